@@ -1,0 +1,1 @@
+"""Roster, submissions, the record and batch runs."""

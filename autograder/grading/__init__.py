@@ -1,0 +1,1 @@
+"""Tolerance, follow-through and diagnosis, as pure functions."""

@@ -1,0 +1,1 @@
+"""Moodle, Canvas, Gradescope and gradebook formats."""

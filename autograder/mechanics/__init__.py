@@ -1,0 +1,1 @@
+"""The truss, and its solution."""

@@ -1,0 +1,1 @@
+"""Problem files, asks, random variants and the bank."""

@@ -1,0 +1,1 @@
+"""Exact numbers, units, formulas, and reading typed values."""

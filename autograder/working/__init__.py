@@ -1,0 +1,1 @@
+"""The steps a person would write: joints, sections, unit load, energy methods."""
