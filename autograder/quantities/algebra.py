@@ -1,0 +1,156 @@
+"""Exact values that are no simple sum of roots, such as √(a² + h²) or 1/(k₁ + k₂).
+
+This is the only module that imports SymPy. It builds expressions and never parses text.
+"""
+
+import zlib
+from collections.abc import Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import lru_cache
+from math import lcm
+from typing import Any
+
+import sympy
+
+from autograder.quantities import surds
+from autograder.quantities.budget import afford
+from autograder.quantities.surds import Surd, Term
+
+# Factoring time climbs steeply with size, so anything larger is given up at once.
+MOST_OPERATIONS = 320
+MOST_EXPANDED_TERMS = 600
+
+
+@dataclass(frozen=True)
+class Algebraic:
+    expression: Any
+
+    @property
+    def symbols(self) -> frozenset[str]:
+        return frozenset(symbol.name for symbol in self.expression.free_symbols)
+
+    @property
+    def exact(self) -> bool:
+        return not self.expression.has(sympy.Float)
+
+    def evaluate(self, values: Mapping[str, float]) -> float:
+        known = {_symbol(name): sympy.Float(values[name], 40) for name in self.symbols}
+        return float(self.expression.xreplace(known).evalf(30))
+
+    def sign(self) -> int | None:
+        if not self.symbols:
+            return 1 if self.evaluate({}) > 0 else -1
+        return 1 if self.expression.is_positive else -1 if self.expression.is_negative else None
+
+    def __str__(self) -> str:
+        return str(self.expression)
+
+
+Operand = Surd | float | Algebraic
+Outcome = Surd | float | Algebraic | None
+
+
+def add(a: Operand, b: Operand) -> Outcome:
+    x, y = _expression(a), _expression(b)
+    return Surd({}, 1) if _cancel_out(x, y) else _paid_for(x + y)
+
+
+def multiply(a: Operand, b: Operand) -> Outcome:
+    return _paid_for(_expression(a) * _expression(b))
+
+
+def power(a: Operand, exponent: Fraction) -> Outcome:
+    base = _expression(a)
+    if _too_large(base):
+        return None
+    if base.free_symbols and not base.has(sympy.Float):
+        base = sympy.factor(base)
+    return _paid_for(base ** sympy.Rational(exponent.numerator, exponent.denominator))
+
+
+def _symbol(name: str) -> Any:
+    return sympy.Symbol(name, positive=True)
+
+
+def _expression(a: Operand) -> Any:
+    if isinstance(a, Algebraic):
+        return a.expression
+    if isinstance(a, float):
+        return sympy.Float(a)
+    terms = (
+        sympy.Rational(c, a.denominator)
+        * sympy.sqrt(n)
+        * sympy.Mul(*(_symbol(s) ** sympy.Rational(e.numerator, e.denominator) for s, e in powers))
+        for (n, powers), c in a.terms.items()
+    )
+    return sympy.Add(*terms)
+
+
+def _cancel_out(x: Any, y: Any) -> bool:
+    """Whether x + y is zero. Nested roots have no one spelling, so try it at an unlikely point."""
+    digits = 11 if x.has(sympy.Float) or y.has(sympy.Float) else 40
+    first, second = _probed(x), _probed(y)
+    return bool(abs(first + second) <= abs(first) / 10**digits)
+
+
+@lru_cache(maxsize=4096)
+def _probed(x: Any) -> Any:
+    point = {s: sympy.Float(1, 60) + zlib.crc32(s.name.encode()) / 2**32 for s in x.free_symbols}
+    return x.xreplace(point).evalf(60)
+
+
+def _paid_for(x: Any) -> Outcome:
+    return _tidied(x) if afford(_operations(x)) else None
+
+
+@lru_cache(maxsize=4096)
+def _operations(x: Any) -> int:
+    return int(sympy.count_ops(x)) + 1
+
+
+@lru_cache(maxsize=4096)
+def _tidied(x: Any) -> Outcome:
+    """The simplest kind of value that holds x, or None if x is past the budget."""
+    if _too_large(x):
+        return None
+    if x.has(sympy.Float):
+        return Algebraic(sympy.expand(x).evalf()) if x.free_symbols else float(x)
+    tidy = sympy.factor(x) if x.free_symbols else sympy.expand(x)
+    if _too_large(tidy):
+        return None
+    return _as_surd(sympy.expand(tidy)) or Algebraic(tidy)
+
+
+def _too_large(x: Any) -> bool:
+    return _operations(x) > MOST_OPERATIONS or _expanded_terms(x) > MOST_EXPANDED_TERMS
+
+
+def _expanded_terms(x: Any) -> int:
+    """An upper estimate of the terms in x once its brackets are multiplied out."""
+    sizes = [_expanded_terms(part) for part in x.args]
+    if x.is_Add:
+        return sum(sizes)
+    if x.is_Pow:
+        whole = max(1, int(abs(x.exp)))
+        return int(sympy.binomial(sizes[0] + whole - 1, whole))
+    return int(sympy.prod(sizes))
+
+
+def _as_surd(x: Any) -> Surd | None:
+    found: dict[Term, Fraction] = {}
+    for addend in sympy.Add.make_args(x):
+        coefficient, rest = addend.as_coeff_Mul()
+        radicand, powers = 1, []
+        for base, exponent in (factor.as_base_exp() for factor in sympy.Mul.make_args(rest)):
+            if base.is_Symbol:
+                powers.append((base.name, Fraction(exponent.p, exponent.q)))
+            elif base.is_Integer and base > 0 and exponent == sympy.S.Half:
+                radicand *= int(base)
+            elif base != 1:
+                return None
+        if surds.split_square(radicand) != (1, radicand):
+            return None
+        found[radicand, tuple(sorted(powers))] = Fraction(coefficient.p, coefficient.q)
+    below = lcm(*(c.denominator for c in found.values()))
+    return surds.reduced({term: int(c * below) for term, c in found.items()}, below)

@@ -1,0 +1,26 @@
+"""A counted allowance for SymPy work. It counts size, not seconds, so every machine agrees."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+ALGEBRA_ALLOWANCE = 30_000  # Operations in all the expressions handled.
+
+_left: ContextVar[int | None] = ContextVar("algebra allowance", default=None)
+
+
+@contextmanager
+def limited_algebra() -> Iterator[None]:
+    token = _left.set(ALGEBRA_ALLOWANCE)
+    try:
+        yield
+    finally:
+        _left.reset(token)
+
+
+def afford(cost: int) -> bool:
+    left = _left.get()
+    if left is None:
+        return True
+    _left.set(left - cost)
+    return left >= cost

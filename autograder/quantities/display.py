@@ -1,0 +1,235 @@
+"""The one way to show a number: as a decimal, in book form, or as given data."""
+
+import re
+from collections.abc import Iterable
+from decimal import ROUND_HALF_UP, Context, Decimal
+from fractions import Fraction
+from math import gcd
+from typing import Any
+
+from autograder.quantities.formula import (
+    Brackets,
+    Digits,
+    Formula,
+    Minus,
+    Name,
+    Power,
+    Product,
+    Ratio,
+    Root,
+    Sum,
+    WithUnit,
+    added,
+    multiplied,
+    negated,
+)
+from autograder.quantities.number import Number, Real, like_terms, number
+from autograder.quantities.plain import plain
+from autograder.quantities.surds import Powers, Surd
+from autograder.quantities.units import Kind, Unit, Units, convert, unit
+
+FIGURES = 4
+_SHORT_EXACT = 26  # Characters of plain text: longer than this, an exact form teaches nothing.
+_WIDE = Context(prec=400, rounding=ROUND_HALF_UP)
+_GREEK = {
+    "alpha": "α", "beta": "β", "gamma": "γ", "delta": "δ", "Delta": "Δ", "epsilon": "ε",
+    "theta": "θ", "lambda": "λ", "mu": "μ", "sigma": "σ", "phi": "φ", "DeltaT": "ΔT",
+}  # fmt: skip
+# Books write PL/(AE) and αΔT·L: loads first, then lengths.
+_FIRST = ("F", "P", "Q", "W", "H", "V", "X", "alpha", "α", "T", "dT", "DeltaT", "ΔT", "L")
+
+
+def digits(value: float, figures: int = FIGURES, places: int | None = None) -> str:
+    """Plain ASCII digits, rounded half up as people do. Exact short values are not padded."""
+    # Twelve figures first, so that 0.5625 held as 0.56249999… still rounds up.
+    true = Decimal(f"{value:.{max(12, figures)}g}")
+    if places is not None:
+        rounded = true.quantize(Decimal(1).scaleb(-places), context=_WIDE)
+    else:
+        last = min(true.adjusted() - figures + 1, 0)
+        rounded = true.quantize(Decimal(1).scaleb(last), context=_WIDE)
+        rounded = rounded.normalize(_WIDE) if rounded == true else rounded
+    return f"{rounded if rounded else abs(rounded):f}"
+
+
+def decimal(value: Real, figures: int = FIGURES, places: int | None = None) -> Formula:
+    """A rounded value: 7.071, 2.5 × 10⁻⁵ or 12.66PL/(AE). `places` fixes the decimals."""
+    amount = number(value)
+    terms = like_terms(amount)
+    if terms is None:
+        return exact(amount)
+    if not amount.symbols:
+        return _rounded(float(amount), figures, places)
+    return added(
+        _term(c.sign() == -1, _coefficient(abs(float(c)), figures, places), [], powers)
+        for powers, c in terms.items()
+    )
+
+
+def text(value: Real, unit: Unit | str = "", figures: int = FIGURES) -> str:
+    """A rounded value and its unit as plain text, with a true minus sign."""
+    return plain(WithUnit(decimal(value, figures), str(unit)))
+
+
+def exact(value: Number) -> Formula:
+    """Book form: 687/160, (3 + 2√2)/10 or (7 + 4√2)PL/(AE)."""
+    form = value.form
+    if isinstance(form, float):
+        return decimal(value)
+    if not isinstance(form, Surd):
+        return _from_sympy(form.expression)
+    return added(_exact_term(c, powers) for powers, c in (like_terms(value) or {}).items())
+
+
+def result(value: Number, unit: Unit | str = "", figures: int = FIGURES) -> tuple[Formula, ...]:
+    """The last sides of an equation: the exact form where it is short, then the decimal."""
+    rounded, book = decimal(value, figures), exact(value)
+    worthwhile = len(plain(book)) <= _SHORT_EXACT * (2 if value.symbols else 1)
+    if value.fraction is not None and _ends_within(value.fraction, figures):
+        worthwhile = False
+    sides = (book, rounded) if worthwhile and plain(book) != plain(rounded) else (rounded,)
+    if value.symbols or not str(unit):
+        return sides
+    return tuple(WithUnit(Brackets(s) if isinstance(s, Sum) else s, str(unit)) for s in sides)
+
+
+def stated(value: Number) -> Formula:
+    """Given data, with nothing rounded away: a decimal if one ends, else the exact form."""
+    if value.fraction is not None and _ends_within(value.fraction, 14):
+        return decimal(value, 14)
+    return exact(value) if value.exact else decimal(value, 6)
+
+
+def natural_unit(values: Iterable[Number], kind: Kind, units: Units) -> Unit:
+    """The unit a book would state these in, such as GPa or in², if that keeps them tidy."""
+    own, items = units.of("length" if kind == "displacement" else kind), list(values)
+    if any(value.symbols for value in items):
+        return own
+    usual = {
+        "stress": ("GPa", "MPa", "ksi", "psi"),
+        "area": ("mm²", "cm²", "in²"),
+        "displacement": ("mm", "in"),
+        "stiffness": (f"{units.force}/{units.displacement}", own.name),
+    }.get(kind, ())
+    options = sorted(map(unit, usual), key=lambda u: _is_customary(u) != units.customary)
+    for option in options:
+        converted = [convert(value, own, option).fraction for value in items]
+        if all(c is not None and _ends_within(c, 6) and not 0 < abs(c) < 0.01 for c in converted):
+            return option
+    return own
+
+
+def given(value: Number, kind: Kind, units: Units) -> Formula:
+    """One datum, held in the file's units, as a statement gives it: 200 GPa, 1500 mm², P."""
+    if value.symbols:
+        return exact(value)
+    own = units.of("length" if kind == "displacement" else kind)
+    shown = natural_unit([value], kind, units)
+    amount = stated(convert(value, own, shown))
+    return WithUnit(Brackets(amount) if isinstance(amount, Sum) else amount, shown.name)
+
+
+def name_of(symbol: str) -> Name:
+    """A file's symbol as it is typeset: k1 and k_1 as k₁, alpha as α."""
+    parts = re.fullmatch(r"(.+?)(?:_(.+)|(\d+))?", symbol)
+    letter, sub = (parts[1], parts[2] or parts[3] or "") if parts else (symbol, "")
+    return Name(_GREEK.get(letter, letter), sub)
+
+
+def _is_customary(option: Unit) -> bool:
+    return any(word in option.name for word in ("si", "in", "ft"))
+
+
+def _ends_within(value: Fraction, figures: int) -> bool:
+    return Fraction(Decimal(f"{float(value):.{figures}g}")) == value
+
+
+def _rounded(value: float, figures: int, places: int | None) -> Formula:
+    size = abs(value)
+    if places is None and size and not 1e-4 <= size < 1e7:
+        power = Decimal(f"{size:.{figures}g}").adjusted()
+        lead = size / 10.0**power
+        ten = Power(Digits("10"), _rounded(power, FIGURES, None))
+        body: Formula = Product((Digits(digits(lead, figures), lead), ten), "×")
+    else:
+        body = Digits(digits(size, figures, places), size)
+        if not float(body.text):
+            return Digits(body.text, value)
+    return Minus(body) if value < 0 else body
+
+
+def _coefficient(size: float, figures: int, places: int | None) -> list[Formula]:
+    return [] if size == 1 and places is None else [_rounded(size, figures, places)]
+
+
+def _exact_term(coefficient: Number, powers: Powers) -> Formula:
+    form = coefficient.form
+    assert isinstance(form, Surd)
+    negative = all(c < 0 for c in form.terms.values())
+    # A common factor comes out only before symbols above the line: (60 + 40√2)/(AE) keeps it.
+    terms = sorted(((n, -c if negative else c) for (n, _), c in form.terms.items()), key=_lead)
+    common = gcd(*(c for _, c in terms)) if len(terms) == 1 else 1
+    above: list[Formula] = [Digits(str(common))] * (common != 1)
+    if len(terms) > 1 or terms[0][0] > 1:
+        above.append(added(_root_term(n, c // common) for n, c in terms))
+    below: list[Formula] = [Digits(str(form.denominator))] * (form.denominator != 1)
+    return _term(negative, above, below, powers)
+
+
+def _lead(term: tuple[int, int]) -> tuple[bool, int]:
+    return term[1] < 0, term[0]
+
+
+def _root_term(radicand: int, count: int) -> Formula:
+    factors: list[Formula] = [Digits(str(abs(count)))] * (abs(count) != 1)
+    body = multiplied([*factors, *[Root(Digits(str(radicand)))] * (radicand > 1)])
+    return Minus(body) if count < 0 else body
+
+
+def _term(negative: bool, above: list[Formula], below: list[Formula], powers: Powers) -> Formula:
+    ordered = sorted(powers, key=lambda power: _book_order(power[0]))
+    top = multiplied([*above, *(_raised(name_of(s), e) for s, e in ordered if e > 0)])
+    bottom = [*below, *(_raised(name_of(s), -e) for s, e in ordered if e < 0)]
+    body = Ratio(top, multiplied(bottom)) if bottom else top
+    return negated(body) if negative else body
+
+
+def _book_order(symbol: str) -> tuple[int, str]:
+    letter = re.sub(r"_.*|\d+$", "", symbol)
+    return _FIRST.index(letter) if letter in _FIRST else len(_FIRST), symbol
+
+
+def _raised(base: Formula, exponent: int | Fraction) -> Formula:
+    if exponent == 1:
+        return base
+    if exponent == Fraction(1, 2):
+        return Root(base)
+    inner = base if isinstance(base, Name | Digits) else Brackets(base)
+    return Power(inner, exact(number(exponent)))
+
+
+def _from_sympy(x: Any) -> Formula:
+    if x.is_Symbol:
+        return name_of(x.name)
+    if x.is_Add:
+        return added(
+            sorted(map(_from_sympy, x.as_ordered_terms()), key=lambda t: isinstance(t, Minus))
+        )
+    coefficient, rest = x.as_coeff_Mul()
+    above: list[Formula] = []
+    below: list[Formula] = []
+    if coefficient.is_Rational:
+        above += [Digits(str(abs(coefficient.p)))] * (abs(coefficient.p) != 1)
+        below += [Digits(str(coefficient.q))] * (coefficient.q != 1)
+    else:
+        above += _coefficient(abs(float(coefficient)), FIGURES, None)
+    factors = [f.as_base_exp() for f in rest.as_ordered_factors() if f != 1]
+    for base, power in sorted(factors, key=_sympy_order):
+        exponent = Fraction(float(power)).limit_denominator(10**6)
+        (above if exponent > 0 else below).append(_raised(_from_sympy(base), abs(exponent)))
+    return _term(bool(coefficient < 0), above, below, ())
+
+
+def _sympy_order(factor: tuple[Any, Any]) -> tuple[int, tuple[int, str]]:
+    base = factor[0]
+    return (1, _book_order(base.name)) if base.is_Symbol else (0 if base.is_number else 2, (0, ""))

@@ -1,0 +1,383 @@
+"""The one kind of number that every layer computes with.
+
+A Number is exact while it can be: a fraction, a sum of roots and positive symbols, or a SymPy
+expression. Past a fixed size it turns into a float and says so, which is why no input can make
+the arithmetic hang.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Mapping
+from fractions import Fraction
+from typing import TYPE_CHECKING
+
+from autograder.base.errors import InputError
+from autograder.quantities import surds
+from autograder.quantities.surds import UNITY, Powers, Surd
+
+if TYPE_CHECKING:
+    from autograder.quantities.algebra import Algebraic, Operand, Outcome
+
+MOST_TERMS = 256
+MOST_BITS = 3000
+_LARGEST_EXACT_ROOT = 12
+# A float sum this small beside its terms is round-off, and must count as a true zero.
+_ROUND_OFF = 1e-12
+
+
+class TooIntricateError(InputError):
+    """A value with symbols has outgrown the exact budget, and floats cannot stand in."""
+
+
+class Number:
+    """An immutable real number. Make one with `number` or `symbol`."""
+
+    # A fraction is _top/_bottom with no _rest; anything else is all in _rest.
+    __slots__ = ("_bottom", "_rest", "_top")
+
+    def __init__(self, top: int, bottom: int, rest: Surd | float | Algebraic | None) -> None:
+        self._top, self._bottom, self._rest = top, bottom, rest
+
+    @property
+    def exact(self) -> bool:
+        rest = self._rest
+        if rest is None or isinstance(rest, Surd):
+            return True
+        return not isinstance(rest, float) and rest.exact
+
+    @property
+    def symbols(self) -> frozenset[str]:
+        rest = self._rest
+        if rest is None or isinstance(rest, float):
+            return frozenset()
+        if isinstance(rest, Surd):
+            return frozenset(name for _, powers in rest.terms for name, _ in powers)
+        return rest.symbols
+
+    @property
+    def fraction(self) -> Fraction | None:
+        """The value, if it is exactly rational."""
+        return Fraction(self._top, self._bottom) if self._rest is None else None
+
+    @property
+    def form(self) -> Operand:
+        """The value as it is held, for code that prints it or sizes it up."""
+        if self._rest is None:
+            return Surd({UNITY: self._top} if self._top else {}, self._bottom)
+        return self._rest
+
+    def sign(self) -> int | None:
+        """−1, 0 or 1; None where it depends on the values of the symbols."""
+        rest = self._rest
+        if rest is None:
+            return (self._top > 0) - (self._top < 0)
+        if isinstance(rest, float):
+            return (rest > 0) - (rest < 0)
+        return surds.sign(rest) if isinstance(rest, Surd) else rest.sign()
+
+    def at(self, values: Mapping[str, float]) -> float:
+        """The value with a number put in for each symbol."""
+        rest = self._rest
+        if rest is None:
+            return self._top / self._bottom
+        if isinstance(rest, float):
+            return rest
+        return surds.evaluate(rest, values) if isinstance(rest, Surd) else rest.evaluate(values)
+
+    def sample(self) -> float:
+        """The value with every symbol at a fixed size near 1: for drawing and for ordering."""
+        return self.at({name: _stand_in(name) for name in self.symbols})
+
+    def sqrt(self) -> Number:
+        return self ** Fraction(1, 2)
+
+    def __float__(self) -> float:
+        try:
+            return self.at({})
+        except KeyError:
+            raise TypeError(f"{self} has symbols, so it has no one value") from None
+
+    def __bool__(self) -> bool:
+        return self._top != 0 if self._rest is None else self._rest != 0.0
+
+    def __neg__(self) -> Number:
+        return Number(-self._top, self._bottom, None) if self._rest is None else self * _MINUS_ONE
+
+    def __abs__(self) -> Number:
+        return -self if self._known_sign() < 0 else self
+
+    def __add__(self, other: Real) -> Number:
+        b = other if isinstance(other, Number) else number(other)
+        if self._rest is None and b._rest is None:
+            return _ratio(self._top * b._bottom + b._top * self._bottom, self._bottom * b._bottom)
+        return _sum(self, b)
+
+    def __mul__(self, other: Real) -> Number:
+        b = other if isinstance(other, Number) else number(other)
+        if b._rest is None:
+            if self._rest is None:
+                return _ratio(self._top * b._top, self._bottom * b._bottom)
+            if isinstance(self._rest, Surd):
+                return _held(surds.scale(self._rest, b._top, b._bottom))
+        elif self._rest is None:
+            return b * self
+        return _product(self, b)
+
+    __radd__, __rmul__ = __add__, __mul__
+
+    def __sub__(self, other: Real) -> Number:
+        return self + -other
+
+    def __rsub__(self, other: Real) -> Number:
+        return -self + other
+
+    def __truediv__(self, other: Real) -> Number:
+        b = number(other)
+        if b._rest is None and b._top:
+            return self * _ratio(b._bottom, b._top)
+        return self * _inverse(b)
+
+    def __rtruediv__(self, other: Real) -> Number:
+        return number(other) / self
+
+    def __pow__(self, exponent: Real) -> Number:
+        return _power(self, number(exponent))
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Number | int | Fraction | float):
+            return NotImplemented
+        b = number(other)
+        if self.exact and b.exact:
+            return self.form == b.form or (not self._simple(b) and not self - b)
+        if self.symbols or b.symbols:
+            return self.form == b.form
+        return float(self) == float(b)
+
+    def __hash__(self) -> int:
+        return hash(self.fraction if self._rest is None else self.sample())
+
+    def __lt__(self, other: Real) -> bool:
+        return (self - other)._known_sign() < 0
+
+    def __le__(self, other: Real) -> bool:
+        return (self - other)._known_sign() <= 0
+
+    def __gt__(self, other: Real) -> bool:
+        return (self - other)._known_sign() > 0
+
+    def __ge__(self, other: Real) -> bool:
+        return (self - other)._known_sign() >= 0
+
+    def __str__(self) -> str:
+        """The value in SymPy's syntax."""
+        if self._rest is None:
+            return str(self.fraction)
+        return surds.spell(self._rest) if isinstance(self._rest, Surd) else str(self._rest)
+
+    def __repr__(self) -> str:
+        return f"Number({self})"
+
+    def _simple(self, other: Number) -> bool:
+        return isinstance(self.form, Surd) and isinstance(other.form, Surd)
+
+    def _known_sign(self) -> int:
+        sign = self.sign()
+        if sign is None:
+            raise InputError(
+                f"the sign of {self} depends on the values of its symbols. "
+                "Give one of them a number, or write it as a multiple of another."
+            )
+        return sign
+
+
+Real = Number | int | Fraction | float
+ZERO, ONE, _MINUS_ONE = Number(0, 1, None), Number(1, 1, None), Number(-1, 1, None)
+
+
+def number(value: Real) -> Number:
+    """Whole numbers and fractions stay exact; a float stays a float."""
+    if isinstance(value, Number):
+        return value
+    if isinstance(value, float):
+        return _rounded(value)
+    return Number(value.numerator, value.denominator, None)
+
+
+def symbol(name: str) -> Number:
+    """A positive quantity that stays in the answer."""
+    return monomial(((name, 1),))
+
+
+def monomial(powers: Powers) -> Number:
+    return _held(Surd({(1, powers): 1}, 1))
+
+
+def total(values: Iterable[Number]) -> Number:
+    return sum(values, ZERO)
+
+
+def like_terms(value: Number) -> dict[Powers, Number] | None:
+    """The plain coefficient of each product of symbols, if the value is a sum of such terms."""
+    if not value.symbols:
+        return {(): value} if value else {}
+    if not isinstance(value.form, Surd):
+        return None
+    return {powers: _held(part) for powers, part in surds.by_symbols(value.form).items()}
+
+
+def _stand_in(name: str) -> float:
+    # Different symbols get different sizes, so that a − b is not drawn as zero.
+    return 1 + sum(ord(letter) * 37 * (i + 1) for i, letter in enumerate(name)) % 101 / 331
+
+
+def _rounded(value: float) -> Number:
+    if not math.isfinite(value):
+        raise OverflowError("a value is too large to compute with")
+    return Number(0, 1, float(value) + 0.0)
+
+
+def _ratio(top: int, bottom: int) -> Number:
+    if bottom != 1:
+        common = math.gcd(top, bottom) if bottom > 0 else -math.gcd(top, bottom)
+        top, bottom = top // common, bottom // common
+    if top.bit_length() + bottom.bit_length() > 2 * MOST_BITS:
+        return _rounded(top / bottom)
+    return Number(top, bottom, None)
+
+
+def _held(form: Operand) -> Number:
+    if isinstance(form, float):
+        return _rounded(form)
+    if not isinstance(form, Surd):
+        return Number(0, 1, form)
+    terms, bottom = form
+    if not terms or (len(terms) == 1 and UNITY in terms):
+        return _ratio(terms.get(UNITY, 0), bottom)
+    value = Number(0, 1, form)
+    bits = bottom.bit_length() + max(map(int.bit_length, terms.values()))
+    if len(terms) > MOST_TERMS or bits > 2 * MOST_BITS:
+        return _rounded(_plain(value))
+    return value
+
+
+def _plain(value: Number) -> float:
+    """The float that stands in for a value past the exact budget."""
+    if value.symbols:
+        raise TooIntricateError(
+            "the answer in symbols is too long to work out or print. Give numbers to some of "
+            f"{', '.join(sorted(value.symbols))}, or write them as multiples of one symbol."
+        )
+    return float(value)
+
+
+def _rough(a: Number, b: Number) -> bool:
+    """Whether a float is all that can come of these two."""
+    return not (a.exact and b.exact) and not a.symbols and not b.symbols
+
+
+def _sum(a: Number, b: Number) -> Number:
+    if a._rest is None and not a._top:
+        return b
+    if b._rest is None and not b._top:
+        return a
+    x, y = a.form, b.form
+    if isinstance(x, Surd) and isinstance(y, Surd):
+        return _held(surds.add(x, y))
+    if not _rough(a, b) and (outcome := _algebra("add", x, y)) is not None:
+        return _held(outcome)
+    first, second = _plain(a), _plain(b)
+    return _rounded(0.0 if abs(first + second) < _ROUND_OFF * abs(first) else first + second)
+
+
+def _product(a: Number, b: Number) -> Number:
+    x, y = a.form, b.form
+    if isinstance(x, Surd) and isinstance(y, Surd):
+        return _held(surds.multiply(x, y))
+    if not a or not b:
+        return b if a else a
+    if not _rough(a, b) and (outcome := _algebra("multiply", x, y)) is not None:
+        return _held(outcome)
+    return _rounded(_plain(a) * _plain(b))
+
+
+def _algebra(operation: str, x: Operand, y: Operand) -> Outcome:
+    from autograder.quantities import algebra  # SymPy takes 0.4 s to import.
+
+    return algebra.add(x, y) if operation == "add" else algebra.multiply(x, y)
+
+
+def _inverse(value: Number) -> Number:
+    if not value:
+        raise ZeroDivisionError("division by zero")
+    form = value.form
+    if isinstance(form, Surd):
+        if (found := surds.inverse(form)) is not None:
+            return _held(found)
+        if not value.symbols:
+            return _rounded(1 / float(value))
+    return _general_power(value, Fraction(-1))
+
+
+def _power(base: Number, power: Number) -> Number:
+    exponent = power.fraction
+    if exponent is not None and exponent.denominator == 1:
+        return _whole_power(base, exponent.numerator)
+    if not base:
+        return base if power > 0 else _inverse(base)
+    if base.sign() == -1:
+        raise ValueError("a negative number has no real root")
+    if exponent is None or (exponent.denominator > _LARGEST_EXACT_ROOT and not base.symbols):
+        return _rounded(_plain(base) ** _plain(power))
+    if exponent.denominator == 2 and (root := _square_root(base)) is not None:
+        return _whole_power(root, exponent.numerator)
+    return _general_power(base, exponent)
+
+
+def _whole_power(base: Number, exponent: int) -> Number:
+    if exponent < 0:
+        return _whole_power(_inverse(base), -exponent)
+    if exponent <= 1:
+        return base if exponent else ONE
+    half = _whole_power(base, exponent // 2)
+    return half * half * base if exponent % 2 else half * half
+
+
+def _square_root(value: Number) -> Number | None:
+    """The root without SymPy, where that can be had."""
+    form = value.form
+    if not isinstance(form, Surd) or len(groups := surds.by_symbols(form)) > 1:
+        return None
+    [(powers, plain)] = groups.items()
+    if powers:
+        root = _square_root(_held(plain))
+        return root * monomial(surds.raised(powers, Fraction(1, 2))) if root else None
+    if value._rest is not None:
+        return _denested(value, form)
+    above, below = surds.split_square(value._top), surds.split_square(value._bottom)
+    if above is None or below is None:
+        return _rounded(math.sqrt(value))
+    return _held(surds.reduced({(above[1] * below[1], ()): above[0]}, below[0] * below[1]))
+
+
+def _denested(value: Number, form: Surd) -> Number | None:
+    """√(a + b) = √((a + d)/2) ± √((a − d)/2), where d = √(a² − b²) is rational."""
+    if len(form.terms) != 2 or form.terms.get(UNITY, 0) <= 0:
+        return None
+    a = _ratio(form.terms[UNITY], form.denominator)
+    b = value - a
+    if a * a < b * b or (d := (a * a - b * b).sqrt()).fraction is None:
+        return None
+    return ((a + d) / 2).sqrt() + ((a - d) / 2).sqrt() * b._known_sign()
+
+
+def _general_power(base: Number, exponent: Fraction) -> Number:
+    form = base.form
+    # SymPy factors whole numbers to take their roots, which is slow for long ones.
+    long = isinstance(form, Surd) and max(form.denominator, *map(abs, form.terms.values())) > 1e24
+    if not isinstance(form, float) and not long:
+        from autograder.quantities import algebra
+
+        if (outcome := algebra.power(form, exponent)) is not None:
+            return _held(outcome)
+    return _rounded(_plain(base) ** float(exponent))

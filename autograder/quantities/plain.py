@@ -1,0 +1,88 @@
+"""A formula as one line of Unicode text, for terminals, messages and picture descriptions."""
+
+from autograder.quantities.formula import (
+    Brackets,
+    Digits,
+    Equation,
+    Formula,
+    Minus,
+    Name,
+    Power,
+    Prefixed,
+    Product,
+    Ratio,
+    Root,
+    Sum,
+    WithUnit,
+    Words,
+)
+
+_RAISED = str.maketrans("0123456789−", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
+
+
+def plain(formula: Formula) -> str:
+    """For example (7 + 4√2)PL/(AE)."""
+    match formula:
+        case Digits(text) | Words(text):
+            return text
+        case Name(letter, sub, sup):
+            return letter + (f"_{sub}" if sub else "") + sup
+        case Sum(terms):
+            rest = (
+                f" − {plain(t.of)}" if isinstance(t, Minus) else f" + {plain(t)}" for t in terms[1:]
+            )
+            return plain(terms[0]) + "".join(rest)
+        case Product():
+            return _product(formula)
+        case Ratio(top, bottom):
+            return (
+                f"{_enclosed(top) if isinstance(top, Sum | Ratio) else plain(top)}/{_atom(bottom)}"
+            )
+        case Power(base, exponent):
+            text = plain(exponent)
+            whole = text.lstrip("−").isdigit()
+            return _atom(base) + (text.translate(_RAISED) if whole else f"^{_atom(exponent)}")
+        case Equation(sides):
+            return " = ".join(map(plain, sides))
+    return _wrapped(formula)
+
+
+def _wrapped(formula: Minus | Root | Brackets | Prefixed | WithUnit) -> str:
+    inner = plain(formula.of)
+    match formula:
+        case Minus():
+            return f"−{inner}"
+        case Root(of):
+            return f"√{_atom(of)}"
+        case Prefixed(operator):
+            return f"{operator} {inner}" if len(operator) > 1 else operator + inner
+        case WithUnit(_, unit):
+            return inner + unit if unit in ("", "°") else f"{inner} {unit}"
+    return f"({inner})"
+
+
+def _product(product: Product) -> str:
+    last = len(product.factors) - 1
+    text = ""
+    for i, factor in enumerate(product.factors):
+        part = _enclosed(factor) if isinstance(factor, Ratio) and i < last else plain(factor)
+        text += (_gap(product.factors[i - 1], factor, product.sign) if i else "") + part
+    return text
+
+
+def _gap(before: Formula, after: Formula, sign: str) -> str:
+    if sign:
+        return " × " if sign == "×" else sign
+    # Without a space, √2 P would read as √(2P), and N_AB L as one name.
+    long = any(isinstance(f, Name) and (f.sub or len(f.letter) > 1) for f in (before, after))
+    loose = isinstance(before, Root | WithUnit | Prefixed | Words | Product)
+    return " " if long or loose or isinstance(after, Ratio | Prefixed | Digits | Words) else ""
+
+
+def _atom(formula: Formula) -> str:
+    bare = isinstance(formula, Digits | Name | Brackets | Power | Root | Words | Prefixed)
+    return plain(formula) if bare else _enclosed(formula)
+
+
+def _enclosed(formula: Formula) -> str:
+    return f"({plain(formula)})"

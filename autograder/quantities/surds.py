@@ -1,0 +1,181 @@
+"""Sums of whole number × √n × powers of symbols, over one denominator.
+
+Every n is square-free, so each value has one spelling and zero is the empty sum.
+"""
+
+from collections.abc import Iterable, Mapping
+from fractions import Fraction
+from functools import cache, lru_cache
+from math import gcd, isqrt, prod
+from typing import NamedTuple
+
+Powers = tuple[tuple[str, int | Fraction], ...]
+Term = tuple[int, Powers]
+UNITY: Term = (1, ())
+
+_LARGEST_TRIAL_PRIME = 10_000
+# Clearing roots from a denominator doubles the terms with each independent root.
+MOST_ROOTS = 6
+
+
+class Surd(NamedTuple):
+    terms: dict[Term, int]
+    denominator: int
+
+
+def reduced(terms: dict[Term, int], denominator: int) -> Surd:
+    common = gcd(denominator, *terms.values())
+    if denominator < 0:
+        common = -common
+    return Surd({term: c // common for term, c in terms.items() if c}, denominator // common)
+
+
+def add(a: Surd, b: Surd) -> Surd:
+    terms = {term: c * b.denominator for term, c in a.terms.items()}
+    for term, c in b.terms.items():
+        terms[term] = terms.get(term, 0) + c * a.denominator
+    return reduced(terms, a.denominator * b.denominator)
+
+
+def scale(a: Surd, numerator: int, denominator: int) -> Surd:
+    terms = {term: c * numerator for term, c in a.terms.items()}
+    return reduced(terms, a.denominator * denominator)
+
+
+def multiply(a: Surd, b: Surd) -> Surd:
+    terms: dict[Term, int] = {}
+    for (m, p), c in a.terms.items():
+        for (n, q), d in b.terms.items():
+            common = gcd(m, n)
+            term = (m // common * (n // common), _merged(p, q) if p and q else p or q)
+            terms[term] = terms.get(term, 0) + c * d * common
+    return reduced(terms, a.denominator * b.denominator)
+
+
+@lru_cache(maxsize=4096)
+def _merged(p: Powers, q: Powers) -> Powers:
+    powers = dict(p)
+    for name, exponent in q:
+        powers[name] = powers.get(name, 0) + exponent
+    return tuple(sorted((name, e) for name, e in powers.items() if e))
+
+
+def raised(powers: Powers, exponent: int | Fraction) -> Powers:
+    return tuple((name, e * exponent) for name, e in powers)
+
+
+def by_symbols(a: Surd) -> dict[Powers, Surd]:
+    """The plain number that multiplies each product of symbols."""
+    groups: dict[Powers, dict[Term, int]] = {}
+    for (n, powers), c in a.terms.items():
+        groups.setdefault(powers, {})[n, ()] = c
+    return {powers: reduced(groups[powers], a.denominator) for powers in sorted(groups)}
+
+
+def inverse(a: Surd) -> Surd | None:
+    """1/a, or None where that is no longer a short sum of this kind."""
+    groups = by_symbols(a)
+    if len(groups) > 1 or independent_roots(n for n, _ in a.terms) > MOST_ROOTS:
+        return None
+    [(powers, below)] = groups.items()
+    above = Surd({(1, raised(powers, -1)): 1}, 1)
+    while radicands := [n for n, _ in below.terms if n > 1]:
+        factor = _unsplit_factor(radicands)
+        flipped = {t: -c if t[0] % factor == 0 else c for t, c in below.terms.items()}
+        conjugate = Surd(flipped, below.denominator)
+        above, below = multiply(above, conjugate), multiply(below, conjugate)
+    return scale(above, below.denominator, below.terms[UNITY])
+
+
+def _unsplit_factor(radicands: list[int]) -> int:
+    """A factor above 1 that each radicand either holds whole or shares nothing with."""
+    factor = radicands[0]
+    for n in radicands:
+        if gcd(factor, n) > 1:
+            factor = gcd(factor, n)
+    return factor
+
+
+def independent_roots(radicands: Iterable[int]) -> int:
+    """How many of these square roots are not products of the others."""
+    count, left = 0, sorted(set(radicands) - {1})
+    while left:
+        factor, first = _unsplit_factor(left), left[0]
+        cleared = {n * first // gcd(n, first) ** 2 if n % factor == 0 else n for n in left}
+        count, left = count + 1, sorted(cleared - {1})
+    return count
+
+
+def estimate(a: Surd) -> Fraction:
+    """A sum without symbols to 64 bits or better, however much its terms cancel."""
+    slack, bits = sum(map(abs, a.terms.values())), 96
+    while True:
+        total = sum(c * isqrt(n << 2 * bits) for (n, _), c in a.terms.items())
+        if abs(total) >= slack << 64:
+            return Fraction(total, a.denominator << bits)
+        bits *= 2
+
+
+def evaluate(a: Surd, values: Mapping[str, float]) -> float:
+    return sum(
+        float(estimate(part)) * prod(float(values[name] ** float(e)) for name, e in powers)
+        for powers, part in by_symbols(a).items()
+    )
+
+
+def sign(a: Surd) -> int | None:
+    """The sign for all positive values of the symbols; None if it may differ."""
+    signs = {1 if estimate(part) > 0 else -1 for part in by_symbols(a).values()}
+    return signs.pop() if len(signs) == 1 else None
+
+
+@lru_cache(maxsize=4096)
+def split_square(n: int) -> tuple[int, int] | None:
+    """(s, r) with n = s²·r and r square-free, or None where n is too large to be sure."""
+    outside = inside = 1
+    for prime in _primes():
+        if isqrt(n) ** 2 == n:
+            return outside * isqrt(n), inside
+        if prime**3 > n:  # At most two prime factors are left, and they differ.
+            return outside, inside * n
+        while n % (prime * prime) == 0:
+            n, outside = n // (prime * prime), outside * prime
+        if n % prime == 0:
+            n, inside = n // prime, inside * prime
+    return None
+
+
+@cache
+def _primes() -> tuple[int, ...]:
+    sieve = bytearray([1]) * _LARGEST_TRIAL_PRIME
+    for n in range(2, isqrt(_LARGEST_TRIAL_PRIME) + 1):
+        sieve[n * n :: n] = bytes(len(range(n * n, _LARGEST_TRIAL_PRIME, n)))
+    return tuple(n for n in range(2, _LARGEST_TRIAL_PRIME) if sieve[n])
+
+
+def spell(a: Surd) -> str:
+    """The sum in SymPy's syntax."""
+    parts = [
+        _spell_term(Fraction(a.terms[term], a.denominator), term)
+        for term in sorted(a.terms, key=lambda term: (term[1], term[0]))
+    ]
+    return " + ".join(parts).replace("+ -", "- ")
+
+
+def _spell_term(coefficient: Fraction, term: Term) -> str:
+    radicand, powers = term
+    above = [str(abs(coefficient.numerator))] * (abs(coefficient.numerator) != 1)
+    above += [f"sqrt({radicand})"] * (radicand > 1)
+    above += [_spell_power(name, e) for name, e in powers if e > 0]
+    below = [str(coefficient.denominator)] * (coefficient.denominator != 1)
+    below += [_spell_power(name, -e) for name, e in powers if e < 0]
+    text = ("-" if coefficient < 0 else "") + ("*".join(above) or "1")
+    if len(below) > 1:
+        return f"{text}/({'*'.join(below)})"
+    return f"{text}/{below[0]}" if below else text
+
+
+def _spell_power(name: str, exponent: int | Fraction) -> str:
+    if exponent == 1:
+        return name
+    return f"{name}**{exponent}" if exponent.denominator == 1 else f"{name}**({exponent})"

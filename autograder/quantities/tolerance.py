@@ -1,0 +1,100 @@
+"""How near an answer must be: a share of the key, an amount with a unit, or significant figures."""
+
+import re
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+
+from autograder.base.errors import InputError
+from autograder.base.keys import Schema, shown
+from autograder.quantities import display
+from autograder.quantities.number import ZERO, Number, number
+from autograder.quantities.units import Unit, convert, find_unit
+
+# Only a key of exactly zero gets an absolute band: this share of the largest value of its kind.
+ZERO_SHARE = Fraction(1, 1000)
+
+TOLERANCE: Schema = {"type": ["string", "array"], "items": {"type": "string"}}
+
+_AMOUNT = re.compile(r"(?:±|\+/?-)?\s*(\d{0,9}[.,]?\d{1,12}(?:[eE][-+]?\d{1,2})?)\s*(.*)")
+_FIGURES = re.compile(r"s\.? ?f\.?|(sig(nificant)?\.?[ -]?)?(fig(ure)?|digit)s?\.?", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Tolerance:
+    """An answer passes within the widest of the bands that apply to its kind."""
+
+    relative: Fraction | None = None
+    figures: int | None = None
+    amounts: tuple[tuple[Fraction, Unit], ...] = ()
+
+    def applies_to(self, unit: Unit) -> bool:
+        """False for, say, "0.5 kN" against a deflection: a wider rule must then be used."""
+        if self.relative is not None or self.figures is not None:
+            return True
+        return any(own.dimension == unit.dimension for _, own in self.amounts)
+
+    def band(self, key: Number, unit: Unit, largest: Number) -> Number:
+        """How far from a plain-number key an answer may be, edges included.
+
+        `largest` is the size of the problem's largest value of that kind, in `unit`.
+        """
+        bands = [
+            convert(number(amount), own, unit)
+            for amount, own in self.amounts
+            if own.dimension == unit.dimension
+        ]
+        if not key:
+            return max(bands, default=largest * ZERO_SHARE)
+        if self.relative is not None:
+            bands.append(abs(key) * self.relative)
+        if self.figures is not None:
+            last = Decimal(f"{float(key):.14g}").adjusted() - self.figures + 1
+            bands.append(number(Fraction(10) ** last / 2))
+        return max(bands, default=ZERO)
+
+    def spelled(self) -> list[str]:
+        """Each band as `read_tolerance` reads it, and as a sheet prints it."""
+        parts = [f"{_digits(amount)} {unit}" for amount, unit in self.amounts]
+        if self.figures is not None:
+            parts.insert(0, f"{self.figures} significant figures")
+        if self.relative is not None:
+            parts.insert(0, f"{_digits(self.relative * 100)}%")
+        return parts
+
+    def __str__(self) -> str:
+        return " or ".join(self.spelled())
+
+
+DEFAULT_TOLERANCE = Tolerance(relative=Fraction(1, 100))
+
+
+def read_tolerance(written: object) -> Tolerance:
+    """ "1%", "0.05 mm", "3 significant figures", or a list of these."""
+    items = written if isinstance(written, list | tuple) else [written]
+    texts = [part for item in items for part in re.split(r"\s+or\s+", str(item))]
+    bands = [_one_band(text, written) for text in texts or [""]]
+    return Tolerance(
+        relative=max((b.relative for b in bands if b.relative is not None), default=None),
+        figures=min((b.figures for b in bands if b.figures is not None), default=None),
+        amounts=tuple(amount for band in bands for amount in band.amounts),
+    )
+
+
+def _one_band(text: str, written: object) -> Tolerance:
+    if found := _AMOUNT.fullmatch(text.strip()):
+        amount, word = Fraction(found[1].replace(",", ".")), found[2]
+        if word.lower() in ("%", "percent", "per cent") and amount < 100:
+            return Tolerance(relative=amount / 100)
+        if _FIGURES.fullmatch(word) and amount in range(1, 13):
+            return Tolerance(figures=int(amount))
+        if unit := find_unit(word):
+            return Tolerance(amounts=((amount, unit),))
+    raise InputError(
+        f'{shown(written)} is not a tolerance. Write a share below 100% such as "1%", '
+        'an amount with its unit such as "0.05 mm", or "3 significant figures".'
+    )
+
+
+def _digits(amount: Fraction) -> str:
+    return display.digits(float(amount), 12)

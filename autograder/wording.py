@@ -1,0 +1,134 @@
+"""Sentences. Code picks a phrase and its values; the words are jinja2 lines in templates/.
+
+The phrase "working.joint" is the key `joint` in templates/working.toml. An instructor's own
+folder may hold files of the same names, with only the keys to change.
+"""
+
+import re
+import tomllib
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cache, lru_cache
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from autograder.base.errors import InputError, at, listed, unknown
+from autograder.base.keys import as_text
+from autograder.base.resources import TEMPLATES
+from autograder.base.text import read_toml
+from autograder.quantities.formula import Formula
+from autograder.quantities.plain import plain
+
+if TYPE_CHECKING:
+    from jinja2 import Environment, Template
+
+# A sentence: text with typeset maths in it.
+Inline = tuple[str | Formula, ...]
+
+# Maths crosses jinja2 as a numbered marker made of non-characters, which no user's text keeps.
+_MARKER = re.compile("\ufdd0(\\d+)\ufdd1")
+_NO_MARKERS = {0xFDD0: None, 0xFDD1: None}
+
+
+@dataclass(frozen=True)
+class Phrase:
+    """A value may be text, a number, a Formula, another Phrase, or a list of these."""
+
+    key: str
+    values: Mapping[str, Any] = field(default_factory=dict)
+
+
+def phrase(key: str, /, **values: Any) -> Phrase:
+    return Phrase(key, values)
+
+
+@dataclass(frozen=True)
+class Wording:
+    """The shipped lines, with an instructor's `changes` (phrase key to line) laid over them."""
+
+    changes: Mapping[str, str] = field(default_factory=dict)
+
+    def inline(self, said: Phrase) -> Inline:
+        formulas: list[Formula] = []
+        parts = _MARKER.split(self._rendered(said, formulas))
+        return tuple(formulas[int(p)] if i % 2 else p for i, p in enumerate(parts) if p)
+
+    def text(self, said: Phrase) -> str:
+        return "".join(p if isinstance(p, str) else plain(p) for p in self.inline(said))
+
+    def _rendered(self, said: Phrase, formulas: list[Formula]) -> str:
+        values = {name: self._passed(value, formulas) for name, value in said.values.items()}
+        if said.key not in self.changes:
+            group, _, name = said.key.partition(".")
+            return _compiled(_shipped(group)[name]).render(values).strip()
+        try:
+            return _compiled(self.changes[said.key]).render(values).strip()
+        except Exception as error:  # An instructor's line can fail in any way that jinja2 can.
+            raise InputError(
+                f'your wording for "{said.key}" cannot be used: {error}. '
+                f"It may use {listed(values) or 'no values'}."
+            ) from None
+
+    def _passed(self, value: Any, formulas: list[Formula]) -> Any:
+        if isinstance(value, str):
+            return value.translate(_NO_MARKERS)
+        if isinstance(value, Phrase):
+            return self._rendered(value, formulas)
+        if isinstance(value, list | tuple):
+            return [self._passed(item, formulas) for item in value]
+        if isinstance(value, Formula):
+            formulas.append(value)
+            return f"\ufdd0{len(formulas) - 1}\ufdd1"
+        return value
+
+
+STANDARD = Wording()
+
+
+def read_wording(folder: Path) -> Wording:
+    """An instructor's own lines, checked against the shipped ones."""
+    files = sorted(folder.glob("*.toml"))
+    if not files:
+        raise InputError(f"{folder}: there is no wording file here. Copy one from {TEMPLATES}.")
+    groups = [path.stem for path in TEMPLATES.glob("*.toml")]
+    changes: dict[str, str] = {}
+    for path in files:
+        lines = read_toml(path)
+        with at(path):
+            if path.stem not in groups:
+                raise unknown("wording file", path.stem, groups)
+            changes |= {f"{path.stem}.{n}": _checked(path.stem, n, lines[n]) for n in lines}
+    return Wording(changes)
+
+
+def _checked(group: str, name: str, line: object) -> str:
+    from jinja2 import TemplateSyntaxError
+
+    if name not in _shipped(group):
+        raise unknown("phrase", name, _shipped(group))
+    with at(name):
+        try:
+            _compiled(as_text(line))
+        except TemplateSyntaxError as error:
+            raise InputError(f"{error.message} Check its {{{{ }}}} and {{% %}}.") from None
+        return as_text(line)
+
+
+@cache
+def _shipped(group: str) -> Mapping[str, str]:
+    return tomllib.loads((TEMPLATES / f"{group}.toml").read_text(encoding="utf-8"))
+
+
+@cache
+def _environment() -> "Environment":
+    from jinja2 import StrictUndefined
+    from jinja2.sandbox import ImmutableSandboxedEnvironment
+
+    environment = ImmutableSandboxedEnvironment(undefined=StrictUndefined)
+    environment.filters["listed"] = lambda items, last="and": listed(map(str, items), last, 10**6)
+    return environment
+
+
+@lru_cache(maxsize=2048)
+def _compiled(line: str) -> "Template":
+    return _environment().from_string(line)
