@@ -1,0 +1,108 @@
+"""The joint equations B x + p = 0, with a row for each joint and axis.
+
+A member's unknown is its tension coefficient N/L, so rational coordinates give a rational B and
+roots enter only through L.
+"""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal, NamedTuple
+
+from autograder.mechanics import vectors
+from autograder.mechanics.elimination import Sparse, factorise
+from autograder.mechanics.solution import ForceSystem
+from autograder.mechanics.truss import Loads, Truss
+from autograder.mechanics.vectors import Vector
+from autograder.quantities.number import ONE, ZERO, Number
+
+
+class Unknown(NamedTuple):
+    """A column of B. The force it stands for is x times `scale`. A tie holds a rigid body."""
+
+    kind: Literal["member", "reaction", "tie"]
+    name: str
+    entries: Sparse
+    scale: Number
+
+
+@dataclass(frozen=True)
+class Equilibrium:
+    truss: Truss
+
+    @cached_property
+    def first_row(self) -> Mapping[str, int]:
+        return {joint: i * self.truss.dimensions for i, joint in enumerate(self.truss.joints)}
+
+    @cached_property
+    def unknowns(self) -> tuple[Unknown, ...]:
+        return (*self._members(), *self._reactions(), *self._ties())
+
+    @property
+    def equations(self) -> int:
+        return len(self.truss.joints) * self.truss.dimensions
+
+    @property
+    def degree(self) -> int:
+        """The number of redundants, if the truss is stable."""
+        return len(self.unknowns) - self.equations
+
+    def rows(self, at_joints: Loads) -> dict[int, Number]:
+        return {
+            self.first_row[joint] + axis: part
+            for joint, vector in at_joints.items()
+            for axis, part in enumerate(vector)
+            if part
+        }
+
+    def at_joints(self, rows: Sparse) -> dict[str, Vector]:
+        axes = range(self.truss.dimensions)
+        return {
+            joint: tuple(rows.get(first + axis, ZERO) for axis in axes)
+            for joint, first in self.first_row.items()
+        }
+
+    def system(self, loads: Loads, sizes: Sparse) -> ForceSystem:
+        """Name the forces, given the size of each by column."""
+        truss = self.truss
+        forces = {name: sizes.get(column, ZERO) for column, name in enumerate(truss.members)}
+        reactions = dict.fromkeys(truss.supports, vectors.zero(truss.dimensions))
+        for column, restraint in enumerate(truss.restraints, len(forces)):
+            if column in sizes:
+                push = vectors.scaled(restraint.direction, sizes[column])
+                reactions[restraint.joint] = vectors.plus(reactions[restraint.joint], push)
+        return ForceSystem(loads, forces, reactions)
+
+    def _members(self) -> Iterator[Unknown]:
+        for name, member in self.truss.members.items():
+            span, (first, second) = self.truss.spans[name], member.ends
+            entries = self.rows({first: span, second: tuple(-part for part in span)})
+            yield Unknown("member", name, entries, self.truss.lengths[name])
+
+    def _reactions(self) -> Iterator[Unknown]:
+        for restraint in self.truss.restraints:
+            normal = self.truss.supports[restraint.joint].normal if restraint.axis == "n" else None
+            entries = self.rows({restraint.joint: normal or restraint.direction})
+            yield Unknown(
+                "reaction", restraint.name, entries, vectors.size(normal) if normal else ONE
+            )
+
+    def _ties(self) -> Iterator[Unknown]:
+        """Each rigid body's self-balanced sets of joint forces: they do no work as it moves."""
+        for name, joints in self.truss.rigid.items():
+            resultants = self._resultants(joints)
+            factors = factorise(resultants, in_order=True)
+            for row in sorted(resultants.keys() - factors.columns):
+                others = {r: -x for r, x in factors.solve(resultants[row]).items()}
+                yield Unknown("tie", name, {row: ONE, **others}, ONE)
+
+    def _resultants(self, joints: tuple[str, ...]) -> dict[int, Sparse]:
+        """The force and moment of a unit force along each axis at each joint."""
+        truss, found = self.truss, {}
+        for joint in joints:
+            arm = vectors.minus(truss.joints[joint], truss.joints[joints[0]])
+            for axis in range(truss.dimensions):
+                force = vectors.along(axis, truss.dimensions)
+                parts = enumerate((*force, *vectors.cross(arm, force)))
+                found[self.first_row[joint] + axis] = {i: part for i, part in parts if part}
+        return dict(found)

@@ -1,0 +1,63 @@
+"""The exact solve: statics on the released truss, then least work for the redundants."""
+
+from autograder.base.errors import InputError
+from autograder.mechanics.elimination import Sparse, factorise
+from autograder.mechanics.release import HELD_TWICE, Release
+from autograder.mechanics.solution import Solution
+from autograder.mechanics.truss import Truss
+from autograder.quantities.number import ZERO, Number, total
+
+
+def solve_exactly(released: Release) -> Solution:
+    equilibrium = released.equilibrium
+    truss = equilibrium.truss
+    sizes = released.sizes(equilibrium.rows(truss.loads))
+    if released.redundants:
+        sizes = _least_work(released, sizes)
+    system = equilibrium.system(truss.loads, sizes)
+    extensions, displacements = {}, {}
+    if all(truss.members[name].stiff or not n for name, n in system.forces.items()):
+        gaps = _gaps(truss, sizes)
+        extensions = {name: gaps[column] for column, name in enumerate(truss.members)}
+        displacements = released.displacements(gaps)
+    return Solution(
+        truss.loads,
+        system.forces,
+        system.reactions,
+        truss,
+        extensions,
+        displacements,
+        len(released.redundants),
+    )
+
+
+def _gaps(truss: Truss, sizes: Sparse) -> dict[int, Number]:
+    """What each unknown does work through: a member's extension, or minus a settlement."""
+    gaps = [
+        truss.stretch(name, sizes.get(column, ZERO)) + truss.free_extension(name)
+        for column, name in enumerate(truss.members)
+    ]
+    return dict(enumerate([*gaps, *(-restraint.settlement for restraint in truss.restraints)]))
+
+
+def _least_work(released: Release, sizes: Sparse) -> dict[int, Number]:
+    truss = released.equilibrium.truss
+    stresses = [released.self_stress(name) for name in released.redundants]
+    names = list(truss.members)
+    stretches = [
+        {c: truss.stretch(names[c], n) for c, n in stress.items() if c < len(names)}
+        for stress in stresses
+    ]
+    flexibility = factorise({j: _works(stresses, stretch) for j, stretch in enumerate(stretches)})
+    if len(flexibility.pivots) < len(stresses):
+        raise InputError(HELD_TWICE)
+    final = dict(sizes)
+    for j, x in flexibility.solve(_works(stresses, _gaps(truss, sizes))).items():
+        for column, n in stresses[j].items():
+            final[column] = final.get(column, ZERO) - n * x
+    return final
+
+
+def _works(stresses: list[dict[int, Number]], gaps: Sparse) -> dict[int, Number]:
+    works = (total(n * gaps[c] for c, n in stress.items() if c in gaps) for stress in stresses)
+    return {i: work for i, work in enumerate(works) if work}

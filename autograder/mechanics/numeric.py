@@ -1,0 +1,138 @@
+"""The NumPy solve, for trusses past the exact budget and for non-linear indeterminate ones.
+
+It is the force method on an orthonormal set of self-stresses, which stays accurate whatever the
+mix of stiff and soft members, and needs no special case for rigid bodies.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from autograder.base.errors import InputError
+from autograder.mechanics import stability
+from autograder.mechanics.equilibrium import Equilibrium
+from autograder.mechanics.release import HELD_TWICE
+from autograder.mechanics.solution import Solution
+from autograder.mechanics.stability import Array
+from autograder.mechanics.truss import Truss
+from autograder.quantities.number import Number, number
+
+_MOST_STEPS = 200
+
+
+@dataclass(frozen=True)
+class _Laws:
+    """Each unknown's gap under a force x: free + sign(x)·(|x|·compliance)^power."""
+
+    free: Array
+    compliance: Array
+    power: Array
+
+    def gaps(self, forces: Array) -> Array:
+        stretch: Array = np.sign(forces) * (np.abs(forces) * self.compliance) ** self.power
+        return self.free + stretch
+
+    def slopes(self, sizes: Array) -> Array:
+        slopes: Array = self.power * self.compliance**self.power * sizes ** (self.power - 1)
+        return slopes
+
+
+def solve_numerically(equilibrium: Equilibrium, reason: str) -> Solution:
+    truss, rows = equilibrium.truss, equilibrium.equations
+    left, values, right = np.linalg.svd(stability.matrix(equilibrium))
+    if equilibrium.degree < 0 or values[-1] <= stability.NEARLY_SINGULAR * values[0]:
+        raise stability.mechanism(equilibrium)
+    noise = max(1e-12, 1e-15 * values[0] / values[-1])
+    loads = np.zeros(rows)
+    for row, load in equilibrium.rows(truss.loads).items():
+        loads[row] = float(load)
+    forces = -right[:rows].T @ (left.T @ loads / values)
+    laws = _laws(equilibrium)
+    if equilibrium.degree:
+        forces = _compatible(forces, right[rows:].T, laws, noise)
+    forces = _cleaned(forces, noise)
+    gaps = laws.gaps(forces)
+    moves = _cleaned(-left @ (right[:rows] @ gaps / values), noise)
+    system = equilibrium.system(truss.loads, _numbers(forces))
+    stiff = all(truss.members[name].stiff or not n for name, n in system.forces.items())
+    return Solution(
+        truss.loads,
+        system.forces,
+        system.reactions,
+        truss,
+        extensions=dict(zip(truss.members, map(number, gaps.tolist()), strict=False))
+        if stiff
+        else {},
+        displacements=equilibrium.at_joints(_numbers(moves)) if stiff else {},
+        degree=equilibrium.degree,
+        numeric=reason,
+    )
+
+
+def _numbers(values: Array) -> dict[int, Number]:
+    return dict(enumerate(map(number, values.tolist())))
+
+
+def _cleaned(values: Array, noise: float, scale: float | None = None) -> Array:
+    """Round-off becomes a true zero, which marking treats differently from a tiny key."""
+    largest = np.abs(values).max() if scale is None else scale
+    return np.where(np.abs(values) <= noise * largest, 0.0, values)
+
+
+def _laws(equilibrium: Equilibrium) -> _Laws:
+    truss = equilibrium.truss
+    laws = [_member_law(truss, name) for name in truss.members]
+    laws += [(-float(restraint.settlement), 0.0, 1.0) for restraint in truss.restraints]
+    laws += [(0.0, 0.0, 1.0)] * (len(equilibrium.unknowns) - len(laws))
+    return _Laws(*np.array(laws).T)
+
+
+def _member_law(truss: Truss, name: str) -> tuple[float, float, float]:
+    free, law = float(truss.free_extension(name)), truss.members[name].law
+    if law is not None:
+        return free, 1 / float(law.b), 1 / float(law.n)
+    return free, float(truss.flexibility(name) or 0), 1.0
+
+
+def _compatible(forces: Array, stresses: Array, laws: _Laws, noise: float) -> Array:
+    """Add self-stress until the members fit: Newton's method on the complementary energy."""
+    in_members = np.linalg.svd(stresses[laws.compliance > 0], compute_uv=False)
+    if np.sum(in_members > 1e-9) < stresses.shape[1]:
+        raise InputError(HELD_TWICE)
+    linear = bool(np.all(laws.power == 1))
+    for _ in range(3 if linear else _MOST_STEPS):
+        misfit = _misfit(forces, stresses, laws, noise / 100)
+        if not misfit.any():
+            break
+        largest = np.abs(forces).max() or 1.0
+        slopes = laws.slopes(np.maximum(np.abs(forces), 1e-9 * largest))
+        step = -stresses @ np.linalg.lstsq(stresses.T * slopes @ stresses, misfit, rcond=1e-15)[0]
+        forces = forces + step * (1.0 if linear else _best_length(forces, step, laws))
+    if _misfit(_cleaned(forces, noise), stresses, laws, 1e-6).any():
+        raise InputError(
+            "the numerical solve did not settle, so there is no answer to trust. The members "
+            "differ too widely in stiffness: check the units of E, A, k and b, and each n."
+        )
+    return forces
+
+
+def _misfit(forces: Array, stresses: Array, laws: _Laws, noise: float) -> Array:
+    gaps = laws.gaps(forces)
+    return _cleaned(stresses.T @ gaps, noise, max(np.abs(gaps).max(), np.abs(laws.free).max()))
+
+
+def _best_length(forces: Array, step: Array, laws: _Laws) -> float:
+    """The energy is convex along the step, so bisect for where it stops falling."""
+
+    def falling(length: float) -> bool:
+        return bool(laws.gaps(forces + length * step) @ step < 0)
+
+    low, high = 0.0, 1.0
+    while falling(high) and high < 1e60:
+        low, high = high, high * 16
+    for _ in range(240):
+        middle = (low + high) / 2
+        low, high = (middle, high) if falling(middle) else (low, middle)
+        if high - low < 1e-6 * high:
+            break
+    return high

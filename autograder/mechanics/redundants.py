@@ -1,0 +1,71 @@
+"""Which unknowns a teacher would keep in the released truss, and which to let go first."""
+
+from autograder.mechanics import vectors
+from autograder.mechanics.equilibrium import Equilibrium
+from autograder.mechanics.truss import Truss
+
+_Point = tuple[float, ...]
+
+
+def keeping_order(equilibrium: Equilibrium) -> list[int]:
+    """Columns from the first to keep to the last. Whatever is not needed by then is redundant.
+
+    Let go first the instructor's choice, then the second diagonal of a crossed pair, then inner
+    supports and the sideways hold of a second pin, and only then other members.
+    """
+    truss = equilibrium.truss
+    crossing, outer = _second_diagonals(truss), _outermost_first(truss)
+    anchors = {joint for joint in truss.supports if len(truss.members_at[joint]) == 1}
+
+    def rank(column: int) -> tuple[int, float, int]:
+        kind, name, _, _ = equilibrium.unknowns[column]
+        if kind == "tie":
+            return 0, 0, 0
+        if name in truss.redundants:
+            return 5, 0, 0
+        if kind == "reaction":
+            joint, _, axis = name.partition(":")
+            return (1, 0, 0) if joint in anchors else (3, outer.index(joint), axis != "y")
+        if name in crossing:
+            return 4, 0, 0
+        # Of several hangers, cut the shortest: it is the middle one, which keeps the symmetry.
+        hanger = not anchors.isdisjoint(truss.members[name].ends)
+        return 2, round(1 / truss.lengths[name].sample(), 9) if hanger else 0, 0
+
+    return sorted(range(len(equilibrium.unknowns)), key=rank)
+
+
+def _outermost_first(truss: Truss) -> list[str]:
+    places = {joint: vectors.sample(truss.joints[joint]) for joint in truss.supports}
+    ordered = sorted(places, key=places.__getitem__)
+    return [*ordered[:1], *ordered[1:][-1:], *ordered[1:-1]]
+
+
+def _second_diagonals(truss: Truss) -> set[str]:
+    places = {joint: vectors.sample(place) for joint, place in truss.joints.items()}
+    lines = [(name, places[m.ends[0]], places[m.ends[1]]) for name, m in truss.members.items()]
+    later: set[str] = set()
+    for i, (name, a, b) in enumerate(lines):
+        if any(other not in later and _cross(a, b, c, d) for other, c, d in lines[:i]):
+            later.add(name)
+    return later
+
+
+def _cross(a: _Point, b: _Point, c: _Point, d: _Point) -> bool:
+    """Whether ab and cd meet at a point that is inside both."""
+    u, v, w = _from(a, b), _from(c, d), _from(a, c)
+    uu, uv, vv, uw, vw = _dot(u, u), _dot(u, v), _dot(v, v), _dot(u, w), _dot(v, w)
+    skew = uu * vv - uv * uv
+    if skew < 1e-9 * uu * vv:
+        return False
+    s, t = (vv * uw - uv * vw) / skew, (uv * uw - uu * vw) / skew
+    gap = tuple(s * x - t * y - z for x, y, z in zip(u, v, w, strict=True))
+    return 1e-6 < s < 1 - 1e-6 and 1e-6 < t < 1 - 1e-6 and _dot(gap, gap) < 1e-12 * uu
+
+
+def _from(start: _Point, end: _Point) -> _Point:
+    return tuple(q - p for p, q in zip(start, end, strict=True))
+
+
+def _dot(u: _Point, v: _Point) -> float:
+    return sum(x * y for x, y in zip(u, v, strict=True))

@@ -1,0 +1,96 @@
+"""The released truss: determinate, so that statics alone gives its forces under any loads."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from autograder.base.errors import InputError, listed
+from autograder.mechanics.elimination import Factors, Sparse, factorise
+from autograder.mechanics.equilibrium import Equilibrium
+from autograder.mechanics.redundants import keeping_order
+from autograder.mechanics.solution import ForceSystem
+from autograder.mechanics.truss import Loads, Truss
+from autograder.mechanics.vectors import Vector
+from autograder.quantities.number import ONE, Number, number
+
+HELD_TWICE = (
+    "a rigid body is held in more ways than it can move, so the reactions cannot be found. "
+    "Change one of its pins to a roller, or hold it with a member or a spring."
+)
+
+
+@dataclass(frozen=True)
+class Release:
+    """A determinate truss is its own release, with no redundants."""
+
+    equilibrium: Equilibrium
+    factors: Factors
+    released: Mapping[str, int]
+
+    @property
+    def redundants(self) -> tuple[str, ...]:
+        """Members by name, and reactions as "C:y"."""
+        return tuple(self.released)
+
+    def carry(self, loads: Loads) -> ForceSystem:
+        """The forces under these loads, with every redundant at zero."""
+        return self.equilibrium.system(loads, self.sizes(self.equilibrium.rows(loads)))
+
+    def unit_redundant(self, name: str) -> ForceSystem:
+        """The self-balanced forces when this redundant is 1 and the others are 0."""
+        return self.equilibrium.system({}, self.self_stress(name))
+
+    def sizes(self, loads: Sparse) -> dict[int, Number]:
+        unknowns = self.equilibrium.unknowns
+        found = self.factors.solve({row: -load for row, load in loads.items()})
+        return {column: x * unknowns[column].scale for column, x in found.items()}
+
+    def self_stress(self, name: str) -> dict[int, Number]:
+        column = self.released[name]
+        unknown = self.equilibrium.unknowns[column]
+        sizes = self.sizes(unknown.entries)
+        return {column: ONE} | {other: size / unknown.scale for other, size in sizes.items()}
+
+    def displacements(self, gaps: Sparse) -> dict[str, Vector]:
+        """How the joints move, from each member's extension and minus each settlement."""
+        unknowns = self.equilibrium.unknowns
+        right = {column: gap * -unknowns[column].scale for column, gap in gaps.items()}
+        return self.equilibrium.at_joints(self.factors.solve_transposed(right))
+
+
+def release(truss: Truss) -> Release:
+    """Raises InputError for a mechanism, naming the joints that can move."""
+    equilibrium = Equilibrium(truss)
+    columns = _columns(equilibrium)
+    released: dict[str, int] = {}
+    if equilibrium.degree > 0:
+        ordered = {column: columns[column] for column in keeping_order(equilibrium)}
+        kept = factorise(ordered, in_order=True).columns
+        spare = [column for column in columns if column not in kept]
+        if any(equilibrium.unknowns[column].kind == "tie" for column in spare):
+            raise InputError(HELD_TWICE)
+        released = {equilibrium.unknowns[column].name: column for column in spare}
+        columns = {column: entries for column, entries in columns.items() if column in kept}
+    factors = factorise(columns)
+    if len(factors.pivots) < equilibrium.equations:
+        from autograder.mechanics.stability import mechanism  # Imports NumPy.
+
+        raise mechanism(equilibrium)
+    _check_choice(truss, released)
+    return Release(equilibrium, factors, released)
+
+
+def _columns(equilibrium: Equilibrium) -> dict[int, Sparse]:
+    columns = {i: unknown.entries for i, unknown in enumerate(equilibrium.unknowns)}
+    if equilibrium.truss.symbols or all(u.scale.exact for u in equilibrium.unknowns):
+        return columns
+    # Long exact fractions would only be slow here: the lengths are floats already.
+    return {i: {r: number(float(x)) for r, x in column.items()} for i, column in columns.items()}
+
+
+def _check_choice(truss: Truss, released: Mapping[str, int]) -> None:
+    if needed := [name for name in truss.redundants if name not in released]:
+        mend = f"Release {listed(released)} instead" if released else "The truss is determinate"
+        raise InputError(
+            f"redundants: without {listed(needed)} the released truss would be a mechanism. "
+            f"{mend}, or leave `redundants` out."
+        )

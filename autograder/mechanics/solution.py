@@ -1,0 +1,34 @@
+"""What solving a truss gives. Tension is positive, and a reaction is the force on the truss."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from autograder.mechanics.truss import Loads, Truss
+from autograder.mechanics.vectors import Vector
+from autograder.quantities.number import Number
+
+
+@dataclass(frozen=True)
+class ForceSystem:
+    """Loads, and the member forces and reactions in equilibrium with them."""
+
+    loads: Loads
+    forces: Mapping[str, Number]
+    reactions: Mapping[str, Vector]
+
+
+@dataclass(frozen=True)
+class Solution(ForceSystem):
+    """The real force system, and how the truss moves, in its length unit.
+
+    `extensions` and `displacements` are empty where a member that carries force has no
+    stiffness. `degree` is the number of redundants. `numeric` says why floats were used, and is
+    empty for an exact solve.
+    """
+
+    truss: Truss
+    extensions: Mapping[str, Number]
+    displacements: Mapping[str, Vector]
+    degree: int
+    numeric: str = ""
+    warnings: tuple[str, ...] = ()

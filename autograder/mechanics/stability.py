@@ -1,0 +1,56 @@
+"""Whether a truss can stand, by the singular values of its equilibrium matrix."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from autograder.base.errors import InputError, listed
+from autograder.mechanics.equilibrium import Equilibrium
+
+Array = NDArray[np.float64]
+
+# Below this share of the largest singular value, floats would keep under eight true figures.
+NEARLY_SINGULAR = 1e-8
+_SINGULAR = 1e-14
+
+
+def matrix(equilibrium: Equilibrium) -> Array:
+    """B with direction cosines, so that its unknowns are the forces themselves."""
+    found = np.zeros((equilibrium.equations, len(equilibrium.unknowns)))
+    for column, unknown in enumerate(equilibrium.unknowns):
+        scale = unknown.scale.sample()
+        for row, entry in unknown.entries.items():
+            found[row, column] = entry.sample() / scale
+    return found
+
+
+def mechanism(equilibrium: Equilibrium) -> InputError:
+    """The error for a truss that is a mechanism, or too near to one."""
+    truss = equilibrium.truss
+    shapes, values, _ = np.linalg.svd(matrix(equilibrium))
+    firm = min(int(np.sum(values > NEARLY_SINGULAR * values[0])), equilibrium.equations - 1)
+    travel = np.linalg.norm(shapes[:, firm:].reshape(len(truss.joints), -1), axis=1)
+    moving = [j for j, far in zip(truss.joints, travel, strict=True) if far > 1e-5 * travel.max()]
+    nearly = equilibrium.degree >= 0 and values[-1] > _SINGULAR * values[0]
+    return InputError(
+        f"the truss is {'very nearly ' if nearly else ''}a mechanism: "
+        f"{'joints' if len(moving) > 1 else 'joint'} {listed(moving)} can move without "
+        f"stretching any member. {_mend(equilibrium, len(moving))}"
+    )
+
+
+def _mend(equilibrium: Equilibrium, moving: int) -> str:
+    truss, short = equilibrium.truss, -equilibrium.degree
+    if short > 0:
+        return (
+            f"It has {len(truss.members)} members and {len(truss.restraints)} reactions for "
+            f"{len(truss.joints)} joints: add at least {short} more, as members or as supports."
+        )
+    if moving >= len(truss.joints) - 1 > 2 or moving == len(truss.joints):
+        return (
+            "It has enough members and reactions by count, so look for an unbraced panel, or for "
+            "reactions that are all parallel or all pass through one point, and turn or move one."
+        )
+    return (
+        "It has enough members and reactions by count, so look there for members in one straight "
+        "line or an unbraced panel, and add a brace or move a joint."
+    )

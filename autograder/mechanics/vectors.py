@@ -1,0 +1,50 @@
+"""Vectors of exact numbers, in the plane or in space."""
+
+from autograder.quantities.number import ONE, ZERO, Number, Real, total
+
+Vector = tuple[Number, ...]
+AXES = ("x", "y", "z")
+
+
+def zero(dimensions: int) -> Vector:
+    return (ZERO,) * dimensions
+
+
+def along(axis: int, dimensions: int) -> Vector:
+    return tuple(ONE if i == axis else ZERO for i in range(dimensions))
+
+
+def plus(a: Vector, b: Vector) -> Vector:
+    return tuple(x + y for x, y in zip(a, b, strict=True))
+
+
+def minus(a: Vector, b: Vector) -> Vector:
+    return tuple(x - y for x, y in zip(a, b, strict=True))
+
+
+def scaled(a: Vector, factor: Real) -> Vector:
+    return tuple(x * factor for x in a)
+
+
+def dot(a: Vector, b: Vector) -> Number:
+    return total(x * y for x, y in zip(a, b, strict=True))
+
+
+def cross(a: Vector, b: Vector) -> Vector:
+    """In the plane this has one component, anticlockwise positive."""
+    if len(a) == 2:
+        return (a[0] * b[1] - a[1] * b[0],)
+    return (a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0])
+
+
+def size(a: Vector) -> Number:
+    return dot(a, a).sqrt()
+
+
+def normalised(a: Vector) -> Vector:
+    return scaled(a, 1 / size(a))
+
+
+def sample(a: Vector) -> tuple[float, ...]:
+    """As floats, with any symbols at their stand-in sizes."""
+    return tuple(x.sample() for x in a)
