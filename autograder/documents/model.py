@@ -1,0 +1,99 @@
+"""One document model for the PDF, the web page and the terminal. All text in it is plain text."""
+
+from dataclasses import dataclass
+
+from autograder.quantities.formula import Formula
+from autograder.wording import Inline
+from autograder.working.views import View
+
+
+@dataclass(frozen=True)
+class Heading:
+    """Level 1 is a problem, level 2 a part of its solution. `aside` sits at the right."""
+
+    text: Inline
+    level: int = 2
+    aside: str = ""
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    """`label` hangs at the left, as "(a)" does. A `note` is set smaller."""
+
+    text: Inline
+    label: str = ""
+    note: bool = False
+
+
+@dataclass(frozen=True)
+class Maths:
+    formula: Formula
+    lead: Formula | None = None
+    remark: Inline = ()
+    boxed: bool = False
+
+
+@dataclass(frozen=True)
+class Column:
+    """Numeric columns align on the decimal point; the others go left and may wrap."""
+
+    heading: Inline
+    cells: tuple[Inline, ...]
+    unit: str = ""
+    total: Inline = ()
+    numeric: bool = True
+
+
+@dataclass(frozen=True)
+class Table:
+    columns: tuple[Column, ...]
+    caption: Inline = ()
+
+
+@dataclass(frozen=True)
+class Figure:
+    view: View
+    caption: Inline = ()
+
+
+@dataclass(frozen=True)
+class Beside:
+    figure: Figure
+    blocks: tuple[Paragraph | Maths, ...]
+
+
+@dataclass(frozen=True)
+class AnswerBox:
+    """A box to fill in. `name` is the field id; `hint` gives the positive sense."""
+
+    name: str
+    label: Inline
+    unit: str
+    hint: str = ""
+
+
+@dataclass(frozen=True)
+class AnswerBoxes:
+    boxes: tuple[AnswerBox, ...]
+
+
+@dataclass(frozen=True)
+class NewPage:
+    pass
+
+
+Block = Heading | Paragraph | Maths | Table | Figure | Beside | AnswerBoxes | NewPage
+
+
+@dataclass(frozen=True)
+class Document:
+    """`details` are the lines under the title, as (label, value): student, due date, sheet code."""
+
+    title: str
+    blocks: tuple[Block, ...]
+    subtitle: str = ""
+    course: str = ""
+    details: tuple[tuple[str, str], ...] = ()
+    student_id: str = ""
+    student_name: str = ""
+    sheet_code: str = ""

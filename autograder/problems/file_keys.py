@@ -1,0 +1,91 @@
+"""The keys of a truss file, with what each means."""
+
+from typing import get_args
+
+from autograder.base.keys import FLAG, NAME, NAMES, TEXT, VALUE, Key, Keys, Schema, table_schema
+from autograder.mechanics.energy import KINDS
+from autograder.mechanics.truss import Cause
+from autograder.problems.problem import Find
+from autograder.quantities.tolerance import TOLERANCE
+from autograder.quantities.units import FORCES, LENGTHS, TEMPERATURES
+
+HEADINGS = {"up": (0, 1), "down": (0, -1), "left": (-1, 0), "right": (1, 0)}
+FORCE_METHODS = ("joints", "sections")
+MOVEMENT_METHODS = ("unit-load", "castigliano", "engesser", "potential-energy")
+
+_VECTOR: Schema = {"type": "array", "items": VALUE, "minItems": 2, "maxItems": 3}
+_DIRECTION: Schema = {"anyOf": [{"enum": list(HEADINGS)}, _VECTOR]}
+
+
+def _each(schema: Schema) -> Schema:
+    return {"type": "object", "additionalProperties": schema}
+
+
+UNIT_KEYS: Keys = {
+    "length": Key("The unit of coordinates: m, cm, mm, ft or in.", {"enum": list(LENGTHS)}),
+    "force": Key("The unit of loads and forces: N, kN, lbf or kip.", {"enum": list(FORCES)}),
+    "displacement": Key("The unit of movements in answers.", {"enum": list(LENGTHS)}),
+    "temperature": Key("The unit of temperature: C or F.", {"enum": list(TEMPERATURES)}),
+}
+LAW_KEYS: Keys = {
+    "b": Key("The coefficient in F = b·λⁿ, in the file's force and length units.", VALUE),
+    "n": Key('The exponent in F = b·λⁿ, such as "1/3".', VALUE),
+}
+PROPERTY_KEYS: Keys = {
+    "E": Key('Young\'s modulus, such as "200 GPa".', VALUE),
+    "A": Key('The cross-sectional area, such as "1000 mm^2".', VALUE),
+    "k": Key("A spring's stiffness, as force per length.", VALUE),
+    "law": Key("A non-linear material, F = b·λⁿ.", table_schema(LAW_KEYS)),
+    "alpha": Key("The coefficient of thermal expansion, per degree.", VALUE),
+    "temperature": Key("The rise in temperature.", VALUE),
+    "misfit": Key("How much too long the member was made; negative if too short.", VALUE),
+}
+MEMBER_KEYS: Keys = {"ends": Key('Its two joints, such as ["A", "B"].', NAMES), **PROPERTY_KEYS}
+SUPPORT_KEYS: Keys = {
+    "type": Key("A pin, or a roller that holds y.", {"enum": ["pin", "roller"]}),
+    "holds": Key('The axes that it holds, such as ["x"].', NAMES),
+    "normal": Key("For an inclined roller, the direction of its reaction.", _VECTOR),
+    "settlement": Key("How far the support moves; only the held part counts.", _VECTOR),
+}
+LOAD_KEYS: Keys = {
+    "magnitude": Key("The size of the load.", VALUE),
+    "angle": Key("Its angle in degrees, anticlockwise from +x.", VALUE),
+    "direction": Key("In place of an angle: up, down, left, right or a vector.", _DIRECTION),
+}
+ASK_KEYS: Keys = {
+    "find": Key('What to find, such as "forces" or "deflection".', {"enum": list(get_args(Find))}),
+    "id": Key("The name of the answer field.", NAME),
+    "members": Key('The members, such as ["AB", "BC"].', NAMES),
+    "member": Key("The member whose rotation is asked.", NAME),
+    "joint": Key('The joint that moves, such as "C".', NAME),
+    "joints": Key('The two joints that move apart, such as ["A", "C"].', NAMES),
+    "direction": Key("The positive sense: up, down, left, right or a vector.", _DIRECTION),
+    "cause": Key("Which effect to count.", {"enum": list(get_args(Cause))}),
+    "method": Key("The method to use.", {"enum": [*FORCE_METHODS, *MOVEMENT_METHODS]}),
+    "working": Key("Whether to ask for each member's virtual force too.", FLAG),
+    "kind": Key("Which energy: strain, complementary or potential.", {"enum": list(KINDS)}),
+    "rise": Key("How far to lift the joint; by default, its sag under the loads.", VALUE),
+    "weight": Key("This ask's share of the points, against 1 for the others.", VALUE),
+    "tolerance": Key("How near these answers must be.", TOLERANCE),
+    "near": Key("A wider band that earns part credit.", TOLERANCE),
+}
+TRUSS_KEYS: Keys = {
+    "title": Key("The problem's title.", TEXT),
+    "statement": Key("Your own opening words for the problem.", TEXT),
+    "units": Key('A line such as units = { length = "m", force = "kN" }.', table_schema(UNIT_KEYS)),
+    "symbols": Key("Positive symbols that stay in the answer.", NAMES),
+    "redundants": Key('Which members, or reactions such as "C:y", to release.', NAMES),
+    "joints": Key("A [joints] table with a line such as A = [0, 0] for each.", _each(_VECTOR)),
+    "supports": Key(
+        'A [supports] table with lines such as A = "pin" and D = "roller".',
+        _each({"anyOf": [{"enum": ["pin", "roller"]}, table_schema(SUPPORT_KEYS)]}),
+    ),
+    "defaults": Key("Properties for every member.", table_schema(PROPERTY_KEYS)),
+    "members": Key(
+        "A [members] table with a line such as AB = {} for each.",
+        _each({"anyOf": [table_schema(MEMBER_KEYS), NAMES]}),
+    ),
+    "rigid": Key("Sets of joints that each move as one rigid body.", _each(NAMES)),
+    "loads": Key("The load at each joint.", _each({"anyOf": [_VECTOR, table_schema(LOAD_KEYS)]})),
+    "ask": Key("What the student must find.", {"type": "array", "items": table_schema(ASK_KEYS)}),
+}

@@ -1,0 +1,183 @@
+"""A truss file's tables as a Problem. Anything random has been drawn by now."""
+
+import re
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from autograder.base import limits
+from autograder.base.errors import InputError, at, unknown
+from autograder.base.keys import Entries, as_choice, as_list, as_text
+from autograder.mechanics import vectors
+from autograder.mechanics.truss import Slant, Support, Truss
+from autograder.mechanics.vectors import AXES, Vector
+from autograder.problems.file_keys import LOAD_KEYS, SUPPORT_KEYS, TRUSS_KEYS, UNIT_KEYS
+from autograder.problems.problem import Problem
+from autograder.problems.read_asks import read_asks
+from autograder.problems.read_members import read_members
+from autograder.problems.values import Values, known_name, new_name
+from autograder.quantities import expression
+from autograder.quantities.expression import Names
+from autograder.quantities.number import ZERO, symbol
+from autograder.quantities.units import FORCES, LENGTHS, TEMPERATURES, Units, find_unit, unit
+
+_PINS = ("pin", "pinned", "hinge", "fixed")
+
+
+def read_problem(data: Mapping[str, Any], drawn: Names | None = None) -> Problem:
+    """`drawn` gives a number to each name that the values may use, besides the symbols."""
+    file = Entries(data, TRUSS_KEYS)
+    symbols = _symbols(file)
+    names = {name: symbol(name) for name in symbols} | dict(drawn or {})
+    values = Values(read_units(file), names, _dimensions(file))
+    truss = _truss(file, values, symbols)
+    asks = read_asks(file.get("ask", []), truss, values)
+    return Problem(truss, asks, file.text("title"), file.text("statement"))
+
+
+def read_units(file: Entries) -> Units:
+    table = file.need("units")
+    with at("units"):
+        entries = Entries(table, UNIT_KEYS)
+        length = _unit_name(entries.need("length"), "length", LENGTHS)
+        force = _unit_name(entries.need("force"), "force", FORCES)
+        displacement = _unit_name(entries.get("displacement", length), "displacement", LENGTHS)
+        usual = next(_degrees_written(file), "F" if length in ("ft", "in") else "C")
+        degree = _unit_name(entries.get("temperature", usual), "temperature", TEMPERATURES)
+    return Units(length, force, displacement, degree)
+
+
+def _unit_name(written: object, key: str, options: tuple[str, ...]) -> str:
+    text = as_text(written)
+    found = find_unit(text)
+    for option in options:
+        if found == unit(option):
+            return option
+    if found and found.dimension != unit(options[0]).dimension:
+        raise InputError(
+            f'{key} = "{text}", but that is a unit of {found.measures}. '
+            f"Choose from {', '.join(options)}."
+        )
+    raise InputError(f'{key} = "{text}" is not a unit for it. Choose from {", ".join(options)}.')
+
+
+def _degrees_written(file: Entries) -> Iterator[str]:
+    """With no unit declared, a bare alpha is per the degree that the temperatures are given in."""
+    for table in (file.table("defaults"), *file.table("members").values()):
+        for key in ("temperature", "alpha") if isinstance(table, Mapping) else ():
+            degree = re.search(r"(?:[\d°]|\w |/|deg) ?([CFK])$", str(table.get(key, "")).strip())
+            if degree and degree[1] not in file.names("symbols"):
+                yield degree[1]
+
+
+def _symbols(file: Entries) -> tuple[str, ...]:
+    names = tuple(dict.fromkeys(file.names("symbols")))
+    limits.at_most(len(names), limits.MOST_SYMBOLS, "symbols", "Give some of them numbers.")
+    for name in names:
+        if not re.fullmatch(r"[^\W\d_]\w{0,19}", name) or name in expression.RESERVED:
+            raise InputError(f'symbols: "{name}" cannot be a symbol. Use a name such as P or k1.')
+    return names
+
+
+def _dimensions(file: Entries) -> int:
+    file.need("joints")
+    joints = file.table("joints")
+    limits.at_most(len(joints), limits.MOST_JOINTS, "joints", "Use a smaller truss.")
+    if len(joints) < 2:
+        raise InputError("[joints]: a truss needs two joints or more. Add a line for each.")
+    # Going by the commonest count makes the message name the odd joint out.
+    counts = [len(place) for place in joints.values() if isinstance(place, list | tuple)]
+    return 3 if counts.count(3) > counts.count(2) else 2
+
+
+def _truss(file: Entries, values: Values, symbols: tuple[str, ...]) -> Truss:
+    joints = {}
+    for name, place in file.table("joints").items():
+        with at(f"[joints] {name}"):
+            joints[new_name(name)] = values.vector(place, "length")
+    file.need("members")
+    limits.at_most(len(file.table("members")), limits.MOST_MEMBERS, "members", "Use fewer.")
+    if not file.table("members"):
+        raise InputError("[members] is empty. Add a line such as AB = {} for each member.")
+    members = read_members(file, joints, values)
+    file.need("supports")
+    supports = {}
+    for name, written in file.table("supports").items():
+        with at(f"[supports] {name}"):
+            supports[known_name(name, "joint", joints)] = _support(written, values)
+    loads, slants = _loads(file, joints, values)
+    rigid, chosen = _rigid(file, joints), file.names("redundants")
+    truss = Truss(joints, members, supports, loads, rigid, values.units, symbols, slants, chosen)
+    with at("redundants"):
+        for name in chosen:
+            known_name(name, "member or reaction", [*members, *(r.name for r in truss.restraints)])
+    return truss
+
+
+def _support(written: object, values: Values) -> Support:
+    entries = Entries({"type": written} if isinstance(written, str) else written, SUPPORT_KEYS)
+    axes = AXES[: values.dimensions]
+    with at("settlement"):
+        moved = entries.get("settlement")
+        settlement = None if moved is None else values.vector(moved, "length")
+    kind = as_choice(entries.get("type", "roller"), "support", (*_PINS, "roller"))
+    if ("holds" in entries) + ("normal" in entries) + (kind != "roller") > 1:
+        raise InputError("it is described twice. Keep one of: a pin, `holds`, or `normal`.")
+    if "normal" in entries:
+        with at("normal"):
+            normal = values.direction(entries.get("normal"))
+        held = tuple(axis for axis, part in zip(axes, normal, strict=True) if part)
+        return (
+            Support(held, None, settlement) if len(held) == 1 else Support((), normal, settlement)
+        )
+    if "type" in entries and "holds" not in entries:
+        return Support(("y",) if kind == "roller" else axes, None, settlement)
+    entries.need("holds")
+    named = {letter for axis in entries.names("holds") for letter in axis.lower()}
+    if not named or not named <= set(axes):
+        raise unknown("axis", "".join(sorted(named - set(axes))), axes)
+    return Support(tuple(axis for axis in axes if axis in named), None, settlement)
+
+
+def _loads(
+    file: Entries, joints: Mapping[str, Vector], values: Values
+) -> tuple[dict[str, Vector], dict[str, Slant]]:
+    loads: dict[str, Vector] = {}
+    slants: dict[str, Slant] = {}
+    for name, written in file.table("loads").items():
+        with at(f"[loads] {name}"):
+            joint = known_name(name, "joint", joints)
+            if isinstance(written, Mapping):
+                load, slant = _slanted(Entries(written, LOAD_KEYS), values)
+                slants |= {joint: slant} if slant and all(load[:2]) else {}
+            else:
+                load = values.vector(written, "force")
+            loads |= {joint: load} if any(load) else {}
+    return loads, slants
+
+
+def _slanted(entries: Entries, values: Values) -> tuple[Vector, Slant | None]:
+    magnitude = values.value(entries.need("magnitude"), "force")
+    if "direction" in entries:
+        if "angle" in entries:
+            raise InputError("it has both an angle and a direction. Keep one.")
+        direction = vectors.normalised(values.direction(entries.get("direction")))
+        return vectors.scaled(direction, magnitude), None
+    written = entries.need("angle")
+    with at("angle"):
+        if isinstance(written, str) and "pi" in written.replace("π", "pi"):
+            raise InputError("angles are in degrees. Write 30 in place of pi/6.")
+        angle = expression.read_value(written, unit("°"), values.names)
+        direction = (expression.cosine(angle), expression.sine(angle), ZERO)[: values.dimensions]
+    slant = Slant(-magnitude, angle + 180) if magnitude.sign() == -1 else Slant(magnitude, angle)
+    return vectors.scaled(direction, magnitude), slant
+
+
+def _rigid(file: Entries, joints: Mapping[str, Vector]) -> dict[str, tuple[str, ...]]:
+    bodies = {}
+    for name, written in file.table("rigid").items():
+        with at(f"[rigid] {name}"):
+            body = tuple(dict.fromkeys(known_name(j, "joint", joints) for j in as_list(written)))
+            if len({joints[joint] for joint in body}) < 2:
+                raise InputError("a rigid body needs two joints or more. List all that are on it.")
+            bodies[new_name(name)] = body
+    return bodies

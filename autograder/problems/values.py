@@ -1,0 +1,77 @@
+"""Reading the values and names of one truss file, in its units."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+
+from autograder.base.errors import InputError, unknown
+from autograder.base.keys import as_choice, as_list, as_text, shown
+from autograder.base.limits import LONGEST_NAME
+from autograder.mechanics import vectors
+from autograder.mechanics.vectors import AXES, Vector
+from autograder.problems.file_keys import HEADINGS
+from autograder.quantities.expression import Names, read_value
+from autograder.quantities.number import Number, number
+from autograder.quantities.units import Kind, Units
+
+
+@dataclass(frozen=True)
+class Values:
+    units: Units
+    names: Names
+    dimensions: int
+
+    def value(self, written: object, kind: Kind) -> Number:
+        return read_value(written, self.units.of(kind), self.names)
+
+    def positive(self, written: object, kind: Kind) -> Number:
+        value = self.value(written, kind)
+        if value.sign() in (0, -1):
+            raise InputError(f"{shown(written)} is not above zero. Give a positive value.")
+        return value
+
+    def vector(self, written: object, kind: Kind) -> Vector:
+        parts = as_list(written)
+        if len(parts) != self.dimensions:
+            raise InputError(
+                f"{shown(written)} has {len(parts)} {'value' if len(parts) == 1 else 'values'}, "
+                f"but this is a {'plane' if self.dimensions == 2 else 'space'} truss. "
+                f"Write [{', '.join(AXES[: self.dimensions])}], with a point for any decimals."
+            )
+        return tuple(self.value(part, kind) for part in parts)
+
+    def direction(self, written: object) -> Vector:
+        """A word or a vector, at the length it was given."""
+        if isinstance(written, str):
+            plane = HEADINGS[
+                as_choice(
+                    written.lower().removesuffix("s").removesuffix("ward"), "direction", HEADINGS
+                )
+            ]
+            return tuple(map(number, (*plane, 0)))[: self.dimensions]
+        vector = self.vector(written, "ratio")
+        if not any(vector):
+            raise InputError(f"{shown(written)} points nowhere. Give a vector that is not zero.")
+        return vector
+
+    def heading(self, direction: Vector) -> str:
+        """The word for a unit vector, if it has one."""
+        words = (w for w in HEADINGS if not any(vectors.minus(direction, self.direction(w))))
+        return next(words, "")
+
+
+def new_name(written: object) -> str:
+    """A name for a joint, member or ask. It becomes part of a field id in a PDF form."""
+    name = as_text(written)
+    if not 0 < len(name) <= LONGEST_NAME or ":" in name or "." in name or not name.isprintable():
+        raise InputError(
+            f"{shown(name)} cannot be a name. Use 1 to {LONGEST_NAME} characters, "
+            "with no colon or dot."
+        )
+    return name
+
+
+def known_name(written: object, what: str, known: Collection[str]) -> str:
+    name = as_text(written)
+    if name not in known:
+        raise unknown(what, name, known)
+    return name

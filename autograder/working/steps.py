@@ -1,0 +1,70 @@
+"""Worked steps as data: computed once, and rendered by every output."""
+
+from dataclasses import dataclass
+
+from autograder.quantities.formula import Equation, Formula
+from autograder.wording import Phrase
+from autograder.working.views import View
+
+
+@dataclass(frozen=True)
+class Say:
+    """A sentence or two."""
+
+    words: Phrase
+
+
+@dataclass(frozen=True)
+class Line:
+    """An equation on its own line, with an optional `lead` (ΣFx = 0) and closing `remark`."""
+
+    equation: Equation
+    lead: Formula | None = None
+    remark: Phrase | None = None
+
+
+@dataclass(frozen=True)
+class Column:
+    """Cells are already rounded; a string is a name. `total` goes in the last row."""
+
+    heading: Formula | Phrase
+    unit: str
+    cells: tuple[Formula | str, ...]
+    total: Formula | None = None
+
+
+@dataclass(frozen=True)
+class Table:
+    columns: tuple[Column, ...]
+    caption: Phrase | None = None
+
+
+@dataclass(frozen=True)
+class Figure:
+    view: View
+    caption: Phrase | None = None
+
+
+@dataclass(frozen=True)
+class Beside:
+    """A small figure with its few lines of working next to it, as for one joint."""
+
+    figure: Figure
+    steps: tuple[Say | Line, ...]
+
+
+@dataclass(frozen=True)
+class Answer:
+    """A boxed result, with its direction or sense in `words` ("0.75 mm upward")."""
+
+    equation: Equation
+    words: Phrase | None = None
+
+
+Step = Say | Line | Table | Figure | Beside | Answer
+
+
+@dataclass(frozen=True)
+class Section:
+    title: Phrase
+    steps: tuple[Step, ...]

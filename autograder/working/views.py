@@ -1,0 +1,97 @@
+"""What a figure must show. These hold mechanics only; `documents.figures` draws them."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from autograder.mechanics.solution import ForceSystem, Solution
+from autograder.mechanics.truss import Truss
+from autograder.mechanics.vectors import Vector
+from autograder.quantities.formula import Formula
+
+
+@dataclass(frozen=True)
+class Arrow:
+    """A labelled force or displacement at a joint. `direction` may have any length."""
+
+    joint: str
+    direction: Vector
+    label: Formula
+
+
+@dataclass(frozen=True)
+class Setup:
+    """The problem as set: supports, loads, dimensions, and heated or misfit members."""
+
+    truss: Truss
+
+
+@dataclass(frozen=True)
+class FreeBody:
+    """The whole truss with its loads, and `reactions` in place of its supports."""
+
+    truss: Truss
+    reactions: tuple[Arrow, ...]
+
+
+@dataclass(frozen=True)
+class JointBody:
+    """One joint: each member's label on an arrow pulling away from it, and the other forces."""
+
+    truss: Truss
+    joint: str
+    members: Mapping[str, Formula]
+    arrows: tuple[Arrow, ...]
+
+
+@dataclass(frozen=True)
+class Cut:
+    """A section: the `kept` joints, the cut `members` in tension, and the forces on that part.
+
+    `centres` are the moment centres by name: joints, or other points that need marking.
+    """
+
+    truss: Truss
+    kept: tuple[str, ...]
+    members: Mapping[str, Formula]
+    arrows: tuple[Arrow, ...]
+    centres: Mapping[str, Vector] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Forces:
+    """A force on every member, tension told from compression, and the `arrows` that cause them.
+
+    It serves the real forces and a unit-load system. `released` members are drawn as cut, and
+    released reactions ("C:y") lose their support.
+    """
+
+    truss: Truss
+    system: ForceSystem
+    arrows: tuple[Arrow, ...]
+    released: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Released:
+    """The released truss, its loads, and each redundant (member or "C:y") as a labelled force."""
+
+    truss: Truss
+    redundants: Mapping[str, Formula]
+
+
+@dataclass(frozen=True)
+class Freedoms:
+    """The truss with an arrow for each free displacement."""
+
+    truss: Truss
+    arrows: tuple[Arrow, ...]
+
+
+@dataclass(frozen=True)
+class Deflected:
+    """The moved shape over the unloaded one, with its magnification."""
+
+    solution: Solution
+
+
+View = Setup | FreeBody | JointBody | Cut | Forces | Released | Freedoms | Deflected
