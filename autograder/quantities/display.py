@@ -46,7 +46,8 @@ def digits(value: float, figures: int = FIGURES, places: int | None = None) -> s
     if places is not None:
         rounded = true.quantize(Decimal(1).scaleb(-places), context=_WIDE)
     else:
-        last = min(true.adjusted() - figures + 1, 0)
+        lead = Context(prec=figures, rounding=ROUND_HALF_UP).plus(true).adjusted()
+        last = min(lead - figures + 1, 0)
         rounded = true.quantize(Decimal(1).scaleb(last), context=_WIDE)
         rounded = rounded.normalize(_WIDE) if rounded == true else rounded
     return f"{rounded if rounded else abs(rounded):f}"
