@@ -1,0 +1,219 @@
+"""Free bodies: the pieces of a truss, the forces between them, and their balance equations.
+
+A piece is a joint or a whole rigid body, and a part is a set of pieces. A force's key is its
+member's name, "C:y" for a reaction, or "C:y:bar" for the pin between two rigid bodies.
+"""
+
+import math
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Literal, NamedTuple
+
+from autograder.mechanics import vectors
+from autograder.mechanics.truss import Truss
+from autograder.mechanics.vectors import Vector
+from autograder.quantities.number import ONE, Number
+
+Part = frozenset[str]
+Rough = tuple[float, ...]
+
+# Equations are chosen in floats, where a share below this is a force that drops out.
+NEGLIGIBLE = 1e-10
+
+
+class Pull(NamedTuple):
+    """Where a force acts on a piece. It acts along `line`, whose length is `size`.
+
+    `wrench` is its unit force and then its moment about the truss's first joint, in floats.
+    """
+
+    piece: str
+    joint: str
+    line: Vector
+    size: Number
+    wrench: Rough
+
+
+class Axis(NamedTuple):
+    """What is summed: forces along `way`, or moments about `way` through `centre`.
+
+    `name` is the subscript in ΣF or ΣM. A force's share is its wrench times `weights`.
+    """
+
+    name: str
+    way: Vector
+    centre: Vector | None
+    weights: Rough
+    point: str = ""
+
+    def share(self, pull: Pull) -> float:
+        share = sum(a * b for a, b in zip(self.weights, pull.wrench, strict=True))
+        return share if abs(share) > NEGLIGIBLE else 0.0
+
+
+class Balance(NamedTuple):
+    part: Part
+    axis: Axis
+
+
+@dataclass(frozen=True)
+class Move:
+    """Equations that settle as many unknowns, given the forces that they `need`."""
+
+    balances: tuple[Balance, ...]
+    unknowns: tuple[str, ...]
+    needs: frozenset[str]
+
+
+@dataclass(frozen=True)
+class Stage:
+    """One free body of a worked solution, or one joint that shows zero-force members."""
+
+    kind: Literal["whole", "zero", "piece", "cut", "together"]
+    part: Part
+    moves: tuple[Move, ...]
+    rule: str = ""
+
+    @property
+    def unknowns(self) -> tuple[str, ...]:
+        return tuple(key for move in self.moves for key in move.unknowns)
+
+
+@dataclass(frozen=True)
+class Assembly:
+    """A truss taken apart. A joint on two rigid bodies goes with the first."""
+
+    truss: Truss
+    _acting: dict[Part, Mapping[str, Pull]] = field(default_factory=dict, compare=False)
+
+    @cached_property
+    def piece_of(self) -> Mapping[str, str]:
+        owners = {j: f":{body}" for body, on in reversed([*self.truss.rigid.items()]) for j in on}
+        return {joint: owners.get(joint, joint) for joint in self.truss.joints}
+
+    @cached_property
+    def pieces(self) -> Mapping[str, tuple[str, ...]]:
+        """The joints of each piece. A rigid body's piece is its name after a colon."""
+        bodies = {f":{body}": joints for body, joints in self.truss.rigid.items()}
+        return {j: (j,) for j, piece in self.piece_of.items() if piece == j} | bodies
+
+    @cached_property
+    def whole(self) -> Part:
+        return frozenset(self.pieces)
+
+    @cached_property
+    def reactions(self) -> tuple[str, ...]:
+        return tuple(restraint.name for restraint in self.truss.restraints)
+
+    @cached_property
+    def forces(self) -> Mapping[str, tuple[Pull, ...]]:
+        truss = self.truss
+        found: dict[str, tuple[Pull, ...]] = {}
+        for name, member in truss.members.items():
+            span, length = truss.spans[name], truss.lengths[name]
+            lines = (span, tuple(-part for part in span))
+            found[name] = tuple(map(self.pull, member.ends, lines, (length, length)))
+        for restraint in truss.restraints:
+            line = truss.supports[restraint.joint].normal or restraint.direction
+            found[restraint.name] = (self.pull(restraint.joint, line, vectors.size(line)),)
+        return found | dict(self._pins())
+
+    @cached_property
+    def on_piece(self) -> Mapping[str, Mapping[str, Pull]]:
+        found: dict[str, dict[str, Pull]] = {piece: {} for piece in self.pieces}
+        for key, pulls in self.forces.items():
+            if len({pull.piece for pull in pulls}) == len(pulls):
+                for pull in pulls:
+                    found[pull.piece][key] = pull
+        return found
+
+    @cached_property
+    def links(self) -> Mapping[str, list[tuple[str, str]]]:
+        """For each piece, the forces that join it to another piece, with that piece."""
+        return {
+            piece: [(k, p.piece) for k in acting for p in self.forces[k] if p.piece != piece]
+            for piece, acting in self.on_piece.items()
+        }
+
+    @cached_property
+    def force_axes(self) -> tuple[Axis, ...]:
+        count = self.truss.dimensions
+        return tuple(self.along(a, vectors.along(i, count)) for i, a in enumerate(self.truss.axes))
+
+    @cached_property
+    def moment_axes(self) -> Mapping[str, tuple[Axis, ...]]:
+        """Through each joint: one axis in the plane, three in space."""
+        space = self.truss.dimensions == 3
+        ways = [(axis.name, axis.way) for axis in self.force_axes] if space else [("", (ONE,))]
+        return {
+            joint: tuple(self.about(joint + name, way, place, joint) for name, way in ways)
+            for joint, place in self.truss.joints.items()
+        }
+
+    def acting(self, part: Part) -> Mapping[str, Pull]:
+        """The member forces and reactions that act on this part from outside it."""
+        if len(part) == 1:
+            return self.on_piece[min(part)]
+        if part not in self._acting:
+            inside = ((k, [p for p in on if p.piece in part]) for k, on in self.forces.items())
+            self._acting[part] = {key: pulls[0] for key, pulls in inside if len(pulls) == 1}
+        return self._acting[part]
+
+    def joints_of(self, part: Part) -> tuple[str, ...]:
+        on_it = {joint for piece in part for joint in self.pieces[piece]}
+        return tuple(joint for joint in self.truss.joints if joint in on_it)
+
+    def is_joint(self, part: Part) -> bool:
+        return len(part) == 1 and min(part) in self.truss.joints
+
+    def basic_axes(self, part: Part) -> tuple[Axis, ...]:
+        """A full set of independent equations for this part."""
+        if self.is_joint(part):
+            return self.force_axes
+        return (*self.force_axes, *self.moment_axes[self.joints_of(part)[0]])
+
+    def move(self, balances: Collection[Balance], unknowns: Collection[str]) -> Move:
+        used = {k for part, axis in balances for k, p in self.acting(part).items() if axis.share(p)}
+        return Move(tuple(balances), tuple(unknowns), frozenset(used.difference(unknowns)))
+
+    def pull(self, joint: str, line: Vector, size: Number) -> Pull:
+        way = _unit(line)
+        wrench = (*way, *_cross(self._arm(self.truss.joints[joint]), way))
+        return Pull(self.piece_of[joint], joint, line, size, wrench)
+
+    def along(self, name: str, way: Vector) -> Axis:
+        return Axis(name, way, None, (*_unit(way), *[0.0] * (2 * len(way) - 3)))
+
+    def about(self, name: str, way: Vector, centre: Vector, point: str) -> Axis:
+        turn, arm = _unit(way), self._arm(centre)
+        shift = (arm[1], -arm[0]) if len(way) == 1 else _cross(arm, turn)
+        return Axis(name, way, centre, (*shift, *turn), point)
+
+    def _arm(self, place: Vector) -> Rough:
+        origin, reach = self._frame
+        return tuple((p - o) / reach for p, o in zip(vectors.sample(place), origin, strict=True))
+
+    @cached_property
+    def _frame(self) -> tuple[Rough, float]:
+        places = [vectors.sample(place) for place in self.truss.joints.values()]
+        return places[0], max(math.dist(places[0], place) for place in places)
+
+    def _pins(self) -> Iterator[tuple[str, tuple[Pull, ...]]]:
+        for body, joints in self.truss.rigid.items():
+            for joint in (j for j in joints if self.piece_of[j] != f":{body}"):
+                for axis in self.force_axes:
+                    on_body = self.pull(joint, axis.way, ONE)._replace(piece=f":{body}")
+                    back = self.pull(joint, vectors.scaled(axis.way, -1), ONE)
+                    yield f"{joint}:{axis.name}:{body}", (on_body, back)
+
+
+def _unit(vector: Vector) -> Rough:
+    parts = vectors.sample(vector)
+    size = math.hypot(*parts)
+    return tuple(part / size for part in parts)
+
+
+def _cross(a: Rough, b: Rough) -> Rough:
+    pairs = ((0, 1),) if len(a) == 2 else ((1, 2), (2, 0), (0, 1))
+    return tuple(a[i] * b[j] - a[j] * b[i] for i, j in pairs)
