@@ -28,11 +28,11 @@ class Tolerance:
     figures: int | None = None
     amounts: tuple[tuple[Fraction, Unit], ...] = ()
 
-    def applies_to(self, unit: Unit) -> bool:
-        """False for, say, "0.5 kN" against a deflection: a wider rule must then be used."""
+    def applies_to(self, unit: Unit, key: Number = ZERO) -> bool:
+        """False for "0.5 kN" against a deflection or a key in symbols: an outer rule must serve."""
         if self.relative is not None or self.figures is not None:
             return True
-        return any(own.dimension == unit.dimension for _, own in self.amounts)
+        return not key.symbols and any(own.dimension == unit.dimension for _, own in self.amounts)
 
     def band(self, key: Number, unit: Unit, largest: Number) -> Number:
         """How far from a plain-number key an answer may be, edges included.

@@ -1,0 +1,77 @@
+"""What marking gives: a mark for each field, and a sheet's total."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Literal
+
+from autograder.wording import Phrase
+
+Verdict = Literal["correct", "carried", "wrong", "blank", "review"]
+
+
+@dataclass(frozen=True)
+class Override:
+    """The instructor's word on one field: what the student meant, or the points, or both."""
+
+    reading: str | None = None
+    score: Fraction | None = None
+    reason: str = ""
+
+
+@dataclass(frozen=True)
+class Mark:
+    """`score` and `out_of` are points, and `score` is after any late `penalty`.
+
+    `message` never holds the key, but may let a student work it out ("the sign is wrong");
+    `guarded` then says less. `read` is the answer as understood, with its unit, and `value` the
+    same as a float in the field's unit, with any symbols at their stand-in sizes. `fits` lists
+    every mistake that fits, and `origins` the full ids of the slips that this answer follows from.
+    """
+
+    verdict: Verdict
+    score: Fraction
+    out_of: Fraction
+    mistake: str | None
+    message: Phrase
+    typed: str = ""
+    read: str = ""
+    value: float | None = None
+    guarded: Phrase | None = None
+    fits: tuple[str, ...] = ()
+    origins: tuple[str, ...] = ()
+    override: Override | None = None
+    days_late: int = 0
+    penalty: Fraction = Fraction(0)
+
+    def said(self, withhold: bool) -> Phrase:
+        """The message, in the form that gives nothing away if keys are being withheld."""
+        return self.guarded if withhold and self.guarded else self.message
+
+
+@dataclass(frozen=True)
+class Marked:
+    """A whole sheet. `marks` is by full id, in the order of the sheet."""
+
+    marks: Mapping[str, Mark]
+
+    @property
+    def score(self) -> Fraction:
+        return sum((mark.score for mark in self.marks.values()), Fraction(0))
+
+    @property
+    def out_of(self) -> Fraction:
+        return sum((mark.out_of for mark in self.marks.values()), Fraction(0))
+
+    @property
+    def penalty(self) -> Fraction:
+        """The points that lateness cost. They are already out of `score`."""
+        return sum((mark.penalty for mark in self.marks.values()), Fraction(0))
+
+    @property
+    def days_late(self) -> int:
+        return max((mark.days_late for mark in self.marks.values()), default=0)
+
+    @property
+    def to_review(self) -> tuple[str, ...]:
+        return tuple(id for id, mark in self.marks.items() if mark.verdict == "review")

@@ -1,0 +1,3 @@
+"""The classic mistakes."""
+
+MISTAKES = ("sign", "unit-scale", "unit-kind")

@@ -1,0 +1,42 @@
+"""One problem on one student's sheet, with its points and its marking rules."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+
+from autograder.grading.rules import DEFAULT_RULES, Rules
+from autograder.problems.answers import Field, Solved
+from autograder.quantities.tolerance import DEFAULT_TOLERANCE, Tolerance
+
+
+@dataclass(frozen=True)
+class Task:
+    number: int
+    solved: Solved
+    points: Fraction
+    rules: Rules = DEFAULT_RULES
+
+    @cached_property
+    def fields(self) -> Mapping[str, Field]:
+        """By full id, such as "2:sag"."""
+        return {self.id_of(field): field for field in self.solved.fields.values()}
+
+    def id_of(self, field: Field) -> str:
+        return f"{self.number}:{field.id}"
+
+    def points_for(self, field: Field) -> Fraction:
+        return self.points * field.share
+
+    def tolerance_for(self, field: Field) -> Tolerance:
+        """The ask's, the problem's or the assignment's: the first that suits this field."""
+        options = (field.ask.tolerance, self.rules.tolerance, *self.rules.outer_tolerances)
+        return _first_for(field, options) or DEFAULT_TOLERANCE
+
+    def near_for(self, field: Field) -> Tolerance | None:
+        """The wider band that earns part credit, if there is one."""
+        return _first_for(field, (field.ask.near, self.rules.near, *self.rules.outer_near))
+
+
+def _first_for(field: Field, options: Iterable[Tolerance | None]) -> Tolerance | None:
+    return next((t for t in options if t and t.applies_to(field.unit, field.value)), None)
