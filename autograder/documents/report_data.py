@@ -1,0 +1,62 @@
+"""What the class report is made from. All text in it is plain text."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import NamedTuple
+
+
+class Answer(NamedTuple):
+    """One marked field. `field` is its full id, such as 2:force:AB."""
+
+    field: str
+    verdict: str
+    score: Fraction
+    out_of: Fraction
+    mistake: str | None = None
+
+
+@dataclass(frozen=True)
+class Student:
+    """`status` is graded, missing or review. `feedback` is a path from the report's folder."""
+
+    id: str
+    name: str
+    status: str
+    score: Fraction
+    out_of: Fraction
+    answers: tuple[Answer, ...] = ()
+    late: bool = False
+    feedback: str = ""
+
+
+@dataclass(frozen=True)
+class Review:
+    """An answer that waits for the instructor; with no `field`, a whole submission."""
+
+    student_id: str
+    field: str
+    typed: str
+    reason: str
+    command: str
+
+
+@dataclass(frozen=True)
+class Flag:
+    student_id: str
+    kind: str
+    evidence: str
+    other: str = ""
+
+
+@dataclass(frozen=True)
+class Summary:
+    """`problems` are titles, in order. `unmatched` holds (source, reason)."""
+
+    title: str
+    students: tuple[Student, ...]
+    course: str = ""
+    problems: tuple[str, ...] = ()
+    reviews: tuple[Review, ...] = ()
+    flags: tuple[Flag, ...] = ()
+    unmatched: tuple[tuple[str, str], ...] = ()
+    notes: tuple[str, ...] = ()

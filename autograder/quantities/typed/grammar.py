@@ -1,0 +1,309 @@
+"""Tokens as a formula. Factors side by side bind tighter than a slash: PL/AE is PL/(AE)."""
+
+import math
+import re
+from collections.abc import Iterator
+from dataclasses import fields
+
+from autograder.quantities.display import name_of
+from autograder.quantities.formula import (
+    Brackets,
+    Digits,
+    Formula,
+    Minus,
+    Name,
+    Power,
+    Prefixed,
+    Product,
+    Ratio,
+    Root,
+    Sum,
+    WithUnit,
+)
+from autograder.quantities.typed.forks import Doubt, Forks
+from autograder.quantities.typed.numerals import plain_digits
+from autograder.quantities.typed.reading import DecimalMark, UnreadableError
+from autograder.quantities.typed.tokens import Token
+
+DEEPEST = 12
+PI = Digits("π", math.pi)
+_TEN = Digits("10")
+_ANGLES = ("sin", "cos", "tan")
+_OPENERS = ("(", "√", "∛", "π", *_ANGLES)
+
+
+def parse(tokens: list[Token], mark: DecimalMark | None, forks: Forks) -> Formula:
+    parser = _Parser(tokens, mark, forks)
+    formula = parser.sum()
+    if parser.peek().kind != "end":
+        raise parser.stuck()
+    if isinstance(formula, Brackets) and isinstance(formula.of, Digits) and len(tokens) == 7:
+        return forks.pick(Doubt.BRACKETS, formula.of, Minus(formula.of))
+    return _bare(formula)
+
+
+def parts(formula: Formula) -> Iterator[Formula]:
+    """The formula and everything in it."""
+    yield formula
+    for field in () if isinstance(formula, Digits | Name) else fields(formula):
+        inside = getattr(formula, field.name)
+        for part in inside if isinstance(inside, tuple) else (inside,):
+            if not isinstance(part, str):
+                yield from parts(part)
+
+
+def _symbolic(formula: Formula) -> bool:
+    return any(isinstance(part, Name) for part in parts(formula))
+
+
+def _bare(formula: Formula) -> Formula:
+    return _bare(formula.of) if isinstance(formula, Brackets) else formula
+
+
+def _joined(factors: list[Formula], sign: str = "") -> Formula:
+    if len(factors) == 1:
+        return factors[0]
+    return Product(tuple(Brackets(f) if isinstance(f, Minus) else f for f in factors), sign)
+
+
+def _over(top: Formula, below: list[Formula], cut: int) -> Formula:
+    """The first `cut` factors go below the line, and the others multiply the fraction."""
+    return _joined([Ratio(_bare(top), _bare(_joined(below[:cut]))), *below[cut:]])
+
+
+def _ten_to(exponent: str) -> Formula:
+    size = Digits(exponent.lstrip("+-0") or "0")
+    return Power(_TEN, Minus(size) if exponent.startswith("-") else size)
+
+
+class _Parser:
+    def __init__(self, tokens: list[Token], mark: DecimalMark | None, forks: Forks) -> None:
+        self.tokens, self.mark, self.forks = tokens, mark, forks
+        self.position = self.depth = 0
+
+    def peek(self, ahead: int = 0) -> Token:
+        return self.tokens[self.position + ahead]
+
+    def take(self, *signs: str) -> str:
+        token = self.peek()
+        if token.kind != "sign" or token.text not in signs:
+            return ""
+        self.position += 1
+        return token.text
+
+    def stuck(self) -> UnreadableError:
+        token = self.peek()
+        if token.kind == "end":
+            return UnreadableError("It stops short: a number or a closing bracket is missing.")
+        if token.kind == "number":
+            return UnreadableError(f'It is unclear how "{token.text}" joins what comes before it.')
+        return UnreadableError(f'"{token.text}" is out of place.')
+
+    def sum(self) -> Formula:
+        terms = [self.term(self.take("+", "-"))]
+        while sign := self.take("+", "-"):
+            if len(terms) == 1 and self._hyphened_fraction(terms[0], sign):
+                # 1-1/2 is how an inch and a half is often written.
+                negative = isinstance(terms[0], Minus)
+                sign = self.forks.pick(Doubt.MIXED, "-", "-" if negative else "+")
+            terms.append(self.term(sign))
+        return Sum(tuple(terms)) if len(terms) > 1 else terms[0]
+
+    def term(self, sign: str) -> Formula:
+        value = _joined(self.factors())
+        while operator := self.take("*", "×", "/"):
+            value = self._quotient(value) if operator == "/" else self._times(value, operator)
+        return Minus(value) if sign == "-" else value
+
+    def factors(self) -> list[Formula]:
+        found = [self.power()]
+        while self._implied():
+            found.append(self.power())
+        return found
+
+    def power(self) -> Formula:
+        self.depth += 1
+        if self.depth > DEEPEST:
+            raise UnreadableError(
+                f"It has more than {DEEPEST} levels of brackets, roots or powers."
+            )
+        value = self.atom()
+        if self.take("^"):
+            value = self._raised(value)
+        self.depth -= 1
+        return value
+
+    def atom(self) -> Formula:
+        token = self.peek()
+        if token.kind == "number":
+            return self._number()
+        if token.kind == "symbol":
+            self.position += 1
+            return name_of(token.text)
+        match self.take(*_OPENERS):
+            case "(":
+                inside = self.sum()
+                if not self.take(")"):
+                    raise self.stuck()
+                return inside if isinstance(inside, Brackets) else Brackets(inside)
+            case "√":
+                return Root(self._radicand())
+            case "∛":
+                return Power(Brackets(self._radicand()), Ratio(Digits("1"), Digits("3")))
+            case "π":
+                return PI
+            case "":
+                raise self.stuck()
+        return Prefixed(token.text, self._angle())
+
+    def _implied(self) -> bool:
+        """Whether another factor follows with no sign before it."""
+        before, token = self.peek(-1), self.peek()
+        if token.kind == "number":
+            tens = token.text == "10" and self.peek(1).text == "^" and token.spaced
+            return tens or (before.text == ")" and not token.spaced)
+        if token.text == "(" and token.spaced and before.kind == "number":
+            # In "7.07 (7.5)" the brackets hold a second thought, not a factor.
+            signed = self.peek(1).text in ("+", "-")
+            return not (
+                self.peek(1 + signed).kind == "number" and self.peek(2 + signed).text == ")"
+            )
+        return token.kind == "symbol" or token.text in _OPENERS
+
+    def _signed_factors(self) -> list[Formula]:
+        negative = self.take("+", "-") == "-"
+        first, *rest = self.factors()
+        return [Minus(first) if negative else first, *rest]
+
+    def _quotient(self, top: Formula) -> Formula:
+        below = self._signed_factors()
+        cuts, again = [len(below)], self.peek().text == "/"
+        plain = next((i for i, factor in enumerate(below) if _symbolic(factor)), len(below))
+        if plain and not _symbolic(top):
+            # 7/12 F/k has a fraction for its coefficient. 1/2P may have one.
+            cuts = [*([] if again and plain < len(below) else cuts), *range(plain, 0, -1)]
+        elif again or isinstance(below[0], Brackets):
+            cuts.append(1)
+        cuts = list(dict.fromkeys(cuts))
+        cut = self.forks.pick(Doubt.BELOW, *cuts) if len(cuts) > 1 else cuts[0]
+        if cut == len(below) and self._starred_symbols():
+            return self._starred(top, below)
+        return _over(top, below, cut)
+
+    def _starred_symbols(self) -> bool:
+        """Whether the term ends as PL/A*E and F/12*k do, which few who type it mean to the letter."""
+        ahead = 0
+        while self.peek(ahead).text in ("*", "×") or self.peek(ahead).kind == "symbol":
+            ahead += 1
+        ends = (
+            self.peek(ahead).text in ("", "+", "-", ")") and self.peek(ahead - 1).kind == "symbol"
+        )
+        return ahead > 1 and ends and self.peek(-1).text != ")"
+
+    def _starred(self, top: Formula, below: list[Formula]) -> Formula:
+        if not (_symbolic(top) or _symbolic(below[-1])) or self.forks.pick(
+            Doubt.TIMES, True, False
+        ):
+            return _over(top, below, len(below))
+        while self.take("*", "×"):
+            below = below + self.factors()
+        return _over(top, below, len(below))
+
+    def _times(self, left: Formula, operator: str) -> Formula:
+        right = self._lost_power(operator)
+        if right is None:
+            right = self._signed_factors()
+        else:
+            while self._implied():
+                right.append(self.power())
+        before = left.factors if isinstance(left, Product) and left.sign else (left,)
+        return _joined([*before, _joined(right)], "×")
+
+    def _lost_power(self, operator: str) -> list[Formula] | None:
+        """A power of ten whose raising was lost in pasting, or mistyped: 10-4, 104 or 10e-4."""
+        ten, dash, size = self.peek(), self.peek(1), self.peek(2)
+        if ten.text == "10" and ten.exponent:
+            exponent, length, sure = ten.exponent, 1, False
+        elif re.fullmatch("10[1-9]", ten.text) and operator == "×" and dash.text != "^":
+            exponent, length, sure = ten.text[2], 1, False
+        elif (ten.text, dash.text) == ("10", "-") and size.text.isdigit() and not dash.spaced:
+            exponent, length, sure = f"-{size.text}", 3, operator == "×"
+        else:
+            return None
+        if not sure and self.forks.pick(Doubt.POWER, True, False):
+            return None
+        self.position += length
+        return [_ten_to(exponent)]
+
+    def _raised(self, base: Formula) -> Formula:
+        negative = self.take("+", "-") == "-"
+        exponent = _bare(self.power())
+        # Nobody raises to the power 1, so 2^1/2 may well be a root.
+        if exponent == Digits("1") and self._fraction_ahead(-1):
+            if self.forks.pick(Doubt.POWER, False, True):
+                self.take("/")
+                exponent = Ratio(exponent, self._number())
+        exponent = (
+            Minus(Brackets(exponent) if isinstance(exponent, Sum) else exponent)
+            if negative
+            else exponent
+        )
+        if isinstance(base, Digits) and re.fullmatch(r"\d+\.10", base.text):
+            # 3.10^-4 is 3 × 10⁻⁴ in much of Europe.
+            tens = Product((Digits(base.text[:-3]), Power(_TEN, exponent)), "×")
+            return self.forks.pick(Doubt.POWER, tens, Power(base, exponent))
+        return Power(base, exponent)
+
+    def _number(self) -> Formula:
+        token = self.peek()
+        self.position += 1
+        value = Digits(plain_digits(token.text, self.mark, self.forks))
+        if token.exponent:
+            return Product((value, _ten_to(token.exponent)), "×")
+        if value.text.isdigit() and self.peek().spaced and self._proper_fraction_ahead():
+            part = Ratio(Digits(self.peek().text), Digits(self.peek(2).text))
+            self.position += 3
+            return Brackets(Sum((value, part)))
+        return value
+
+    def _fraction_ahead(self, start: int = 0) -> bool:
+        top, line, bottom = (self.peek(start + ahead) for ahead in range(3))
+        whole = all(
+            t.kind == "number" and t.text.isdigit() and not t.exponent for t in (top, bottom)
+        )
+        return whole and line.text == "/"
+
+    def _proper_fraction_ahead(self) -> bool:
+        return self._fraction_ahead() and int(self.peek().text) < int(self.peek(2).text)
+
+    def _hyphened_fraction(self, first: Formula, sign: str) -> bool:
+        tight = sign == "-" and not self.peek(-1).spaced and not self.peek().spaced
+        whole = isinstance(first, Digits) and first.text.isdigit()
+        return tight and whole and self._proper_fraction_ahead() and self.peek(3).kind == "end"
+
+    def _radicand(self) -> Formula:
+        if self.peek().text in _OPENERS[1:]:
+            return self.power()
+        inside = [self.atom()]
+        while isinstance(inside[0], Name) and self.peek().kind == "symbol":
+            if self.peek().spaced or self.forks.pick(Doubt.ROOT, True, False):
+                break
+            inside.append(self.power())
+        return _bare(_joined(inside))
+
+    def _angle(self) -> Formula:
+        """Degrees, unless π is in it."""
+        if self.peek().text in _OPENERS[1:]:
+            raise self.stuck()
+        marked = [t.text for t in self.tokens[self.position : self.position + 4]]
+        if marked[::2] == ["(", "°"] and marked[3] == ")":
+            self.take("(")
+            angle = self.atom()
+            self.position += 2
+            return WithUnit(angle, "°")
+        angle = _bare(self.atom())
+        if PI in parts(angle):
+            return Brackets(Product((angle, Ratio(Digits("180"), PI)), "×"))
+        if not self.take("°") and isinstance(angle, Digits) and 0 < float(angle.text) < 2 * math.pi:
+            raise UnreadableError(f"The angle {angle.text} could be in degrees or in radians.")
+        return WithUnit(angle if isinstance(angle, Digits) else Brackets(angle), "°")

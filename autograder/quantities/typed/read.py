@@ -1,0 +1,99 @@
+"""Read one typed answer. Where two readings differ, neither is chosen."""
+
+from collections.abc import Collection, Iterable
+
+from autograder.base.errors import listed
+from autograder.quantities.number import like_terms
+from autograder.quantities.typed.amounts import Context
+from autograder.quantities.typed.forks import Doubt
+from autograder.quantities.typed.numerals import mark_shown
+from autograder.quantities.typed.reading import (
+    Ambiguous,
+    Blank,
+    DecimalMark,
+    Expected,
+    Outcome,
+    Reading,
+    Unreadable,
+    UnreadableError,
+)
+from autograder.quantities.typed.sides import read_sides
+from autograder.quantities.typed.spelling import normalised
+from autograder.quantities.units import PLAIN, Unit, unit
+
+__all__ = [
+    "Ambiguous", "Blank", "Expected", "Outcome", "Reading", "Unreadable", "decimal_mark_of",
+    "read_answer",
+]  # fmt: skip
+
+LONGEST_ANSWER = 200
+
+
+def read_answer(
+    text: str,
+    symbols: Collection[str] = (),
+    decimal_mark: DecimalMark | None = None,
+    expected: Expected | None = None,
+) -> Outcome:
+    """`symbols` are the problem's own. `decimal_mark` settles numbers such as 7,071."""
+    text = text.strip()
+    if len(text) > LONGEST_ANSWER or len(spelled := normalised(text)) > 2 * LONGEST_ANSWER:
+        return Unreadable(f"It is longer than {LONGEST_ANSWER} characters.")
+    if not spelled:
+        return Blank()
+    if not spelled.strip("-/ "):
+        return Unreadable("A dash could mean zero or no answer.")
+    context = Context(frozenset(symbols), decimal_mark or mark_shown([spelled]))
+    try:
+        return _settled(read_sides(spelled, context), context.doubts, expected)
+    except UnreadableError as error:
+        return Unreadable(str(error))
+
+
+def decimal_mark_of(texts: Iterable[str]) -> DecimalMark | None:
+    """The decimal mark that one student's answers show; None if they show neither, or both."""
+    return mark_shown(normalised(text) for text in texts if len(text) <= LONGEST_ANSWER)
+
+
+def _settled(readings: list[Reading], doubts: list[Doubt], expected: Expected | None) -> Outcome:
+    distinct = _distinct(readings)
+    if len(distinct) > 1 and Doubt.VALUES not in doubts:
+        sensible = [r for r in distinct if _sensible(r, doubts, expected)]
+        # PL/A*E has a meaning to the letter, so the other one is the instructor's to allow.
+        if sensible and (Doubt.TIMES not in doubts or sensible[0] is distinct[0]):
+            distinct = sensible
+    if len(distinct) == 1:
+        return distinct[0]
+    doubt = Doubt.VALUES if Doubt.VALUES in doubts else doubts[0]
+    meanings = listed(map(str, distinct), "or")
+    return Ambiguous(f"{doubt.value} It could be {meanings}.", tuple(distinct))
+
+
+def _distinct(readings: list[Reading]) -> list[Reading]:
+    if len(readings) == 1:
+        return readings
+    found: dict[object, Reading] = {}
+    for r in readings:
+        amount = r.formula if r.value is None else str(r.value)
+        found.setdefault((amount, r.unit, r.sense) if r.value is None or r.value else 0, r)
+    return list(found.values())
+
+
+def _sensible(reading: Reading, doubts: list[Doubt], expected: Expected | None) -> bool:
+    """Whether this could be an answer of the kind asked for, right or wrong."""
+    if Doubt.KILO in doubts and reading.unit:
+        customary = expected is None or _customary(expected.unit)
+        if _customary(reading.unit) != customary:
+            return False
+    if expected is None:
+        return True
+    axial = expected.unit.dimension in (unit("N").dimension, PLAIN.dimension)
+    if reading.sense in ("tension", "compression") and not axial:
+        return False
+    wanted = like_terms(expected.like)
+    typed = None if reading.value is None else like_terms(reading.value)
+    return not wanted or typed is None or typed.keys() == wanted.keys()
+
+
+def _customary(of: Unit) -> bool:
+    return "kip" in of.name or "lb" in of.name

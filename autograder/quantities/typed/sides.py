@@ -1,0 +1,152 @@
+"""Answers that say one thing several times: "F_CD = −15 = 15 C", or "5√2 (7.07)"."""
+
+import math
+import re
+from dataclasses import replace
+from functools import reduce
+from itertools import product
+
+from autograder.quantities.formula import Digits
+from autograder.quantities.number import symbol
+from autograder.quantities.typed.amounts import Context, read_amount
+from autograder.quantities.typed.forks import MOST_WAYS, Doubt
+from autograder.quantities.typed.grammar import parts
+from autograder.quantities.typed.reading import Reading, UnreadableError
+from autograder.quantities.typed.tails import Tail, read_tail
+
+MOST_SIDES = 6
+_BETWEEN = re.compile(r"=|(?<=[^\W\d]|\)):|(?<=[^\W\d]\d):")
+_OR = re.compile(r"\bor\b", re.IGNORECASE)
+_ASIDE = re.compile(r"(.*\S) \(([^()]*\d[^()]*)\)")
+# A name such as F_CD, δ1, "force in member 7" or "sag (mm)": no arithmetic, and no loose number.
+_LABEL = re.compile(r"[(|]?[^\W\d](?:[^\d+*×/^√]|(?<=\w)\d|(?<=member )\d|(?<=bar )\d|\*$)*", re.I)
+_SECOND_ANSWER = re.compile(r"[,;±<>!]|\d [^\W\d]|\b(?:or|and|not)\b", re.IGNORECASE)
+_SLIP = 0.005  # Two sides may differ by this share, as when a root was rounded on the way.
+
+
+def read_sides(text: str, context: Context) -> list[Reading]:
+    """Every reading of the whole answer. Sides that disagree each give one."""
+    sides = [side.strip() for side in _BETWEEN.split(text) if side.strip()]
+    if not sides or text.endswith("="):
+        raise UnreadableError("It has no value after the equals sign.")
+    if len(sides) > 1 and not context.is_symbol(sides[-1]) and _only_a_direction(sides[-1]):
+        sides[-2:] = [" ".join(sides[-2:])]
+    label = sides.pop(0) if len(sides) > 1 and _is_label(sides[0]) else ""
+    *working, last = sides
+    choices = [choice.strip(" ,") for choice in _OR.split(last)]
+    if len(working) + len(choices) > MOST_SIDES or not all(choices):
+        raise UnreadableError("It does not give one final value.")
+    finals = [_with_aside(choice, context) for choice in choices]
+    if len(finals) > 1 and _hedged(finals):
+        context.doubts.append(Doubt.VALUES)
+        return [reading for final in finals for reading in final]
+    steps = [found for side in working if (found := _working(side, context))]
+    return _labelled(_agreed([*steps, *finals], context), label, context)
+
+
+def _only_a_direction(text: str) -> bool:
+    tail = read_tail(text)
+    return tail is not None and tail.unit is None
+
+
+def _is_label(text: str) -> bool:
+    return bool(_LABEL.fullmatch(text)) and not re.search(r"[<>!]|\b(?:not|or)\b", text, re.I)
+
+
+def _working(text: str, context: Context) -> list[Reading]:
+    """A side before the last. A formula in other letters, such as ΣnNL/AE, is passed over."""
+    try:
+        return read_amount(text, context)
+    except UnreadableError:
+        formula = re.search(r"[^\W\d]", text) and re.search(r"[/*×+]|^[^\W\d]", text)
+        if not formula or text[0] == "-" or _SECOND_ANSWER.search(text):
+            raise
+        return []
+
+
+def _with_aside(text: str, context: Context) -> list[Reading]:
+    if found := _ASIDE.fullmatch(text):
+        trial = replace(context, doubts=[])
+        try:
+            both = _agreed([read_amount(part, trial) for part in found.groups()], trial)
+        except UnreadableError:
+            both = []
+        context.spent = trial.spent
+        if both and Doubt.VALUES not in trial.doubts:
+            context.doubts += trial.doubts
+            return both
+    return read_amount(text, context)
+
+
+def _hedged(finals: list[list[Reading]]) -> bool:
+    """Whether the choices round an "or" point different ways, as in "15 or 15 C"."""
+    negative = {(r.sense == "compression") or _size(r) < 0 for final in finals for r in final}
+    return len(negative) > 1
+
+
+def _agreed(sides: list[list[Reading]], context: Context) -> list[Reading]:
+    if len(sides) == 1:
+        return sides[0]
+    if math.prod(map(len, sides)) > MOST_WAYS:
+        raise UnreadableError("It can be read in too many ways. Give only the final value.")
+    agreeing = (way for way in product(*sides) if all(_agree(a, way[-1]) for a in way[:-1]))
+    if merged := [reduce(_merged, way) for way in agreeing]:
+        return merged
+    context.doubts.append(Doubt.VALUES)
+    return [reading for side in sides for reading in side]
+
+
+def _size(reading: Reading) -> float:
+    return reading.at({name: symbol(name).sample() for name in reading.symbols})
+
+
+def _agree(a: Reading, b: Reading) -> bool:
+    x, y = _size(a), _size(b)
+    if a.unit and b.unit:
+        if a.unit.dimension != b.unit.dimension:
+            return False
+        x *= a.unit.size / b.unit.size
+    if a.sense and b.sense and a.sense != b.sense:
+        return False
+    if x * y < 0 and not (a.sense or b.sense):
+        return False
+    rounding = max(_rounding(x, a.figures), _rounding(y, b.figures))
+    return abs(abs(x) - abs(y)) <= max(rounding, _SLIP * abs(y)) and a.symbols == b.symbols
+
+
+def _rounding(value: float, figures: int | None) -> float:
+    if not figures or not value or not math.isfinite(value):
+        return 0.0
+    return 10.0 ** (math.floor(math.log10(abs(value))) - figures + 1) / 2
+
+
+def _merged(a: Reading, b: Reading) -> Reading:
+    """One reading of two that agree: the one with the sign, else an exact form, else the later."""
+    exact = a.figures is None and not any(
+        isinstance(part, Digits) and "." in part.text for part in parts(a.formula)
+    )
+    earlier = a.signed and not b.signed if a.signed != b.signed else exact
+    kept = a if earlier else b
+    return replace(kept, unit=kept.unit or a.unit or b.unit, sense=a.sense or b.sense)
+
+
+def _labelled(readings: list[Reading], label: str, context: Context) -> list[Reading]:
+    """A label may hold the unit or the direction: "sag (mm) = 0.3", "Compression: 15"."""
+    if label == "C" and any(not r.signed and not r.sense and _size(r) for r in readings):
+        context.doubts.append(Doubt.LABEL)
+        return readings + [replace(r, sense=r.sense or "compression") for r in readings]
+    tail = _label_tail(label)
+    if len(senses := sorted(tail.senses | {r.sense for r in readings if r.sense})) > 1:
+        if tail.senses:
+            raise UnreadableError(f"It says both {senses[0]} and {senses[1]}.")
+    sense = min(tail.senses, default="")
+    return [replace(r, unit=r.unit or tail.unit, sense=r.sense or sense) for r in readings]
+
+
+def _label_tail(label: str) -> Tail:
+    # Short names are the student's own: N is the force, and the C in δ(C) is a joint.
+    bracketed = re.search(r"(?:\(| in )([^()]+)\)?$", label)
+    tail = read_tail(bracketed[1]) if bracketed else None
+    unit = tail.unit if tail and bracketed and bracketed[1] not in ("K", "k", "J") else None
+    words = [read_tail(word) for word in re.findall(r"[^\W\d_]{4,}|\bup\b|[←-↓]", label)]
+    return Tail(unit, frozenset(sense for word in words if word for sense in word.senses))

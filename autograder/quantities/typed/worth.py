@@ -1,0 +1,158 @@
+"""The value of a typed formula, at a cost that no text can raise.
+
+Short values stay exact. A long coefficient is cut to a float's figures, and symbols that would
+need algebra are left as a formula, so nothing here reaches SymPy.
+"""
+
+import math
+from collections.abc import Mapping
+from fractions import Fraction
+from functools import reduce
+
+from autograder.quantities.expression import cosine, sine
+from autograder.quantities.formula import (
+    Brackets,
+    Digits,
+    Formula,
+    Minus,
+    Name,
+    Power,
+    Prefixed,
+    Product,
+    Ratio,
+    Root,
+    Sum,
+    WithUnit,
+)
+from autograder.quantities.number import ONE, Number, like_terms, monomial, number, symbol, total
+from autograder.quantities.surds import Surd, raised
+from autograder.quantities.typed.reading import UnreadableError
+
+LARGEST_POWER = 60
+_LARGEST_POWER_OF_SYMBOLS = 12
+_MOST_TERMS = 6
+_MOST_BITS = 256
+_LARGEST_EXACT_RADICAND = 10**8
+_HALF = Fraction(1, 2)
+_OUT_OF_RANGE = "A number in it is far too large or too small."
+
+
+def worth(formula: Formula, symbols: Mapping[Name, str]) -> Number | None:
+    """None where the symbols make no short sum of simple terms."""
+    try:
+        return _worth(formula, symbols)
+    except ZeroDivisionError:
+        raise UnreadableError("It divides by zero.") from None
+    except OverflowError:
+        raise UnreadableError(_OUT_OF_RANGE) from None
+
+
+def _worth(formula: Formula, symbols: Mapping[Name, str]) -> Number | None:
+    def of(part: Formula) -> Number | None:
+        return _worth(part, symbols)
+
+    match formula:
+        case Digits(text, unrounded):
+            return _tamed(number(Fraction(unrounded or text)))
+        case Name():
+            return symbol(symbols[formula])
+        case Sum(terms):
+            return reduce(_plus, map(of, terms))
+        case Product(factors):
+            return reduce(_times, map(of, factors))
+        case Ratio(top, bottom):
+            return _times(of(top), _power(of(bottom), -ONE))
+        case Power(base, exponent):
+            return _power(of(base), of(exponent))
+        case Root(inside):
+            return _power(of(inside), number(_HALF))
+        case Minus(inside):
+            return _times(of(inside), -ONE)
+        case Prefixed(function, angle):
+            return _trigonometric(function, of(angle))
+    assert isinstance(formula, Brackets | WithUnit)
+    return of(formula.of)
+
+
+def _plus(a: Number | None, b: Number | None) -> Number | None:
+    return None if a is None or b is None else _tamed(a + b)
+
+
+def _times(a: Number | None, b: Number | None) -> Number | None:
+    return None if a is None or b is None else _tamed(a * b)
+
+
+def _power(base: Number | None, power: Number | None) -> Number | None:
+    if power is None or power.symbols:
+        raise UnreadableError("A power must be a number, not a symbol.")
+    largest = _LARGEST_POWER_OF_SYMBOLS if base is None or base.symbols else LARGEST_POWER
+    if abs(float(power)) > largest:
+        raise UnreadableError(f"It has a power beyond {largest}.")
+    exponent = power.fraction if power.fraction is not None else Fraction(float(power))
+    if base is None or (base.symbols and exponent.denominator > 1000):
+        return None
+    terms = like_terms(base) or {(): base}
+    if len(terms) > 1:
+        return _repeated(base, exponent.numerator) if exponent in range(5) else None
+    [(powers, coefficient)] = terms.items()
+    return _times(
+        _plain_power(coefficient, exponent), monomial(raised(powers, exponent)) if exponent else ONE
+    )
+
+
+def _plain_power(base: Number, exponent: Fraction) -> Number | None:
+    if exponent.denominator > 1 and base < 0:
+        raise UnreadableError("It takes the root of a negative number.")
+    ratio = base.fraction
+    if ratio is not None and exponent.denominator == 1:
+        return _tamed(number(ratio**exponent.numerator))
+    if (
+        ratio
+        and exponent.denominator == 2
+        and max(ratio.as_integer_ratio()) < _LARGEST_EXACT_RADICAND
+    ):
+        return _plain_power(base.sqrt(), 2 * exponent)
+    if exponent in range(-3, 4) and _length(base) <= 2:
+        return _repeated(base if exponent > 0 else 1 / base, abs(exponent.numerator))
+    return _tamed(number(Fraction(float(base) ** float(exponent))))
+
+
+def _repeated(base: Number, times: int) -> Number | None:
+    product: Number | None = ONE
+    for _ in range(times):
+        product = _times(product, base)
+    return product
+
+
+def _trigonometric(function: str, degrees: Number | None) -> Number | None:
+    if degrees is None or degrees.symbols:
+        raise UnreadableError("An angle must be a number, not a symbol.")
+    degrees = number(Fraction(f"{float(degrees):.12g}"))  # So that π/4 is 45° exactly.
+    rise, run = _tamed(sine(degrees)), _tamed(cosine(degrees))
+    return (
+        _times(rise, _power(run, -ONE)) if function == "tan" else rise if function == "sin" else run
+    )
+
+
+def _length(value: Number) -> int:
+    return len(value.form.terms) if isinstance(value.form, Surd) else 1
+
+
+def _tamed(value: Number) -> Number | None:
+    """The value in a form that is cheap to go on with."""
+    form = value.form
+    if isinstance(form, Surd) and len(form.terms) <= _MOST_TERMS:
+        sizes = [form.denominator, *form.terms.values(), *(n for n, _ in form.terms)]
+        if max(map(int.bit_length, sizes)) < _MOST_BITS // 2:
+            return value
+    terms = like_terms(value) or {}
+    if len(terms) > _MOST_TERMS:
+        return None
+    return total(_shortened(c) * monomial(powers) for powers, c in terms.items())
+
+
+def _shortened(coefficient: Number) -> Number:
+    size = float(coefficient)
+    if not size or abs(math.log10(abs(size))) > LARGEST_POWER + 1:
+        raise OverflowError
+    return number(Fraction(f"{size:.16g}"))
