@@ -5,11 +5,26 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
 from autograder.quantities.display import name_of
-from autograder.quantities.formula import Digits, Formula, Minus, Name, Power, Sum
+from autograder.quantities.formula import (
+    Brackets,
+    Digits,
+    Formula,
+    Minus,
+    Name,
+    Power,
+    Product,
+    Ratio,
+)
 from autograder.quantities.typed.forks import Doubt, Forks, every_way
-from autograder.quantities.typed.grammar import parse, parts
+from autograder.quantities.typed.grammar import PI, parse
 from autograder.quantities.typed.reading import DecimalMark, Reading, Sense, UnreadableError
-from autograder.quantities.typed.tails import LONGEST_TAIL, Tail, leading_sense, read_tail
+from autograder.quantities.typed.tails import (
+    LONGEST_TAIL,
+    Tail,
+    leading_sense,
+    one_sense,
+    read_tail,
+)
 from autograder.quantities.typed.tokens import Token, tokens
 from autograder.quantities.typed.worth import worth
 from autograder.quantities.units import find_unit
@@ -39,47 +54,38 @@ class Context:
 
 def read_amount(text: str, context: Context) -> list[Reading]:
     sense, rest = leading_sense(text)
-    if not sense or not rest or context.is_symbol(text.lstrip("(")[0]) and not text[1].isalpha():
+    if not rest or context.is_symbol(text.removesuffix(rest).strip("(), ")):
         sense, rest = "", text
-    readings: list[Reading] = []
-    errors: list[UnreadableError] = []
+    errors: dict[str, UnreadableError] = {}
     for cuts in _cuts(rest, context):
-        found = 0
+        found = []
         for head, tail in cuts:
             try:
-                readings += _with_tail(_values(head, context), tail, sense, context)
-                found += 1
+                found.append(list(_with_tail(_values(head, context), tail, sense, context)))
             except UnreadableError as error:
-                errors.append(error)
-        if found > 1:
-            context.doubts.append(Doubt.LETTER)
+                errors[head] = error
+        context.doubts += [Doubt.LETTER] * (len(found) > 1)
         if found:
-            return readings
-    raise errors[-1] if len(errors) == 1 or not rest[-1].isalpha() else _likeliest(errors, rest)
-
-
-def _likeliest(errors: list[UnreadableError], text: str) -> UnreadableError:
-    """A complaint about a word is worth making only if that word is not a unit or direction."""
-    for error in errors:
-        word = re.match(r'"(\w+)" is not a', str(error))
-        if not word or (not read_tail(word[1]) and re.search(rf"{word[1]}\b", text)):
-            return error
-    return errors[0]
+            return [reading for readings in found for reading in readings]
+    # With its unit and direction taken off, what is left shows the true fault.
+    whole_words = (head for head in errors if not rest[len(head) - 1 :][:2].isalpha())
+    raise errors[min(whole_words, key=len, default=rest)]
 
 
 def _cuts(text: str, context: Context) -> list[list[tuple[str, Tail]]]:
     """Where the number may end, likeliest first: at a space, at a word's edge, inside a word."""
-    ranks: list[list[tuple[str, Tail]]] = [[(text, Tail())], [], []]
+    ranks: list[list[tuple[str, Tail]]] = [[], [], []]
+    whole = 0
     for found in _TAIL_START.finditer(text, max(1, len(text) - LONGEST_TAIL)):
         head, rest = text[: found.start()], text[found.start() :]
         inside = head[-1].isalpha() and rest[0].isalpha()
         if (inside and not context.symbols) or not (tail := read_tail(rest)):
             continue
-        if tail.kilo and context.is_symbol("k"):
-            continue
-        if head[-1] == " " and rest[0] == "(" and tail.senses and not ranks[0][0][1].senses:
-            ranks[0] = [cut for cut in ranks[0] if cut[0] != text]  # (T) is never a factor.
-        ranks[0 if head[-1] == " " else 1 + inside].append((head.rstrip(), tail))
+        if not (tail.kilo and context.is_symbol("k")):
+            ranks[0 if head[-1] == " " else 1 + inside].append((head.rstrip(), tail))
+        if head[-1] == " " and rest[0] == "(":
+            whole = 2  # A (T) that stands apart is not a factor.
+    ranks[whole].insert(0, (text, Tail()))
     return ranks
 
 
@@ -107,25 +113,40 @@ def _reading(formula: Formula, names: dict[Name, str], first: Token) -> Reading:
 
 
 def _figures(formula: Formula) -> int | None:
-    everything = list(parts(formula))
-    powers = [part for part in everything if isinstance(part, Power)]
-    numerals = [part for part in everything if isinstance(part, Digits)]
-    spare = sum(2 if power.base == Digits("10") else 1 for power in powers)
-    if len(numerals) != spare + 1 or any(isinstance(part, Sum) for part in everything):
+    """The significant figures of 7.07, 3.0 × 10⁻⁴ or 12.66PL/(AE); None for arithmetic."""
+    numerals = list(_numerals(formula))
+    if len(numerals) != 1 or numerals[0] is None:
         return None
     return len(numerals[0].text.replace(".", "").lstrip("0")) or None
+
+
+def _numerals(formula: Formula) -> Iterator[Digits | None]:
+    """The numerals that multiply the formula, and None for any other arithmetic in it."""
+    match formula:
+        case Digits():
+            yield None if formula == PI else formula
+        case Minus(inside) | Brackets(inside):
+            yield from _numerals(inside)
+        case Product(factors):
+            for factor in factors:
+                yield from _numerals(factor)
+        case Ratio(top, bottom):
+            yield from _numerals(top)
+            yield from (None for _ in _numerals(bottom))
+        case Name() | Power(Name() | Digits("10")):
+            pass
+        case _:
+            yield None
 
 
 def _with_tail(
     values: list[Reading], tail: Tail, lead: Sense, context: Context
 ) -> Iterator[Reading]:
-    senses = sorted((tail.senses | {lead}) - {""})
-    if len(senses) > 1:
-        raise UnreadableError(f"It says both {senses[0]} and {senses[1]}.")
+    sense = one_sense({lead, *tail.senses})
     units = [tail.unit]
     if tail.kilo and tail.unit:
         context.doubts.append(Doubt.KILO)
         units.append(find_unit(tail.unit.name.replace("kip", "kN")))
     for value in values:
         for unit in units:
-            yield replace(value, unit=unit, sense=senses[0] if senses else "")
+            yield replace(value, unit=unit, sense=sense)

@@ -19,6 +19,7 @@ from autograder.quantities.formula import (
     Root,
     Sum,
     WithUnit,
+    negated,
 )
 from autograder.quantities.typed.forks import Doubt, Forks
 from autograder.quantities.typed.numerals import plain_digits
@@ -37,8 +38,8 @@ def parse(tokens: list[Token], mark: DecimalMark | None, forks: Forks) -> Formul
     formula = parser.sum()
     if parser.peek().kind != "end":
         raise parser.stuck()
-    if isinstance(formula, Brackets) and isinstance(formula.of, Digits) and len(tokens) == 7:
-        return forks.pick(Doubt.BRACKETS, formula.of, Minus(formula.of))
+    if isinstance(formula, Brackets) and isinstance(formula.of, Digits) and tokens[2].text == ")":
+        return Minus(formula.of) if forks.pick(Doubt.BRACKETS, False, True) else formula.of
     return _bare(formula)
 
 
@@ -66,9 +67,19 @@ def _joined(factors: list[Formula], sign: str = "") -> Formula:
     return Product(tuple(Brackets(f) if isinstance(f, Minus) else f for f in factors), sign)
 
 
-def _over(top: Formula, below: list[Formula], cut: int) -> Formula:
-    """The first `cut` factors go below the line, and the others multiply the fraction."""
-    return _joined([Ratio(_bare(top), _bare(_joined(below[:cut]))), *below[cut:]])
+def _cuts(top: Formula, below: list[Formula], again: bool) -> list[int]:
+    """How many of the factors after a slash may be below it. `again`: another slash follows."""
+    cuts = [len(below)]
+    plain = next((i for i, factor in enumerate(below) if _symbolic(factor)), len(below))
+    if plain and not _symbolic(top):
+        # 7/12 F/k has a fraction for its coefficient, and 1/2P may have one.
+        cuts = [*([] if again and plain < len(below) else cuts), *range(plain, 0, -1)]
+    elif again or isinstance(below[0], Brackets):
+        cuts.append(1)
+    # Numbers come before symbols, so the bracket in PL/AE(7 + 4√2) may start afresh.
+    late = range(plain + 1, len(below))
+    cuts += [i for i in late if isinstance(below[i], Brackets) or not _symbolic(below[i])]
+    return list(dict.fromkeys(cuts))
 
 
 def _ten_to(exponent: str) -> Formula:
@@ -106,6 +117,8 @@ class _Parser:
                 # 1-1/2 is how an inch and a half is often written.
                 negative = isinstance(terms[0], Minus)
                 sign = self.forks.pick(Doubt.MIXED, "-", "-" if negative else "+")
+            if sign == "+":
+                sign = self.take("-") or sign
             terms.append(self.term(sign))
         return Sum(tuple(terms)) if len(terms) > 1 else terms[0]
 
@@ -177,21 +190,17 @@ class _Parser:
 
     def _quotient(self, top: Formula) -> Formula:
         below = self._signed_factors()
-        cuts, again = [len(below)], self.peek().text == "/"
-        plain = next((i for i, factor in enumerate(below) if _symbolic(factor)), len(below))
-        if plain and not _symbolic(top):
-            # 7/12 F/k has a fraction for its coefficient. 1/2P may have one.
-            cuts = [*([] if again and plain < len(below) else cuts), *range(plain, 0, -1)]
-        elif again or isinstance(below[0], Brackets):
-            cuts.append(1)
-        cuts = list(dict.fromkeys(cuts))
+        cuts = _cuts(top, below, again=self.peek().text == "/")
         cut = self.forks.pick(Doubt.BELOW, *cuts) if len(cuts) > 1 else cuts[0]
-        if cut == len(below) and self._starred_symbols():
-            return self._starred(top, below)
-        return _over(top, below, cut)
+        doubtful = cut == len(below) and (_symbolic(top) or _symbolic(below[-1]))
+        if doubtful and self._starred_symbols() and self.forks.pick(Doubt.TIMES, False, True):
+            while self.take("*", "×"):
+                below += self.factors()
+            cut = len(below)
+        return _joined([Ratio(_bare(top), _bare(_joined(below[:cut]))), *below[cut:]])
 
     def _starred_symbols(self) -> bool:
-        """Whether the term ends as PL/A*E and F/12*k do, which few who type it mean to the letter."""
+        """Whether the term ends as PL/A*E or F/12*k does: few mean that to the letter."""
         ahead = 0
         while self.peek(ahead).text in ("*", "×") or self.peek(ahead).kind == "symbol":
             ahead += 1
@@ -199,15 +208,6 @@ class _Parser:
             self.peek(ahead).text in ("", "+", "-", ")") and self.peek(ahead - 1).kind == "symbol"
         )
         return ahead > 1 and ends and self.peek(-1).text != ")"
-
-    def _starred(self, top: Formula, below: list[Formula]) -> Formula:
-        if not (_symbolic(top) or _symbolic(below[-1])) or self.forks.pick(
-            Doubt.TIMES, True, False
-        ):
-            return _over(top, below, len(below))
-        while self.take("*", "×"):
-            below = below + self.factors()
-        return _over(top, below, len(below))
 
     def _times(self, left: Formula, operator: str) -> Formula:
         right = self._lost_power(operator)
@@ -239,19 +239,15 @@ class _Parser:
         negative = self.take("+", "-") == "-"
         exponent = _bare(self.power())
         # Nobody raises to the power 1, so 2^1/2 may well be a root.
-        if exponent == Digits("1") and self._fraction_ahead(-1):
-            if self.forks.pick(Doubt.POWER, False, True):
-                self.take("/")
-                exponent = Ratio(exponent, self._number())
-        exponent = (
-            Minus(Brackets(exponent) if isinstance(exponent, Sum) else exponent)
-            if negative
-            else exponent
-        )
-        if isinstance(base, Digits) and re.fullmatch(r"\d+\.10", base.text):
-            # 3.10^-4 is 3 × 10⁻⁴ in much of Europe.
-            tens = Product((Digits(base.text[:-3]), Power(_TEN, exponent)), "×")
-            return self.forks.pick(Doubt.POWER, tens, Power(base, exponent))
+        doubtful = exponent == Digits("1") and self._fraction_ahead(-1)
+        if doubtful and self.forks.pick(Doubt.POWER, False, True):
+            self.take("/")
+            exponent = Ratio(exponent, self._number())
+        exponent = negated(exponent) if negative else exponent
+        # 3.10^-4 is 3 × 10⁻⁴ in much of Europe.
+        tens = re.fullmatch(r"(\d+)\.10", base.text) if isinstance(base, Digits) else None
+        if tens and self.forks.pick(Doubt.POWER, True, False):
+            return Product((Digits(tens[1]), Power(_TEN, exponent)), "×")
         return Power(base, exponent)
 
     def _number(self) -> Formula:

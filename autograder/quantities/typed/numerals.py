@@ -1,7 +1,8 @@
 """Digits with their decimal mark and grouping: 7.07, 7,07, 15 000, 1.234,5 or 1'000."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from functools import lru_cache
 
 from autograder.quantities.typed.forks import Doubt, Forks
 from autograder.quantities.typed.reading import DecimalMark, UnreadableError
@@ -46,7 +47,8 @@ def _evidence(numeral: str) -> list[DecimalMark]:
     return ["."] if meanings and "." in numeral and not numeral.endswith("00") else []
 
 
-def _meanings(numeral: str) -> dict[DecimalMark, str]:
+@lru_cache(maxsize=4096)
+def _meanings(numeral: str) -> Mapping[DecimalMark, str]:
     """What the numeral says under each decimal mark that makes sense of it."""
     meanings: dict[DecimalMark, str] = {}
     for mark in _MARKS:

@@ -1,5 +1,6 @@
 """Read one typed answer. Where two readings differ, neither is chosen."""
 
+import re
 from collections.abc import Collection, Iterable
 
 from autograder.base.errors import listed
@@ -27,6 +28,8 @@ __all__ = [
 ]  # fmt: skip
 
 LONGEST_ANSWER = 200
+_NOTHING = re.compile(r"[-/ ]+|n/?a|none|null|o|x|∅|ø", re.IGNORECASE)
+_DATE = re.compile(r"(?:\d{4}([-/.])\d\d?\1\d\d?|\d\d?([-/.])\d\d?\2(?:\d\d){1,2})(?:[ T].*)?")
 
 
 def read_answer(
@@ -41,9 +44,13 @@ def read_answer(
         return Unreadable(f"It is longer than {LONGEST_ANSWER} characters.")
     if not spelled:
         return Blank()
-    if not spelled.strip("-/ "):
-        return Unreadable("A dash could mean zero or no answer.")
-    context = Context(frozenset(symbols), decimal_mark or mark_shown([spelled]))
+    if _NOTHING.fullmatch(spelled) and not set(spelled) & set(symbols):
+        return Unreadable("It could mean zero or no answer.")
+    if _DATE.fullmatch(spelled):
+        return Unreadable("It looks like a date. A spreadsheet may have changed what was typed.")
+    context = Context(
+        frozenset(symbols), decimal_mark or (mark_shown([spelled]) if "," in spelled else None)
+    )
     try:
         return _settled(read_sides(spelled, context), context.doubts, expected)
     except UnreadableError as error:

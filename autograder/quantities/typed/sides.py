@@ -11,8 +11,9 @@ from autograder.quantities.number import symbol
 from autograder.quantities.typed.amounts import Context, read_amount
 from autograder.quantities.typed.forks import MOST_WAYS, Doubt
 from autograder.quantities.typed.grammar import parts
-from autograder.quantities.typed.reading import Reading, UnreadableError
-from autograder.quantities.typed.tails import Tail, read_tail
+from autograder.quantities.typed.reading import Reading, Sense, UnreadableError
+from autograder.quantities.typed.tails import Tail, one_sense, read_tail
+from autograder.quantities.units import Unit
 
 MOST_SIDES = 6
 _BETWEEN = re.compile(r"=|(?<=[^\W\d]|\)):|(?<=[^\W\d]\d):")
@@ -22,6 +23,7 @@ _ASIDE = re.compile(r"(.*\S) \(([^()]*\d[^()]*)\)")
 _LABEL = re.compile(r"[(|]?[^\W\d](?:[^\d+*×/^√]|(?<=\w)\d|(?<=member )\d|(?<=bar )\d|\*$)*", re.I)
 _SECOND_ANSWER = re.compile(r"[,;±<>!]|\d [^\W\d]|\b(?:or|and|not)\b", re.IGNORECASE)
 _SLIP = 0.005  # Two sides may differ by this share, as when a root was rounded on the way.
+_ROUGHEST = 0.05  # Further apart than this, one side is no longer a rounding of the other.
 
 
 def read_sides(text: str, context: Context) -> list[Reading]:
@@ -33,13 +35,13 @@ def read_sides(text: str, context: Context) -> list[Reading]:
         sides[-2:] = [" ".join(sides[-2:])]
     label = sides.pop(0) if len(sides) > 1 and _is_label(sides[0]) else ""
     *working, last = sides
-    choices = [choice.strip(" ,") for choice in _OR.split(last)]
+    choices = [choice.strip().rstrip(",") for choice in _OR.split(last)]
     if len(working) + len(choices) > MOST_SIDES or not all(choices):
         raise UnreadableError("It does not give one final value.")
     finals = [_with_aside(choice, context) for choice in choices]
-    if len(finals) > 1 and _hedged(finals):
+    if len(finals) > 1 and _hedged(offered := [r for final in finals for r in final]):
         context.doubts.append(Doubt.VALUES)
-        return [reading for final in finals for reading in final]
+        return offered
     steps = [found for side in working if (found := _working(side, context))]
     return _labelled(_agreed([*steps, *finals], context), label, context)
 
@@ -78,10 +80,11 @@ def _with_aside(text: str, context: Context) -> list[Reading]:
     return read_amount(text, context)
 
 
-def _hedged(finals: list[list[Reading]]) -> bool:
-    """Whether the choices round an "or" point different ways, as in "15 or 15 C"."""
-    negative = {(r.sense == "compression") or _size(r) < 0 for final in finals for r in final}
-    return len(negative) > 1
+def _hedged(choices: list[Reading]) -> bool:
+    """Whether an "or" offers two answers, as in "15 or 15 C" and "15 or 15.1", or only one."""
+    negative = {r.sense == "compression" or _size(r) < 0 for r in choices}
+    numbers = {(r.unit, abs(_size(r))) for r in choices if r.figures}
+    return len(negative) > 1 or len(numbers) > len({unit for unit, _ in numbers})
 
 
 def _agreed(sides: list[list[Reading]], context: Context) -> list[Reading]:
@@ -111,7 +114,8 @@ def _agree(a: Reading, b: Reading) -> bool:
     if x * y < 0 and not (a.sense or b.sense):
         return False
     rounding = max(_rounding(x, a.figures), _rounding(y, b.figures))
-    return abs(abs(x) - abs(y)) <= max(rounding, _SLIP * abs(y)) and a.symbols == b.symbols
+    allowed = min(max(rounding, _SLIP * abs(y)), _ROUGHEST * abs(y))
+    return abs(abs(x) - abs(y)) <= allowed and a.symbols == b.symbols
 
 
 def _rounding(value: float, figures: int | None) -> float:
@@ -121,13 +125,14 @@ def _rounding(value: float, figures: int | None) -> float:
 
 
 def _merged(a: Reading, b: Reading) -> Reading:
-    """One reading of two that agree: the one with the sign, else an exact form, else the later."""
-    exact = a.figures is None and not any(
-        isinstance(part, Digits) and "." in part.text for part in parts(a.formula)
-    )
-    earlier = a.signed and not b.signed if a.signed != b.signed else exact
-    kept = a if earlier else b
+    """One reading of two that agree: the one with the sign, else the finer, else the later."""
+    kept = max(b, a, key=lambda r: (r.signed, _fineness(r)))
     return replace(kept, unit=kept.unit or a.unit or b.unit, sense=a.sense or b.sense)
+
+
+def _fineness(reading: Reading) -> float:
+    rounded = any(isinstance(p, Digits) and "." in p.text for p in parts(reading.formula))
+    return reading.figures or (0 if rounded else math.inf)
 
 
 def _labelled(readings: list[Reading], label: str, context: Context) -> list[Reading]:
@@ -135,18 +140,22 @@ def _labelled(readings: list[Reading], label: str, context: Context) -> list[Rea
     if label == "C" and any(not r.signed and not r.sense and _size(r) for r in readings):
         context.doubts.append(Doubt.LABEL)
         return readings + [replace(r, sense=r.sense or "compression") for r in readings]
-    tail = _label_tail(label)
-    if len(senses := sorted(tail.senses | {r.sense for r in readings if r.sense})) > 1:
-        if tail.senses:
-            raise UnreadableError(f"It says both {senses[0]} and {senses[1]}.")
-    sense = min(tail.senses, default="")
-    return [replace(r, unit=r.unit or tail.unit, sense=r.sense or sense) for r in readings]
+    if not label:
+        return readings
+    unit, senses = _label_unit(label), _label_senses(label)
+    return [replace(r, unit=r.unit or unit, sense=one_sense({r.sense, *senses})) for r in readings]
 
 
-def _label_tail(label: str) -> Tail:
-    # Short names are the student's own: N is the force, and the C in δ(C) is a joint.
-    bracketed = re.search(r"(?:\(| in )([^()]+)\)?$", label)
-    tail = read_tail(bracketed[1]) if bracketed else None
-    unit = tail.unit if tail and bracketed and bracketed[1] not in ("K", "k", "J") else None
-    words = [read_tail(word) for word in re.findall(r"[^\W\d_]{4,}|\bup\b|[←-↓]", label)]
-    return Tail(unit, frozenset(sense for word in words if word for sense in word.senses))
+def _label_unit(label: str) -> Unit | None:
+    found = re.search(r"(?:\(| in )([^()]+)\)?$", label)
+    if not found or (found[1].isupper() and found[1] != "N"):  # MN and CM are members.
+        return None
+    return (read_tail(found[1]) or Tail()).unit
+
+
+def _label_senses(label: str) -> set[Sense]:
+    # Single letters are names, and the "left support" gives no direction.
+    words = re.findall(
+        r"\b(?!(?:left|right|long|short) \w)[^\W\d_]{4,}|\bup\b|[←-↓]", label.lower()
+    )
+    return {sense for word in words for sense in (read_tail(word) or Tail()).senses}

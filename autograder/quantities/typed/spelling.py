@@ -5,6 +5,7 @@ import unicodedata
 
 from autograder.quantities.typed.latex import without_latex
 
+_USUAL = re.compile(r"-?[0-9]+(?:\.[0-9]+)?(?: ?(?:kN|mm))?")  # Most answers need no mending.
 _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻"
 _LOWERED = str.maketrans(_RAISED + "¯", "0123456789+--")
 _SUPERSCRIPT = re.compile(f"[¯{_RAISED}]*[{_RAISED}]")
@@ -46,6 +47,7 @@ _REWRITES = tuple(
         (r"""^=? ?(["'])(.*)\1$""", r"\2"),
         (r"^' ?", ""),  # Excel's mark for a cell that is text.
         (r"\*\*", "^"),
+        (r" ?\(?\bapprox(?:imately|\.)?\)?$", ""),
         (r"=+>|\b(?:approx(?:imately|\.)?|about|roughly|equals|is)(?![a-z])", "="),
         (r"-+>", "→"),
         (r"<-+", "←"),
@@ -56,37 +58,43 @@ _REWRITES = tuple(
         (r"\((?:an? )?(?:zero(?:[- ]force)?(?: member)?|zfm)\)$", "= 0"),
         (r"(?<=[\dN]),? (?:zero[- ]force(?: member)?|zfm)$", " = 0"),
         (r"\b(?:(?:an? )?zero[- ]force(?: member)?|zero|zfm|nil|no force)\b", "0"),
-        (r"(?<![.,;!])[.,;!]$", ""),
+        (r"(?<=[^.,;!])[.,;!]$", ""),
+        (r"^\(([^()]*[^\W\d][^()]*)\)$", r"\1"),
     )
 )
 
 
 def normalised(text: str) -> str:
     """The answer in plain characters, with single spaces, ^ for powers and = between its sides."""
-    # NFKC would turn 10⁴ into 104 and 7½ into 71/2, so those are spelled out before it.
-    text = _BUILT_FRACTION.sub(lambda m: f" {m[1].translate(_LOWERED)}/{m[2]} ", text)
-    text = _LOW_MINUS.sub("⁻", text)
-    text = _SUPERSCRIPT.sub(lambda m: _power(m, text), text)
-    text = _VULGAR.sub(lambda m: _fraction(m, text), text)
-    text = "".join(map(_plain_character, without_latex(text)))
-    text = re.sub("[а-яА-Я]+", lambda m: _CYRILLIC_UNITS.get(m[0].lower(), m[0]), text)
-    text = text.translate(_LOOKALIKES)
+    if _USUAL.fullmatch(text):
+        return text
+    text = without_latex(text)
+    text = text.translate(_SIGNS) if text.isascii() else _plain_characters(text)
     for pattern, replacement in _REWRITES:
         text = pattern.sub(replacement, text)
     return text.strip()
 
 
-def _power(found: re.Match[str], text: str) -> str:
+def _plain_characters(text: str) -> str:
+    # NFKC would turn 10⁴ into 104 and 7½ into 71/2, so those are spelled out before it.
+    text = _BUILT_FRACTION.sub(lambda m: f" {m[1].translate(_LOWERED)}/{m[2]} ", text)
+    text = _VULGAR.sub(_fraction, _SUPERSCRIPT.sub(_power, _LOW_MINUS.sub("⁻", text)))
+    text = "".join(map(_plain_character, text))
+    text = re.sub("[а-яА-Я]+", lambda m: _CYRILLIC_UNITS.get(m[0].lower(), m[0]), text)
+    return text.translate(_LOOKALIKES)
+
+
+def _power(found: re.Match[str]) -> str:
     exponent = found[0].translate(_LOWERED)
-    before, after = text[: found.start()], text[found.end() :]
+    before, after = found.string[: found.start()], found.string[found.end() :]
     if before.endswith(("^", "^-", "^−")):
         return exponent
     return f"^({exponent})" if after[:1].isdigit() else f"^{exponent}"
 
 
-def _fraction(found: re.Match[str], text: str) -> str:
+def _fraction(found: re.Match[str]) -> str:
     spelled = unicodedata.normalize("NFKC", found[0])
-    mixed = text[: found.start()].rstrip()[-1:].isdigit()
+    mixed = found.string[: found.start()].rstrip()[-1:].isdigit()
     return f" {spelled} " if mixed else f"({spelled})"
 
 

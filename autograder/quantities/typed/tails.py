@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from autograder.quantities.typed.reading import Sense
+from autograder.quantities.typed.reading import Sense, UnreadableError
 from autograder.quantities.units import Unit, find_unit
 
 _WAY = r"(?:to(?:wards?)? (?:the )?)?{}(?:wards?)?"
@@ -47,23 +47,27 @@ def leading_sense(text: str) -> tuple[Sense, str]:
 @lru_cache(maxsize=4096)
 def read_tail(text: str) -> Tail | None:
     """At most one unit, with directions on either side of it; None if anything else is there."""
-    if text.count("(") != text.count(")") or not (rest := text.strip(_GAP)):
+    if text.count("(") != text.count(")") or not (rest := text.strip(_GAP).removeprefix("- ")):
         return None
-    senses: set[Sense] = set()
-    rest = rest.removeprefix("- ")
-    while not (unit := _unit(rest)) and rest:
-        if last := _LAST.search(rest):
-            senses.add(_sense(last))
-            rest = rest[: last.start()].rstrip(_GAP + "-")
-        elif first := _FIRST.match(rest):
-            senses.add(_sense(first))
-            rest = rest[first.end() :].lstrip(_GAP)
-        else:
+    senses: list[Sense] = []
+    while rest and not _unit(rest):
+        found = _LAST.search(rest) or _FIRST.match(rest)
+        if not found or len(senses) == 2:
             return None
-        if last and rest[-1:].isalpha() and text[text.index(rest) + len(rest)].isalpha():
-            # Only a unit may run straight into a direction, as in kNC: "cut" is not C, U, T.
-            return Tail(unit, frozenset(senses), _lone_k(rest)) if (unit := _unit(rest)) else None
-    return Tail(unit, frozenset(senses), _lone_k(rest))
+        senses.append(_sense(found))
+        before, after = rest[: found.start()], rest[found.end() :]
+        # Only a unit may run straight into a direction, as in kNC: "cut" is not C, U, T.
+        if before[-1:].isalpha() and found[0][0].isalpha() and not _unit(before):
+            return None
+        rest = (before + after).strip(_GAP + "-")
+    return Tail(_unit(rest), frozenset(senses), bool(_KILO.search(_joined(rest))))
+
+
+def one_sense(senses: set[Sense]) -> Sense:
+    said = sorted(senses - {""})
+    if len(said) > 1:
+        raise UnreadableError(f"It says both {said[0]} and {said[1]}.")
+    return said[0] if said else ""
 
 
 def _sense(found: re.Match[str]) -> Sense:
@@ -72,10 +76,6 @@ def _sense(found: re.Match[str]) -> Sense:
 
 def _joined(text: str) -> str:
     return re.sub(r"\b(k(?= n\b)|kilo|milli)[- ]", r"\1", text, flags=re.IGNORECASE)
-
-
-def _lone_k(text: str) -> bool:
-    return bool(_KILO.search(_joined(text)))
 
 
 def _unit(text: str) -> Unit | None:

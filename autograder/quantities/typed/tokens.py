@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple
 from autograder.quantities.display import name_of
 from autograder.quantities.typed.numerals import NUMERAL
 from autograder.quantities.typed.reading import UnreadableError
+from autograder.quantities.typed.tails import read_tail
 
 _EXPONENT = re.compile(r" ?[*×x]? ?[eE] ?\^? ?(?:([-+]?) ?(\d+)|\(([-+]?)(\d+)\))(?![.,]?\d)")
 _TIGHT_EXPONENT = re.compile(r"[eE]([-+]?)(\d+)()()(?![.,]?\d)")
@@ -17,6 +18,11 @@ _FUNCTIONS = {
     "sin": "sin", "cos": "cos", "tan": "tan", "sind": "sin", "cosd": "cos", "tand": "tan",
     "pi": "π", "π": "π", "deg": "°",
 }  # fmt: skip
+
+_NAMED = {
+    name_of(name).letter: name
+    for name in ("alpha", "beta", "gamma", "delta", "Delta", "theta", "lambda", "sigma")
+}
 
 
 class Token(NamedTuple):
@@ -49,9 +55,9 @@ def _next(text: str, start: int, symbols: frozenset[str]) -> tuple[Token, int]:
     if text[start] in "+-*×/^()°":
         return Token("sign", text[start]), start + 1
     pattern, meanings = _vocabulary(symbols)
-    if found := pattern.match(text, start):
-        if token := meanings.get(found[0]) or meanings.get(found[0].lower()):
-            return token, found.end()
+    found = pattern.match(text, start)
+    if found and (token := meanings.get(found[0]) or meanings.get(found[0].lower())):
+        return token, found.end()
     raise UnreadableError(_stranger(text, start, symbols))
 
 
@@ -91,18 +97,14 @@ def _spellings(symbol: str) -> set[str]:
     return {symbol} | {letter + gap + printed.sub for letter in letters for gap in gaps}
 
 
-_NAMED = {
-    name_of(name).letter: name
-    for name in ("alpha", "beta", "gamma", "delta", "Delta", "theta", "lambda", "sigma")
-}
-
-
 def _stranger(text: str, start: int, symbols: frozenset[str]) -> str:
     word = next((w[0] for w in _WORD.finditer(text) if w.start() <= start < w.end()), "")
     if not word:
         character = text[start]
         shown = f'"{character}"' if character.isprintable() else "A hidden character"
         return f"{shown} has no meaning in an answer."
+    if read_tail(word):
+        return f'"{word}" is out of place: a unit or a direction goes at the end.'
     if symbols:
         return f'"{word}" is not a unit, a direction or made of {", ".join(sorted(symbols))}.'
     return f'"{word}" is not a number, a unit or a direction.'

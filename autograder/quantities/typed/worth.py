@@ -7,7 +7,7 @@ need algebra are left as a formula, so nothing here reaches SymPy.
 import math
 from collections.abc import Mapping
 from fractions import Fraction
-from functools import reduce
+from functools import partial, reduce
 
 from autograder.quantities.expression import cosine, sine
 from autograder.quantities.formula import (
@@ -48,9 +48,7 @@ def worth(formula: Formula, symbols: Mapping[Name, str]) -> Number | None:
 
 
 def _worth(formula: Formula, symbols: Mapping[Name, str]) -> Number | None:
-    def of(part: Formula) -> Number | None:
-        return _worth(part, symbols)
-
+    of = partial(_worth, symbols=symbols)
     match formula:
         case Digits(text, unrounded):
             return _tamed(number(Fraction(unrounded or text)))
@@ -64,14 +62,13 @@ def _worth(formula: Formula, symbols: Mapping[Name, str]) -> Number | None:
             return _times(of(top), _power(of(bottom), -ONE))
         case Power(base, exponent):
             return _power(of(base), of(exponent))
-        case Root(inside):
-            return _power(of(inside), number(_HALF))
-        case Minus(inside):
-            return _times(of(inside), -ONE)
-        case Prefixed(function, angle):
-            return _trigonometric(function, of(angle))
-    assert isinstance(formula, Brackets | WithUnit)
-    return of(formula.of)
+    assert isinstance(formula, Root | Minus | Prefixed | Brackets | WithUnit)
+    inside = of(formula.of)
+    if isinstance(formula, Prefixed):
+        return _trigonometric(formula.operator, inside)
+    if isinstance(formula, Root):
+        return _power(inside, number(_HALF))
+    return -inside if isinstance(formula, Minus) and inside is not None else inside
 
 
 def _plus(a: Number | None, b: Number | None) -> Number | None:
@@ -114,7 +111,8 @@ def _plain_power(base: Number, exponent: Fraction) -> Number | None:
         return _plain_power(base.sqrt(), 2 * exponent)
     if exponent in range(-3, 4) and _length(base) <= 2:
         return _repeated(base if exponent > 0 else 1 / base, abs(exponent.numerator))
-    return _tamed(number(Fraction(float(base) ** float(exponent))))
+    # Fifteen figures drop the round-off, so that ∛64 is 4.
+    return _tamed(number(Fraction(f"{float(base) ** float(exponent):.15g}")))
 
 
 def _repeated(base: Number, times: int) -> Number | None:
@@ -128,10 +126,9 @@ def _trigonometric(function: str, degrees: Number | None) -> Number | None:
     if degrees is None or degrees.symbols:
         raise UnreadableError("An angle must be a number, not a symbol.")
     degrees = number(Fraction(f"{float(degrees):.12g}"))  # So that π/4 is 45° exactly.
-    rise, run = _tamed(sine(degrees)), _tamed(cosine(degrees))
-    return (
-        _times(rise, _power(run, -ONE)) if function == "tan" else rise if function == "sin" else run
-    )
+    if function == "tan":
+        return _times(_tamed(sine(degrees)), _power(_tamed(cosine(degrees)), -ONE))
+    return _tamed(sine(degrees) if function == "sin" else cosine(degrees))
 
 
 def _length(value: Number) -> int:
