@@ -1,0 +1,1 @@
+"""One problem file, and the variant of it that each student gets."""

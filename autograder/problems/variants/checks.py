@@ -1,0 +1,72 @@
+"""Slips in a random file that one lucky draw would hide."""
+
+import re
+from collections.abc import Iterator
+
+from autograder.base.errors import InputError
+from autograder.problems.variants.adjust import texts
+from autograder.problems.variants.choices import mentions, unit_of
+from autograder.problems.variants.dice import Dice
+from autograder.problems.variants.recipe import Recipe
+from autograder.problems.variants.search import first_usable
+from autograder.quantities.units import find_unit
+
+_MOST_OPTIONS_TRIED = 50
+
+
+def check_recipe(recipe: Recipe) -> None:
+    """Raises InputError unless the file gives a stable truss, and every name in it exists."""
+    if recipe.choices.lines or "shape" in recipe.file:
+        _check_units(recipe)
+        _check_each_word(recipe)
+
+
+def unused(recipe: Recipe) -> Iterator[str]:
+    """The lines of [random] that nothing refers to."""
+    file = recipe.file
+    tables = [table for key, table in file.values.items() if key not in ("random", "units")]
+    formulas = [list(row.values()) for line in recipe.choices.lines for row in line.rows]
+    keyed = [*file.table("loads"), *file.table("members"), *file.table("supports")]
+    used = set().union(*map(mentions, _strings([tables, formulas])))
+    used |= {name for key in keyed for name in mentions(key) if key not in file.table("joints")}
+    return (line.label for line in recipe.choices.lines if used.isdisjoint(line.names))
+
+
+def _strings(written: object) -> Iterator[str]:
+    if isinstance(written, str):
+        yield written
+    elif isinstance(written, dict | list):
+        for item in written.values() if isinstance(written, dict) else written:
+            yield from _strings(item)
+
+
+def _check_units(recipe: Recipe) -> None:
+    """ "A1 mm^2" would convert twice if A1 were drawn in mm² already."""
+    lines = recipe.choices.lines
+    measured = {line.label for line in lines if line.steps and line.steps.unit}
+    measured |= {n for line in lines for row in line.rows for n in row if unit_of(row[n])}
+    known = {*recipe.choices.values, *recipe.file.names("symbols")}
+    tables = [t for key, t in recipe.file.values.items() if key not in ("title", "statement")]
+    for text in texts(tables):
+        parts = re.fullmatch(r"(.*[\w)}]) +(\S+)", text)
+        if not parts or parts[2] in known or not find_unit(parts[2]):
+            continue
+        for name in sorted(mentions(parts[1]) & measured):
+            raise InputError(
+                f'"{text}": {name} has its unit under [random] already. Write "{parts[1]}" alone.'
+            )
+
+
+def _check_each_word(recipe: Recipe) -> None:
+    """A misspelt joint in a list would otherwise be redrawn in silence, like an unstable truss."""
+    usable = Dice(script=first_usable(recipe))
+    recipe.roll(usable)
+    worded = {c.label for c in recipe.choices.lines if set(c.names) & set(recipe.choices.words)}
+    for turn, (label, count) in enumerate(usable.counts.items()):
+        for index in range(min(count, _MOST_OPTIONS_TRIED)) if label in worded else ():
+            picks = (*usable.picks[:turn], index, *usable.picks[turn + 1 :])
+            try:
+                recipe.problem(Dice(script=picks))
+            except InputError as error:
+                if "unknown" in str(error):
+                    raise InputError(f"[random] {label}: choice {index + 1}: {error}") from None

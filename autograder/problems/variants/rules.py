@@ -1,0 +1,68 @@
+"""The rules that a variant is held to, and how tightly."""
+
+from dataclasses import dataclass
+from enum import Enum
+
+
+class Rule(Enum):
+    """Each value is what is wrong with a variant that breaks the rule, and the mend."""
+
+    CROSSING = (
+        "members cross or overlap",
+        "If that is not meant, check the joints' coordinates",
+    )
+    SLIVER = (
+        "members meet at a very sharp angle, or one is very short",
+        "Open out the dimensions",
+    )
+    STRESS = (
+        "a member is stressed beyond a safe share of yield",
+        "Use larger areas or smaller loads, and check the units",
+    )
+    MOVEMENT = (
+        "the truss moves too far for small-displacement theory",
+        "Use stiffer members or smaller loads, and check the units of E, A and misfit",
+    )
+    METHOD = (
+        "the method named cannot reach an answer one step at a time",
+        "Name another method, or ask for other members",
+    )
+    ZERO = ("an asked movement is zero", "Ask about another joint or direction")
+    ROUNDING = (
+        "working to three figures misses the tolerance, as an answer is a small difference",
+        "Ask for something else, widen the tolerance, or tell students to keep more figures",
+    )
+    EFFECT = (
+        "leaving out one effect (load, heat, misfit, settlement) would hardly change an answer",
+        "Make that effect larger, or put it on another member",
+    )
+
+    @property
+    def fault(self) -> str:
+        return self.value[0]
+
+    @property
+    def mend(self) -> str:
+        return self.value[1]
+
+
+@dataclass(frozen=True)
+class Limits:
+    """`sharpest` is the cosine of the least angle between members. `stress` is a share of yield,
+    and `movement` of the truss's size. `rounding` and `effect` are in tolerances."""
+
+    sharpest: float
+    stress: float
+    movement: float
+    rounding: float
+    effect: float
+
+
+# The bank keeps well inside each rule: 20° against 15°, and so on.
+BANK_LIMITS = Limits(sharpest=0.9397, stress=0.8, movement=1 / 300, rounding=0.8, effect=4)
+OWN_LIMITS = Limits(sharpest=0.966, stress=1, movement=1 / 50, rounding=1, effect=3)
+
+
+def exceeds(value: float, limit: float) -> bool:
+    """Round data often land exactly on a limit. Those pass, whatever their last bits are."""
+    return value > limit + abs(limit) * 1e-9

@@ -1,0 +1,176 @@
+"""Looking through one recipe's variants for a fair one. Every search here is bounded."""
+
+import json
+import math
+from collections.abc import Container, Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from itertools import islice
+
+from autograder.base.errors import InputError
+from autograder.problems.answers import Solved, solve_problem
+from autograder.problems.problem import Problem
+from autograder.problems.spell import spell_problem
+from autograder.problems.variants.dice import Dice, Picks, hashed
+from autograder.problems.variants.fairness import breaches
+from autograder.problems.variants.recipe import Recipe
+from autograder.problems.variants.rules import BANK_LIMITS, OWN_LIMITS, Rule
+from autograder.quantities.tolerance import DEFAULT_TOLERANCE, Tolerance
+
+# A family of no more variants than this is searched to its last one.
+MOST_LISTED = 5000
+_MOST_TRIES, _FEWEST_TRIES = 120, 8
+_MEMBERS_TRIED = 4000
+# With every variant taken, the best of a few is shared, so that one fair variant is not everyone's.
+_SHARED_FROM = 4
+
+
+@dataclass(frozen=True)
+class Trial:
+    """One draw, judged. `error` says why it cannot be solved at all."""
+
+    picks: Picks
+    signature: str = ""
+    broken: tuple[Rule, ...] = ()
+    error: str = ""
+    members: int = 0
+    solved: Solved | None = None
+
+
+def find(recipe: Recipe, key: int, tolerance: Tolerance, taken: Container[str] = ()) -> Trial:
+    """The first draw that is fair and not taken; failing that, the best that was seen."""
+    excused, tries = _pilot(recipe, tolerance)
+    best: Trial | None = None
+    shared: list[Trial] = []
+
+    def faults(trial: Trial) -> int:
+        return sum(rule not in excused for rule in trial.broken)
+
+    for count, trial in enumerate(trials(recipe, key, tolerance), 1):
+        if not trial.error and trial.signature in taken:
+            shared += [trial] * (len(shared) < _SHARED_FROM)
+        elif not trial.error and (best is None or faults(trial) < faults(best)):
+            best = trial
+        if best and (not faults(best) or (count >= tries and combinations(recipe) > _MOST_TRIES)):
+            return best
+    return best or min(shared or [judge(recipe, first_usable(recipe), tolerance)], key=faults)
+
+
+def solution_of(recipe: Recipe, trial: Trial) -> Solved:
+    return trial.solved or solve_problem(recipe.problem(Dice(script=trial.picks)))
+
+
+def sample(recipe: Recipe) -> Solved:
+    return solution_of(recipe, find(recipe, hashed("sample"), DEFAULT_TOLERANCE))
+
+
+def trials(recipe: Recipe, key: int, tolerance: Tolerance) -> Iterator[Trial]:
+    """Different draws in an order set by the key: all of them, if the family is small."""
+    return (judge(recipe, picks, tolerance) for picks in _draws(recipe, key))
+
+
+def is_random(recipe: Recipe) -> bool:
+    return combinations(recipe) > 1
+
+
+@lru_cache(maxsize=256)
+def combinations(recipe: Recipe) -> int:
+    """How many ways the choices can fall. Not all of these need be stable, or different."""
+    return math.prod(option_counts(recipe).values())
+
+
+def option_counts(recipe: Recipe) -> dict[str, int]:
+    return _rolled(recipe, Dice(hashed("count"))).counts
+
+
+@lru_cache(maxsize=256)
+def first_usable(recipe: Recipe) -> Picks:
+    """Raises the first draw's own error if none can be solved."""
+    errors = []
+    for picks in islice(_draws(recipe, hashed("pilot")), 5 * _MOST_TRIES):
+        try:
+            solve_problem(recipe.problem(Dice(script=picks)))
+        except InputError as error:
+            errors.append(error)
+        else:
+            return picks
+        if len(errors) >= _MOST_TRIES // (1 + len(recipe.file.table("members")) // 100) * 5:
+            break
+    if len(errors) == 1 or "mechanism" not in str(errors[0]):
+        raise errors[0]
+    raise InputError(f"none of {len(errors)} variants tried is stable. In the first, {errors[0]}")
+
+
+# Verdicts on small families, which every student's search passes through again.
+_judged: dict[tuple[Recipe, Tolerance, Picks], Trial] = {}
+
+
+def judge(recipe: Recipe, picks: Picks, tolerance: Tolerance) -> Trial:
+    if known := _judged.get((recipe, tolerance, picks)):
+        return known
+    try:
+        solved = solve_problem(recipe.problem(Dice(script=picks)))
+        broken = breaches(solved, tolerance, BANK_LIMITS if recipe.from_bank else OWN_LIMITS)
+        size = len(solved.truss.members)
+        trial = Trial(picks, _signature(solved.problem), broken, "", size, solved)
+    except InputError as error:
+        trial = Trial(picks, error=str(error))
+    if combinations(recipe) <= MOST_LISTED:
+        if len(_judged) >= 10 * MOST_LISTED:
+            _judged.clear()
+        kept = trial.solved if combinations(recipe) == 1 else None
+        _judged[recipe, tolerance, picks] = replace(trial, solved=kept)
+    return trial
+
+
+@lru_cache(maxsize=256)
+def _pilot(recipe: Recipe, tolerance: Tolerance) -> tuple[tuple[Rule, ...], int]:
+    """The rules that are hopeless for this recipe, and how many draws a student may use.
+
+    It takes no seed, so every process comes to the same view, and comes to it once.
+    """
+    best = judge(recipe, first_usable(recipe), tolerance)
+    tries = max(_FEWEST_TRIES, min(_MOST_TRIES, _MEMBERS_TRIED // best.members))
+    for trial in islice(trials(recipe, hashed("pilot"), tolerance), tries if best.broken else 0):
+        if not trial.error and len(trial.broken) < len(best.broken):
+            best = trial
+        if not best.broken:
+            break
+    return best.broken, tries
+
+
+def _signature(problem: Problem) -> str:
+    """Wording is left out: two variants that differ only in it have the same answers."""
+    spelled = spell_problem(replace(problem, title="", statement=""))
+    return f"{hashed(json.dumps(spelled, sort_keys=True)):032x}"
+
+
+def _draws(recipe: Recipe, key: int) -> Iterator[Picks]:
+    small, seen = combinations(recipe) <= MOST_LISTED, set()
+    for attempt in range(_FEWEST_TRIES if small else 10 * _MOST_TRIES):
+        picks = tuple(_rolled(recipe, Dice(hashed(key, attempt))).picks)
+        if picks not in seen:
+            seen.add(picks)
+            yield picks
+    if small:
+        rest = (picks for picks in _every_draw(recipe) if picks not in seen)
+        yield from sorted(rest, key=lambda picks: hashed(key, picks))
+
+
+@lru_cache(maxsize=64)
+def _every_draw(recipe: Recipe) -> tuple[Picks, ...]:
+    found: list[Picks] = []
+    script: Picks | None = ()
+    while script is not None and len(found) < 2 * MOST_LISTED:
+        dice = _rolled(recipe, Dice(script=script))
+        found.append(tuple(dice.picks))
+        script = dice.following()
+    return tuple(found)
+
+
+def _rolled(recipe: Recipe, dice: Dice) -> Dice:
+    # Values that make no truss fail again when the draw is judged, which reports them.
+    with suppress(InputError):
+        recipe.roll(dice)
+    return dice
