@@ -1,16 +1,139 @@
-"""Reading a user's file as text or TOML."""
+"""Reading a user's file as bytes, text or TOML, however it was saved."""
 
+import codecs
 import tomllib
-from decimal import Decimal
+from dataclasses import dataclass
+from decimal import Decimal, InvalidOperation
 from pathlib import Path
 from typing import Any
 
-from autograder.base.errors import InputError
+from autograder.base.code_pages import likeliest_code_page
+from autograder.base.errors import InputError, at, nearest
+from autograder.base.limits import LARGEST_FILE, LARGEST_TOML, no_larger
+from autograder.base.toml_slips import explain_slip
+
+# UTF-32 comes first because its little-endian mark starts with that of UTF-16.
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32-le",
+    codecs.BOM_UTF32_BE: "utf-32-be",
+    codecs.BOM_UTF16_LE: "utf-16-le",
+    codecs.BOM_UTF16_BE: "utf-16-be",
+    codecs.BOM_UTF8: "utf-8",
+}
+_NOT_TEXT = {
+    b"%PDF": "a PDF",
+    b"PK\x03\x04": "a zip or an Office document",
+    b"{\\rtf": "rich text (RTF)",
+    b"\xd0\xcf\x11\xe0": "an Office document",
+    b"\x89PNG": "a picture",
+    b"\xff\xd8\xff": "a picture",
+}
+_SAVE_AS_TEXT = "Save it as plain text in UTF-8."
+
+
+@dataclass(frozen=True)
+class Decoded:
+    """Text, and how it was stored. `guessed`: nothing in the file proves the encoding."""
+
+    text: str
+    encoding: str
+    marked: bool = False
+    guessed: bool = False
+
+
+def read_bytes(path: Path, limit: int = LARGEST_FILE) -> bytes:
+    with at(path):
+        if path.is_dir():
+            raise InputError("this is a folder. Give the name of a file in it.")
+        try:
+            no_larger(path.stat().st_size, limit)
+            with path.open("rb") as file:
+                # A pipe has no size to check beforehand.
+                data = file.read() if path.is_file() else file.read(limit + 1)
+        except OSError as error:
+            raise InputError(why_unopened(path, error)) from None
+        no_larger(len(data), limit)
+        return data
+
+
+def why_unopened(path: Path, error: OSError) -> str:
+    if isinstance(error, PermissionError):
+        return "it cannot be opened. Close it in other programs, and check that you may read it."
+    if not isinstance(error, FileNotFoundError | NotADirectoryError):
+        return f"it cannot be read ({error.strerror or error}). Copy it elsewhere and try the copy."
+    try:
+        close = nearest(path.name, (other.name for other in path.parent.iterdir()))
+    except OSError:
+        return f'there is no such file, and no folder "{path.parent}". Check the path.'
+    mend = f'Did you mean "{close}"?' if close else "Check the name and the folder."
+    return f"there is no such file. {mend}"
+
+
+def decode(data: bytes) -> Decoded:
+    for start, kind in _NOT_TEXT.items():
+        if data.startswith(start):
+            raise InputError(f"this is {kind}, not plain text. {_SAVE_AS_TEXT}")
+    decoded = _as_marked(data) or _as_unmarked(data)
+    if "\0" in decoded.text:
+        raise InputError(f"this is not a text file, or it is damaged. {_SAVE_AS_TEXT}")
+    return decoded
+
+
+def _as_marked(data: bytes) -> Decoded | None:
+    for mark, encoding in _MARKS.items():
+        if data.startswith(mark):
+            return Decoded(_strictly(data, encoding), encoding, marked=True)
+    return None
+
+
+def _as_unmarked(data: bytes) -> Decoded:
+    # In UTF-16, every other byte of digits and separators is zero.
+    even, odd = data[:2000:2].count(0), data[1:2000:2].count(0)
+    if max(even, odd) > len(data[:2000]) / 8 + 4 * min(even, odd):
+        encoding = "utf-16-le" if odd > even else "utf-16-be"
+        return Decoded(_strictly(data, encoding), encoding)
+    try:
+        return Decoded(_without_marks(data.decode("utf-8")), "utf-8")
+    except UnicodeDecodeError:
+        page = likeliest_code_page(data)
+        return Decoded(_strictly(data, page), page, guessed=True)
+
+
+def _strictly(data: bytes, encoding: str) -> str:
+    try:
+        return _without_marks(data.decode(encoding))
+    except UnicodeDecodeError as error:
+        line = data[: error.start].decode(encoding, "replace").count("\n") + 1
+        raise InputError(
+            f"line {line} is cut short, or is in another encoding than the rest ({encoding}). "
+            + _SAVE_AS_TEXT
+        ) from None
+
+
+def _without_marks(text: str) -> str:
+    """Files joined end to end have byte-order marks inside, and DOS ends a file with Ctrl-Z."""
+    return text.replace("\ufeff", "").rstrip("\x1a\0")
 
 
 def read_toml(path: Path) -> dict[str, Any]:
     """Decimals come back as Decimal, so that 0.1 means exactly 1/10."""
+    data = read_bytes(path, LARGEST_TOML)
+    with at(path):
+        text = decode(data).text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+        try:
+            return _parsed(text)
+        except tomllib.TOMLDecodeError as error:
+            raise InputError(explain_slip(text, str(error))) from None
+        except RecursionError:
+            raise InputError("its brackets are nested too deeply. Take some out.") from None
+        except (ValueError, InvalidOperation):
+            raise InputError("it holds a number too long to read. Shorten it.") from None
+
+
+def _parsed(text: str) -> dict[str, Any]:
     try:
-        return tomllib.loads(path.read_text(encoding="utf-8-sig"), parse_float=Decimal)
-    except (OSError, ValueError) as error:
-        raise InputError(f"{path}: {error}") from None
+        return tomllib.loads(text, parse_float=Decimal)
+    except tomllib.TOMLDecodeError:
+        # Text pasted from a web page or an email has spaces that only look ordinary.
+        plain = text.translate({0xA0: " ", 0x202F: " ", 0x2009: " ", 0x3000: " ", 0x200B: None})
+        return tomllib.loads(plain, parse_float=Decimal)

@@ -1,0 +1,114 @@
+"""What each column of a table of answers holds: long, wide, or a web form's export."""
+
+import re
+from collections.abc import Iterator
+
+from autograder.base.errors import InputError
+from autograder.course.submissions.field_ids import FieldIds, is_quiz_extra
+from autograder.course.tables.cells import spoiled
+from autograder.course.tables.headings import meaning
+from autograder.course.tables.people import People
+from autograder.course.tables.read import Row, Table, columns_of
+
+# A form asks in a sentence: "What is your student number?"
+_ASKED = {
+    "number": re.compile(r"\b(?:student|matric\w*|university|your) (?:id|number|no)\b", re.I),
+    "email": re.compile(r"\byour\b.*\be-?mail\b", re.I),
+    "username": re.compile(r"\byour (?:user ?name|login|net ?id)\b", re.I),
+    "name": re.compile(r"\byour (?:full )?name\b", re.I),
+    "sheet": re.compile(r"\bsheet code\b", re.I),
+}
+_LONG_ONLY = ("field", "answer", "problem", "unit", "sense")
+_PLAIN_NUMBER = re.compile(r"[-+−–]?[\d., ]*\d(?:[eE][-+]?\d+)?")
+
+
+def kind_of(heading: str, field_ids: FieldIds) -> str:
+    """As `meaning`, with "box" for the column of one answer field."""
+    if is_quiz_extra(heading):
+        return "other"
+    if known := meaning(heading):
+        return known
+    if field_ids.candidates(heading):
+        return "box"
+    return next((kind for kind, asked in _ASKED.items() if asked.search(heading[:300])), "")
+
+
+class Columns:
+    def __init__(self, table: Table, field_ids: FieldIds) -> None:
+        self._table = table
+        self.people = People(table, lambda heading: kind_of(heading, field_ids))
+        self.kinds = self.people.kinds
+        self.is_long = "field" in self.kinds and "answer" in self.kinds
+        if not self.is_long:
+            self._reclaim_boxes(field_ids)
+        self._first = {kind: self.kinds.index(kind) for kind in self.kinds}
+        self.boxes = [at for at, kind in enumerate(self.kinds) if kind == "box"]
+        if self.is_long:
+            self.kinds[:] = ["" if kind == "box" else kind for kind in self.kinds]
+            self.boxes = []
+
+    def _reclaim_boxes(self, field_ids: FieldIds) -> None:
+        """An instructor may have called an answer "result" or "value"."""
+        for at, heading in enumerate(self._table.header):
+            if self.kinds[at] in _LONG_ONLY:
+                self.kinds[at] = "box" if field_ids.candidates(heading) else ""
+
+    def check(self, needs_student: bool) -> None:
+        found = f"the headings are {columns_of(self._table)}"
+        if not self.is_long and not self.boxes:
+            raise InputError(
+                f"no column holds answers: {found}. Give it the columns student, field and "
+                "answer, or a student column and then a column for each field, headed by its id."
+            )
+        if needs_student and not self.people.columns and "sheet" not in self.kinds:
+            raise InputError(
+                f'no column says whose answers these are: {found}. Add one headed "student".'
+            )
+        for kind in ("field", "answer") if self.is_long else ():
+            if self.kinds.count(kind) > 1:
+                raise InputError(
+                    f"more than one column could hold the {kind}: {found}. Remove all but one."
+                )
+
+    def cell(self, row: Row, kind: str) -> str:
+        return row.cells[self._first[kind]] if kind in self._first else ""
+
+    def labelled(self, row: Row) -> Iterator[tuple[str, str, str]]:
+        """The label, the text and any doubt of each answer in the row that is not blank."""
+        if self.is_long:
+            pairs = [(self._label(row), self._long_answer(row))]
+        else:
+            pairs = [(self._table.header[at], row.cells[at]) for at in self.boxes]
+        for label, text in pairs:
+            if text:
+                yield label, text, _doubt(row, text)
+
+    def _label(self, row: Row) -> str:
+        label, problem = self.cell(row, "field"), self.cell(row, "problem")
+        numbered = not problem or label.startswith(f"{problem}:")
+        return label if numbered else f"{problem}:{label}"
+
+    def _long_answer(self, row: Row) -> str:
+        text = self.cell(row, "answer")
+        if row.shifted:
+            return ",".join(filter(None, [*row.cells[self._first["answer"] :], *row.extra]))
+        # Our own answer sheet has a sheet column, and its units only say what was asked.
+        unit = "" if "sheet" in self._first else self.cell(row, "unit")
+        if unit and unit != "-" and _PLAIN_NUMBER.fullmatch(text):
+            text = f"{text} {unit}"
+        sense = self.cell(row, "sense")
+        return f"{text} {sense}" if text and sense and not spoiled(text) else text
+
+
+def _doubt(row: Row, text: str) -> str:
+    if row.shifted:
+        return (
+            f"row {row.number} has more cells than headings, perhaps from a decimal comma. "
+            'Put quotes round such an answer, as "4,29", and grade the file again.'
+        )
+    if harm := spoiled(text):
+        return (
+            f"a spreadsheet seems to have turned the answer in row {row.number} into {harm}, "
+            f'"{text}". Format the column as text, type it again and grade the file again.'
+        )
+    return ""

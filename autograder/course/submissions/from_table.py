@@ -1,0 +1,209 @@
+"""Submissions from one table of answers."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+
+from autograder.base.errors import InputError, at, listed
+from autograder.course.submissions.answers import Answers
+from autograder.course.submissions.columns import Columns, kind_of
+from autograder.course.submissions.intake import (
+    Expected,
+    Intake,
+    Submission,
+    Unmatched,
+    digest_of,
+    file_digest,
+    joined,
+)
+from autograder.course.submissions.sheet_codes import as_code, why_not_marked, wrong_sheet
+from autograder.course.submissions.times import Times, read_times
+from autograder.course.tables.lookup import Match
+from autograder.course.tables.read import Row, Table, read_tables
+
+_YES = ("yes", "y", "true", "1", "late", "x")
+
+
+def from_tables(data: bytes, source: str, expected: Expected, sender: str | None = None) -> Intake:
+    """Every sheet of answers in the file. A student's own upload can answer only for them."""
+    tables = read_tables(data, source, lambda heading: kind_of(heading, expected.field_ids))
+    stamp = file_digest(data)
+    parts, faults = [], []
+    for position, table in enumerate(tables):
+        try:
+            with at(table.source):
+                columns = Columns(table, expected.field_ids)
+                columns.check(needs_student=sender is None)
+        except InputError as fault:
+            faults.append(fault)
+        else:
+            parts.append(_Reader(table, columns, expected, sender).read(f"{stamp}:{position}"))
+    if not parts:
+        raise faults[0]
+    return joined([*parts, Intake(notes=tuple(f"Not read: {fault}" for fault in faults))])
+
+
+@dataclass
+class _Attempt:
+    """The rows of one student that carry one time."""
+
+    answers: Answers
+    first_row: int
+    last_row: int = 0
+    late: bool = False
+    codes: set[str] = field(default_factory=set)
+
+
+class _Reader:
+    def __init__(self, table: Table, columns: Columns, expected: Expected, sender: str | None):
+        self._table, self._columns, self._expected, self._sender = table, columns, expected, sender
+        self._naming = columns.people.columns
+        self._matches: dict[tuple[str, ...], Match] = {}
+        self._attempts: dict[tuple[str, str], _Attempt] = {}
+        self._problems: defaultdict[str, list[int]] = defaultdict(list)
+        self._unread = {at for at, kind in enumerate(columns.kinds) if not kind}
+
+    def read(self, stamp: str) -> Intake:
+        filled: set[int] = set()
+        for row in self._table.rows():
+            if not self._columns.people.is_furniture(row):
+                filled.update(at for at in self._unread if row.cells[at])
+                self._take(row)
+        times = read_times([time for _, time in self._attempts])
+        keys = list(self._attempts)
+        if all(time in times.order for _, time in keys):
+            keys.sort(key=lambda key: times.order[key[1]])
+        submissions = [self._submission(*key, times, stamp) for key in keys if self._counts(key)]
+        notes = [*self._table.notes, *(f"{self._table.source}: {n}" for n in self._notes(times))]
+        return Intake(tuple(submissions), tuple(self._unmatched(filled)), tuple(notes))
+
+    def _take(self, row: Row) -> None:
+        cells = list(self._columns.labelled(row))
+        match = self._match(row)
+        if row.extra and not row.shifted:
+            self._problems["a cell under no heading was not read."].append(row.number)
+        if match.student_id is None:
+            if cells:
+                self._problems[match.remark].append(row.number)
+                self._hold_candidates(match, row, cells)
+            return
+        attempt = self._attempt(match.student_id, row)
+        attempt.codes.add(self._columns.cell(row, "sheet"))
+        self._put(attempt.answers, row, cells)
+
+    def _put(self, answers: Answers, row: Row, cells: list[tuple[str, str, str]]) -> None:
+        earlier, answers.repeated = answers.repeated, {}
+        before = () if self._columns.is_long else set(answers.given)
+        for label, text, doubt in cells:
+            if reason := answers.put(label, text, doubt):
+                self._problems[reason].append(row.number)
+        if not self._columns.is_long:
+            for id_ in answers.repeated.keys() - before:
+                answers.held[id_] = f"two columns give different answers in row {row.number}."
+            for at in self._columns.boxes if row.shifted else ():
+                for id_ in self._expected.field_ids.candidates(self._table.header[at]):
+                    if id_ in answers.own and cells:
+                        answers.hold_if_blank(id_, cells[0][2])
+        earlier.update(answers.repeated)
+        answers.repeated = earlier
+
+    def _hold_candidates(self, match: Match, row: Row, cells: list[tuple[str, str, str]]) -> None:
+        """Whoever the row may belong to must not pass as having handed in nothing."""
+        reason = f"row {row.number} may be this student's, but it does not name them alone."
+        for student_id in match.candidates if self._sender is None else ():
+            answers = self._attempt(student_id, row).answers
+            for label, _, _ in cells:
+                for id_ in self._expected.field_ids.candidates(label):
+                    if id_ in answers.own:
+                        answers.hold_if_blank(id_, reason)
+
+    def _attempt(self, student_id: str, row: Row) -> _Attempt:
+        time = "" if self._sender else self._columns.cell(row, "time")
+        if (student_id, time) not in self._attempts:
+            own = self._expected.fields.get(student_id, ())
+            answers = Answers(own, self._expected.field_ids)
+            self._attempts[student_id, time] = _Attempt(answers, row.number)
+        attempt = self._attempts[student_id, time]
+        attempt.last_row = row.number
+        attempt.late |= self._columns.cell(row, "late").lower() in _YES
+        return attempt
+
+    def _match(self, row: Row) -> Match:
+        key = (self._columns.cell(row, "sheet"), *(row.cells[at] for at in self._naming))
+        if key not in self._matches:
+            self._matches[key] = self._first_match(row, as_code(key[0]), any(key[1:]))
+        return self._matches[key]
+
+    def _first_match(self, row: Row, code: str, is_named: bool) -> Match:
+        match = self._expected.roster.lookup.match(self._columns.people.person(row))
+        if self._sender is not None:
+            if match.student_id in (None, self._sender):
+                return Match(self._sender)
+            return Match(None, f"{self._sender} handed this in, but it names {match.student_id}.")
+        owner = self._expected.codes.get(code)
+        if owner and match.student_id is None and (not is_named or owner in match.candidates):
+            return Match(owner)
+        return match
+
+    def _counts(self, key: tuple[str, str]) -> bool:
+        """A class list with nothing typed beside a name is not that student's empty work."""
+        answers = self._attempts[key].answers
+        is_list = not self._columns.is_long or "sheet" in self._columns.kinds
+        return bool(answers.given or answers.held or key[1] or not is_list)
+
+    def _submission(self, student_id: str, time: str, times: Times, stamp: str) -> Submission:
+        attempt = self._attempts[student_id, time]
+        answers = attempt.answers
+        for id_ in answers.repeated:
+            answers.hold_twins(id_)
+        flags = self._flags(student_id, attempt)
+        held = dict.fromkeys(answers.given, why_not_marked(flags[0])) if flags else answers.held
+        # A form's export grows, so a timed row is known by its content and not by its file.
+        when = str(times.certain.get(time, time)) or stamp
+        return Submission(
+            student_id,
+            self._place([attempt.first_row, attempt.last_row], span=True),
+            digest_of(student_id, when, answers.given, sorted(held), attempt.late),
+            answers.given,
+            held,
+            times.certain.get(time),
+            attempt.late,
+            flags=flags,
+        )
+
+    def _flags(self, student_id: str, attempt: _Attempt) -> tuple[Mapping[str, str], ...]:
+        codes = sorted({as_code(code) for code in attempt.codes if code})
+        return tuple(filter(None, (wrong_sheet(student_id, c, self._expected) for c in codes)))
+
+    def _unmatched(self, filled: set[int]) -> Iterator[Unmatched]:
+        for reason, rows in self._problems.items():
+            yield Unmatched(self._place(rows), reason)
+        for at_ in sorted(filled) if not self._columns.is_long else ():
+            heading = self._table.header[at_]
+            reason = (
+                self._expected.field_ids.why_unknown(heading) if heading else "it has no heading."
+            )
+            yield Unmatched(f"{self._table.source}, column {at_ + 1}", reason)
+
+    def _notes(self, times: Times) -> Iterator[str]:
+        if times.note:
+            yield times.note
+        if not self._attempts and not self._problems:
+            yield "there are no answers under the header."
+        if self._columns.is_long and (names := [self._table.header[at] for at in self._unread]):
+            yield f"columns not read: {listed(name or 'one with no heading' for name in names)}."
+        remarks = {m.remark: None for m in self._matches.values() if m.student_id and m.remark}
+        if remarks:
+            yield f"{'; '.join(list(remarks)[:10])}{_more(len(remarks) - 10)}."
+        twice = [f"{s} {id_}" for (s, _), a in self._attempts.items() for id_ in a.answers.repeated]
+        if twice:
+            yield f"answered more than once, and the last answer counts: {listed(twice, most=10)}."
+
+    def _place(self, rows: list[int], span: bool = False) -> str:
+        numbers = [str(number) for number in dict.fromkeys(rows)]
+        which = " to ".join(numbers) if span else listed(numbers, most=5)
+        return f"{self._table.source}, row{'s' * (len(numbers) > 1)} {which}"
+
+
+def _more(count: int) -> str:
+    return f"; and {count:,} more like these" if count > 0 else ""

@@ -1,0 +1,123 @@
+"""Reading a batch of submissions. Whatever cannot be placed is listed, never dropped."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from autograder.base.errors import InputError, listed
+from autograder.course.roster import Roster
+from autograder.course.submissions.files import Walk
+from autograder.course.submissions.from_file import Outcome, from_file
+from autograder.course.submissions.intake import Expected, Intake, Submission, Unmatched, joined
+from autograder.course.submissions.senders import Sender, is_receipt, lms_sender
+from autograder.course.submissions.times import instant
+
+
+def read_submissions(
+    paths: Iterable[Path],
+    roster: Roster,
+    fields: Mapping[str, Collection[str]],
+    codes: Mapping[str, str],
+    sender: str | None = None,
+) -> Intake:
+    """`sender` is the student who handed in all of it, where that is known."""
+    expected = Expected(roster, fields, codes)
+    outcomes = [outcome for path in paths for outcome in _outcomes(path, expected, sender)]
+    intake = _without_doubtful_senders(joined(_without_extras(outcomes)))
+    unique = {(one.student_id, one.digest): one for one in reversed(intake.submissions)}
+    submissions = _oldest_first(list(reversed(unique.values())))
+    notes = (*intake.notes, *_rivals_noted(submissions))
+    return Intake(tuple(_without_needless_holds(submissions)), intake.unmatched, notes)
+
+
+def _outcomes(path: Path, expected: Expected, student_id: str | None) -> Iterator[Outcome]:
+    count = 0
+    for count, found in enumerate(Walk(path), 1):  # noqa: B007
+        alone = found.source == str(path)
+        if student_id is not None:
+            sender: Sender | None = Sender(student_id, by_lms=True)
+        else:
+            sender = lms_sender(found.names, expected.roster.lookup)
+        # A class's table called answers_2026_03_02.csv only looks like one student's upload.
+        if sender and sender.student_id is None and not _is_pdf(found.names[-1]) and alone:
+            sender = None
+        if not is_receipt(found.names[-1]):
+            yield from_file(found, sender, expected, alone)
+    if not count:
+        raise InputError(f"{path}: the folder holds no files. Check that it is the right one.")
+
+
+def _is_pdf(name: str) -> bool:
+    return name.lower().endswith(".pdf")
+
+
+def _without_extras(outcomes: Sequence[Outcome]) -> Iterator[Intake]:
+    """A photo of the working beside a readable handout is no reason to hold the student."""
+    read = {one.student_id for o in outcomes for one in o.intake.submissions if one.answers}
+    extras = []
+    for outcome in outcomes:
+        submissions = outcome.intake.submissions
+        if outcome.is_extra and submissions and submissions[0].student_id in read:
+            extras.append(submissions[0].source)
+        else:
+            yield outcome.intake
+    if extras:
+        note = f"Not read, as these students' answers came in another file: {listed(extras)}."
+        yield Intake(notes=(note,))
+
+
+def _without_doubtful_senders(intake: Intake) -> Intake:
+    """A stranger's copy of a sheet must not replace what its owner handed in."""
+
+    def doubt(submission: Submission) -> str:
+        return next((f["message"] for f in submission.flags if f["kind"] == "unknown-sender"), "")
+
+    sure = {one.student_id for one in intake.submissions if not doubt(one)}
+    kept, copies = [], []
+    for one in intake.submissions:
+        if doubt(one) and one.student_id in sure:
+            reason = (
+                f"it is the sheet of {one.student_id}, who handed in their own. Check who sent it."
+            )
+            copies.append(Unmatched(one.source, reason))
+        else:
+            kept.append(one)
+    return Intake(tuple(kept), (*intake.unmatched, *copies), intake.notes)
+
+
+def _oldest_first(submissions: list[Submission]) -> list[Submission]:
+    """Those with a time change places with each other. The rest stay in the order given."""
+    timed = [(instant(s.submitted), at) for at, s in enumerate(submissions) if s.submitted]
+    ordered = list(submissions)
+    for (_, place), (_, source) in zip(timed, sorted(timed), strict=True):
+        ordered[place] = submissions[source]
+    return ordered
+
+
+def _without_needless_holds(submissions: Sequence[Submission]) -> Iterator[Submission]:
+    """An empty box is not in doubt when another file of the batch answers it."""
+    doubted = {one.student_id for one in submissions if one.held}
+    answered = defaultdict(set[str])
+    for one in submissions:
+        if one.student_id in doubted:
+            answered[one.student_id].update(one.answers)
+    for one in submissions:
+        elsewhere = answered[one.student_id] - one.answers.keys()
+        held = {id_: reason for id_, reason in one.held.items() if id_ not in elsewhere}
+        yield replace(one, held=held) if held != one.held else one
+
+
+def _rivals_noted(submissions: Sequence[Submission]) -> Iterator[str]:
+    """Files without times that disagree: only their order says which is the later."""
+    latest: dict[str, Submission] = {}
+    rivals = {}
+    for one in submissions:
+        if one.answers and one.submitted is None and _is_pdf(one.source):
+            earlier = latest.get(one.student_id, one).answers
+            if any(earlier.get(id_, text) != text for id_, text in one.answers.items()):
+                rivals[one.student_id] = one.source
+            latest[one.student_id] = one
+    if rivals:
+        which = listed(f"{source} for {id_}" for id_, source in rivals.items())
+        yield f"Some students have several files that disagree. The last by name counts: {which}."

@@ -1,0 +1,104 @@
+"""Who handed a file in, as far as its name and its folders tell."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import PurePosixPath
+
+from autograder.course.tables.lookup import Lookup, Match
+from autograder.course.tables.people import Person
+
+_CANVAS = re.compile(
+    r"(?P<name>[^\s\d_][^\s]*?)(?P<late>_LATE|_late)?_(?P<user>\d+)_(?:\d+_.+|(?:text|link)\.html)"
+)
+_CANVAS_ANONYMOUS = re.compile(r"(?P<late>LATE_)?anon_[^\W_]+_\d+_.+")
+_MOODLE = re.compile(r"(?P<name>[^_]*)_(?P<number>\d+)_assignsubmission_.*")
+_BLACKBOARD = re.compile(r".+_(?P<login>[^_]+)_attempt_\d{4}(?:-\d\d){5}(?P<file>_.+|\.txt)")
+_BRIGHTSPACE = re.compile(r"\d+-\d+ - (?P<name>.+?) ?- .*\d{4}.*")
+_SHORTEST_ID_IN_NAME = 4
+
+
+@dataclass(frozen=True)
+class Sender:
+    """`by_lms`: an LMS named the file, so it is this person's whatever it holds.
+
+    `stranger`: the roster has that LMS's numbers and not this one. `reason`: why nobody fits.
+    """
+
+    student_id: str | None = None
+    by_lms: bool = False
+    late: bool = False
+    candidates: tuple[str, ...] = ()
+    stranger: bool = False
+    reason: str = ""
+
+
+def lms_sender(names: Sequence[str], lookup: Lookup) -> Sender | None:
+    """The outermost name that an LMS gave. A student chooses the ones within it."""
+    for name in names:
+        if found := _MOODLE.fullmatch(name):
+            person = Person({"participant": found["number"]}, found["name"])
+            return _sender(_moodle(person, lookup))
+        if found := _BLACKBOARD.fullmatch(name):
+            return _sender(lookup.match(Person({"username": found["login"]})))
+        if found := _CANVAS_ANONYMOUS.fullmatch(name):
+            return Sender(by_lms=True, late=bool(found["late"]))
+        if (found := _CANVAS.fullmatch(name)) and "." in name:
+            return _canvas(found["name"], found["user"], bool(found["late"]), lookup)
+        if found := _BRIGHTSPACE.fullmatch(name):
+            return _sender(lookup.match(Person({}, found["name"])))
+    return None
+
+
+def is_receipt(name: str) -> bool:
+    """Blackboard puts a text file of its own beside each attempt."""
+    found = _BLACKBOARD.fullmatch(name)
+    return bool(found and found["file"] == ".txt")
+
+
+def _sender(match: Match, late: bool = False, stranger: bool = False) -> Sender:
+    return Sender(match.student_id, True, late, match.candidates, stranger, match.remark)
+
+
+def _moodle(person: Person, lookup: Lookup) -> Match:
+    """Participant numbers change with each assignment, so the roster's may be out of date."""
+    namesakes = lookup.by_name(person.name)
+    if len(namesakes) == 1:
+        return Match(namesakes[0])
+    return lookup.match(person)
+
+
+def _canvas(name: str, user: str, late: bool, lookup: Lookup) -> Sender:
+    match = lookup.match(Person({"canvas": user}))
+    if "canvas" in lookup.kinds:
+        return _sender(match, late, stranger=match.student_id is None)
+    # This roster's ids may or may not be Canvas's, so the name comes first.
+    namesakes = lookup.by_joined_name(name)
+    if len(namesakes) == 1:
+        return _sender(Match(namesakes[0]), late)
+    if match.student_id is not None and (not namesakes or match.student_id in namesakes):
+        return _sender(match, late)
+    reason = f'"{name}", Canvas user {user}, is not one student on the roster.'
+    return _sender(Match(None, reason, tuple(namesakes)), late)
+
+
+def named_outright(names: Sequence[str], lookup: Lookup) -> str | None:
+    """The student whose id or name is the whole name of the file, as our handouts are named."""
+    stem = PurePosixPath(names[-1]).stem
+    match = lookup.by_identifier(stem)
+    namesakes = lookup.by_name(stem)
+    if match.student_id is not None and not match.remark:
+        return match.student_id
+    return namesakes[0] if len(namesakes) == 1 else None
+
+
+def named_in_passing(names: Sequence[str], lookup: Lookup) -> str | None:
+    """The one student named by the file's folder, or by an id somewhere in its name."""
+    stem = PurePosixPath(names[-1]).stem
+    words = [*re.split(r"[\s_()]+", stem), *re.split(r"[\W_]+", stem)]
+    # A short number in a file's name is more likely the homework's than a student's.
+    ids = [w for w in words if len(w) >= _SHORTEST_ID_IN_NAME or not w.isdecimal()]
+    found = {lookup.by_identifier(word).student_id for word in ids if word}
+    found |= {named_outright([f"{folder}.x"], lookup) for folder in names[-2:-1]}
+    found.discard(None)
+    return found.pop() if len(found) == 1 else None

@@ -1,0 +1,85 @@
+"""The times in a form's export, whose spelling depends on the locale."""
+
+import re
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
+from datetime import UTC, datetime, timedelta, timezone
+
+_STAMP = re.compile(
+    r"(?P<a>\d{1,4})(?P<mark>[-/.]) ?(?P<b>\d\d?)[-/.] ?(?P<c>\d{1,4})"
+    r"(?:[T, ]+(?P<hour>\d\d?)[:.](?P<minute>\d\d)(?:[:.](?P<second>\d\d)(?:\.\d+)?)?"
+    r" ?(?:(?P<half>[ap])\.? ?m\b\.?)? ?(?P<zone>\S*))?",
+    re.IGNORECASE,
+)
+_OFFSET = re.compile(r"(?:GMT|UTC|Z)?(?:([-+])(\d\d?):?(\d\d)?)?")
+
+
+@dataclass(frozen=True)
+class Times:
+    """`certain` are the times that have one reading. `order` ranks every one that has any."""
+
+    certain: Mapping[str, datetime]
+    order: Mapping[str, datetime]
+    note: str = ""
+
+
+def read_times(cells: Collection[str]) -> Times:
+    """Whether the day or the month comes first is settled by the column as a whole."""
+    texts = [text for text in dict.fromkeys(cells) if text]
+    readings = [
+        {text: time for text in texts if (time := _time(text, day_first))}
+        for day_first in (False, True)
+    ]
+    best, other = sorted(readings, key=lambda times: (-len(times), _span(times)))
+    order = {text: instant(time) for text, time in best.items()}
+    if len(other) == len(best) and other != best:
+        doubtful = next(text for text in best if best[text] != other.get(text))
+        return Times(
+            {text: time for text, time in best.items() if other.get(text) == time},
+            order,
+            f'"{doubtful}" could have the day or the month first, so such times are not counted '
+            "as late. To count them, download the answers as .xlsx.",
+        )
+    if unread := [text for text in texts if text not in best]:
+        note = f'"{unread[0][:40]}" cannot be read as a time, so the rows count in file order.'
+        return Times(best, {}, f"{note} Write times as 2026-03-02 09:05.")
+    return Times(best, order)
+
+
+def instant(time: datetime) -> datetime:
+    """For putting times in order, with or without a zone."""
+    return time if time.tzinfo else time.replace(tzinfo=UTC)
+
+
+def _span(times: Mapping[str, datetime]) -> timedelta:
+    instants = [instant(time) for time in times.values()]
+    return max(instants) - min(instants) if instants else timedelta()
+
+
+def _time(text: str, day_first: bool) -> datetime | None:
+    stamp = _STAMP.fullmatch(" ".join(text.split()))
+    if stamp is None:
+        return None
+    a, b, c = int(stamp["a"]), int(stamp["b"]), int(stamp["c"])
+    if len(stamp["a"]) == 4:
+        year, month, day = a, b, c
+    else:
+        year = c if c > 99 else 2000 + c
+        day, month = (a, b) if day_first or stamp["mark"] == "." else (b, a)
+    hour, minute, second = (int(stamp[part] or 0) for part in ("hour", "minute", "second"))
+    if stamp["half"]:
+        hour = hour % 12 + 12 * (stamp["half"].lower() == "p")
+    try:
+        time = datetime(year, month, day, hour, minute, second, tzinfo=_zone(stamp["zone"]))
+    except ValueError:
+        return None
+    return time if 1990 < year < 2200 else None
+
+
+def _zone(text: str | None) -> timezone | None:
+    """An abbreviation such as CST names several zones, so it is taken as the local time."""
+    offset = _OFFSET.fullmatch(text) if text else None
+    if offset is None:
+        return None
+    size = timedelta(hours=int(offset[2] or 0), minutes=int(offset[3] or 0))
+    return timezone(-size if offset[1] == "-" else size)

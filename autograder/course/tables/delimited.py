@@ -1,0 +1,84 @@
+"""Splitting text into rows and cells."""
+
+import csv
+import io
+import re
+from collections.abc import Callable, Iterator, Sequence
+from itertools import islice
+
+from autograder.base.errors import InputError
+from autograder.base.limits import MOST_CELLS, MOST_ROWS, at_most
+from autograder.base.text import Decoded
+from autograder.course.tables.write import Layout
+
+Cells = Sequence[str]
+Numbered = tuple[int, Cells]
+
+TITLE_ROWS = 50
+SPLIT_IT = "Split it into smaller files."
+
+_SEPARATORS = ",;\t|"
+_DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
+
+
+def split_text(decoded: Decoded, score: Callable[[Cells], int]) -> tuple[list[Numbered], Layout]:
+    """Rows with their line numbers. The separator is the one that shows the best header."""
+    text = decoded.text.replace("\r\r\n", "\r\n")
+    at_most(max(text.count("\n"), text.count("\r")), MOST_ROWS, "rows", SPLIT_IT)
+    if declared := _DECLARED.match(text):
+        separator, text = declared[1], text[declared.end() :]
+    else:
+        separator = max(_SEPARATORS, key=lambda option: _fit(text[:500_000], option, score))
+    at_most(text.count(separator), MOST_CELLS, "cells", SPLIT_IT)
+    end = re.search(r"\r\n|\r|\n", text)
+    quoted = re.match(rf'(?:"[^"]*"{re.escape(separator)})+"[^"]*"[\r\n]', text[:50_000])
+    layout = Layout(
+        separator, end[0] if end else "\r\n", decoded.encoding, decoded.marked, bool(quoted)
+    )
+    return _all_rows(text, separator), layout
+
+
+def _fit(start: str, separator: str, score: Callable[[Cells], int]) -> tuple[int, int]:
+    try:
+        rows = list(islice(_rows(start, separator, strict=False), TITLE_ROWS))
+    except csv.Error:
+        return 0, 0
+    best = max((score(cells) for _, cells in rows), default=0)
+    return best, sum(len(cells) > 1 for _, cells in rows)
+
+
+def _all_rows(text: str, separator: str) -> list[Numbered]:
+    try:
+        return list(_rows(text, separator, strict=True))
+    except csv.Error:
+        return list(_rows_despite_quotes(text, separator))
+
+
+def _rows_despite_quotes(text: str, separator: str) -> Iterator[Numbered]:
+    """A stray quote is harmless within a line. Across lines it would swallow whole rows."""
+    number = 0
+    try:
+        for number, cells in _rows(text, separator, strict=False):
+            if any("\n" in cell or "\r" in cell for cell in cells):
+                raise InputError(f'row {number}: a quote (") is not closed. Close or remove it.')
+            yield number, cells
+    except csv.Error:
+        raise InputError(
+            f'row {number + 1}: a cell is too long, or a quote (") is not closed. Mend that row.'
+        ) from None
+
+
+def _rows(text: str, separator: str, strict: bool) -> Iterator[Numbered]:
+    # Spaces are skipped only where they hide a quote: Canvas starts a cell with four on purpose.
+    spaced = (
+        re.search(rf'(?:^|{re.escape(separator)}) +"', text, re.MULTILINE) if '"' in text else None
+    )
+    lines = io.StringIO(text, newline="")
+    reader = csv.reader(lines, delimiter=separator, strict=strict, skipinitialspace=bool(spaced))
+    shared: dict[str, str] = {}
+    number = 1
+    for cells in reader:
+        if cells:
+            # A long table repeats its ids thousands of times; one copy of each saves memory.
+            yield number, tuple(map(shared.setdefault, cells, cells))
+        number = reader.line_num + 1

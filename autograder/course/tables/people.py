@@ -1,0 +1,108 @@
+"""Who each row of a table is about, with the habits of each LMS allowed for."""
+
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+
+from autograder.course.tables.cells import as_id
+from autograder.course.tables.headings import ID_KINDS, NAMES, folded, meaning
+from autograder.course.tables.read import Row, Table
+
+_PARTICIPANT = re.compile(r"(?:Participant|Teilnehmer\S*|Deelnemer|Partecipante)e? ?(\d+)")
+_NOBODY = {"", "-", "n/a", "anonymous", "anonym", "anonyme", "anónimo"}
+_TEST_STUDENTS = {"studenttest", "teststudent"}
+_STAFF = re.compile(r"teach|instructor|lecturer|professor|designer|observer|grader|manager|^ta$")
+
+
+@dataclass(frozen=True)
+class Person:
+    """What a row or a file name says of someone. The kind "student" is an id or a name."""
+
+    identifiers: Mapping[str, str]
+    name: str = ""
+
+
+class People:
+    """The columns of a table that say who a row is about."""
+
+    def __init__(self, table: Table, kind_of: Callable[[str], str] = meaning) -> None:
+        self.kinds = [kind_of(heading) for heading in table.header]
+        self._allow_for_systems(table)
+        self._ids = self._id_columns()
+        self._names = {kind: self.kinds.index(kind) for kind in NAMES if kind in self.kinds}
+
+    def _allow_for_systems(self, table: Table) -> None:
+        kinds, headings = self.kinds, [folded(heading) for heading in table.header]
+        self.is_canvas = "section" in headings and (
+            headings[:2] == ["student", "id"] or headings[:3] == ["lastname", "firstname", "id"]
+        )
+        self.is_canvas |= "id" in headings and "sisloginid" in headings
+        self.is_brightspace = bool({"orgdefinedid", "endoflineindicator"} & set(headings))
+        first = next(table.rows(), None)
+        self.is_worksheet = bool(first and _PARTICIPANT.fullmatch(first.cells[0]))
+        if self.is_worksheet:
+            kinds[0] = "participant"
+        elif "participant" in kinds:
+            kinds[kinds.index("participant")] = "id"
+        if self.is_canvas:
+            kinds[headings.index("id")] = "canvas"
+        if "started" in kinds and kinds[0] == "id":
+            kinds[0] = "other"  # Microsoft Forms numbers its responses in a column called ID.
+        # Beside an id, "student" is the name. Alone it is the id, though it may hold names.
+        if "student" in kinds and "name" not in kinds and {"canvas", "id", "number"} & set(kinds):
+            kinds[kinds.index("student")] = "name"
+
+    def _id_columns(self) -> dict[str, int]:
+        columns: dict[str, int] = {}
+        for index, kind in enumerate(self.kinds):
+            if kind in ID_KINDS:
+                columns[f"{kind} {index + 1}" if kind in columns else kind] = index
+        return columns
+
+    @property
+    def has_ids(self) -> bool:
+        return bool(self._ids)
+
+    @property
+    def columns(self) -> list[int]:
+        return [*self._ids.values(), *self._names.values()]
+
+    @property
+    def ends_in_name(self) -> bool:
+        return self.kinds[-1] == "name"
+
+    def person(self, row: Row) -> Person:
+        given = {kind: self._identifier(kind, row.cells[at]) for kind, at in self._ids.items()}
+        return Person({kind: text for kind, text in given.items() if text}, self._name(row))
+
+    def _identifier(self, kind: str, cell: str) -> str:
+        if kind == "participant":
+            return re.sub(r"\D", "", cell)
+        text = as_id(cell.removeprefix("#") if self.is_brightspace else cell)
+        return "" if text.casefold() in _NOBODY and (kind == "email" or text == "-") else text
+
+    def _name(self, row: Row) -> str:
+        parts = {kind: " ".join(row.cells[at].split()) for kind, at in self._names.items()}
+        first, whole = parts.get("first", ""), parts.get("name", "")
+        if whole and ("last" in parts or first in whole):
+            return whole
+        # Beside a first name alone, "Name" is the family name, as in German.
+        return f"{first} {parts.get('last', whole)}".strip()
+
+    def is_furniture(self, row: Row) -> bool:
+        """Canvas's rows of points possible and posting policy."""
+        if folded(row.cells[0]) == "pointspossible":
+            return True
+        return self.is_canvas and not any(row.cells[at] for at in self.columns)
+
+    def other_role(self, row: Row) -> str:
+        """What this row is, if it is someone other than a real student."""
+        person = self.person(row)
+        login = person.identifiers.get("username", "")
+        if login.endswith("_previewuser"):
+            return "the preview user"
+        made_up = folded(person.name) in _TEST_STUDENTS or re.fullmatch(r"[0-9a-f]{40}", login)
+        if self.is_canvas and made_up and "number" not in person.identifiers:
+            return "the test student"
+        role = row.cells[self.kinds.index("role")] if "role" in self.kinds else ""
+        return role if _STAFF.search(role.lower()) and "student" not in role.lower() else ""

@@ -1,0 +1,148 @@
+"""Reading a table: CSV, TSV or a workbook, with its header found under any title rows."""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice, pairwise
+
+from autograder.base.errors import InputError, at, listed
+from autograder.base.limits import MOST_COLUMNS, at_most
+from autograder.base.text import Decoded, decode
+from autograder.course.tables.cells import tidy
+from autograder.course.tables.delimited import SPLIT_IT, TITLE_ROWS, Cells, Numbered, split_text
+from autograder.course.tables.headings import meaning
+from autograder.course.tables.workbook import is_workbook, split_workbook
+from autograder.course.tables.write import Layout
+
+Known = Callable[[str], object]
+
+_BEFORE_COMMA = re.compile(r"(?<![\d.,])\d+$")
+
+
+@dataclass(frozen=True, slots=True)
+class Row:
+    """Tidy cells, one for each heading. `extra` is what lay beyond the last heading.
+
+    `shifted`: the row has too many cells, so they may not be under their own headings.
+    """
+
+    number: int
+    cells: Cells
+    written: Cells
+    extra: Cells = ()
+    shifted: bool = False
+
+
+@dataclass(frozen=True)
+class Table:
+    """`lines` are the header and all under it, as written. A workbook's sheet has no `layout`."""
+
+    source: str
+    lines: Sequence[Numbered]
+    layout: Layout | None
+    notes: tuple[str, ...] = ()
+
+    @cached_property
+    def header(self) -> tuple[str, ...]:
+        headings = [" ".join(tidy(cell).split()) for cell in self.lines[0][1]]
+        while headings and not headings[-1]:
+            headings.pop()
+        return tuple(headings)
+
+    def rows(self) -> Iterator[Row]:
+        """Every row but the empty ones and any repeat of the header."""
+        width = len(self.header)
+        for number, written in islice(self.lines, 1, None):
+            cells = tuple(map(tidy, written))
+            if not any(cells) or cells[:width] == self.header:
+                continue
+            if len(cells) <= width:
+                yield Row(number, cells + ("",) * (width - len(cells)), written)
+            else:
+                extra = tuple(filter(None, cells[width:]))
+                yield Row(number, cells[:width], written, extra, self._shifted(cells, extra))
+
+    def _shifted(self, cells: Cells, extra: Cells) -> bool:
+        too_long = len(cells) > len(self.lines[0][1])
+        if too_long and extra:
+            return True
+        if not extra and (not too_long or self._all_end_in_separators):
+            return False
+        # Blank answers at the end of a row, or a spreadsheet's padding, can hide the overflow.
+        pairs = pairwise(cells[1:])
+        return any(_BEFORE_COMMA.search(one) and two[:1].isdigit() for one, two in pairs)
+
+    @cached_property
+    def _all_end_in_separators(self) -> bool:
+        if self.layout is None or self.layout.separator != ",":
+            return True
+        widths = [len(cells) for _, cells in islice(self.lines, 1, None) if any(cells)]
+        return len(widths) > 1 and len(set(widths)) == 1
+
+
+def read_tables(data: bytes, source: str, known: Known = meaning) -> list[Table]:
+    """One table for each sheet that holds anything, hidden sheets last.
+
+    The header is the row with the most headings that are `known`.
+    """
+
+    def score(cells: Cells) -> int:
+        return sum(bool(known(tidy(cell))) for cell in set(cells[:MOST_COLUMNS]) if cell)
+
+    with at(source):
+        if is_workbook(data):
+            tables = _sheets(data, source, score)
+        else:
+            decoded = decode(data)
+            if re.match(r"\s*<(?:!doctype|html|\?xml|table)", decoded.text, re.IGNORECASE):
+                raise InputError("this is a web page, not a table. Download it again as CSV.")
+            lines, layout = split_text(decoded, score)
+            tables = _headed(source, lines, layout, score, _guess_noted(source, decoded))
+        if not tables:
+            raise InputError("the file is empty. Check that it was saved, and is the right one.")
+    return tables
+
+
+def columns_of(table: Table) -> str:
+    """For a message that says which heading is missing."""
+    return listed((f'"{heading[:40]}"' for heading in table.header if heading), most=8)
+
+
+def _sheets(data: bytes, source: str, score: Callable[[Cells], int]) -> list[Table]:
+    sheets = sorted(split_workbook(data), key=lambda sheet: sheet[1])
+    tables = []
+    for name, hidden, lines in sheets:
+        place = f'{source}, {"hidden " * hidden}sheet "{name}"' if len(sheets) > 1 else source
+        tables += _headed(place, lines, None, score, ())
+    return tables
+
+
+def _headed(
+    source: str,
+    lines: list[Numbered],
+    layout: Layout | None,
+    score: Callable[[Cells], int],
+    notes: tuple[str, ...],
+) -> list[Table]:
+    filled = (index for index, (_, cells) in enumerate(lines) if any(map(tidy, cells)))
+    top = list(islice(filled, TITLE_ROWS))
+    if not top:
+        return []
+    start = max(top, key=lambda index: score(lines[index][1]))
+    above = [lines[index] for index in top if index < start]
+    if wide := [str(number) for number, cells in above if sum(map(bool, cells)) > 1]:
+        notes += (f"{source}: left out as titles above the header: row {listed(wide)}.",)
+    table = Table(source, lines[start:], layout, notes)
+    at_most(len(table.header), MOST_COLUMNS, "columns", SPLIT_IT)
+    return [table]
+
+
+def _guess_noted(source: str, decoded: Decoded) -> tuple[str, ...]:
+    found = decoded.guessed and re.search(r"\w{0,20}[^\0-\x7f]\w{0,20}", decoded.text)
+    if not found:
+        return ()
+    return (
+        f"{source} does not say how it is encoded, so it was read as {decoded.encoding}. "
+        f'If "{found[0]}" looks wrong, save it as "CSV UTF-8" and run this again.',
+    )

@@ -1,0 +1,91 @@
+"""The sheets of a workbook as rows of text."""
+
+import io
+import re
+import zipfile
+import zlib
+from collections.abc import Iterator
+from datetime import timedelta
+
+from python_calamine import CalamineError, CalamineWorkbook, PasswordError, SheetVisibleEnum
+
+from autograder.base.errors import InputError
+from autograder.base.limits import LARGEST_WORKBOOK, MOST_CELLS, at_most, no_larger
+from autograder.course.tables.delimited import SPLIT_IT, Numbered
+
+_OLD_EXCEL = b"\xd0\xcf\x11\xe0"
+_COLUMN = re.compile(rb"""\br=["']([A-Z]+)\d+["'][^<>]*(?<!/)>""")
+_ROW = re.compile(rb"""\br=["'][A-Z]+(\d+)["'][^<>]*(?<!/)>""")
+_ERROR_TYPE = re.compile(rb"""(<(?:\w+:)?c\b[^<>]*\bt=["'])e(?=["'])""")
+_UNWORKED = re.compile(rb"<c\b([^<>]*)><f>([^<]*)</f>(?:<v ?/>|<v></v>)?</c>")
+_DAMAGED = (CalamineError, zipfile.BadZipFile, zlib.error, EOFError)
+
+
+def is_workbook(data: bytes) -> bool:
+    return data.startswith((b"PK\x03\x04", _OLD_EXCEL))
+
+
+def split_workbook(data: bytes) -> Iterator[tuple[str, bool, list[Numbered]]]:
+    """Each sheet's name, whether it is hidden, and its rows with their numbers."""
+    try:
+        ready = data if data.startswith(_OLD_EXCEL) else _prepared(data)
+        book = CalamineWorkbook.from_filelike(io.BytesIO(ready))
+        for index, sheet in enumerate(book.sheets_metadata):
+            rows = enumerate(book.get_sheet_by_index(index).to_python(skip_empty_area=False), 1)
+            hidden = sheet.visible != SheetVisibleEnum.Visible
+            yield sheet.name, hidden, [(number, tuple(map(_text, row))) for number, row in rows]
+    except PasswordError:
+        raise InputError("the workbook has a password. Save a copy without one.") from None
+    except (*_DAMAGED, RuntimeError, OSError, ValueError):
+        raise InputError(
+            "this is not a workbook, or it is damaged. Save the table again as .xlsx or CSV."
+        ) from None
+
+
+def _prepared(data: bytes) -> bytes:
+    """The workbook, checked for size, with every cell in a form that calamine reports."""
+    copy = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(data)) as source, zipfile.ZipFile(copy, "w") as target:
+        no_larger(sum(entry.file_size for entry in source.infolist()), LARGEST_WORKBOOK, SPLIT_IT)
+        for name in dict.fromkeys(source.namelist()):
+            part = source.read(name)
+            is_sheet = "worksheets/" in name and name.endswith(".xml")
+            target.writestr(name, _with_errors_as_text(_checked(part)) if is_sheet else part)
+    return copy.getvalue()
+
+
+def _checked(sheet: bytes) -> bytes:
+    """Calamine fills the whole rectangle, so one stray cell far away could exhaust the memory."""
+    columns = max(map(_column_number, {found[1] for found in _COLUMN.finditer(sheet)}), default=0)
+    rows = max((int(found[1]) for found in _ROW.finditer(sheet)), default=0)
+    mend = f"Delete any stray cells, which reach row {rows:,} and column {columns:,}."
+    at_most(rows * columns, MOST_CELLS, "cells in a sheet", mend)
+    return sheet
+
+
+def _column_number(letters: bytes) -> int:
+    return sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters)))
+
+
+def _with_errors_as_text(sheet: bytes) -> bytes:
+    """Calamine gives an error, or a formula never worked out, as an empty cell."""
+
+    def as_typed(cell: re.Match[bytes]) -> bytes:
+        if b't="str"' in cell[1]:
+            return cell[0]
+        attributes = re.sub(rb' t="\w+"', b"", cell[1])
+        return b'<c%s t="str"><v>=%s</v></c>' % (attributes, cell[2])
+
+    if b'"e"' in sheet or b"'e'" in sheet:
+        sheet = _ERROR_TYPE.sub(rb"\1str", sheet)
+    return _UNWORKED.sub(as_typed, sheet) if b"<f>" in sheet else sheet
+
+
+def _text(value: object) -> str:
+    if isinstance(value, float):
+        # A spreadsheet keeps 15 figures; more would show the noise of binary fractions.
+        return f"{value:.15g}"
+    if isinstance(value, timedelta):
+        minutes = int(abs(value.total_seconds())) // 60
+        return f"{minutes // 60}:{minutes % 60:02}"
+    return str(value)

@@ -1,0 +1,43 @@
+"""Writing a table in which no text can run as a spreadsheet formula."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+_HARMLESS = re.compile(r"\s*(?:[-+]?(?:\d[\d.,]*|[.,]\d+)(?:[eE][-+]?\d+)?%?|-+)\s*")
+_FORMULA = re.compile(r"[\t\r]|\s*[-=+@＝＋－＠]")
+
+
+@dataclass(frozen=True)
+class Layout:
+    """How a table is spelled as text. `marked` None: a byte-order mark only if it is needed."""
+
+    separator: str = ","
+    line_end: str = "\r\n"
+    encoding: str = "utf-8"
+    marked: bool | None = None
+    all_quoted: bool = False
+
+
+PLAIN = Layout()
+
+
+def csv_bytes(rows: Iterable[Iterable[object]], layout: Layout = PLAIN) -> bytes:
+    buffer = io.StringIO()
+    csv.writer(
+        buffer,
+        delimiter=layout.separator,
+        lineterminator=layout.line_end,
+        quoting=csv.QUOTE_ALL if layout.all_quoted else csv.QUOTE_MINIMAL,
+    ).writerows(map(_inert, row) for row in rows)
+    text = buffer.getvalue()
+    # Without the mark, Excel reads accented names in the local code page.
+    marked = not text.isascii() if layout.marked is None else layout.marked
+    return ("\ufeff" * marked + text).encode(layout.encoding, "replace")
+
+
+def _inert(cell: object) -> str:
+    text = "" if cell is None else str(cell)
+    return f"'{text}" if _FORMULA.match(text) and not _HARMLESS.fullmatch(text) else text
