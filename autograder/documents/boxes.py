@@ -1,5 +1,6 @@
 """Typeset text and maths, ready to be put anywhere. Lengths are in points, and y is up."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 
@@ -28,3 +29,44 @@ class Box(NamedTuple):
     descent: float
     runs: tuple[Run, ...] = ()
     strokes: tuple[Stroke, ...] = ()
+
+
+def gap(width: float) -> Box:
+    return Box(width, 0.0, 0.0)
+
+
+def row(boxes: Iterable[Box]) -> Box:
+    """Side by side on one baseline."""
+    placed, x = [], 0.0
+    for box in boxes:
+        placed.append((box, x, 0.0))
+        x += box.width
+    return placed[0][0] if len(placed) == 1 else arranged(placed, x)
+
+
+def arranged(parts: Iterable[tuple[Box, float, float]], width: float) -> Box:
+    """Boxes with their origins at (x, y), as one box of this width."""
+    runs: list[Run] = []
+    strokes: list[Stroke] = []
+    ascent = descent = 0.0
+    for box, x, y in parts:
+        ascent, descent = max(ascent, box.ascent + y), max(descent, box.descent - y)
+        runs += [Run(a + x, b + y, text, font, size) for a, b, text, font, size in box.runs]
+        for points, weight in box.strokes:
+            strokes.append(Stroke(tuple((a + x, b + y) for a, b in points), weight))
+    return Box(width, ascent, descent, tuple(runs), tuple(strokes))
+
+
+def scaled(box: Box, factor: float) -> Box:
+    runs = (Run(r.x * factor, r.y * factor, r.text, r.font, r.size * factor) for r in box.runs)
+    strokes = (
+        Stroke(tuple((x * factor, y * factor) for x, y in points), weight * factor)
+        for points, weight in box.strokes
+    )
+    size = (box.width * factor, box.ascent * factor, box.descent * factor)
+    return Box(*size, tuple(runs), tuple(strokes))
+
+
+def rule(width: float, weight: float) -> Box:
+    """A level line along the baseline."""
+    return Box(width, weight / 2, weight / 2, (), (Stroke(((0, 0), (width, 0)), weight),))

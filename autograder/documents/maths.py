@@ -1,0 +1,223 @@
+"""Text and formulas as boxes, by TeX's rules in small. A box's height is that of its ink."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+
+from autograder.documents import fonts, scripts
+from autograder.documents.boxes import Box, Run, arranged, gap, row, rule
+from autograder.documents.fonts import Style
+from autograder.quantities.formula import (
+    Brackets,
+    Digits,
+    Equation,
+    Formula,
+    Minus,
+    Name,
+    Power,
+    Prefixed,
+    Product,
+    Ratio,
+    Root,
+    Sum,
+    WithUnit,
+    Words,
+)
+
+# In ems: the height of a minus sign, the weight of a bar, and a thin space.
+_AXIS, _BAR, _THIN = 0.253, 0.05, 0.14
+_SCRIPT, _COMPACT = 0.72, 0.84
+
+
+@lru_cache(maxsize=8192)
+def layout_text(text: str, size: float, style: Style = "regular") -> Box:
+    """One line of plain text in any script."""
+    return row(_stretch(part, font, size) for part, font in scripts.stretches(text, style))
+
+
+@lru_cache(maxsize=8192)
+def layout(formula: Formula, size: float, compact: bool = False) -> Box:
+    """One line of maths. `compact` sets fractions smaller, to sit in a line of text."""
+    match formula:
+        case Digits(text) | Words(text):
+            return layout_text(text, size)
+        case Name():
+            return _name(formula, size)
+        case Ratio(top, bottom):
+            return _fraction(top, bottom, size, compact)
+        case Power(base, exponent):
+            return _power(base, exponent, size, compact)
+        case Root(of):
+            return _root(layout(of, size, compact), size)
+        case Brackets(of):
+            inner = layout(of, size, compact)
+            opening, closing = brackets(inner, size)
+            return row((opening, inner, closing))
+    return row(_in_a_row(formula, size, compact))
+
+
+def brackets(inner: Box, size: float) -> tuple[Box, Box]:
+    """A pair that is tall enough for this box."""
+    if inner.ascent <= 0.95 * size and inner.descent <= 0.4 * size:
+        return layout_text("(", size), layout_text(")", size)
+    axis = _AXIS * size
+    reach = max(inner.ascent - axis, inner.descent + axis) + 0.05 * size
+    return _tall("(", axis + reach, axis - reach, size), _tall(
+        ")", axis + reach, axis - reach, size
+    )
+
+
+def signed_terms(terms: tuple[Formula, ...]) -> Iterator[tuple[str, Formula]]:
+    """Each term of a sum after the sign that joins it on; the first has none."""
+    yield "", terms[0]
+    for term in terms[1:]:
+        yield (" − ", term.of) if isinstance(term, Minus) else (" + ", term)
+
+
+def between(before: Formula, after: Formula, sign: str, size: float) -> Box:
+    """What stands between two factors."""
+    if sign == "×":
+        return layout_text(" × ", size)
+    if sign:
+        return row((gap(_THIN * size), layout_text(sign, size), gap(_THIN * size)))
+    loose = isinstance(before, WithUnit | Prefixed | Words | Ratio)
+    if loose or isinstance(after, Prefixed | Digits | Words | Ratio | WithUnit):
+        return gap(_THIN * size)
+    return gap(0.06 * size if isinstance(before, Root) else 0.0)
+
+
+def unit_after(unit: str, size: float) -> Box:
+    return layout_text(unit if unit in ("", "°") else f" {unit}", size)
+
+
+def _in_a_row(formula: Formula, size: float, compact: bool) -> Iterator[Box]:
+    match formula:
+        case Minus(of):
+            yield from (layout_text("−", size), layout(of, size, compact))
+        case WithUnit(of, unit):
+            yield from (layout(of, size, compact), unit_after(unit, size))
+        case Prefixed(operator, of):
+            yield from (_operator(operator, of, size), layout(of, size, compact))
+        case Sum(terms):
+            for sign, term in signed_terms(terms):
+                yield from (layout_text(sign, size), layout(term, size, compact))
+        case Equation(sides):
+            for i, side in enumerate(sides):
+                yield from (layout_text(" = " if i else "", size), layout(side, size, compact))
+        case Product(factors, sign):
+            for i, factor in enumerate(factors):
+                yield between(factors[i - 1], factor, sign, size) if i else gap(0)
+                yield layout(factor, size, compact)
+
+
+def _stretch(text: str, font: str, size: float) -> Box:
+    if not text:
+        return gap(0)
+    face = fonts.face(font)
+    size *= face.scale
+    if scripts.is_simple(text):
+        glyphs = list(map(face.glyph, text))
+        _, advances, _, _, tops, bottoms = zip(*glyphs, strict=True)
+        width, top, bottom = sum(advances), max(tops), min(bottoms)
+    else:
+        placed, width = scripts.shaped(text, font)
+        top = max(p.glyph.top + p.y for p in placed)
+        bottom = min(p.glyph.bottom + p.y for p in placed)
+    return Box(width * size, top * size, max(0.0, -bottom * size), (Run(0, 0, text, font, size),))
+
+
+def _letter(letter: str, size: float) -> Box:
+    """Italic, but capital Greek stands upright, as in ΔT."""
+    upright = len(letter) - len(letter.lstrip("ΓΔΘΛΞΠΣΦΨΩ"))
+    return row((layout_text(letter[:upright], size), layout_text(letter[upright:], size, "italic")))
+
+
+def _overhang(box: Box) -> float:
+    """How far the last letter leans out past its width."""
+    if not box.runs:
+        return 0.0
+    last = box.runs[-1]
+    glyph = fonts.face(last.font).glyph(last.text[-1])
+    return max(0.0, glyph.right - glyph.advance) * last.size
+
+
+def _name(name: Name, size: float, exponent: Box | None = None) -> Box:
+    letter = _letter(name.letter, size)
+    lean, small = _overhang(letter), _SCRIPT * size
+    parts, width = [(letter, 0.0, 0.0)], letter.width + 0.7 * lean
+    if name.sub:
+        below = layout_text(name.sub, small)
+        parts.append((below, letter.width, -0.19 * size))
+        width = max(width, letter.width + below.width + 0.04 * size)
+    above = row((layout_text(name.sup, small), exponent or gap(0)))
+    if above.runs:
+        parts.append((above, letter.width + lean + 0.03 * size, 0.38 * size))
+        width = max(width, letter.width + lean + above.width + 0.06 * size)
+    return arranged(parts, width)
+
+
+def _power(base: Formula, exponent: Formula, size: float, compact: bool) -> Box:
+    raised = _exponent(exponent, _SCRIPT * size)
+    if isinstance(base, Name) and not base.sup:
+        return _name(base, size, raised)
+    under = layout(base, size, compact)
+    rise = max(0.38 * size, under.ascent - 0.4 * size)
+    parts = [(under, 0.0, 0.0), (raised, under.width + 0.02 * size, rise)]
+    return arranged(parts, under.width + raised.width + 0.05 * size)
+
+
+def _exponent(exponent: Formula, size: float) -> Box:
+    """A stacked fraction would be too small to read up there, so 1/3 lies on one line."""
+    match exponent:
+        case Ratio(Digits() | Name() as top, Digits() | Name() as bottom):
+            return row((layout(top, size), layout_text("/", size), layout(bottom, size)))
+        case Minus(of):
+            return row((layout_text("−", size), _exponent(of, size)))
+    return layout(exponent, size, True)
+
+
+def _fraction(top: Formula, bottom: Formula, size: float, compact: bool) -> Box:
+    inner = _COMPACT * size if compact else size
+    above, below = layout(top, inner, True), layout(bottom, inner, True)
+    clear, side, axis = (0.13 if compact else 0.17) * size, 0.08 * size, _AXIS * size
+    bar = max(above.width, below.width) + 2 * side
+    rise = axis + clear + max(above.descent, (0.03 if compact else 0.12) * inner)
+    drop = axis - clear - max(below.ascent, 0.7 * inner)
+    parts = [
+        (above, side + (bar - above.width) / 2, rise),
+        (rule(bar, _BAR * size), side, axis),
+        (below, side + (bar - below.width) / 2, drop),
+    ]
+    return arranged(parts, bar + 2 * side)
+
+
+def _root(inner: Box, size: float) -> Box:
+    top = max(inner.ascent, 0.68 * size) + 0.17 * size
+    sign = _tall("√", top, -max(inner.descent, 0.05 * size) - 0.08 * size, size)
+    run = sign.runs[0]
+    tip = fonts.face(run.font).glyph("√").right * run.size
+    weight, span = 0.9 * _BAR * size, inner.width + 0.08 * size
+    bar = rule(span + weight, weight)
+    parts = [(sign, 0.0, 0.0), (bar, tip - weight, top - weight / 2), (inner, tip, 0.0)]
+    return arranged(parts, tip + span)
+
+
+def _tall(character: str, top: float, bottom: float, size: float) -> Box:
+    """The sign that was drawn nearest to this height, scaled to reach from top to bottom."""
+    wanted = (top - bottom) / size
+    drawn = [(fonts.face(font).glyph(character), font) for font in fonts.TALL]
+    glyph, font = min(
+        (option for option in drawn if option[0].id),
+        key=lambda option: abs(option[0].top - option[0].bottom - wanted),
+    )
+    scale = (top - bottom) / (glyph.top - glyph.bottom)
+    run = Run(0, top - glyph.top * scale, character, font, scale)
+    return Box(glyph.advance * scale, top, -bottom, (run,))
+
+
+def _operator(operator: str, operand: Formula, size: float) -> Box:
+    if operator == "∫":
+        return row((layout_text("∫", 1.2 * size), gap(0.5 * _THIN * size)))
+    if operator == "Σ" and not isinstance(operand, Name):
+        return row((_tall("∑", 0.8 * size, -0.27 * size, size), gap(_THIN * size)))
+    loose = len(operator) > 1 and not isinstance(operand, Brackets)
+    return row((layout_text(operator, size), gap((_THIN if loose else 0.03) * size)))

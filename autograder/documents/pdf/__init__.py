@@ -1,0 +1,1 @@
+"""Documents as PDF files: layout, pagination, embedded fonts and form fields."""

@@ -1,0 +1,20 @@
+"""One student's copy of an assignment."""
+
+from dataclasses import dataclass
+
+from autograder.grading.task import Task
+from autograder.wording import STANDARD, Wording
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """`due` is as it should be printed. `code` identifies the sheet and reveals nothing."""
+
+    title: str
+    course: str
+    due: str
+    student_id: str
+    student_name: str
+    code: str
+    tasks: tuple[Task, ...]
+    wording: Wording = STANDARD
