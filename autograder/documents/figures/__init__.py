@@ -1,0 +1,1 @@
+"""Views of a truss as drawings, and drawings as PDF, SVG and PNG."""

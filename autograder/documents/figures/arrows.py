@@ -1,0 +1,166 @@
+"""Forces and displacements at joints: which side each arrow takes, and what is written on it."""
+
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from autograder.documents.boxes import Box
+from autograder.documents.figures.drawing import Pen, Shape
+from autograder.documents.figures.geometry import clearance, turned, unit
+from autograder.documents.figures.room import block, line_block
+from autograder.documents.figures.sketch import Rank, Sketch
+from autograder.documents.figures.slopes import mark_angle, mark_slope
+from autograder.documents.figures.spots import Spots, along, around, beside, either
+from autograder.documents.figures.stage import Stage
+from autograder.mechanics import vectors
+from autograder.mechanics.truss import Slant, Truss
+from autograder.quantities import display
+from autograder.quantities.formula import Brackets, Formula, Sum, WithUnit
+from autograder.quantities.number import Number
+from autograder.working.views import Arrow
+
+
+class Nib(NamedTuple):
+    """How an arrow is drawn: its shaft, and its head's pen, length and half-width."""
+
+    shaft: Pen
+    head: Pen
+    long: float
+    broad: float
+
+
+FORCE = Nib(Pen(1.2), Pen(0.3, 0.0, (), 0.0), 7.5, 2.4)
+MOVE = Nib(Pen(0.8), Pen(0.7, 0.0, (), 1.0), 7.0, 2.7)
+SLIGHT = Nib(Pen(0.5), Pen(0.2, 0.0, (), 0.0), 4.5, 1.4)
+
+_SHORT, _LONG = 28.0, 42.0
+_CLEAR_OF_PIN = 3.6
+_LEAST_ANGLE = 16.0
+_ASIDE = turned(28)
+_SWING = turned(40)
+
+
+def arrow(sketch: Sketch, tail: complex, tip: complex, nib: Nib = FORCE) -> None:
+    way = unit(tip - tail)
+    neck, wing = tip - nib.long * way, nib.broad * 1j * way
+    sketch.symbol((Shape((tail, neck), nib.shaft),), line_block(tail, neck, nib.shaft.weight))
+    head = Shape((tip, neck + wing, neck - wing), nib.head)
+    sketch.symbol((head,), block((tip + neck) / 2, way, nib.long / 2 + 0.3, nib.broad + 0.3))
+
+
+def end_spots(near: complex, far: complex, box: Box) -> Spots:
+    """At an arrow's free end. A long label goes over a level arrow, to keep the figure narrow."""
+    out = unit(far - near)
+    beyond = around(far, (out, out * _SWING, out / _SWING), (3.0,))
+    reach = far - out * max(0.0, min(box.width / 2, abs(far - near) - box.width / 2 - 6))
+    over = beside(reach, reach + out, 1j, (0.0,))
+    others = either(
+        beside(near, far, 1j, (0.85, 0.6, 1.1)),
+        around(far, (out,), (7.0,)),
+        along(near, far, 1j, (0.7, 1.0)),
+    )
+    if abs(out.imag) < 0.1 and box.width > 17:
+        return either(over, beyond, others)
+    return either(beyond, others)
+
+
+def draw_arrows(stage: Stage, arrows: Iterable[Arrow], nib: Nib = FORCE) -> None:
+    for given in arrows:
+        if any(given.direction):
+            _draw(stage, given, nib)
+
+
+def draw_loads(stage: Stage) -> None:
+    for load, slant in loads_of(stage.truss):
+        _draw(stage, load, FORCE, slant)
+
+
+def loads_of(truss: Truss) -> Iterator[tuple[Arrow, Slant | None]]:
+    """The loads as they were given: by size and angle, or else one arrow for each component."""
+    for joint, load in truss.loads.items():
+        slant = truss.slants.get(joint)
+        if slant is not None and truss.dimensions == 2:
+            yield Arrow(joint, load, _force(slant.magnitude, truss)), slant
+            continue
+        for axis, part in enumerate(load):
+            if part:
+                sense = -1 if part.sample() < 0 else 1
+                direction = vectors.scaled(vectors.along(axis, len(load)), sense)
+                yield Arrow(joint, direction, _force(part * sense, truss)), None
+
+
+def acute(slant: Slant) -> Formula:
+    """A load's angle to the horizontal."""
+    angle = slant.angle - 180 * round(slant.angle.sample() / 180)
+    return WithUnit(display.stated(-angle if angle.sample() < 0 else angle), "°")
+
+
+def _force(size: Number, truss: Truss) -> Formula:
+    amount = display.stated(size)
+    if size.symbols:
+        return amount
+    return WithUnit(Brackets(amount) if isinstance(amount, Sum) else amount, truss.units.force)
+
+
+def _draw(stage: Stage, given: Arrow, nib: Nib, slant: Slant | None = None) -> None:
+    sketch, point, taken = stage.sketch, stage.at[given.joint], stage.taken[given.joint]
+    way = unit(stage.plan.flat(given.direction))
+    sloping = len(given.direction) == 2 and all(given.direction)
+    out, shift, length = _berth(stage, given.joint, way, nib is MOVE, _LONG if sloping else _SHORT)
+    near = point + _CLEAR_OF_PIN * out + shift
+    far = near + length * out
+    arrow(sketch, *((near, far) if out == way else (far, near)), SLIGHT if stage.fine else nib)
+    box = sketch.maths(given.label)
+    sketch.label(box, Rank.FORCE, end_spots(near, far, box), far)
+    if slant is not None:
+        _angle(stage, given.joint, near, out, acute(slant))
+    elif sloping:
+        mark_slope(sketch, near + 12 * out, out, given.direction, open_side(out, taken))
+    taken.append(unit(far - point))
+
+
+def _angle(stage: Stage, joint: str, near: complex, out: complex, angle: Formula) -> None:
+    """At the joint if nothing else is in the way there, and otherwise part way along the arrow."""
+    level = unit(complex(out.real))
+    between, point = unit(level + out), stage.at[joint]
+    room = clearance(between, stage.taken[joint]) - clearance(between, (level,))
+    if room > 12 and abs(near - point) < _CLEAR_OF_PIN + 0.1:
+        mark_angle(stage.sketch, point, out, angle, 20)
+        stage.taken[joint] += (level, between)
+    else:
+        mark_angle(stage.sketch, near + 17 * out, out, angle)
+
+
+def open_side(way: complex, taken: Iterable[complex]) -> complex:
+    """The side of a line from a joint on which its neighbours are further off."""
+    others = [other for other in taken if abs(other - way) > 1e-6]
+    return way * (1j if clearance(way * _ASIDE, others) >= clearance(way / _ASIDE, others) else -1j)
+
+
+def _berth(
+    stage: Stage, joint: str, way: complex, pulls: bool, length: float
+) -> tuple[complex, complex, float]:
+    """Which way the arrow lies from its joint, how far it is moved off its line, and its length.
+
+    It pushes from free space if it can, pulls if it must, and otherwise lies beside a member.
+    """
+    taken = stage.taken[joint]
+    length *= 0.55 if stage.fine else 1
+    options = []
+    for out in (way, -way) if pulls else (-way, way):
+        free = clearance(out, taken)
+        if free >= _LEAST_ANGLE:
+            depth = stage.plan.open_for(joint, out) * stage.scale
+            merit = min(free, 36.0) + 30 * (depth > 1e6) + 15 * (depth > length + 16)
+            options.append((merit, out, 0j, max(16.0, min(length, depth - 8))))
+            if merit > 80:
+                break
+    if options:
+        return max(options, key=lambda option: option[0])[1:]
+    sides = [(out, side) for out in (way, -way) for side in (_ASIDE, 1 / _ASIDE)]
+
+    def room(option: tuple[complex, complex]) -> float:
+        aside = option[0] * option[1]
+        return round(clearance(aside, taken)) + 8 * (stage.plan.open_for(joint, aside) > 1e9)
+
+    out, side = max(sides, key=room)
+    return out, out * complex(1.5, 6.5 if side.imag > 0 else -6.5), length

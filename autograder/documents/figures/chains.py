@@ -1,0 +1,44 @@
+"""The dimensions that fix a set of points, and whether they can be read."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from autograder.mechanics.vectors import Vector
+from autograder.quantities import display
+from autograder.quantities.formula import Formula
+from autograder.quantities.number import Number
+from autograder.quantities.plain import plain
+
+_MOST_STEPS = (14, 8)
+_FINEST = 1 / 32  # The least step, as a share of the whole figure.
+_LONGEST_TEXT = 14
+
+
+class Chain(NamedTuple):
+    """The distinct places along one axis in order, and the exact steps between them."""
+
+    stations: tuple[float, ...]
+    steps: tuple[Formula, ...]
+    symbolic: tuple[bool, ...]
+
+
+def chains(places: Sequence[Vector]) -> tuple[Chain, Chain] | None:
+    """Across and up. None where the steps are too many, too small or too long to write."""
+    orders = [sorted({place[axis] for place in places}, key=Number.sample) for axis in (0, 1)]
+    if any(len(order) > most + 1 for order, most in zip(orders, _MOST_STEPS, strict=True)):
+        return None
+    steps = [[b - a for a, b in pairwise(order)] for order in orders]
+    whole = max(order[-1].sample() - order[0].sample() for order in orders)
+    if any(not step.exact or step.sample() < whole * _FINEST for row in steps for step in row):
+        return None
+    across, up = (
+        Chain(
+            tuple(value.sample() for value in order),
+            tuple(map(display.stated, row)),
+            tuple(bool(step.symbols) for step in row),
+        )
+        for order, row in zip(orders, steps, strict=True)
+    )
+    legible = all(len(plain(step)) <= _LONGEST_TEXT for step in across.steps + up.steps)
+    return (across, up) if legible else None

@@ -1,0 +1,88 @@
+"""The deflected shape over the unloaded one, and how much it has been magnified."""
+
+import math
+
+from autograder.documents.figures import members
+from autograder.documents.figures.drawing import Pen
+from autograder.documents.figures.geometry import hull
+from autograder.documents.figures.legend import key
+from autograder.documents.figures.plan import Plan
+from autograder.documents.figures.stage import Stage
+from autograder.documents.figures.supports import supports
+from autograder.documents.figures.whole import orient
+from autograder.mechanics.solution import Solution
+from autograder.quantities import display
+from autograder.quantities.number import Number
+from autograder.quantities.plain import plain
+from autograder.wording import Phrase, phrase
+from autograder.working.views import Deflected
+
+_MOVED, _FINE_MOVED = (Pen(1.3),), (Pen(0.6),)
+_LONGEST_VALUE = 30
+
+
+def deflected(stage: Stage, view: Deflected) -> None:
+    solution, plan = view.solution, stage.plan
+    for name in plan.lines:
+        stage.sketch.line(members.route(stage, name), *members.GHOST)
+    for body in stage.truss.rigid.values():
+        corners = hull(stage.at[joint] for joint in body)
+        stage.sketch.line(
+            (*corners, corners[0]) if len(corners) > 2 else tuple(corners), *members.GHOST
+        )
+    factor = magnification(plan, solution) * stage.scale
+    moves = {joint: plan.flat(move) * factor for joint, move in solution.displacements.items()}
+    stage.at = {joint: point + moves.get(joint, 0) for joint, point in stage.at.items()}
+    members.rigid_bodies(stage, stage.truss.joints)
+    pens = _FINE_MOVED if stage.fine else _MOVED
+    for name in plan.lines:
+        members.member(stage, name, pens)
+    supports(stage)
+    stage.joints(stage.at)
+    stage.sketch.settle()
+    orient(stage)
+    lines = [(members.GHOST, phrase("figures.key_before")), (pens, phrase("figures.key_after"))]
+    key(stage.sketch, [*lines, ((), magnified(plan, solution))])
+
+
+def magnification(plan: Plan, solution: Solution) -> float:
+    """A round factor that makes the largest movement plain but not grotesque."""
+    largest = max([abs(plan.flat(move)) for move in solution.displacements.values()], default=0)
+    if not largest:
+        return 1.0
+    low, high = plan.box
+    wanted = min(0.075 * abs(high - low), max(0.3 * plan.typical, 0.04 * abs(high - low))) / largest
+    if _largest_part(solution)[2].symbols or _symbolic(plan):
+        return wanted
+    ten = 10.0 ** math.floor(math.log10(wanted))
+    return max(step * ten for step in (1, 1.5, 2, 3, 5) if step * ten <= wanted * 1.000001)
+
+
+def magnified(plan: Plan, solution: Solution) -> Phrase:
+    """With symbols no factor is true, so the largest movement is given to judge the rest by."""
+    if not any(map(any, solution.displacements.values())):
+        return phrase("figures.key_still")
+    joint, axis, part = _largest_part(solution)
+    if not part.symbols and not _symbolic(plan):
+        factor = display.decimal(magnification(plan, solution))
+        return phrase("figures.key_magnified", factor=factor)
+    amount = display.decimal(
+        solution.truss.units.as_displacement(-part if part.sample() < 0 else part)
+    )
+    if len(plain(amount)) > _LONGEST_VALUE or not part.symbols:
+        return phrase("figures.key_exaggerated")
+    heading = phrase(f"figures.{'minus' if part.sample() < 0 else 'plus'}_{axis}")
+    return phrase("figures.key_to_scale", joint=joint, amount=amount, heading=heading)
+
+
+def _symbolic(plan: Plan) -> bool:
+    return any(part.symbols for place in plan.truss.joints.values() for part in place)
+
+
+def _largest_part(solution: Solution) -> tuple[str, str, Number]:
+    parts = (
+        (joint, axis, part)
+        for joint, move in solution.displacements.items()
+        for axis, part in zip(solution.truss.axes, move, strict=True)
+    )
+    return max(parts, key=lambda found: abs(found[2].sample()))

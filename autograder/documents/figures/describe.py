@@ -1,0 +1,190 @@
+"""A figure in words, full enough to solve the problem from."""
+
+from collections.abc import Iterable, Iterator, Mapping
+
+from autograder.documents.figures.arrows import acute, loads_of
+from autograder.documents.figures.deflected import magnified
+from autograder.documents.figures.forces import SENSES, force_text
+from autograder.documents.figures.plan import Plan
+from autograder.documents.figures.slopes import Triangle, slope_of
+from autograder.documents.figures.supports import settlements
+from autograder.documents.figures.whole import effects_of
+from autograder.mechanics import vectors
+from autograder.mechanics.solution import Solution
+from autograder.mechanics.truss import Truss
+from autograder.mechanics.vectors import AXES, Vector
+from autograder.quantities import display
+from autograder.quantities.formula import Formula, WithUnit
+from autograder.quantities.number import ZERO, Number
+from autograder.wording import Phrase, Wording, phrase
+from autograder.working import views
+from autograder.working.views import Arrow, View
+
+_TITLES = {
+    views.Setup: "setup",
+    views.FreeBody: "free_body",
+    views.JointBody: "joint",
+    views.Cut: "cut",
+    views.Forces: "forces",
+    views.Released: "released",
+    views.Freedoms: "freedoms",
+    views.Deflected: "deflected",
+}
+
+
+def describe(view: View, plan: Plan, wording: Wording) -> tuple[str, str]:
+    """Its title and its description."""
+    title = _say(f"title_{_TITLES[type(view)]}", joint=getattr(view, "joint", ""))
+    return wording.text(title), " ".join(map(wording.text, _sentences(view, plan)))
+
+
+def _say(name: str, /, **values: object) -> Phrase:
+    return phrase(f"figures.{name}", **values)
+
+
+def _sentences(view: View, plan: Plan) -> Iterable[Phrase]:
+    truss = plan.truss
+    match view:
+        case views.Setup():
+            return (*_layout(truss), *_supports(truss), *_loads(truss), *_member_marks(truss))
+        case views.FreeBody():
+            return (_say("free_body"), *_arrows(view.reactions), *_loads(truss))
+        case views.JointBody():
+            return (*_pulls(truss, view.members, (view.joint,)), *_arrows(view.arrows))
+        case views.Cut():
+            return _cut(view)
+        case views.Forces():
+            return (*_released(truss, view.released), *_arrows(view.arrows), _forces(view))
+        case views.Released():
+            named = (_say("redundant", name=n, label=f) for n, f in view.redundants.items())
+            return (*_released(truss, view.redundants), *named, *_loads(truss))
+        case views.Freedoms():
+            return _arrows(view.arrows, "freedom")
+        case views.Deflected():
+            return (_say("deflected", scale=magnified(plan, view.solution)), *_moves(view.solution))
+
+
+def _layout(truss: Truss) -> Iterator[Phrase]:
+    counts = {"joints": len(truss.joints), "members": len(truss.members)}
+    yield _say("space_truss" if truss.dimensions == 3 else "plane_truss", **counts)
+    places = [_say("place", joint=j, place=_stated(p)) for j, p in truss.joints.items()]
+    symbolic = any(part.symbols for place in truss.joints.values() for part in place)
+    yield _say("joints", places=places, unit="" if symbolic else truss.units.length)
+    links = [
+        _say("link", name=n, first=m.ends[0], second=m.ends[1]) for n, m in truss.members.items()
+    ]
+    yield _say("members", links=links)
+    for body in truss.rigid.values():
+        yield _say("rigid_body", joints=body)
+
+
+def _supports(truss: Truss) -> Iterator[Phrase]:
+    for joint, support in truss.supports.items():
+        if support.normal is not None:
+            yield _say("inclined_roller", joint=joint, normal=_stated(support.normal))
+        else:
+            kind = "pin" if len(support.holds) == truss.dimensions else "roller"
+            yield _say(kind, joint=joint, axes=support.holds)
+        for axis, part in settlements(truss, joint):
+            amount = display.given(_size(part), "displacement", truss.units)
+            yield _say("settlement", joint=joint, amount=amount, heading=_sense(axis, part))
+
+
+def _loads(truss: Truss) -> Iterator[Phrase]:
+    for load, slant in loads_of(truss):
+        heading = _heading(load.direction, None if slant is None else acute(slant))
+        yield _say("load", joint=load.joint, label=load.label, heading=heading)
+
+
+def _member_marks(truss: Truss) -> Iterator[Phrase]:
+    for name, member in truss.members.items():
+        if member.k is not None:
+            yield _say(
+                "spring", name=name, stiffness=display.given(member.k, "stiffness", truss.units)
+            )
+        if effects := effects_of(member, truss.units):
+            yield _say("marked", name=name, effects=effects)
+
+
+def _arrows(arrows: Iterable[Arrow], kind: str = "force") -> list[Phrase]:
+    return [
+        _say(kind, joint=arrow.joint, label=arrow.label, heading=_heading(arrow.direction))
+        for arrow in arrows
+        if any(arrow.direction)
+    ]
+
+
+def _pulls(truss: Truss, labels: Mapping[str, Formula], kept: tuple[str, ...]) -> Iterator[Phrase]:
+    for name, label in labels.items():
+        member = truss.members[name]
+        joint = next(end for end in member.ends if end in kept)
+        span = vectors.minus(truss.joints[member.other_end(joint)], truss.joints[joint])
+        yield _say("pull", name=name, joint=joint, label=label, heading=_heading(span))
+
+
+def _cut(view: views.Cut) -> Iterator[Phrase]:
+    yield _say("cut", members=list(view.members), kept=view.kept)
+    yield from _pulls(view.truss, view.members, view.kept)
+    yield from _arrows(view.arrows)
+    for name, place in view.centres.items():
+        yield _say("centre", name=name, place=[display.decimal(part) for part in place])
+
+
+def _released(truss: Truss, names: Iterable[str]) -> Iterator[Phrase]:
+    for name in names:
+        joint, _, axis = name.rpartition(":")
+        if name in truss.members:
+            yield _say("member_cut", name=name)
+        else:
+            yield _say("support_freed", joint=joint, axis=axis)
+
+
+def _forces(view: views.Forces) -> Phrase:
+    values = {name: view.system.forces.get(name, ZERO) for name in view.truss.members}
+    said = [
+        _say(
+            f"in_{SENSES[value.sign()]}",
+            name=name,
+            value=force_text(_size(value) if value.sign() else value),
+        )
+        for name, value in values.items()
+    ]
+    real = isinstance(view.system, Solution) and not any(v.symbols for v in values.values())
+    return _say("forces", forces=said, unit=view.truss.units.force if real else "")
+
+
+def _moves(solution: Solution) -> Iterator[Phrase]:
+    units = solution.truss.units
+    for joint, move in solution.displacements.items():
+        parts = []
+        for axis, part in zip(AXES, move, strict=False):
+            if part:
+                amount = display.decimal(units.as_displacement(_size(part)))
+                shown = amount if part.symbols else WithUnit(amount, units.displacement)
+                parts.append(_say("move_part", amount=shown, heading=_sense(axis, part)))
+        if parts:
+            yield _say("move", joint=joint, parts=parts)
+
+
+def _heading(direction: Vector, angle: Formula | None = None) -> Phrase:
+    senses = [_sense(axis, part) for axis, part in zip(AXES, direction, strict=False) if part]
+    if len(senses) == 1:
+        return senses[0]
+    if len(direction) == 3:
+        return _say("along", vector=[display.decimal(part) for part in direction])
+    slope = angle or slope_of(direction)
+    if isinstance(slope, Triangle):
+        return _say("sloping", across=senses[0], up=senses[1], run=slope.run, rise=slope.rise)
+    return _say("angled", across=senses[0], up=senses[1], angle=slope)
+
+
+def _sense(axis: str, part: Number) -> Phrase:
+    return _say(f"{'minus' if part.sample() < 0 else 'plus'}_{axis}")
+
+
+def _size(part: Number) -> Number:
+    return -part if part.sample() < 0 else part
+
+
+def _stated(vector: Vector) -> list[Formula]:
+    return [display.stated(part) for part in vector]

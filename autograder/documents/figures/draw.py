@@ -1,0 +1,112 @@
+"""A view as a drawing that fits its frame: the largest tidy scale and type that leave room."""
+
+from collections.abc import Callable, Mapping
+from functools import cache
+from typing import Any, NamedTuple
+
+from autograder.documents.figures import whole
+from autograder.documents.figures.deflected import deflected
+from autograder.documents.figures.describe import describe
+from autograder.documents.figures.drawing import Drawing
+from autograder.documents.figures.forces import forces
+from autograder.documents.figures.joint import joint_body
+from autograder.documents.figures.plan import Plan, plan_of
+from autograder.documents.figures.section import section, section_box
+from autograder.documents.figures.sketch import Sketch
+from autograder.documents.figures.stage import Stage
+from autograder.mechanics.truss import Truss
+from autograder.wording import STANDARD, Wording
+from autograder.working import views
+from autograder.working.views import View
+
+
+class _Scene(NamedTuple):
+    """`margins` is a first guess at the room needed round the truss, across plus j times up."""
+
+    draw: Callable[[Stage, Any], None]
+    margins: complex
+
+
+_SCENES: Mapping[type, _Scene] = {
+    views.Setup: _Scene(whole.setup, 85 + 85j),
+    views.FreeBody: _Scene(whole.free_body, 105 + 90j),
+    views.Released: _Scene(whole.released, 60 + 70j),
+    views.Freedoms: _Scene(whole.freedoms, 60 + 70j),
+    views.Forces: _Scene(forces, 65 + 80j),
+    views.Cut: _Scene(section, 100 + 90j),
+    views.Deflected: _Scene(deflected, 50 + 65j),
+    views.JointBody: _Scene(joint_body, 0j),
+}
+_TYPICAL_MEMBER, _SHORTEST_MEMBER = 78.0, 44.0
+# Type sizes, and how far the truss may grow past its natural size to make room for labels.
+_ATTEMPTS = ((9.5, 1.0), (8.5, 1.35), (7.5, 2.0))
+_EDGE = 1 + 1j
+_SLIGHT_ZOOM = 0.94  # Shrinking the whole figure this much does not show, and saves a redraw.
+
+
+def needs_coordinates(truss: Truss) -> bool:
+    """Whether dimensions cannot fix every joint, so that the statement must give tables."""
+    return plan_of(truss).chains is None
+
+
+def draw(view: View, width: float, height: float, wording: Wording = STANDARD) -> Drawing:
+    """`width` and `height` are the most that it may take, in points."""
+    plan = plan_of(view.solution.truss if isinstance(view, views.Deflected) else view.truss)
+    frame = complex(width, height)
+    sketches = []
+    for size, growth in _ATTEMPTS[-1:] if plan.crowded else _ATTEMPTS:
+        sketches.append(_fitted(view, plan, frame, size, growth, wording))
+        if not sketches[-1].led and not sketches[-1].left_out:
+            break
+    best = min(sketches, key=lambda sketch: sketch.led + 2 * sketch.left_out)
+    corner, span = _outline(best)
+    zoom = _zoom(span, frame)
+    return Drawing(
+        min(width, span.real * zoom),
+        min(height, span.imag * zoom),
+        corner,
+        zoom,
+        tuple(best.shapes),
+        tuple(best.labels),
+        best.left_out,
+        cache(lambda: describe(view, plan, wording)),
+    )
+
+
+def _fitted(
+    view: View, plan: Plan, frame: complex, size: float, growth: float, wording: Wording
+) -> Sketch:
+    scene = _SCENES[type(view)]
+    low, high = section_box(plan, view) if isinstance(view, views.Cut) else plan.box
+    body, margins = high - low, scene.margins
+    natural = growth * max(_TYPICAL_MEMBER / plan.typical, _SHORTEST_MEMBER / plan.shortest)
+    natural = max(
+        min(natural, 2 * growth * _TYPICAL_MEMBER / plan.typical), growth * 170 / (abs(body) or 1)
+    )
+    scale = min(natural, _most(body, frame, margins))
+    for _ in range(3):
+        sketch = Sketch(size, frame.real, wording, leaders=not plan.crowded)
+        scene.draw(Stage(plan, sketch, scale), view)
+        span = _outline(sketch)[1]
+        smaller = _most(body, frame, span - body * scale)
+        if not margins or _zoom(span, frame) >= _SLIGHT_ZOOM or smaller > 0.99 * scale:
+            break
+        scale = smaller
+    return sketch
+
+
+def _most(body: complex, frame: complex, margins: complex) -> float:
+    """The largest scale that leaves these margins. The truss keeps a fair share of any frame."""
+    across = max(frame.real - margins.real, 0.45 * frame.real)
+    up = max(frame.imag - margins.imag, 0.45 * frame.imag)
+    return min(across / (body.real or 1e-9), up / (body.imag or 1e-9))
+
+
+def _outline(sketch: Sketch) -> tuple[complex, complex]:
+    """The lower left corner, and the size."""
+    low, high = sketch.bounds()
+    return low - _EDGE, high - low + 2 * _EDGE
+
+
+def _zoom(span: complex, frame: complex) -> float:
+    return min(1.0, frame.real / span.real, frame.imag / span.imag)

@@ -1,0 +1,73 @@
+"""A finished figure: lines and labels that any painter can copy.
+
+A point is a complex number, x + yj in points with y up, so that turning is multiplying.
+"""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from autograder.documents.boxes import Box
+
+
+class Pen(NamedTuple):
+    """Greys run from 0 (black) to 1 (white). Ends are round, but square-cut on dashes."""
+
+    weight: float
+    grey: float = 0.0
+    dash: tuple[float, ...] = ()
+    fill: float | None = None
+
+
+class Shape(NamedTuple):
+    """A line through these points, which is closed if its pen has a fill."""
+
+    points: tuple[complex, ...]
+    pen: Pen
+
+
+class Label(NamedTuple):
+    """`origin` is the left end of the baseline, which runs along the unit vector `turn`."""
+
+    box: Box
+    origin: complex
+    turn: complex = 1
+
+    @property
+    def text(self) -> str:
+        return "".join(run.text for run in self.box.runs)
+
+    def strokes(self) -> Iterator[Shape]:
+        """Its fraction bars and radical signs, where they fall in the figure."""
+        for points, weight in self.box.strokes:
+            yield Shape(tuple(self.origin + self.turn * complex(*p) for p in points), Pen(weight))
+
+
+@dataclass(frozen=True)
+class Drawing:
+    """On the page, a point p lies at (p − corner) × zoom from the frame's lower left corner.
+
+    `left_out` counts the labels that there was no room for, all of which a table carries.
+    """
+
+    width: float
+    height: float
+    corner: complex
+    zoom: float
+    shapes: tuple[Shape, ...]
+    labels: tuple[Label, ...]
+    left_out: int
+    # Only web pages need the words, so they are not written until asked for.
+    words: Callable[[], tuple[str, str]] = field(compare=False, repr=False)
+
+    @property
+    def title(self) -> str:
+        return self.words()[0]
+
+    @property
+    def description(self) -> str:
+        """All that the figure shows, for someone who cannot see it."""
+        return self.words()[1]
+
+    def placed(self, point: complex) -> complex:
+        return (point - self.corner) * self.zoom

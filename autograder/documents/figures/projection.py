@@ -1,0 +1,68 @@
+"""The point of view from which a space truss is clearest."""
+
+import math
+from collections.abc import Sequence
+from itertools import combinations
+from typing import NamedTuple
+
+from autograder.documents.figures.geometry import distance, extent, turned
+
+Place = tuple[float, ...]
+
+# Degrees round from the z axis and above the level, the most natural first. y stays upright.
+_BEARINGS = (32, 24, 40, 16, 50, 58, 66, 74, -32, -24, -40, -16, -50, -58, -66)
+_HEIGHTS = (20, 28, 13, 36)
+_MOST_JUDGED = 24
+
+
+class Projection(NamedTuple):
+    """Where a unit step along each axis goes on the page, and how far toward the reader."""
+
+    axes: tuple[complex, ...]
+    depths: tuple[float, ...]
+
+    def flat(self, place: Place) -> complex:
+        return sum([part * axis for part, axis in zip(place, self.axes, strict=True)], 0j)
+
+    def depth(self, place: Place) -> float:
+        return sum(part * axis for part, axis in zip(place, self.depths, strict=True))
+
+
+PLANE = Projection((1 + 0j, 1j), (0.0, 0.0))
+
+
+def clearest(places: Sequence[Place], members: Sequence[tuple[int, int]]) -> Projection:
+    """The view that keeps joints furthest from each other and from members that pass them."""
+    views = [_seen_from(bearing, height) for height in _HEIGHTS for bearing in _BEARINGS]
+    # An odd view must be clearly better than a natural one to be chosen.
+    merits = [
+        _openness(view, places, members) * (1 - 0.02 * (i % len(_BEARINGS)) - 0.003 * i)
+        for i, view in enumerate(views)
+    ]
+    return views[merits.index(max(merits))]
+
+
+def _seen_from(bearing: float, height: float) -> Projection:
+    b, h = turned(bearing), turned(height)
+    axes = (
+        complex(b.real, -b.imag * h.imag),
+        complex(0, h.real),
+        -complex(b.imag, b.real * h.imag),
+    )
+    return Projection(axes, (b.imag * h.real, h.imag, b.real * h.real))
+
+
+def _openness(view: Projection, places: Sequence[Place], bars: Sequence[tuple[int, int]]) -> float:
+    points = [view.flat(place) for place in places[: _MOST_JUDGED * 3]]
+    low, high = extent(points)
+    apart = [abs(a - b) / 2 for a, b in combinations(points, 2)]
+    if len(points) <= _MOST_JUDGED:
+        apart += [
+            distance(point, points[a], points[b])
+            for a, b in bars[: _MOST_JUDGED * 2]
+            for i, point in enumerate(points)
+            if i != a and i != b
+        ]
+    size = abs(high - low) or 1.0
+    # A soft minimum: joints that coincide from every side must not hide all the other gaps.
+    return 1 / math.sqrt(sum(1 / (0.004 + gap / size) ** 2 for gap in apart))

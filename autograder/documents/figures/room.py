@@ -1,0 +1,47 @@
+"""The space that a figure has used up. Everything in it counts as a rectangle at some angle."""
+
+# Left, right, bottom and top, then the centre, the direction and half the length and breadth.
+Block = tuple[float, float, float, float, tuple[complex, complex, float, float]]
+
+
+def block(centre: complex, turn: complex, long: float, broad: float) -> Block:
+    """`long` and `broad` are half its size along and across the unit vector `turn`."""
+    c, s, x, y = abs(turn.real), abs(turn.imag), centre.real, centre.imag
+    wide, tall = long * c + broad * s, long * s + broad * c
+    return x - wide, x + wide, y - tall, y + tall, (centre, turn, long, broad)
+
+
+def line_block(start: complex, end: complex, weight: float) -> Block:
+    span = end - start
+    length = abs(span)
+    return block(
+        (start + end) / 2, span / length if length else 1, (length + weight) / 2, weight / 2
+    )
+
+
+def touches(one: Block, others: list[Block]) -> bool:
+    """By separating axes. This is the inner loop of every figure, so it is written out flat."""
+    left, right, bottom, top, (centre, turn, a, b) = one
+    back = turn.conjugate()
+    for x0, x1, y0, y1, body in others:
+        if x0 > right or x1 < left or y0 > top or y1 < bottom:
+            continue
+        middle, way, long, broad = body
+        twist, apart = way * back, middle - centre
+        c, s = abs(twist.real), abs(twist.imag)
+        theirs = apart * way.conjugate()
+        if abs(theirs.imag) > broad + a * s + b * c or abs(theirs.real) > long + a * c + b * s:
+            continue
+        ours = apart * back
+        if (
+            abs(ours.imag) <= b + long * s + broad * c
+            and abs(ours.real) <= a + long * c + broad * s
+        ):
+            return True
+    return False
+
+
+def bounds(blocks: list[Block]) -> tuple[complex, complex]:
+    """The lower left and upper right corners of all of them."""
+    lefts, rights, bottoms, tops, _ = zip(*blocks, strict=True)
+    return complex(min(lefts), min(bottoms)), complex(max(rights), max(tops))

@@ -1,0 +1,94 @@
+"""How steep a line is, shown as books show it: a small slope triangle, or an angle."""
+
+import math
+from fractions import Fraction
+from functools import lru_cache
+from typing import NamedTuple
+
+from autograder.documents.figures.drawing import Pen
+from autograder.documents.figures.geometry import arc, dot, unit
+from autograder.documents.figures.sketch import Rank, Sketch
+from autograder.documents.figures.spots import around, beside, either
+from autograder.mechanics.vectors import Vector
+from autograder.quantities import display
+from autograder.quantities.formula import Digits, Formula, WithUnit
+
+_FINE = Pen(0.45)
+_LARGEST_SIDE = 40
+_HYPOTENUSE = 15.0
+_SMALLER = 2.0
+
+
+class Triangle(NamedTuple):
+    """`slant` is given only where it is a whole number."""
+
+    run: Formula
+    rise: Formula
+    slant: Formula | None = None
+
+
+def slope_of(direction: Vector) -> Triangle | Formula | None:
+    """A triangle, or the angle to the horizontal. None for a level or an upright line."""
+    x, y = direction
+    if not x or not y:
+        return None
+    if (x.symbols or y.symbols) and (y / x).symbols:
+        return Triangle(*(display.exact(-side if side.sample() < 0 else side) for side in (x, y)))
+    return _slope(round(abs(y.sample() / x.sample()), 11))
+
+
+@lru_cache(maxsize=1024)
+def _slope(ratio: float) -> Triangle | Formula:
+    whole = Fraction(ratio).limit_denominator(_LARGEST_SIDE)
+    rise, run = whole.numerator, whole.denominator
+    if abs(rise / run - ratio) > 1e-9 or not 0 < rise <= _LARGEST_SIDE:
+        return WithUnit(display.decimal(round(math.degrees(math.atan(ratio)), 6)), "°")
+    slant = math.hypot(run, rise)
+    sides = (run, rise, int(slant)) if slant.is_integer() else (run, rise)
+    return Triangle(*(Digits(str(side)) for side in sides))
+
+
+def mark_slope(
+    sketch: Sketch, start: complex, way: complex, direction: Vector, side: complex
+) -> None:
+    """Marks the line that runs on from `start`. A triangle goes on the `side` given."""
+    slope = slope_of(direction)
+    if isinstance(slope, Triangle):
+        _triangle(sketch, start + 3 * way, way, slope, side)
+    elif slope is not None:
+        mark_angle(sketch, start, way, slope)
+
+
+def mark_angle(
+    sketch: Sketch, vertex: complex, way: complex, angle: Formula, radius: float = 14
+) -> None:
+    level = complex(math.copysign(1, way.real))
+    sketch.line((vertex, vertex + (radius + 7) * level), _FINE)
+    sketch.line(arc(vertex, radius, level, way), _FINE)
+    between, under = unit(level + way), complex(0, -math.copysign(1, way.imag))
+    spots = either(
+        around(vertex, (between, unit(level + between)), (radius + 2, radius + 5, radius + 9)),
+        around(vertex + radius * level, (under, unit(level + under), level), (2.5, 9)),
+    )
+    sketch.label(sketch.maths(angle, 1.2), Rank.SLOPE, spots, vertex + radius * between)
+
+
+def _triangle(sketch: Sketch, start: complex, way: complex, slope: Triangle, side: complex) -> None:
+    end = start + _HYPOTENUSE * way
+    level_first, upright_first = complex(end.real, start.imag), complex(start.real, end.imag)
+    corner = max((level_first, upright_first), key=lambda c: dot(c - (start + end) / 2, side))
+    sketch.line((start, corner, end), _FINE)
+    level, upright = (start, end) if corner == level_first else (end, start)
+    for length, tip, other in ((slope.run, level, upright), (slope.rise, upright, level)):
+        middle, out = (corner + tip) / 2, unit(corner - other)
+        spots = either(
+            around(middle, (out,), (1.6,)),
+            around((middle + corner) / 2, (out,), (1.6, 3.5)),
+            around(corner, (out, unit(3 * out + unit(corner - tip))), (1.6, 4)),
+        )
+        sketch.label(sketch.maths(length, _SMALLER), Rank.SLOPE, spots, middle)
+    if slope.slant is not None:
+        away = (start + end) / 2 - corner
+        shift = -1.2 * unit(away)
+        spots = beside(start + shift, end + shift, away, (0.5, 0.7))
+        sketch.label(sketch.maths(slope.slant, _SMALLER), Rank.EXTRA, spots, start)

@@ -1,0 +1,58 @@
+"""A truss at one scale on a sketch, and which directions are spoken for at each joint."""
+
+from collections.abc import Iterable, Iterator, Mapping
+
+from autograder.documents.figures.drawing import Pen
+from autograder.documents.figures.geometry import dot, gaps, unit
+from autograder.documents.figures.plan import Plan
+from autograder.documents.figures.sketch import Rank, Sketch
+from autograder.documents.figures.spots import COMPASS, Spot, around
+from autograder.documents.maths import layout_text
+
+_PIN = (Pen(5.0), Pen(3.6, 1.0))
+_SMALL_PIN = (Pen(2.2),)
+_NAME_GAPS = (5.0, 8.0, 12.0, 16.0)
+
+
+class Stage:
+    def __init__(self, plan: Plan, sketch: Sketch, scale: float) -> None:
+        self.plan, self.truss, self.sketch, self.scale = plan, plan.truss, sketch, scale
+        self.at: Mapping[str, complex] = {j: point * scale for j, point in plan.points.items()}
+        self.taken = {joint: list(ways) for joint, ways in plan.ways.items()}
+
+    @property
+    def fine(self) -> bool:
+        """Whether members are so short or so many that they must be thin lines."""
+        return self.plan.crowded or self.plan.typical * self.scale < 20
+
+    def outward(self, point: complex) -> complex:
+        return unit(point - self.plan.middle * self.scale + 0.1j)
+
+    def joints(self, names: Iterable[str]) -> None:
+        """Draws the pins, over everything else, and asks for their names."""
+        named = self.plan.typical * self.scale >= 16 and len(self.at) <= 80
+        for joint in names:
+            point = self.at[joint]
+            self.sketch.line(spot(point), *(_SMALL_PIN if self.fine else _PIN))
+            if named or not self.plan.crowded:
+                self.name(joint, point, self.taken[joint])
+            else:
+                self.sketch.left_out += 1
+
+    def name(self, name: str, point: complex, taken: list[complex]) -> None:
+        """In the widest opening, and outside the truss for choice."""
+
+        def spots(half: complex) -> Iterator[Spot]:
+            out = self.outward(point)
+            openings = sorted(gaps(taken), key=lambda gap: -gap[0] - 0.5 * dot(gap[1], out))
+            ways = [way for width, way in openings if width > 0.5]
+            yield from around(point, ways[:2], _NAME_GAPS[:2])(half)
+            yield from around(point, (*ways, *COMPASS), _NAME_GAPS)(half)
+
+        box = layout_text(name, self.sketch.size + 0.5, "italic")
+        self.sketch.label(box, Rank.JOINT, spots, point)
+
+
+def spot(point: complex) -> tuple[complex, complex]:
+    """A line so short that a pen's round ends make a disc of it."""
+    return point, point + 0.02

@@ -1,0 +1,44 @@
+"""One view of each kind for any solved problem, whether or not its working would draw them."""
+
+from autograder.mechanics import vectors
+from autograder.quantities.formula import Name
+from autograder.working import views
+from autograder.working.sections import find_cut
+from autograder.working.views import Arrow
+
+WHOLE, SMALL = (460, 250), (190, 150)
+
+
+def frame_for(view):
+    return SMALL if isinstance(view, views.JointBody) else WHOLE
+
+
+def every_view(solved, most_joints=3):
+    truss, solution = solved.truss, solved.solution
+    reactions = tuple(
+        Arrow(r.joint, r.direction, Name("R", r.joint + r.axis)) for r in truss.restraints
+    )
+    loads = tuple(Arrow(joint, load, Name("P", joint)) for joint, load in truss.loads.items())
+    yield views.Setup(truss)
+    yield views.FreeBody(truss, reactions)
+    yield views.Forces(truss, solution, loads)
+    yield views.Deflected(solution)
+    free = [joint for joint in truss.joints if joint not in truss.supports][:3]
+    up = vectors.along(1, truss.dimensions)
+    yield views.Freedoms(truss, tuple(Arrow(joint, up, Name("v", joint)) for joint in free))
+    if solution.degree and len(truss.members) < 60:
+        names = solved.release.redundants
+        yield views.Released(truss, {n: Name("X", str(i)) for i, n in enumerate(names, 1)})
+        yield views.Forces(truss, solved.release.unit_redundant(names[0]), (), names)
+    for joint in list(truss.joints)[:most_joints]:
+        arrows = tuple(a for a in reactions + loads if a.joint == joint)
+        yield views.JointBody(truss, joint, _unknowns(truss.members_at[joint]), arrows)
+    cuts = (find_cut(truss, name) for name in list(truss.members)[3:12])
+    if len(truss.members) < 60 and (cut := next(filter(None, cuts), None)):
+        arrows = tuple(a for a in reactions + loads if a.joint in cut.kept)
+        centres = {} if cut.centre is None else {"O": cut.centre}
+        yield views.Cut(truss, cut.kept, _unknowns(cut.members), arrows, centres)
+
+
+def _unknowns(names):
+    return {name: Name("N", name) for name in names}
