@@ -1,8 +1,8 @@
 """How near an answer must be: a share of the key, an amount with a unit, or significant figures."""
 
+import math
 import re
 from dataclasses import dataclass
-from decimal import Decimal
 from fractions import Fraction
 
 from autograder.base.errors import InputError
@@ -13,6 +13,8 @@ from autograder.quantities.units import Unit, convert, find_unit
 
 # Only a key of exactly zero gets an absolute band: this share of the largest value of its kind.
 ZERO_SHARE = Fraction(1, 1000)
+# Floats settle a comparison unless the answer is within this share of the key from an edge.
+_CLEAR_OF_EDGE = 1e-9
 
 TOLERANCE: Schema = {"type": ["string", "array"], "items": {"type": "string"}}
 
@@ -32,26 +34,42 @@ class Tolerance:
         """False for "0.5 kN" against a deflection or a key in symbols: an outer rule must serve."""
         if self.relative is not None or self.figures is not None:
             return True
-        return not key.symbols and any(own.dimension == unit.dimension for _, own in self.amounts)
+        return not key.symbols and any(_alike(own, unit) for _, own in self.amounts)
 
     def band(self, key: Number, unit: Unit, largest: Number) -> Number:
         """How far from a plain-number key an answer may be, edges included.
 
         `largest` is the size of the problem's largest value of that kind, in `unit`.
         """
-        bands = [
-            convert(number(amount), own, unit)
-            for amount, own in self.amounts
-            if own.dimension == unit.dimension
-        ]
+        bands = [convert(number(a), own, unit) for a, own in self.amounts if _alike(own, unit)]
         if not key:
             return max(bands, default=largest * ZERO_SHARE)
         if self.relative is not None:
             bands.append(abs(key) * self.relative)
         if self.figures is not None:
-            last = Decimal(f"{float(key):.14g}").adjusted() - self.figures + 1
-            bands.append(number(Fraction(10) ** last / 2))
+            bands.append(number(Fraction(10) ** _last_place(float(key), self.figures) / 2))
         return max(bands, default=ZERO)
+
+    def rough_band(self, key: float, unit: Unit) -> float:
+        """`band` in floats, about a key that is not zero."""
+        bands = [float(a * u.size / unit.size) for a, u in self.amounts if _alike(u, unit)]
+        if self.relative is not None:
+            bands.append(abs(key) * float(self.relative))
+        if self.figures is not None:
+            bands.append(half_step(key, self.figures))
+        return max(bands, default=0.0)
+
+    def accepts(self, answer: Number, key: Number, unit: Unit) -> bool:
+        """Whether a plain number is near enough to one that is not zero. Edges are exact."""
+        rough = float(key)
+        spare = self.rough_band(rough, unit) - abs(float(answer) - rough)
+        if abs(spare) > _CLEAR_OF_EDGE * abs(rough):
+            return spare > 0
+        return abs(answer - key) <= self.band(key, unit, ZERO)
+
+    def on_coefficients(self) -> "Tolerance":
+        """The bands that have a meaning for the number in front of PL/(AE)."""
+        return Tolerance(self.relative, self.figures)
 
     def spelled(self) -> list[str]:
         """Each band as `read_tolerance` reads it, and as a sheet prints it."""
@@ -79,6 +97,20 @@ def read_tolerance(written: object) -> Tolerance:
         figures=min((b.figures for b in bands if b.figures is not None), default=None),
         amounts=tuple(amount for band in bands for amount in band.amounts),
     )
+
+
+def half_step(value: float, figures: int) -> float:
+    """The most that rounding to this many significant figures can have moved a value."""
+    return 10.0 ** _last_place(value, figures) / 2 if value and math.isfinite(value) else 0.0
+
+
+def _last_place(value: float, figures: int) -> int:
+    # Fourteen figures first, so that 1000 held as 999.99999… counts as 1000.
+    return int(f"{value:.13e}".partition("e")[2]) - figures + 1
+
+
+def _alike(a: Unit, b: Unit) -> bool:
+    return a.dimension == b.dimension
 
 
 def _one_band(text: str, written: object) -> Tolerance:

@@ -1,0 +1,117 @@
+"""A typed answer as a value in its field's own unit and sign convention."""
+
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+
+from autograder.grading.points import Point
+from autograder.mechanics import vectors
+from autograder.mechanics.truss import Truss
+from autograder.problems.answers import Field
+from autograder.problems.file_keys import HEADINGS
+from autograder.quantities.number import Number, symbol
+from autograder.quantities.typed.read import Blank, Expected, Reading, read_answer
+from autograder.quantities.typed.reading import DecimalMark
+from autograder.quantities.units import Unit, unit
+from autograder.wording import Phrase, phrase
+
+_AXIAL = {"tension": 1, "compression": -1}
+_LENGTHWISE = {"longer": 1, "shorter": -1}
+_SENSES = {
+    "force": _AXIAL,
+    "virtual": _AXIAL,
+    "separation": {"apart": 1, "together": -1, **_LENGTHWISE},
+    "camber": _LENGTHWISE,
+    "rotation": {"anticlockwise": 1, "clockwise": -1},
+}
+
+
+@dataclass(frozen=True)
+class Answer:
+    """The reading times `factor` is the value. A `stray_unit` measures the wrong kind of thing."""
+
+    reading: Reading
+    factor: Fraction
+    stray_unit: Unit | None = None
+
+    @property
+    def value(self) -> Number | None:
+        """None for a formula that is no sum of simple terms."""
+        value = self.reading.value
+        return value if value is None or self.factor == 1 else value * self.factor
+
+    def at(self, point: Point) -> float:
+        return self.reading.at(point) * float(self.factor)
+
+    def sample(self) -> float | None:
+        """The value with any symbols at their stand-in sizes, if it has one."""
+        value = self.at({name: symbol(name).sample() for name in self.reading.symbols})
+        return value if math.isfinite(value) else None
+
+
+@dataclass(frozen=True)
+class Doubtful:
+    """An answer that only the instructor can settle."""
+
+    reason: Phrase
+
+
+def understand(
+    text: str, field: Field, truss: Truss, decimal_mark: DecimalMark | None
+) -> Answer | Doubtful | Blank:
+    reading = read_answer(text, truss.symbols, decimal_mark, Expected(field.unit, field.value))
+    if isinstance(reading, Blank):
+        return reading
+    if not isinstance(reading, Reading):
+        return Doubtful(phrase("marks.unreadable", reason=reading.reason))
+    size = _conversion(reading.unit, field, truss)
+    sign = _sign(reading, field, truss)
+    if isinstance(sign, Phrase):
+        return Doubtful(sign)
+    return Answer(reading, sign * size) if size else Answer(reading, Fraction(sign), reading.unit)
+
+
+def _conversion(typed: Unit | None, field: Field, truss: Truss) -> Fraction | None:
+    if typed is None:
+        return Fraction(1)
+    wanted = field.unit
+    if field.kind == "virtual":
+        turning = field.ask.find == "rotation"
+        # Many books take the unit load as 1 kN or 1 kip, and give n in that same unit.
+        if typed.dimension == truss.units.of("force").dimension:
+            return Fraction(1)
+        wanted = unit(f"/{truss.units.length}") if turning else wanted
+    return typed.size / wanted.size if typed.dimension == wanted.dimension else None
+
+
+def _sign(reading: Reading, field: Field, truss: Truss) -> int | Phrase:
+    """What to multiply by, once a word such as "compression" or "left" is taken into account."""
+    if not reading.sense:
+        return 1
+    typed = reading.at(dict.fromkeys(reading.symbols, 1.0))
+    if reading.value is not None and not reading.value:
+        return 1
+    meant = _meaning(reading.sense, field, truss)
+    if not meant:
+        return phrase("marks.stray-sense", sense=reading.sense, kind=field.kind)
+    if not reading.signed or _mixed(reading) or math.isnan(typed):
+        return meant
+    if typed * meant < 0:
+        return phrase("marks.contradiction", sense=reading.sense, positive=meant > 0)
+    return 1
+
+
+def _mixed(reading: Reading) -> bool:
+    """In "(Q − P) compression" the minus is part of the size, and no sign of its own."""
+    return reading.value is not None and reading.value.sign() is None
+
+
+def _meaning(sense: str, field: Field, truss: Truss) -> int:
+    """1 if the word points the way that this field counts as positive, −1 if against, else 0."""
+    if field.kind in _SENSES:
+        return _SENSES[field.kind].get(sense, 0)
+    if sense not in HEADINGS or field.kind == "energy":
+        return 0
+    positive = field.ask.direction or vectors.along(truss.axes.index(field.axis), truss.dimensions)
+    along = sum(a * b for a, b in zip(HEADINGS[sense], vectors.sample(positive), strict=False))
+    return (along > 0) - (along < 0)

@@ -1,0 +1,225 @@
+"""Find students whose wrong answers are the right answers to a classmate's sheet.
+
+A flag is evidence for the instructor to weigh. It never changes a score.
+"""
+
+import math
+from array import array
+from bisect import bisect_left, bisect_right
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import astuple, dataclass
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+from autograder.grading.marks import Mark, Marked
+from autograder.grading.task import Task
+from autograder.quantities.tolerance import half_step
+from autograder.wording import Phrase, phrase
+
+# A value that more than this share of the class has for its key is no evidence, and nor is a
+# sheet that more than a few classmates fit equally well.
+_COMMON_SHARE, _FEW = 0.25, 3
+# Within a problem, this share of the wrong answers must all point to the same classmate.
+_COVERAGE = 0.7
+# Evidence is counted in halvings of the chance of a coincidence. A value that is merely the same
+# multiple of the student's own key as another, or follows from another, adds little.
+_PRECISE_BITS, _ROUND_BITS, _ECHO_BITS, _MOST_ECHOES, _MARGIN_BITS = 7, 4, 2, 3, 7
+# These bound the work for each student, whatever the size of the class.
+_MOST_HOLDERS, _LOOKUPS, _SUSPECTS = 1000, 8, 12
+
+
+class Miss(NamedTuple):
+    """A wrong answer. `position` is its field's on the sheet; `explained` by a named mistake."""
+
+    position: int
+    value: float
+    carried: bool
+    explained: bool
+
+
+@dataclass(frozen=True)
+class Summary:
+    """`fields` holds the full ids, one to a line, and `keys` their values."""
+
+    student_id: str
+    fields: str
+    keys: Sequence[float]
+    misses: tuple[Miss, ...]
+
+    def stored(self) -> list[Any]:
+        """As JSON, for `restore_summary`."""
+        student_id, fields, keys, misses = astuple(self)
+        return [student_id, fields, list(keys), [list(miss) for miss in misses]]
+
+    def key(self, id: str) -> float:
+        position = _positions(self.fields).get(id)
+        return math.nan if position is None else self.keys[position]
+
+
+@dataclass(frozen=True)
+class Flag:
+    """`fields` are the answers that miss the student's own key and match that of `other`."""
+
+    other: str
+    fields: tuple[str, ...]
+    message: Phrase
+    kind: str = "matches-classmate"
+
+
+def summarise(student_id: str, tasks: Sequence[Task], marked: Marked) -> Summary:
+    fields = {id: field for task in tasks for id, field in task.fields.items()}
+    marks = [marked.marks[id] for id in fields]
+    misses = tuple(
+        Miss(position, mark.value, bool(mark.origins), _explained(mark, marked))
+        for position, mark in enumerate(marks)
+        if mark.verdict in ("wrong", "carried") and mark.value
+    )
+    keys = array("d", (field.value.sample() for field in fields.values()))
+    return Summary(student_id, "\n".join(fields), keys, misses)
+
+
+def restore_summary(stored: Sequence[Any]) -> Summary:
+    student_id, fields, keys, misses = stored
+    return Summary(student_id, fields, array("d", keys), tuple(Miss(*miss) for miss in misses))
+
+
+def flags(summaries: Iterable[Summary]) -> dict[str, tuple[Flag, ...]]:
+    """By student id, for those who have any. Give a summary for everyone who has a sheet."""
+    index = _Index(sorted(summaries, key=lambda summary: summary.student_id))
+    found = {summary.student_id: _flags_of(summary, index) for summary in index.summaries}
+    return {student_id: own for student_id, own in found.items() if own}
+
+
+class _Clue(NamedTuple):
+    """`holders` is the range, in the index of this field, of classmates whose key it is."""
+
+    id: str
+    miss: Miss
+    key: float
+    reach: float
+    holders: range
+
+    def fits(self, other: Summary) -> bool:
+        return abs(other.key(self.id) - self.miss.value) <= self.reach
+
+
+class _Index:
+    """For each field, the whole class's keys in order of size, with whose each is."""
+
+    def __init__(self, summaries: Sequence[Summary]) -> None:
+        self.summaries = summaries
+        keys: dict[str, array[float]] = defaultdict(lambda: array("d"))
+        owners: dict[str, array[int]] = defaultdict(lambda: array("l"))
+        for owner, summary in enumerate(summaries):
+            for id, key in zip(_ids(summary.fields), summary.keys, strict=False):
+                keys[id].append(key)
+                owners[id].append(owner)
+        for id, own in keys.items():
+            order = sorted(range(len(own)), key=own.__getitem__)
+            keys[id] = array("d", (own[i] for i in order))
+            owners[id] = array("l", (owners[id][i] for i in order))
+        self.keys, self.owners = keys, owners
+
+    def clue(self, summary: Summary, miss: Miss) -> _Clue:
+        id, value = _ids(summary.fields)[miss.position], miss.value
+        reach = half_step(value, 3) + 0.001 * abs(value)
+        keys = self.keys[id]
+        holders = range(bisect_left(keys, value - reach), bisect_right(keys, value + reach))
+        return _Clue(id, miss, summary.keys[miss.position], reach, holders)
+
+    def rare(self, clue: _Clue) -> bool:
+        return 0 < len(clue.holders) <= max(_FEW, _COMMON_SHARE * len(self.summaries))
+
+    def suspects(self, clues: Sequence[_Clue]) -> list[int]:
+        """The classmates who hold the most of the rarest of these values."""
+        held: Counter[int] = Counter()
+        rarest = sorted(filter(self.rare, clues), key=lambda clue: len(clue.holders))
+        for id, *_, holders in rarest[:_LOOKUPS]:
+            if len(holders) <= _MOST_HOLDERS:
+                held.update(self.owners[id][holders.start : holders.stop])
+        return [owner for owner, _ in held.most_common(_SUSPECTS)]
+
+
+def _flags_of(summary: Summary, index: _Index) -> tuple[Flag, ...]:
+    if len(summary.misses) < 2:
+        return ()
+    problems: dict[str, list[_Clue]] = defaultdict(list)
+    for clue in (index.clue(summary, miss) for miss in summary.misses):
+        problems[clue.id.partition(":")[0]].append(clue)
+    groups = [*problems.values(), [clue for clues in problems.values() for clue in clues]]
+    suspects = sorted({owner for clues in groups for owner in index.suspects(clues)})
+    evidence = {
+        other.student_id: clues
+        for other in map(index.summaries.__getitem__, suspects)
+        if (clues := _matched(problems.values(), other)) and _convincing(clues, summary, index)
+    }
+    return tuple(_flag(other, evidence[other]) for other in _best(evidence))
+
+
+def _matched(problems: Iterable[Sequence[_Clue]], other: Summary) -> list[_Clue]:
+    found: list[_Clue] = []
+    for clues in problems:
+        fitting = [clue for clue in clues if clue.fits(other)]
+        found += fitting if len(fitting) >= _COVERAGE * len(clues) else ()
+    return found
+
+
+def _convincing(clues: Sequence[_Clue], summary: Summary, index: _Index) -> bool:
+    counted = {
+        f"{abs(c.miss.value):.2e}": c
+        for c in reversed(clues)
+        if index.rare(c) and not c.miss.explained
+    }
+    if len(counted) < (2 if len(clues) == len(summary.misses) else 3):
+        return False
+    ratios: list[float] = []
+    bits = echoes = 0
+    for clue in sorted(counted.values(), key=lambda clue: clue.miss.carried):
+        value = clue.miss.value
+        ratio = clue.key / value
+        if clue.miss.carried or any(abs(ratio - r) <= 0.012 * abs(r) for r in ratios):
+            echoes += 1
+        else:
+            bits += _ROUND_BITS if float(f"{value:.2g}") == value else _PRECISE_BITS
+            ratios.append(ratio)
+    bits += _ECHO_BITS * min(echoes, _MOST_ECHOES * len(ratios))
+    return bits >= math.log2(len(index.summaries)) + _MARGIN_BITS
+
+
+def _best(evidence: Mapping[str, Sequence[_Clue]]) -> list[str]:
+    """Leave out anyone whose matches a better-matching classmate also has, or too many have."""
+    sets = {other: frozenset(clue.id for clue in clues) for other, clues in evidence.items()}
+    shared = Counter(sets.values())
+    return [
+        other
+        for other, own in sets.items()
+        if shared[own] <= _FEW
+        and not any(len(own & more) * 2 > len(own) < len(more) for more in shared)
+    ]
+
+
+def _flag(other: str, clues: Sequence[_Clue]) -> Flag:
+    ids = tuple(clue.id for clue in clues)
+    problems = list(dict.fromkeys(id.partition(":")[0] for id in ids))
+    return Flag(
+        other,
+        ids,
+        phrase("marks.matches-classmate", other=other, count=len(ids), problems=problems),
+    )
+
+
+def _explained(mark: Mark, marked: Marked) -> bool:
+    """By a named mistake of its own, or in every slip that it follows from."""
+    slips = [marked.marks[id] for id in mark.origins] or [mark]
+    return all(slip.fits for slip in slips)
+
+
+@lru_cache(maxsize=256)
+def _ids(fields: str) -> tuple[str, ...]:
+    return tuple(fields.split("\n"))
+
+
+@lru_cache(maxsize=256)
+def _positions(fields: str) -> Mapping[str, int]:
+    return {id: position for position, id in enumerate(_ids(fields))}

@@ -1,0 +1,93 @@
+"""Name the mistake behind a wrong answer, when one fits it and no other does."""
+
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field
+
+from autograder.grading.attempt import Attempt
+from autograder.grading.case import Case, Guess
+from autograder.grading.mistakes import MISTAKES
+from autograder.quantities.tolerance import half_step
+from autograder.wording import Phrase, phrase
+
+# Rounding along the way moves a student's figure a little. The more guesses crowd round it, the
+# less of that is allowed, so that they cover only a small share of the numbers one might type.
+_MOST_LEEWAY, _ALL_LEEWAY = 0.006, 0.012
+_FLOAT_NOISE = 1e-9
+
+
+@dataclass(frozen=True)
+class Diagnosis:
+    """`fits` gives each mistake that fits with its sentence; `where` is a balance that fails."""
+
+    fits: Mapping[str, Phrase] = field(default_factory=dict)
+    where: Phrase | None = None
+
+    @property
+    def mistake(self) -> str | None:
+        return next(iter(self.fits)) if len(self.fits) == 1 else None
+
+    @property
+    def revealing(self) -> bool:
+        return any(MISTAKES[id].revealing for id in self.fits)
+
+
+def diagnose(attempts: Sequence[Attempt], id: str, later: Collection[str]) -> Diagnosis:
+    """`later` are the wrong answers that this one cannot have been found from."""
+    cases = [Case(attempt, attempt.given[id], later) for attempt in attempts]
+    # Zero is what most things give when left out, and what most guessers write.
+    first, *others = (_fitting(case) if case.given.value else {} for case in cases)
+    fits = {m: guess for m, guess in first.items() if all(m in other for other in others)}
+    plainest = {m: sentence(m, guess) for m, guess in fits.items() if not yields(m, fits)}
+    return Diagnosis(plainest, None if len(plainest) == 1 else _imbalance(cases[0]))
+
+
+def guesses(case: Case) -> list[tuple[str, Guess]]:
+    """What each mistake would give, leaving out those that change nothing."""
+    key = case.given.key
+    return [
+        (id, guess)
+        for id, mistake in MISTAKES.items()
+        for guess in mistake.guesses(case)
+        if abs(guess.value - key) > _FLOAT_NOISE * abs(key)
+    ]
+
+
+def yields(mistake: str, rivals: Collection[str]) -> bool:
+    return any(other in rivals for other in MISTAKES[mistake].yields_to)
+
+
+def sentence(mistake: str, guess: Guess) -> Phrase:
+    names = {"member": guess.member, "joint": guess.joint, "body": guess.body}
+    place = _place(guess.body, guess.joint, guess.axis) if guess.body else ""
+    return phrase(f"marks.{mistake}", place=place, **names)
+
+
+def _fitting(case: Case) -> dict[str, Guess]:
+    """Guesses that round to the answer as it was typed; failing those, any that come close."""
+    given = case.given
+    near = [(m, guess) for m, guess in guesses(case) if 0.5 < guess.value / given.value < 2]
+    crowd = len({f"{guess.value:.2e}" for _, guess in near}) or 1
+    exactly = min(given.slack, half_step(given.value, 3)) + _FLOAT_NOISE * abs(given.value)
+    leeway = abs(given.value) * min(_MOST_LEEWAY, _ALL_LEEWAY / crowd)
+    found: dict[str, Guess] = {}
+    for reach in (exactly, exactly + leeway):
+        for mistake, guess in near:
+            gap = abs(guess.value - given.value)
+            if gap <= reach and gap < abs(guess.value - given.key):
+                found.setdefault(mistake, guess)
+        if found:
+            break
+    return found
+
+
+def _imbalance(case: Case) -> Phrase | None:
+    """The first equation that fails with nothing in it but loads and the student's own answers."""
+    hidden = case.system.hidden if case.system else frozenset()
+    for row, _, body, joint in case.balances:
+        if hidden.isdisjoint(row.terms):
+            return _place(body, joint, row.axis)
+    return None
+
+
+def _place(body: str, joint: str, axis: str) -> Phrase:
+    return phrase("marks.place", body=body, joint=joint, axis=axis)

@@ -1,0 +1,82 @@
+"""A student's value beside the true one, and the test of whether it follows from others."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from autograder.grading.rows import Row, V
+from autograder.problems.answers import Field
+from autograder.quantities.tolerance import Tolerance
+
+# Rounding in the inputs may widen the band by no more than this share of the result.
+_MOST_SLACK = 0.05
+# A value this small beside the true one is as good as zero, and one this large swamps the loads.
+_VANISHING, _SWAMPING = 0.02, 10
+
+
+class Link(NamedTuple):
+    """The wrong answer `target` follows correctly from the wrong answers `sources`."""
+
+    target: str
+    sources: frozenset[str]
+
+
+class Drift(NamedTuple):
+    """How far a value is from the true one, give or take `slack`, and which answers moved it."""
+
+    amount: float = 0.0
+    slack: float = 0.0
+    sources: frozenset[str] = frozenset()
+
+
+@dataclass(frozen=True)
+class Given:
+    """`id` is the full id. `slack` is how far rounding may have moved `value` as it was typed."""
+
+    id: str
+    field: Field
+    value: float
+    key: float
+    slack: float
+    wrong: bool
+    tolerance: Tolerance
+
+    @property
+    def drift(self) -> Drift:
+        return Drift(self.value - self.key, self.slack, frozenset([self.id] * self.wrong))
+
+    @property
+    def vanishes(self) -> bool:
+        return abs(self.value) < _VANISHING * abs(self.key)
+
+    def swamps(self, largest: float) -> bool:
+        return abs(self.value) > _SWAMPING * largest
+
+    def band(self, about: float) -> float:
+        return self.tolerance.rough_band(about, self.field.unit)
+
+    def link(self, drift: Drift) -> Iterator[Link]:
+        """A link, if this answer is wrong by just what its inputs account for."""
+        if not self.wrong or not drift.sources or self.id in drift.sources:
+            return
+        expected = self.key + drift.amount
+        gap = abs(self.value - expected)
+        slack = min(drift.slack, _MOST_SLACK * max(abs(expected), abs(self.key)))
+        explains = gap < 0.75 * abs(self.value - self.key)
+        if explains and gap <= self.band(expected) + slack:
+            yield Link(self.id, drift.sources)
+
+
+def drift_through(row: Row[V], target: V, drifts: Mapping[V, Drift]) -> Drift:
+    """The drift that this equation passes on to the target. A variable with none is true."""
+    weighted = ((w, drifts[v]) for v, w in row.weights(target).items() if v in drifts)
+    return _combined(weighted)
+
+
+def _combined(weighted: Iterable[tuple[float, Drift]]) -> Drift:
+    amount, slack, sources = 0.0, 0.0, frozenset[str]()
+    for weight, drift in weighted:
+        amount += weight * drift.amount
+        slack += abs(weight) * drift.slack
+        sources |= drift.sources
+    return Drift(amount, slack, sources)

@@ -1,0 +1,114 @@
+"""Mark one student's sheet."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from types import MappingProxyType
+from typing import Any
+
+from autograder.grading.answer import Answer, Doubtful, understand
+from autograder.grading.compare import within
+from autograder.grading.marks import Mark, Marked, Override, Verdict
+from autograder.grading.task import Task
+from autograder.grading.wrong import mark_wrong_answers
+from autograder.problems.answers import Field
+from autograder.quantities import display
+from autograder.quantities.typed.read import decimal_mark_of
+from autograder.wording import Phrase, phrase
+
+_NONE: Mapping[str, Any] = MappingProxyType({})
+
+
+def mark_sheet(
+    tasks: Sequence[Task],
+    answers: Mapping[str, str],
+    overrides: Mapping[str, Override] = _NONE,
+    held: Mapping[str, str] = _NONE,
+    late: Mapping[str, int] = _NONE,
+) -> Marked:
+    """Every mapping is by full field id.
+
+    `held` gives the reason why a cell could not be trusted, and `late` how many started days late
+    an answer came. An overriding reading is marked like any answer; an overriding score is final.
+    """
+    texts = {id: text for id, text in answers.items() if id not in held}
+    own_mark = decimal_mark_of(texts.values())
+    texts |= {id: o.reading for id, o in overrides.items() if o.reading is not None}
+    marks: dict[str, Mark] = {}
+    for task in tasks:
+        decimal_mark = task.rules.decimal_mark or own_mark
+        read = {
+            id: Doubtful(phrase("marks.held", reason=held[id]))
+            if id in held and id not in texts
+            else understand(texts.get(id, ""), field, task.solved.truss, decimal_mark)
+            for id, field in task.fields.items()
+        }
+        for id, mark in _mark_task(task, read).items():
+            timed = _made_late(replace(mark, typed=answers.get(id, "")), late.get(id, 0), task)
+            marks[id] = _overridden(timed, overrides[id]) if id in overrides else timed
+    return Marked(marks)
+
+
+def _mark_task(task: Task, read: Mapping[str, object]) -> dict[str, Mark]:
+    marks = {id: _against_key(task, field, read[id]) for id, field in task.fields.items()}
+    usable = {id: a for id, a in read.items() if isinstance(a, Answer) and a.stray_unit is None}
+    if any(marks[id].verdict == "wrong" for id in usable):
+        marks |= mark_wrong_answers(task, usable, marks)
+    return marks
+
+
+def _against_key(task: Task, field: Field, answer: object) -> Mark:
+    out_of = task.points_for(field)
+    if not isinstance(answer, Answer):
+        if isinstance(answer, Doubtful):
+            return Mark("review", Fraction(0), out_of, None, answer.reason)
+        return Mark("blank", Fraction(0), out_of, None, phrase("marks.blank"))
+
+    def mark(verdict: Verdict, share: Fraction, said: Phrase, mistake: str | None = None) -> Mark:
+        fits = (mistake,) if mistake else ()
+        read, value = _as_read(answer, field), answer.sample()
+        return Mark(verdict, out_of * share, out_of, mistake, said, "", read, value, fits=fits)
+
+    right = within(answer, field, task.solved, task.tolerance_for(field))
+    if stray := answer.stray_unit:
+        said = phrase("marks.unit-kind", unit=stray.name, measures=stray.measures)
+        return mark("wrong", task.rules.credit_for("unit-kind") * right, said, "unit-kind")
+    if right:
+        return mark("correct", Fraction(1), phrase("marks.correct"))
+    if (near := task.near_for(field)) and within(answer, field, task.solved, near):
+        return mark("wrong", task.rules.near_credit, phrase("marks.near"))
+    if field.value.symbols and not answer.reading.symbols:
+        return mark("wrong", Fraction(0), phrase("marks.no-symbols"))
+    return mark("wrong", Fraction(0), phrase("marks.wrong"))
+
+
+def _as_read(answer: Answer, field: Field) -> str:
+    value = answer.value
+    if value is None or answer.stray_unit:
+        return str(answer.reading)
+    return display.text(value, "" if value.symbols else field.unit, figures=6)
+
+
+def _made_late(mark: Mark, days: int, task: Task) -> Mark:
+    if days <= 0:
+        return mark
+    penalty = mark.score * task.rules.penalty_after(days)
+    return replace(mark, score=mark.score - penalty, penalty=penalty, days_late=days)
+
+
+def _overridden(mark: Mark, override: Override) -> Mark:
+    if override.score is None:
+        return replace(mark, override=override)
+    # The points may have been lowered since the instructor gave this score.
+    score = min(max(override.score, Fraction(0)), mark.out_of)
+    full = score == mark.out_of and (score > 0 or mark.verdict == "correct")
+    return replace(
+        mark,
+        verdict="correct" if full else "wrong",
+        score=score,
+        mistake=None if full else mark.mistake,
+        message=phrase("marks.overridden", reason=override.reason),
+        guarded=None,
+        override=override,
+        penalty=Fraction(0),
+    )

@@ -1,0 +1,69 @@
+"""Linear equations in floats, and the ways a person can combine them."""
+
+from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping, Sequence
+from itertools import islice
+from typing import Generic, NamedTuple, TypeVar
+
+V = TypeVar("V", bound=Hashable)
+
+_ROUND_OFF = 1e-9
+_MOST_COMBINATIONS = 400
+
+
+class Row(NamedTuple, Generic[V]):
+    """Σ coefficient × variable = 0. `axis` is x, y or z for a plain sum of forces."""
+
+    terms: Mapping[V, float]
+    axis: str = ""
+
+    def weights(self, target: V) -> dict[V, float]:
+        """The equation solved for the target: what each other variable is multiplied by."""
+        own = self.terms[target]
+        return {v: -c / own for v, c in self.terms.items() if v != target}
+
+    def solve(self, target: V, values: Mapping[V, float]) -> float:
+        others = sum(c * values[v] for v, c in self.terms.items() if v != target)
+        return -others / self.terms[target]
+
+
+def without(rows: Sequence[Row[V]], variables: Iterable[V]) -> Sequence[Row[V]]:
+    """What the equations still say once these variables are eliminated."""
+    for variable in variables:
+        if having := [row for row in rows if variable in row.terms]:
+            pivot = max(having, key=lambda row: abs(row.terms[variable]))
+            left = (_cleared(row, pivot, variable) for row in rows if row is not pivot)
+            rows = [row for row in left if row.terms]
+    return rows
+
+
+def isolating(rows: Sequence[Row[V]], target: V, unknown: Iterable[V]) -> Row[V] | None:
+    """An equation that has the target and none of the other unknowns."""
+    left = without(rows, (v for v in unknown if v != target))
+    return next((row for row in left if target in row.terms), None)
+
+
+def combinations(rows: Sequence[Row[V]], eliminable: Collection[V]) -> list[Row[V]]:
+    """The equations, then each that comes of resolving across, or turning about, some forces."""
+    present = [v for v in dict.fromkeys(v for row in rows for v in row.terms) if v in eliminable]
+    found: dict[frozenset[V], Row[V]] = {}
+    for row in (*rows, *islice(_eliminations(rows, present), _MOST_COMBINATIONS)):
+        found.setdefault(frozenset(row.terms), row)
+    return [*rows, *(row for row in found.values() if row not in rows)]
+
+
+def _eliminations(rows: Sequence[Row[V]], variables: Sequence[V]) -> Iterator[Row[V]]:
+    for position, variable in enumerate(variables if len(rows) > 1 else (), 1):
+        if len(fewer := without(rows, [variable])) < len(rows):
+            yield from fewer
+            yield from _eliminations(fewer, variables[position:])
+
+
+def _cleared(row: Row[V], pivot: Row[V], variable: V) -> Row[V]:
+    if variable not in row.terms:
+        return row
+    times, terms = row.terms[variable] / pivot.terms[variable], dict(row.terms)
+    for v, c in pivot.terms.items():
+        left = terms.pop(v, 0.0) - times * c
+        if abs(left) > _ROUND_OFF * abs(times * c):
+            terms[v] = left
+    return Row(terms)

@@ -1,0 +1,180 @@
+"""One force system, real or virtual, as a student answered it: which forces follow from which."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from autograder.grading.bodies import Bodies
+from autograder.grading.given import Drift, Given, Link, drift_through
+from autograder.grading.model import Force, Forces, Model
+from autograder.grading.rows import Row, combinations, isolating, without
+from autograder.working.bodies import Part
+
+# A step of the working: the force that it settles, and its equation. With none, it is assumed.
+Step = tuple[Force, Row[Force] | None]
+
+_MOST_REDUNDANT_CHOICES = 8
+_MOST_CUT_MEMBERS = 12
+
+
+@dataclass(frozen=True)
+class System:
+    """A force that is not in `given` was not asked, not answered or not readable."""
+
+    model: Model
+    true: Forces
+    given: Mapping[Force, Given]
+
+    @cached_property
+    def bodies(self) -> Bodies:
+        return Bodies(self.model, [force for force in self.true if force.kind == "load"])
+
+    @cached_property
+    def wrong(self) -> tuple[Force, ...]:
+        return tuple(force for force, given in self.given.items() if given.wrong)
+
+    @cached_property
+    def hidden(self) -> frozenset[Force]:
+        members = (force for force in self.true if force.kind == "member")
+        return frozenset((*members, *self.bodies.reactions)).difference(self.given)
+
+    @cached_property
+    def drifts(self) -> Mapping[Force, Drift]:
+        return {force: given.drift for force, given in self.given.items()}
+
+    @cached_property
+    def order(self) -> Mapping[Force, int]:
+        """Where each force comes in a solution worked from left to right."""
+        return {force: i for i, (force, _) in enumerate(self._forward)}
+
+    @cached_property
+    def leading(self) -> frozenset[Force]:
+        """The forces that a solution starts from: the redundants, or else the reactions."""
+        if self.model.self_stresses:
+            names = self.model.solved.release.redundants
+            return frozenset(f for f in self.given if f"{f.name}:{f.axis}".rstrip(":") in names)
+        return frozenset(self.bodies.reactions if self.reactions_first else ())
+
+    def near_links(self) -> Iterator[Link]:
+        """Steps at one joint, or on the whole truss."""
+        if len(self.wrong) > 1:
+            yield from self._links_in([*self.bodies.pieces, self.bodies.assembly.whole])
+
+    def far_links(self) -> Iterator[Link]:
+        """Steps by a section, through forces that were not asked, or from the redundants."""
+        if len(self.wrong) < 2:
+            return
+        cut = self.wrong[:_MOST_CUT_MEMBERS]
+        sections = dict.fromkeys(side for force in cut for side in self.bodies.sections(force))
+        yield from self._links_in([*sections, self.bodies.span] if self.bodies.span else sections)
+        for steps in self._workings:
+            for force, drift in self._redone(steps)[1]:
+                yield from self.given[force].link(drift)
+
+    def completions(self) -> Iterator[Mapping[Force, Drift]]:
+        """The student's forces, with the unseen ones true and then as they would have come out."""
+        yield self.drifts
+        if self.wrong and self.hidden:
+            yield from (self._redone(steps)[0] for steps in self._workings)
+
+    def balances_a_load(self) -> bool:
+        """Whether these forces, right or wrong, are in equilibrium with some part of the loads."""
+        if any(given.key and not given.wrong for given in self.given.values()):
+            return True
+        values = {**self.true, **{force: given.value for force, given in self.given.items()}}
+        for part in filter(
+            None, (*self.bodies.pieces, self.bodies.assembly.whole, self.bodies.span)
+        ):
+            for row in self._combinations(part):
+                terms = [(f in self.given, c * values[f]) for f, c in row.terms.items()]
+                outside = abs(sum(term for own, term in terms if not own))
+                allowed = 0.01 * sum(abs(term) for own, term in terms if own)
+                if abs(sum(term for _, term in terms)) < allowed < outside / 10:
+                    return True
+        return False
+
+    def _links_in(self, parts: Iterable[Part]) -> Iterator[Link]:
+        for part in parts:
+            acting = {force for row in self.bodies.rows(part) for force in row.terms}
+            for row in self._combinations(part) if len(acting.intersection(self.wrong)) > 1 else ():
+                wrong = [force for force in self.wrong if force in row.terms]
+                for force in wrong if len(wrong) > 1 else ():
+                    yield from self.given[force].link(drift_through(row, force, self.drifts))
+
+    def _combinations(self, part: Part) -> list[Row[Force]]:
+        return combinations(self.bodies.rows(part), self.hidden.union(self.given))
+
+    def _redone(
+        self, steps: Sequence[Step]
+    ) -> tuple[dict[Force, Drift], list[tuple[Force, Drift]]]:
+        """Work through the steps as the student would have, using each answer once it is reached.
+
+        Gives every force's drift, and the drift that was expected of each answer.
+        """
+        drifts, expected = dict(self.drifts), []
+        for force, row in steps:
+            if row is not None and force in self.given:
+                expected.append((force, drift_through(row, force, drifts)))
+            elif row is not None:
+                drifts[force] = drift_through(row, force, drifts)
+        return drifts, expected
+
+    @cached_property
+    def _workings(self) -> list[list[Step]]:
+        found = [self._forward, self._by_joints(self.bodies.pieces[::-1])] if self.hidden else []
+        if self.model.self_stresses:
+            ordered = sorted(self.wrong, key=lambda force: force not in self.leading)
+            starts = range(min(len(ordered), _MOST_REDUNDANT_CHOICES))
+            found += [self._by_redundants([*ordered[i:], *ordered[:i]]) for i in starts]
+        return found
+
+    @cached_property
+    def _forward(self) -> list[Step]:
+        return self._by_joints(self.bodies.pieces)
+
+    @property
+    def reactions_first(self) -> bool:
+        return len(self.model.truss.restraints) == 3 * (self.model.truss.dimensions - 1)
+
+    def _by_joints(self, pieces: Sequence[Part]) -> list[Step]:
+        reactions = self.bodies.reactions
+        steps: list[Step] = [(force, None) for force in reactions if self.reactions_first]
+        members = [force for force in self.true if force.kind == "member"]
+        unknown = dict.fromkeys(members if steps else [*reactions, *members])
+        while unknown:
+            # Where joints are stuck, a student gets the next force some other way.
+            step = self._next_step(pieces, unknown) or (next(iter(unknown)), None)
+            del unknown[step[0]]
+            steps.append(step)
+        return steps
+
+    def _next_step(self, pieces: Sequence[Part], unknown: Mapping[Force, None]) -> Step | None:
+        for part in pieces:
+            rows = self.bodies.rows(part)
+            open_in = [[force for force in row.terms if force in unknown] for row in rows]
+            left = list(
+                dict.fromkeys(force for forces in sorted(open_in, key=len) for force in forces)
+            )
+            if 0 < len(left) <= len(rows) and (row := isolating(rows, left[0], left)):
+                return left[0], row
+        return None
+
+    def _by_redundants(self, preferred: Sequence[Force]) -> list[Step]:
+        """Take as redundants the first answers that can be; all other forces follow from those."""
+        stresses = self.model.self_stresses
+        amounts = [Force("pin", str(i)) for i in range(len(stresses))]
+        rows = {
+            force: Row(
+                {force: -1.0}
+                | {x: s[force] for x, s in zip(amounts, stresses, strict=True) if force in s}
+            )
+            for force in dict.fromkeys(force for stress in stresses for force in stress)
+        }
+        chosen: list[Row[Force]] = []
+        steps: list[Step] = []
+        for force in dict.fromkeys(f for f in (*preferred, *self.given, *rows) if f in rows):
+            if follows := without([*chosen, rows[force]], amounts):
+                steps.append((force, follows[0]))
+            else:
+                chosen.append(rows[force])
+        return [(force, row) for force, row in steps if row and force in row.terms]

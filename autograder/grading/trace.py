@@ -1,0 +1,158 @@
+"""Follow-through for one problem: where each slip began, and which answers only carry it on."""
+
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+
+from autograder.grading.attempt import Attempt
+from autograder.grading.chains import Chains
+from autograder.grading.diagnose import Diagnosis, diagnose
+from autograder.grading.given import Given, Link
+from autograder.grading.model import force_of
+from autograder.grading.relations import relation_links
+from autograder.grading.system import System
+
+# Fewer wrong values than this say too little to tell an invented set from an honest slip.
+_FEWEST_INVENTED = 3
+_SAME_MULTIPLE = 0.012
+
+
+@dataclass(frozen=True)
+class Trace:
+    """`slips` are the wrong answers that start a chain, or stand alone.
+
+    `followers` gives each other wrong answer's possible sources, all of which come before it.
+    `unloaded` are answers in a set that does not balance the loads, from which nothing follows.
+    """
+
+    slips: Mapping[str, Diagnosis]
+    followers: Mapping[str, Sequence[frozenset[str]]]
+    unloaded: frozenset[str]
+
+
+def trace(attempts: Sequence[Attempt]) -> Trace:
+    """`attempts` are the same answers at each point; a step must hold at all of them."""
+    first = attempts[0]
+    barred = {id for system in first.systems for id in _idle(system) | _swamping(system)}
+    links = _avoiding(_links(attempts), barred)
+    found = _traced(attempts, links, frozenset())
+    if unloaded := _unloaded(first, found):
+        return _traced(attempts, _avoiding(links, unloaded), unloaded)
+    return found
+
+
+def _links(attempts: Sequence[Attempt]) -> list[Link]:
+    links = _common(map(Attempt.sum_links, attempts))
+    for systems in zip(*(attempt.systems for attempt in attempts), strict=True):
+        near = _common(map(System.near_links, systems))
+        wrong = [given.id for given in systems[0].given.values() if given.wrong]
+        links += near
+        # The far steps cost the most to find, and are of no use once one slip explains it all.
+        if len(Chains(wrong, near).slips(lambda rivals, _: rivals[0])) > 1:
+            links += _common(map(System.far_links, systems))
+    return list(dict.fromkeys(links + _common(map(relation_links, attempts))))
+
+
+def _common(at_each_point: Iterable[Iterable[Link]]) -> list[Link]:
+    first, *others = map(dict.fromkeys, at_each_point)
+    return [link for link in first if all(link in other for other in others)]
+
+
+def _traced(attempts: Sequence[Attempt], links: Sequence[Link], unloaded: frozenset[str]) -> Trace:
+    first = attempts[0]
+    wrong = [id for id, given in first.given.items() if given.wrong]
+    chains = Chains(wrong, links)
+
+    def likeliest(rivals: Sequence[str], settled: Collection[str]) -> str:
+        def rank(id: str) -> tuple[bool, bool, bool, int]:
+            field = first.given[id].field
+            system, force = first.system_of(field), force_of(field)
+            named = diagnose(attempts, id, set(wrong).difference(settled)).fits
+            if system is None:
+                return True, True, not named, 0
+            return False, force not in system.leading, not named, system.order[force]
+
+        return min(rivals, key=rank)
+
+    slips = chains.slips(likeliest)
+    order = {id: i for i, id in enumerate(chains.reach(slips))}
+    followers: dict[str, list[frozenset[str]]] = {id: [] for id in order if id not in slips}
+    for target, sources in links:
+        if target in followers and all(order[source] < order[target] for source in sources):
+            followers[target].append(sources)
+    return Trace(
+        {id: diagnose(attempts, id, _after(id, followers)) for id in slips}, followers, unloaded
+    )
+
+
+def _after(slip: str, followers: Mapping[str, Sequence[frozenset[str]]]) -> set[str]:
+    """The answers that came of this slip, and so cannot have caused it."""
+    found = {slip}
+    for id, options in followers.items():
+        if not found.isdisjoint(options[0]):
+            found.add(id)
+    return found
+
+
+def _avoiding(links: Iterable[Link], barred: Collection[str]) -> list[Link]:
+    return [link for link in links if link.target not in barred and link.sources.isdisjoint(barred)]
+
+
+def _wrong_ids(givens: Iterable[Given]) -> set[str]:
+    return {given.id for given in givens if given.wrong}
+
+
+def _idle(system: System) -> set[str]:
+    """Zeros balance each other at every unloaded joint, and take no work to write."""
+    loaded = [given for given in system.given.values() if given.key]
+    idle = loaded and 2 * sum(given.vanishes for given in loaded) >= len(loaded)
+    return _wrong_ids(system.given.values()) if idle else set()
+
+
+def _swamping(system: System) -> set[str]:
+    """Beside a huge force the loads are lost in the rounding, so anything would seem to follow."""
+    largest = max(map(abs, system.true.values()))
+    return _wrong_ids(g for g in system.given.values() if largest and g.swamps(largest))
+
+
+def _unloaded(attempt: Attempt, found: Trace) -> frozenset[str]:
+    """Wrong answers in a scaled or invented set, and the results that rest on the real forces."""
+    ids: set[str] = set()
+    for system in attempt.systems:
+        if _ignores_loads(system, found):
+            ids |= _wrong_ids(system.given.values())
+            if system is attempt.real:
+                ids |= _wrong_ids(attempt.results) - _by_n(attempt, found)
+    if not attempt.systems and _scaled(attempt.results):
+        ids |= _wrong_ids(attempt.results)
+    return frozenset(ids)
+
+
+def _ignores_loads(system: System, found: Trace) -> bool:
+    wrong = _wrong_ids(system.given.values())
+    # One slip at the tip of a cantilever scales every force too, so a named one is believed.
+    if len(wrong) < _FEWEST_INVENTED or _one_named_slip(wrong, found):
+        return False
+    # Under heat, misfit or settlement alone there is no load to balance.
+    return bool(system.bodies.loads) and (
+        _scaled(system.given.values()) or not system.balances_a_load()
+    )
+
+
+def _by_n(attempt: Attempt, found: Trace) -> set[str]:
+    """Results that follow from virtual forces, whatever became of the real ones."""
+    virtual = _wrong_ids(g for g in attempt.given.values() if g.field.kind == "virtual")
+    return {id for id, options in found.followers.items() if any(s <= virtual for s in options)}
+
+
+def _one_named_slip(wrong: Collection[str], found: Trace) -> bool:
+    slips = [diagnosis for id, diagnosis in found.slips.items() if id in wrong]
+    return len(slips) == 1 and bool(slips[0].fits) and not slips[0].revealing
+
+
+def _scaled(givens: Iterable[Given]) -> bool:
+    """Whether these are all wrong, and all the same multiple of the key."""
+    loaded = [given for given in givens if given.key]
+    if len(loaded) < _FEWEST_INVENTED or not all(given.wrong for given in loaded):
+        return False
+    ratios = [given.value / given.key for given in loaded]
+    return max(ratios) - min(ratios) <= _SAME_MULTIPLE * abs(ratios[0])

@@ -1,0 +1,132 @@
+"""Second thoughts on the answers that missed the key: carried credit, and named mistakes."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from fractions import Fraction
+
+from autograder.grading.answer import Answer
+from autograder.grading.attempt import Attempt
+from autograder.grading.diagnose import Diagnosis
+from autograder.grading.given import Given
+from autograder.grading.marks import Mark
+from autograder.grading.model import Model
+from autograder.grading.points import Point, points
+from autograder.grading.task import Task
+from autograder.grading.trace import trace
+from autograder.problems.answers import Field
+from autograder.quantities.tolerance import half_step
+from autograder.wording import Phrase, phrase
+
+_POINTS = 2
+# Nothing follows from a number past this size, and its powers would overflow.
+_HUGE = 1e25
+# Students keep three figures at least, so a typed 60 stands for 60.0.
+_FEWEST_FIGURES = 3
+
+
+def mark_wrong_answers(
+    task: Task, answers: Mapping[str, Answer], marks: Mapping[str, Mark]
+) -> dict[str, Mark]:
+    """New marks for the wrong ones among these answers, given their marks against the key."""
+    places = points(task.solved.truss.symbols, _POINTS)
+    sane = {id: a for id, a in answers.items() if all(abs(a.at(p)) < _HUGE for p in places)}
+    found = trace([_attempt(task, sane, marks, point) for point in places])
+    new = {
+        id: _slip(task, marks[id], diagnosis, id in found.unloaded)
+        for id, diagnosis in found.slips.items()
+    }
+    for id, options in found.followers.items():
+        new[id] = _follower(task, marks[id], options, new)
+    return new
+
+
+def _attempt(
+    task: Task, answers: Mapping[str, Answer], marks: Mapping[str, Mark], point: Point
+) -> Attempt:
+    given = {}
+    for id, answer in answers.items():
+        field = task.fields[id]
+        value, key, tolerance = answer.at(point), field.value.at(point), task.tolerance_for(field)
+        if field.value.symbols:
+            tolerance = tolerance.on_coefficients()
+        wrong = marks[id].verdict == "wrong"
+        given[id] = Given(id, field, value, key, _slack(answer, value), wrong, tolerance)
+    return Attempt(Model(task.solved, point), given)
+
+
+def _slack(answer: Answer, value: float) -> float:
+    """How far rounding may have moved the value. A formula's coefficient is taken as 3 figures."""
+    reading = answer.reading
+    if reading.symbols or reading.figures is None:
+        return 0.003 * abs(value)
+    figures = max(reading.figures, _FEWEST_FIGURES)
+    return half_step(reading.at({}), figures) * math.fabs(answer.factor)
+
+
+def _slip(task: Task, mark: Mark, diagnosis: Diagnosis, unloaded: bool) -> Mark:
+    fits = diagnosis.fits
+    if not fits:
+        if mark.message.key != "marks.wrong":
+            return mark
+        if unloaded:
+            return replace(mark, message=phrase("marks.unloaded"))
+        said = phrase("marks.unbalanced", place=diagnosis.where) if diagnosis.where else None
+        return replace(mark, message=said or mark.message)
+    # Where several fit, the student has earned at least what the least of them earns.
+    credit = min(task.rules.credit_for(mistake) for mistake in fits)
+    titles = [phrase(f"marks.{id}-title") for id in fits]
+    several = phrase("marks.several", mistakes=titles, place=diagnosis.where or "")
+    return replace(
+        mark,
+        score=max(mark.score, mark.out_of * credit),
+        mistake=diagnosis.mistake,
+        fits=tuple(fits),
+        message=fits[diagnosis.mistake] if diagnosis.mistake else several,
+        guarded=phrase("marks.guarded") if diagnosis.revealing else None,
+    )
+
+
+def _follower(
+    task: Task, mark: Mark, options: Sequence[frozenset[str]], earlier: Mapping[str, Mark]
+) -> Mark:
+    """Carried, if one of its sources has lost marks or carries on from one that has."""
+
+    def paid(sources: frozenset[str]) -> list[str]:
+        slips = {slip for id in sources for slip in (id, *earlier[id].origins)}
+        return [id for id in task.fields if id in slips and _lost_marks(earlier[id])]
+
+    sources = next(filter(paid, options), options[0])
+    if not paid(sources):
+        # The slip has cost nothing yet, so it costs here what it would have cost there.
+        credit = min(_credit(task, earlier[id]) for id in sources)
+        said = phrase("marks.first-to-count", sources=_names(task, sources))
+        return replace(mark, score=max(mark.score, mark.out_of * credit), message=said)
+    origins = tuple(id for id in paid(sources) if not earlier[id].origins)
+    credit = task.rules.carried_credit
+    return replace(
+        mark,
+        verdict="carried" if credit else "wrong",
+        score=max(mark.score, mark.out_of * credit),
+        message=phrase("marks.carried", origins=_names(task, origins), credit=float(credit)),
+        origins=origins,
+    )
+
+
+def _lost_marks(mark: Mark) -> bool:
+    return mark.score < mark.out_of
+
+
+def _credit(task: Task, mark: Mark) -> Fraction:
+    if mark.out_of:
+        return mark.score / mark.out_of
+    return min(map(task.rules.credit_for, mark.fits), default=Fraction(0))
+
+
+def _names(task: Task, ids: frozenset[str] | Sequence[str]) -> list[Phrase]:
+    return [_name(field) for id, field in task.fields.items() if id in ids]
+
+
+def _name(field: Field) -> Phrase:
+    names = {"member": field.member, "joint": field.joint, "axis": field.axis}
+    return phrase("marks.field", kind=field.kind, id=field.ask.id, **names)

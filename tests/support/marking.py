@@ -1,0 +1,39 @@
+"""Marking one problem in a test."""
+
+from fractions import Fraction
+
+from autograder.grading.mark import mark_sheet
+from autograder.grading.rules import read_rules
+from autograder.grading.task import Task
+from autograder.wording import STANDARD
+from tests.support.trusses import course
+
+
+def task_of(problem, points=10, **rules):
+    """`problem` is a solved problem, or the name of one of the course's."""
+    solved = course(problem) if isinstance(problem, str) else problem
+    return Task(1, solved, Fraction(points), read_rules(rules))
+
+
+def typed(value, figures=4):
+    return value if isinstance(value, str) else f"{value:.{figures}g}"
+
+
+def keys_of(task):
+    """By short id: a float, or a formula's text where there are symbols."""
+    fields = task.solved.fields.values()
+    return {f.id: str(f.value) if f.value.symbols else float(f.value) for f in fields}
+
+
+def marks_of(task, answers, figures=4, **more):
+    """Answers and marks are by short id."""
+    sheet = {f"1:{id}": typed(value, figures) for id, value in answers.items()}
+    return {id[2:]: mark for id, mark in mark_sheet([task], sheet, **more).marks.items()}
+
+
+def having(verdict, marks):
+    return {id for id, mark in marks.items() if mark.verdict == verdict}
+
+
+def said(mark, withhold=False):
+    return STANDARD.text(mark.said(withhold))
