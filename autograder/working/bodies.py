@@ -68,7 +68,10 @@ class Move:
 
 @dataclass(frozen=True)
 class Stage:
-    """One free body of a worked solution, or one joint that shows zero-force members."""
+    """One free body of a worked solution, or one joint that shows zero-force members.
+
+    `rule` says why: the zero-force rule, "section" for a step of that method, or "stuck".
+    """
 
     kind: Literal["whole", "zero", "piece", "cut", "together"]
     part: Part
@@ -78,6 +81,10 @@ class Stage:
     @property
     def unknowns(self) -> tuple[str, ...]:
         return tuple(key for move in self.moves for key in move.unknowns)
+
+    @property
+    def uses_hinges(self) -> bool:
+        return any(b.part != self.part for move in self.moves for b in move.balances)
 
 
 @dataclass(frozen=True)

@@ -39,17 +39,18 @@ def joint_order(truss: Truss) -> Order:
 
 
 def by_joints(
-    assembly: Assembly, wanted: Collection[str], given: Collection[str] = ()
+    assembly: Assembly,
+    wanted: Collection[str],
+    absent: Collection[str] = (),
+    known: Collection[str] = (),
 ) -> list[Stage]:
-    """Stages for the `wanted` forces and no more. Forces `given` are redundants, set to zero."""
-    unknown = _without(assembly.forces, given)
+    """Stages for the `wanted` forces and no more. Redundants set to zero are `absent`."""
+    unknown = _without(assembly.forces, {*absent, *known})
     reactions = reaction_stage(assembly, unknown)
     if reactions and set(wanted) <= set(reactions.unknowns):
         return [reactions]
-    stages = zero_force_stages(assembly, given)
-    if reactions is None or any(
-        b.part != reactions.part for m in reactions.moves for b in m.balances
-    ):
+    stages = zero_force_stages(assembly, absent, known)
+    if reactions is None or reactions.uses_hinges:
         from_tip = [*stages, *by_pieces(assembly, _left(unknown, stages), wanted)]
         if not _left(unknown, from_tip):
             return needed(from_tip, wanted)
@@ -72,8 +73,7 @@ def by_sections(assembly: Assembly, members: Sequence[str], wanted: Collection[s
         stages += found
         waiting = _left(waiting, stages)
     if rest := _left(wanted, stages):
-        done = {key for stage in stages for key in stage.unknowns}
-        stages += [s for s in by_joints(assembly, rest) if not done.issuperset(s.unknowns)]
+        stages += by_joints(assembly, rest, known={k for stage in stages for k in stage.unknowns})
     return _merged(needed(stages, wanted))
 
 
@@ -155,7 +155,9 @@ def _next_cuts(cutter: Cutter, waiting: Sequence[str], stages: Sequence[Stage]) 
     on_last = assembly.acting(last) if last else {}
     for member in sorted(waiting, key=lambda member: member not in on_last):
         if stage := cutter.direct(member, unknown, waiting, last):
-            return [stage]
+            cut = assembly.acting(stage.part).keys() & assembly.truss.members.keys()
+            roundabout = stage.part != last and len(cut) > 3 * (assembly.truss.dimensions - 1)
+            return [(cutter.at_an_end(member, unknown) if roundabout else None) or stage]
     for depth in range(_DEEPEST[assembly.truss.dimensions] + 1):
         for member in waiting:
             if found := cutter.route(member, unknown, depth):

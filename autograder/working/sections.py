@@ -60,8 +60,7 @@ class Cutter:
 
     def route(self, member: str, unknown: Collection[str], depth: int) -> list[Stage]:
         """Cuts and joints that end with this member, finding up to two others at each level."""
-        ends = [frozenset([pull.piece]) for pull in self.assembly.forces[member]]
-        parts = [p for p in (*self.sides(member), *ends) if member in self.assembly.acting(p)]
+        parts = [*self.sides(member), *self._ends(member)]
         for count in range(3 if depth else 1):
             for part in parts:
                 others = [k for k in self.assembly.acting(part) if k in unknown and k != member]
@@ -81,14 +80,26 @@ class Cutter:
             self._sides[member] = sorted(sides, key=self._effort)
         return self._sides[member]
 
+    def at_an_end(self, member: str, unknown: Collection[str]) -> Stage | None:
+        """The member's force from one of its own joints."""
+        return next(
+            filter(None, (self._from(p, member, unknown) for p in self._ends(member))), None
+        )
+
+    def _ends(self, member: str) -> list[Part]:
+        ends = (frozenset([pull.piece]) for pull in self.assembly.forces[member])
+        return [end for end in ends if member in self.assembly.acting(end)]
+
     def _from(self, part: Part, member: str, unknown: Collection[str]) -> Stage | None:
         assembly, acting = self.assembly, self.assembly.acting(part)
         unsolved = [key for key in acting if key in unknown]
         # An equation free of all the other cut members cannot inherit a slip from them.
         cut = [key for key in acting if key in unknown or key in assembly.truss.members]
-        move = isolate(assembly, part, member, cut) if cut != unsolved else None
+        move = isolate(assembly, part, member, cut) if len(part) > 1 and cut != unsolved else None
         move = move or isolate(assembly, part, member, unsolved)
-        return Stage("cut" if len(part) > 1 else "piece", part, (move,)) if move else None
+        return (
+            Stage("cut" if len(part) > 1 else "piece", part, (move,), "section") if move else None
+        )
 
     def _each(
         self, members: Collection[str], unknown: Collection[str], depth: int

@@ -29,7 +29,7 @@ class Column:
 
     heading: Formula | Phrase
     unit: str
-    cells: tuple[Formula | str, ...]
+    cells: tuple[Formula | Phrase | str, ...]
     total: Formula | None = None
 
 
@@ -59,6 +59,7 @@ class Answer:
 
     equation: Equation
     words: Phrase | None = None
+    lead: Formula | None = None
 
 
 Step = Say | Line | Table | Figure | Beside | Answer

@@ -8,22 +8,26 @@ from autograder.working.bodies import Assembly, Move, Stage
 from autograder.working.choose import extend_basis
 
 
-def zero_force_stages(assembly: Assembly, absent: Collection[str] = ()) -> list[Stage]:
+def zero_force_stages(
+    assembly: Assembly, absent: Collection[str], known: Collection[str]
+) -> list[Stage]:
     """Each find may uncover another. `absent` forces are already known to be zero."""
     idle, stages = set(absent), []
-    while found := list(_sweep(assembly, idle)):
+    while found := list(_sweep(assembly, idle, known)):
         stages += found
     return stages
 
 
-def _sweep(assembly: Assembly, idle: set[str]) -> Iterator[Stage]:
+def _sweep(assembly: Assembly, idle: set[str], known: Collection[str]) -> Iterator[Stage]:
     for joint in assembly.truss.joints:
-        if joint in assembly.pieces and (stage := _inspect(assembly, joint, idle)):
+        if joint in assembly.pieces and (stage := _inspect(assembly, joint, idle, known)):
             idle.update(stage.unknowns)
             yield stage
 
 
-def _inspect(assembly: Assembly, joint: str, idle: Collection[str]) -> Stage | None:
+def _inspect(
+    assembly: Assembly, joint: str, idle: Collection[str], known: Collection[str]
+) -> Stage | None:
     truss, acting = assembly.truss, assembly.on_piece[joint]
     ways = {key: pull.wrench[: truss.dimensions] for key, pull in acting.items() if key not in idle}
     members = [key for key in ways if key in truss.members]
@@ -37,7 +41,7 @@ def _inspect(assembly: Assembly, joint: str, idle: Collection[str]) -> Stage | N
                 return False
         return extend_basis(basis, ways[member])
 
-    found = tuple(filter(unopposed, members))
+    found = tuple(member for member in members if member not in known and unopposed(member))
     if not found:
         return None
     if len(found) == len(ways):

@@ -1,0 +1,82 @@
+"""One set of loads on a truss, and the letters and unit that its forces are written in."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+
+from autograder.mechanics import vectors
+from autograder.mechanics.solution import ForceSystem
+from autograder.mechanics.truss import Loads, Truss
+from autograder.quantities.formula import Name
+from autograder.quantities.number import ZERO, Number
+from autograder.working.notation import amount, reaction_name
+from autograder.working.tables import Rows
+from autograder.working.views import Arrow
+
+# Member forces by name, and reactions as "C:y".
+Values = Mapping[str, Number]
+
+
+@dataclass(frozen=True)
+class Case:
+    """Real forces are N and R. Those of a unit load are n and r."""
+
+    truss: Truss
+    unit: str
+    virtual: bool = False
+
+    @property
+    def letter(self) -> str:
+        return "n" if self.virtual else "N"
+
+    @property
+    def rows(self) -> Rows:
+        return Rows(tuple(self.truss.members), bool(self.truss.symbols))
+
+    def name(self, key: str) -> Name:
+        if key in self.truss.members:
+            return Name(self.letter, key)
+        return reaction_name(key, "r" if self.virtual else "R")
+
+    def load_arrows(self, joints: Iterable[str]) -> tuple[Arrow, ...]:
+        """One arrow for each component, drawn the way that it acts."""
+        count = self.truss.dimensions
+        return tuple(
+            self.arrow(joint, vectors.scaled(vectors.along(axis, count), part), part)
+            for joint in joints
+            for axis, part in enumerate(self.truss.loads.get(joint, ()))
+            if part
+        )
+
+    def arrow(self, joint: str, force: vectors.Vector, size: Number) -> Arrow:
+        if size.sign() is None and size.sample() < 0:
+            size = -size
+        return Arrow(joint, force, amount(-size if size.sign() == -1 else size, self.unit))
+
+    def reaction_arrows(self, values: Values) -> tuple[Arrow, ...]:
+        """The reactions with their sizes, drawn the way that they act."""
+        return tuple(
+            self.arrow(held.joint, vectors.scaled(held.direction, size), size)
+            for held in self.truss.restraints
+            if (size := values.get(held.name))
+        )
+
+    def system(self, values: Values) -> ForceSystem:
+        truss = self.truss
+        reactions = dict.fromkeys(truss.supports, vectors.zero(truss.dimensions))
+        for held in truss.restraints:
+            push = vectors.scaled(held.direction, values.get(held.name, ZERO))
+            reactions[held.joint] = vectors.plus(reactions[held.joint], push)
+        return ForceSystem(truss.loads, {name: values[name] for name in truss.members}, reactions)
+
+
+def real_case(truss: Truss) -> Case:
+    return Case(truss, truss.units.force)
+
+
+def unit_case(truss: Truss, loads: Loads, unit: str = "") -> Case:
+    return Case(replace(truss.under("loads"), loads=loads, slants={}), unit, virtual=True)
+
+
+def values_of(truss: Truss, system: ForceSystem) -> dict[str, Number]:
+    held = {r.name: vectors.dot(system.reactions[r.joint], r.direction) for r in truss.restraints}
+    return {**system.forces, **held}

@@ -1,0 +1,96 @@
+"""The strain, complementary and total potential energy of a solved truss."""
+
+from collections.abc import Iterator, Sequence
+
+from autograder.quantities.formula import Digits, Formula, Minus, Name, Product, Ratio, added
+from autograder.quantities.number import ONE, Number
+from autograder.working.case import Values
+from autograder.working.extensions import AE, STRETCH, Extensions, L, N, Share, added_up
+from autograder.working.notation import (
+    clean_total,
+    equation,
+    reached,
+    say,
+    scaled,
+    shown,
+    sigma,
+    squared,
+    summed,
+    words,
+)
+from autograder.working.results import answer
+from autograder.working.steps import Column, Line, Section, Step
+
+ENERGY_NAMES = {"strain": Name("U"), "complementary": Name("U", sup="*"), "potential": Name("Π")}
+_TWO, _W = Digits("2"), Name("W")
+
+
+def energy_section(
+    extensions: Extensions, forces: Values, kinds: Sequence[str], samples: Sequence[Step]
+) -> Section:
+    """One table serves every kind of energy that is asked for."""
+    truss = extensions.truss
+    unit, source = truss.units.of("energy").name, extensions.elastic(forces)
+    listed = [kind for kind in ("strain", "complementary") if {kind, "potential"} & set(kinds)]
+    sums = {kind: _stored(extensions, forces, source.extensions, kind) for kind in listed}
+    columns = [column for column, _ in sums.values()][: 1 if truss.linear else 2]
+    steps: list[Step] = [say("energy-linear" if truss.linear else "energy-non-linear"), *samples]
+    steps += extensions.rows.tables([source.data, *([c] for c in columns)], words("energy-table"))
+    for kind, (_, share) in sums.items():
+        sides = (ENERGY_NAMES[kind], share.formula)
+        if kind in kinds:
+            steps.append(answer(sides, share.value, unit))
+        else:
+            steps.append(Line(equation(*sides, *reached(share.value, unit))))
+    if "potential" in kinds:
+        stored = [
+            Share("loads", ENERGY_NAMES[kind], share.value) for kind, (_, share) in sums.items()
+        ]
+        steps += _potential(extensions, forces, stored, unit)
+    return Section(words("energy", kinds=[words(f"{k}-energy") for k in kinds]), tuple(steps))
+
+
+def _stored(
+    extensions: Extensions, forces: Values, stretches: Values, kind: str
+) -> tuple[Column, Share]:
+    """∫N dλ is Nλ/(n + 1), and ∫λ dN is n times that."""
+    energies: dict[str, Number] = {}
+    for name, member in extensions.truss.members.items():
+        n = member.law.n if member.law else ONE
+        energies[name] = forces[name] * stretches[name] * (ONE if kind == "strain" else n) / (n + 1)
+    heading, unit = _heading(extensions, kind), extensions.truss.units.of("energy").name
+    column = extensions.rows.column(heading, energies, unit, summed=True)
+    return column, Share("loads", sigma(heading), clean_total(energies.values()))
+
+
+def _heading(extensions: Extensions, kind: str) -> Formula:
+    if not extensions.truss.linear:
+        top = (N, STRETCH) if kind == "strain" else (Name("n"), N, STRETCH)
+        return Ratio(Product(top), added([Name("n"), Digits("1")]))
+    if extensions.springs:
+        return Ratio(squared(N), Product((_TWO, Name("k"))))
+    return Ratio(Product((squared(N), L)), Product((_TWO, *AE.factors)))
+
+
+def _potential(
+    extensions: Extensions, forces: Values, stored: list[Share], unit: str
+) -> Iterator[Step]:
+    """By virtual work, the loads times their displacements equal ΣN·(extension) − ΣR·s."""
+    causes, shares = extensions.truss.causes, list(stored)
+    yield say("load-work", work=_W, settles="settlement" in causes)
+    groups = []
+    for source in extensions.free(causes):
+        column, share = extensions.work(source, N, forces, unit)
+        groups.append([*source.data, column])
+        shares.append(share)
+    yield from extensions.rows.tables(groups)
+    if "settlement" in causes:
+        line, share = extensions.support_work(Name("R"), forces, unit)
+        shares.append(share)
+        yield line
+    sides, work = added_up(shares)
+    yield Line(equation(_W, *sides, *reached(work, unit)))
+    strain = stored[0]
+    put_in = summed([shown(strain.value), scaled(shown(-ONE), shown(work))])
+    formula = added([strain.formula, Minus(_W)])
+    yield answer((ENERGY_NAMES["potential"], formula, put_in), strain.value - work, unit)

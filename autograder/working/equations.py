@@ -1,0 +1,145 @@
+"""Equations of equilibrium, written out term by term and solved."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from autograder.mechanics import vectors
+from autograder.mechanics.vectors import Vector
+from autograder.quantities.formula import Equation, Formula, Name, Ratio
+from autograder.quantities.number import ONE, ZERO, Number
+from autograder.quantities.plain import plain
+from autograder.working import notation
+from autograder.working.bodies import Assembly, Axis, Balance, Move, Pull
+from autograder.working.case import Case, Values
+from autograder.working.notation import NOUGHT, proportion, scaled, shown, summed, times
+from autograder.working.results import force_line
+from autograder.working.steps import Line
+
+
+class Term(NamedTuple):
+    """`coefficient` times the force with this `key`, or else times a `load` component."""
+
+    coefficient: Number
+    key: str = ""
+    load: Number = ZERO
+
+
+@dataclass(frozen=True)
+class Equations:
+    """Writes the equations of one load case on one truss."""
+
+    case: Case
+    assembly: Assembly
+
+    def solve(self, move: Move, known: Values) -> tuple[list[Line], dict[str, Number]]:
+        """The equations, then a line for each unknown in the move's order; and their values."""
+        rows = [self.terms(balance, known, move.unknowns) for balance in move.balances]
+        lines = [
+            Line(Equation((self._left(balance.axis, terms), NOUGHT)), lead(balance.axis))
+            for balance, terms in zip(move.balances, rows, strict=True)
+        ]
+        if len(rows) > 1:
+            found = self._together(rows, move.unknowns, known)
+            return lines + [force_line(self.case, key, x) for key, x in found.items()], found
+        [key], [(own, *rest)], axis = move.unknowns, rows, move.balances[0].axis
+        value = -_total(rest, known) / own.coefficient
+        if not rest and own.coefficient in (1, -1):
+            return [force_line(self.case, key, value, lead=lines[0].lead)], {key: value}
+        between = [self._isolated(axis, own, rest, known)] if rest else []
+        return [*lines, force_line(self.case, key, value, between)], {key: value}
+
+    def check(self, balance: Balance, known: Values) -> Line:
+        """The equation with every force put in, and what it then comes to."""
+        terms = self.terms(balance, known)
+        left = summed(self._term(balance.axis, term, known) for term in terms)
+        return Line(Equation((lead(balance.axis, alone=True), left, shown(_total(terms, known)))))
+
+    def terms(self, balance: Balance, known: Values, unknowns: Sequence[str] = ()) -> list[Term]:
+        """Unknowns first, then the known forces that are not zero, then the loads."""
+        part, axis = balance
+        acting = self.assembly.acting(part)
+        keys = [*(k for k in unknowns if k in acting), *(k for k in acting if known.get(k))]
+        forces = [Term(self._share(axis, acting[k]), k) for k in keys if axis.share(acting[k])]
+        return [*forces, *self._loads(balance)]
+
+    def _loads(self, balance: Balance) -> Iterator[Term]:
+        assembly = self.assembly
+        for joint, load in self.case.truss.loads.items():
+            for along, part in zip(assembly.force_axes, load, strict=True):
+                if part and assembly.piece_of[joint] in balance.part:
+                    pull = assembly.pull(joint, along.way, ONE)
+                    if balance.axis.share(pull):
+                        sense = -1 if part.sign() == -1 else 1
+                        yield Term(self._share(balance.axis, pull) * sense, load=part * sense)
+
+    def _share(self, axis: Axis, pull: Pull) -> Number:
+        """A unit force's component along the axis, or its lever arm about it."""
+        effect: Vector = pull.line
+        if axis.centre is not None:
+            arm = vectors.minus(self.case.truss.joints[pull.joint], axis.centre)
+            effect = vectors.cross(arm, effect)
+        parts = [(part, way) for part, way in zip(effect, axis.way, strict=True) if way]
+        if len(parts) == 1 and parts[0][1] == 1:
+            return parts[0][0] / pull.size
+        return vectors.dot(effect, axis.way) / (pull.size * vectors.size(axis.way))
+
+    def _left(self, axis: Axis, terms: Sequence[Term]) -> Formula:
+        return summed(self._term(axis, term) for term in terms)
+
+    def _term(self, axis: Axis, term: Term, known: Values | None = None) -> Formula:
+        factor = _coefficient(axis, term.coefficient)
+        if term.key:
+            return scaled(factor, shown(known[term.key]) if known else self.case.name(term.key))
+        if term.load.symbols or term.coefficient.symbols:
+            return shown(term.coefficient * term.load)
+        return times(factor, shown(term.load)) if axis.centre else scaled(factor, shown(term.load))
+
+    def _isolated(self, axis: Axis, own: Term, rest: Sequence[Term], known: Values) -> Formula:
+        """The other terms taken across, and divided by the unknown's coefficient."""
+        sense = 1 if own.coefficient.sign() == -1 else -1
+        size = own.coefficient * -sense
+        moved = [term._replace(coefficient=term.coefficient * sense) for term in rest]
+        if axis.centre and not any(term.key for term in rest):
+            top = shown(_total(moved, known))
+        else:
+            top = summed(self._term(axis, term, known) for term in moved)
+        divisor = _coefficient(axis, size)
+        if plain(divisor) == "1":
+            return top
+        if isinstance(divisor, Ratio) or _has_ratio(top):
+            inverse = _coefficient(axis, 1 / size) if isinstance(divisor, Ratio) else None
+            return times(inverse or Ratio(shown(ONE), divisor), top)
+        return Ratio(top, divisor)
+
+    def _together(
+        self, rows: Sequence[Sequence[Term]], keys: Sequence[str], known: Values
+    ) -> dict[str, Number]:
+        names = {key: Name(key) for key in keys}
+        linear = [
+            {
+                None: _total([term for term in terms if term.key not in names], known),
+                **{names[term.key]: term.coefficient for term in terms if term.key in names},
+            }
+            for terms in rows
+        ]
+        found = notation.solved_together(linear, names.values())
+        return {key: found[name] for key, name in names.items()}
+
+
+def lead(axis: Axis, *, alone: bool = False) -> Formula:
+    """ΣFx = 0 or ΣM_A = 0; `alone`, without the zero."""
+    sigma = notation.sigma(Name("M" if axis.centre else "F", axis.name))
+    return sigma if alone else Equation((sigma, NOUGHT))
+
+
+def _coefficient(axis: Axis, value: Number) -> Formula:
+    return shown(value) if axis.centre else proportion(value)
+
+
+def _has_ratio(formula: Formula) -> bool:
+    return "/" in plain(formula)
+
+
+def _total(terms: Sequence[Term], known: Values) -> Number:
+    return notation.clean_total(t.coefficient * (known[t.key] if t.key else t.load) for t in terms)

@@ -1,0 +1,209 @@
+"""How the working writes its names, products and equations."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from autograder.mechanics.elimination import factorise
+from autograder.mechanics.truss import Truss
+from autograder.quantities import display
+from autograder.quantities.formula import (
+    Brackets,
+    Digits,
+    Equation,
+    Formula,
+    Minus,
+    Name,
+    Power,
+    Prefixed,
+    Product,
+    Ratio,
+    Root,
+    Sum,
+    WithUnit,
+    added,
+    negated,
+)
+from autograder.quantities.number import ZERO, Number, total
+from autograder.quantities.plain import plain
+from autograder.quantities.surds import Surd
+from autograder.wording import Phrase, phrase
+from autograder.working.steps import Say
+
+# A linear expression: the coefficient of each name, and the constant under None.
+Linear = Mapping[Name | None, Number]
+
+NOUGHT = Digits("0")
+_SHORT_NUMBER, _SHORT_SYMBOLIC = 7, 24  # Characters of an exact form, in the middle of a line.
+_NOISE = 1e-10
+
+
+def words(key: str, /, **values: Any) -> Phrase:
+    return phrase(f"working.{key}", **values)
+
+
+def say(key: str, /, **values: Any) -> Say:
+    return Say(words(key, **values))
+
+
+def unused_letter(truss: Truss, letters: str) -> str:
+    """The first of these that the problem does not use as a symbol."""
+    taken = {display.name_of(name).letter for name in truss.symbols}
+    return next((letter for letter in letters if letter not in taken), letters[0] + "′")
+
+
+def reaction_name(key: str, letter: str = "R") -> Name:
+    """R_Ax for "A:x", and R_A for an inclined roller's "A:n"."""
+    joint, axis, *body = key.split(":")
+    if body:
+        return Name("H", f"{joint}{axis},{body[0]}")
+    return Name(letter, joint + axis.replace("n", ""))
+
+
+def sigma(of: Formula) -> Formula:
+    return Prefixed("Σ", of)
+
+
+def derivative(top: Formula, by: Formula) -> Formula:
+    return Ratio(Prefixed("∂", top), Prefixed("∂", by))
+
+
+def squared(base: Formula) -> Formula:
+    return Power(base if isinstance(base, Name | Digits) else Brackets(base), Digits("2"))
+
+
+def shown(value: Number) -> Formula:
+    """A value to carry on with: 5√2 or F/(12k) where that is short, else a decimal."""
+    if value.fraction is not None:
+        whole = display.decimal(value, 6)
+        return whole if len(plain(whole).lstrip("−0.")) <= 5 else display.decimal(value)
+    if value.exact:
+        book = display.exact(value)
+        short = _SHORT_SYMBOLIC if value.symbols else _SHORT_NUMBER
+        if len(plain(book)) <= short and (value.symbols or not isinstance(book, Sum)):
+            return book
+    return display.decimal(value)
+
+
+def proportion(value: Number) -> Formula:
+    """A cosine or a lever ratio as a book writes it: 3/5, 1/√2 or 2/√13."""
+    form = value.form
+    if value.symbols or not isinstance(form, Surd) or len(form.terms) != 1:
+        return shown(value)
+    [((radicand, _), top)] = form.terms.items()
+    if max(abs(top), form.denominator // radicand) > 99 or radicand > 999:
+        return shown(value)
+    if radicand == 1 or form.denominator % radicand:
+        return display.exact(value)
+    count, root = form.denominator // radicand, Root(Digits(str(radicand)))
+    ratio = Ratio(Digits(str(abs(top))), Product((Digits(str(count)), root)) if count > 1 else root)
+    return Minus(ratio) if top < 0 else ratio
+
+
+def in_unit(formula: Formula, unit: str) -> Formula:
+    return WithUnit(Brackets(formula) if isinstance(formula, Sum) else formula, unit)
+
+
+def amount(value: Number, unit: str) -> Formula:
+    """A value in a sentence or on an arrow. With symbols it has no unit."""
+    return in_unit(shown(value), unit) if unit and not value.symbols else shown(value)
+
+
+def reached(value: Number, unit: str) -> tuple[Formula, ...]:
+    """The last sides of a step on the way, where a long exact form would only distract."""
+    if not value:
+        return (NOUGHT,)
+    if value.symbols:
+        return (shown(value),)
+    return tuple(in_unit(f, unit) if unit else f for f in _short_forms(value))
+
+
+def _short_forms(value: Number) -> tuple[Formula, ...]:
+    brief = shown(value)
+    return (brief,) if value.fraction is not None else (brief, display.decimal(value))
+
+
+def equation(*sides: Formula) -> Equation:
+    """Leaves out a side that the next one only repeats."""
+    texts = [plain(side.of if isinstance(side, WithUnit) else side) for side in sides]
+    last = [text not in texts[i + 1 :] or not i for i, text in enumerate(texts)]
+    return Equation(tuple(side for side, keep in zip(sides, last, strict=True) if keep))
+
+
+def times(*factors: Formula) -> Formula:
+    """A product with its sign in front, no factor of 1, and brackets where figures would meet."""
+    first, *rest = factors
+    if isinstance(first, Minus):
+        return negated(times(first.of, *rest))
+    if rest and isinstance(first, Digits) and first.text == "1":
+        return times(*rest) if isinstance(rest[0], Name) else Product((first, *map(_guarded, rest)))
+    if not rest:
+        return first
+    lead = Brackets(first) if isinstance(first, Sum) else first
+    return Product((lead, *map(_guarded, rest)))
+
+
+def _guarded(factor: Formula) -> Formula:
+    named = factor.base if isinstance(factor, Power) else factor
+    return factor if isinstance(named, Name | Brackets | Prefixed) else Brackets(factor)
+
+
+def scaled(factor: Formula, value: Formula) -> Formula:
+    """A coefficient times a value that is put in: 0.6(−5), or −(−5) for a coefficient of −1."""
+    text = plain(factor)
+    if text == "1":
+        return Brackets(value) if isinstance(value, Minus | Sum) else value
+    if text == "−1":
+        return Minus(Brackets(value) if isinstance(value, Minus | Sum) else value)
+    return times(factor, value)
+
+
+def summed(terms: Iterable[Formula]) -> Formula:
+    """A sum that does not open with needless brackets."""
+    items = list(terms)
+    return added([items[0].of, *items[1:]] if items and isinstance(items[0], Brackets) else items)
+
+
+def written(linear: Linear, values: Mapping[Name, Number] | None = None) -> Formula:
+    """The expression in its names, or with `values` put in for them."""
+    terms = [
+        scaled(shown(c), name if values is None else shown(values[name]))
+        for name, c in linear.items()
+        if name is not None and c
+    ]
+    constant = linear.get(None, ZERO)
+    return summed([*terms, *([shown(constant)] if constant else [])])
+
+
+def value_of(linear: Linear, values: Mapping[Name, Number]) -> Number:
+    return clean_total(c if name is None else c * values[name] for name, c in linear.items())
+
+
+def combined(parts: Iterable[tuple[Number, Linear]]) -> Linear:
+    """A weighted sum of expressions."""
+    terms: dict[Name | None, list[Number]] = {}
+    for weight, linear in parts:
+        for name, coefficient in linear.items() if weight else ():
+            terms.setdefault(name, []).append(weight * coefficient)
+    sums = {name: clean_total(values) for name, values in terms.items()}
+    return {name: value for name, value in sums.items() if value}
+
+
+def clean_total(values: Iterable[Number]) -> Number:
+    """A sum in which what floats leave of a true zero is zero."""
+    items = list(values)
+    value = total(items)
+    if value.exact or value.symbols:
+        return value
+    return value if abs(float(value)) > _NOISE * max(abs(v.sample()) for v in items) else ZERO
+
+
+def solved_together(equations: Iterable[Linear], names: Iterable[Name]) -> dict[Name, Number]:
+    """The values that make each expression zero."""
+    rows, order = list(equations), list(names)
+    columns = {
+        j: {i: row[name] for i, row in enumerate(rows) if row.get(name)}
+        for j, name in enumerate(order)
+    }
+    right = {i: -row[None] for i, row in enumerate(rows) if row.get(None)}
+    found = factorise(columns).solve(right)
+    return {name: found.get(j, ZERO) for j, name in enumerate(order)}
