@@ -51,12 +51,18 @@ class Mark:
 
 @dataclass(frozen=True)
 class Marked:
-    """A whole sheet. `marks` is by full id, in the order of the sheet."""
+    """A whole sheet. `marks` is by full id, in the order of the sheet.
+
+    `total` is the instructor's own score for the sheet, which stands in place of the sum.
+    """
 
     marks: Mapping[str, Mark]
+    total: Override | None = None
 
     @property
     def score(self) -> Fraction:
+        if self.total and self.total.score is not None:
+            return self.total.score
         return sum((mark.score for mark in self.marks.values()), Fraction(0))
 
     @property
@@ -66,7 +72,8 @@ class Marked:
     @property
     def penalty(self) -> Fraction:
         """The points that lateness cost. They are already out of `score`."""
-        return sum((mark.penalty for mark in self.marks.values()), Fraction(0))
+        marks = () if self.total else self.marks.values()
+        return sum((mark.penalty for mark in marks), Fraction(0))
 
     @property
     def days_late(self) -> int:
