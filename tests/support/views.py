@@ -1,9 +1,11 @@
 """One view of each kind for any solved problem, whether or not its working would draw them."""
 
 from autograder.mechanics import vectors
+from autograder.problems.worked import worked
 from autograder.quantities.formula import Name
 from autograder.working import views
 from autograder.working.sections import find_cut
+from autograder.working.steps import Beside, Figure
 from autograder.working.views import Arrow
 
 WHOLE, SMALL = (460, 250), (190, 150)
@@ -42,3 +44,13 @@ def every_view(solved, most_joints=3):
 
 def _unknowns(names):
     return {name: Name("N", name) for name in names}
+
+
+def worked_views(solved):
+    """The problem's own figure, then those of its worked solution."""
+    yield views.Setup(solved.truss)
+    for section in worked(solved):
+        for step in section.steps:
+            figure = step.figure if isinstance(step, Beside) else step
+            if isinstance(figure, Figure):
+                yield figure.view

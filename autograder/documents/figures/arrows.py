@@ -1,5 +1,7 @@
 """Forces and displacements at joints: which side each arrow takes, and what is written on it."""
 
+import cmath
+import math
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
@@ -110,11 +112,15 @@ def _draw(stage: Stage, given: Arrow, nib: Nib, slant: Slant | None = None) -> N
     far = near + length * out
     arrow(sketch, *((near, far) if out == way else (far, near)), SLIGHT if stage.fine else nib)
     box = sketch.maths(given.label)
-    sketch.label(box, Rank.FORCE, end_spots(near, far, box), far)
+    spots = end_spots(near, far, box)
+    if shift:
+        # Beyond the end of an arrow that lies along a member, a label would seem the next joint's.
+        spots = either(beside(near, far, shift, (0.6, 0.8, 1.0)), spots)
+    sketch.label(box, Rank.FORCE, spots, far)
     if slant is not None:
         _angle(stage, given.joint, near, out, acute(slant))
     elif sloping:
-        mark_slope(sketch, near + 12 * out, out, given.direction, open_side(out, taken))
+        mark_slope(sketch, near + 12 * out, out, given.direction, open_side(out, taken)[0])
     taken.append(unit(far - point))
 
 
@@ -130,10 +136,12 @@ def _angle(stage: Stage, joint: str, near: complex, out: complex, angle: Formula
         mark_angle(stage.sketch, near + 17 * out, out, angle)
 
 
-def open_side(way: complex, taken: Iterable[complex]) -> complex:
-    """The side of a line from a joint on which its neighbours are further off."""
-    others = [other for other in taken if abs(other - way) > 1e-6]
-    return way * (1j if clearance(way * _ASIDE, others) >= clearance(way / _ASIDE, others) else -1j)
+def open_side(way: complex, taken: Iterable[complex]) -> tuple[complex, float]:
+    """The side of a line from a joint that has the wider opening, and its width in degrees."""
+    angles = [math.degrees(cmath.phase(other / way)) % 360 for other in taken]
+    apart = [angle for angle in angles if 1e-4 < angle < 360 - 1e-4] or [180.0]
+    left, right = min(apart), 360 - max(apart)
+    return (way * 1j, left) if left >= right else (way * -1j, right)
 
 
 def _berth(
@@ -149,8 +157,9 @@ def _berth(
     for out in (way, -way) if pulls else (-way, way):
         free = clearance(out, taken)
         if free >= _LEAST_ANGLE:
-            depth = stage.plan.open_for(joint, out) * stage.scale
-            merit = min(free, 36.0) + 30 * (depth > 1e6) + 15 * (depth > length + 16)
+            depth = stage.open_for(joint, out)
+            outside = 0 if pulls else 30 * (depth == math.inf)
+            merit = min(free, 36.0) + outside + 15 * (depth > length + 16)
             options.append((merit, out, 0j, max(16.0, min(length, depth - 8))))
             if merit > 80:
                 break
@@ -160,7 +169,7 @@ def _berth(
 
     def room(option: tuple[complex, complex]) -> float:
         aside = option[0] * option[1]
-        return round(clearance(aside, taken)) + 8 * (stage.plan.open_for(joint, aside) > 1e9)
+        return round(clearance(aside, taken)) + 8 * (stage.open_for(joint, aside) == math.inf)
 
     out, side = max(sides, key=room)
     return out, out * complex(1.5, 6.5 if side.imag > 0 else -6.5), length

@@ -10,8 +10,7 @@ from autograder.quantities.formula import Formula
 from autograder.quantities.number import Number
 from autograder.quantities.plain import plain
 
-_MOST_STEPS = (14, 8)
-_FINEST = 1 / 32  # The least step, as a share of the whole figure.
+_NARROWEST = (12.0, 8.0)  # Points on the page, across and up, that a step needs for its figure.
 _LONGEST_TEXT = 14
 
 
@@ -23,15 +22,13 @@ class Chain(NamedTuple):
     symbolic: tuple[bool, ...]
 
 
-def chains(places: Sequence[Vector]) -> tuple[Chain, Chain] | None:
-    """Across and up. None where the steps are too many, too small or too long to write."""
+def chains(places: Sequence[Vector], scale: float) -> tuple[Chain, Chain] | None:
+    """Across and up. None where the steps are too small at this scale, or too long to write."""
     orders = [sorted({place[axis] for place in places}, key=Number.sample) for axis in (0, 1)]
-    if any(len(order) > most + 1 for order, most in zip(orders, _MOST_STEPS, strict=True)):
-        return None
     steps = [[b - a for a, b in pairwise(order)] for order in orders]
-    whole = max(order[-1].sample() - order[0].sample() for order in orders)
-    if any(not step.exact or step.sample() < whole * _FINEST for row in steps for step in row):
-        return None
+    for row, least in zip(steps, _NARROWEST, strict=True):
+        if any(not step.exact or step.sample() * scale < least for step in row):
+            return None
     across, up = (
         Chain(
             tuple(value.sample() for value in order),

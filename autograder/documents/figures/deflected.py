@@ -5,11 +5,10 @@ import math
 from autograder.documents.figures import members
 from autograder.documents.figures.drawing import Pen
 from autograder.documents.figures.geometry import hull
-from autograder.documents.figures.legend import key
+from autograder.documents.figures.legend import key, orient
 from autograder.documents.figures.plan import Plan
 from autograder.documents.figures.stage import Stage
 from autograder.documents.figures.supports import supports
-from autograder.documents.figures.whole import orient
 from autograder.mechanics.solution import Solution
 from autograder.quantities import display
 from autograder.quantities.number import Number

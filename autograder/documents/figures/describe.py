@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping
 
 from autograder.documents.figures.arrows import acute, loads_of
 from autograder.documents.figures.deflected import magnified
-from autograder.documents.figures.forces import SENSES, force_text
+from autograder.documents.figures.forces import SENSES, force_text, unit_of
 from autograder.documents.figures.plan import Plan
 from autograder.documents.figures.slopes import Triangle, slope_of
 from autograder.documents.figures.supports import settlements
@@ -32,18 +32,17 @@ _TITLES = {
 }
 
 
-def describe(view: View, plan: Plan, wording: Wording) -> tuple[str, str]:
+def describe(view: View, truss: Truss, plan: Plan, wording: Wording) -> tuple[str, str]:
     """Its title and its description."""
     title = _say(f"title_{_TITLES[type(view)]}", joint=getattr(view, "joint", ""))
-    return wording.text(title), " ".join(map(wording.text, _sentences(view, plan)))
+    return wording.text(title), " ".join(map(wording.text, _sentences(view, truss, plan)))
 
 
 def _say(name: str, /, **values: object) -> Phrase:
     return phrase(f"figures.{name}", **values)
 
 
-def _sentences(view: View, plan: Plan) -> Iterable[Phrase]:
-    truss = plan.truss
+def _sentences(view: View, truss: Truss, plan: Plan) -> Iterable[Phrase]:
     match view:
         case views.Setup():
             return (*_layout(truss), *_supports(truss), *_loads(truss), *_member_marks(truss))
@@ -149,8 +148,7 @@ def _forces(view: views.Forces) -> Phrase:
         )
         for name, value in values.items()
     ]
-    real = isinstance(view.system, Solution) and not any(v.symbols for v in values.values())
-    return _say("forces", forces=said, unit=view.truss.units.force if real else "")
+    return _say("forces", forces=said, unit=unit_of(view))
 
 
 def _moves(solution: Solution) -> Iterator[Phrase]:

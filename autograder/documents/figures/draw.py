@@ -9,6 +9,7 @@ from autograder.documents.figures.deflected import deflected
 from autograder.documents.figures.describe import describe
 from autograder.documents.figures.drawing import Drawing
 from autograder.documents.figures.forces import forces
+from autograder.documents.figures.geometry import scale_within
 from autograder.documents.figures.joint import joint_body
 from autograder.documents.figures.plan import Plan, plan_of
 from autograder.documents.figures.section import section, section_box
@@ -51,7 +52,7 @@ def needs_coordinates(truss: Truss) -> bool:
 
 def draw(view: View, width: float, height: float, wording: Wording = STANDARD) -> Drawing:
     """`width` and `height` are the most that it may take, in points."""
-    plan = plan_of(view.solution.truss if isinstance(view, views.Deflected) else view.truss)
+    plan = plan_of(_truss_of(view))
     frame = complex(width, height)
     sketches = []
     for size, growth in _ATTEMPTS[-1:] if plan.crowded else _ATTEMPTS:
@@ -69,8 +70,12 @@ def draw(view: View, width: float, height: float, wording: Wording = STANDARD) -
         tuple(best.shapes),
         tuple(best.labels),
         best.left_out,
-        cache(lambda: describe(view, plan, wording)),
+        cache(lambda: describe(view, _truss_of(view), plan, wording)),
     )
+
+
+def _truss_of(view: View) -> Truss:
+    return view.solution.truss if isinstance(view, views.Deflected) else view.truss
 
 
 def _fitted(
@@ -86,7 +91,7 @@ def _fitted(
     scale = min(natural, _most(body, frame, margins))
     for _ in range(3):
         sketch = Sketch(size, frame.real, wording, leaders=not plan.crowded)
-        scene.draw(Stage(plan, sketch, scale), view)
+        scene.draw(Stage(_truss_of(view), plan, sketch, scale), view)
         span = _outline(sketch)[1]
         smaller = _most(body, frame, span - body * scale)
         if not margins or _zoom(span, frame) >= _SLIGHT_ZOOM or smaller > 0.99 * scale:
@@ -99,7 +104,7 @@ def _most(body: complex, frame: complex, margins: complex) -> float:
     """The largest scale that leaves these margins. The truss keeps a fair share of any frame."""
     across = max(frame.real - margins.real, 0.45 * frame.real)
     up = max(frame.imag - margins.imag, 0.45 * frame.imag)
-    return min(across / (body.real or 1e-9), up / (body.imag or 1e-9))
+    return scale_within(body, complex(across, up))
 
 
 def _outline(sketch: Sketch) -> tuple[complex, complex]:

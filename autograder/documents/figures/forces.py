@@ -3,14 +3,13 @@
 from autograder.documents.figures import members
 from autograder.documents.figures.arrows import draw_arrows
 from autograder.documents.figures.drawing import Pen
-from autograder.documents.figures.legend import key
+from autograder.documents.figures.geometry import unit
+from autograder.documents.figures.legend import key, orient
 from autograder.documents.figures.sketch import Rank
 from autograder.documents.figures.stage import Stage
 from autograder.documents.figures.supports import supports
-from autograder.documents.figures.whole import orient
-from autograder.mechanics.solution import Solution
 from autograder.quantities import display
-from autograder.quantities.formula import Formula
+from autograder.quantities.formula import Formula, WithUnit
 from autograder.quantities.number import ZERO, Number
 from autograder.quantities.plain import plain
 from autograder.wording import Phrase, phrase
@@ -33,7 +32,9 @@ def forces(stage: Stage, view: Forces) -> None:
             _cut(stage, name, pens[sign])
         else:
             members.member(stage, name, (pens[sign],))
-    supports(stage, view.released)
+    # Where the reactions are drawn, they stand in place of the supports.
+    if not any(any(view.system.reactions.get(arrow.joint, ())) for arrow in view.arrows):
+        supports(stage, view.released)
     draw_arrows(stage, view.arrows)
     stage.joints(stage.at)
     for name, value in values.items():
@@ -54,31 +55,34 @@ def force_text(value: Number) -> Formula:
     return display.decimal(value)
 
 
+def unit_of(view: Forces) -> str:
+    """The unit that the arrows are in, which the members share. A unit load has none."""
+    units = {a.label.unit if isinstance(a.label, WithUnit) else "" for a in view.arrows}
+    plain_numbers = not any(value.symbols for value in view.system.forces.values())
+    return units.pop() if len(units) == 1 and plain_numbers else ""
+
+
 def _write(stage: Stage, name: str, value: Number) -> None:
     if not stage.fine:
         formula = force_text(value)
         if not value.symbols or len(plain(formula)) <= _LONGEST_VALUE:
-            members.label_member(stage, name, stage.sketch.maths(formula, 1), Rank.MEMBER)
+            members.label_member(stage, name, stage.sketch.maths(formula, 1), Rank.VALUE)
             return
     stage.sketch.left_out += 1
 
 
 def _notes(stage: Stage, view: Forces) -> list[Phrase]:
-    # Only the real forces are sure to be in the force unit: a unit load's are plain numbers.
-    real = isinstance(view.system, Solution) and not stage.fine
-    if real and not any(value.symbols for value in view.system.forces.values()):
-        return [phrase("figures.key_unit", unit=view.truss.units.force)]
-    return []
+    if stage.fine:
+        return []
+    notes = [phrase("figures.key_unit", unit=name)] if (name := unit_of(view)) else []
+    return [*notes, phrase("figures.key_left_out")] if stage.sketch.left_out else notes
 
 
 def _cut(stage: Stage, name: str, pen: Pen) -> None:
     """Cut off centre, where a crossing brace will not hide the gap."""
-    points = members.route(stage, name)
-    middle = len(points) // 2
-    start, end = members.straight_part(stage, name)
-    way, gap = (end - start) / (abs(end - start) or 1), start + 0.32 * (end - start)
-    first, second = gap - 3 * way, gap + 3 * way
-    stage.sketch.line((*points[:middle], first), pen)
-    stage.sketch.line((second, *points[middle:]), pen)
-    for face in (first, second):
+    route = members.route(stage, name)
+    start, end = members.straight_part(route)
+    way, gap = unit(end - start), end + 0.3 * (start - end)
+    members.broken(stage, route, gap - 3 * way, gap + 3 * way, (pen,))
+    for face in (gap - 3 * way, gap + 3 * way):
         stage.sketch.line((face - 3.2j * way, face + 3.2j * way), _PENS[1])

@@ -32,16 +32,23 @@ def distance(point: complex, start: complex, end: complex) -> float:
     return abs(point - start - share * (end - start))
 
 
-def meets(start: complex, way: complex, lines: Iterable[tuple[complex, complex]]) -> float:
-    """How far a ray goes before it crosses one of these lines; infinity if it never does."""
-    back, nearest = way.conjugate(), math.inf
+def crossings(
+    start: complex, step: complex, lines: Iterable[tuple[complex, complex]]
+) -> list[float]:
+    """Where a ray crosses these lines, in steps from its start."""
+    found = []
     for first, second in lines:
-        a, b = (first - start) * back, (second - start) * back
-        if a.imag * b.imag < 1e-9 and abs(a.imag - b.imag) > 1e-9:
+        a, b = (first - start) / step, (second - start) / step
+        if a.imag * b.imag < 1e-12 and abs(a.imag - b.imag) > 1e-9:
             reach = a.real + (b.real - a.real) * a.imag / (a.imag - b.imag)
-            if 1e-6 < reach < nearest:
-                nearest = reach
-    return nearest
+            if reach > 1e-6:
+                found.append(reach)
+    return found
+
+
+def scale_within(size: complex, room: complex) -> float:
+    """The largest scale at which a width and height fit the room."""
+    return min(room.real / (size.real or 1e-12), room.imag / (size.imag or 1e-12))
 
 
 def clearance(way: complex, taken: Iterable[complex]) -> float:

@@ -1,54 +1,56 @@
 """The free body of one joint, with the slope of every member that is not level or upright."""
 
+import math
+
 from autograder.documents.figures import members
 from autograder.documents.figures.arrows import arrow, draw_arrows, end_spots, open_side
 from autograder.documents.figures.geometry import unit
+from autograder.documents.figures.legend import orient
 from autograder.documents.figures.sketch import Rank
 from autograder.documents.figures.slopes import mark_slope
 from autograder.documents.figures.stage import Stage
-from autograder.documents.figures.whole import orient
 from autograder.working.views import JointBody
 
 _STUB = 11.0
-_TWIN_GAP = 9.0
+_LEVEL_ARM, _SLOPING_ARM = 38.0, 48.0
+_TWIN_GAP = 11.0
+_NARROWEST = 17.0  # Degrees between two members: in less than this no slope can be written.
 
 
 def joint_body(stage: Stage, view: JointBody) -> None:
-    """The stage is at no scale: its one joint stands alone."""
     truss, points = view.truss, stage.plan.points
     ways = {
         name: unit(points[truss.members[name].other_end(view.joint)] - points[view.joint])
         for name in view.members
     }
+    stage.fine, stage.present = False, ()
     stage.taken[view.joint] = list(ways.values())
-    sloping = [name for name in ways if truss.dimensions == 2 and all(truss.spans[name])]
-    drawn: list[complex] = []
-    reaches = {}
-    for name, way in ways.items():
-        twins = sum(abs(way - other) < 0.05 for other in drawn)
-        reaches[name] = _pull(stage, view, name, way, twins, name in sloping)
-        drawn.append(way)
     draw_arrows(stage, view.arrows)
-    for name in sloping:
-        if reaches[name]:
-            way = ways[name]
-            side = open_side(way, stage.taken[view.joint])
-            mark_slope(stage.sketch, stage.at[view.joint] + 16 * way, way, truss.spans[name], side)
+    waiting = list(ways.values())
+    for name, way in ways.items():
+        alike = sum(abs(way - other) < 1e-6 for other in ways.values())
+        lane = sum(abs(way - other) < 1e-6 for other in waiting) - (alike + 1) / 2
+        _pull(stage, view, name, way, lane, alike == 1)
+        waiting.remove(way)
     stage.joints((view.joint,))
     stage.sketch.settle()
     orient(stage)
 
 
-def _pull(
-    stage: Stage, view: JointBody, name: str, way: complex, twins: int, sloping: bool
-) -> bool:
-    """A stub of the member, and its force. Tells whether it is the first along its line."""
-    sketch, point = stage.sketch, stage.at[view.joint]
-    shift = 1j * way * _TWIN_GAP * (twins + 1 >> 1) * (-1) ** twins
-    near = point + _STUB * way + shift
-    far = point + (46 if sloping or view.truss.dimensions == 3 else 38) * way + shift
+def _pull(stage: Stage, view: JointBody, name: str, way: complex, lane: float, alone: bool) -> None:
+    """A stub of the member, and its force. Members that share both ends go in lanes."""
+    sketch, point, span = stage.sketch, stage.at[view.joint], view.truss.spans[name]
+    arm = _LEVEL_ARM if len(span) == 2 and not all(span) else _SLOPING_ARM
+    if len(span) == 2 and all(span) and alone:
+        side, room = open_side(way, stage.taken[view.joint])
+        if room >= _NARROWEST:
+            # The narrower the opening, the further out a triangle must go to fit in it.
+            start = max(17.0, 13.5 / math.tan(math.radians(min(room, 60))))
+            arm += start - 17
+            mark_slope(sketch, point + start * way, way, span, side)
+    near = point + way * complex(_STUB, lane * _TWIN_GAP)
+    far = near + way * (arm - _STUB + 12 * (not alone and lane == 0))
     sketch.line((point, near), *members.BAR)
     arrow(sketch, near, far)
     box = sketch.maths(view.members[name])
     sketch.label(box, Rank.FORCE, end_spots(near, far, box), far)
-    return not twins

@@ -10,6 +10,7 @@ from autograder.documents.figures.projection import Projection
 from autograder.documents.figures.room import block, touches
 from autograder.documents.figures.sketch import Sketch, half_of
 from autograder.documents.figures.spots import off
+from autograder.documents.figures.stage import Stage
 from autograder.mechanics.vectors import AXES
 from autograder.quantities.formula import Name
 from autograder.wording import Phrase
@@ -19,17 +20,15 @@ _BETWEEN = 11.0
 _AXIS = 20.0
 
 
-def key(
-    sketch: Sketch, entries: Sequence[tuple[Sequence[Pen], Phrase]], sample: float = _SAMPLE
-) -> None:
+def key(sketch: Sketch, entries: Sequence[tuple[Sequence[Pen], Phrase]]) -> None:
     """Centred under the figure: a length of each kind of line, and its meaning."""
     low, high = sketch.bounds()
     rows: list[list[tuple[Sequence[Pen], Box, float]]] = []
-    used = sketch.width
+    used = widest = min(sketch.width, max(high.real - low.real + 30, 250))
     for pens, said in entries:
         box = sketch.joined(sketch.wording.inline(said), 1.2)
-        width = box.width + (sample + 5 if pens else 0) + _BETWEEN
-        if used + width > sketch.width:
+        width = box.width + (_SAMPLE + 5 if pens else 0) + _BETWEEN
+        if used + width > widest + _BETWEEN or not rows:
             rows.append([])
             used = 0
         rows[-1].append((pens, box, width))
@@ -41,13 +40,19 @@ def key(
         for pens, box, width in row:
             if pens:
                 start = complex(x, baseline + 0.27 * sketch.size)
-                sketch.line((start, start + sample), *pens)
+                sketch.line((start, start + _SAMPLE), *pens)
             x += width
             sketch.put(
                 box,
                 complex(x - _BETWEEN - box.width / 2, baseline + (box.ascent - box.descent) / 2),
             )
         top = baseline - max(box.descent for _, box, _ in row) - 3.5
+
+
+def orient(stage: Stage) -> None:
+    """Axes for a space truss; a plane one needs none."""
+    if stage.truss.dimensions == 3:
+        axes(stage.sketch, stage.plan.projection)
 
 
 def axes(sketch: Sketch, projection: Projection) -> None:

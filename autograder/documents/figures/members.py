@@ -14,7 +14,7 @@ from autograder.documents.maths import layout_text
 from autograder.wording import phrase
 
 Pens = tuple[Pen, ...]
-BAR: Pens = (Pen(3.2), Pen(2.1, 0.84))
+BAR: Pens = (Pen(3.3), Pen(1.8, 0.78))
 THIN: Pens = (Pen(0.6),)
 GHOST: Pens = (Pen(0.6, 0.55, (2.5, 2)),)
 _SPRING = Pen(0.9)
@@ -36,8 +36,7 @@ def route(stage: Stage, name: str) -> tuple[complex, ...]:
     return start, start + 0.15 * span + swing, end - 0.15 * span + swing, end
 
 
-def straight_part(stage: Stage, name: str) -> tuple[complex, complex]:
-    points = route(stage, name)
+def straight_part(points: tuple[complex, ...]) -> tuple[complex, complex]:
     return points[len(points) // 2 - 1], points[len(points) // 2]
 
 
@@ -55,15 +54,13 @@ def plain_members(stage: Stage, names: Iterable[str]) -> None:
         member(stage, name, pens)
 
 
-def stubs(stage: Stage, name: str, share: float, pens: Pens) -> tuple[complex, complex]:
-    """Draws a member with its middle cut out, and gives the two cut ends."""
-    points = route(stage, name)
+def broken(
+    stage: Stage, points: tuple[complex, ...], first: complex, last: complex, pens: Pens
+) -> None:
+    """Draws a member's route but for the stretch from `first` to `last`."""
     middle = len(points) // 2
-    start, end = points[middle - 1], points[middle]
-    first, second = start + share * (end - start), end + share * (start - end)
     stage.sketch.line((*points[:middle], first), *pens)
-    stage.sketch.line((second, *points[middle:]), *pens)
-    return first, second
+    stage.sketch.line((last, *points[middle:]), *pens)
 
 
 def rigid_bodies(stage: Stage, joints: Collection[str], named: bool = False) -> None:
@@ -83,14 +80,14 @@ def rigid_bodies(stage: Stage, joints: Collection[str], named: bool = False) -> 
 
 
 def label_member(stage: Stage, name: str, box: Box, rank: Rank) -> None:
-    start, end = straight_part(stage, name)
-    stage.sketch.label(box, rank, member_spots(stage, name, box), start + 0.42 * (end - start))
+    start, end = _open_part(stage, name)
+    stage.sketch.label(box, rank, member_spots(stage, name, box), (start + end) / 2)
 
 
 def member_spots(stage: Stage, name: str, box: Box) -> Spots:
     """Short labels stay level. Long ones read along a sloping member, to show whose they are."""
-    start, end = straight_part(stage, name)
-    side, way = stage.outward((start + end) / 2) + 0.3j, unit(end - start)
+    start, end = _open_part(stage, name)
+    side, way = stage.outward((start + end) / 2) + 0.02j, unit(end - start)
     if stage.truss.members[name].k is not None:
         aside = 3.2j * way
         return either(
@@ -98,21 +95,33 @@ def member_spots(stage: Stage, name: str, box: Box) -> Spots:
         )
     level, turned = beside(start, end, side), along(start, end, side)
     tall = box.ascent + box.descent > 1.5 * stage.sketch.size
-    if box.width < 13 or tall or (abs(way.real) < 0.05 and box.width < 0.4 * abs(end - start)):
+    upright = abs(way.real) < 0.05 and not stage.plan.lanes[name]
+    if box.width < 13 or tall or (upright and box.width < 0.4 * abs(end - start)):
         return either(level, turned)
     return either(turned, level)
 
 
 def name_members(stage: Stage, names: Iterable[str]) -> None:
     """Names each member that is not simply called after its ends."""
+    # With a table of coordinates comes one of the members' ends, so a name may then be left out.
+    rank = Rank.VALUE if stage.plan.chains is None else Rank.MEMBER
     for name in names:
         first, second = stage.truss.members[name].ends
         if name in (first + second, second + first, f"{first}-{second}", f"{second}-{first}"):
             continue
-        if stage.fine:
+        if stage.fine and stage.plan.chains is None:
             stage.sketch.left_out += 1
         else:
-            label_member(stage, name, _name_box(name, stage.sketch.size - 1.5), Rank.MEMBER)
+            label_member(stage, name, _name_box(name, stage.sketch.size - 1.5), rank)
+
+
+def _open_part(stage: Stage, name: str) -> tuple[complex, complex]:
+    """Away from any crossing, where a label could be taken for the other member's."""
+    start, end = straight_part(route(stage, name))
+    if stage.plan.lanes[name] or stage.truss.members[name].k is not None:
+        return start, end
+    first, last = stage.plan.uncrossed[name]
+    return start + first * (end - start), start + last * (end - start)
 
 
 @lru_cache(maxsize=512)
@@ -132,14 +141,12 @@ def _name_box(name: str, size: float) -> Box:
 
 
 def _spring(stage: Stage, points: tuple[complex, ...], pens: Pens) -> None:
-    middle = len(points) // 2
-    start, end = points[middle - 1], points[middle]
+    start, end = straight_part(points)
     way, centre, half = unit(end - start), (start + end) / 2, min(16.0, 0.3 * abs(end - start))
     step = 2 * half / len(_ZIGZAG)
     first, last = centre - half * way, centre + half * way
     coil = (first + way * complex((i + 0.5) * step, 4 * side) for i, side in enumerate(_ZIGZAG))
     # A heavy pen would fill the coil in.
     wire = Shape((first, *coil, last), Pen(min(pens[0].weight, 1.2), pens[0].grey))
-    stage.sketch.line((*points[:middle], first), *pens)
-    stage.sketch.line((last, *points[middle:]), *pens)
+    broken(stage, points, first, last, pens)
     stage.sketch.symbol((wire,), block(centre, way, half, 4.6))

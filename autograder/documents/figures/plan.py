@@ -3,21 +3,27 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from itertools import pairwise
 from statistics import median
 
 from autograder.documents.figures.chains import Chain, chains
-from autograder.documents.figures.geometry import distance, extent, meets, unit
+from autograder.documents.figures.geometry import crossings, distance, extent, scale_within, unit
 from autograder.documents.figures.projection import PLANE, Projection, clearest
 from autograder.mechanics.truss import Truss
 from autograder.mechanics.vectors import Vector, sample
 
+SHORTEST_BAR = 20.0  # Points: shorter members are drawn as thin lines, and take no labels.
+_USUAL_ROOM = 360 + 185j  # What the truss itself gets in a handout's figure.
 _MOST_MEMBERS = 64
 _MOST_JOINTS = 36
 
 
 @dataclass(frozen=True, eq=False)
 class Plan:
-    """Points are in the truss's own length unit, with any symbols at their stand-in sizes."""
+    """Points are in the truss's own length unit, with any symbols at their stand-in sizes.
+
+    Only the shape of `truss` may be relied on: its loads and members' data may be another copy's.
+    """
 
     truss: Truss
 
@@ -101,11 +107,22 @@ class Plan:
         """The dimensions across and up, if they can fix every joint legibly."""
         if self.crowded or self.truss.dimensions == 3:
             return None
-        return chains(list(self.truss.joints.values()))
+        low, high = self.box
+        scale = scale_within(high - low, _USUAL_ROOM)
+        if self.typical * scale < SHORTEST_BAR:
+            return None
+        return chains(list(self.truss.joints.values()), scale)
 
-    def open_for(self, joint: str, way: complex) -> float:
-        """How far it is from a joint to the next member in this direction."""
-        return meets(self.points[joint], way, () if self.crowded else self.lines.values())
+    @cached_property
+    def uncrossed(self) -> Mapping[str, tuple[float, float]]:
+        """The longest stretch of each member that no other crosses, as shares of its length."""
+        stretches = {}
+        for name, (start, end) in self.lines.items():
+            others = () if self.crowded or start == end else self.lines.values()
+            inside = [share for share in crossings(start, end - start, others) if share < 0.999]
+            cuts = pairwise([0.0, *sorted(inside), 1.0])
+            stretches[name] = max(cuts, key=lambda cut: round(cut[1] - cut[0], 6))
+        return stretches
 
     def _passes_a_joint(self, name: str) -> bool:
         if self.crowded or self.truss.dimensions == 3:
@@ -119,16 +136,22 @@ class Plan:
 
 
 class _Same:
-    """A truss as a cache key. It holds dictionaries, so it has no hash of its own."""
+    """A truss as a cache key. Copies that differ only in loads or heat share their joints."""
 
     def __init__(self, truss: Truss) -> None:
         self.truss = truss
 
     def __hash__(self) -> int:
-        return id(self.truss)
+        return id(self.truss.joints)
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, _Same) and other.truss is self.truss
+        assert isinstance(other, _Same)
+        one, two = self.truss, other.truss
+        return one is two or (one.joints is two.joints and _links(one) == _links(two))
+
+
+def _links(truss: Truss) -> object:
+    return [(name, member.ends) for name, member in truss.members.items()], truss.rigid
 
 
 def plan_of(truss: Truss) -> Plan:

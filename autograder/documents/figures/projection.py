@@ -63,6 +63,6 @@ def _openness(view: Projection, places: Sequence[Place], bars: Sequence[tuple[in
             for i, point in enumerate(points)
             if i != a and i != b
         ]
-    size = abs(high - low) or 1.0
+    size = max((high - low).real / 1.6, (high - low).imag) or 1.0  # Frames are wider than tall.
     # A soft minimum: joints that coincide from every side must not hide all the other gaps.
     return 1 / math.sqrt(sum(1 / (0.004 + gap / size) ** 2 for gap in apart))

@@ -1,6 +1,6 @@
 """The method of sections: the part kept, the forces across the cut, and the moment centres."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from itertools import combinations
 
 from autograder.documents.figures import members
@@ -8,15 +8,15 @@ from autograder.documents.figures.arrows import arrow, draw_arrows, end_spots
 from autograder.documents.figures.chains import chains
 from autograder.documents.figures.dimensions import dimensions
 from autograder.documents.figures.drawing import Pen
-from autograder.documents.figures.geometry import cross, dot, extent, unit
-from autograder.documents.figures.legend import key
+from autograder.documents.figures.geometry import RIGHT, UP, cross, dot, extent, unit
+from autograder.documents.figures.legend import key, orient
 from autograder.documents.figures.plan import Plan
 from autograder.documents.figures.sketch import Rank
 from autograder.documents.figures.spots import beside, either
 from autograder.documents.figures.stage import Stage, spot
-from autograder.documents.figures.whole import orient
 from autograder.mechanics.vectors import Vector
 from autograder.quantities import display
+from autograder.quantities.formula import Formula
 from autograder.wording import Phrase, phrase
 from autograder.working.views import Cut
 
@@ -35,9 +35,16 @@ def section(stage: Stage, view: Cut) -> None:
     whole = [n for n in stage.plan.lines if all(end in view.kept for end in truss.members[n].ends)]
     members.rigid_bodies(stage, view.kept)
     members.plain_members(stage, whole)
-    _cut_line(stage, [_cut_member(stage, view, name, marks) for name in view.members])
+    stage.present = [stage.plan.lines[name] for name in (*whole, *view.members)]
+    routes = {name: _outward_route(stage, view, name) for name in view.members}
+    faces = _faces([members.straight_part(route) for route in routes.values()])
+    for (name, route), face in zip(routes.items(), faces, strict=True):
+        _cut_member(stage, route, face, view.members[name])
+        _line_of_action(stage, route, marks.values())
+    _cut_line(stage, faces)
     draw_arrows(stage, view.arrows)
-    shown = [joint for joint in truss.joints if joint in view.kept or joint in _far_ends(view)]
+    near = {*view.kept, *_far_ends(view)}
+    shown = [joint for joint in truss.joints if joint in near]
     stage.joints(shown)
     for name, point in marks.items():
         if not any(abs(point - stage.at[joint]) < 0.01 for joint in shown):
@@ -45,7 +52,9 @@ def section(stage: Stage, view: Cut) -> None:
             stage.name(name, point, [unit(stage.plan.middle * stage.scale - point)])
     stage.sketch.settle()
     places = [*(truss.joints[joint] for joint in shown), *centres.values()]
-    if stage.plan.chains and (found := chains(places) or chains(places[: len(shown)])):
+    if stage.plan.chains and (
+        found := chains(places, stage.scale) or chains(places[: len(shown)], stage.scale)
+    ):
         dimensions(stage, found, [*(stage.at[joint] for joint in shown), *marks.values()])
     orient(stage)
     if remote := [name for name in view.centres if name not in centres]:
@@ -72,28 +81,45 @@ def _far_ends(view: Cut) -> list[str]:
     return [e for n in view.members for e in view.truss.members[n].ends if e not in view.kept]
 
 
-def _cut_member(stage: Stage, view: Cut, name: str, marks: Mapping[str, complex]) -> complex:
-    """Draws the stub, its force, and its line of action on to any centre. Gives the cut end."""
-    sketch, points = stage.sketch, members.route(stage, name)
-    if view.truss.members[name].ends[0] not in view.kept:
-        points = points[::-1]
-    middle = len(points) // 2
-    start, end = points[middle - 1], points[middle]
-    way, face = unit(end - start), start + _STUB * (end - start)
-    tip = face + way * max(12.0, min(30.0, abs(end - face) - 9))
-    sketch.line((tip, *points[middle:]), *members.GHOST)
-    for mark in marks.values():
-        beyond = dot(mark - start, way) / abs(end - start)
-        if abs(cross(mark - start, way)) < 0.01 and not -0.01 < beyond < 1.01:
-            nearer = start if beyond < 0 else end
-            sketch.under((nearer, mark - 5 * unit(mark - nearer)), *members.GHOST)
-    sketch.line((*points[:middle], face), *(members.THIN if stage.fine else members.BAR))
+def _outward_route(stage: Stage, view: Cut, name: str) -> tuple[complex, ...]:
+    points = members.route(stage, name)
+    return points if view.truss.members[name].ends[0] in view.kept else points[::-1]
+
+
+def _faces(lines: list[tuple[complex, complex]]) -> list[complex]:
+    """Where each member is cut: along one straight line if there is one that leaves fair stubs."""
+    thirds = [start + _STUB * (end - start) for start, end in lines]
+    slants = [unit(b - a) for a, b in combinations(thirds[:6], 2)]
+    for way in (UP, RIGHT, *slants):
+        if any(abs(cross(way, unit(end - start))) < 0.3 for start, end in lines):
+            continue
+        for point in thirds:
+            shares = [cross(way, point - start) / cross(way, end - start) for start, end in lines]
+            if all(0.18 < share < 0.56 for share in shares):
+                return [a + share * (b - a) for (a, b), share in zip(lines, shares, strict=True)]
+    return thirds
+
+
+def _cut_member(stage: Stage, route: tuple[complex, ...], face: complex, label: Formula) -> None:
+    """The stub, its force, and a ghost of the rest."""
+    sketch, middle = stage.sketch, len(route) // 2
+    tip = face + unit(route[middle] - face) * max(12.0, min(28.0, abs(route[middle] - face) - 9))
+    sketch.line((tip, *route[middle:]), *members.GHOST)
+    sketch.line((*route[:middle], face), *(members.THIN if stage.fine else members.BAR))
     arrow(sketch, face, tip)
-    box = sketch.maths(view.members[name])
-    side = stage.outward(face)
-    spots = either(beside(face, tip, side, (0.75, 1.0, 0.55, 1.25)), end_spots(face, tip, box))
+    box, side = sketch.maths(label), stage.outward(face)
+    spots = either(beside(face, tip, side, (0.8, 1.0, 0.6, 1.25, 1.5)), end_spots(face, tip, box))
     sketch.label(box, Rank.FORCE, spots, (face + tip) / 2)
-    return face
+
+
+def _line_of_action(stage: Stage, route: tuple[complex, ...], centres: Iterable[complex]) -> None:
+    """Carries a cut member's line on to any moment centre that it points at."""
+    start, end = route[0], route[-1]
+    for centre in centres:
+        where = (centre - start) / (end - start or 1)
+        if abs(where.imag) < 1e-6 and not -0.01 < where.real < 1.01:
+            nearer = start if where.real < 0 else end
+            stage.sketch.under((nearer, centre), *members.GHOST)
 
 
 def _cut_line(stage: Stage, faces: list[complex]) -> None:
@@ -102,5 +128,5 @@ def _cut_line(stage: Stage, faces: list[complex]) -> None:
         return
     first, last = max(combinations(faces, 2), key=lambda pair: abs(pair[0] - pair[1]))
     way = unit(last - first)
-    faces.sort(key=lambda face: dot(face, way))
-    stage.sketch.line((first - 15 * way, *faces, last + 15 * way), _CUT)
+    ordered = sorted(faces, key=lambda face: dot(face, way))
+    stage.sketch.line((first - 15 * way, *ordered, last + 15 * way), _CUT)

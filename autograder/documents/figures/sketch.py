@@ -20,16 +20,21 @@ _LEADER_WAYS = tuple(
     turned(sign * a) for a in (60, 120, 35, 145, 80, 100, 12, 168) for sign in (1, -1)
 )
 _LEADER_LENGTHS = (14, 20, 28, 38, 50, 66, 86, 110, 140, 180, 230)
+_MOST_LEADERS = 4
 
 
 class Rank(IntEnum):
-    """Who gets first pick of the room. An EXTRA never gets a leader line, and may be left out."""
+    """Who gets first pick of the room.
+
+    A VALUE gets a leader line only if it is short and there are few, and an EXTRA never does.
+    """
 
     JOINT = 0
     FORCE = 1
     SLOPE = 2
     MEMBER = 3
-    EXTRA = 4
+    VALUE = 4
+    EXTRA = 5
 
 
 class _Wanted(NamedTuple):
@@ -91,9 +96,9 @@ class Sketch:
         for rank, box, spots, anchor in sorted(self._wanted, key=lambda wanted: wanted.rank):
             if self.try_label(box, spots):
                 continue
-            if self.leaders and rank != Rank.EXTRA and self._lead(box, anchor):
+            if self._lead(box, anchor, self._leader_lengths(rank)):
                 self.led += 1
-            else:
+            elif rank != Rank.EXTRA:
                 self.left_out += 1
         self._wanted.clear()
 
@@ -114,10 +119,19 @@ class Sketch:
     def bounds(self) -> tuple[complex, complex]:
         return bounds(self.blocks)
 
-    def _lead(self, box: Box, anchor: complex) -> bool:
+    def _leader_lengths(self, rank: Rank) -> tuple[int, ...]:
+        if not self.leaders or rank == Rank.EXTRA:
+            return ()
+        if rank == Rank.VALUE:
+            return _LEADER_LENGTHS[:4] if self.led < _MOST_LEADERS else ()
+        return _LEADER_LENGTHS
+
+    def _lead(self, box: Box, anchor: complex, lengths: tuple[int, ...]) -> bool:
+        if not lengths:
+            return False
         half = half_of(box)
         written = [_padded(*_middle(label)) for label in self.labels]
-        for length in _LEADER_LENGTHS:
+        for length in lengths:
             for way in _LEADER_WAYS:
                 centre = off(anchor, way, length + 2.5, half)
                 if touches(_padded(centre, RIGHT, half), self.blocks):

@@ -12,6 +12,7 @@ from autograder.documents.figures.spots import around, beside, either
 from autograder.mechanics.vectors import Vector
 from autograder.quantities import display
 from autograder.quantities.formula import Digits, Formula, WithUnit
+from autograder.quantities.number import number
 
 _FINE = Pen(0.45)
 _LARGEST_SIDE = 40
@@ -20,7 +21,7 @@ _SMALLER = 2.0
 
 
 class Triangle(NamedTuple):
-    """`slant` is given only where it is a whole number."""
+    """`slant` is given only where it is short."""
 
     run: Formula
     rise: Formula
@@ -43,9 +44,9 @@ def _slope(ratio: float) -> Triangle | Formula:
     rise, run = whole.numerator, whole.denominator
     if abs(rise / run - ratio) > 1e-9 or not 0 < rise <= _LARGEST_SIDE:
         return WithUnit(display.decimal(round(math.degrees(math.atan(ratio)), 6)), "°")
-    slant = math.hypot(run, rise)
-    sides = (run, rise, int(slant)) if slant.is_integer() else (run, rise)
-    return Triangle(*(Digits(str(side)) for side in sides))
+    slant = number(run**2 + rise**2).sqrt()
+    short = slant.fraction is not None or run**2 + rise**2 < 100
+    return Triangle(Digits(str(run)), Digits(str(rise)), display.exact(slant) if short else None)
 
 
 def mark_slope(

@@ -1,40 +1,49 @@
 """A truss at one scale on a sketch, and which directions are spoken for at each joint."""
 
+import math
 from collections.abc import Iterable, Iterator, Mapping
 
 from autograder.documents.figures.drawing import Pen
-from autograder.documents.figures.geometry import dot, gaps, unit
-from autograder.documents.figures.plan import Plan
+from autograder.documents.figures.geometry import crossings, dot, gaps, unit
+from autograder.documents.figures.plan import SHORTEST_BAR, Plan
 from autograder.documents.figures.sketch import Rank, Sketch
 from autograder.documents.figures.spots import COMPASS, Spot, around
 from autograder.documents.maths import layout_text
+from autograder.mechanics.truss import Truss
 
-_PIN = (Pen(5.0), Pen(3.6, 1.0))
+_PIN = (Pen(5.2), Pen(3.6, 1.0))
 _SMALL_PIN = (Pen(2.2),)
+_MOST_NAMED = 80
 _NAME_GAPS = (5.0, 8.0, 12.0, 16.0)
 
 
 class Stage:
-    def __init__(self, plan: Plan, sketch: Sketch, scale: float) -> None:
-        self.plan, self.truss, self.sketch, self.scale = plan, plan.truss, sketch, scale
+    """`fine` says that members are so short or so many that they must be thin lines."""
+
+    def __init__(self, truss: Truss, plan: Plan, sketch: Sketch, scale: float) -> None:
+        self.truss, self.plan, self.sketch, self.scale = truss, plan, sketch, scale
+        self.fine = plan.crowded or plan.typical * scale < SHORTEST_BAR
+        self.present: Iterable[tuple[complex, complex]] = (
+            () if plan.crowded else plan.lines.values()
+        )
         self.at: Mapping[str, complex] = {j: point * scale for j, point in plan.points.items()}
         self.taken = {joint: list(ways) for joint, ways in plan.ways.items()}
 
-    @property
-    def fine(self) -> bool:
-        """Whether members are so short or so many that they must be thin lines."""
-        return self.plan.crowded or self.plan.typical * self.scale < 20
+    def open_for(self, joint: str, way: complex) -> float:
+        """How far it is on the page from a joint to the next member that is present."""
+        reaches = crossings(self.plan.points[joint], way, self.present)
+        return min(reaches) * self.scale if reaches else math.inf
 
     def outward(self, point: complex) -> complex:
         return unit(point - self.plan.middle * self.scale + 0.1j)
 
     def joints(self, names: Iterable[str]) -> None:
         """Draws the pins, over everything else, and asks for their names."""
-        named = self.plan.typical * self.scale >= 16 and len(self.at) <= 80
+        legible = self.plan.typical * self.scale >= 16 and len(self.at) <= _MOST_NAMED
         for joint in names:
             point = self.at[joint]
             self.sketch.line(spot(point), *(_SMALL_PIN if self.fine else _PIN))
-            if named or not self.plan.crowded:
+            if legible or not (self.plan.crowded and self.fine):
                 self.name(joint, point, self.taken[joint])
             else:
                 self.sketch.left_out += 1

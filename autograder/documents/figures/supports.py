@@ -84,7 +84,7 @@ def _pin_ways(stage: Stage, joint: str) -> tuple[complex, ...]:
     """On the ground, unless the supports are plainly on one wall or on a ceiling."""
     point, (low, high) = stage.plan.points[joint], stage.plan.box
     others = [stage.plan.points[other] for other in stage.truss.supports if other != joint]
-    if high.real > low.real and any(abs(other.real - point.real) < 1e-9 for other in others):
+    if high.real > low.real and others and all(abs(o.real - point.real) < 1e-9 for o in others):
         for edge, way in ((low.real, LEFT), (high.real, RIGHT)):
             if abs(point.real - edge) < 1e-9:
                 return way, DOWN, UP
@@ -100,7 +100,7 @@ def _freest(stage: Stage, joint: str, ways: Sequence[complex]) -> complex:
 
     def room(way: complex) -> float:
         free = min(50.0, clearance(way, stage.taken[joint]))
-        return free - 10 * (stage.plan.open_for(joint, way) * stage.scale < 150)
+        return free - 10 * (stage.open_for(joint, way) < 150)
 
     return max(ways, key=room)
 
@@ -125,10 +125,9 @@ def _state_slope(stage: Stage, restraint: Restraint, way: complex) -> None:
     normal = stage.truss.supports[restraint.joint].normal
     assert normal is not None
     foot = stage.at[restraint.joint] + 13.2 * way
-    surface = max(
-        (way * 1j, way * -1j),
-        key=lambda s: clearance(unit(way + 2 * s), stage.plan.ways[restraint.joint]),
-    )
+    members = stage.plan.ways[restraint.joint]
+    surface = max((way * 1j, way * -1j), key=lambda s: clearance(unit(way + 2 * s), members))
+    stage.taken[restraint.joint] += (unit(way + 1.3 * surface), unit(way + 3 * surface))
     stage.sketch.line((foot, foot + 38 * surface), _GROUND)
     mark_slope(stage.sketch, foot + 13 * surface, surface, (normal[1], -normal[0]), way)
 
@@ -141,7 +140,8 @@ def _state_settlement(stage: Stage, joint: str, way: complex) -> None:
         parts += (
             [", ", amount, f" {arrow}"] if arrow else [", ", Equation((Name("Δ", axis), amount))]
         )
-    parts[0] = stage.sketch.wording.text(phrase("figures.settles")) + " "
+    word = "settles" if parts[2:] == [" ↓"] else "moves"
+    parts[0] = stage.sketch.wording.text(phrase(f"figures.{word}")) + " "
     foot = stage.at[joint] + 12 * way
-    spots = around(foot, (way, *COMPASS[::-1]), (8, 13, 20))
+    spots = around(foot, (way, *COMPASS[::-1]), (8, 10, 13, 20))
     stage.sketch.label(stage.sketch.joined(parts, 1), Rank.SLOPE, spots, foot)

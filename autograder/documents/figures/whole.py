@@ -5,9 +5,9 @@ from autograder.documents.figures.arrows import MOVE, arrow, draw_arrows, draw_l
 from autograder.documents.figures.dimensions import dimensions
 from autograder.documents.figures.drawing import Pen
 from autograder.documents.figures.geometry import unit
-from autograder.documents.figures.legend import axes, key
+from autograder.documents.figures.legend import axes, key, orient
 from autograder.documents.figures.sketch import Rank
-from autograder.documents.figures.spots import beside, either
+from autograder.documents.figures.spots import beside
 from autograder.documents.figures.stage import Stage
 from autograder.documents.figures.supports import supports
 from autograder.mechanics.truss import Member
@@ -19,11 +19,12 @@ from autograder.working.views import Arrow, FreeBody, Freedoms, Released, Setup
 
 # By whether the member is heated, and whether it is a misfit.
 _MARKS = {
-    (True, False): ("heated", (Pen(4.0), Pen(2.9, 0.3))),
-    (False, True): ("misfit", (Pen(4.0), Pen(2.9, 1.0), Pen(2.9, 0.0, (0.7, 1.7)))),
-    (True, True): ("heated_misfit", (Pen(4.0), Pen(2.9, 1.0), Pen(2.9, 0.2, (4.5, 2)))),
+    (True, False): ("heated", (Pen(4.2), Pen(2.7, 0.3))),
+    (False, True): ("misfit", (Pen(4.2), Pen(2.7, 1.0), Pen(2.7, 0.0, (0.7, 1.7)))),
+    (True, True): ("heated_misfit", (Pen(4.2), Pen(2.7, 1.0), Pen(2.7, 0.2, (4.5, 2)))),
 }
 _MOST_NOTES = 8
+_HALF_GAP = 28.0
 
 
 def setup(stage: Stage, view: Setup) -> None:
@@ -40,10 +41,10 @@ def setup(stage: Stage, view: Setup) -> None:
     draw_loads(stage)
     members.name_members(stage, truss.members)
     _finish(stage)
-    noted = len(marks) <= _MOST_NOTES and all([_note(stage, name) for name in marks])
+    noted = [name for name in marks if len(marks) <= _MOST_NOTES and _note(stage, name)]
     _name_springs(stage)
     measure(stage)
-    if not noted:
+    if len(noted) < len(marks):
         kinds = dict(marks.values())
         key(
             stage.sketch,
@@ -92,11 +93,6 @@ def measure(stage: Stage) -> None:
         dimensions(stage, stage.plan.chains, list(stage.at.values()))
 
 
-def orient(stage: Stage) -> None:
-    if stage.truss.dimensions == 3:
-        axes(stage.sketch, stage.plan.projection)
-
-
 def effects_of(member: Member, units: Units) -> list[Phrase]:
     """Its change of temperature and its misfit, in a word or two each."""
     said = []
@@ -143,9 +139,14 @@ def _name_springs(stage: Stage) -> None:
 def _cut_redundant(stage: Stage, name: str, label: Formula) -> None:
     """The two halves, each pulled toward the cut as by a tension."""
     pens = members.THIN if stage.fine else members.BAR
-    first, second = members.stubs(stage, name, 0.2, pens)
-    step = unit(second - first) * max(8.0, min(24.0, abs(second - first) / 2 - 4))
+    route = members.route(stage, name)
+    start, end = members.straight_part(route)
+    share = max(0.16, 0.5 - _HALF_GAP / (abs(end - start) or 1))
+    first, second = start + share * (end - start), end + share * (start - end)
+    members.broken(stage, route, first, second, pens)
+    step = unit(second - first) * max(8.0, 0.72 * abs(second - first) / 2)
     arrow(stage.sketch, first, first + step)
     arrow(stage.sketch, second, second - step)
-    spots = either(beside(first, first + step, 1j), beside(second, second - step, 1j))
-    stage.sketch.label(stage.sketch.maths(label), Rank.FORCE, spots, first + step / 2)
+    box = stage.sketch.maths(label)
+    stage.sketch.label(box, Rank.FORCE, beside(first, first + step, 1j), first + step / 2)
+    stage.sketch.label(box, Rank.EXTRA, beside(second, second - step, -1j), second)
