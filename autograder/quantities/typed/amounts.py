@@ -30,7 +30,7 @@ from autograder.quantities.typed.worth import worth
 from autograder.quantities.units import find_unit
 
 # Tokens that may be parsed for one answer, over all its sides and all its readings.
-_ALLOWANCE = 600
+_ALLOWANCE = 300
 _TAIL_START = re.compile(r"[^\d.+*×/^) ]|/(?= ?[a-z])")
 
 

@@ -2,8 +2,6 @@
 
 import math
 import re
-from collections.abc import Iterator
-from dataclasses import fields
 
 from autograder.quantities.display import name_of
 from autograder.quantities.formula import (
@@ -21,6 +19,7 @@ from autograder.quantities.formula import (
     WithUnit,
     negated,
 )
+from autograder.quantities.parts import parts
 from autograder.quantities.typed.forks import Doubt, Forks
 from autograder.quantities.typed.numerals import plain_digits
 from autograder.quantities.typed.reading import DecimalMark, UnreadableError
@@ -43,16 +42,6 @@ def parse(tokens: list[Token], mark: DecimalMark | None, forks: Forks) -> Formul
     return _bare(formula)
 
 
-def parts(formula: Formula) -> Iterator[Formula]:
-    """The formula and everything in it."""
-    yield formula
-    for field in () if isinstance(formula, Digits | Name) else fields(formula):
-        inside = getattr(formula, field.name)
-        for part in inside if isinstance(inside, tuple) else (inside,):
-            if not isinstance(part, str):
-                yield from parts(part)
-
-
 def _symbolic(formula: Formula) -> bool:
     return any(isinstance(part, Name) for part in parts(formula))
 
@@ -70,6 +59,8 @@ def _joined(factors: list[Formula], sign: str = "") -> Formula:
 def _cuts(top: Formula, below: list[Formula], again: bool) -> list[int]:
     """How many of the factors after a slash may be below it. `again`: another slash follows."""
     cuts = [len(below)]
+    if len(below) == 1:
+        return cuts
     plain = next((i for i, factor in enumerate(below) if _symbolic(factor)), len(below))
     if plain and not _symbolic(top):
         # 7/12 F/k has a fraction for its coefficient, and 1/2P may have one.
@@ -192,8 +183,12 @@ class _Parser:
         below = self._signed_factors()
         cuts = _cuts(top, below, again=self.peek().text == "/")
         cut = self.forks.pick(Doubt.BELOW, *cuts) if len(cuts) > 1 else cuts[0]
-        doubtful = cut == len(below) and (_symbolic(top) or _symbolic(below[-1]))
-        if doubtful and self._starred_symbols() and self.forks.pick(Doubt.TIMES, False, True):
+        doubtful = cut == len(below) and self._starred_symbols()
+        if (
+            doubtful
+            and any(map(_symbolic, (top, *below)))
+            and self.forks.pick(Doubt.TIMES, False, True)
+        ):
             while self.take("*", "×"):
                 below += self.factors()
             cut = len(below)

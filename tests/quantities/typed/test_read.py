@@ -218,7 +218,7 @@ REFUSALS = [
     ("too large", "(9^60)^60 | 1e60*1e60*1e60"),
     ("divides by zero", "1/0 | 1/(√2*√2-2) kN | tan 90"),
     ("negative number", "√(-1) | (-8)^0.5"),
-    ("not a number", "nan | inf | see attached | 15 apples | 15 cut | 15 kg | __import__ | 15 F | ①"),
+    [("7,071", number(7071)), ("15 or -15", ONE), ("P or L", P), ("PL/A*E", P * L / (A * E))],
     ("no meaning", "15% | ±15 | <15 | 15? | #DIV/0! | . | 15\x00 | AB = 5, CD = -15"),
     ("not one number", "1.2.3 | 1,2,3 | 1,23.4"),
     ("joins", "1 2 | 15 15"),

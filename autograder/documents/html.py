@@ -1,0 +1,93 @@
+"""A document as one accessible web page that needs nothing else, or as part of another's page."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+
+from markupsafe import Markup
+
+from autograder.documents.figures.draw import draw
+from autograder.documents.figures.drawing import Drawing
+from autograder.documents.figures.svg import svg
+from autograder.documents.html_engine import escaped, rendered
+from autograder.documents.mathml import linear, mathml
+from autograder.documents.model import AnswerBox, AnswerBoxes, Block, Document, Figure
+from autograder.documents.text_cells import flat, is_decimal, paddings
+from autograder.quantities.formula import Formula
+from autograder.wording import STANDARD, Inline, Wording, phrase
+
+_FRAME, _SMALL_FRAME = (440, 280), (165, 150)  # Points.
+# A course site drops style sheets, so there each element carries its own style.
+_CARRIED_STYLES: Mapping[str, str] = {
+    "steps": "border-collapse: collapse; margin: 0.8em 0",
+    "head": "padding: 0.2em 0.7em; border-bottom: 1px solid #444; text-align: left",
+    "head number": "padding: 0.2em 0.7em; border-bottom: 1px solid #444; text-align: right",
+    "cell": "padding: 0.15em 0.7em; text-align: left",
+    "cell number": "padding: 0.15em 0.7em; text-align: right; white-space: nowrap",
+    "total": "border-top: 1px solid #444",
+    "maths": "margin: 0.5em 0 0.5em 1.5em",
+    "boxed": "border: 1px solid #444; padding: 0.3em 0.6em; display: inline-block",
+    "remark": "margin-left: 1em",
+    "lead": "margin-right: 1em",
+    "note": "font-size: 90%",
+}
+
+
+@dataclass(frozen=True)
+class Host:
+    """Another's page: how it takes pictures and answer boxes, and whether it keeps MathML."""
+
+    picture: Callable[[Drawing], Markup]
+    entry: Callable[[AnswerBox], Markup]
+    keeps_mathml: bool = True
+
+
+def html(document: Document, wording: Wording = STANDARD) -> str:
+    fillable = any(isinstance(block, AnswerBoxes) for block in document.blocks)
+    return rendered("page.html", document=document, page=_Page(wording, None), fillable=fillable)
+
+
+def fragment(blocks: Iterable[Block], host: Host, wording: Wording = STANDARD) -> str:
+    return rendered("blocks.html", blocks=tuple(blocks), page=_Page(wording, host))
+
+
+@dataclass
+class _Page:
+    """What the templates call on."""
+
+    wording: Wording
+    host: Host | None
+    levels: list[int] = field(default_factory=list)
+
+    flat, is_decimal, paddings = map(staticmethod, (flat, is_decimal, paddings))
+
+    def say(self, key: str) -> str:
+        return self.wording.text(phrase(f"web.{key}"))
+
+    def kind(self, block: Block) -> str:
+        return type(block).__name__
+
+    def rank(self, level: int) -> int:
+        """The heading's rank on the page. None is skipped, as screen readers steer by them."""
+        self.levels = [*(outer for outer in self.levels if outer < level), level]
+        return min(6, len(self.levels) + (3 if self.host else 1))
+
+    def look(self, name: str) -> Markup:
+        if self.host is None:
+            return Markup(' class="{}"').format(name)
+        style = _CARRIED_STYLES.get(name)
+        return Markup(' style="{}"').format(style) if style else Markup()
+
+    def maths(self, formula: Formula, display: bool = False) -> Markup:
+        return (
+            linear(formula)
+            if self.host and not self.host.keeps_mathml
+            else mathml(formula, display)
+        )
+
+    def inline(self, text: Inline) -> Markup:
+        return Markup().join(escaped(p) if isinstance(p, str) else self.maths(p) for p in text)
+
+    def picture(self, figure: Figure, small: bool) -> Markup:
+        width, height = _SMALL_FRAME if small else _FRAME
+        drawing = draw(figure.view, width, height, self.wording)
+        return self.host.picture(drawing) if self.host else Markup(svg(drawing))

@@ -1,0 +1,139 @@
+"""A formula as MathML, which screen readers speak, or as plain HTML for sites that strip it."""
+
+import re
+from collections.abc import Iterator
+from itertools import pairwise
+
+from markupsafe import Markup
+
+from autograder.documents.html_engine import escaped
+from autograder.quantities.formula import (
+    Brackets,
+    Digits,
+    Equation,
+    Formula,
+    Minus,
+    Name,
+    Power,
+    Prefixed,
+    Product,
+    Ratio,
+    Root,
+    Sum,
+    WithUnit,
+    Words,
+)
+from autograder.quantities.parts import parts
+from autograder.quantities.plain import plain
+
+_THIN = '<mspace width="0.17em"></mspace>'
+_TIMES, _APPLIED = "<mo>&#x2062;</mo>", "<mo>&#x2061;</mo>"  # Unseen, but spoken.
+_LONG_SIDE = 36  # Characters. A longer sum may be broken between its terms.
+
+
+def mathml(formula: Formula, display: bool = False) -> Markup:
+    """Browsers do not break a line inside <math>, so a long formula comes as several."""
+    opening = '<math displaystyle="true">' if display else "<math>"
+    return Markup("<wbr>".join(f"{opening}{piece}</math>" for piece in _pieces(formula)))
+
+
+def _pieces(formula: Formula) -> Iterator[str]:
+    for index, side in enumerate(formula.sides if isinstance(formula, Equation) else (formula,)):
+        equals = _infix("=") if index else ""
+        if isinstance(side, Sum) and len(plain(side)) > _LONG_SIDE:
+            first, *rest = _terms(side)
+            yield from (equals + first, *rest)
+        else:
+            yield equals + _node(side)
+
+
+def _node(formula: Formula) -> str:
+    """Always exactly one element."""
+    match formula:
+        case Digits(text):
+            return _leaf("mn", text)
+        case Words(text):
+            return _leaf("mtext", text.replace(" ", "\u00a0"))
+        case Name():
+            return _name(formula)
+        case Sum():
+            return _row(*_terms(formula))
+        case Product(factors, sign):
+            return _row(_product(factors, sign))
+        case Ratio(top, bottom):
+            return f"<mfrac>{_node(top)}{_node(bottom)}</mfrac>"
+        case Power(base, exponent):
+            return f"<msup>{_node(base)}{_node(exponent)}</msup>"
+        case Equation(sides):
+            return _row(_infix("=").join(map(_node, sides)))
+    return _wrapped(formula)
+
+
+def _wrapped(formula: Minus | Root | Brackets | Prefixed | WithUnit) -> str:
+    inside = _node(formula.of)
+    match formula:
+        case Minus():
+            return _row('<mo form="prefix">−</mo>', inside)
+        case Root():
+            return f"<msqrt>{inside}</msqrt>"
+        case Prefixed(operator) if len(operator) > 1:
+            return _row(_leaf("mi", operator), _APPLIED, _THIN, inside)
+        case Prefixed(operator):
+            sign = escaped(operator.replace("Σ", "∑"))
+            return _row(f'<mo largeop="false" lspace="0" rspace="0.08em">{sign}</mo>', inside)
+        case WithUnit(_, unit):
+            return _row(inside, "" if unit in ("", "°") else _THIN, _node(Words(unit)) * bool(unit))
+    stretchy = "true" if "<mfrac>" in inside else "false"
+    return _row(f'<mo stretchy="{stretchy}">(</mo>', inside, f'<mo stretchy="{stretchy}">)</mo>')
+
+
+def _terms(total: Sum) -> list[str]:
+    first, *rest = total.terms
+    later = (
+        _infix("−") + _node(t.of) if isinstance(t, Minus) else _infix("+") + _node(t) for t in rest
+    )
+    return [_node(first), *later]
+
+
+def _product(factors: tuple[Formula, ...], sign: str) -> str:
+    text = _node(factors[0])
+    for before, after in pairwise(factors):
+        loose = isinstance(before, Root | WithUnit | Prefixed | Words)
+        loose = loose or isinstance(after, Prefixed | Digits | Words)
+        text += (_infix(sign) if sign else _TIMES + _THIN * loose) + _node(after)
+    return text
+
+
+def _name(name: Name) -> str:
+    scripts = [_leaf("mtext", script) for script in (name.sub, name.sup) if script]
+    tag = "m" + "sub" * bool(name.sub) + "sup" * bool(name.sup)
+    letter = _leaf("mi", name.letter)
+    return f"<{tag}>{letter}{''.join(scripts)}</{tag}>" if scripts else letter
+
+
+def _infix(sign: str) -> str:
+    return f'<mo form="infix">{escaped(sign)}</mo>'
+
+
+def _leaf(tag: str, text: str) -> str:
+    return f"<{tag}>{escaped(text)}</{tag}>"
+
+
+def _row(*parts: str) -> str:
+    return f"<mrow>{''.join(parts)}</mrow>"
+
+
+def linear(formula: Formula) -> Markup:
+    """The formula on one line, with its subscripts lowered."""
+    text = str(escaped(plain(formula)))
+    names = {part for part in parts(formula) if isinstance(part, Name) and part.sub}
+    spelled = {
+        str(
+            escaped(f"{name.letter}_{name.sub}")
+        ): f"{escaped(name.letter)}<sub>{escaped(name.sub)}</sub>"
+        for name in names
+    }
+    if spelled:
+        longest_first = sorted(spelled, key=len, reverse=True)
+        text = re.sub("|".join(map(re.escape, longest_first)), lambda m: spelled[m[0]], text)
+    return Markup(text)

@@ -1,0 +1,117 @@
+"""report.html: the whole class on one page that works offline."""
+
+from collections import Counter
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any, NamedTuple
+from urllib.parse import quote
+
+from autograder.documents import report_counts as counts
+from autograder.documents.html_engine import rendered
+from autograder.documents.report_data import Student, Summary
+from autograder.grading.mistakes import MISTAKES
+from autograder.quantities.display import digits
+from autograder.wording import STANDARD, Wording, phrase
+
+# Rows of a long list that show at first. A browser lays out ten thousand too slowly to sort.
+FIRST_ROWS = 200
+
+
+class _Row(NamedTuple):
+    """`share` is None with no score yet. `waiting` counts the answers under review."""
+
+    student: Student
+    share: float | None
+    problems: list[float]
+    waiting: int
+    flags: int
+
+
+def report(summary: Summary, wording: Wording = STANDARD) -> str:
+    marked = [s for s in summary.students if _scored(s)]
+    problems = counts.tallies(marked)
+    words = _Words(summary, wording)
+    return rendered(
+        "report.html",
+        summary=summary,
+        words=words,
+        say=words.say,
+        marked=len(marked),
+        missing=sum(student.status == "missing" for student in summary.students),
+        averages=counts.averages(marked) if marked else None,
+        histogram=counts.histogram(marked),
+        problems=problems,
+        verdicts=counts.VERDICTS,
+        mistakes=counts.commonest(marked),
+        rows=_rows(summary, list(problems)),
+        first_rows=FIRST_ROWS,
+        percent=_percent,
+        points=_points,
+    )
+
+
+def _scored(student: Student) -> bool:
+    """A submission that waits whole for review has no score yet, rather than a score of zero."""
+    if student.status == "review":
+        return any(answer.verdict not in ("blank", "review") for answer in student.answers)
+    return student.status != "missing"
+
+
+def _rows(summary: Summary, problems: Sequence[str]) -> list[_Row]:
+    waiting = Counter(review.student_id for review in summary.reviews)
+    flags = Counter(flag.student_id for flag in summary.flags)
+    rows = []
+    for student in summary.students:
+        scores = dict.fromkeys(problems, 0.0)
+        for answer in student.answers:
+            if (problem := answer.field.partition(":")[0]) in scores:
+                scores[problem] += float(answer.score)
+        share = counts.share_of(student) if _scored(student) else None
+        rows.append(
+            _Row(student, share, [*scores.values()], waiting[student.id], flags[student.id])
+        )
+    return rows
+
+
+def _percent(share: float) -> str:
+    return f"{digits(100 * share, places=0)}%"
+
+
+def _points(score: Fraction | float) -> str:
+    return digits(float(score), places=2)
+
+
+class _Words:
+    """The page's names for students, problems, steps and mistakes."""
+
+    def __init__(self, summary: Summary, wording: Wording) -> None:
+        self.wording = wording
+        self.titles = {str(number): title for number, title in enumerate(summary.problems, 1)}
+        self.students = {student.id: student for student in summary.students}
+        self.fixed: dict[str, str] = {}
+        self.language = wording.text(phrase("web.language"))
+
+    def say(self, key: str, **values: Any) -> str:
+        if values:
+            return self.wording.text(phrase(f"report.{key}", **values))
+        if key not in self.fixed:
+            self.fixed[key] = self.wording.text(phrase(f"report.{key}"))
+        return self.fixed[key]
+
+    def link(self, student: Student) -> str:
+        # Quoting the colon keeps any file name from being taken for a scheme.
+        return quote(student.feedback, errors="replace")
+
+    def problem(self, number: str) -> str:
+        return self.say("problem", number=number, title=self.titles.get(number, ""))
+
+    def step(self, step: str) -> str:
+        if step in ("reaction", "force"):
+            return self.say(f"step-{step}")
+        ask, _, virtual = step.partition(":")
+        return self.say("step-virtual", ask=ask) if virtual else step
+
+    def mistake(self, mistake: str) -> str:
+        if mistake not in MISTAKES:
+            return mistake
+        return self.wording.text(phrase(f"marks.{mistake}-title"))
