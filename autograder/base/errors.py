@@ -1,21 +1,26 @@
 """The one error a user ever sees, and the helpers that make its message useful."""
 
 import difflib
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
 
 
 class InputError(Exception):
     """Something the user must mend. The message names the place, the cause and the mend."""
 
 
-@contextmanager
-def at(place: object) -> Iterator[None]:
+class at:
     """Put a file name or a key in front of any InputError raised inside."""
-    try:
-        yield
-    except InputError as error:
-        raise type(error)(f"{place}: {error}") from None
+
+    # A class, because it wraps every value read and a generator costs five times as much.
+    def __init__(self, place: object) -> None:
+        self._place = place
+
+    def __enter__(self) -> None:
+        return None
+
+    def __exit__(self, _kind: object, error: BaseException | None, _trace: object) -> None:
+        if isinstance(error, InputError):
+            raise type(error)(f"{self._place}: {error}") from None
 
 
 def nearest(name: str, known: Iterable[str]) -> str | None:

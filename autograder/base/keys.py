@@ -34,7 +34,7 @@ def table_schema(keys: Keys) -> Schema:
 
 
 def as_table(value: object) -> Mapping[str, Any]:
-    if not isinstance(value, Mapping):
+    if not isinstance(value, dict | Mapping):
         raise InputError(f"{shown(value)} is not a table. Write it as {{ key = value }}.")
     return value
 
@@ -47,6 +47,8 @@ def as_list(value: object) -> list[Any]:
 
 def as_text(value: object) -> str:
     """Text, or a number that stands for a name such as joint 7."""
+    if type(value) is str:
+        return value.strip()
     if isinstance(value, bool) or not isinstance(value, str | int | Decimal):
         raise InputError(f"{shown(value)} is not text. Put it in quotes.")
     return str(value).strip()

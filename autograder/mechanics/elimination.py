@@ -3,11 +3,11 @@
 On a simple truss, taking the sparsest equation first is the method of joints, and as cheap.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from autograder.quantities.number import ZERO, Number
+from autograder.quantities.number import ONE, ZERO, Number
 
 Sparse = Mapping[int, Number]
 
@@ -74,7 +74,7 @@ def factorise(columns: Mapping[int, Sparse], *, in_order: bool = False) -> Facto
     waiting = dict.fromkeys(columns)
     pivots = []
     while waiting:
-        column = next(iter(waiting)) if in_order else work.easiest(list(waiting))
+        column = next(iter(waiting)) if in_order else work.easiest(waiting)
         del waiting[column]
         row = work.best_row(column)
         if row is None:
@@ -96,17 +96,17 @@ class _Work:
         rough = not all(entry.exact for row in self.rows.values() for entry in row.values())
         self.sizes = {c: _largest(e) for c, e in columns.items()} if rough else {}
 
-    def easiest(self, waiting: Sequence[int]) -> int:
-        shortest = min((row for row in self.rows.values() if row), key=len, default=waiting)
-        return min(shortest, key=lambda column: len(self.rows_of[column]))
+    def easiest(self, waiting: Iterable[int]) -> int:
+        shortest = min(filter(None, self.rows.values()), key=len, default=None)
+        return next(iter(shortest or waiting))
 
     def best_row(self, column: int) -> int | None:
-        rows = sorted(self.rows_of[column])
+        rows: Iterable[int] = self.rows_of[column]
         if self.sizes:
             sizes = {row: abs(self.rows[row][column].sample()) for row in rows}
             floor = max(self.sizes[column] * _NEGLIGIBLE, max(sizes.values(), default=0) / 4)
             rows = [row for row in rows if sizes[row] > floor]
-        return min(rows, key=lambda row: len(self.rows[row]), default=None)
+        return min([(len(self.rows[row]), row) for row in rows], default=(0, None))[1]
 
     def drop(self, column: int) -> None:
         for row in self.rows_of.pop(column):
@@ -114,7 +114,7 @@ class _Work:
 
     def eliminate(self, row: int, column: int) -> _Pivot:
         rest = self.rows.pop(row)
-        inverse = rest.pop(column) ** -1
+        inverse = ONE / rest.pop(column)
         for other in rest:
             self.rows_of[other].discard(row)
         targets = sorted(self.rows_of.pop(column) - {row})

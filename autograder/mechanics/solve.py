@@ -16,6 +16,7 @@ from autograder.quantities.number import Number
 from autograder.quantities.surds import Surd
 
 MOST_EXACT_MEMBERS = 400
+MOST_NESTED_MEMBERS = 13  # Where a length such as √(5 + 2√3) needs SymPy.
 # Least work costs about r³·4ᵏ for r redundants and k independent square roots.
 MOST_EXACT_WORK = 40_000
 
@@ -75,11 +76,12 @@ def _past_budget(equilibrium: Equilibrium) -> str:
     shape = _roots(entry for unknown in equilibrium.unknowns for entry in unknown.entries.values())
     if shape > 2 and len(truss.members) * 4**shape > MOST_EXACT_WORK:
         return "its coordinates have too many different square roots"
+    nested = not truss.symbols and not all(isinstance(value.form, Surd) for value in scales)
+    if nested and (degree > 0 or len(truss.members) > MOST_NESTED_MEMBERS):
+        return "its lengths are roots of roots"
     if degree > 0:
-        forms = [value.form for value in scales]
-        nested = not truss.symbols and not all(isinstance(form, Surd) for form in forms)
         roots = _roots([*scales, *_data(truss)])
-        if nested or roots > surds.MOST_ROOTS or degree**3 * 4**roots > MOST_EXACT_WORK:
+        if roots > surds.MOST_ROOTS or degree**3 * 4**roots > MOST_EXACT_WORK:
             return "it has too many redundants or too many different square roots"
     return ""
 

@@ -1,5 +1,7 @@
 """Vectors of exact numbers, in the plane or in space."""
 
+import operator
+
 from autograder.quantities.number import ONE, ZERO, Number, Real, total
 
 Vector = tuple[Number, ...]
@@ -15,11 +17,11 @@ def along(axis: int, dimensions: int) -> Vector:
 
 
 def plus(a: Vector, b: Vector) -> Vector:
-    return tuple(x + y for x, y in zip(a, b, strict=True))
+    return tuple(map(operator.add, a, b))
 
 
 def minus(a: Vector, b: Vector) -> Vector:
-    return tuple(x - y for x, y in zip(a, b, strict=True))
+    return tuple(map(operator.sub, a, b))
 
 
 def scaled(a: Vector, factor: Real) -> Vector:
@@ -27,7 +29,7 @@ def scaled(a: Vector, factor: Real) -> Vector:
 
 
 def dot(a: Vector, b: Vector) -> Number:
-    return total(x * y for x, y in zip(a, b, strict=True))
+    return total(map(operator.mul, a, b))
 
 
 def cross(a: Vector, b: Vector) -> Vector:

@@ -21,6 +21,7 @@ from autograder.quantities.number import ZERO, symbol
 from autograder.quantities.units import FORCES, LENGTHS, TEMPERATURES, Units, find_unit, unit
 
 _PINS = ("pin", "pinned", "hinge", "fixed")
+_DEGREE = re.compile(r"(?:[\d°]|\w |/|deg) ?([CFK])$")
 
 
 def read_problem(data: Mapping[str, Any], drawn: Names | None = None) -> Problem:
@@ -63,8 +64,8 @@ def _unit_name(written: object, key: str, options: tuple[str, ...]) -> str:
 def _degrees_written(file: Entries) -> Iterator[str]:
     """With no unit declared, a bare alpha is per the degree that the temperatures are given in."""
     for table in (file.table("defaults"), *file.table("members").values()):
-        for key in ("temperature", "alpha") if isinstance(table, Mapping) else ():
-            degree = re.search(r"(?:[\d°]|\w |/|deg) ?([CFK])$", str(table.get(key, "")).strip())
+        for key in ("temperature", "alpha") if isinstance(table, dict) else ():
+            degree = key in table and _DEGREE.search(str(table[key]).strip())
             if degree and degree[1] not in file.names("symbols"):
                 yield degree[1]
 

@@ -5,7 +5,6 @@ from typing import Any
 
 from autograder.base.errors import InputError, at, listed, nearest
 from autograder.base.keys import Entries
-from autograder.mechanics import vectors
 from autograder.mechanics.truss import Law, Member
 from autograder.mechanics.vectors import Vector
 from autograder.problems.file_keys import LAW_KEYS, MEMBER_KEYS, PROPERTY_KEYS
@@ -21,6 +20,7 @@ MEASURED_IN: Mapping[str, Kind] = {
     "misfit": "length",
 }
 _STIFFNESSES = ({"E", "A"}, {"k"}, {"law"})
+_ANY_STIFFNESS = frozenset().union(*_STIFFNESSES)
 
 
 def read_members(file: Entries, joints: Mapping[str, Vector], values: Values) -> dict[str, Member]:
@@ -46,7 +46,7 @@ def _properties(entries: Entries, values: Values) -> dict[str, Any]:
                 found[key] = values.positive(written, MEASURED_IN[key])
             elif key != "ends":
                 found[key] = values.value(written, MEASURED_IN[key])
-    if sum(not group.isdisjoint(found) for group in _STIFFNESSES) > 1:
+    if len(found) > 1 and sum(not group.isdisjoint(found) for group in _STIFFNESSES) > 1:
         raise InputError("the stiffness is given twice. Keep one of: E with A, k, or law.")
     return found
 
@@ -60,9 +60,11 @@ def _law(entries: Entries, values: Values) -> Law:
 
 def _over(defaults: Mapping[str, Any], own: Mapping[str, Any]) -> dict[str, Any]:
     """A member's own kind of stiffness replaces a default of another kind."""
-    other_kinds = [group for group in _STIFFNESSES if group.isdisjoint(own)]
-    dropped = set().union(*other_kinds) if len(other_kinds) < len(_STIFFNESSES) else set()
-    merged = {key: value for key, value in defaults.items() if key not in dropped} | dict(own)
+    merged = {**defaults, **own}
+    if not _ANY_STIFFNESS.isdisjoint(own):
+        for group in _STIFFNESSES:
+            if group.isdisjoint(own):
+                merged = {key: value for key, value in merged.items() if key not in group}
     if merged.get("temperature") and "alpha" not in merged:
         raise InputError(
             "it has a temperature, but alpha is missing. Give the expansion per degree, "
@@ -76,7 +78,7 @@ def _ends(name: str, own: Entries, joints: Mapping[str, Vector]) -> tuple[str, s
     if len(ends) != 2:
         raise InputError('a member has two ends. Write ends = ["A", "B"].')
     first, second = (known_name(end, "joint", joints) for end in ends)
-    if not any(vectors.minus(joints[first], joints[second])):
+    if joints[first] == joints[second]:
         raise InputError(
             f"it has zero length, because its ends {first} and {second} are at the same point. "
             "Move one of them, or remove the member."

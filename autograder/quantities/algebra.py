@@ -20,6 +20,7 @@ from autograder.quantities.surds import Surd, Term
 # Factoring time climbs steeply with size, so anything larger is given up at once.
 MOST_OPERATIONS = 320
 MOST_EXPANDED_TERMS = 600
+HIGHEST_DEGREE = 24
 
 
 @dataclass(frozen=True)
@@ -123,7 +124,11 @@ def _tidied(x: Any) -> Outcome:
 
 
 def _too_large(x: Any) -> bool:
-    return _operations(x) > MOST_OPERATIONS or _expanded_terms(x) > MOST_EXPANDED_TERMS
+    if _operations(x) > MOST_OPERATIONS or _expanded_terms(x) > MOST_EXPANDED_TERMS:
+        return True
+    # With floats nothing is factored, so the degree costs nothing.
+    degrees = () if x.has(sympy.Float) else (abs(part.exp.p) for part in x.atoms(sympy.Pow))
+    return bool(max(degrees, default=0) > HIGHEST_DEGREE)
 
 
 def _expanded_terms(x: Any) -> int:

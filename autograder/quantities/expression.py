@@ -71,6 +71,8 @@ class Measure(NamedTuple):
 
 def read_value(written: object, wanted: Unit = PLAIN, names: Names | None = None) -> Number:
     """The value in the `wanted` unit, which is also the unit of a bare number."""
+    if type(written) is int and abs(written) < 10**15:
+        return number(written)
     amount, given = read_measure(written, wanted, names)
     if given is None:
         return amount

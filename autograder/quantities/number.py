@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from autograder.quantities.algebra import Algebraic, Operand, Outcome
 
 MOST_TERMS = 256
-MOST_BITS = 3000
+_LONGEST = 2**3000
 _LARGEST_EXACT_ROOT = 12
 # A float sum this small beside its terms is round-off, and must count as a true zero.
 _ROUND_OFF = 1e-12
@@ -90,6 +90,8 @@ class Number:
         return self.at({name: _stand_in(name) for name in self.symbols})
 
     def sqrt(self) -> Number:
+        if self._rest is None and self._top > 0:
+            return _rational_root(self._top, self._bottom)
         return self ** Fraction(1, 2)
 
     def __float__(self) -> float:
@@ -107,36 +109,46 @@ class Number:
     def __abs__(self) -> Number:
         return -self if self._known_sign() < 0 else self
 
+    # Fractions are nearly all of a solve, so each operator deals with them first.
     def __add__(self, other: Real) -> Number:
-        b = other if isinstance(other, Number) else number(other)
-        if self._rest is None and b._rest is None:
-            return _ratio(self._top * b._bottom + b._top * self._bottom, self._bottom * b._bottom)
-        return _sum(self, b)
+        b = other if type(other) is Number else number(other)
+        if self._rest is not None or b._rest is not None:
+            return _sum(self, b)
+        if not self._top:
+            return b
+        return _ratio(self._top * b._bottom + b._top * self._bottom, self._bottom * b._bottom)
 
     def __mul__(self, other: Real) -> Number:
-        b = other if isinstance(other, Number) else number(other)
-        if b._rest is None:
-            if self._rest is None:
-                return _ratio(self._top * b._top, self._bottom * b._bottom)
-            if isinstance(self._rest, Surd):
-                return _held(surds.scale(self._rest, b._top, b._bottom))
-        elif self._rest is None:
-            return b * self
-        return _product(self, b)
+        a, b = self, other if type(other) is Number else number(other)
+        if b._rest is not None:
+            if a._rest is not None:
+                return _product(a, b)
+            a, b = b, a
+        if not b._top:
+            return b
+        if a._rest is None:
+            return _ratio(a._top * b._top, a._bottom * b._bottom)
+        if b._top == b._bottom:
+            return a
+        if type(a._rest) is Surd:
+            return _held(surds.scale(a._rest, b._top, b._bottom))
+        return _product(a, b)
 
     __radd__, __rmul__ = __add__, __mul__
 
     def __sub__(self, other: Real) -> Number:
-        return self + -other
+        b = other if type(other) is Number else number(other)
+        if self._rest is None and b._rest is None:
+            return _ratio(self._top * b._bottom - b._top * self._bottom, self._bottom * b._bottom)
+        if type(self._rest) is Surd and type(b._rest) is Surd:
+            return _held(surds.add(self._rest, b._rest, -1))
+        return _sum(self, -b)
 
     def __rsub__(self, other: Real) -> Number:
         return -self + other
 
     def __truediv__(self, other: Real) -> Number:
-        b = number(other)
-        if b._rest is None and b._top:
-            return self * _ratio(b._bottom, b._top)
-        return self * _inverse(b)
+        return self * _inverse(number(other))
 
     def __rtruediv__(self, other: Real) -> Number:
         return number(other) / self
@@ -148,6 +160,8 @@ class Number:
         if not isinstance(other, Number | int | Fraction | float):
             return NotImplemented
         b = number(other)
+        if self._rest is None and b._rest is None:
+            return self._top == b._top and self._bottom == b._bottom
         if self.exact and b.exact:
             return self.form == b.form or (not self._simple(b) and not self - b)
         if self.symbols or b.symbols:
@@ -238,25 +252,22 @@ def _rounded(value: float) -> Number:
 
 
 def _ratio(top: int, bottom: int) -> Number:
-    if bottom != 1:
-        common = math.gcd(top, bottom) if bottom > 0 else -math.gcd(top, bottom)
+    """`bottom` is positive."""
+    if bottom != 1 and (common := math.gcd(top, bottom)) != 1:
         top, bottom = top // common, bottom // common
-    if top.bit_length() + bottom.bit_length() > 2 * MOST_BITS:
+    if bottom > _LONGEST or abs(top) > _LONGEST:
         return _rounded(top / bottom)
     return Number(top, bottom, None)
 
 
 def _held(form: Operand) -> Number:
-    if isinstance(form, float):
-        return _rounded(form)
     if not isinstance(form, Surd):
-        return Number(0, 1, form)
+        return _rounded(form) if isinstance(form, float) else Number(0, 1, form)
     terms, bottom = form
     if not terms or (len(terms) == 1 and UNITY in terms):
         return _ratio(terms.get(UNITY, 0), bottom)
     value = Number(0, 1, form)
-    bits = bottom.bit_length() + max(map(int.bit_length, terms.values()))
-    if len(terms) > MOST_TERMS or bits > 2 * MOST_BITS:
+    if len(terms) > MOST_TERMS or bottom > _LONGEST or abs(next(iter(terms.values()))) > _LONGEST:
         return _rounded(_plain(value))
     return value
 
@@ -310,7 +321,9 @@ def _algebra(operation: str, x: Operand, y: Operand) -> Outcome:
 def _inverse(value: Number) -> Number:
     if not value:
         raise ZeroDivisionError("division by zero")
-    form = value.form
+    form = value._rest
+    if form is None:
+        return Number(value._bottom if value._top > 0 else -value._bottom, abs(value._top), None)
     if isinstance(form, Surd):
         if (found := surds.inverse(form)) is not None:
             return _held(found)
@@ -327,7 +340,12 @@ def _power(base: Number, power: Number) -> Number:
         return base if power > 0 else _inverse(base)
     if base.sign() == -1:
         raise ValueError("a negative number has no real root")
-    if exponent is None or (exponent.denominator > _LARGEST_EXACT_ROOT and not base.symbols):
+    if exponent is not None and base.symbols and len(terms := like_terms(base) or {}) == 1:
+        [(powers, plain)] = terms.items()
+        return _power(plain, power) * monomial(surds.raised(powers, exponent))
+    if base.fraction == 1:
+        return base
+    if exponent is None or exponent.denominator > _LARGEST_EXACT_ROOT:
         return _rounded(_plain(base) ** _plain(power))
     if exponent.denominator == 2 and (root := _square_root(base)) is not None:
         return _whole_power(root, exponent.numerator)
@@ -346,17 +364,15 @@ def _whole_power(base: Number, exponent: int) -> Number:
 def _square_root(value: Number) -> Number | None:
     """The root without SymPy, where that can be had."""
     form = value.form
-    if not isinstance(form, Surd) or len(groups := surds.by_symbols(form)) > 1:
+    if not isinstance(form, Surd) or value.symbols:
         return None
-    [(powers, plain)] = groups.items()
-    if powers:
-        root = _square_root(_held(plain))
-        return root * monomial(surds.raised(powers, Fraction(1, 2))) if root else None
-    if value._rest is not None:
-        return _denested(value, form)
-    above, below = surds.split_square(value._top), surds.split_square(value._bottom)
+    return value.sqrt() if value._rest is None else _denested(value, form)
+
+
+def _rational_root(top: int, bottom: int) -> Number:
+    above, below = surds.split_square(top), surds.split_square(bottom)
     if above is None or below is None:
-        return _rounded(math.sqrt(value))
+        return _rounded(math.sqrt(top / bottom))
     return _held(surds.reduced({(above[1] * below[1], ()): above[0]}, below[0] * below[1]))
 
 

@@ -6,7 +6,7 @@ Every n is square-free, so each value has one spelling and zero is the empty sum
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from functools import cache, lru_cache
-from math import gcd, isqrt, prod
+from math import fsum, gcd, isqrt, prod, sqrt
 from typing import NamedTuple
 
 Powers = tuple[tuple[str, int | Fraction], ...]
@@ -27,14 +27,17 @@ def reduced(terms: dict[Term, int], denominator: int) -> Surd:
     common = gcd(denominator, *terms.values())
     if denominator < 0:
         common = -common
+    if common == 1 and all(terms.values()):
+        return Surd(terms, denominator)
     return Surd({term: c // common for term, c in terms.items() if c}, denominator // common)
 
 
-def add(a: Surd, b: Surd) -> Surd:
-    terms = {term: c * b.denominator for term, c in a.terms.items()}
+def add(a: Surd, b: Surd, sign: int = 1) -> Surd:
+    mine, theirs = b.denominator, a.denominator * sign
+    terms = {term: c * mine for term, c in a.terms.items()}
     for term, c in b.terms.items():
-        terms[term] = terms.get(term, 0) + c * a.denominator
-    return reduced(terms, a.denominator * b.denominator)
+        terms[term] = terms.get(term, 0) + c * theirs
+    return reduced(terms, a.denominator * mine)
 
 
 def scale(a: Surd, numerator: int, denominator: int) -> Surd:
@@ -74,6 +77,9 @@ def by_symbols(a: Surd) -> dict[Powers, Surd]:
 
 def inverse(a: Surd) -> Surd | None:
     """1/a, or None where that is no longer a short sum of this kind."""
+    if len(a.terms) == 1:
+        [((n, powers), c)] = a.terms.items()
+        return reduced({(n, raised(powers, -1)): a.denominator}, c * n)
     groups = by_symbols(a)
     if len(groups) > 1 or independent_roots(n for n, _ in a.terms) > MOST_ROOTS:
         return None
@@ -117,6 +123,10 @@ def estimate(a: Surd) -> Fraction:
 
 
 def evaluate(a: Surd, values: Mapping[str, float]) -> float:
+    # Each of these operations is correctly rounded, so every machine gets the same float.
+    parts = [c / a.denominator * sqrt(n) for (n, powers), c in a.terms.items() if not powers]
+    if len(parts) == len(a.terms) and abs(quick := fsum(parts)) * 8 > fsum(map(abs, parts)):
+        return quick
     return sum(
         float(estimate(part)) * prod(float(values[name] ** float(e)) for name, e in powers)
         for powers, part in by_symbols(a).items()
@@ -125,6 +135,8 @@ def evaluate(a: Surd, values: Mapping[str, float]) -> float:
 
 def sign(a: Surd) -> int | None:
     """The sign for all positive values of the symbols; None if it may differ."""
+    if all(c > 0 for c in a.terms.values()) or all(c < 0 for c in a.terms.values()):
+        return 1 if next(iter(a.terms.values())) > 0 else -1
     signs = {1 if estimate(part) > 0 else -1 for part in by_symbols(a).values()}
     return signs.pop() if len(signs) == 1 else None
 

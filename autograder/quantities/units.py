@@ -4,7 +4,7 @@ import re
 import unicodedata
 from dataclasses import dataclass, field
 from fractions import Fraction
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Literal
 
 from autograder.base.errors import InputError
@@ -141,11 +141,17 @@ class Units:
 
     def of(self, kind: Kind) -> Unit:
         """The unit that a file's bare number, or an answer, of this kind is in."""
-        return unit(_PATTERNS[kind].format(**vars(self)))
+        return _unit_of(kind, self.length, self.force, self.displacement, self.temperature)
 
     def as_displacement(self, length: Number) -> Number:
         """A length, or a force times a length, in the unit for results."""
         return convert(length, self.of("length"), self.of("displacement"))
+
+
+@cache
+def _unit_of(kind: Kind, length: str, force: str, displacement: str, temperature: str) -> Unit:
+    names = {"length": length, "force": force, "displacement": displacement}
+    return unit(_PATTERNS[kind].format(**names, temperature=temperature))
 
 
 _PATTERNS: dict[Kind, str] = {

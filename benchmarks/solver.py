@@ -1,0 +1,132 @@
+"""Build and solve a Pratt truss with irrational lengths, beside other packages in the same run."""
+
+import importlib
+import statistics
+import time
+from collections.abc import Callable, Iterator
+from typing import Any, NamedTuple
+
+from autograder.mechanics.solve import solve
+from autograder.problems.read import read_problem
+from autograder.quantities import surds
+from benchmarks.targets import Line
+
+WIDTH, HEIGHT, LOAD, AE = 3, 2, 10, 300_000
+
+
+class Pratt(NamedTuple):
+    joints: dict[str, tuple[int, int]]
+    members: list[tuple[str, str]]
+    loaded: list[str]
+    pin: str
+    roller: str
+
+
+def pratt(panels: int) -> Pratt:
+    """4·panels − 3 members, with diagonals of length √13."""
+    inner = range(1, panels)
+    joints = {f"L{i}": (WIDTH * i, 0) for i in range(panels + 1)}
+    joints |= {f"U{i}": (WIDTH * i, HEIGHT) for i in inner}
+    members = [("L0", "U1"), (f"L{panels}", f"U{panels - 1}")]
+    members += [(f"L{i}", f"L{i + 1}") for i in range(panels)] + [(f"L{i}", f"U{i}") for i in inner]
+    for i in inner[:-1]:
+        diagonal = (f"U{i}", f"L{i + 1}") if 2 * i < panels else (f"L{i}", f"U{i + 1}")
+        members += [(f"U{i}", f"U{i + 1}"), diagonal]
+    return Pratt(joints, members, [f"L{i}" for i in inner], "L0", f"L{panels}")
+
+
+# Each solver returns the force in the first member, so that a fast wrong answer cannot count.
+def ours(truss: Pratt) -> float:
+    surds.split_square.cache_clear()
+    tables = {
+        "units": {"length": "m", "force": "kN"},
+        "joints": truss.joints,
+        "supports": {truss.pin: "pin", truss.roller: "roller"},
+        "defaults": {"E": AE * 1000, "A": "1/1000"},
+        "members": {a + b: {"ends": [a, b]} for a, b in truss.members},
+        "loads": dict.fromkeys(truss.loaded, (0, -LOAD)),
+    }
+    solution = solve(read_problem(tables).truss)
+    assert not solution.numeric and len(solution.displacements) == len(truss.joints)
+    return float(solution.forces["L0U1"])
+
+
+def sympy_truss(truss: Pratt) -> float:
+    importlib.import_module("sympy.core.cache").clear_cache()
+    model = importlib.import_module("sympy.physics.continuum_mechanics.truss").Truss()
+    model.add_node(*((name, *place) for name, place in truss.joints.items()))
+    model.add_member(*((a + b, a, b) for a, b in truss.members))
+    model.apply_support((truss.pin, "pinned"), (truss.roller, "roller"))
+    model.apply_load(*((joint, LOAD, 270) for joint in truss.loaded))
+    model.solve()
+    return float(model.internal_forces["L0U1"])
+
+
+def anastruct(truss: Pratt) -> float:
+    model = importlib.import_module("anastruct").SystemElements(EA=AE)
+    for a, b in truss.members:
+        model.add_truss_element([truss.joints[a], truss.joints[b]], EA=AE)
+    node = {name: model.find_node_id(truss.joints[name]) for name in truss.joints}
+    model.add_support_hinged(node[truss.pin])
+    model.add_support_roll(node[truss.roller])
+    for joint in truss.loaded:
+        model.point_load(node[joint], Fy=-LOAD)
+    model.solve()
+    return float(model.get_element_results(1)["Nmax"])
+
+
+def opensees(truss: Pratt) -> float:
+    ops: Any = importlib.import_module("openseespy.opensees")
+    tag = {name: i for i, name in enumerate(truss.joints, 1)}
+    ops.wipe()
+    ops.model("basic", "-ndm", 2, "-ndf", 2)
+    for name, (x, y) in truss.joints.items():
+        ops.node(tag[name], float(x), float(y))
+    ops.fix(tag[truss.pin], 1, 1)
+    ops.fix(tag[truss.roller], 0, 1)
+    ops.uniaxialMaterial("Elastic", 1, float(AE))
+    for i, (a, b) in enumerate(truss.members, 1):
+        ops.element("Truss", i, tag[a], tag[b], 1.0, 1)
+    ops.timeSeries("Linear", 1)
+    ops.pattern("Plain", 1, 1)
+    for joint in truss.loaded:
+        ops.load(tag[joint], 0.0, float(-LOAD))
+    ops.system("BandSPD")
+    ops.numberer("RCM")
+    ops.constraints("Plain")
+    ops.integrator("LoadControl", 1.0)
+    ops.algorithm("Linear")
+    ops.analysis("Static")
+    ops.analyze(1)
+    return float(ops.basicForce(1)[0])
+
+
+def _milliseconds(solver: Callable[[Pratt], float], truss: Pratt, runs: int) -> float:
+    expected = len(truss.loaded) * LOAD / 2 * (WIDTH**2 + HEIGHT**2) ** 0.5 / HEIGHT
+    assert abs(abs(solver(truss)) - expected) < 1e-4 * expected, solver.__name__
+    times = []
+    for _ in range(runs):
+        start = time.perf_counter()
+        solver(truss)
+        times.append(time.perf_counter() - start)
+    return statistics.median(times) * 1000
+
+
+def lines() -> Iterator[Line]:
+    peers = (
+        ("SymPy's Truss", sympy_truss, 5, 50),
+        ("anastruct", anastruct, 30, 3),
+        ("OpenSeesPy", opensees, 100, 0),
+    )
+    for truss in (pratt(4), pratt(11)):
+        for name, peer, runs, times in peers:
+            work = f"Exact solve of {len(truss.members)} members against {name}"
+            target = f"{times} times faster" if times else "none"
+            try:
+                theirs = _milliseconds(peer, truss, runs)
+            except (ImportError, RuntimeError):
+                yield Line(work, target, "not measured: it does not load", None)
+                continue
+            own = _milliseconds(ours, truss, 100)
+            measured = f"{own:.2f} ms against {theirs:.2f} ms: {theirs / own:.3g} times the speed"
+            yield Line(work, target, measured, theirs / own >= times if times else None)
