@@ -7,6 +7,7 @@ page is tried on the few words that hold such letters, and the least odd reading
 import re
 import unicodedata
 from contextlib import suppress
+from itertools import islice, pairwise
 
 _WESTERN = ("àâæçéèêëîïôœùûüÿ", "äöüßé", "áéíñóúü", "áàâãçéêíóôõú", "àèéìòù", "åäæöøé", "áðéíóúýþ")
 _CENTRAL = ("ąćęłńóśźż", "áčďéěíňóřšťúůýžäľô", "áéíóöőúüű", "ăâîşţ", "čćđšž", "äöüß")
@@ -38,7 +39,7 @@ _MOST_WORDS = 300
 
 def likeliest_code_page(data: bytes) -> str:
     lines = (line for line in data.splitlines() if _HIGH_LINE.search(line))
-    sample = b"\n".join(line for line, _ in zip(lines, range(_MOST_WORDS), strict=False))
+    sample = b"\n".join(islice(lines, _MOST_WORDS))
     words = _WORD.findall(sample[:100_000])[:_MOST_WORDS]
     oddness: dict[str, float] = {}
     for page in (*_ALPHABETS, *_EVERYDAY):
@@ -68,7 +69,7 @@ def _odd_shape(word: str) -> float:
     signs += len(re.findall(r"(?<=[^\W\d]{3})[^\w’”…»\xa0@-~]|(?<=[^\W\d]{3})[²³]", word))
     capitals = sum(
         one.islower() and two.isupper() and not (one + two).isascii() and one != "µ"
-        for one, two in zip(word, word[1:], strict=False)
+        for one, two in pairwise(word)
     )
     lower_start = word[0].islower() and word[0] not in _SIGNS and not word[0].isascii()
     return signs + capitals + 0.4 * lower_start + 0.3 * (len(word) > 1 and word.isupper())

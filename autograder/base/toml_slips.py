@@ -34,14 +34,15 @@ _SLIPS = (
     ),
 )
 _UNCLOSED = "a bracket is not closed, or a comma is missing, here or on the line above."
+_BACKSLASH = "a backslash in double quotes is a code. Write / in a path, or use 'single quotes'."
 # By how the parser's own message starts.
 _CAUSES = {
     "Cannot overwrite": "this key is given twice. Keep one, or rename it.",
     "Duplicate inline": "a key is given twice between these braces. Keep one.",
     "Cannot declare": "this table appears twice. Move its lines under the first one.",
     "Cannot mutate": "this was already given above. Keep it in one place.",
-    "Unescaped": "a backslash in double quotes is a code. Write / in a path, or use 'single quotes'.",
-    "Invalid hex": "a backslash in double quotes is a code. Write / in a path, or use 'single quotes'.",
+    "Unescaped": _BACKSLASH,
+    "Invalid hex": _BACKSLASH,
 }
 _LAST_RESORTS = {
     "Unclosed array": _UNCLOSED,
@@ -49,7 +50,7 @@ _LAST_RESORTS = {
     "Invalid initial": "keep { … } on one line, with no comma before the }.",
     "Expected ']": "the table's name needs its closing bracket.",
     "Expected '='": "a line is written key = value. Start a comment with #.",
-    "Expected newline": "something follows the value. Give each key a line; start a comment with #.",
+    "Expected newline": "something follows the value. Give each key a line of its own.",
 }
 
 

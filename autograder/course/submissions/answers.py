@@ -9,17 +9,21 @@ from autograder.course.submissions.field_ids import FieldIds
 
 @dataclass
 class Answers:
-    """One student's answers as they are gathered."""
+    """One student's answers as they are gathered.
+
+    `repeated` are the fields given more than once, and `changed` those given differently.
+    """
 
     own: Collection[str]
     field_ids: FieldIds
     given: dict[str, str] = field(default_factory=dict)
     held: dict[str, str] = field(default_factory=dict)
-    repeated: dict[str, None] = field(default_factory=dict)
+    repeated: set[str] = field(default_factory=set)
+    changed: set[str] = field(default_factory=set)
 
     def put(self, label: str, text: str, doubt: str = "") -> str:
         """Record a cell that is not blank. Gives the reason if it fits no one field."""
-        fits = [id_ for id_ in self.field_ids.candidates(label) if id_ in self.own]
+        fits = self.fields_of(label)
         if not fits:
             return self._why_unknown(label)
         if len(fits) > 1:
@@ -27,27 +31,43 @@ class Answers:
             for id_ in fits:
                 self.hold_if_blank(id_, f'"{text[:60]}" may be meant for this field: {reason}')
             return reason
-        id_ = fits[0]
-        if self.given.get(id_, text) != text:
-            self.repeated[id_] = None
-        self.given[id_] = text
-        self.held.pop(id_, None)
-        if doubt:
-            self.held[id_] = doubt
+        if fits[0] in self.given:
+            self.repeated.add(fits[0])
+        self._set(fits[0], text, doubt)
         return ""
+
+    def update(self, later: "Answers") -> None:
+        for id_, text in later.given.items():
+            self._set(id_, text, later.held.get(id_, ""))
+        for id_, reason in later.held.items():
+            self.hold_if_blank(id_, reason)
+
+    def _set(self, field_id: str, text: str, doubt: str) -> None:
+        if self.given.get(field_id, text) != text:
+            self.changed.add(field_id)
+        self.given[field_id] = text
+        self.held.pop(field_id, None)
+        if doubt:
+            self.held[field_id] = doubt
+
+    def fields_of(self, label: str) -> list[str]:
+        return [id_ for id_ in self.field_ids.candidates(label) if id_ in self.own]
 
     def hold_if_blank(self, field_id: str, reason: str) -> None:
         if field_id not in self.given:
             self.held[field_id] = reason
 
-    def hold_twins(self, field_id: str) -> None:
-        """A field given twice, while its twin in another letter case is not given at all."""
-        twins = [t for t in self.field_ids.twins(field_id) if t in self.own and t not in self.given]
-        for id_ in [field_id, *twins] if twins else ():
-            self.held[id_] = (
-                f"{field_id} is given twice and {listed(twins)} not at all. "
-                "Letter case tells them apart: write each id exactly."
-            )
+    def hold_twins(self) -> None:
+        """Where bc is given twice and Bc not at all, the letter case has been lost."""
+        for twice in sorted(self.repeated):
+            twins = [
+                t for t in self.field_ids.twins(twice) if t in self.own and t not in self.given
+            ]
+            for id_ in [twice, *twins] if twins else ():
+                self.held[id_] = (
+                    f"{twice} is given twice and {listed(twins)} not at all. "
+                    "Letter case tells them apart: write each id exactly."
+                )
 
     def _why_unknown(self, label: str) -> str:
         if not label:

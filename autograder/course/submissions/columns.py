@@ -2,13 +2,17 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
+from functools import cached_property
+from typing import NamedTuple
 
 from autograder.base.errors import InputError
 from autograder.course.submissions.field_ids import FieldIds, is_quiz_extra
-from autograder.course.tables.cells import spoiled
+from autograder.course.tables.cells import is_split_number, spoiled
 from autograder.course.tables.headings import meaning
 from autograder.course.tables.people import People
 from autograder.course.tables.read import Row, Table, columns_of
+from autograder.course.tables.workbook import Numeral
 
 # A form asks in a sentence: "What is your student number?"
 _ASKED = {
@@ -19,7 +23,17 @@ _ASKED = {
     "sheet": re.compile(r"\bsheet code\b", re.I),
 }
 _LONG_ONLY = ("field", "answer", "problem", "unit", "sense")
+_COMMA = re.compile(r"\d,\d")
+_LIKE_THOUSANDS = re.compile(r"-?[1-9]\d{0,2}\.\d{3}")
 _PLAIN_NUMBER = re.compile(r"[-+−–]?[\d., ]*\d(?:[eE][-+]?\d+)?")
+
+
+class Cell(NamedTuple):
+    """An answer, the heading or field cell that goes with it, and any reason not to trust it."""
+
+    label: str
+    text: str
+    doubt: str
 
 
 def kind_of(heading: str, field_ids: FieldIds) -> str:
@@ -34,8 +48,9 @@ def kind_of(heading: str, field_ids: FieldIds) -> str:
 
 
 class Columns:
-    def __init__(self, table: Table, field_ids: FieldIds) -> None:
+    def __init__(self, table: Table, field_ids: FieldIds, decimal_comma: bool) -> None:
         self._table = table
+        self._among_commas = table.layout is None and (decimal_comma or _has_commas(table))
         self.people = People(table, lambda heading: kind_of(heading, field_ids))
         self.kinds = self.people.kinds
         self.is_long = "field" in self.kinds and "answer" in self.kinds
@@ -73,15 +88,36 @@ class Columns:
     def cell(self, row: Row, kind: str) -> str:
         return row.cells[self._first[kind]] if kind in self._first else ""
 
-    def labelled(self, row: Row) -> Iterator[tuple[str, str, str]]:
-        """The label, the text and any doubt of each answer in the row that is not blank."""
+    def labelled(self, row: Row) -> Iterator[Cell]:
+        """Each answer in the row that is not blank."""
         if self.is_long:
+            row = replace(row, shifted=True) if self._spills(row) else row
             pairs = [(self._label(row), self._long_answer(row))]
         else:
-            pairs = [(self._table.header[at], row.cells[at]) for at in self.boxes]
+            pairs = [(self._table.header[at], self._answer(row, at)) for at in self.boxes]
         for label, text in pairs:
             if text:
-                yield label, text, _doubt(row, text)
+                yield Cell(label, text, _doubt(row, text))
+
+    def _spills(self, row: Row) -> bool:
+        """Whether the decimals seem to have gone into the column after the answer's."""
+        at = self._first["answer"]
+        if at + 1 == len(row.cells) or not is_split_number(*row.cells[at : at + 2]):
+            return False
+        return self.kinds[at + 1] in ("unit", "sense") or len(row.written) > self._narrowest
+
+    @cached_property
+    def _narrowest(self) -> int:
+        """Of the rows that have an answer."""
+        at = self._first["answer"]
+        return min(len(row.written) for row in self._table.rows() if row.cells[at])
+
+    def _answer(self, row: Row, at: int) -> str:
+        """Among decimal commas the number 7.071 would be read as 7071, and 7.0710 would not."""
+        text = row.cells[at]
+        if self._among_commas and _LIKE_THOUSANDS.fullmatch(text):
+            return text + "0" * isinstance(row.written[at], Numeral)
+        return text
 
     def _label(self, row: Row) -> str:
         label, problem = self.cell(row, "field"), self.cell(row, "problem")
@@ -89,7 +125,7 @@ class Columns:
         return label if numbered else f"{problem}:{label}"
 
     def _long_answer(self, row: Row) -> str:
-        text = self.cell(row, "answer")
+        text = self._answer(row, self._first["answer"])
         if row.shifted:
             return ",".join(filter(None, [*row.cells[self._first["answer"] :], *row.extra]))
         # Our own answer sheet has a sheet column, and its units only say what was asked.
@@ -98,6 +134,10 @@ class Columns:
             text = f"{text} {unit}"
         sense = self.cell(row, "sense")
         return f"{text} {sense}" if text and sense and not spoiled(text) else text
+
+
+def _has_commas(table: Table) -> bool:
+    return any(_COMMA.search(cell) for _, cells in table.lines[1:] for cell in cells if "," in cell)
 
 
 def _doubt(row: Row, text: str) -> str:

@@ -1,7 +1,7 @@
 """One file of any kind as a submission: whose it is, and what can be read from it."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import PurePosixPath
 
 from autograder.base.errors import InputError, listed
@@ -26,15 +26,7 @@ _PICTURES = (".jpg", ".jpeg", ".png", ".heic", ".gif", ".tif", ".tiff", ".webp")
 _TYPE_IT_IN = "Ask for the filled-in handout, or type its answers into the answer sheet."
 
 
-@dataclass(frozen=True)
-class Outcome:
-    """`is_extra`: an unreadable file that is no handout, as a photo of the student's working."""
-
-    intake: Intake
-    is_extra: bool = False
-
-
-def from_file(found: Found, sender: Sender | None, expected: Expected, alone: bool) -> Outcome:
+def from_file(found: Found, sender: Sender | None, expected: Expected, alone: bool) -> Intake:
     """`alone`: the instructor named this very file, so a fault in a table is theirs to mend."""
     suffix = PurePosixPath(found.names[-1]).suffix.lower()
     if found.fault:
@@ -45,15 +37,14 @@ def from_file(found: Found, sender: Sender | None, expected: Expected, alone: bo
         form = Form(unreadable=f"it is a picture, and pictures are not read. {_TYPE_IT_IN}")
     elif suffix in _TABLES or alone:
         try:
-            return Outcome(_from_table(found, sender, expected))
+            return _from_table(found, sender, expected)
         except InputError as error:
             if alone and sender is None:
                 raise
             form = Form(unreadable=str(error).removeprefix(found.source).lstrip(":, "))
     else:
         form = Form(unreadable=f"it is neither a PDF nor a table. {_TYPE_IT_IN}")
-    intake = _from_form(found, form, sender, expected)
-    return Outcome(intake, is_extra=bool(form.unreadable and not form.codes))
+    return _from_form(found, form, sender, expected)
 
 
 def _from_table(found: Found, sender: Sender | None, expected: Expected) -> Intake:

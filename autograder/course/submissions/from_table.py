@@ -1,12 +1,12 @@
 """Submissions from one table of answers."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field
 
-from autograder.base.errors import InputError, at, listed
+from autograder.base.errors import InputError, listed
 from autograder.course.submissions.answers import Answers
-from autograder.course.submissions.columns import Columns, kind_of
+from autograder.course.submissions.columns import Cell, Columns, kind_of
 from autograder.course.submissions.intake import (
     Expected,
     Intake,
@@ -31,11 +31,10 @@ def from_tables(data: bytes, source: str, expected: Expected, sender: str | None
     parts, faults = [], []
     for position, table in enumerate(tables):
         try:
-            with at(table.source):
-                columns = Columns(table, expected.field_ids)
-                columns.check(needs_student=sender is None)
+            columns = Columns(table, expected.field_ids, expected.decimal_comma)
+            columns.check(needs_student=sender is None)
         except InputError as fault:
-            faults.append(fault)
+            faults.append(InputError(f"{table.source}: {fault}"))
         else:
             parts.append(_Reader(table, columns, expected, sender).read(f"{stamp}:{position}"))
     if not parts:
@@ -55,7 +54,9 @@ class _Attempt:
 
 
 class _Reader:
-    def __init__(self, table: Table, columns: Columns, expected: Expected, sender: str | None):
+    def __init__(
+        self, table: Table, columns: Columns, expected: Expected, sender: str | None
+    ) -> None:
         self._table, self._columns, self._expected, self._sender = table, columns, expected, sender
         self._naming = columns.people.columns
         self._matches: dict[tuple[str, ...], Match] = {}
@@ -89,33 +90,35 @@ class _Reader:
             return
         attempt = self._attempt(match.student_id, row)
         attempt.codes.add(self._columns.cell(row, "sheet"))
-        self._put(attempt.answers, row, cells)
+        if self._columns.is_long:
+            self._put(attempt.answers, row, cells)
+        elif cells:
+            attempt.answers.update(self._across(attempt.answers.own, row, cells))
 
-    def _put(self, answers: Answers, row: Row, cells: list[tuple[str, str, str]]) -> None:
-        earlier, answers.repeated = answers.repeated, {}
-        before = () if self._columns.is_long else set(answers.given)
-        for label, text, doubt in cells:
-            if reason := answers.put(label, text, doubt):
+    def _put(self, answers: Answers, row: Row, cells: list[Cell]) -> None:
+        for cell in cells:
+            if reason := answers.put(*cell):
                 self._problems[reason].append(row.number)
-        if not self._columns.is_long:
-            for id_ in answers.repeated.keys() - before:
-                answers.held[id_] = f"two columns give different answers in row {row.number}."
-            for at in self._columns.boxes if row.shifted else ():
-                for id_ in self._expected.field_ids.candidates(self._table.header[at]):
-                    if id_ in answers.own and cells:
-                        answers.hold_if_blank(id_, cells[0][2])
-        earlier.update(answers.repeated)
-        answers.repeated = earlier
 
-    def _hold_candidates(self, match: Match, row: Row, cells: list[tuple[str, str, str]]) -> None:
+    def _across(self, own: Collection[str], row: Row, cells: list[Cell]) -> Answers:
+        """Within one row of a wide table, no answer is later than another."""
+        answers = Answers(own, self._expected.field_ids)
+        self._put(answers, row, cells)
+        for id_ in sorted(answers.changed):
+            answers.held[id_] = f"two columns give different answers in row {row.number}."
+        answers.hold_twins()
+        for at in self._columns.boxes if row.shifted else ():
+            for id_ in answers.fields_of(self._table.header[at]):
+                answers.hold_if_blank(id_, cells[0].doubt)
+        return answers
+
+    def _hold_candidates(self, match: Match, row: Row, cells: list[Cell]) -> None:
         """Whoever the row may belong to must not pass as having handed in nothing."""
         reason = f"row {row.number} may be this student's, but it does not name them alone."
         for student_id in match.candidates if self._sender is None else ():
             answers = self._attempt(student_id, row).answers
-            for label, _, _ in cells:
-                for id_ in self._expected.field_ids.candidates(label):
-                    if id_ in answers.own:
-                        answers.hold_if_blank(id_, reason)
+            for id_ in (id_ for cell in cells for id_ in answers.fields_of(cell.label)):
+                answers.hold_if_blank(id_, reason)
 
     def _attempt(self, student_id: str, row: Row) -> _Attempt:
         time = "" if self._sender else self._columns.cell(row, "time")
@@ -154,8 +157,7 @@ class _Reader:
     def _submission(self, student_id: str, time: str, times: Times, stamp: str) -> Submission:
         attempt = self._attempts[student_id, time]
         answers = attempt.answers
-        for id_ in answers.repeated:
-            answers.hold_twins(id_)
+        answers.hold_twins()
         flags = self._flags(student_id, attempt)
         held = dict.fromkeys(answers.given, why_not_marked(flags[0])) if flags else answers.held
         # A form's export grows, so a timed row is known by its content and not by its file.
@@ -178,12 +180,12 @@ class _Reader:
     def _unmatched(self, filled: set[int]) -> Iterator[Unmatched]:
         for reason, rows in self._problems.items():
             yield Unmatched(self._place(rows), reason)
-        for at_ in sorted(filled) if not self._columns.is_long else ():
-            heading = self._table.header[at_]
+        for at in sorted(filled) if not self._columns.is_long else ():
+            heading = self._table.header[at]
             reason = (
                 self._expected.field_ids.why_unknown(heading) if heading else "it has no heading."
             )
-            yield Unmatched(f"{self._table.source}, column {at_ + 1}", reason)
+            yield Unmatched(f"{self._table.source}, column {at + 1}", reason)
 
     def _notes(self, times: Times) -> Iterator[str]:
         if times.note:
@@ -195,9 +197,9 @@ class _Reader:
         remarks = {m.remark: None for m in self._matches.values() if m.student_id and m.remark}
         if remarks:
             yield f"{'; '.join(list(remarks)[:10])}{_more(len(remarks) - 10)}."
-        twice = [f"{s} {id_}" for (s, _), a in self._attempts.items() for id_ in a.answers.repeated]
+        twice = [f"{s} {id_}" for (s, _), a in self._attempts.items() for id_ in a.answers.changed]
         if twice:
-            yield f"answered more than once, and the last answer counts: {listed(twice, most=10)}."
+            yield f"answered more than once, and the last answer counts: {listed(sorted(twice), most=10)}."
 
     def _place(self, rows: list[int], span: bool = False) -> str:
         numbers = [str(number) for number in dict.fromkeys(rows)]

@@ -53,6 +53,7 @@ class Expected:
     roster: Roster
     fields: Mapping[str, Collection[str]]
     codes: Mapping[str, str]
+    decimal_comma: bool = False
 
     @cached_property
     def field_ids(self) -> FieldIds:

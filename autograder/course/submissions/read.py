@@ -7,8 +7,8 @@ from pathlib import Path
 
 from autograder.base.errors import InputError, listed
 from autograder.course.roster import Roster
-from autograder.course.submissions.files import Walk
-from autograder.course.submissions.from_file import Outcome, from_file
+from autograder.course.submissions.files import Found, Walk
+from autograder.course.submissions.from_file import from_file
 from autograder.course.submissions.intake import Expected, Intake, Submission, Unmatched, joined
 from autograder.course.submissions.senders import Sender, is_receipt, lms_sender
 from autograder.course.submissions.times import instant
@@ -19,52 +19,39 @@ def read_submissions(
     roster: Roster,
     fields: Mapping[str, Collection[str]],
     codes: Mapping[str, str],
+    *,
+    decimal_comma: bool = False,
     sender: str | None = None,
 ) -> Intake:
-    """`sender` is the student who handed in all of it, where that is known."""
-    expected = Expected(roster, fields, codes)
-    outcomes = [outcome for path in paths for outcome in _outcomes(path, expected, sender)]
-    intake = _without_doubtful_senders(joined(_without_extras(outcomes)))
+    """`decimal_comma` is the marking's setting. `sender` handed in all of it, if that is known."""
+    expected = Expected(roster, fields, codes, decimal_comma)
+    parts = (part for path in paths for part in _from_path(path, expected, sender))
+    intake = _without_doubtful_senders(joined(parts))
     unique = {(one.student_id, one.digest): one for one in reversed(intake.submissions)}
     submissions = _oldest_first(list(reversed(unique.values())))
     notes = (*intake.notes, *_rivals_noted(submissions))
     return Intake(tuple(_without_needless_holds(submissions)), intake.unmatched, notes)
 
 
-def _outcomes(path: Path, expected: Expected, student_id: str | None) -> Iterator[Outcome]:
-    count = 0
-    for count, found in enumerate(Walk(path), 1):  # noqa: B007
-        alone = found.source == str(path)
-        if student_id is not None:
-            sender: Sender | None = Sender(student_id, by_lms=True)
-        else:
-            sender = lms_sender(found.names, expected.roster.lookup)
-        # A class's table called answers_2026_03_02.csv only looks like one student's upload.
-        if sender and sender.student_id is None and not _is_pdf(found.names[-1]) and alone:
-            sender = None
-        if not is_receipt(found.names[-1]):
-            yield from_file(found, sender, expected, alone)
-    if not count:
-        raise InputError(f"{path}: the folder holds no files. Check that it is the right one.")
+def _from_path(path: Path, expected: Expected, student_id: str | None) -> list[Intake]:
+    parts = [
+        from_file(found, _sender(found, expected, student_id), expected, found.source == str(path))
+        for found in Walk(path)
+        if not is_receipt(found.names[-1])
+    ]
+    if not parts:
+        raise InputError(f"{path}: it holds no files. Check that it is the right one.")
+    return parts
+
+
+def _sender(found: Found, expected: Expected, student_id: str | None) -> Sender | None:
+    if student_id is not None:
+        return Sender(student_id, by_lms=True)
+    return lms_sender(found.names, expected.roster.lookup)
 
 
 def _is_pdf(name: str) -> bool:
     return name.lower().endswith(".pdf")
-
-
-def _without_extras(outcomes: Sequence[Outcome]) -> Iterator[Intake]:
-    """A photo of the working beside a readable handout is no reason to hold the student."""
-    read = {one.student_id for o in outcomes for one in o.intake.submissions if one.answers}
-    extras = []
-    for outcome in outcomes:
-        submissions = outcome.intake.submissions
-        if outcome.is_extra and submissions and submissions[0].student_id in read:
-            extras.append(submissions[0].source)
-        else:
-            yield outcome.intake
-    if extras:
-        note = f"Not read, as these students' answers came in another file: {listed(extras)}."
-        yield Intake(notes=(note,))
 
 
 def _without_doubtful_senders(intake: Intake) -> Intake:
@@ -98,7 +85,7 @@ def _oldest_first(submissions: list[Submission]) -> list[Submission]:
 def _without_needless_holds(submissions: Sequence[Submission]) -> Iterator[Submission]:
     """An empty box is not in doubt when another file of the batch answers it."""
     doubted = {one.student_id for one in submissions if one.held}
-    answered = defaultdict(set[str])
+    answered: defaultdict[str, set[str]] = defaultdict(set)
     for one in submissions:
         if one.student_id in doubted:
             answered[one.student_id].update(one.answers)

@@ -6,15 +6,17 @@ from dataclasses import dataclass
 from pathlib import PurePosixPath
 
 from autograder.course.tables.lookup import Lookup, Match
-from autograder.course.tables.people import Person
+from autograder.course.tables.people import PARTICIPANT, Person
 
 _CANVAS = re.compile(
-    r"(?P<name>[^\s\d_][^\s]*?)(?P<late>_LATE|_late)?_(?P<user>\d+)_(?:\d+_.+|(?:text|link)\.html)"
+    r"(?P<name>[^\s\d_][^\s]*?)(?P<late>_LATE|_late)?_(?P<user>\d+)_"
+    r"(?:\d+_(?P<file>.+\.\w+)|(?:text|link)\.html)"
 )
 _CANVAS_ANONYMOUS = re.compile(r"(?P<late>LATE_)?anon_[^\W_]+_\d+_.+")
 _MOODLE = re.compile(r"(?P<name>[^_]*)_(?P<number>\d+)_assignsubmission_.*")
 _BLACKBOARD = re.compile(r".+_(?P<login>[^_]+)_attempt_\d{4}(?:-\d\d){5}(?P<file>_.+|\.txt)")
 _BRIGHTSPACE = re.compile(r"\d+-\d+ - (?P<name>.+?) ?- .*\d{4}.*")
+_DATED = re.compile(r"^_(?:20\d\d_\d\d?_\d\d?|\d\d?_\d\d?_(?:20)?\d\d)(?!\d)")
 _SHORTEST_ID_IN_NAME = 4
 
 
@@ -37,17 +39,43 @@ def lms_sender(names: Sequence[str], lookup: Lookup) -> Sender | None:
     """The outermost name that an LMS gave. A student chooses the ones within it."""
     for name in names:
         if found := _MOODLE.fullmatch(name):
-            person = Person({"participant": found["number"]}, found["name"])
-            return _sender(_moodle(person, lookup))
+            return _sender(_moodle(found["name"], found["number"], lookup))
         if found := _BLACKBOARD.fullmatch(name):
             return _sender(lookup.match(Person({"username": found["login"]})))
         if found := _CANVAS_ANONYMOUS.fullmatch(name):
             return Sender(by_lms=True, late=bool(found["late"]))
-        if (found := _CANVAS.fullmatch(name)) and "." in name:
-            return _canvas(found["name"], found["user"], bool(found["late"]), lookup)
+        if found := _CANVAS.fullmatch(name):
+            sender = _canvas(found["name"], found["user"], bool(found["late"]), lookup)
+            if _is_canvas_name(name, found["name"], sender, lookup):
+                return sender
         if found := _BRIGHTSPACE.fullmatch(name):
             return _sender(lookup.match(Person({}, found["name"])))
     return None
+
+
+def _is_canvas_name(file: str, name: str, sender: Sender, lookup: Lookup) -> bool:
+    """answers_2026_03_02.csv and submissions_3_2_2026.zip only look like a student's upload."""
+    if not file.lower().endswith((".zip", ".csv", ".tsv", ".txt", ".xlsx")):
+        return True
+    if _DATED.search(file.removeprefix(name)) or sender.student_id is None:
+        return bool(lookup.by_joined_name(name))
+    return "canvas" in lookup.kinds or bool(lookup.by_joined_name(name))
+
+
+def canvas_upload(source: str) -> str | None:
+    """Canvas's name for the attachment that a recorded submission came from."""
+    for name in re.split(r"[\\/]|, (?:row|sheet)", source):
+        if _CANVAS_ANONYMOUS.fullmatch(name):
+            return name
+        found = _CANVAS.fullmatch(name)
+        if found and found["file"] and not _DATED.search(name.removeprefix(found["name"])):
+            return name
+    return None
+
+
+def moodle_participant(source: str) -> str | None:
+    names = (_MOODLE.fullmatch(name) for name in re.split(r"[\\/]", source))
+    return next((found["number"] for found in names if found), None)
 
 
 def is_receipt(name: str) -> bool:
@@ -60,12 +88,14 @@ def _sender(match: Match, late: bool = False, stranger: bool = False) -> Sender:
     return Sender(match.student_id, True, late, match.candidates, stranger, match.remark)
 
 
-def _moodle(person: Person, lookup: Lookup) -> Match:
+def _moodle(name: str, number: str, lookup: Lookup) -> Match:
     """Participant numbers change with each assignment, so the roster's may be out of date."""
-    namesakes = lookup.by_name(person.name)
+    namesakes = lookup.by_name(name)
     if len(namesakes) == 1:
         return Match(namesakes[0])
-    return lookup.match(person)
+    match = lookup.match(Person({"participant": number}, name))
+    is_anonymous = PARTICIPANT.fullmatch(f"{name} {number}")
+    return Match(None) if is_anonymous and match.student_id is None else match
 
 
 def _canvas(name: str, user: str, late: bool, lookup: Lookup) -> Sender:

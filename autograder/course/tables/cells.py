@@ -4,7 +4,7 @@ import re
 import unicodedata
 
 _INVISIBLE = dict.fromkeys([0x200B, 0x200E, 0x200F, 0x2060, *range(0x202A, 0x202F)])
-_KEPT_AS_TEXT = re.compile(r"""="([^"]*)"|'([-=+@\d].*)""", re.DOTALL)
+_KEPT_AS_TEXT = re.compile(r"""="([^"]*)"|'(\s*[-=+@\d].*)""", re.DOTALL)
 _ERROR = re.compile(r"#[^\W\d][\w/ ¡¿]*[!?]|#[¡¿].*|#N/?[ADV]|#{3,}|(?:Err|Fehler):\d{3}")
 _MONTH = (
     r"(?:jan|ene|gen|f[eé][bv]|m[aä]r|mrz|a[pbv]r|ma[yig]|mei|ju[nli]|giu|lug|aug|ago|ao[uû]|se[pt]"
@@ -34,6 +34,11 @@ def spoiled(cell: str) -> str:
     if _ERROR.fullmatch(cell):
         return "an error"
     return "a date" if _DATE.fullmatch(cell) else ""
+
+
+def is_split_number(one: str, two: str) -> bool:
+    """Whether two cells could be one number, cut at its comma."""
+    return bool(two[:1].isdigit() and re.search(r"(?<![\d.,])\d+$", one))
 
 
 def as_id(cell: str) -> str:

@@ -43,8 +43,8 @@ def _fit(start: str, separator: str, score: Callable[[Cells], int]) -> tuple[int
         rows = list(islice(_rows(start, separator, strict=False), TITLE_ROWS))
     except csv.Error:
         return 0, 0
-    best = max((score(cells) for _, cells in rows), default=0)
-    return best, sum(len(cells) > 1 for _, cells in rows)
+    header = max((cells for _, cells in rows), key=score, default=())
+    return score(header), len(header)
 
 
 def _all_rows(text: str, separator: str) -> list[Numbered]:

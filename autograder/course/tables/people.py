@@ -8,7 +8,7 @@ from autograder.course.tables.cells import as_id
 from autograder.course.tables.headings import ID_KINDS, NAMES, folded, meaning
 from autograder.course.tables.read import Row, Table
 
-_PARTICIPANT = re.compile(r"(?:Participant|Teilnehmer\S*|Deelnemer|Partecipante)e? ?(\d+)")
+PARTICIPANT = re.compile(r"(?:Participant|Teilnehmer\S*|Deelnemer|Partecipante)e? ?(\d+)")
 _NOBODY = {"", "-", "n/a", "anonymous", "anonym", "anonyme", "anónimo"}
 _TEST_STUDENTS = {"studenttest", "teststudent"}
 _STAFF = re.compile(r"teach|instructor|lecturer|professor|designer|observer|grader|manager|^ta$")
@@ -39,7 +39,7 @@ class People:
         self.is_canvas |= "id" in headings and "sisloginid" in headings
         self.is_brightspace = bool({"orgdefinedid", "endoflineindicator"} & set(headings))
         first = next(table.rows(), None)
-        self.is_worksheet = bool(first and _PARTICIPANT.fullmatch(first.cells[0]))
+        self.is_worksheet = bool(first and PARTICIPANT.fullmatch(first.cells[0]))
         if self.is_worksheet:
             kinds[0] = "participant"
         elif "participant" in kinds:

@@ -9,15 +9,13 @@ from itertools import islice, pairwise
 from autograder.base.errors import InputError, at, listed
 from autograder.base.limits import MOST_COLUMNS, at_most
 from autograder.base.text import Decoded, decode
-from autograder.course.tables.cells import tidy
+from autograder.course.tables.cells import is_split_number, tidy
 from autograder.course.tables.delimited import SPLIT_IT, TITLE_ROWS, Cells, Numbered, split_text
 from autograder.course.tables.headings import meaning
 from autograder.course.tables.workbook import is_workbook, split_workbook
 from autograder.course.tables.write import Layout
 
 Known = Callable[[str], object]
-
-_BEFORE_COMMA = re.compile(r"(?<![\d.,])\d+$")
 
 
 @dataclass(frozen=True, slots=True)
@@ -70,8 +68,7 @@ class Table:
         if not extra and (not too_long or self._all_end_in_separators):
             return False
         # Blank answers at the end of a row, or a spreadsheet's padding, can hide the overflow.
-        pairs = pairwise(cells[1:])
-        return any(_BEFORE_COMMA.search(one) and two[:1].isdigit() for one, two in pairs)
+        return any(is_split_number(*pair) for pair in pairwise(cells[1:]))
 
     @cached_property
     def _all_end_in_separators(self) -> bool:

@@ -21,6 +21,12 @@ _UNWORKED = re.compile(rb"<c\b([^<>]*)><f>([^<]*)</f>(?:<v ?/>|<v></v>)?</c>")
 _DAMAGED = (CalamineError, zipfile.BadZipFile, zlib.error, EOFError)
 
 
+class Numeral(str):
+    """A cell that was stored as a number, so its point is a decimal point in any locale."""
+
+    __slots__ = ()
+
+
 def is_workbook(data: bytes) -> bool:
     return data.startswith((b"PK\x03\x04", _OLD_EXCEL))
 
@@ -84,7 +90,7 @@ def _with_errors_as_text(sheet: bytes) -> bytes:
 def _text(value: object) -> str:
     if isinstance(value, float):
         # A spreadsheet keeps 15 figures; more would show the noise of binary fractions.
-        return f"{value:.15g}"
+        return Numeral(f"{value:.15g}")
     if isinstance(value, timedelta):
         minutes = int(abs(value.total_seconds())) // 60
         return f"{minutes // 60}:{minutes % 60:02}"

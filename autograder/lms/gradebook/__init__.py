@@ -1,0 +1,1 @@
+"""Filling in the instructor's own gradebook export, ready to upload."""

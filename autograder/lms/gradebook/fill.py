@@ -1,0 +1,206 @@
+"""Putting the class's grades into one column of an export, and changing nothing else."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from fractions import Fraction
+
+from autograder.base.errors import InputError, at, listed
+from autograder.course.roster import Roster
+from autograder.course.tables.headings import folded
+from autograder.course.tables.people import People, Person
+from autograder.course.tables.read import Row, Table, columns_of, read_tables
+from autograder.course.tables.write import PLAIN, csv_bytes
+from autograder.lms.gradebook.choose import choose_column
+from autograder.lms.gradebook.systems import Column, System, points_in, points_row, system_of
+from autograder.quantities.display import digits
+
+_EXCUSED = {"ex", "excused", "exempt", "na"}
+_NOTES = {
+    "missing": "No grade for those who handed nothing in (--zero-missing gives them 0): {}.",
+    "review": "No grade for those in review (settle it, or add --include-review): {}.",
+    "kept": "Handed nothing in, but already have a grade, which is kept: {}.",
+    "excused": "Excused or not assigned in the gradebook, and left so: {}.",
+    "locked": "Locked in Moodle, and left so: {}.",
+    "replaced": "Grades that this upload will replace: {}.",
+    "unknown": "In the gradebook but not matched to a student who has a sheet: {}.",
+    "twice": "No grade for those who fit several different rows: {}.",
+    "loose": "Not an exact match of ids: {}.",
+    "absent": "Have a grade, but no row in the gradebook: {}.",
+}
+
+
+@dataclass(frozen=True)
+class Grades:
+    """Each student's status (graded, missing or review) and score."""
+
+    title: str
+    out_of: Fraction
+    roster: Roster
+    scores: Mapping[str, tuple[str, Fraction]]
+
+
+@dataclass(frozen=True)
+class Choices:
+    column: str | None = None
+    zero_missing: bool = False
+    include_review: bool = False
+
+
+@dataclass(frozen=True)
+class Filled:
+    data: bytes
+    system: System
+    heading: str
+    count: int
+    notes: tuple[str, ...]
+
+
+def fill_gradebook(data: bytes, source: str, grades: Grades, choices: Choices) -> Filled:
+    tables = read_tables(data, source)
+    table = next((table for table in tables if People(table).columns), tables[0])
+    with at(table.source):
+        people = People(table)
+        if not people.columns:
+            raise InputError(
+                f"no column says who the students are: the headings are {columns_of(table)}. "
+                "Use the file that the LMS exports, as it is."
+            )
+        system = system_of(table, people)
+        column = choose_column(table, system, grades.title, choices.column)
+        if column is None:
+            table, column = _with_column(table, system, choices.column or grades.title, grades)
+        return _Filler(table, system, column, grades, choices).filled()
+
+
+def _with_column(table: Table, system: System, title: str, grades: Grades) -> tuple[Table, Column]:
+    place = len(table.header) - (folded(table.header[-1]) == "endoflineindicator")
+    points = points_row(table)
+    given = {table.lines[0][0]: system.new_heading.format(title)}
+    if points:
+        given[points.number] = digits(float(grades.out_of))
+    lines = [
+        (
+            number,
+            (*cells[:place], *[""] * (place - len(cells)), given.get(number, ""), *cells[place:]),
+        )
+        for number, cells in table.lines
+    ]
+    note = f'There was no column for this assignment, so "{title}" was added.'
+    return replace(table, lines=lines, notes=(*table.notes, note)), Column(place, title)
+
+
+class _Filler:
+    def __init__(
+        self, table: Table, system: System, column: Column, grades: Grades, choices: Choices
+    ) -> None:
+        self._table, self._system, self._column = table, system, column
+        self._grades, self._choices = grades, choices
+        self._people = People(table)
+        self._rows = list(table.rows())
+        self._remarks: defaultdict[str, list[str]] = defaultdict(list)
+        self._owners = self._match_rows()
+        spelled = (
+            text for row in self._rows for text in (column.possible_in(row), row.cells[column.at])
+        )
+        marked = (text for text in spelled if points_in(text) is not None and not text.isdecimal())
+        self._mark = next((text.rstrip("0123456789")[-1] for text in marked), ".")
+
+    def filled(self) -> Filled:
+        width = len(self._table.header)
+        lines, count = [self._table.lines[0][1][:width]], 0
+        for row in self._rows:
+            cells = [*row.written[:width], *[""] * (width - len(row.written))]
+            if grade := self._grade(row):
+                cells[self._column.at] = grade
+                count += 1
+            # To Canvas, a blank cell erases a grade entered since the export.
+            if grade or self._stays(row):
+                lines.append(cells)
+        data = csv_bytes(lines, self._table.layout or PLAIN)
+        heading = self._table.header[self._column.at]
+        return Filled(data, self._system, heading, count, (*self._table.notes, *self._notes()))
+
+    def _stays(self, row: Row) -> bool:
+        has_grade = bool(row.cells[self._column.at])
+        return has_grade or self._system.skips_blanks or self._people.is_furniture(row)
+
+    def _match_rows(self) -> dict[int, str]:
+        owners, fits, reasons = {}, set(), []
+        for row in self._rows:
+            if row.shifted:
+                raise InputError(
+                    f"row {row.number} has more cells than headings. Download the file again."
+                )
+            if self._people.is_furniture(row) or self._people.other_role(row):
+                continue
+            person = self._people.person(row)
+            match = self._grades.roster.lookup.match(person)
+            if match.student_id is None:
+                self._remarks["unknown"].append(f"{_called(person)} (row {row.number})")
+                reasons.append(f"Row {row.number}: {match.remark}")
+                continue
+            if match.remark:
+                self._remarks["loose"].append(match.remark)
+            owners[row.number] = match.student_id
+            fits.add((match.student_id, *person.identifiers.values()))
+        if not owners:
+            raise InputError(
+                "none of its rows is a student of this assignment. Check that it is this "
+                f"class's gradebook. {''.join(reasons[:1])}".strip()
+            )
+        twice = [id_ for id_, count in Counter(fit[0] for fit in fits).items() if count > 1]
+        self._remarks["twice"] += sorted(twice)
+        return {number: id_ for number, id_ in owners.items() if id_ not in twice}
+
+    def _grade(self, row: Row) -> str:
+        """The text for this row's cell, or nothing to leave the cell alone."""
+        if (student_id := self._owners.get(row.number)) is None:
+            return ""
+        status, score = self._grades.scores[student_id]
+        before = row.cells[self._column.at]
+        if reason := self._why_left(row, status, before):
+            self._remarks[reason].append(student_id)
+            return ""
+        possible = points_in(self._column.possible_in(row))
+        scaled = score * possible / self._grades.out_of if possible and score else score
+        grade = digits(float(scaled), places=2)
+        if points_in(before) not in (None, Fraction(grade)):
+            self._remarks["replaced"].append(f"{student_id} ({before} becomes {grade})")
+        return grade.replace(".", self._mark)
+
+    def _why_left(self, row: Row, status: str, before: str) -> str:
+        can_change = self._system.can_change_at
+        if folded(before) in _EXCUSED:
+            return "excused"
+        if status == "missing" and points_in(before):
+            return "kept"
+        if status == "missing" and not self._choices.zero_missing:
+            return "missing"
+        if status == "review" and not self._choices.include_review:
+            return "review"
+        return "locked" if can_change is not None and folded(row.cells[can_change]) == "no" else ""
+
+    def _notes(self) -> Iterator[str]:
+        out_of = digits(float(self._grades.out_of))
+        spelled = (self._column.possible_in(row) for row in self._rows)
+        possible = next(filter(None, map(points_in, spelled)), None)
+        if possible is None:
+            yield f"The file does not give the column's points, so grades are out of {out_of}."
+        elif possible != self._grades.out_of:
+            yield f"Grades were scaled from {out_of} points to {digits(float(possible))}."
+        if self._table.layout is None:
+            yield "The export was a workbook. The upload is CSV, which is what an LMS imports."
+        placed = {*self._owners.values(), *self._remarks["twice"]}
+        self._remarks["absent"] = [
+            id_
+            for id_, (status, _) in self._grades.scores.items()
+            if status != "missing" and id_ not in placed
+        ]
+        for reason, note in _NOTES.items():
+            if self._remarks[reason]:
+                yield note.format(listed(self._remarks[reason]))
+
+
+def _called(person: Person) -> str:
+    return f'"{person.name or next(iter(person.identifiers.values()), "")}"'

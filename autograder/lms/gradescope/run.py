@@ -1,0 +1,155 @@
+"""Inside Gradescope: mark one upload with the full grader, and write results.json."""
+
+import json
+import sys
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from datetime import datetime
+from fractions import Fraction
+from pathlib import Path
+from typing import Any
+
+from autograder.base.errors import InputError
+from autograder.base.files import write_whole
+from autograder.course.due import Due
+from autograder.course.issued import StoredSheet
+from autograder.course.marking import marked
+from autograder.course.record.rows import Received
+from autograder.course.roster import Roster
+from autograder.course.submissions.intake import Intake, Submission
+from autograder.course.submissions.read import read_submissions
+from autograder.course.tables.people import Person
+from autograder.course.work import counted
+from autograder.documents.sheet import Sheet
+from autograder.grading.marks import Mark, Marked
+from autograder.lms.gradescope.stored import restore_class
+from autograder.quantities.display import digits
+from autograder.wording import phrase
+
+Json = Mapping[str, Any]
+
+
+def results(folder: Path, metadata: Json, sheets: Mapping[str, StoredSheet]) -> Json:
+    roster = Roster(tuple(sheet.entrant.student for sheet in sheets.values()))
+    codes = {sheet.entrant.code: id_ for id_, sheet in sheets.items()}
+    wording = next(iter(sheets.values())).settings.wording
+    users = metadata.get("users") or []
+    # An instructor's test run has no user, and is marked as whoever the sheet was issued to.
+    senders = list(_students(users, roster)) if users else _owners(folder, roster, codes)
+    reason = wording.text(phrase("gradescope.unknown-student" if users else "gradescope.no-user"))
+    for student_id in senders:
+        sheet = sheets[student_id].solved()
+        fields = {student_id: {id_ for task in sheet.tasks for id_ in task.fields}}
+        comma = any(task.rules.decimal_mark == "," for task in sheet.tasks)
+        intake = _read(folder, roster, fields, codes, comma, student_id)
+        if any(submission.answers for submission in intake.submissions):
+            due = _due(metadata) or sheets[student_id].settings.due
+            received = [_received(one, metadata) for one in intake.submissions]
+            marks = marked(sheet, counted(fields[student_id], received, (), due))
+            return _marked(sheet, marks, len(intake.unmatched))
+        why = next((one.unreadable for one in intake.submissions if one.unreadable), "")
+        reason = wording.text(phrase("gradescope.unreadable", reason=why.partition(". ")[0]))
+    earlier = _earlier_score(metadata)
+    said = wording.text(phrase("gradescope.not-marked", reason=reason, earlier=earlier))
+    return {"score": earlier, "output": said, "output_format": "text"}
+
+
+def _students(users: Sequence[Json], roster: Roster) -> Iterator[str]:
+    """A user's "id" is Gradescope's own. Students can edit their names, so those come last."""
+    for user in users:
+        given = {"email": user.get("email"), "number": user.get("sid")}
+        known = {kind: str(text).strip() for kind, text in given.items() if text}
+        match = roster.lookup.match(Person(known))
+        if match.student_id is None and not match.candidates:
+            checked = {kind: text for kind, text in known.items() if kind in roster.lookup.kinds}
+            match = roster.lookup.match(Person(checked, str(user.get("name") or "")))
+        if match.student_id is not None:
+            yield match.student_id
+
+
+def _owners(folder: Path, roster: Roster, codes: Mapping[str, str]) -> list[str]:
+    return [one.student_id for one in _read(folder, roster, {}, codes).submissions]
+
+
+def _read(
+    folder: Path,
+    roster: Roster,
+    fields: Mapping[str, set[str]],
+    codes: Mapping[str, str],
+    comma: bool = False,
+    sender: str | None = None,
+) -> Intake:
+    try:
+        return read_submissions([folder], roster, fields, codes, decimal_comma=comma, sender=sender)
+    except InputError:  # Nothing was uploaded.
+        return Intake()
+
+
+def _due(metadata: Json) -> Due | None:
+    """Gradescope's date is the one that the student sees, with any extension of theirs."""
+    own = [user.get("assignment") or {} for user in metadata.get("users") or []]
+    dates = (one.get("due_date") for one in [*own, metadata.get("assignment") or {}])
+    return next((Due(date) for date in dates if date), None)
+
+
+def _received(submission: Submission, metadata: Json) -> Received:
+    created = metadata.get("created_at")
+    one = replace(submission, submitted=datetime.fromisoformat(created) if created else None)
+    return Received(
+        1, 1, one.source, one.submitted, False, one.unreadable, one.answers, one.held, ()
+    )
+
+
+def _earlier_score(metadata: Json) -> float:
+    """The last upload is the one that counts, so an unreadable one must not undo a good one."""
+    earlier = [
+        one for one in metadata.get("previous_submissions") or [] if one.get("score") is not None
+    ]
+    if not earlier:
+        return 0
+    return float(max(earlier, key=lambda one: one.get("submission_time", ""))["score"])
+
+
+def _marked(sheet: Sheet, marks: Marked, stray: int) -> Json:
+    summary = phrase(
+        "gradescope.summary",
+        code=sheet.code,
+        review=marks.to_review,
+        penalty=digits(float(marks.penalty)) if marks.penalty else "",
+        stray=stray,
+    )
+    return {
+        "score": _points(marks.score),
+        "output": sheet.wording.text(summary),
+        "output_format": "text",
+        "tests": [_test(id_, mark, sheet) for id_, mark in marks.marks.items()],
+    }
+
+
+def _test(field_id: str, mark: Mark, sheet: Sheet) -> Json:
+    """The student may upload again, so nothing here gives the key away."""
+    said = phrase("gradescope.answer", typed=mark.typed, read=mark.read, message=mark.said(True))
+    return {
+        "name": field_id,
+        "score": _points(mark.score),
+        "max_score": _points(mark.out_of),
+        "status": "passed" if mark.verdict in ("correct", "carried") else "failed",
+        "output": sheet.wording.text(said),
+        "output_format": "text",
+        "extra_data": {"verdict": mark.verdict, "mistake": mark.mistake},
+    }
+
+
+def _points(amount: Fraction) -> float:
+    return round(float(amount), 6)
+
+
+def main(root: Path, class_file: Path) -> None:
+    sheets = restore_class(json.loads(class_file.read_text(encoding="utf-8")))
+    metadata = json.loads((root / "submission_metadata.json").read_text(encoding="utf-8"))
+    outcome = results(root / "submission", metadata, sheets)
+    write_whole(root / "results" / "results.json", json.dumps(outcome, indent=1).encode())
+
+
+if __name__ == "__main__":
+    main(*map(Path, sys.argv[1:]))

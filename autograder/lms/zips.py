@@ -1,0 +1,30 @@
+"""Writing a zip that is the same, byte for byte, each time."""
+
+import zipfile
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+
+from autograder.base.files import replacing
+from autograder.base.text import read_bytes
+
+Entry = tuple[str, bytes | Path]
+
+_UNIX = 3
+
+
+@dataclass(frozen=True)
+class Bundle:
+    entries: Iterable[Entry]
+    notes: tuple[str, ...] = ()
+
+
+def write_zip(path: Path, entries: Iterable[Entry]) -> None:
+    """One entry is in memory at a time."""
+    with replacing(path) as partial, zipfile.ZipFile(partial, "w") as archive:
+        for name, content in entries:
+            data = read_bytes(content) if isinstance(content, Path) else content
+            entry = zipfile.ZipInfo(name)
+            entry.create_system = _UNIX
+            entry.external_attr = (0o100755 if data.startswith(b"#!") else 0o100644) << 16
+            archive.writestr(entry, data, zipfile.ZIP_DEFLATED)
