@@ -48,7 +48,7 @@ def results_only(solved: Solved, reason: Say) -> tuple[Section, ...]:
     truss, solution, wanted = solved.truss, solved.solution, wanted_by(solved)
     case, values, assembly = real_case(truss), values_of(truss, solution), Assembly(truss)
     steps: list[Step] = [reason]
-    steps += results.reaction_table(solution) if wanted.reactions else []
+    steps += results.reaction_answers(case, values, truss.restraints) if wanted.reactions else []
     steps += results.force_answers(case, values, wanted.members)
     steps += results.displacement_table(solution) if not solved.problem.asks else []
     steps += [step for field in solved.fields.values() for step in _stated(solved, field)]

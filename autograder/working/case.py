@@ -35,7 +35,11 @@ class Case:
     def name(self, key: str) -> Name:
         if key in self.truss.members:
             return Name(self.letter, key)
-        return reaction_name(key, "r" if self.virtual else "R")
+        joint, axis, *body = key.split(":")
+        if not body:
+            return reaction_name(key, "r" if self.virtual else "R")
+        crowded = sum(joint in joints for joints in self.truss.rigid.values()) > 2
+        return Name("h" if self.virtual else "H", joint + axis + f",{body[0]}" * crowded)
 
     def load_arrows(self, joints: Iterable[str]) -> tuple[Arrow, ...]:
         """One arrow for each component, drawn the way that it acts."""

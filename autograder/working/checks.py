@@ -55,9 +55,10 @@ def movement_check(movement: Movement, solution: Solution, cause: Cause) -> list
     }
     given = [equation(x, *reached(u, unit)[-1:]) for x, u in moves.items() if x in weights]
     value = reached(value_of(weights, moves), movement.unit(truss))
+    put_in = [] if [*weights.values()] in ([1], [-1]) else [written(weights, moves)]
     return [
         say("check-movement", moves=given, cause=cause),
-        Line(equation(movement.name, written(weights), written(weights, moves), *value)),
+        Line(equation(movement.name, written(weights), *put_in, *value)),
     ]
 
 

@@ -76,14 +76,14 @@ def _potential(
     extensions: Extensions, forces: Values, stored: list[Share], unit: str
 ) -> Iterator[Step]:
     """By virtual work, the loads times their displacements equal ΣN·(extension) − ΣR·s."""
-    causes, shares = extensions.truss.causes, list(stored)
+    causes, force, shares = extensions.truss.causes, extensions.truss.units.force, list(stored)
     yield say("load-work", work=_W, settles="settlement" in causes)
-    groups = []
+    columns: list[Column] = []
     for source in extensions.free(causes):
         column, share = extensions.work(source, N, forces, unit)
-        groups.append([*source.data, column])
+        columns += [*source.data, column]
         shares.append(share)
-    yield from extensions.rows.tables(groups)
+    yield from extensions.rows.brief_table([extensions.rows.column(N, forces, force)], columns)
     if "settlement" in causes:
         line, share = extensions.support_work(Name("R"), forces, unit)
         shares.append(share)

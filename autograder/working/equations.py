@@ -1,18 +1,27 @@
 """Equations of equilibrium, written out term by term and solved."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from autograder.mechanics import vectors
 from autograder.mechanics.vectors import Vector
-from autograder.quantities.formula import Equation, Formula, Name, Ratio
+from autograder.quantities.formula import Equation, Formula, Minus, Name, Ratio, negated
 from autograder.quantities.number import ONE, ZERO, Number
 from autograder.quantities.plain import plain
 from autograder.working import notation
 from autograder.working.bodies import Assembly, Axis, Balance, Move, Pull
 from autograder.working.case import Case, Values
-from autograder.working.notation import NOUGHT, proportion, scaled, shown, summed, times
+from autograder.working.notation import (
+    NOUGHT,
+    equation,
+    proportion,
+    reached,
+    scaled,
+    shown,
+    summed,
+    times,
+)
 from autograder.working.results import force_line
 from autograder.working.steps import Line
 
@@ -47,6 +56,7 @@ class Equations:
         if not rest and own.coefficient in (1, -1):
             return [force_line(self.case, key, value, lead=lines[0].lead)], {key: value}
         between = [self._isolated(axis, own, rest, known)] if rest else []
+        between = between if value or any(term.key for term in rest) else []
         return [*lines, force_line(self.case, key, value, between)], {key: value}
 
     def check(self, balance: Balance, known: Values) -> Line:
@@ -54,6 +64,20 @@ class Equations:
         terms = self.terms(balance, known)
         left = summed(self._term(balance.axis, term, known) for term in terms)
         return Line(Equation((lead(balance.axis, alone=True), left, shown(_total(terms, known)))))
+
+    def lever_arms(self, balance: Balance, keys: Collection[str]) -> Iterator[Line]:
+        """The arm of each of these forces that is inclined, from the moments of its components."""
+        truss, (part, axis) = self.case.truss, balance
+        for key, pull in self.assembly.acting(part).items():
+            if axis.centre and key in keys and axis.share(pull) and all(pull.line):
+                ends = (truss.joints[end.joint] for end in self.assembly.forces[key])
+                x, y = min((vectors.minus(end, axis.centre) for end in ends), key=all)
+                arm = self._share(axis, pull)
+                across, up = vectors.scaled(pull.line, (-1 if arm.sign() == -1 else 1) / pull.size)
+                parts = sorted(((x, up), (-y, across)), key=lambda p: (p[0] * p[1]).sample() < 0)
+                put_in = summed(_moment(length, share) for length, share in parts if length)
+                size = reached(x * up - y * across, truss.units.length)
+                yield Line(equation(Name("d", self.case.name(key).sub), put_in, *size))
 
     def terms(self, balance: Balance, known: Values, unknowns: Sequence[str] = ()) -> list[Term]:
         """Unknowns first, then the known forces that are not zero, then the loads."""
@@ -107,10 +131,11 @@ class Equations:
         divisor = _coefficient(axis, size)
         if plain(divisor) == "1":
             return top
-        if isinstance(divisor, Ratio) or _has_ratio(top):
-            inverse = _coefficient(axis, 1 / size) if isinstance(divisor, Ratio) else None
-            return times(inverse or Ratio(shown(ONE), divisor), top)
-        return Ratio(top, divisor)
+        if not isinstance(divisor, Ratio) and "/" not in plain(top):
+            return Ratio(top, divisor)
+        exact = isinstance(divisor, Ratio)
+        inverse = _coefficient(axis, 1 / size) if exact else Ratio(shown(ONE), divisor)
+        return negated(times(inverse, top.of)) if isinstance(top, Minus) else times(inverse, top)
 
     def _together(
         self, rows: Sequence[Sequence[Term]], keys: Sequence[str], known: Values
@@ -133,12 +158,14 @@ def lead(axis: Axis, *, alone: bool = False) -> Formula:
     return sigma if alone else Equation((sigma, NOUGHT))
 
 
+def _moment(length: Number, share: Number) -> Formula:
+    if share.sign() == -1:
+        length, share = -length, -share
+    return times(shown(length), proportion(share))
+
+
 def _coefficient(axis: Axis, value: Number) -> Formula:
     return shown(value) if axis.centre else proportion(value)
-
-
-def _has_ratio(formula: Formula) -> bool:
-    return "/" in plain(formula)
 
 
 def _total(terms: Sequence[Term], known: Values) -> Number:

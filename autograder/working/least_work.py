@@ -11,7 +11,7 @@ from autograder.quantities.formula import Equation, Formula, Name, Product, adde
 from autograder.quantities.number import ZERO, Number
 from autograder.working import notation, results
 from autograder.working.case import Case, Values, real_case, unit_case, values_of
-from autograder.working.extensions import Extensions, N, Share, added_up
+from autograder.working.extensions import Extensions, N, added_up
 from autograder.working.notation import (
     NOUGHT,
     Linear,
@@ -63,36 +63,41 @@ class LeastWork:
         chosen = [equation(x, case.name(key)) for x, key in zip(self.names, keys, strict=True)]
         cut = [key for key in keys if key in self.truss.members]
         freed = [case.name(key) for key in keys if key not in cut]
-        x, n = (Name(letter, "i" * bool(keys[1:])) for letter in (self.names[0].letter, "n"))
-        steps: list[Step] = [
+        x, n = (
+            (Name(self.names[0].letter, "i"), Name("n", "i"))
+            if keys[1:]
+            else (*self.names, *self._n)
+        )
+        view = Released(self.truss, dict(zip(keys, self.names, strict=True)))
+        return [
             say("release", cut=cut, freed=freed, chosen=chosen),
-            Figure(
-                Released(self.truss, dict(zip(keys, self.names, strict=True))),
-                words("released-figure"),
-            ),
+            Figure(view, words("released-figure")),
             say("superpose", base=Name("N", "0"), n=n, x=x, sum=equation(N, self._sum("N"))),
+            *(self._figures() if self._in_full else ()),
+            say("least-work-rule", condition=self._condition(x), cut=cut, freed=freed),
         ]
-        steps += self._figures() if len(keys) <= _MOST_IN_FULL else []
-        condition = equation(derivative(Name("U", sup="*"), x), NOUGHT)
-        return [*steps, say("least-work-rule", condition=condition, cut=cut, freed=freed)]
 
     def solve(self, case: Case, *, first: bool) -> tuple[list[Step], Values]:
         """The redundants and final forces. Only the `first` case shows the flexibilities."""
         base = values_of(self.truss, self.released.carry(case.truss.loads))
-        unit = f"{self.extensions.unit}/{self.truss.units.force}" if case.virtual else ""
-        steps, gaps = self._gaps(case, base, unit or self.extensions.unit)
-        steps += self._flexibility_steps() if first else []
+        columns, lines, gaps = self._gaps(case, base)
+        more, sums = self._flexibility_steps() if first else ([], [])
+        groups = [[column] for column in (*columns, *more)]
         rows = [self._compatibility(i, gap) for i, gap in enumerate(gaps)]
         found = notation.solved_together(rows, self.names)
-        steps.append(say("compatibility", count=len(rows), formula=self._general()))
-        steps += [
-            Line(Equation((notation.written(row), NOUGHT)), self._condition(x))
-            for row, x in zip(rows, self.names, strict=True)
-        ]
-        steps += [say("solve-together", count=len(rows))] if rows[1:] else []
-        steps += [Line(equation(x, *reached(value, case.unit))) for x, value in found.items()]
         final = self._final(base, found)
-        return [*steps, *self._final_table(case, base, found, final)], final
+        return [
+            *self.extensions.rows.tables(groups, words("gap-table")),
+            *lines,
+            *sums,
+            say("compatibility", count=len(rows), formula=self._general()),
+            *(
+                Line(Equation((notation.written(row), NOUGHT)), self._condition(x))
+                for row, x in zip(rows, self.names, strict=True)
+            ),
+            *([say("solve-together", count=len(rows))] if rows[1:] else []),
+            *self._final_steps(case, base, found, final),
+        ], final
 
     def solve_numerically(self, case: Case, solved: Values) -> tuple[list[Step], Values]:
         """Non-linear equations have no closed form: take the redundants found, and try them."""
@@ -101,9 +106,7 @@ class LeastWork:
             x: solved[key] for x, key in zip(self.names, self.released.redundants, strict=True)
         }
         final = self._final(base, found)
-        steps: list[Step] = [say("least-work-numerical")]
-        steps += [Line(equation(x, *reached(value, case.unit))) for x, value in found.items()]
-        return [*steps, *self._final_table(case, base, found, final)], final
+        return [say("least-work-numerical"), *self._final_steps(case, base, found, final)], final
 
     def reactions(self, case: Case, final: Values) -> Iterator[Step]:
         """Each reaction as the released truss's own, plus the redundants' shares."""
@@ -123,22 +126,27 @@ class LeastWork:
                 yield results.force_answer(case, key, final[key], between)
 
     def check(self, case: Case, final: Values) -> list[Step]:
-        """The final extensions must close every cut. It is tried on the last redundant."""
-        extensions, causes = self.extensions, case.truss.causes
-        n, stress, unit = self._n[-1], self.stresses[-1], extensions.unit
-        sources = [extensions.elastic(final), *extensions.free(causes)]
-        works = [extensions.work(source, n, stress, unit) for source in sources]
-        columns = [[*s.data[-1:], column] for s, (column, _) in zip(sources, works, strict=True)]
-        shares = [share for _, share in works]
+        """The final extensions must close every gap. It is tried where most members take part."""
+        extensions, causes, members = self.extensions, case.truss.causes, self.truss.members
+        n, x, stress = max(
+            zip(self._n, self.names, self.stresses, strict=True),
+            key=lambda redundant: sum(bool(redundant[2][m] and final[m]) for m in members),
+        )
+        columns, shares = [], []
+        for source in (extensions.elastic(final), *extensions.free(causes)):
+            column, share = extensions.work(source, n, stress, extensions.unit)
+            columns.append([source.data[-1], column])
+            shares.append(share)
         if "settlement" in causes:
-            shares.append(extensions.support_work(Name("r", n.sub), stress, unit)[1])
+            shares.append(extensions.support_work(Name("r", n.sub), stress, extensions.unit)[1])
         sides, gap = added_up(shares)
         factor = extensions.rows.column(n, stress)
-        return [
-            say("check-fit", x=self.names[-1]),
-            *extensions.rows.tables([[factor], *columns], None, [factor]),
-            Line(equation(*sides, shown(gap))),
-        ]
+        tables = extensions.rows.tables([[factor, *columns[0]], *columns[1:]], None, [factor])
+        return [say("check-fit", x=x), *tables, Line(equation(*sides, shown(gap)))]
+
+    @property
+    def _in_full(self) -> bool:
+        return len(self.names) <= _MOST_IN_FULL
 
     @cached_property
     def _subscripts(self) -> tuple[str, ...]:
@@ -174,28 +182,33 @@ class LeastWork:
             view = Forces(case.truss, case.system(stress), case.reaction_arrows(stress), keys)
             yield Figure(view, words("stress-figure", n=n, x=x))
 
-    def _gaps(self, case: Case, base: Values, unit: str) -> tuple[list[Step], list[Number]]:
+    def _gaps(self, case: Case, base: Values) -> tuple[list[Column], list[Step], list[Number]]:
         """Δ for each redundant: the gap that the released truss opens there."""
-        extensions, causes, rows = self.extensions, case.truss.causes, self.extensions.rows
+        extensions, causes = self.extensions, case.truss.causes
+        unit = self._flexibility_unit if case.virtual else extensions.unit
         loaded = [extensions.elastic(base, Name(case.letter, "0"), case.unit)]
         sources = [*(loaded if "loads" in causes else []), *extensions.free(causes)]
-        factors = [rows.column(n, stress) for n, stress in zip(self._n, self.stresses, strict=True)]
-        data = [*extensions.member_data, *(source.data[-1] for source in sources)]
-        groups, lines, gaps = [[column] for column in (*data, *factors)], list[Step](), []
-        for i, (n, stress) in enumerate(zip(self._n, self.stresses, strict=True), 1):
+        columns = [*extensions.member_data, *(source.data[-1] for source in sources)]
+        columns += map(extensions.rows.column, self._n, self.stresses)
+        moves = extensions.settlements() if "settlement" in causes else []
+        lines: list[Step] = [say("gaps", count=len(self.names), moves=moves)]
+        gaps: list[Number] = []
+        for n, stress in zip(self._n, self.stresses, strict=True):
             works = [extensions.work(source, n, stress, unit) for source in sources]
-            groups += [[column] for column, _ in works if len(self.names) <= _MOST_IN_FULL]
-            shares: list[Share] = [share for _, share in works]
-            if "settlement" in causes:
+            columns += [column for column, _ in works if self._in_full]
+            shares = [share for _, share in works]
+            if moves:
                 line, share = extensions.support_work(Name("r", n.sub), stress, unit)
                 lines.append(line)
                 shares.append(share)
             sides, gap = added_up(shares)
-            lines.append(Line(equation(Name("Δ", str(i)), *sides, *reached(gap, unit))))
+            lines.append(Line(equation(Name("Δ", n.sub), *sides, *reached(gap, unit))))
             gaps.append(gap)
-        moves = extensions.settlements() if "settlement" in causes else []
-        tables = rows.tables(groups, words("gap-table"))
-        return [*tables, say("gaps", count=len(gaps), moves=moves), *lines], gaps
+        return columns, lines, gaps
+
+    @property
+    def _flexibility_unit(self) -> str:
+        return f"{self.extensions.unit}/{self.truss.units.force}"
 
     @cached_property
     def _products(self) -> Mapping[_Pair, Values]:
@@ -211,21 +224,20 @@ class LeastWork:
     def _flexibilities(self) -> Mapping[_Pair, Number]:
         return {pair: clean_total(products.values()) for pair, products in self._products.items()}
 
-    def _flexibility_steps(self) -> list[Step]:
-        extensions, unit = self.extensions, f"{self.extensions.unit}/{self.truss.units.force}"
-        general = extensions.over_stiffness(Name("n", "i"), Name("n", "j")).formula
-        if len(self.names) > _MOST_IN_FULL:
-            return [say("flexibilities-summed", formula=equation(Name("f", "ij"), sigma(general)))]
-        columns: list[list[Column]] = []
-        lines: list[Step] = []
+    def _flexibility_steps(self) -> tuple[list[Column], list[Step]]:
+        extensions, unit = self.extensions, self._flexibility_unit
+        if not self._in_full:
+            general = sigma(extensions.over_stiffness(Name("n", "i"), Name("n", "j")).formula)
+            return [], [say("flexibilities-summed", formula=equation(Name("f", "ij"), general))]
+        columns: list[Column] = []
+        lines: list[Step] = [say("flexibilities", count=len(self.names))]
         for (i, j), products in self._products.items():
             factors = (squared(self._n[i]),) if i == j else (self._n[i], self._n[j])
             heading = extensions.over_stiffness(*factors).formula
-            columns.append([extensions.rows.column(heading, products, unit, summed=True)])
+            columns.append(extensions.rows.column(heading, products, unit, summed=True))
             value = reached(self._flexibilities[i, j], unit)
             lines.append(Line(equation(_f(i, j), sigma(heading), *value)))
-        tables = extensions.rows.tables(columns, words("flexibility-table"))
-        return [say("flexibilities", count=len(self.names)), *tables, *lines]
+        return columns, lines
 
     def _compatibility(self, i: int, gap: Number) -> Linear:
         row = {x: self._flexibilities[min(i, j), max(i, j)] for j, x in enumerate(self.names)}
@@ -235,7 +247,7 @@ class LeastWork:
         shares = list(zip(self.stresses, found.values(), strict=True))
         return {k: clean_total([own, *(n[k] * x for n, x in shares)]) for k, own in base.items()}
 
-    def _final_table(
+    def _final_steps(
         self, case: Case, base: Values, found: Mapping[Name, Number], final: Values
     ) -> Sequence[Step]:
         rows, unit = case.rows, case.unit
@@ -245,7 +257,11 @@ class LeastWork:
             columns.append(rows.column(Product((n, name)), share, unit))
         columns.append(rows.column(Name(case.letter), final, unit))
         formula = equation(Name(case.letter), self._sum(case.letter))
-        return [say("final-forces", sum=formula), *rows.tables([[column] for column in columns])]
+        return [
+            *(Line(equation(x, *reached(value, unit))) for x, value in found.items()),
+            say("final-forces", sum=formula),
+            *rows.tables([[column] for column in columns], words("final-table")),
+        ]
 
 
 def _f(i: int, j: int) -> Name:

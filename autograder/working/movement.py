@@ -1,38 +1,22 @@
-"""A movement by the unit-load method, by Castigliano's theorem or by Crotti–Engesser.
+"""A deflection, separation or rotation that is to be found."""
 
-All three sum a member's extension times its force under a unit load, which is also ∂N/∂P.
-"""
-
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from typing import Literal
 
-from autograder.mechanics import vectors
 from autograder.mechanics.probes import Probe
-from autograder.mechanics.release import Release
 from autograder.mechanics.truss import Cause, Truss
-from autograder.quantities import display
 from autograder.quantities.formula import Formula, Name
-from autograder.quantities.number import ZERO, Number, symbol
+from autograder.quantities.number import Number
 from autograder.wording import Phrase
 from autograder.working import results
-from autograder.working.bodies import Assembly
-from autograder.working.case import Case, Values, unit_case, values_of
-from autograder.working.extensions import Extensions, N, Share, Source, added_up
+from autograder.working.case import Case, Values, unit_case
+from autograder.working.extensions import Extensions
 from autograder.working.notation import (
-    amount,
-    derivative,
-    say,
-    scaled,
-    shown,
-    summed,
-    unused_letter,
+    proportion,
     words,
 )
-from autograder.working.order import by_joints
-from autograder.working.statics import Statics
-from autograder.working.steps import Answer, Column, Figure, Step, Table
-from autograder.working.views import Arrow, Forces
+from autograder.working.steps import Answer, Table
 
 _SENSES: Mapping[str, results.Senses] = {
     "right": ("right", "left"),
@@ -66,7 +50,13 @@ class Movement:
 
     @property
     def described(self) -> Phrase:
-        return words(self.kind, subject=self.subject, heading=self.heading)
+        return words(self.kind, **self.placed)
+
+    @property
+    def placed(self) -> dict[str, object]:
+        """What a sentence needs to say where the unit load goes."""
+        way = [*map(proportion, self.probe.loads.get(self.subject[0], ()))]
+        return {"kind": self.kind, "subject": self.subject, "heading": self.heading, "way": way}
 
     def unit(self, truss: Truss) -> str:
         return "rad" if self.kind == "rotation" else truss.units.displacement
@@ -87,122 +77,3 @@ class Movement:
     def answer(self, truss: Truss, sides: Sequence[Formula], value: Number) -> Answer:
         senses = _SENSES.get(self.heading or self.kind, ("along", "against"))
         return results.answer((self.name, *sides), value, self.unit(truss), senses)
-
-
-@dataclass(frozen=True)
-class Variable:
-    """The load that is differentiated by, and its true `size`, which is zero for a dummy."""
-
-    name: Name
-    size: Number
-
-
-def variable_for(truss: Truss, movement: Movement, loads_act: bool) -> Variable:
-    """The load that already acts there, in the direction wanted, or else a dummy."""
-    dummy = Variable(Name(unused_letter(truss, "QWHS")), ZERO)
-    if movement.kind != "deflection" or not loads_act:
-        return dummy
-    [(joint, direction)] = movement.probe.loads.items()
-    load = truss.loads.get(joint, vectors.zero(truss.dimensions))
-    size = vectors.dot(load, direction)
-    oblique = sum(map(bool, direction)) > 1 and any(vectors.cross(load, direction))
-    if size.sign() != 1 or oblique:
-        return dummy
-    parts = [part for other in truss.loads.values() for part in other]
-    alone = sum(bool(part.symbols & size.symbols) for part in parts) == sum(map(bool, direction))
-    if alone and size == symbol(min(size.symbols, default="")):
-        return Variable(display.name_of(min(size.symbols)), size)
-    return Variable(Name(unused_letter(truss, "PFWQ")), size)
-
-
-def unit_system(
-    released: Release, movement: Movement, *, in_full: bool
-) -> tuple[list[Step], Values]:
-    """The forces under the unit load: stated in a figure, or also worked joint by joint."""
-    truss = released.equilibrium.truss
-    case = movement.case(truss)
-    if not in_full:
-        return [], values_of(truss, released.carry(movement.probe.loads))
-    assembly, given = Assembly(case.truss), released.redundants
-    statics = Statics(case, assembly, dict.fromkeys(given, ZERO))
-    wanted = [key for key in assembly.forces if key not in given]
-    steps = [step for stage in by_joints(assembly, wanted, given) for step in statics.steps(stage)]
-    listed = movement.unit_table(truss, statics.values)
-    return [say("unit-statics"), *steps, *listed], statics.values
-
-
-def unit_figure(released: Release, movement: Movement, virtual: Values) -> Figure:
-    case = movement.case(released.equilibrium.truss)
-    loads = movement.probe.loads.items()
-    pushes = [Arrow(j, load, amount(vectors.size(load), case.unit)) for j, load in loads]
-    arrows = (*pushes, *case.reaction_arrows(virtual))
-    view = Forces(case.truss, case.system(virtual), arrows, released.redundants)
-    return Figure(view, words("unit-figure", kind=movement.kind))
-
-
-@dataclass(frozen=True)
-class WorkTable:
-    """The table of one unit load. With a `variable`, n is written as a derivative."""
-
-    extensions: Extensions
-    movement: Movement
-    virtual: Values
-    variable: Variable | None = None
-
-    @property
-    def factor(self) -> Formula:
-        return derivative(N, self.variable.name) if self.variable else Name("n")
-
-    def steps(
-        self, forces: Values | None, causes: Sequence[Cause]
-    ) -> tuple[list[Step], list[Share]]:
-        """The table for these causes, with `forces` if there are any; and the sum for each."""
-        extensions, truss = self.extensions, self.extensions.truss
-        unit = self.movement.unit(truss)
-        n = extensions.rows.column(self.factor, self.virtual, self.movement.case(truss).unit)
-        groups, shares = [], []
-        for source in self._sources(forces, causes):
-            column, share = extensions.work(source, self.factor, self.virtual, unit)
-            groups.append([*source.data, *([] if groups else [n]), column])
-            shares.append(share)
-        steps: list[Step] = [*extensions.rows.tables(groups, self._caption(), [n])]
-        if "settlement" in causes:
-            reaction = derivative(Name("R"), self.variable.name) if self.variable else Name("r")
-            line, share = extensions.support_work(reaction, self.virtual, unit)
-            steps += [say("settlement", reaction=reaction, moves=extensions.settlements()), line]
-            shares.append(share)
-        return steps, shares
-
-    def _caption(self) -> Phrase:
-        return words("work-table", movement=self.movement.described)
-
-    def _sources(self, forces: Values | None, causes: Sequence[Cause]) -> Iterator[Source]:
-        if forces is not None:
-            source = self.extensions.elastic(forces)
-            yield self._in_variable(source, forces, self.variable) if self.variable else source
-        yield from self.extensions.free(causes)
-
-    def _in_variable(self, source: Source, forces: Values, variable: Variable) -> Source:
-        """Each force as a function of the variable load, before its value at the true load."""
-        if variable.size.symbols and variable.name == shown(variable.size):
-            return source
-        cells = []
-        for name in self.extensions.rows.names:
-            n = self.virtual[name]
-            rest = forces[name] - n * variable.size
-            terms = [shown(rest)] * bool(rest) + [scaled(shown(n), variable.name)] * bool(n)
-            cells.append(summed(terms))
-        [force] = [column for column in source.data if column.heading == N]
-        unit = self.extensions.truss.units.force if force.unit else ""
-        function = Column(words("force-in", load=variable.name), unit, tuple(cells))
-        data = [c for column in source.data for c in ([function] * (column is force) + [column])]
-        return replace(source, data=tuple(data))
-
-
-def total_movement(truss: Truss, movement: Movement, shares: Sequence[Share]) -> list[Step]:
-    """The boxed sum of these shares, after a word on which cause it is for."""
-    sides, value = added_up(shares)
-    steps: list[Step] = []
-    if len(truss.causes) > 1 or movement.cause not in ("all", *truss.causes):
-        steps.append(say("due-to", cause=movement.cause, acts=bool(shares)))
-    return [*steps, movement.answer(truss, sides if shares else (), value)]

@@ -4,24 +4,18 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 
 from autograder.mechanics.truss import Cause, Truss
-from autograder.quantities.formula import Formula, Name, Product
+from autograder.quantities.formula import Name
 from autograder.quantities.number import Number
 from autograder.working.camber import camber_check, camber_steps
 from autograder.working.case import Values, real_case
 from autograder.working.extensions import Share, added_up
-from autograder.working.movement import (
-    Movement,
-    Variable,
-    WorkTable,
-    total_movement,
-    unit_figure,
-    unit_system,
-    variable_for,
-)
-from autograder.working.notation import amount, derivative, equation, say, sigma, words
+from autograder.working.movement import Movement
+from autograder.working.notation import amount, say, words
 from autograder.working.potential import MOST_FREEDOMS, Potential
 from autograder.working.real_forces import RealForces
 from autograder.working.steps import Answer, Line, Section, Step
+from autograder.working.theorems import THEOREMS, Variable, theorem_steps, variable_for
+from autograder.working.unit_load import WorkTable, total_movement, unit_figure, unit_system
 
 
 @dataclass
@@ -59,7 +53,7 @@ class Movements:
             self.forces.reactions_after_potential()
         for movement in group:
             if movement.same_probe in self.in_full and movement.same_probe not in self._virtual:
-                opening = say("unit-load", **self._placed(movement))
+                opening = say("unit-load", **movement.placed)
                 steps = [opening, *self._unit_steps(movement)]
                 title = words("unit-forces", movement=movement.described)
                 self.forces.sections.append(Section(title, tuple(steps)))
@@ -75,11 +69,11 @@ class Movements:
         steps.append(say("camber-aim", joint=joint, rise=size, cancels=rise is None))
         if self.forces.determinate:
             if sag.same_probe not in self._virtual:
-                steps += [say("unit-load", **self._placed(sag)), *self._unit_steps(sag)]
+                steps += [say("unit-load", **sag.placed), *self._unit_steps(sag)]
             virtual = self._virtual[sag.same_probe]
         else:
             working, virtual = self.forces.unit_forces(sag.case(truss))
-            steps += [say("camber-whole", joint=joint), *working]
+            steps += [say("camber-whole", joint=joint, base=Name("n", "0")), *working]
         last, extra = camber_steps(truss, joint, members, virtual, lift)
         self.forces.sections.append(Section(words("camber", joint=joint), (*steps, *last)))
         self.forces.checks += camber_check(truss, sag, members, extra, loaded=rise is None)
@@ -87,7 +81,7 @@ class Movements:
     def _virtual_work(self, group: Sequence[Movement]) -> list[Step]:
         first, determinate = group[0], self.forces.determinate
         variable = None
-        if first.method in ("castigliano", "engesser"):
+        if first.method in THEOREMS:
             loaded = any("loads" in self._causes(movement) for movement in group)
             variable = variable_for(self.truss, first, loaded and determinate)
         steps = [*self._opening(first, variable), *self._unit_steps(first)]
@@ -116,52 +110,19 @@ class Movements:
         return [cause for cause in self.truss.causes if movement.cause in ("all", cause)]
 
     def _opening(self, movement: Movement, variable: Variable | None) -> list[Step]:
-        placed, steps = self._placed(movement), list[Step]()
+        steps: list[Step] = []
         if movement.method == "potential-energy":
             obstacle = Potential(self.truss).obstacle
             steps.append(say("no-potential", obstacle=obstacle, most=MOST_FREEDOMS))
         if variable is None:
-            steps.append(say("unit-load-rule"))
-            steps.append(say("unit-load", **placed))
+            steps += [] if self._virtual else [say("unit-load-rule")]
+            steps.append(say("unit-load", **movement.placed))
         else:
-            steps += self._theorem(movement, variable, placed)
+            steps += theorem_steps(self.truss, movement, variable)
         if not self.forces.determinate:
-            steps.append(
-                say(
-                    "on-released",
-                    released=[*map(real_case(self.truss).name, self.forces.released.redundants)],
-                )
-            )
+            released = [*map(real_case(self.truss).name, self.forces.released.redundants)]
+            steps.append(say("held-constant" if variable else "on-released", released=released))
         return steps
-
-    def _theorem(
-        self, movement: Movement, variable: Variable, placed: dict[str, object]
-    ) -> list[Step]:
-        load, plain = variable.name, set(self.truss.causes) <= {"loads"}
-        energy = Name("U", sup="" if movement.method == "castigliano" and plain else "*")
-        slope = derivative(Name("N"), load)
-        sums: list[Formula] = (
-            [sigma(Product((slope, Name("λ")), "·"))]
-            if "settlement" not in self.truss.causes
-            else []
-        )
-        rule = equation(movement.name, derivative(energy, load), *sums)
-        size = equation(load, amount(variable.size, self.truss.units.force))
-        named = size.sides[0] == size.sides[-1]
-        return [
-            say(movement.method, rule=rule, plain=plain, stretch=Name("λ")),
-            say(
-                "real-load" if variable.size else "dummy-load",
-                load=load,
-                size=size,
-                named=named,
-                **placed,
-            ),
-            say("slope-is-unit-force", slope=slope, load=load),
-        ]
-
-    def _placed(self, movement: Movement) -> dict[str, object]:
-        return {"kind": movement.kind, "subject": movement.subject, "heading": movement.heading}
 
     def _unit_steps(self, movement: Movement) -> list[Step]:
         key, released = movement.same_probe, self.forces.released

@@ -1,5 +1,6 @@
 """How the working writes its names, products and equations."""
 
+import re
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -34,6 +35,7 @@ Linear = Mapping[Name | None, Number]
 
 NOUGHT = Digits("0")
 _SHORT_NUMBER, _SHORT_SYMBOLIC = 7, 24  # Characters of an exact form, in the middle of a line.
+_LONG_FIGURE = re.compile("[0-9]{3}")
 _NOISE = 1e-10
 
 
@@ -53,9 +55,7 @@ def unused_letter(truss: Truss, letters: str) -> str:
 
 def reaction_name(key: str, letter: str = "R") -> Name:
     """R_Ax for "A:x", and R_A for an inclined roller's "A:n"."""
-    joint, axis, *body = key.split(":")
-    if body:
-        return Name("H", f"{joint}{axis},{body[0]}")
+    joint, axis = key.split(":")
     return Name(letter, joint + axis.replace("n", ""))
 
 
@@ -78,8 +78,9 @@ def shown(value: Number) -> Formula:
         return whole if len(plain(whole).lstrip("−0.")) <= 5 else display.decimal(value)
     if value.exact:
         book = display.exact(value)
-        short = _SHORT_SYMBOLIC if value.symbols else _SHORT_NUMBER
-        if len(plain(book)) <= short and (value.symbols or not isinstance(book, Sum)):
+        text, short = plain(book), _SHORT_SYMBOLIC if value.symbols else _SHORT_NUMBER
+        plain_sum = isinstance(book, Sum) and not value.symbols
+        if len(text) <= short and not plain_sum and not _LONG_FIGURE.search(text):
             return book
     return display.decimal(value)
 
@@ -105,7 +106,7 @@ def in_unit(formula: Formula, unit: str) -> Formula:
 
 def amount(value: Number, unit: str) -> Formula:
     """A value in a sentence or on an arrow. With symbols it has no unit."""
-    return in_unit(shown(value), unit) if unit and not value.symbols else shown(value)
+    return in_unit(shown(value), unit) if unit and value and not value.symbols else shown(value)
 
 
 def reached(value: Number, unit: str) -> tuple[Formula, ...]:
@@ -134,12 +135,19 @@ def times(*factors: Formula) -> Formula:
     first, *rest = factors
     if isinstance(first, Minus):
         return negated(times(first.of, *rest))
-    if rest and isinstance(first, Digits) and first.text == "1":
-        return times(*rest) if isinstance(rest[0], Name) else Product((first, *map(_guarded, rest)))
+    if rest and first == Digits("1") and isinstance(rest[0], Name | Power):
+        return times(*rest)
     if not rest:
         return first
     lead = Brackets(first) if isinstance(first, Sum) else first
-    return Product((lead, *map(_guarded, rest)))
+    inner = [f for factor in rest for f in _factors(factor)]
+    return Product((lead, *map(_guarded, inner)))
+
+
+def _factors(formula: Formula) -> tuple[Formula, ...]:
+    """(4/5)(50) is two factors, where 2√2 and 3P are each one value."""
+    opened = isinstance(formula, Product) and isinstance(formula.factors[-1], Brackets)
+    return formula.factors if isinstance(formula, Product) and opened else (formula,)
 
 
 def _guarded(factor: Formula) -> Formula:

@@ -94,7 +94,7 @@ def by_pieces(assembly: Assembly, unknown: Collection[str], wanted: Collection[s
     while left:
         parts = (frozenset([p]) for p in sorted(_open(assembly, left), key=preference))
         options = (Stage("piece", part, choose.settle(assembly, part, left)) for part in parts)
-        if not (stage := next((option for option in options if option.moves), None)):
+        if not (stage := _easiest(options)):
             break
         stages.append(stage)
         left.difference_update(stage.unknowns)
@@ -115,6 +115,16 @@ def needed(stages: Sequence[Stage], wanted: Collection[str]) -> list[Stage]:
         if moves:
             kept.append(replace(stage, moves=tuple(reversed(moves))))
     return kept[::-1]
+
+
+def _easiest(options: Iterable[Stage]) -> Stage | None:
+    """The first that needs no simultaneous equations, or else the first that works at all."""
+    fallback = None
+    for stage in options:
+        if stage.moves and len(stage.moves) == len(stage.unknowns):
+            return stage
+        fallback = fallback or (stage if stage.moves else None)
+    return fallback
 
 
 def _open(assembly: Assembly, left: set[str]) -> list[str]:
@@ -141,7 +151,8 @@ def _unstick(cutter: Cutter, left: list[str]) -> Stage | None:
         return stage
     for key in left if assembly.truss.dimensions == 2 else ():
         if key in assembly.truss.members and (stage := cutter.direct(key, left)):
-            return replace(stage, rule="stuck")
+            moves = choose.settle(assembly, stage.part, left) or stage.moves
+            return replace(stage, moves=moves, rule="stuck")
     parts = [frozenset([piece]) for piece in assembly.pieces]
     balances = [Balance(part, axis) for part in parts for axis in assembly.basic_axes(part)]
     move = choose.together(assembly, balances, left)
@@ -155,8 +166,7 @@ def _next_cuts(cutter: Cutter, waiting: Sequence[str], stages: Sequence[Stage]) 
     on_last = assembly.acting(last) if last else {}
     for member in sorted(waiting, key=lambda member: member not in on_last):
         if stage := cutter.direct(member, unknown, waiting, last):
-            cut = assembly.acting(stage.part).keys() & assembly.truss.members.keys()
-            roundabout = stage.part != last and len(cut) > 3 * (assembly.truss.dimensions - 1)
+            roundabout = stage.part != last and cutter.roundabout(stage.part)
             return [(cutter.at_an_end(member, unknown) if roundabout else None) or stage]
     for depth in range(_DEEPEST[assembly.truss.dimensions] + 1):
         for member in waiting:

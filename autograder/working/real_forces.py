@@ -1,7 +1,7 @@
 """The real forces and reactions, each found once, by the method that suits the truss."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from autograder.mechanics.release import Release, release
@@ -63,7 +63,7 @@ class RealForces:
         return "all" if set(self.truss.causes) <= {cause} else cause
 
     def under(self, cause: Cause) -> Values:
-        """Every member's force under this cause. In a determinate truss, call `by_statics` first."""
+        """Every member's force under this cause. If determinate, call `by_statics` first."""
         cause = "all" if self.determinate else self.whole(cause)
         if cause not in self._found:
             self._by_least_work(cause)
@@ -74,14 +74,12 @@ class RealForces:
         asked = [*wanted.members, *(assembly.reactions if wanted.reactions else ())]
         keys = list(self.truss.members) if every_member else list(wanted.members)
         # Once every member is known the reactions cost little, and they give the closing check.
-        keys += (
-            assembly.reactions if wanted.reactions or len(keys) == len(self.truss.members) else ()
-        )
+        if wanted.reactions or len(keys) == len(self.truss.members):
+            keys += assembly.reactions
         if not keys:
             return
-        stages = (
-            by_sections(assembly, wanted.cut, keys) if wanted.cut else by_joints(assembly, keys)
-        )
+        cut = wanted.cut
+        stages = by_sections(assembly, cut, keys) if cut else by_joints(assembly, keys)
         statics = Statics(real_case(self.truss), assembly, {}, asked)
         self.sections += statics.sections(stages)
         self._sum_up(statics, stages)
@@ -153,11 +151,16 @@ class RealForces:
             left = [held for held in self.truss.restraints if held.name not in statics.boxed]
             steps += results.reaction_answers(case, values, left)
         members = [name for name in self.wanted.members if name not in statics.boxed]
+        if members and len(self.wanted.members) > results.MOST_BOXES:
+            members = list(self.wanted.members)
         steps += results.force_answers(case, values, members)
+        if steps:
+            self.sections.append(Section(words("forces-found"), tuple(steps)))
         if values.keys() >= {*self.truss.members, *self.assembly.reactions} and any(
             values.values()
         ):
-            steps += results.forces_figure(case, values)
-        if steps:
-            self.sections.append(Section(words("forces-found"), tuple(steps)))
+            last = self.sections.pop()
+            self.sections.append(
+                replace(last, steps=(*last.steps, results.forces_figure(case, values)))
+            )
         self.checks += equilibrium_check(statics, stages, values, self.solutions["all"])

@@ -2,12 +2,12 @@
 
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 
-from autograder.mechanics import vectors
 from autograder.mechanics.solution import Solution
 from autograder.mechanics.truss import Restraint
 from autograder.quantities import display
 from autograder.quantities.formula import Formula, Name
 from autograder.quantities.number import Number
+from autograder.quantities.plain import plain
 from autograder.wording import Phrase
 from autograder.working.case import Case, Values
 from autograder.working.notation import (
@@ -35,8 +35,9 @@ SENSES: Mapping[str, Senses] = {
     "member": ("tension", "compression"),
     "camber": ("longer", "shorter"),
 }
-_MOST_BOXES = 4
-_MOST_DRAWN = 60
+MOST_BOXES = 4
+_LONGEST_EXACT = 12
+_LARGEST_DENOMINATOR = 999  # Nobody reads 3131/3600000 more easily than its decimal.
 
 
 def answer(
@@ -45,13 +46,19 @@ def answer(
     """A boxed result: the given sides, the exact form if it is short, and the decimal."""
     if not value:
         return Answer(equation(*sides, NOUGHT))
-    stated = equation(*sides, *display.result(value, unit))
+    forms = display.result(value, unit)
+    if value.fraction is not None and value.fraction.denominator > _LARGEST_DENOMINATOR:
+        forms = forms[-1:]
+    stated = equation(*sides, *forms)
     if senses is None:
         return Answer(stated)
     if value.sign() is None:
         return Answer(stated, words("if-positive", sense=words(senses[0])))
-    size = shown(abs(value)) if value.symbols else in_unit(display.decimal(abs(value)), unit)
-    return Answer(stated, words("directed", size=size, sense=words(senses[value < 0])))
+    sense = words(senses[value < 0])
+    if value.symbols:
+        return Answer(stated, sense)
+    size = in_unit(display.decimal(abs(value)), unit)
+    return Answer(stated, words("directed", size=size, sense=sense))
 
 
 def force_line(
@@ -69,13 +76,24 @@ def force_answer(case: Case, key: str, value: Number, between: Sequence[Formula]
     return answer((case.name(key), *between), value, case.unit, _senses(case, key))
 
 
-def reaction_answers(case: Case, values: Values, restraints: Iterable[Restraint]) -> Iterator[Step]:
-    """An inclined roller's reaction is given by its components."""
-    for held in restraints:
-        if held.axis == "n":
-            yield from components(case, held, values[held.name])
-        else:
-            yield force_answer(case, held.name, values[held.name])
+def reaction_answers(case: Case, values: Values, restraints: Sequence[Restraint]) -> list[Step]:
+    """A box each for a few; a table for more. An inclined roller is given by its components."""
+    if len(restraints) <= MOST_BOXES:
+        return [step for held in restraints for step in _reaction(case, held, values[held.name])]
+    parts = {
+        f"{held.joint}:{axis}": part * values[held.name]
+        for held in case.truss.restraints
+        for axis, part in zip(case.truss.axes, held.direction, strict=True)
+        if part
+    }
+    names = Column(words("reaction"), "", tuple(map(case.name, parts)))
+    return [_listed(case, names, Name("R"), parts, words("reactions-table"))]
+
+
+def _reaction(case: Case, held: Restraint, size: Number) -> Iterable[Answer]:
+    return (
+        components(case, held, size) if held.axis == "n" else [force_answer(case, held.name, size)]
+    )
 
 
 def components(case: Case, held: Restraint, size: Number) -> Iterator[Answer]:
@@ -89,57 +107,52 @@ def components(case: Case, held: Restraint, size: Number) -> Iterator[Answer]:
 
 def force_answers(case: Case, values: Values, members: Collection[str]) -> list[Step]:
     """A box each for a few members; a table for more."""
-    if len(members) <= _MOST_BOXES:
+    if len(members) <= MOST_BOXES:
         return [force_answer(case, name, values[name]) for name in members]
-    rows = Rows(tuple(members), False)
-    books = [display.result(values[name]) for name in members]
-    columns = [rows.column(Name("N"), values, case.unit)]
-    unit = "" if any(values[name].symbols for name in members) else case.unit
-    if any(values[name].symbols for name in members):
-        columns = [Column(Name("N"), unit, tuple(sides[-1] for sides in books))]
-    if any(len(sides) > 1 for sides in books):
-        exact = tuple(
-            sides[0] if len(sides) > 1 or _ends(values[name]) else ""
-            for name, sides in zip(members, books, strict=True)
-        )
-        columns.insert(0, Column(words("exact-force"), unit, exact))
-    states = tuple(_sense(case, name, values[name]) or _idle(values[name]) for name in members)
-    return [*rows.tables([columns, [Column(words("state"), "", states)]], words("forces-table"))]
+    names = Column(words("member"), "", tuple(members))
+    forces = {name: values[name] for name in members}
+    return [_listed(case, names, Name("N"), forces, words("forces-table"))]
 
 
-def forces_figure(case: Case, values: Values) -> list[Step]:
+def forces_figure(case: Case, values: Values) -> Figure:
     truss = case.truss
-    if len(truss.members) > _MOST_DRAWN or not all(name in values for name in truss.members):
-        return []
     arrows = (*case.load_arrows(truss.joints), *case.reaction_arrows(values))
-    return [Figure(Forces(truss, case.system(values), arrows), words("forces-figure"))]
-
-
-def reaction_table(solution: Solution) -> list[Table]:
-    unit = solution.truss.units.force
-    return _by_joint(solution, solution.reactions, "R", unit, words("reactions-table"))
+    return Figure(Forces(truss, case.system(values), arrows), words("forces-figure"))
 
 
 def displacement_table(solution: Solution) -> list[Table]:
-    units = solution.truss.units
-    moves = {j: tuple(map(units.as_displacement, u)) for j, u in solution.displacements.items()}
-    return _by_joint(solution, moves, "δ", units.displacement, words("displacements-table"))
+    truss, moves = solution.truss, solution.displacements
+    rows, units = Rows(tuple(moves), bool(truss.symbols), "joint"), truss.units
+    columns = []
+    for i, axis in enumerate(truss.axes):
+        parts = {joint: units.as_displacement(move[i]) for joint, move in moves.items()}
+        columns.append([rows.column(Name("δ", axis), parts, units.displacement)])
+    return rows.tables(columns, words("displacements-table"))
 
 
-def _by_joint(
-    solution: Solution, values: Mapping[str, vectors.Vector], letter: str, unit: str, title: Phrase
-) -> list[Table]:
-    rows = Rows(tuple(values), bool(solution.truss.symbols), "joint")
-    columns = [
-        [rows.column(Name(letter, axis), {j: v[i] for j, v in values.items()}, unit)]
-        for i, axis in enumerate(solution.truss.axes)
-    ]
-    return rows.tables(columns, title)
+def _listed(case: Case, names: Column, heading: Name, forces: Values, caption: Phrase) -> Table:
+    """Answers in a table. Zeros are answers too, so they stay, unless nothing else is left."""
+    senses = tuple(_sense(case, key, force) or _idle(force) for key, force in forces.items())
+    if any(force.symbols for force in forces.values()):
+        rounded = Column(heading, "", tuple(map(display.decimal, forces.values())))
+    else:
+        rounded = Rows(tuple(forces), False).column(heading, forces, case.unit)
+    sizes = [*_exact_column([*forces.values()], case.unit), rounded] if any(forces.values()) else []
+    return Table((names, *sizes, Column(words("state"), "", senses)), caption)
 
 
-def _ends(value: Number) -> bool:
-    """Whether the decimal of this value is all of it."""
-    return value.exact and display.stated(value) == display.decimal(value)
+def _exact_column(forces: Sequence[Number], unit: str) -> list[Column]:
+    """Only where every force has a short exact form, and some decimal falls short of it."""
+    symbolic = any(force.symbols for force in forces)
+    if not all(force.exact for force in forces):
+        return []
+    cells = tuple(map(display.stated, forces))
+    longest = _LONGEST_EXACT * (3 if symbolic else 1)
+    if any(len(plain(cell)) > longest for cell in cells):
+        return []
+    if all(cell == display.decimal(force, 14) for cell, force in zip(cells, forces, strict=True)):
+        return []
+    return [Column(words("exact-force"), "" if symbolic else unit, cells)]
 
 
 def _idle(value: Number) -> Phrase | str:

@@ -60,7 +60,8 @@ class Cutter:
 
     def route(self, member: str, unknown: Collection[str], depth: int) -> list[Stage]:
         """Cuts and joints that end with this member, finding up to two others at each level."""
-        parts = [*self.sides(member), *self._ends(member)]
+        short = [side for side in self.sides(member) if not self.roundabout(side)]
+        parts = list(dict.fromkeys([*short, *self._ends(member), *self.sides(member)]))
         for count in range(3 if depth else 1):
             for part in parts:
                 others = [k for k in self.assembly.acting(part) if k in unknown and k != member]
@@ -85,6 +86,13 @@ class Cutter:
         return next(
             filter(None, (self._from(p, member, unknown) for p in self._ends(member))), None
         )
+
+    def roundabout(self, side: Part) -> bool:
+        """Whether this side has more cut members than it has equations."""
+        return len(self._cut(side)) > 3 * (self.assembly.truss.dimensions - 1)
+
+    def _cut(self, side: Part) -> list[str]:
+        return [key for key in self.assembly.acting(side) if key in self.assembly.truss.members]
 
     def _ends(self, member: str) -> list[Part]:
         ends = (frozenset([pull.piece]) for pull in self.assembly.forces[member])
@@ -115,13 +123,14 @@ class Cutter:
                 stages += found
         return stages
 
-    def _effort(self, side: Part) -> tuple[int, bool, int, int, list[int]]:
-        truss, joints = self.assembly.truss, self.assembly.joints_of(side)
-        acting = self.assembly.acting(side)
-        cut = sum(key in truss.members for key in acting)
+    def _effort(self, side: Part) -> tuple[int, bool, float, int, int, list[int]]:
+        """Few members, no reactions, a straight and short cut, and then few loads."""
+        truss, joints, cut = self.assembly.truss, self.assembly.joints_of(side), self._cut(side)
+        held = len(self.assembly.acting(side)) > len(cut)
+        length = round(sum(truss.lengths[name].sample() for name in cut), 9)
         outside = sum((joint in truss.loads) + (joint in truss.supports) for joint in joints)
         order = [i for i, joint in enumerate(truss.joints) if joint in joints]
-        return cut, len(acting) > cut, outside, len(side), order
+        return len(cut), held, length if self.roundabout(side) else 0, outside, len(side), order
 
     def _severed(
         self, member: str, cut: frozenset[str], most: int, seen: set[frozenset[str]]

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from itertools import groupby
 
 from autograder.quantities import display
-from autograder.quantities.formula import Equation, Formula, Name, Prefixed, WithUnit
+from autograder.quantities.formula import Brackets, Equation, Formula, Name, Prefixed, WithUnit
 from autograder.quantities.number import ZERO, Number
 from autograder.working import results
 from autograder.working.bodies import Balance, Move, Part, Stage
@@ -151,21 +151,24 @@ class Statics(Equations):
         view = Cut(truss, joints, self._labels(stage.part), self._arrows(stage.part), centres)
         return Figure(view, words("cut-figure" if stage.kind == "cut" else "body-figure"))
 
-    def _reasons(self, stage: Stage, move: Move) -> Iterator[Say]:
+    def _reasons(self, stage: Stage, move: Move) -> Iterator[Say | Line]:
         for balance in move.balances:
             axis = balance.axis
             if balance.part != stage.part:
                 yield say("hinge", joint=axis.point, joints=self.assembly.joints_of(balance.part))
             elif axis.centre:
-                yield self._moment(balance, move)
+                yield self._moment(balance)
             elif axis.name.startswith("⊥"):
                 yield say("resolve-across", member=axis.name[1:])
-            elif stage.kind == "cut" and (dropped := self._dropped(balance, move)):
+            elif stage.kind == "cut" and (dropped := self._dropped(balance)):
                 yield say("resolve", axis=axis.name, dropped=dropped)
+            acting = [*move.unknowns, *(key for key in move.needs if self.values[key])]
+            if self.case.truss.dimensions == 2 and (arms := [*self.lever_arms(balance, acting)]):
+                yield from (say("lever-arms", count=len(arms)), *arms)
 
-    def _moment(self, balance: Balance, move: Move) -> Say:
+    def _moment(self, balance: Balance) -> Say:
         axis, truss = balance.axis, self.case.truss
-        dropped = self._dropped(balance, move)
+        dropped = self._dropped(balance)
         if truss.dimensions == 3:
             along = next((a.name for a in self.assembly.force_axes if a.way == axis.way), "")
             towards = axis.name.removeprefix(axis.point)
@@ -174,7 +177,7 @@ class Statics(Equations):
         place = [shown(part) for part in axis.centre or ()] if marked else []
         return say("moments", point=axis.point, place=place, dropped=dropped)
 
-    def _dropped(self, balance: Balance, move: Move) -> list[Name]:
+    def _dropped(self, balance: Balance) -> list[Name]:
         """The cut members and unknown reactions that this equation is free of."""
         return [
             self.case.name(key)
@@ -204,7 +207,8 @@ class Statics(Equations):
     def _inclined_loads(self) -> Iterator[Step]:
         for joint, slant in self.case.truss.slants.items():
             yield say("inclined-load", joint=joint)
-            angle = WithUnit(display.stated(slant.angle), "°")
+            angle: Formula = WithUnit(display.stated(slant.angle), "°")
+            angle = Brackets(angle) if slant.angle.sign() == -1 else angle
             parts = zip("xy", ("cos", "sin"), self.case.truss.loads[joint], strict=False)
             for axis, function, part in parts:
                 formula = times(shown(slant.magnitude), Prefixed(function, angle))

@@ -38,7 +38,7 @@ class Rows:
         items = [values[name] for name in self.names]
         known = [value for value in items if value is not None]
         known += [clean_total(known)] if summed else []
-        cells, unit = _cells(known, unit, self.symbolic)
+        cells, unit = _cells(known, unit, self.symbolic, 3 if summed else 4)
         waiting = iter(cells)
         body = tuple(_NO_VALUE if value is None else next(waiting) for value in items)
         return Column(heading, unit, body, cells[-1] if summed else None)
@@ -59,7 +59,13 @@ class Rows:
                 pages.append([])
             pages[-1] += columns
         first = [Table((names, *pages[0]), caption)] if pages[0] else []
-        return first + [_continued([names, *repeated], page) for page in pages[1:]]
+        return first + [_sparse([names, *repeated], page, words("continued")) for page in pages[1:]]
+
+    def brief_table(self, lead: Sequence[Column], columns: Sequence[Column]) -> list[Table]:
+        """One table of only the rows where `columns` have something to say."""
+        if all(_empty(column.cells) for column in columns):
+            return []
+        return [_sparse([Column(words(self.kind), "", self.names), *lead], columns, None)]
 
 
 def width(column: Column) -> int:
@@ -80,18 +86,21 @@ def _empty(cells: Iterable[Formula | Phrase | str]) -> bool:
     return all(cell in (NOUGHT, _NO_VALUE) for cell in cells)
 
 
-def _continued(lead: Sequence[Column], columns: Sequence[Column]) -> Table:
-    """A further table lists only the rows that it has something to say about."""
+def _sparse(lead: Sequence[Column], columns: Sequence[Column], caption: Phrase | None) -> Table:
     rows = [i for i in range(len(lead[0].cells)) if not _empty(c.cells[i] for c in columns)]
     kept = [replace(c, cells=tuple(c.cells[i] for i in rows)) for c in (*lead, *columns)]
-    return Table(tuple(c for c in kept if not _empty(c.cells)), words("continued"))
+    return Table(tuple(c for c in kept if not _empty(c.cells)), caption)
 
 
-def _cells(values: Sequence[Number], unit: str, symbolic: bool) -> tuple[list[Formula], str]:
+def _cells(
+    values: Sequence[Number], unit: str, symbolic: bool, least: int
+) -> tuple[list[Formula], str]:
     if any(value.symbols for value in values):
-        return [shown(value) if value else NOUGHT for value in values], ""
+        book = [shown(value) for value in values]
+        alike = all(cell == display.exact(value) for cell, value in zip(book, values, strict=True))
+        return book if alike else [*map(display.decimal, values)], ""
     if symbolic and any(value.exact and value.fraction is None for value in values):
-        book = [shown(value) if value else NOUGHT for value in values]
+        book = [shown(value) for value in values]
         if all(cell == display.exact(value) for cell, value in zip(book, values, strict=True)):
             return book, unit
     rough = [float(value) for value in values]
@@ -100,15 +109,15 @@ def _cells(values: Sequence[Number], unit: str, symbolic: bool) -> tuple[list[Fo
         return [NOUGHT] * len(values), unit
     power = 0 if 0.1 <= largest < 1e6 else 3 * math.floor(math.log10(largest) / 3 + 1 / 3)
     sizes = [x / 10.0**power if abs(x) > _NOISE * largest else 0.0 for x in rough]
-    places = _places([abs(size) for size in sizes if size])
+    places = _places([abs(size) for size in sizes if size], least)
     cells = [display.decimal(size, places=places) if size else NOUGHT for size in sizes]
     return cells, f"{_scale(power)} {unit}".strip()
 
 
-def _places(sizes: Sequence[float]) -> int:
-    """Four figures for the largest and three for the smallest, or fewer if nothing is lost."""
+def _places(sizes: Sequence[float], least: int) -> int:
+    """Four figures for the largest and `least` for the smallest, or fewer if nothing is lost."""
     top, bottom = (math.floor(math.log10(size) + 1e-9) for size in (max(sizes), min(sizes)))
-    places = max(0, min(max(3 - top, 2 - bottom), 5 - top))
+    places = max(0, min(max(3 - top, least - 1 - bottom), 5 - top))
     for fewer in range(max(places, 4 - top) + 1):
         if all(abs(round(size, fewer) - size) < 1e-9 * size for size in sizes):
             return fewer

@@ -1,0 +1,59 @@
+"""Castigliano's and Crotti–Engesser's theorems: the load to differentiate by, and the rule."""
+
+from dataclasses import dataclass
+
+from autograder.mechanics import vectors
+from autograder.mechanics.truss import Truss
+from autograder.quantities import display
+from autograder.quantities.formula import Minus, Name, Product, added
+from autograder.quantities.number import ZERO, Number, symbol
+from autograder.working.extensions import STRETCH, N
+from autograder.working.movement import Movement
+from autograder.working.notation import amount, derivative, equation, say, sigma, unused_letter
+from autograder.working.steps import Line, Step
+
+THEOREMS = ("castigliano", "engesser")
+
+
+@dataclass(frozen=True)
+class Variable:
+    """The load that is differentiated by, and its true `size`, which is zero for a dummy."""
+
+    name: Name
+    size: Number
+
+
+def variable_for(truss: Truss, movement: Movement, loads_act: bool) -> Variable:
+    """The load that already acts there, in the direction wanted, or else a dummy."""
+    dummy = Variable(Name(unused_letter(truss, "QWHS")), ZERO)
+    if movement.kind != "deflection" or not loads_act:
+        return dummy
+    [(joint, direction)] = movement.probe.loads.items()
+    load = truss.loads.get(joint, vectors.zero(truss.dimensions))
+    size = vectors.dot(load, direction)
+    oblique = sum(map(bool, direction)) > 1 and any(vectors.cross(load, direction))
+    if size.sign() != 1 or oblique:
+        return dummy
+    parts = [part for other in truss.loads.values() for part in other]
+    alone = sum(bool(part.symbols & size.symbols) for part in parts) == sum(map(bool, direction))
+    if alone and size == symbol(min(size.symbols, default="")):
+        return Variable(display.name_of(min(size.symbols)), size)
+    return Variable(Name(unused_letter(truss, "PFWQ")), size)
+
+
+def theorem_steps(truss: Truss, movement: Movement, variable: Variable) -> list[Step]:
+    """Strain energy serves only where it equals complementary energy: linear, and loads alone."""
+    load, only_loads = variable.name, set(truss.causes) <= {"loads"}
+    energy = Name("U", sup="" if movement.method == "castigliano" and only_loads else "*")
+    slope = derivative(N, load)
+    terms = [sigma(Product((slope, STRETCH), "·"))]
+    if "settlement" in truss.causes:
+        terms.append(Minus(sigma(Product((derivative(Name("R"), load), Name("s"))))))
+    size = equation(load, amount(variable.size, truss.units.force))
+    choice = "real-load" if variable.size else "dummy-load"
+    return [
+        say(movement.method, only_loads=only_loads, stretch=STRETCH),
+        Line(equation(movement.name, derivative(energy, load), added(terms))),
+        say(choice, load=load, size=size, named=size.sides[-1] == load, **movement.placed),
+        say("slope-is-unit-force", slope=slope, load=load),
+    ]

@@ -1,0 +1,289 @@
+"""Reads a worked solution as a sceptical student would, and fails on any step that is untrue."""
+
+import dataclasses
+import math
+import re
+
+from autograder.problems.worked import worked
+from autograder.quantities.display import name_of
+from autograder.quantities.formula import (
+    Brackets,
+    Digits,
+    Equation,
+    Formula,
+    Minus,
+    Name,
+    Power,
+    Prefixed,
+    Product,
+    Ratio,
+    Sum,
+    WithUnit,
+    evaluate,
+)
+from autograder.quantities.number import symbol
+from autograder.quantities.plain import plain
+from autograder.wording import STANDARD, Phrase
+from autograder.working.steps import Answer, Beside, Figure, Line, Say, Table
+
+# Four figures are wrong by up to 5 in 10 000, and a term may hold three such factors.
+AS_PRINTED, UNROUNDED = 1.6e-3, 1e-8
+_RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
+
+
+def flat(steps):
+    for step in steps:
+        yield from (step.figure, *step.steps) if isinstance(step, Beside) else (step,)
+
+
+def all_steps(sections, kind=object):
+    return [step for section in sections for step in flat(section.steps) if isinstance(step, kind)]
+
+
+def views(sections):
+    return [type(figure.view).__name__ for figure in all_steps(sections, Figure)]
+
+
+def titles(sections):
+    return [STANDARD.text(section.title) for section in sections]
+
+
+def text_of(part):
+    if isinstance(part, Phrase):
+        return STANDARD.text(part)
+    return part or "" if part is None or isinstance(part, str) else plain(part)
+
+
+def transcript(sections):
+    """Every word and figure of the working, a step to a line."""
+    return "\n".join([*titles(sections), *map(_line, all_steps(sections))])
+
+
+def _line(step):
+    if isinstance(step, Table):
+        cells = (cell for c in step.columns for cell in (c.heading, c.unit, *c.cells, c.total))
+        return " | ".join(map(text_of, (step.caption, *cells)))
+    if isinstance(step, Line | Answer):
+        last = step.remark if isinstance(step, Line) else step.words
+        return "  ".join(filter(None, map(text_of, (step.lead, step.equation, last))))
+    return text_of(step.words if isinstance(step, Say) else step.caption)
+
+
+def stand_ins(truss):
+    return {name_of(name): symbol(name).sample() for name in truss.symbols}
+
+
+def scale_of(column):
+    power = re.match("10([⁻⁰¹²³⁴-⁹]+)", column.unit)
+    return 10.0 ** int(power[1].translate(_RAISED)) if power else 1.0
+
+
+def column_values(column, symbols, printed=False):
+    return [
+        evaluate(cell, symbols, printed=printed) * scale_of(column)
+        if isinstance(cell, Formula)
+        else 0.0
+        for cell in column.cells
+    ]
+
+
+def verify(solved, sections=None):
+    """Checks every equation, table and answer. Gives the number of equations evaluated."""
+    sections = worked(solved) if sections is None else sections
+    symbols, known, count = stand_ins(solved.truss), {}, 0
+    for section in sections:
+        count += _verify_section(list(flat(section.steps)), symbols, known)
+    assert not re.search(r"sqrt|\*\*|\de-\d|None|\{|  \.", transcript(sections))
+    assert titles(sections)[-1] == "Check"
+    for field in solved.fields.values():
+        assert _is_given(field, sections, symbols), f"{field.id} is not in the working"
+    return count
+
+
+def _verify_section(steps, symbols, known):
+    """A name means what it was last shown to be, or else what it is next shown to be."""
+    shown = [_definitions(step, symbols) for step in steps]
+    ahead, so_far, count = {}, {}, 0
+    for found in reversed(shown):
+        ahead |= found
+    for i, step in enumerate(steps):
+        so_far |= shown[i]
+        if isinstance(step, Table):
+            _verify_table(step, symbols)
+        elif isinstance(step, Line | Answer):
+            later = {}
+            for found in reversed(shown[i:]):
+                later |= found
+            unknowns = later if step.lead else {}
+            count += _verify_equation(step.equation, known | ahead | so_far | unknowns, symbols)
+    known |= so_far
+    return count
+
+
+def _definitions(step, symbols):
+    """Values that a step gives: to a name, to a sum, or to each row of a column."""
+    found = {}
+    for equation in _equations_in(step):
+        if (value := _value(equation.sides[-1], symbols)) is not None:
+            names = (side for side in equation.sides[:-1] if isinstance(side, Name | Prefixed))
+            found |= dict.fromkeys([n for n in names if n == equation.sides[0]], value)
+    for column in step.columns if isinstance(step, Table) else ():
+        if column.total is not None:
+            found[Prefixed("Σ", column.heading)] = evaluate(column.total, symbols) * scale_of(
+                column
+            )
+        if column.heading in (Name("N"), Name("n"), Name("R")):
+            for row, value in zip(
+                step.columns[0].cells, column_values(column, symbols), strict=True
+            ):
+                found[row if isinstance(row, Name) else Name(column.heading.letter, row)] = value
+    return found
+
+
+def _equations_in(step):
+    if isinstance(step, Line | Answer):
+        yield step.equation
+    said = step.words if isinstance(step, Say) else getattr(step, "remark", None)
+    yield from (p for p in (STANDARD.inline(said) if said else ()) if isinstance(p, Equation))
+
+
+def _verify_equation(equation, known, symbols):
+    sides = [_put_in(side, known, symbols) for side in equation.sides]
+    sides = [side for side in sides if _value(side, symbols) is not None]
+    if equation.sides[1:] == (Digits("0"),) and isinstance(equation.sides[0], Sum | Product):
+        assert len(sides) == 2, f"a name in {plain(equation)} is never given a value"
+    for printed, tolerance in ((False, UNROUNDED), (True, AS_PRINTED)):
+        values = [evaluate(side, symbols, printed=printed) for side in sides]
+        size = max((_size(side, symbols) for side in sides), default=0)
+        assert all(abs(value - values[0]) <= tolerance * size for value in values), plain(equation)
+    return len(sides) > 1
+
+
+def _put_in(formula, known, symbols):
+    if isinstance(formula, Name | Prefixed) and formula in known and formula not in symbols:
+        return Digits(repr(known[formula]), known[formula])
+    if isinstance(formula, tuple):
+        return tuple(_put_in(part, known, symbols) for part in formula)
+    if not isinstance(formula, Formula) or isinstance(formula, Name | Digits):
+        return formula
+    parts = {name: _put_in(part, known, symbols) for name, part in vars(formula).items()}
+    return dataclasses.replace(formula, **parts)
+
+
+def _value(formula, symbols):
+    try:
+        return evaluate(formula, symbols)
+    except KeyError:
+        return None
+
+
+def _size(formula, symbols):
+    """The value with nothing allowed to cancel, which is what rounding errors scale with."""
+    match formula:
+        case Sum(terms):
+            return sum(_size(term, symbols) for term in terms)
+        case Product(factors):
+            return math.prod(_size(factor, symbols) for factor in factors)
+        case Ratio(top, bottom):
+            return _size(top, symbols) / abs(evaluate(bottom, symbols))
+        case Power(base, Digits("2")):
+            return _size(base, symbols) ** 2
+        case Minus(of) | Brackets(of) | WithUnit(of):
+            return _size(of, symbols)
+    return abs(evaluate(formula, symbols))
+
+
+def _verify_table(table, symbols):
+    assert len({len(column.cells) for column in table.columns}) == 1
+    for column in table.columns:
+        assert any(cell != Digits("0") for cell in column.cells), "a column is all zeros"
+        if column.total is not None:
+            _verify_total(column, symbols)
+            _verify_products(table, column, symbols)
+
+
+def _verify_total(column, symbols):
+    rows, total = column_values(column, symbols), evaluate(column.total, symbols) * scale_of(column)
+    size = sum(map(abs, rows))
+    assert abs(sum(rows) - total) <= UNROUNDED * size
+    printed = evaluate(column.total, symbols, printed=True) * scale_of(column)
+    texts = [plain(cell) for cell in column.cells]
+    allowed = AS_PRINTED * size
+    if all(re.fullmatch(r"−?[\d.]+", text) for text in texts):
+        places = {len(text.partition(".")[2]) for text in texts if text != "0"}
+        assert len(places) == 1, "decimals differ down a column"
+        allowed = (0.51 + math.sqrt(len(rows))) * 10.0 ** -places.pop() * scale_of(column)
+    assert abs(sum(column_values(column, symbols, printed=True)) - printed) <= allowed
+
+
+def _verify_products(table, column, symbols):
+    """Each row of a product column follows from its heading and the columns beside it."""
+    beside = {
+        c.heading: column_values(c, symbols) for c in table.columns[1:] if _numeric(c, symbols)
+    }
+    factors = _factors(column.heading, beside)
+    if factors is not None:
+        rows = column_values(column, symbols)
+        for row, *parts in zip(rows, *factors, strict=True):
+            assert abs(row - math.prod(parts)) <= UNROUNDED * max(map(abs, rows)), plain(
+                column.heading
+            )
+
+
+def _numeric(column, symbols):
+    formulas = [cell for cell in column.cells if isinstance(cell, Formula)]
+    return isinstance(column.heading, Formula) and all(
+        _value(f, symbols) is not None for f in formulas
+    )
+
+
+def _factors(heading, beside):
+    """The columns whose product this heading is, if they are all in this table."""
+    length, flexibility = Name("L"), Ratio(Name("L"), Product((Name("A"), Name("E"))))
+    heat = Product((Name("α"), Name("ΔT"), length))
+    match heading:
+        case Ratio(Product((*parts, last)), bottom) if Ratio(last, bottom) == flexibility:
+            parts = [*parts, flexibility]
+        case Product((first, *rest)) if Product(tuple(rest)) == heat:
+            parts = [first, heat]
+        case Product((first, Ratio(Product((force, last)), bottom))) if (
+            Ratio(last, bottom) == flexibility
+        ):
+            parts = [first, force, flexibility]
+        case Product(parts):
+            pass
+        case _:
+            return None
+    parts = [p for part in parts for p in ([part.base] * 2 if isinstance(part, Power) else [part])]
+    return [beside[part] for part in parts] if all(part in beside for part in parts) else None
+
+
+def _is_given(field, sections, symbols):
+    """Whether a box, or a row of a table of results, states this field's key."""
+    names = {
+        "reaction": [Name("R", field.joint + field.axis)],
+        "force": [Name("N", field.member)],
+        "virtual": [Name("n", field.member)],
+        "deflection": [Name("δ", field.ask.joint)],
+        "separation": [Name("δ", "".join(field.ask.joints))],
+        "rotation": [Name("θ", field.ask.member)],
+        "camber": [Name("e")],
+        "energy": [
+            {"s": Name("U"), "c": Name("U", sup="*"), "p": Name("Π")}.get(field.ask.kind[:1])
+        ],
+    }[field.kind]
+    key = field.value.sample()
+    for step in all_steps(sections, Answer | Table):
+        if isinstance(step, Table):
+            if not step.caption or step.caption.key.split(".")[1] not in _RESULT_TABLES:
+                continue
+            rows = [r if isinstance(r, Name) else Name("N", r) for r in step.columns[0].cells]
+            given = dict.fromkeys(rows, 0.0) | _definitions(step, symbols)
+        else:
+            given = {step.equation.sides[0]: evaluate(step.equation.sides[-1], symbols)}
+        if any(math.isclose(given.get(name, math.nan), key, rel_tol=1e-7) for name in names):
+            return True
+    return False
+
+
+_RESULT_TABLES = ("forces-table", "reactions-table", "unit-table")
