@@ -1,1 +1,8 @@
-"""Thin commands with late imports."""
+"""Thin commands. Each imports what it needs late, so that --help stays quick."""
+
+
+def main() -> None:
+    # Late, too: every worker process imports this package as it starts.
+    from autograder.cli.app import run
+
+    raise SystemExit(run())

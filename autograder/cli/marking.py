@@ -1,0 +1,130 @@
+"""Commands that mark: grade and override."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from autograder.base.errors import InputError
+from autograder.cli.options import Folder, Jobs, Json, NoPdf, example
+from autograder.cli.output import complain, finish, say_json_lists, warn, workers
+
+
+def register(app: typer.Typer) -> None:
+    app.command(
+        epilog=example(
+            "autograder grade hw4-issued submissions.zip",
+            "autograder grade hw4-issued --tolerance 2%",
+            "autograder grade hw4-issued --rules assignment.toml",
+        )
+    )(grade)
+    app.command(
+        epilog=example(
+            "autograder override hw4-issued",
+            "autograder override hw4-issued --student s12 --field 2:sag --read 4.3 --reason typo",
+            'autograder override hw4-issued --student s12 --score 24 --reason "marked by hand"',
+            "autograder override hw4-issued --student s12 --field 2:sag --clear",
+        )
+    )(override)
+
+
+def grade(
+    folder: Folder,
+    paths: Annotated[
+        list[Path] | None,
+        typer.Argument(
+            metavar="[PATH]...", help="Filled-in handouts, tables of answers, folders or zips."
+        ),
+    ] = None,
+    as_json: Json = False,
+    no_pdf: NoPdf = False,
+    withhold: Annotated[
+        bool | None,
+        typer.Option(
+            "--withhold/--reveal",
+            help="Keep the right answers out of the feedback, or put them back. It is remembered.",
+            show_default=False,
+        ),
+    ] = None,
+    tolerance: Annotated[
+        str | None,
+        typer.Option("--tolerance", metavar="BAND", help="From now on, mark to this, such as 2%."),
+    ] = None,
+    rules: Annotated[
+        Path | None,
+        typer.Option(
+            "--rules", metavar="FILE", help="From now on, mark by this edited assignment file."
+        ),
+    ] = None,
+    jobs: Jobs = None,
+) -> None:
+    """Record submissions, then mark the whole class.
+
+    With no PATH it marks again. Overrides are always kept.
+    """
+    from autograder.cli import verdicts
+    from autograder.course.issued import Issued, hold_issued
+    from autograder.course.receiving import receive, unmatched_in
+    from autograder.course.results import publish, spell_students
+
+    with hold_issued(folder, complain) as before, workers(jobs) as pool:
+        receipt = receive(before, paths or (), rules, tolerance)
+        issued = Issued(folder, before.record)
+        warn(*receipt.notes, *verdicts.cautions(issued))
+        results = publish(issued, pool, not no_pdf, withhold)
+        warn(*results.feedback.warnings if results.feedback else ())
+        if as_json:
+            unmatched = ({"source": s, "reason": reason} for s, reason in unmatched_in(issued))
+            students = spell_students(issued, results.flags)
+            say_json_lists({"students": students, "unmatched": unmatched})
+        lines = [*verdicts.received(receipt), *verdicts.summed_up(issued, results)]
+        finish(lines, verdicts.next_steps(folder, results), aside=as_json)
+
+
+def override(
+    folder: Folder,
+    student: Annotated[
+        str | None, typer.Option("--student", metavar="ID", help="Any id, or the full name.")
+    ] = None,
+    field: Annotated[
+        str,
+        typer.Option("--field", metavar="ID", help="One answer, such as 2:sag; else the total."),
+    ] = "",
+    read: Annotated[
+        str | None, typer.Option("--read", metavar="ANSWER", help="Mark it as if this was typed.")
+    ] = None,
+    score: Annotated[
+        str | None,
+        typer.Option("--score", metavar="POINTS", help="Give these points, or a share: 50%."),
+    ] = None,
+    days_late: Annotated[
+        int | None,
+        typer.Option("--days-late", min=0, max=999, metavar="N", help="0 waives a late penalty."),
+    ] = None,
+    accept: Annotated[
+        bool,
+        typer.Option("--accept", help="The marks stand, despite a newer answer or an unread file."),
+    ] = False,
+    clear: Annotated[bool, typer.Option("--clear", help="Undo an override.")] = False,
+    reason: Annotated[
+        str, typer.Option("--reason", metavar="TEXT", help="Why. The student's feedback shows it.")
+    ] = "",
+) -> None:
+    """List what awaits review, or set a reading or a score by hand."""
+    from autograder.cli import verdicts
+    from autograder.course.issued import hold_issued, open_issued
+    from autograder.course.overrides import Ruling, rule
+    from autograder.course.results import publish
+
+    ruling = Ruling(student or "", field, read, score, days_late, accept, clear, reason)
+    if ruling == Ruling(student or ""):
+        with open_issued(folder) as issued:
+            finish(*verdicts.review_list(issued, issued.chosen(student)))
+        return
+    if student is None:
+        raise InputError("say whose marks to change, as in --student s1001.")
+    with hold_issued(folder, complain) as issued, workers(None) as pool:
+        student_id = rule(issued, ruling)
+        results = publish(issued, pool)
+        lines = [*verdicts.of_student(issued, student_id), "", *verdicts.summed_up(issued, results)]
+        finish(lines, verdicts.next_steps(folder, results))

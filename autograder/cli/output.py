@@ -1,0 +1,159 @@
+"""All that a command writes to the terminal.
+
+Lines are never wrapped or read as markup, so a path or a command can be copied whole.
+"""
+
+import errno
+import json
+import os
+import shutil
+import sys
+import tempfile
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import TYPE_CHECKING, TextIO
+
+from autograder.base.errors import InputError
+from autograder.base.files import why
+from autograder.course.quoting import quoted
+
+if TYPE_CHECKING:
+    from autograder.course.pool import Pool, Progress
+    from autograder.documents.model import Document
+
+# What to do, and the command that does it.
+Step = tuple[str, str]
+
+_JSON_IN_MEMORY = 32 * 2**20
+
+
+def say(text: str = "", *, aside: bool = False) -> None:
+    """`aside` sends it to standard error, as when standard output is kept for JSON."""
+    from autograder.documents.terminal_text import printable
+
+    stream = sys.stderr if aside else sys.stdout
+    encoding = getattr(stream, "encoding", None) or "utf-8"
+    _write(stream, "".join(f"{printable(line, encoding)}\n" for line in text.split("\n")))
+
+
+def complain(text: str) -> None:
+    say(text, aside=True)
+
+
+def warn(*warnings: str) -> None:
+    for warning in warnings:
+        complain(f"Warning: {warning}")
+
+
+def finish(made: Iterable[str], next_steps: Sequence[Step] = (), *, aside: bool = False) -> None:
+    """How a command ends: what it made, and what to run next."""
+    lines = [*made, *["", "Next:"] * bool(next_steps)]
+    for purpose, line in next_steps:
+        lines += [f"  {purpose}", *[f"    {line}"] * bool(line)]
+    say("\n".join(lines), aside=aside)
+
+
+def command(*words: object) -> str:
+    """An autograder command to paste, which works even if the program is not on the PATH."""
+    if shutil.which("autograder"):
+        return quoted("autograder", *words)
+    started = Path(sys.argv[0])
+    program = (
+        [sys.argv[0]] if started.stem == "autograder" else [sys.executable, "-m", "autograder"]
+    )
+    return quoted(*program, *words)
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
+def say_json(value: object) -> None:
+    _write(sys.stdout, json.dumps(value, indent=2) + "\n")
+
+
+def say_json_lists(lists: Mapping[str, Iterable[object]]) -> None:
+    """An object of long lists, an item to a line. Nothing is written unless all of it can be."""
+    with tempfile.SpooledTemporaryFile(_JSON_IN_MEMORY, "w+", encoding="ascii") as spool:
+        for position, (name, items) in enumerate(lists.items()):
+            spool.write(f"{', ' if position else '{'}{json.dumps(name)}: [")
+            for index, item in enumerate(items):
+                spool.write(f"{',' * bool(index)}\n{json.dumps(item)}")
+            spool.write("\n]")
+        spool.write("}\n")
+        spool.seek(0)
+        while chunk := spool.read(2**20):
+            _write(sys.stdout, chunk)
+
+
+def show(document: "Document") -> None:
+    from rich.console import Console
+
+    from autograder.documents import terminal
+
+    class QuietConsole(Console):
+        def on_broken_pipe(self) -> None:
+            _discard(sys.stdout)
+
+    terminal.show(document, QuietConsole(markup=False, highlight=False, emoji=False))
+
+
+@contextmanager
+def workers(jobs: int | None) -> Iterator["Pool"]:
+    """A pool that shows its progress."""
+    from autograder.course.pool import Pool
+
+    with progress_bars() as progress, Pool(jobs, progress) as pool:
+        yield pool
+
+
+@contextmanager
+def progress_bars() -> Iterator["Progress | None"]:
+    """A bar on standard error while work goes on, if a person is watching."""
+    if not (sys.stderr and sys.stderr.isatty()):
+        yield None
+        return
+    from rich import progress
+    from rich.console import Console
+
+    columns = (progress.BarColumn(), progress.MofNCompleteColumn(), progress.TimeRemainingColumn())
+    console = Console(stderr=True)
+    bars = progress.Progress(
+        "{task.description}", *columns, console=console, transient=True, redirect_stdout=False
+    )
+
+    def report(doing: str, done: int, count: int) -> None:
+        if not bars.task_ids:
+            bars.add_task(doing, total=count)
+            bars.start()
+        bars.update(bars.task_ids[0], completed=done)
+        if done == count:
+            bars.stop()
+            bars.remove_task(bars.task_ids[0])
+
+    try:
+        yield report
+    finally:
+        if bars.task_ids:
+            bars.stop()
+
+
+def _write(stream: TextIO | None, text: str) -> None:
+    """A reader that has gone, as `head` does, is no reason to stop work or to fail."""
+    if stream is None:
+        return
+    try:
+        stream.write(text)
+        stream.flush()
+    except OSError as error:
+        _discard(stream)
+        # Windows reports a closed pipe as EINVAL.
+        if stream is sys.stdout and error.errno not in (errno.EPIPE, errno.EINVAL):
+            cause = why(error, Path(os.devnull))
+            raise InputError(f"the output cannot be written: {cause}") from None
+
+
+def _discard(stream: TextIO) -> None:
+    with suppress(OSError), Path(os.devnull).open("wb") as nowhere:
+        os.dup2(nowhere.fileno(), stream.fileno())

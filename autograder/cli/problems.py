@@ -1,0 +1,175 @@
+"""Commands about single problems: bank, preview and solve."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from autograder.base.errors import InputError, unknown
+from autograder.base.files import write_new, write_whole
+from autograder.cli.options import Json, check_pdf_name, example
+from autograder.cli.output import command, complain, counted, finish, say, say_json, show, warn
+
+if TYPE_CHECKING:
+    from autograder.course.settings import Paper
+    from autograder.documents.model import Document
+
+PaperSize = Annotated[
+    str, typer.Option("--paper", metavar="SIZE", help="The paper size: A4 or Letter.")
+]
+
+
+def register(app: typer.Typer) -> None:
+    app.command(
+        epilog=example("autograder bank", "autograder bank --copy pratt-bridge --out mine.toml")
+    )(bank)
+    app.command(epilog=example("autograder preview pratt-bridge"))(preview)
+    app.command(epilog=example("autograder solve my-truss.toml --pdf solution.pdf"))(solve)
+
+
+def bank(
+    as_json: Json = False,
+    copy: Annotated[
+        str | None, typer.Option("--copy", metavar="NAME", help="Copy this problem, to edit it.")
+    ] = None,
+    out: Annotated[
+        Path | None,
+        typer.Option("--out", metavar="FILE", help="Where the copy goes; NAME.toml by default."),
+    ] = None,
+) -> None:
+    """List the problems in the bank, or copy one to edit."""
+    from autograder.problems.variants.catalogue import entries
+
+    if copy is not None:
+        _copy(copy, out, aside=as_json)
+    elif out is not None:
+        raise InputError("--out says where a copy goes. Add --copy with a name from the bank.")
+    if as_json:
+        keys = ("name", "title", "topics", "difficulty")
+        say_json([{key: getattr(entry, key) for key in keys} for entry in entries()])
+    elif copy is None:
+        _list()
+
+
+def _list() -> None:
+    import shutil
+    import textwrap
+
+    from autograder.problems.variants.catalogue import entries
+
+    width, found = shutil.get_terminal_size().columns - 1, entries()
+    for entry in found:
+        say(f"{entry.name} ({entry.difficulty})")
+        for line in (entry.title, f"Topics: {', '.join(entry.topics)}"):
+            say(textwrap.fill(line, max(width, 20), initial_indent="  ", subsequent_indent="    "))
+    name = found[0].name
+    steps = [
+        ("See a few variants of one, with solutions:", command("preview", name)),
+        (f'Set it with use = "{name}" in an assignment:', command("new", "homework")),
+        ("Or copy it to edit:", command("bank", "--copy", name)),
+    ]
+    finish(["", f"The bank has {counted(len(found), 'problem')}."], steps)
+
+
+def _copy(name: str, out: Path | None, aside: bool) -> None:
+    from autograder.problems.variants.catalogue import paths
+
+    name, bank = name.lower().removesuffix(".toml"), paths()
+    if name not in bank:
+        raise unknown("bank problem", name, bank)
+    path = out / bank[name].name if out and out.is_dir() else out or Path(bank[name].name)
+    write_new({path: bank[name].read_bytes()}, "Choose another name with --out.")
+    steps = [
+        ("Edit it, then check it:", command("preview", path)),
+        (f'Set it with use = "{path.name}" in an assignment beside it.', ""),
+    ]
+    finish([f"Made {path}."], steps, aside=aside)
+
+
+def preview(
+    problem: Annotated[
+        str, typer.Argument(metavar="NAME_OR_FILE", help="A name in the bank, or a truss file.")
+    ],
+    out: Annotated[
+        Path | None,
+        typer.Option("--out", metavar="FILE", help="The PDF; NAME-preview.pdf by default."),
+    ] = None,
+    count: Annotated[
+        int, typer.Option("--count", min=1, max=50, metavar="N", help="How many variants to show.")
+    ] = 3,
+    units: Annotated[
+        str | None, typer.Option("--units", metavar="SYSTEM", help="SI or US.")
+    ] = None,
+    paper: PaperSize = "A4",
+) -> None:
+    """Print a few variants of a problem, and report on its health."""
+    from dataclasses import replace
+
+    from autograder.documents.compose import preview as compose
+    from autograder.problems.variants.health import health
+    from autograder.problems.variants.source import load_source
+
+    size = _paper(paper)
+    source = load_source({"use": problem} | ({"units": units} if units else {}), Path())
+    found = health(source, samples=count)
+    title = found.samples[0].problem.title or source.name
+    path = out or Path(f"{Path(source.name).stem}-preview.pdf")
+    _print(compose.preview(title, found.samples, found), path, size)
+    show(compose.preview(title, (), replace(found, samples=())))
+    made = f"Made {path}: {counted(len(found.samples), 'variant')} with solutions, and this report."
+    step = f'Open it. To set this problem, put use = "{Path(source.name).name}" in an assignment:'
+    finish(["", made], [(step, command("new", "homework"))])
+
+
+def solve(
+    file: Annotated[
+        str, typer.Argument(metavar="FILE", help="A truss file, or a name in the bank.")
+    ],
+    as_json: Json = False,
+    pdf: Annotated[
+        Path | None, typer.Option("--pdf", metavar="OUT", help="Also print the solution as a PDF.")
+    ] = None,
+    paper: PaperSize = "A4",
+) -> None:
+    """Solve one truss, and show the working."""
+    from autograder.problems.spell import spell_solved
+    from autograder.problems.variants.source import open_problem
+
+    size = _paper(paper)
+    solved, notes = open_problem(file)
+    if pdf or not as_json:
+        from autograder.documents.compose.solution import single
+        from autograder.wording import STANDARD
+
+        document = single(solved, STANDARD)
+    if pdf:
+        _print(document, pdf, size)
+    if as_json:
+        say_json(spell_solved(solved))
+    else:
+        show(document)
+    if solved.solution.numeric:
+        complain(f"Note: solved numerically, not exactly, because {solved.solution.numeric}.")
+    for note in notes:
+        complain(f"Note: {note}")
+    warn(*solved.solution.warnings)
+    if pdf:
+        step = ("To set it as homework, name it in an assignment:", command("new", "homework"))
+        finish(["", f"Made {pdf}."], [step], aside=as_json)
+    elif not as_json:
+        finish([], [("Print it, with figures:", command("solve", file, "--pdf", "solution.pdf"))])
+
+
+def _paper(written: str) -> "Paper":
+    from autograder.base.keys import as_choice
+
+    return "A4" if as_choice(written, "paper size", ("A4", "Letter")) == "A4" else "Letter"
+
+
+def _print(document: "Document", path: Path, paper: "Paper") -> None:
+    from autograder.documents.pdf.write import pdf
+
+    check_pdf_name(path)
+    printed = pdf(document, paper)
+    write_whole(path, printed.data)
+    warn(*printed.warnings)

@@ -1,0 +1,38 @@
+"""Commands for a first day: demo and new."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from autograder.base.files import write_new
+from autograder.base.resources import TEMPLATES
+from autograder.cli.options import example
+from autograder.cli.output import command, finish
+
+
+def register(app: typer.Typer) -> None:
+    app.command(epilog=example("autograder new hw4"))(new)
+
+
+def new(
+    folder: Annotated[Path, typer.Argument(metavar="DIR", help="The folder to write it in.")],
+) -> None:
+    """Write a starter assignment that runs as it is."""
+    purposes = {
+        "assignment.toml": "the problems, their points and the marking rules",
+        "my-truss.toml": "a problem of your own, to edit",
+        "roster.csv": "three example students. Your LMS's export can take its place",
+    }
+    files = {folder / name: (TEMPLATES / "starter" / name).read_bytes() for name in purposes}
+    write_new(files, "Choose another folder.")
+    made = [f"  {folder / name}: {purpose}" for name, purpose in purposes.items()]
+    given = (folder / "assignment.toml", "--roster", folder / "roster.csv")
+    steps = [
+        ("See what else you can set:", command("bank")),
+        (
+            "Edit the files, or try them now:",
+            command("generate", *given, "--out", folder / "issued"),
+        ),
+    ]
+    finish(["Made:", *made], steps)

@@ -1,0 +1,129 @@
+"""What `grade` and `override` say about a class's marks."""
+
+import os
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from pathlib import Path
+
+from autograder.base.errors import listed
+from autograder.cli.output import Step, command, counted
+from autograder.course.issued import Issued
+from autograder.course.overrides import described, settling
+from autograder.course.receiving import Receipt, edited_assignment, unmatched_in
+from autograder.course.results import GRADES, REPORT, Results
+from autograder.course.settings import show_points
+from autograder.course.standings import Review, kept_standing, standings
+
+_MOST_LISTED = 10
+_LONGEST_TYPED = 60
+
+
+def cautions(issued: Issued) -> Iterator[str]:
+    unmatched = [f"not recorded: {source}: {reason}" for source, reason in unmatched_in(issued)]
+    yield from _first(unmatched, f"that were not recorded are listed in {REPORT}")
+    if path := edited_assignment(issued):
+        with suppress(ValueError):
+            path = Path(os.path.relpath(path))
+        yield (
+            f"{path} now has other marking rules than this folder, and they were NOT used. "
+            f"To mark by them, run:\n  {command('grade', issued.folder, '--rules', path)}"
+        )
+
+
+def received(receipt: Receipt) -> Iterator[str]:
+    if receipt.new or receipt.known:
+        known = f"; {receipt.known:,} had been recorded before" * bool(receipt.known)
+        yield f"Recorded {counted(receipt.new, 'new submission')}{known}."
+    if receipt.changed:
+        yield f"Changed {listed(receipt.changed)}, for this and every later run."
+
+
+def summed_up(issued: Issued, results: Results) -> Iterator[str]:
+    counts, out_of = results.counts, show_points(issued.out_of)
+    mean = "" if results.mean is None else f" Mean {show_points(results.mean)} of {out_of}."
+    yield (
+        f"{counted(len(issued.entrants), 'student')}: {counts['graded']:,} graded, "
+        f"{counts['review']:,} in review, {counts['missing']:,} missing.{mean}"
+    )
+    if results.moved:
+        yield f"{counted(len(results.moved), 'score')} moved:"
+        for id, before, after in results.moved:
+            yield f"  {_who(issued, id)}: {show_points(before)} -> {show_points(after)}"
+    if results.reviews:
+        yield "To review:"
+        lines = [_review(issued, id, review) for id, review in results.reviews]
+        yield from (f"  {line}" for line in _first(lines, "are in the review list"))
+    if results.flags:
+        yield "Flagged, with no effect on the score:"
+        lines = [
+            f"{_who(issued, id)}: {f['message']}" for id, fs in results.flags.items() for f in fs
+        ]
+        yield from (f"  {line}" for line in _first(lines, f"are in {REPORT}"))
+    yield from _files(issued.folder, results)
+
+
+def _files(folder: Path, results: Results) -> Iterator[str]:
+    yield "Made:"
+    yield f"  {folder / GRADES}: the scores"
+    yield f"  {folder / REPORT}: how the class did. Open it in a browser"
+    if batch := results.feedback:
+        again = f" ({batch.made:,} made now)" * (batch.made < len(batch.files))
+        held = ", without the right answers until you add --reveal" * results.withheld
+        yield f"  {folder / 'feedback'}: {counted(len(batch.files), 'PDF')}{again}{held}"
+    if results.removed:
+        yield f"Removed {counted(results.removed, 'feedback PDF')} that showed older marks."
+
+
+def next_steps(folder: Path, results: Results) -> list[Step]:
+    steps = []
+    if results.reviews:
+        steps.append(("See how to settle each review:", command("override", folder)))
+    if results.feedback is None:
+        steps.append(("Print the feedback:", command("grade", folder)))
+    upload = command("gradebook", folder, "lms-export.csv", "--out", "upload.csv")
+    return [
+        *steps,
+        ("Print the worked solutions:", command("solutions", folder)),
+        ("Fill in your LMS's gradebook export:", upload),
+    ]
+
+
+def of_student(issued: Issued, student_id: str) -> Iterator[str]:
+    standing = kept_standing(issued, student_id)
+    score = f"{show_points(standing.score)} of {show_points(standing.out_of)}"
+    yield f"{_who(issued, student_id)}: {f'{score}, ' * standing.has_score}{standing.status}."
+    yield from [f"  {line}" for line in described(issued, student_id)] or ["  No overrides."]
+
+
+def review_list(issued: Issued, ids: Sequence[str]) -> tuple[list[str], list[Step]]:
+    """What waits, each with the command that settles it; then the overrides in force."""
+    waiting = [(s.student_id, r) for s in standings(issued, ids) for r in s.reviews]
+    lines = [f"{len(waiting):,} to review:" if waiting else "Nothing awaits review."]
+    for id, review in waiting:
+        lines += ["", _review(issued, id, review)]
+        lines.append(f"  {command('override', issued.folder, *settling(id, review))}")
+    if made := [f"  {_who(issued, id)}, {line}" for id in ids for line in described(issued, id)]:
+        lines += ["", "Overrides:", *made]
+    if not waiting:
+        return lines, [("Print the worked solutions:", command("solutions", issued.folder))]
+    steps = [("Run each command above, with your own words in place of the capitals.", "")]
+    if any(review.kind == "file" for _, review in waiting):
+        sheet = command("grade", issued.folder, issued.folder / "answer-sheet.csv")
+        steps.append(("Or, for an unreadable file, type its answers in the answer sheet:", sheet))
+    return lines, steps
+
+
+def _review(issued: Issued, student_id: str, review: Review) -> str:
+    typed = " ".join(review.typed.split())[:_LONGEST_TYPED]
+    where = f", {review.field}" * bool(review.field) + f' "{typed}"' * bool(typed)
+    return f"{_who(issued, student_id)}{where}: {review.reason}"
+
+
+def _who(issued: Issued, student_id: str) -> str:
+    name = issued.entrants[student_id].student.name
+    return f"{student_id} ({name})" if name else student_id
+
+
+def _first(lines: Sequence[str], rest: str) -> list[str]:
+    more = len(lines) - _MOST_LISTED
+    return [*lines[:_MOST_LISTED], *[f"{more:,} more {rest}."] * (more > 0)]

@@ -1,0 +1,158 @@
+"""The assignment file: which problems to set, for how many points, marked how."""
+
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from pathlib import Path
+from typing import Any, cast, get_args
+
+from autograder.base.errors import InputError, at
+from autograder.base.keys import TEXT, Entries, Key, Keys, as_list, as_text, shown, table_schema
+from autograder.base.limits import MOST_PROBLEMS, at_most
+from autograder.base.text import read_toml
+from autograder.course.due import read_due
+from autograder.course.settings import Paper, Settings, Table, read_points
+from autograder.grading.rules import MARKING_KEYS, read_rules
+from autograder.problems.variants.source import SOURCE_KEYS, Source, load_source
+from autograder.wording import STANDARD, Wording, read_wording
+
+_USUAL_POINTS = 10
+_LONGEST_HEADING = 200
+
+PROBLEM_KEYS: Keys = {
+    **SOURCE_KEYS,
+    "points": Key(
+        f"What the problem is worth; {_USUAL_POINTS} by default.",
+        {"type": "number", "exclusiveMinimum": 0},
+    ),
+    "marking": Key("Marking rules for this problem alone.", table_schema(MARKING_KEYS)),
+}
+ASSIGNMENT_KEYS: Keys = {
+    "title": Key('The heading of every sheet, such as "Homework 4".', TEXT),
+    "course": Key("The course's name, printed above the title.", TEXT),
+    "due": Key("The deadline, such as 2027-03-02 17:00:00. Words are printed as they are.", TEXT),
+    "seed": Key(
+        "Any secret. The same seed gives the same problems; by default a random one is made.",
+        {"type": ["string", "integer"]},
+    ),
+    "paper": Key("The paper size: A4 (the default) or Letter.", {"enum": list(get_args(Paper))}),
+    "wording": Key("A folder of your own wording files, as a path from this file.", TEXT),
+    "marking": Key("The marking rules for every problem.", table_schema(MARKING_KEYS)),
+    "problem": Key(
+        'A [[problem]] table for each problem, with a line such as use = "pratt-bridge".',
+        {"type": "array", "items": table_schema(PROBLEM_KEYS), "minItems": 1},
+    ),
+}
+
+
+@dataclass(frozen=True)
+class Assignment:
+    """An empty `seed` leaves it to the record. `path` is the file that this was read from."""
+
+    settings: Settings
+    sources: tuple[Source, ...]
+    seed: str = ""
+    path: Path | None = None
+
+
+def read_assignment(path: Path) -> Assignment:
+    tables = read_toml(path)
+    with at(path):
+        file, problems = _entries(tables)
+        settings, sources = _settings(file, problems, path), []
+        for number, problem in enumerate(problems, 1):
+            entry = {key: value for key, value in problem.values.items() if key in SOURCE_KEYS}
+            with at(f"[[problem]] {number}"):
+                sources.append(load_source(entry, path.parent))
+        return Assignment(settings, tuple(sources), file.text("seed"), path)
+
+
+def read_settings(path: Path) -> Settings:
+    """All but the problems, whose files need not be at hand."""
+    tables = read_toml(path)
+    with at(path):
+        return _settings(*_entries(tables), path)
+
+
+def _entries(tables: Mapping[str, Any]) -> tuple[Entries, list[Entries]]:
+    if "joints" in tables or "shape" in tables:
+        raise InputError(
+            "this is a truss file, not an assignment. Name it in an assignment's [[problem]] "
+            "table, with `use`. `autograder new` writes an assignment to start from."
+        )
+    file = Entries(tables, ASSIGNMENT_KEYS)
+    written = file.need("problem")
+    with at("[[problem]]"):
+        listed = [written] if isinstance(written, Mapping) else as_list(written)
+    if not listed:
+        raise InputError("there are no problems. Add a [[problem]] table for each.")
+    at_most(len(listed), MOST_PROBLEMS, "problems", "Split the assignment.")
+    problems = []
+    for number, table in enumerate(listed, 1):
+        with at(f"[[problem]] {number}"):
+            problems.append(_problem(table))
+    return file, problems
+
+
+def _problem(table: object) -> Entries:
+    for key in table if isinstance(table, Mapping) else ():
+        if key not in PROBLEM_KEYS and key in (*ASSIGNMENT_KEYS, *MARKING_KEYS):
+            mend = (
+                "Move it to the top of the file, above every [table]."
+                if key in ASSIGNMENT_KEYS
+                else "Put it under [marking], or under [problem.marking] for this problem alone."
+            )
+            raise InputError(f'"{key}" does not belong in a problem. {mend}')
+    return Entries(table, PROBLEM_KEYS)
+
+
+def _settings(file: Entries, problems: list[Entries], path: Path) -> Settings:
+    points, own_marking = [], []
+    for number, problem in enumerate(problems, 1):
+        with at(f"[[problem]] {number}"):
+            own_marking.append(_marking(problem))
+            points.append(_points(problem.get("points", _USUAL_POINTS)))
+    with at("due"):
+        due = read_due(file.get("due", ""))
+    return Settings(
+        title=_heading(file, "title") or path.stem,
+        points=tuple(points),
+        own_marking=tuple(own_marking),
+        marking=_marking(file),
+        course=_heading(file, "course"),
+        due=due,
+        paper=cast(Paper, file.choice("paper", get_args(Paper), "A4")),
+        wording=_wording(file, path.parent),
+    )
+
+
+def _heading(file: Entries, key: str) -> str:
+    text = file.text(key)
+    at_most(len(text), _LONGEST_HEADING, f"characters in the {key}", "Shorten it.")
+    return text
+
+
+def _points(written: object) -> Fraction:
+    with at("points"):
+        if not (points := read_points(as_text(written))):
+            raise InputError(f"{shown(written)} is not above zero. Write a number such as 10.")
+    return points
+
+
+def _marking(entries: Entries) -> Table:
+    """Checked now, then kept as the plain JSON that the record will give back."""
+    table = entries.table("marking")
+    with at("[marking]"):
+        read_rules(table)
+    return dict(json.loads(json.dumps(table, default=str)))
+
+
+def _wording(file: Entries, beside: Path) -> Wording:
+    if not file.text("wording"):
+        return STANDARD
+    folder = beside / file.text("wording").replace("\\", "/")
+    with at("wording"):
+        if not folder.is_dir():
+            raise InputError(f"there is no folder {folder}. Give its path from this file.")
+        return read_wording(folder)

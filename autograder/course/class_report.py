@@ -1,0 +1,71 @@
+"""What goes into report.html."""
+
+from collections.abc import Iterable
+from sys import intern
+
+from autograder.course.drawing import restore_plan
+from autograder.course.issued import Issued
+from autograder.course.overrides import settling
+from autograder.course.quoting import quoted
+from autograder.course.receiving import unmatched_in
+from autograder.course.standings import Flags, Standing
+from autograder.documents.report_data import Answer, Flag, Review, Student, Summary
+
+# The page names no path, so that it stays true when its folder is moved.
+_WHERE = 'In the commands below, "." is the folder of this page. From elsewhere, give its name.'
+
+
+def report_page(issued: Issued, standings: Iterable[Standing], flags: Flags) -> str:
+    from autograder.documents.report import report
+
+    students, reviews, flagged = [], list[Review](), list[Flag]()
+    for standing in standings:
+        id = standing.student_id
+        students.append(_student(issued, standing))
+        reviews += [
+            Review(id, r.field, r.typed, r.reason, quoted("autograder", "override", ".", *how))
+            for r in standing.reviews
+            if (how := settling(id, r))
+        ]
+        flagged += [
+            Flag(id, flag["kind"], flag["message"], flag.get("other", ""))
+            for flag in (*standing.flags, *flags.get(id, ()))
+        ]
+    summary = Summary(
+        title=issued.title,
+        students=tuple(students),
+        course=issued.settings.course,
+        problems=_titles(issued),
+        reviews=tuple(reviews),
+        flags=tuple(flagged),
+        unmatched=tuple(unmatched_in(issued)),
+        notes=(_WHERE,) * bool(reviews),
+    )
+    return report(summary, issued.wording)
+
+
+def _student(issued: Issued, standing: Standing) -> Student:
+    id, feedback = standing.student_id, issued.path("feedback", standing.student_id)
+    return Student(
+        id=id,
+        name=issued.entrants[id].student.name,
+        status=standing.status,
+        score=standing.score,
+        out_of=standing.out_of,
+        answers=tuple(
+            Answer(intern(field), intern(mark.verdict), mark.score, mark.out_of, mark.mistake)
+            for field, mark in standing.fields.items()
+        ),
+        late=standing.days_late > 0,
+        feedback=feedback.relative_to(issued.folder).as_posix() if feedback.is_file() else "",
+    )
+
+
+def _titles(issued: Issued) -> tuple[str, ...]:
+    """A pool, or a problem without a title, goes by its name."""
+    sources = restore_plan(issued.record.setting("plan")).sources
+    problems = issued.stored(next(iter(issued.entrants))).problems()
+    return tuple(
+        problem["truss"].get("title", source.name) if len(source.recipes) == 1 else source.name
+        for source, problem in zip(sources, problems, strict=True)
+    )

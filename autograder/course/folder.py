@@ -1,0 +1,76 @@
+"""The issued folder: finding its record, and letting one command at a time write to it."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from autograder.base.errors import InputError, listed
+from autograder.base.files import sweep, why
+
+RECORD = "record.sqlite"
+_LOCK = ".lock"
+_PATIENCE = 30  # Seconds: enough for a class of usual size to be marked.
+
+
+def record_in(folder: Path) -> Path:
+    if (folder / RECORD).is_file():
+        return folder / RECORD
+    if folder.is_dir():
+        cause = f"it has no {RECORD}, so it is not an issued folder"
+    else:
+        cause = "this is a file, not a folder" if folder.exists() else "there is no such folder"
+    mend = "Give the folder that `autograder generate --out` made"
+    raise InputError(f"{folder}: {cause}. {mend}{_likely(folder)}.")
+
+
+def _likely(folder: Path) -> str:
+    if (folder.parent / RECORD).is_file():
+        return f", which is {folder.parent}"
+    with suppress(OSError):
+        near = [*folder.glob(f"*/{RECORD}")] or [*folder.parent.glob(f"*/{RECORD}")]
+        if near:
+            return f", such as {listed(sorted(str(path.parent) for path in near)[:3], 'or')}"
+    return ""
+
+
+@contextmanager
+def locked(folder: Path, waiting: Callable[[str], None] | None = None) -> Iterator[None]:
+    """The system frees the lock when its holder ends in any way, so it is never left stale."""
+    from filelock import FileLock, Timeout
+
+    lock = FileLock(folder / _LOCK)
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        try:
+            lock.acquire(timeout=0.2)
+        except Timeout:
+            if waiting:
+                waiting(f"Another autograder command is using {folder}. Waiting for it to end.")
+            lock.acquire(timeout=_PATIENCE)
+    except Timeout:
+        raise InputError(
+            f"{folder} is in use by another autograder command. "
+            "Wait for that one to end, then run this one again."
+        ) from None
+    except OSError as error:
+        raise InputError(f"{folder} cannot be written: {why(error, folder / _LOCK)}") from None
+    try:
+        sweep(folder)
+        yield
+    finally:
+        lock.release()
+
+
+@contextmanager
+def undone_on_failure(folder: Path) -> Iterator[None]:
+    """If no record comes of it, take away the lock file and any folders made for it."""
+    made = [path for path in (folder, *folder.parents) if not path.exists()]
+    try:
+        yield
+    except BaseException:
+        with suppress(OSError):
+            if [path.name for path in folder.iterdir()] == [_LOCK]:
+                (folder / _LOCK).unlink()
+            for path in made:
+                path.rmdir()
+        raise

@@ -1,0 +1,46 @@
+"""grades.csv: a row for each student on the roster."""
+
+from collections.abc import Iterable
+from fractions import Fraction
+
+from autograder.course.issued import Issued
+from autograder.course.settings import show_points
+from autograder.course.standings import Flags, Standing
+from autograder.course.tables.write import csv_bytes
+
+
+def grades_csv(issued: Issued, standings: Iterable[Standing], flags: Flags) -> bytes:
+    numbers = range(1, len(issued.settings.points) + 1)
+    header = ["id", "name", "score", "out_of", "percent", "status"]
+    header += [*(f"problem_{number}" for number in numbers), "days_late", "penalty", "notes"]
+    rows = (_row(issued, standing, numbers, flags) for standing in standings)
+    return csv_bytes([header, *rows])
+
+
+def _row(issued: Issued, standing: Standing, numbers: range, flags: Flags) -> list[object]:
+    """A cell stays empty where a zero would be a guess."""
+
+    def shown(points: Fraction) -> str:
+        return show_points(points) if standing.has_score else ""
+
+    by_problem = dict.fromkeys(numbers, Fraction(0))
+    for id, mark in standing.fields.items():
+        by_problem[int(id.partition(":")[0])] += mark.score
+    # A total that the instructor set says nothing of the single problems.
+    adds_up = sum(by_problem.values()) == standing.score
+    student = issued.entrants[standing.student_id].student
+    return [
+        *(student.id, student.name, shown(standing.score), show_points(standing.out_of)),
+        *(shown(100 * standing.score / standing.out_of), standing.status),
+        *(shown(points) if adds_up else "" for points in by_problem.values()),
+        standing.days_late or "",
+        show_points(standing.penalty) if standing.penalty else "",
+        _notes(standing, flags),
+    ]
+
+
+def _notes(standing: Standing, flags: Flags) -> str:
+    notes = [f"{len(standing.reviews)} to review"] * bool(standing.reviews)
+    notes += ["overridden"] * standing.overridden
+    notes += [flag["kind"] for flag in (*standing.flags, *flags.get(standing.student_id, ()))]
+    return "; ".join(dict.fromkeys(notes))

@@ -1,0 +1,164 @@
+"""The instructor's word on a student's marks: checked, then added to the record."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from fractions import Fraction
+
+from autograder.base.errors import InputError, at, listed, unknown
+from autograder.course.issued import Issued
+from autograder.course.marking import marked, work_of
+from autograder.course.record.rows import Decision
+from autograder.course.settings import read_points, show_points
+from autograder.course.standings import Review
+from autograder.course.work import counted, in_force
+
+# The points of a field are shown to two decimals, so 0.67 must pass for all of 2/3.
+_SHOWN_TO = Fraction(1, 200)
+
+
+@dataclass(frozen=True)
+class Ruling:
+    """What the instructor asked for. With no `field`, it is about the whole sheet."""
+
+    student: str
+    field: str = ""
+    reading: str | None = None
+    score: str | None = None
+    days_late: int | None = None
+    accept: bool = False
+    clear: bool = False
+    reason: str = ""
+
+
+def rule(issued: Issued, ruling: Ruling) -> str:
+    """Gives the student's id."""
+    student_id = issued.roster.find(ruling.student).id
+    _check(ruling)
+    field = _field_id(ruling.field.strip(), list(issued.record.fields(student_id)))
+    seen = issued.record.last_numbers(student_id)[0]
+    blank = Decision(field, "clear", "", ruling.reason.strip(), seen)
+    decisions = list(_decisions(issued, student_id, ruling, blank))
+    with issued.record.transaction():
+        standing = in_force(issued.record.decisions(student_id))
+        # A command run again, as after an interruption, adds nothing to the history.
+        if in_force([*standing.values(), *decisions]) != standing:
+            for decision in decisions:
+                issued.record.decide(student_id, decision)
+    return student_id
+
+
+def described(issued: Issued, student_id: str) -> Iterator[str]:
+    """Each of a student's overrides, in words."""
+    decisions = in_force(issued.record.decisions(student_id)).values()
+    for decision in decisions:
+        if decision.action == "reading":
+            lapsed = decision.field in work_of(issued, student_id).lapsed
+            what = f'read as "{decision.value}"' + ", until a newer answer replaced it" * lapsed
+        elif decision.action == "score":
+            out_of = _worth(issued, student_id, decision.field)
+            score = Fraction(decision.value) * out_of
+            what = f"score set to {show_points(score)} of {show_points(out_of)}"
+        elif decision.action == "days-late":
+            what = f"days late set to {decision.value}"
+        else:
+            what = "marks accepted as they stood"
+        yield f"{decision.field or 'whole sheet'}: {what} ({decision.reason})"
+
+
+def settling(student_id: str, review: Review) -> list[str]:
+    """The options of the `override` command that would most likely settle a review."""
+    how = {
+        "answer": ["--field", review.field, "--read", "ANSWER"],
+        "file": ["--score", "POINTS"],
+        "override": ["--accept"],
+    }
+    return ["--student", student_id, *how[review.kind], "--reason", "REASON"]
+
+
+def _check(ruling: Ruling) -> None:
+    sets = any(value is not None for value in (ruling.reading, ruling.score, ruling.days_late))
+    if not (sets or ruling.accept or ruling.clear):
+        raise InputError("say what to change: --read, --score, --days-late, --accept or --clear.")
+    if ruling.clear and (sets or ruling.accept):
+        raise InputError("--clear undoes an override, so it goes alone. Remove the other options.")
+    if ruling.reading is not None and not ruling.field:
+        raise InputError("--read is about one answer. Say which, as in --field 1:force:AB.")
+    if ruling.field and (ruling.accept or ruling.days_late is not None):
+        raise InputError("--accept and --days-late are about the whole sheet. Remove --field.")
+    if not ruling.clear and ruling.reason.strip() in ("", "REASON"):
+        raise InputError('an override needs its reason. Add one, as in --reason "marked by hand".')
+
+
+def _field_id(text: str, fields: list[str]) -> str:
+    """The problem's number may be left out where only one problem has such a field."""
+    if not text or text in fields:
+        return text
+    fits = [id for id in fields if id.partition(":")[2] == text]
+    if len(fits) > 1:
+        raise InputError(f'"{text}" is in more than one problem. Write {listed(fits, "or")}.')
+    if not fits:
+        raise unknown("field", text, fields)
+    return fits[0]
+
+
+def _decisions(
+    issued: Issued, student_id: str, ruling: Ruling, blank: Decision
+) -> Iterator[Decision]:
+    if ruling.clear:
+        _check_clearable(issued, student_id, blank.field)
+        yield blank
+    if ruling.reading is not None:
+        reading = replace(blank, action="reading", value=ruling.reading)
+        _check_readable(issued, student_id, reading)
+        yield reading
+    if ruling.score is not None:
+        with at("--score"):
+            share = _share(ruling.score, _worth(issued, student_id, blank.field))
+        yield replace(blank, action="score", value=str(share))
+    if ruling.days_late is not None:
+        yield replace(blank, action="days-late", value=str(ruling.days_late))
+    if ruling.accept:
+        yield replace(blank, action="accept")
+
+
+def _check_clearable(issued: Issued, student_id: str, field: str) -> None:
+    history = issued.record.decisions(student_id)
+    if all(decision.field != field for decision in history):
+        others = dict.fromkeys(own for own, _ in in_force(history) if own)
+        mend = f"Add --field with {listed(others, 'or')}." if others else "Check the id and field."
+        raise InputError(f"{student_id} has no override on {field or 'the whole sheet'}. {mend}")
+
+
+def _check_readable(issued: Issued, student_id: str, reading: Decision) -> None:
+    """A reading that would itself go to review settles nothing."""
+    record, sheet = issued.record, issued.sheet(student_id)
+    work = counted((), record.received(student_id), [reading], issued.settings.due)
+    mark = marked(sheet, work).marks[reading.field]
+    if mark.verdict == "review":
+        raise InputError(
+            f'--read "{reading.value[:60]}" cannot be marked either. '
+            f"Give the answer as a plain value, such as -12.5, or give a --score. "
+            f"({sheet.wording.text(mark.message)})"
+        )
+
+
+def _worth(issued: Issued, student_id: str, field: str) -> Fraction:
+    if not field:
+        return issued.out_of
+    task = next(task for task in issued.sheet(student_id).tasks if field in task.fields)
+    return task.points_for(task.fields[field])
+
+
+def _share(written: str, out_of: Fraction) -> Fraction:
+    if written.strip().endswith("%"):
+        points = read_points(written.strip().removesuffix("%")) / 100 * out_of
+    else:
+        points = read_points(written)
+    if points > out_of + _SHOWN_TO:
+        raise InputError(
+            f"{written} is more than it is worth. "
+            f"Give from 0 to {show_points(out_of)} points, or a share such as 50%."
+        )
+    if points and (points >= out_of or show_points(out_of) == written.strip()):
+        return Fraction(1)
+    return points / out_of if points else points

@@ -1,0 +1,50 @@
+"""What the record holds about a student."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Literal
+
+from autograder.course.roster import Student
+
+Action = Literal["reading", "score", "days-late", "accept", "clear"]
+
+
+@dataclass(frozen=True)
+class Entrant:
+    """A student who has a sheet. `signatures` tell its variants apart; `checksum` guards them."""
+
+    student: Student
+    file_name: str
+    code: str
+    signatures: tuple[str, ...]
+    checksum: str
+
+
+@dataclass(frozen=True)
+class Received:
+    """A submission as typed. `number` is its order of arrival; one `grade` run is one `batch`."""
+
+    number: int
+    batch: int
+    source: str
+    submitted: datetime | None
+    late: bool
+    unreadable: str
+    answers: Mapping[str, str]
+    held: Mapping[str, str]
+    flags: tuple[Mapping[str, str], ...]
+
+
+@dataclass(frozen=True)
+class Decision:
+    """The instructor's word on a field, or with no `field` on the whole sheet.
+
+    `seen` is the number of the last submission that had arrived by then.
+    """
+
+    field: str
+    action: Action
+    value: str = ""
+    reason: str = ""
+    seen: int = 0

@@ -1,0 +1,182 @@
+"""Every query on the record."""
+
+import json
+import sqlite3
+import zlib
+from collections.abc import Iterable, Mapping
+from contextlib import AbstractContextManager
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import Any
+
+from autograder.course.record.database import damaged, decoding, transaction
+from autograder.course.record.rows import Decision, Entrant, Received
+from autograder.course.roster import Student
+from autograder.course.stamps import digest
+from autograder.course.submissions.intake import Submission
+
+
+@dataclass(frozen=True)
+class Record:
+    """No query stays open, so a slow reader never holds up another command."""
+
+    path: Path
+    database: sqlite3.Connection
+
+    def transaction(self) -> AbstractContextManager[None]:
+        return transaction(self.database)
+
+    def setting(self, name: str, default: Any = None) -> Any:
+        rows = self._ask("SELECT value FROM settings WHERE name = ?", name)
+        if not rows and default is None:
+            raise damaged(self.path, f"it has no {name}")
+        return self._loaded(rows[0][0]) if rows else default
+
+    def set(self, name: str, value: object) -> None:
+        text = spelled(value)
+        if self._ask("SELECT value FROM settings WHERE name = ?", name) != [(text,)]:
+            self._ask("INSERT OR REPLACE INTO settings VALUES (?, ?)", name, text)
+
+    def entrants(self) -> dict[str, Entrant]:
+        """In the roster's order."""
+        rows = self._ask(
+            "SELECT id, name, identifiers, file_name, code, signatures, checksum "
+            "FROM students ORDER BY position"
+        )
+        return {
+            id: Entrant(
+                Student(id, name, self._loaded(known)), stem, code, tuple(self._loaded(signs)), sum
+            )
+            for id, name, known, stem, code, signs, sum in rows
+        }
+
+    def enter(self, entrant: Entrant, fields: Mapping[str, str], problems: str) -> None:
+        student = entrant.student
+        self._ask(
+            "INSERT INTO students VALUES (?, -1, ?, ?, ?, ?, ?, ?)",
+            *(student.id, student.name, spelled(student.identifiers), entrant.file_name),
+            *(entrant.code, spelled(entrant.signatures), entrant.checksum),
+        )
+        self._ask("INSERT INTO sheets VALUES (?, ?, ?)", student.id, spelled(fields), problems)
+
+    def arrange(self, students: Iterable[Student]) -> None:
+        """Put the students in this order, with these names and identifiers."""
+        self.database.executemany(
+            "UPDATE students SET position = :at, name = :name, identifiers = :known "
+            "WHERE id = :id AND (position, name, identifiers) != (:at, :name, :known)",
+            (
+                {"id": s.id, "at": position, "name": s.name, "known": spelled(s.identifiers)}
+                for position, s in enumerate(students)
+            ),
+        )
+
+    def codes(self) -> dict[str, str]:
+        """The student whose sheet has each code."""
+        return dict(self._ask("SELECT code, id FROM students"))
+
+    def fields(self, student_id: str) -> dict[str, str]:
+        """The unit of each of a student's answer fields, by full id."""
+        return dict(self._loaded(self._of_sheet("fields", student_id)))
+
+    def problems(self, entrant: Entrant) -> str:
+        """The JSON of a student's problems: a list of {"source", "truss"}."""
+        text = self._of_sheet("problems", entrant.student.id)
+        if digest(text) != entrant.checksum:
+            raise damaged(self.path, f"the problems of {entrant.student.id} are not as issued")
+        return text
+
+    def next_batch(self) -> int:
+        return int(self._ask("SELECT coalesce(max(batch), 0) + 1 FROM submissions")[0][0])
+
+    def receive(self, submission: Submission, batch: int) -> bool:
+        """False if it was recorded before."""
+        s, before = submission, self.database.total_changes
+        self._ask(
+            "INSERT OR IGNORE INTO submissions VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+            *(s.student_id, s.digest, batch, _storable(s.source)),
+            *(s.submitted and s.submitted.isoformat(), s.late, _storable(s.unreadable)),
+            *(spelled(s.answers), spelled(s.held), spelled(s.flags)),
+        )
+        return self.database.total_changes > before
+
+    def received(self, student_id: str) -> tuple[Received, ...]:
+        rows = self._ask(
+            "SELECT number, batch, source, submitted, late, unreadable, answers, held, flags "
+            "FROM submissions WHERE student = ? ORDER BY number",
+            student_id,
+        )
+        return tuple(
+            Received(
+                *(number, batch, source, datetime.fromisoformat(when) if when else None),
+                *(bool(late), unreadable, self._loaded(answers), self._loaded(held)),
+                flags=tuple(self._loaded(flags)),
+            )
+            for number, batch, source, when, late, unreadable, answers, held, flags in rows
+        )
+
+    def decide(self, student_id: str, decision: Decision) -> None:
+        d, now = decision, datetime.now(UTC).isoformat(timespec="seconds")
+        self._ask(
+            "INSERT INTO overrides VALUES (NULL, ?, ?, ?, ?, ?, ?, ?)",
+            *(student_id, d.field, d.action, _storable(d.value), _storable(d.reason), d.seen, now),
+        )
+
+    def decisions(self, student_id: str) -> tuple[Decision, ...]:
+        rows = self._ask(
+            "SELECT field, action, value, reason, seen FROM overrides "
+            "WHERE student = ? ORDER BY number",
+            student_id,
+        )
+        return tuple(Decision(*row) for row in rows)
+
+    def last_numbers(self, student_id: str) -> tuple[int, int]:
+        """Of a student's submissions and decisions. Neither is ever edited, so these date both."""
+        [(submission, decision)] = self._ask(
+            "SELECT (SELECT max(number) FROM submissions WHERE student = ?), "
+            "(SELECT max(number) FROM overrides WHERE student = ?)",
+            *(student_id, student_id),
+        )
+        return submission or 0, decision or 0
+
+    def stamp_of(self, name: str) -> str:
+        rows = self._ask("SELECT stamp FROM derived WHERE name = ?", name)
+        return str(rows[0][0]) if rows else ""
+
+    def derived(self, name: str) -> Any:
+        rows = self._ask("SELECT value FROM derived WHERE name = ?", name)
+        with decoding(self.path):
+            return json.loads(zlib.decompress(rows[0][0])) if rows else None
+
+    def keep(self, items: Iterable[tuple[str, str, bytes]]) -> None:
+        """Store (name, stamp, packed value) items, all or none."""
+        if rows := list(items):
+            with self.transaction():
+                self.database.executemany("INSERT OR REPLACE INTO derived VALUES (?, ?, ?)", rows)
+
+    def _of_sheet(self, column: str, student_id: str) -> str:
+        rows = self._ask(f"SELECT {column} FROM sheets WHERE student = ?", student_id)
+        if not rows:
+            raise damaged(self.path, f"the sheet of {student_id} is gone")
+        return str(rows[0][0])
+
+    def _ask(self, query: str, *values: object) -> list[Any]:
+        return self.database.execute(query, values).fetchall()
+
+    def _loaded(self, text: str) -> Any:
+        with decoding(self.path):
+            return json.loads(text)
+
+
+def spelled(value: object) -> str:
+    """JSON that a person can read. A Decimal becomes its text, which every reader takes."""
+    return _storable(json.dumps(value, ensure_ascii=False, separators=(",", ":"), default=str))
+
+
+def packed(value: object) -> bytes:
+    return zlib.compress(spelled(value).encode(), 1)
+
+
+def _storable(text: str) -> str:
+    """A file name that is not UTF-8 reaches Python with surrogates, which SQLite refuses."""
+    return text.encode(errors="replace").decode()

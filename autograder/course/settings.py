@@ -1,0 +1,102 @@
+"""What an assignment says besides its problems. All of it may change after issue."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property
+from typing import Any, Literal
+
+from autograder.base.errors import InputError
+from autograder.base.keys import shown
+from autograder.course.due import Due
+from autograder.grading.rules import Rules, read_rules
+from autograder.quantities.display import digits
+from autograder.wording import Wording
+
+Paper = Literal["A4", "Letter"]
+Table = Mapping[str, Any]
+
+_WORDS = {
+    "title": "the title",
+    "course": "the course",
+    "due": "the due date",
+    "paper": "the paper size",
+    "wording": "the wording",
+    "points": "the points",
+    "marking": "the marking rules",
+    "own_marking": "the marking rules",
+    "tolerance": "the tolerance",
+}
+
+
+@dataclass(frozen=True)
+class Settings:
+    """Marking tables are kept as written, so that the record owes nothing to any class's shape.
+
+    `points` and `own_marking` have an item for each problem. `tolerance` is one given on the
+    command line, and is laid over `marking`.
+    """
+
+    title: str
+    points: tuple[Fraction, ...]
+    own_marking: tuple[Table, ...]
+    marking: Table = field(default_factory=dict)
+    tolerance: str = ""
+    course: str = ""
+    due: Due = field(default_factory=Due)
+    paper: Paper = "A4"
+    wording: Wording = field(default_factory=Wording)
+
+    @cached_property
+    def rules(self) -> tuple[Rules, ...]:
+        shared = read_rules(self.marking)
+        if self.tolerance:
+            shared = read_rules({"tolerance": self.tolerance}, shared)
+        return tuple(read_rules(table, shared) for table in self.own_marking)
+
+    @property
+    def out_of(self) -> Fraction:
+        return sum(self.points, Fraction(0))
+
+    def stored(self) -> dict[str, Any]:
+        return {
+            "title": self.title,
+            "points": [str(points) for points in self.points],
+            "own_marking": list(self.own_marking),
+            "marking": self.marking,
+            "tolerance": self.tolerance,
+            "course": self.course,
+            "due": self.due.written,
+            "paper": self.paper,
+            "wording": self.wording.changes,
+        }
+
+
+def restore_settings(stored: Table) -> Settings:
+    own = {
+        "points": tuple(map(Fraction, stored["points"])),
+        "own_marking": tuple(stored["own_marking"]),
+        "due": Due(stored["due"]),
+        "wording": Wording(stored["wording"]),
+    }
+    return Settings(**{**stored, **own})
+
+
+def differences(old: Settings, new: Settings) -> list[str]:
+    """What differs, in words."""
+    changed = (words for name, words in _WORDS.items() if getattr(old, name) != getattr(new, name))
+    return list(dict.fromkeys(changed))
+
+
+def read_points(text: str) -> Fraction:
+    if not re.fullmatch(r"\d{1,6}[.,]?|\d{0,6}[.,]\d{1,9}|\d{1,6}/[1-9]\d{0,3}", text.strip()):
+        raise InputError(
+            f"{shown(text)} is not a number of points. Write a positive number such as 10 or 2.5."
+        )
+    return Fraction(text.strip().replace(",", "."))
+
+
+def show_points(points: Fraction) -> str:
+    """To two decimals, as gradebooks keep them, without padding."""
+    return digits(float(points), places=2).rstrip("0").rstrip(".")
