@@ -10,7 +10,7 @@ from autograder.documents.figures.drawing import Pen, Shape
 from autograder.documents.figures.geometry import clearance, turned, unit
 from autograder.documents.figures.room import block, line_block
 from autograder.documents.figures.sketch import Rank, Sketch
-from autograder.documents.figures.slopes import mark_angle, mark_slope
+from autograder.documents.figures.slopes import mark_angle, mark_slope, size_of
 from autograder.documents.figures.spots import Spots, along, around, beside, either
 from autograder.documents.figures.stage import Stage
 from autograder.mechanics import vectors
@@ -93,7 +93,7 @@ def loads_of(truss: Truss) -> Iterator[tuple[Arrow, Slant | None]]:
 def acute(slant: Slant) -> Formula:
     """A load's angle to the horizontal."""
     angle = slant.angle - 180 * round(slant.angle.sample() / 180)
-    return WithUnit(display.stated(-angle if angle.sample() < 0 else angle), "°")
+    return WithUnit(display.stated(size_of(angle)), "°")
 
 
 def _force(size: Number, truss: Truss) -> Formula:

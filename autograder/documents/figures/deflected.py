@@ -7,6 +7,7 @@ from autograder.documents.figures.drawing import Pen
 from autograder.documents.figures.geometry import hull
 from autograder.documents.figures.legend import key, orient
 from autograder.documents.figures.plan import Plan
+from autograder.documents.figures.slopes import size_of
 from autograder.documents.figures.stage import Stage
 from autograder.documents.figures.supports import supports
 from autograder.mechanics.solution import Solution
@@ -65,9 +66,7 @@ def magnified(plan: Plan, solution: Solution) -> Phrase:
     if not part.symbols and not _symbolic(plan):
         factor = display.decimal(magnification(plan, solution))
         return phrase("figures.key_magnified", factor=factor)
-    amount = display.decimal(
-        solution.truss.units.as_displacement(-part if part.sample() < 0 else part)
-    )
+    amount = display.decimal(solution.truss.units.as_displacement(size_of(part)))
     if len(plain(amount)) > _LONGEST_VALUE or not part.symbols:
         return phrase("figures.key_exaggerated")
     heading = phrase(f"figures.{'minus' if part.sample() < 0 else 'plus'}_{axis}")

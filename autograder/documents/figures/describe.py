@@ -6,7 +6,7 @@ from autograder.documents.figures.arrows import acute, loads_of
 from autograder.documents.figures.deflected import magnified
 from autograder.documents.figures.forces import SENSES, force_text, unit_of
 from autograder.documents.figures.plan import Plan
-from autograder.documents.figures.slopes import Triangle, slope_of
+from autograder.documents.figures.slopes import Triangle, size_of, slope_of
 from autograder.documents.figures.supports import settlements
 from autograder.documents.figures.whole import effects_of
 from autograder.mechanics import vectors
@@ -85,7 +85,7 @@ def _supports(truss: Truss) -> Iterator[Phrase]:
             kind = "pin" if len(support.holds) == truss.dimensions else "roller"
             yield _say(kind, joint=joint, axes=support.holds)
         for axis, part in settlements(truss, joint):
-            amount = display.given(_size(part), "displacement", truss.units)
+            amount = display.given(size_of(part), "displacement", truss.units)
             yield _say("settlement", joint=joint, amount=amount, heading=_sense(axis, part))
 
 
@@ -144,7 +144,7 @@ def _forces(view: views.Forces) -> Phrase:
         _say(
             f"in_{SENSES[value.sign()]}",
             name=name,
-            value=force_text(_size(value) if value.sign() else value),
+            value=force_text(size_of(value) if value.sign() else value),
         )
         for name, value in values.items()
     ]
@@ -157,7 +157,7 @@ def _moves(solution: Solution) -> Iterator[Phrase]:
         parts = []
         for axis, part in zip(AXES, move, strict=False):
             if part:
-                amount = display.decimal(units.as_displacement(_size(part)))
+                amount = display.decimal(units.as_displacement(size_of(part)))
                 shown = amount if part.symbols else WithUnit(amount, units.displacement)
                 parts.append(_say("move_part", amount=shown, heading=_sense(axis, part)))
         if parts:
@@ -178,10 +178,6 @@ def _heading(direction: Vector, angle: Formula | None = None) -> Phrase:
 
 def _sense(axis: str, part: Number) -> Phrase:
     return _say(f"{'minus' if part.sample() < 0 else 'plus'}_{axis}")
-
-
-def _size(part: Number) -> Number:
-    return -part if part.sample() < 0 else part
 
 
 def _stated(vector: Vector) -> list[Formula]:

@@ -2,99 +2,100 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
+from typing import NamedTuple
 
 from autograder.documents.figures.chains import Chain
 from autograder.documents.figures.drawing import Pen
 from autograder.documents.figures.geometry import DOWN, LEFT, RIGHT, UP, dot
 from autograder.documents.figures.sketch import Rank, Sketch
-from autograder.documents.figures.spots import Spots, around, either
+from autograder.documents.figures.spots import around, either
 from autograder.documents.figures.stage import Stage
 from autograder.quantities.formula import Brackets, Sum, WithUnit
 
 _LINE, _WITNESS, _TICK = Pen(0.45), Pen(0.35, 0.35), Pen(0.8)
-_STAND_OFF = 6.0
+_STAND_OFF = 7.0
 _OVERRUN = 3.5
+# Books put the spans underneath unless the top saves this many points a witness line.
+_TOP_HANDICAP = 60.0
+_ARROW_HANDICAP = 80.0
+
+
+class _Side(NamedTuple):
+    """A chain runs along `way`, `level` points toward `out`. Each station has a joint's reach."""
+
+    way: complex
+    out: complex
+    level: float
+    stations: list[tuple[float, float]]
+
+    def at(self, station: float, reach: float) -> complex:
+        return station * self.way + reach * self.out
+
+    @property
+    def ink(self) -> float:
+        """The length of all its witness lines."""
+        return sum(self.level - reach for _, reach in self.stations)
 
 
 def dimensions(stage: Stage, chains: tuple[Chain, Chain], points: Sequence[complex]) -> None:
     """`points` are the places on the page that the chains' stations stand for."""
     low, high = stage.sketch.bounds()
-    edges = {DOWN: -low.imag, UP: high.imag, LEFT: -low.real, RIGHT: high.real}
-    for chain, way, sides in zip(chains, (RIGHT, UP), ((DOWN, UP), (RIGHT, LEFT)), strict=True):
-        if chain.steps:
-            stations = [station * stage.scale for station in chain.stations]
-            out, reaches = _side(stations, way, sides, points, edges)
-            _chain(
-                stage,
-                chain,
-                way,
-                out,
-                edges[out] + _STAND_OFF,
-                list(zip(stations, reaches, strict=True)),
-            )
+
+    def side(chain: Chain, way: complex, out: complex) -> _Side:
+        reaches: dict[int, float] = {}
+        for point in sorted(points, key=lambda point: dot(point, out)):
+            reaches[_nearest(chain, dot(point, way) / stage.scale)] = dot(point, out)
+        stations = [(chain.stations[i] * stage.scale, reaches[i]) for i in sorted(reaches)]
+        return _Side(way, out, max(dot(low, out), dot(high, out)) + _STAND_OFF, stations)
+
+    across, up = chains
+    under, over = side(across, RIGHT, DOWN), side(across, RIGHT, UP)
+    tidier = over.ink + _TOP_HANDICAP * len(over.stations) < under.ink
+    _chain(stage, across, over if tidier else under)
+    sides = (side(up, UP, RIGHT), side(up, UP, LEFT))
+    _chain(stage, up, min(sides, key=lambda s: s.ink + _ARROW_HANDICAP * _arrows_on(stage, s)))
     stage.sketch.settle()
 
 
-def _side(
-    stations: list[float],
-    way: complex,
-    sides: tuple[complex, complex],
-    points: Sequence[complex],
-    edges: dict[complex, float],
-) -> tuple[complex, list[float]]:
-    """The side whose witness lines are shortest, and how far out each station's joint lies."""
-    places = [(dot(point, way), dot(point, sides[0])) for point in points]
-    rows = [[out for at, out in places if abs(at - station) < 1e-3] for station in stations]
-    usual, other = [max(row) for row in rows], [-min(row) for row in rows]
-    longer = sum(edges[sides[0]] - r for r in usual) - sum(edges[sides[1]] - r for r in other)
-    # Books put the spans underneath unless the top is much the tidier.
-    return (
-        (sides[1], other)
-        if longer > len(stations) * (45 if way == RIGHT else 2)
-        else (sides[0], usual)
-    )
+def _nearest(chain: Chain, place: float) -> int:
+    apart = [abs(station - place) for station in chain.stations]
+    return apart.index(min(apart))
 
 
-def _chain(
-    stage: Stage,
-    chain: Chain,
-    way: complex,
-    out: complex,
-    level: float,
-    stations: list[tuple[float, float]],
-) -> None:
-    sketch = stage.sketch
-    marks = [station * way + level * out for station, _ in stations]
-    for mark, (station, reach) in zip(marks, stations, strict=True):
-        for start, end in _clear_parts(sketch, way, out, station, reach + 5, level + _OVERRUN):
-            sketch.line((station * way + start * out, station * way + end * out), _WITNESS)
+def _arrows_on(stage: Stage, side: _Side) -> int:
+    """A witness line that ran on from a level load would look like part of it."""
+    added = (stage.taken[joint][len(ways) :] for joint, ways in stage.plan.ways.items())
+    return sum(ways.count(side.out) for ways in added if len(ways) < 3)
+
+
+def _chain(stage: Stage, chain: Chain, side: _Side) -> None:
+    if not chain.steps:
+        return
+    sketch, out = stage.sketch, side.out
+    marks = [side.at(station, side.level) for station, _ in side.stations]
+    for mark, (station, reach) in zip(marks, side.stations, strict=True):
+        for start, end in _clear_parts(sketch, side, station, reach + 5):
+            sketch.line((side.at(station, start), side.at(station, end)), _WITNESS)
         sketch.line((mark - 2 - 2j, mark + 2 + 2j), _TICK)
     sketch.line((marks[0], marks[-1]), _LINE)
-    for (start, end), step, symbolic in zip(
-        pairwise(marks), chain.steps, chain.symbolic, strict=True
-    ):
-        amount = Brackets(step) if isinstance(step, Sum) else step
+    for ends, step, symbolic in zip(pairwise(marks), chain.steps, chain.symbolic, strict=True):
+        amount, middle = Brackets(step) if isinstance(step, Sum) else step, sum(ends) / 2
         box = sketch.maths(step if symbolic else WithUnit(amount, stage.truss.units.length), 0.5)
-        sketch.label(box, Rank.JOINT, _figure_spots((start + end) / 2, out), (start + end) / 2)
-
-
-def _figure_spots(middle: complex, out: complex) -> Spots:
-    return either(around(middle, (out, -out), (2.0,)), around(middle, (out,), (5.2,)))
+        spots = either(around(middle, (out, -out), (2.6,)), around(middle, (out,), (5.2, 13)))
+        sketch.label(box, Rank.JOINT, spots, middle)
 
 
 def _clear_parts(
-    sketch: Sketch, way: complex, out: complex, station: float, start: float, end: float
+    sketch: Sketch, side: _Side, station: float, start: float
 ) -> Iterator[tuple[float, float]]:
-    """The stretches of a witness line that meet no label or symbol, and run beside no arrow."""
-    sense = out.real + out.imag
-    blocked = []
-    for block in sketch.solids:
-        first, last, near, far = block[:4] if way == RIGHT else (*block[2:4], *block[:2])
-        if first - 0.6 < station < last + 0.6:
-            blocked.append((near, far) if sense > 0 else (-far, -near))
-    for near, far in sorted(blocked):
-        if min(near, end) - 1.5 - start > 6:
-            yield start, min(near, end) - 1.5
-        start = max(start, far + 1.5)
+    """The stretches of a witness line that meet no label, support or arrow."""
+    first, near = (0, 2) if side.way == RIGHT else (2, 0)
+    sense, end = side.out.real + side.out.imag, side.level + _OVERRUN
+    boxes = [solid[:4] for solid in sketch.solids]
+    met = [b for b in boxes if b[first] - 0.6 < station < b[first + 1] + 0.6]
+    for enters, leaves in sorted(sorted((sense * b[near], sense * b[near + 1])) for b in met):
+        if min(enters, end) - 1.5 - start > 6:
+            yield start, min(enters, end) - 1.5
+        start = max(start, leaves + 1.5)
     if end > start:
         yield start, end

@@ -52,10 +52,7 @@ def section(stage: Stage, view: Cut) -> None:
             stage.name(name, point, [unit(stage.plan.middle * stage.scale - point)])
     stage.sketch.settle()
     places = [*(truss.joints[joint] for joint in shown), *centres.values()]
-    if stage.plan.chains and (
-        found := chains(places, stage.scale) or chains(places[: len(shown)], stage.scale)
-    ):
-        dimensions(stage, found, [*(stage.at[joint] for joint in shown), *marks.values()])
+    _measure(stage, places, len(shown))
     orient(stage)
     if remote := [name for name in view.centres if name not in centres]:
         key(stage.sketch, [((), remote_centre(view, name)) for name in remote])
@@ -75,6 +72,14 @@ def near_centres(plan: Plan, view: Cut) -> Mapping[str, Vector]:
 def remote_centre(view: Cut, name: str) -> Phrase:
     place = [display.decimal(part) for part in view.centres[name]]
     return phrase("figures.key_centre", name=name, place=place)
+
+
+def _measure(stage: Stage, places: list[Vector], joints: int) -> None:
+    """The lever arms: to the centres too, if those can be written."""
+    for fixed in (places, places[:joints]) if stage.plan.chains else ():
+        if found := chains(fixed, stage.scale):
+            dimensions(stage, found, [stage.plan.flat(place) * stage.scale for place in fixed])
+            return
 
 
 def _far_ends(view: Cut) -> list[str]:

@@ -12,7 +12,7 @@ from autograder.documents.figures.spots import around, beside, either
 from autograder.mechanics.vectors import Vector
 from autograder.quantities import display
 from autograder.quantities.formula import Digits, Formula, WithUnit
-from autograder.quantities.number import number
+from autograder.quantities.number import Number, number
 
 _FINE = Pen(0.45)
 _LARGEST_SIDE = 40
@@ -31,22 +31,29 @@ class Triangle(NamedTuple):
 def slope_of(direction: Vector) -> Triangle | Formula | None:
     """A triangle, or the angle to the horizontal. None for a level or an upright line."""
     x, y = direction
-    if not x or not y:
-        return None
-    if (x.symbols or y.symbols) and (y / x).symbols:
-        return Triangle(*(display.exact(-side if side.sample() < 0 else side) for side in (x, y)))
-    return _slope(round(abs(y.sample() / x.sample()), 11))
+    return _slope(x, y) if x and y else None
 
 
 @lru_cache(maxsize=1024)
-def _slope(ratio: float) -> Triangle | Formula:
+def _slope(x: Number, y: Number) -> Triangle | Formula:
+    """Small whole numbers if they will do; else the sides as they are, if short; else an angle."""
+    ratio = abs(y.sample() / x.sample())
     whole = Fraction(ratio).limit_denominator(_LARGEST_SIDE)
     rise, run = whole.numerator, whole.denominator
-    if abs(rise / run - ratio) > 1e-9 or not 0 < rise <= _LARGEST_SIDE:
-        return WithUnit(display.decimal(round(math.degrees(math.atan(ratio)), 6)), "°")
-    slant = number(run**2 + rise**2).sqrt()
-    short = slant.fraction is not None or run**2 + rise**2 < 100
-    return Triangle(Digits(str(run)), Digits(str(rise)), display.exact(slant) if short else None)
+    symbolic = bool((x.symbols or y.symbols) and (y / x).symbols)
+    if not symbolic and abs(rise / run - ratio) < 1e-9 and 0 < rise <= _LARGEST_SIDE:
+        slant = number(run**2 + rise**2).sqrt()
+        if slant.fraction is not None or max(run, rise) < 10:
+            return Triangle(Digits(str(run)), Digits(str(rise)), display.exact(slant))
+    sides = [display.stated(size_of(side)) for side in (x, y)]
+    if symbolic or all(isinstance(side, Digits) and len(side.text) < 6 for side in sides):
+        return Triangle(*sides)
+    return WithUnit(display.decimal(round(math.degrees(math.atan(ratio)), 6)), "°")
+
+
+def size_of(value: Number) -> Number:
+    """Its magnitude, as the figure has it: symbols are drawn at their stand-in sizes."""
+    return -value if value.sample() < 0 else value
 
 
 def mark_slope(
