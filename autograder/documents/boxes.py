@@ -70,3 +70,9 @@ def scaled(box: Box, factor: float) -> Box:
 def rule(width: float, weight: float) -> Box:
     """A level line along the baseline."""
     return Box(width, weight / 2, weight / 2, (), (Stroke(((0, 0), (width, 0)), weight),))
+
+
+def frame(width: float, height: float, weight: float) -> Box:
+    """A rectangle that stands on the baseline."""
+    corners = ((0.0, 0.0), (width, 0.0), (width, height), (0.0, height), (0.0, 0.0))
+    return Box(width, height, 0.0, (), (Stroke(corners, weight),))

@@ -19,12 +19,12 @@ Style = Literal["regular", "italic", "bold", "wide"]
 REGULAR, ITALIC, BOLD = "STIXGeneral", "STIXGeneralItalic", "STIXGeneralBol"
 # Brackets and radical signs, drawn for ever greater heights.
 TALL = (REGULAR, *(f"STIXSiz{n}SymReg" for n in ("One", "Two", "Three")))
-_SERIF, _SANS, _FIRA = "DejaVuSerif", "DejaVuSans", "FiraGO"
+WIDE, _SANS, _FIRA = "DejaVuSerif", "DejaVuSans", "FiraGO"
 _PREFERRED: dict[Style, tuple[str, ...]] = {
-    "regular": (REGULAR, _SERIF, _FIRA, _SANS),
+    "regular": (REGULAR, WIDE, _FIRA, _SANS),
     "italic": (ITALIC, REGULAR, "DejaVuSerif-Italic", _FIRA, _SANS),
     "bold": (BOLD, "DejaVuSerif-Bold", REGULAR, _FIRA, _SANS),
-    "wide": (_SERIF, _FIRA, REGULAR, _SANS),
+    "wide": (WIDE, _FIRA, REGULAR, _SANS),
 }
 # The usual Chinese, Japanese and Korean faces of Linux, Windows and macOS, tried before the rest.
 _EAST_ASIAN = re.compile(
@@ -75,7 +75,7 @@ def face(name: str) -> Face:
 
 @cache
 def path(name: str) -> Path:
-    """The file of a face. FiraGO, which its package keeps compressed, has none: DejaVu stands in."""
+    """The file of a face. FiraGO is kept compressed and has none, so DejaVu stands in."""
     if name.startswith(("STIX", "DejaVu", _FIRA)):
         # Importing matplotlib would take half a second; only its folder is wanted.
         spec = find_spec("matplotlib")

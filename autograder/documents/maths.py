@@ -96,7 +96,7 @@ def _in_a_row(formula: Formula, size: float, compact: bool) -> Iterator[Box]:
         case WithUnit(of, unit):
             yield from (layout(of, size, compact), unit_after(unit, size))
         case Prefixed(operator, of):
-            yield from (_operator(operator, of, size), layout(of, size, compact))
+            yield from (operator_before(operator, of, size), layout(of, size, compact))
         case Sum(terms):
             for sign, term in signed_terms(terms):
                 yield from (layout_text(sign, size), layout(term, size, compact))
@@ -214,7 +214,7 @@ def _tall(character: str, top: float, bottom: float, size: float) -> Box:
     return Box(glyph.advance * scale, top, -bottom, (run,))
 
 
-def _operator(operator: str, operand: Formula, size: float) -> Box:
+def operator_before(operator: str, operand: Formula, size: float) -> Box:
     if operator == "∫":
         return row((layout_text("∫", 1.2 * size), gap(0.5 * _THIN * size)))
     if operator == "Σ" and not isinstance(operand, Name):

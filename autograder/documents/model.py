@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from autograder.quantities.formula import Formula
-from autograder.wording import Inline
+from autograder.wording import STANDARD, Inline, Wording
 from autograder.working.views import View
 
 
@@ -74,12 +74,18 @@ class AnswerBox:
 
 @dataclass(frozen=True)
 class AnswerBoxes:
+    """`label` hangs at the left, as "(a)" does. `wide` boxes have room for algebra."""
+
     boxes: tuple[AnswerBox, ...]
+    label: str = ""
+    wide: bool = False
 
 
 @dataclass(frozen=True)
 class NewPage:
-    pass
+    """With `unless_all_fits`, there is no break if the rest of the document fits on this page."""
+
+    unless_all_fits: bool = False
 
 
 Block = Heading | Paragraph | Maths | Table | Figure | Beside | AnswerBoxes | NewPage
@@ -87,7 +93,10 @@ Block = Heading | Paragraph | Maths | Table | Figure | Beside | AnswerBoxes | Ne
 
 @dataclass(frozen=True)
 class Document:
-    """`details` are the lines under the title, as (label, value): student, due date, sheet code."""
+    """`details` are the lines under the title, as (label, value): student, due date, sheet code.
+
+    A detail with no value is a line to write on. `wording` serves figures and page numbers.
+    """
 
     title: str
     blocks: tuple[Block, ...]
@@ -97,3 +106,4 @@ class Document:
     student_id: str = ""
     student_name: str = ""
     sheet_code: str = ""
+    wording: Wording = STANDARD

@@ -50,11 +50,17 @@ def cleaned(text: str) -> str:
     return unicodedata.normalize("NFC", "".join(kept))
 
 
+@lru_cache(maxsize=4096)
 def unprintable(text: str) -> str:
     """The characters in this text that no font has."""
     if text.isascii():
         return ""
     return "".join(c for c in dict.fromkeys(cleaned(text)) if _face_of(c, "regular") is None)
+
+
+def printed_name(name: str, instead: str) -> str:
+    """A name is printed whole or not at all."""
+    return instead if unprintable(name) else name
 
 
 def code_point(character: str) -> str:
@@ -63,6 +69,10 @@ def code_point(character: str) -> str:
 
 def is_simple(text: str) -> bool:
     return _SIMPLE.fullmatch(text) is not None
+
+
+def runs_backwards(text: str) -> bool:
+    return 1 in _levels(text)
 
 
 def stretches(text: str, style: Style) -> list[Stretch]:

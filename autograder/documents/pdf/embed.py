@@ -110,7 +110,7 @@ def _meanings(uses: frozenset[Use]) -> dict[int, str]:
 
 
 def _to_unicode(meanings: dict[int, str]) -> bytes:
-    # A glyph that is only part of a letter stands for a zero-width joiner: it must map to something.
+    # Every glyph must map to something: one that is only part of a letter gets a joiner.
     pairs = [
         f"<{id:04x}> <{(text or chr(0x200D)).encode('utf-16-be').hex()}>\n"
         for id, text in meanings.items()

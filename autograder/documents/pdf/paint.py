@@ -39,4 +39,8 @@ def _shown(text: str, font: str, size: float) -> tuple[str, frozenset[Use]]:
         steps.append(f"{y * size:.2f} Ts [{(pen - x) * 1000:.1f} <{glyph_.id:04x}>] TJ")
         pen = x + glyph_.advance
     uses = frozenset(Use(font, part.glyph.id, part.text) for part in placed)
-    return " ".join(steps) + " 0 Ts", uses
+    shown = " ".join(steps) + " 0 Ts"
+    if not scripts.runs_backwards(text):
+        # Indic glyphs are not in the order of their letters. Readers undo right-to-left themselves.
+        shown = f"/Span << /ActualText <feff{text.encode('utf-16-be').hex()}> >> BDC {shown} EMC"
+    return shown, uses

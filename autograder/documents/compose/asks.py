@@ -1,0 +1,94 @@
+"""The lettered parts of a statement: what to find, how, and which way is positive."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+from autograder.documents.compose.data import size_and_sign, words
+from autograder.documents.compose.labels import (
+    Part,
+    field_symbol,
+    parts_of,
+    points_text,
+    sense_of,
+    subject_of,
+)
+from autograder.documents.model import Paragraph
+from autograder.problems.answers import Solved
+from autograder.problems.problem import Ask
+from autograder.quantities import display
+from autograder.quantities.formula import Name
+from autograder.wording import Phrase, Wording
+from autograder.working.order import joint_order
+
+
+def ask_paragraphs(solved: Solved, points: Fraction, wording: Wording) -> Iterator[Paragraph]:
+    parts = parts_of(solved)
+    for part in parts:
+        share = points * sum(field.share for field in part.fields)
+        worth = words("points", points=points_text(share)) if points and len(parts) > 1 else ""
+        said = words("part", sentences=list(_sentences(solved, part)), worth=worth)
+        yield Paragraph(wording.inline(said), part.label)
+
+
+def _sentences(solved: Solved, part: Part) -> Iterator[Phrase]:
+    ask, truss = part.ask, solved.truss
+    symbol, together = field_symbol(part.fields[-1]), len(truss.causes) > 1
+    if ask.find == "reactions":
+        joints = list(dict.fromkeys(field.joint for field in part.fields))
+        yield words("find-reactions", joints=joints)
+    elif ask.find == "forces":
+        members = [field.member for field in part.fields]
+        every = len(members) == len(truss.members) > 1
+        yield words("find-forces", members=members, every=every, method=_statics(solved, ask))
+    elif ask.find == "energy":
+        yield words("find-energy", subject=subject_of(ask), symbol=symbol, kind=ask.kind)
+    elif ask.find == "camber":
+        yield _camber(solved, ask, symbol)
+    else:
+        yield words(
+            "find-movement",
+            subject=subject_of(ask),
+            method=words(ask.method),
+            together=together and ask.cause == "all",
+            sense=sense_of(ask),
+        )
+        yield from _working(solved, ask) if ask.working else ()
+
+
+def _statics(solved: Solved, ask: Ask) -> Phrase | str:
+    """The method, but only where that method can really do it."""
+    if solved.solution.degree or solved.truss.rigid:
+        return ""
+    if ask.method == "joints" and joint_order(solved.truss).stuck:
+        return ""
+    return words(f"by-{ask.method}")
+
+
+def _camber(solved: Solved, ask: Ask, symbol: Name) -> Phrase:
+    size, lowered = size_and_sign(ask.rise) if ask.rise is not None else (None, False)
+    return words(
+        "find-camber",
+        members=ask.members,
+        joint=ask.joint,
+        symbol=symbol,
+        rise="" if size is None else display.given(size, "displacement", solved.truss.units),
+        lowered=lowered,
+    )
+
+
+def _working(solved: Solved, ask: Ask) -> Iterator[Phrase]:
+    load = words(
+        f"{ask.find}-unit-load",
+        joint=ask.joint,
+        joints=ask.joints,
+        member=ask.member,
+        sense=sense_of(ask),
+        length=solved.truss.units.length,
+    )
+    yield words("find-virtual", symbol=Name("n"), load=load)
+    if solved.solution.degree:
+        redundants = solved.release.redundants
+        cut = [name for name in redundants if name in solved.truss.members]
+        freed = [name.rpartition(":") for name in redundants if name not in cut]
+        reactions = [words("freed", joint=joint, axis=axis) for joint, _, axis in freed]
+        yield words("released", cut=cut, freed=reactions)

@@ -1,0 +1,17 @@
+"""The notes that hold for a whole sheet: assumptions, signs and marking."""
+
+from collections.abc import Sequence
+
+from autograder.documents.compose.data import words
+from autograder.documents.compose.statement import paragraph_of
+from autograder.documents.compose.tolerances import tolerance_sentences
+from autograder.documents.model import Block
+from autograder.grading.task import Task
+from autograder.wording import STANDARD, Wording
+
+
+def convention_blocks(tasks: Sequence[Task], wording: Wording = STANDARD) -> tuple[Block, ...]:
+    space = any(task.solved.truss.dimensions == 3 for task in tasks)
+    plane = any(task.solved.truss.dimensions == 2 for task in tasks)
+    sentences = [words("assumptions"), words("signs", space=space, plane=plane)]
+    return tuple(paragraph_of([*sentences, *tolerance_sentences(tasks)], wording, note=True))

@@ -1,0 +1,128 @@
+"""A student's marks, answer by answer, and then the worked solution."""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from autograder.documents.compose.frame import problem_title, student_document
+from autograder.documents.compose.labels import field_symbol, key_of, parts_of, points_text
+from autograder.documents.compose.solution import solution_blocks
+from autograder.documents.compose.statement import paragraph_of
+from autograder.documents.model import Block, Column, Document, Heading, NewPage, Paragraph, Table
+from autograder.documents.sheet import Sheet
+from autograder.grading.marks import Mark, Marked
+from autograder.grading.task import Task
+from autograder.problems.answers import Field
+from autograder.wording import Inline, Phrase, Wording, phrase
+
+_LONGEST_QUOTE = 160  # Characters. The record keeps the whole of a longer answer.
+
+
+class _Row(NamedTuple):
+    part: str
+    field: Field
+    mark: Mark
+
+    @property
+    def name(self) -> Phrase:
+        return _words("answer-name", part=self.part, symbol=field_symbol(self.field))
+
+
+def feedback(sheet: Sheet, marked: Marked, withhold: bool = False) -> Document:
+    """With `withhold`, it gives neither the right answers nor the worked solution."""
+    wording = sheet.wording
+    blocks = list(_summary(marked, withhold, wording))
+    for task in sheet.tasks:
+        blocks += _problem(task, marked, withhold, wording)
+    if not withhold:
+        blocks += [NewPage(), *solution_blocks(sheet)]
+    return student_document(sheet, "feedback", blocks)
+
+
+def _words(key: str, /, **values: Any) -> Phrase:
+    return phrase(f"feedback.{key}", **values)
+
+
+def _summary(marked: Marked, withhold: bool, wording: Wording) -> Iterator[Block]:
+    score, out_of = points_text(marked.score), points_text(marked.out_of)
+    yield Heading(wording.inline(_words("score", score=score, out_of=out_of)), 1)
+    verdicts = {mark.verdict for mark in marked.marks.values()}
+    notes = [
+        marked.total and _words("total-set", reason=marked.total.reason),
+        verdicts == {"blank"} and _words("nothing"),
+        marked.days_late
+        and _words(
+            "late",
+            days=marked.days_late,
+            penalty=points_text(marked.penalty) if marked.penalty else "",
+        ),
+        marked.to_review and _words("held", count=len(marked.to_review)),
+        "carried" in verdicts and _words("about-carried"),
+        _words("withheld" if withhold else "solution-follows"),
+    ]
+    yield from paragraph_of((note for note in notes if isinstance(note, Phrase)), wording)
+
+
+def _problem(task: Task, marked: Marked, withhold: bool, wording: Wording) -> Iterator[Block]:
+    rows = [
+        _Row(part.label, field, marked.marks[task.id_of(field)])
+        for part in parts_of(task.solved)
+        for field in part.fields
+    ]
+    score = sum((row.mark.score for row in rows), Fraction(0))
+    earned = _words("out-of", score=points_text(score), out_of=points_text(task.points))
+    yield Heading(wording.inline(problem_title(task)), 2, wording.text(earned))
+    yield _table(rows, withhold, wording)
+    yield from _comments(rows, withhold, wording)
+
+
+def _table(rows: Sequence[_Row], withhold: bool, wording: Wording) -> Table:
+    def column(key: str, cells: list[Inline]) -> Column:
+        return Column(wording.inline(_words(key)), tuple(cells), numeric=False)
+
+    marks = [row.mark for row in rows]
+    points = (
+        _words("share", score=points_text(mark.score), out_of=points_text(mark.out_of))
+        for mark in marks
+    )
+    keys = [] if withhold else [column("key", [(key_of(row.field),) for row in rows])]
+    return Table(
+        (
+            column("answer", [wording.inline(row.name) for row in rows]),
+            column("typed", [_quoted(mark.typed) for mark in marks]),
+            column("read", [_quoted(mark.read) for mark in marks]),
+            *keys,
+            column("verdict", [wording.inline(_verdict(mark)) for mark in marks]),
+            column("points", [wording.inline(share) for share in points]),
+        )
+    )
+
+
+def _quoted(text: str) -> Inline:
+    text = " ".join(text.split())
+    return (text[:_LONGEST_QUOTE] + "…" * (len(text) > _LONGEST_QUOTE) or "–",)
+
+
+def _verdict(mark: Mark) -> Phrase:
+    by_hand = mark.override is not None and mark.override.score is not None
+    return _words("set-by-instructor") if by_hand else _words(mark.verdict)
+
+
+def _comments(rows: Sequence[_Row], withhold: bool, wording: Wording) -> Iterator[Paragraph]:
+    """Answers with the same comment share it."""
+    alike: dict[Inline, tuple[list[Phrase], list[Phrase]]] = {}
+    for row in rows:
+        if said := list(_remarks(row.mark, withhold)):
+            text = tuple(part for remark in said for part in wording.inline(remark))
+            alike.setdefault(text, (said, []))[1].append(row.name)
+    for said, names in alike.values():
+        yield Paragraph(wording.inline(_words("comment", names=names, remarks=said)), "•")
+
+
+def _remarks(mark: Mark, withhold: bool) -> Iterator[Phrase]:
+    override = mark.override
+    scored = override is not None and override.score is not None
+    if scored or mark.verdict not in ("correct", "blank"):
+        yield mark.said(withhold)
+    if override is not None and not scored:
+        yield _words("read-by-instructor", reason=override.reason)

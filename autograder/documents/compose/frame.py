@@ -1,0 +1,50 @@
+"""What all of a student's documents share: the title block, and a heading for each problem."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from autograder.documents.compose.labels import points_text
+from autograder.documents.compose.statement import statement_blocks
+from autograder.documents.model import Block, Document, Heading
+from autograder.documents.sheet import Sheet
+from autograder.grading.task import Task
+from autograder.wording import Phrase, Wording, phrase
+
+
+def words(key: str, /, **values: Any) -> Phrase:
+    return phrase(f"sheet.{key}", **values)
+
+
+def student_document(sheet: Sheet, kind: str, blocks: Iterable[Block]) -> Document:
+    """`kind` is handout, solution or feedback. A nameless handout has a line for the name."""
+    details = {
+        "name": sheet.student_name,
+        "id": sheet.student_id,
+        "due": sheet.due if kind == "handout" else "",
+        "sheet": sheet.code,
+    }
+    return Document(
+        title=sheet.title,
+        blocks=tuple(blocks),
+        subtitle=sheet.wording.text(words(kind)),
+        course=sheet.course,
+        details=tuple(
+            (sheet.wording.text(words(key)), value)
+            for key, value in details.items()
+            if value or (key, kind) == ("name", "handout")
+        ),
+        student_id=sheet.student_id,
+        student_name=sheet.student_name,
+        sheet_code=sheet.code,
+        wording=sheet.wording,
+    )
+
+
+def problem_title(task: Task) -> Phrase:
+    return words("problem", number=task.number, title=task.solved.problem.title)
+
+
+def problem_blocks(task: Task, wording: Wording) -> tuple[Block, ...]:
+    worth = wording.text(phrase("statement.points", points=points_text(task.points)))
+    heading = Heading(wording.inline(problem_title(task)), 1, worth)
+    return (heading, *statement_blocks(task.solved, None, wording, task.points))

@@ -1,0 +1,71 @@
+"""The handout: a student's problems, and the boxes that make it their submission too."""
+
+from collections.abc import Iterator
+
+from autograder.documents.compose.conventions import convention_blocks
+from autograder.documents.compose.frame import (
+    problem_blocks,
+    problem_title,
+    student_document,
+    words,
+)
+from autograder.documents.compose.labels import (
+    Part,
+    field_hint,
+    field_label,
+    field_symbol,
+    parts_of,
+)
+from autograder.documents.model import (
+    AnswerBox,
+    AnswerBoxes,
+    Block,
+    Document,
+    Heading,
+    NewPage,
+    Paragraph,
+)
+from autograder.documents.sheet import Sheet
+from autograder.grading.task import Task
+from autograder.problems.answers import Field
+from autograder.wording import Inline, Wording
+
+_IN_A_GRID = ("reaction", "force", "virtual")
+
+
+def handout(sheet: Sheet) -> Document:
+    blocks = list(convention_blocks(sheet.tasks, sheet.wording))
+    for task in sheet.tasks:
+        blocks += problem_blocks(task, sheet.wording)
+    return student_document(sheet, "handout", [*blocks, *_answer_sheet(sheet)])
+
+
+def _answer_sheet(sheet: Sheet) -> Iterator[Block]:
+    wording, tasks = sheet.wording, sheet.tasks
+    yield NewPage(unless_all_fits=True)
+    yield Heading(wording.inline(words("answers")), 1)
+    how = words(
+        "how-to-answer",
+        symbols=any(task.solved.truss.symbols for task in tasks),
+        comma=any(task.rules.decimal_mark == "," for task in tasks),
+    )
+    yield Paragraph(wording.inline(how), note=True)
+    for task in tasks:
+        if len(tasks) > 1:
+            yield Heading(wording.inline(problem_title(task)))
+        for part in parts_of(task.solved):
+            yield from _boxes(task, part, wording)
+
+
+def _boxes(task: Task, part: Part, wording: Wording) -> Iterator[Block]:
+    def box(field: Field, label: Inline) -> AnswerBox:
+        return AnswerBox(task.id_of(field), label, field.unit.name, field_hint(field, wording))
+
+    wide = bool(task.solved.truss.symbols)
+    grid = [field for field in part.fields if field.kind in _IN_A_GRID]
+    if grid:
+        yield Paragraph(wording.inline(words(f"{grid[0].kind}-boxes")), part.label)
+        yield AnswerBoxes(tuple(box(field, (field_symbol(field),)) for field in grid), wide=wide)
+    for field in part.fields[len(grid) :]:
+        label = "" if grid else part.label
+        yield AnswerBoxes((box(field, field_label(field, wording)),), label, wide)

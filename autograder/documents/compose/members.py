@@ -1,0 +1,142 @@
+"""What a statement says of the members: ends, stiffness, temperature and fabrication errors."""
+
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
+
+from autograder.documents.compose.data import (
+    MOST_IN_A_SENTENCE,
+    data_column,
+    grouped,
+    name_column,
+    size_and_sign,
+    stated_alike,
+    words,
+)
+from autograder.documents.model import Table
+from autograder.mechanics.truss import Law, Truss
+from autograder.quantities import display
+from autograder.quantities.formula import Equation, Formula, Name, Power, WithUnit, multiplied
+from autograder.quantities.number import Number
+from autograder.quantities.units import Kind
+from autograder.wording import Phrase, Wording
+
+_MOST_NAMES = 14  # In a sentence; more go in the table.
+
+
+class _Datum(NamedTuple):
+    """One property, for the members that it bears on. `key` names its phrase."""
+
+    key: str
+    symbol: Name
+    kind: Kind
+    values: Mapping[str, Number]
+
+    @property
+    def tabulated(self) -> bool:
+        sizes = sorted(map(len, grouped(self.values).values()))
+        return len(sizes) > MOST_IN_A_SENTENCE or sum(sizes[:-1]) > _MOST_NAMES
+
+
+def member_sentences(truss: Truss, name_all: bool) -> Iterator[Phrase]:
+    """`name_all` is for a figure that cannot be trusted to show every member."""
+    data = _data(truss)
+    if _ends_in_table(truss, data):
+        yield words("ends-tabulated")
+    elif odd := _oddly_named(truss):
+        ends = [words("end", name=name, ends=truss.members[name].ends) for name in odd]
+        yield words("ends", ends=ends)
+    if name_all and len(_oddly_named(truss)) < len(truss.members):
+        yield words("members", names=list(truss.members))
+    laws = {name: member.law for name, member in truss.members.items() if member.law}
+    for law, names in grouped(laws).items():
+        yield _law(truss, law, names)
+    for datum in data:
+        if not datum.tabulated:
+            yield from _sentences(truss, datum)
+    if tabulated := [words(f"{datum.key}-name") for datum in data if datum.tabulated]:
+        yield words("tabulated", names=tabulated)
+
+
+def member_tables(truss: Truss, wording: Wording) -> Iterator[Table]:
+    data = _data(truss)
+    tabulated, with_ends = [d for d in data if d.tabulated], _ends_in_table(truss, data)
+    names = [n for n in truss.members if with_ends or any(n in d.values for d in tabulated)]
+    if not names:
+        return
+    columns = [name_column(wording.inline(words("member")), names)]
+    if with_ends:
+        ends = ("–".join(truss.members[name].ends) for name in names)
+        columns.append(name_column(wording.inline(words("joins")), ends))
+    for _, symbol, kind, values in tabulated:
+        columns.append(data_column((symbol,), [values.get(n) for n in names], kind, truss.units))
+    caption = words("member-table", keys=[datum.key for datum in tabulated])
+    yield Table(tuple(columns), wording.inline(caption))
+
+
+def _data(truss: Truss) -> list[_Datum]:
+    """Only what the solver uses: a law outranks a spring's k, which outranks E and A."""
+    everyone = truss.members.items()
+    linear = [(name, m) for name, m in everyone if m.law is None]
+    bars = [(name, m) for name, m in linear if m.k is None]
+    heated = [(name, m) for name, m in everyone if m.temperature]
+    data = (
+        _Datum("modulus", Name("E"), "stress", {n: m.E for n, m in bars if m.E}),
+        _Datum("area", Name("A"), "area", {n: m.A for n, m in bars if m.A}),
+        _Datum("spring", Name("k"), "stiffness", {n: m.k for n, m in linear if m.k}),
+        _Datum("temperature", Name("ΔT"), "temperature", {n: m.temperature for n, m in heated}),
+        _Datum("expansion", Name("α"), "expansion", {n: m.alpha for n, m in heated}),
+        _Datum("misfit", Name("e"), "displacement", {n: m.misfit for n, m in everyone if m.misfit}),
+    )
+    return [datum for datum in data if datum.values]
+
+
+def _oddly_named(truss: Truss) -> list[str]:
+    """Members whose names do not say which joints they join."""
+    return [
+        name
+        for name, member in truss.members.items()
+        if name not in (link.join(member.ends[::way]) for link in ("", "-", "_") for way in (1, -1))
+    ]
+
+
+def _ends_in_table(truss: Truss, data: list[_Datum]) -> bool:
+    odd = len(_oddly_named(truss))
+    return odd > _MOST_NAMES or (odd > 0 and any(datum.tabulated for datum in data))
+
+
+def _sentences(truss: Truss, datum: _Datum) -> Iterator[Phrase]:
+    groups = sorted(grouped(datum.values).items(), key=lambda group: len(group[1]))
+    if datum.key in ("temperature", "misfit"):
+        signed = [size_and_sign(value) for value, _ in groups]
+        sizes = stated_alike([size for size, _ in signed], datum.kind, truss.units)
+        for (_, names), (_, negative), size in zip(groups, signed, sizes, strict=True):
+            every = len(names) == len(truss.members) > 1
+            yield words(datum.key, names=names, every=every, size=size, negative=negative)
+        return
+    values = stated_alike([value for value, _ in groups], datum.kind, truss.units)
+    everyone = len(datum.values) == len(truss.members)
+    shares = []
+    for i, (value, (_, names)) in enumerate(zip(values, groups, strict=True)):
+        rest = everyone and i == len(groups) - 1 and len(names) > 2
+        shares.append(words("share", value=_equal(datum.symbol, value), names=names, rest=rest))
+    only = _equal(datum.symbol, values[0]) if len(groups) == 1 else ""
+    yield words(datum.key, only=only, shares=shares, everyone=everyone, names=list(datum.values))
+
+
+def _equal(symbol: Name, value: Formula) -> Formula:
+    """A = 500 mm², but a value in symbols stands alone: never A = A or A = 2A."""
+    return Equation((symbol, value)) if isinstance(value, WithUnit) else value
+
+
+def _law(truss: Truss, law: Law, names: list[str]) -> Phrase:
+    force, stretch = Name("N"), Name("λ")
+    power = stretch if law.n == 1 else Power(stretch, display.exact(law.n))
+    return words(
+        "law",
+        names=names,
+        every=len(names) == len(truss.members) > 1,
+        law=Equation((force, multiplied([display.stated(law.b), power]))),
+        force=force,
+        stretch=stretch,
+        units=[] if law.b.symbols else [truss.units.force, truss.units.length],
+    )

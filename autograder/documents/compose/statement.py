@@ -1,0 +1,69 @@
+"""A problem's statement: all that is needed to solve it from the page alone."""
+
+import re
+from collections.abc import Iterable, Iterator
+from fractions import Fraction
+
+from autograder.documents.compose.asks import ask_paragraphs
+from autograder.documents.compose.data import words
+from autograder.documents.compose.members import member_sentences, member_tables
+from autograder.documents.compose.structure import (
+    coordinate_table,
+    load_tables,
+    structure_sentences,
+)
+from autograder.documents.compose.tolerances import tolerance_sentences
+from autograder.documents.figures.draw import needs_coordinates
+from autograder.documents.model import Block, Figure, Paragraph
+from autograder.grading.rules import Rules
+from autograder.grading.task import Task
+from autograder.mechanics.truss import Truss
+from autograder.problems.answers import Solved
+from autograder.quantities import display
+from autograder.wording import STANDARD, Phrase, Wording
+from autograder.working.views import Setup
+
+_NO_POINTS = Fraction(0)
+
+
+def statement_blocks(
+    solved: Solved,
+    rules: Rules | None = None,
+    wording: Wording = STANDARD,
+    points: Fraction = _NO_POINTS,
+) -> tuple[Block, ...]:
+    """With `rules` it ends by stating the tolerance; with `points`, each part shows its share."""
+    blocks = [*_given(solved, wording), *ask_paragraphs(solved, points, wording)]
+    if rules is not None and solved.fields:
+        sentences = tolerance_sentences([Task(1, solved, points, rules)])
+        blocks += paragraph_of(sentences, wording, note=True)
+    return tuple(blocks)
+
+
+def paragraph_of(
+    sentences: Iterable[Phrase], wording: Wording, note: bool = False
+) -> list[Paragraph]:
+    """One paragraph, or none if there is nothing to say."""
+    text = wording.inline(words("sentences", sentences=list(sentences)))
+    return [Paragraph(text, note=note)] if text else []
+
+
+def _given(solved: Solved, wording: Wording) -> Iterator[Block]:
+    truss = solved.truss
+    tabulated = needs_coordinates(truss)
+    for opening in re.split(r"\n\s*\n", solved.problem.statement):
+        if opening.strip():
+            yield Paragraph((" ".join(opening.split()),))
+    yield Figure(Setup(truss))
+    yield from paragraph_of(structure_sentences(truss), wording)
+    yield from paragraph_of([*member_sentences(truss, tabulated), *_symbols(truss)], wording)
+    if tabulated:
+        yield coordinate_table(truss, wording)
+    yield from load_tables(truss, wording)
+    yield from member_tables(truss, wording)
+
+
+def _symbols(truss: Truss) -> Iterator[Phrase]:
+    if truss.symbols:
+        names = [display.name_of(symbol) for symbol in truss.symbols]
+        yield words("symbols", symbols=names, force=truss.units.force, length=truss.units.length)

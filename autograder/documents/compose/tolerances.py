@@ -1,0 +1,65 @@
+"""How near an answer must be, in words. Nothing here may depend on the value of a key."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from autograder.documents.compose.data import words
+from autograder.documents.compose.labels import parts_of
+from autograder.grading.task import Task
+from autograder.problems.answers import Field
+from autograder.quantities.number import ZERO, symbol
+from autograder.quantities.tolerance import Tolerance
+from autograder.wording import Phrase
+
+Bands = tuple[Tolerance, Tolerance | None]
+
+
+def tolerance_sentences(tasks: Sequence[Task]) -> Iterator[Phrase]:
+    """The commonest rule, and then each problem or part that has another."""
+    places: dict[Bands, list[Phrase]] = {}
+    counts = Counter[Bands]()
+    for task in tasks:
+        for bands, place in _places(task, several=len(tasks) > 1):
+            places.setdefault(bands, []).append(place)
+            counts[bands] += 1
+    for rank, (bands, _) in enumerate(counts.most_common()):
+        tolerance, near = bands
+        yield words(
+            "tolerance",
+            places=places[bands] if rank else [],
+            bands=_spelled(tolerance),
+            near=_spelled(near) if near else [],
+        )
+
+
+def _places(task: Task, several: bool) -> Iterator[tuple[Bands, Phrase]]:
+    found: dict[tuple[str, bool], Bands] = {}
+    for part in parts_of(task.solved):
+        final = _bands(task, part.fields[-1])
+        found[part.label, False] = final
+        if part.ask.working and (virtual := _bands(task, part.fields[0])) != final:
+            found[part.label, True] = virtual
+    if len(set(found.values())) == 1:
+        found = {("", False): next(iter(found.values()))}
+    number = task.number if several else 0
+    for (label, of_virtual), bands in found.items():
+        yield bands, words("place", number=number, part=label, virtual=of_virtual)
+
+
+def _bands(task: Task, field: Field) -> Bands:
+    # A band in kN never suits a key in symbols, so the true key would show which ones are zero.
+    symbols = task.solved.truss.symbols
+    masked = replace(field, value=symbol(symbols[0]) if symbols else ZERO)
+    return _for(field, task.tolerance_for(masked)), task.near_for(masked)
+
+
+def _for(field: Field, tolerance: Tolerance) -> Tolerance:
+    """Without the amounts that are of another kind than this field."""
+    own = tuple(pair for pair in tolerance.amounts if pair[1].dimension == field.unit.dimension)
+    return replace(tolerance, amounts=own)
+
+
+def _spelled(tolerance: Tolerance) -> list[Phrase]:
+    within = [words("within", amount=text) for text in replace(tolerance, figures=None).spelled()]
+    return within + ([words("figures", count=tolerance.figures)] if tolerance.figures else [])

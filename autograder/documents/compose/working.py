@@ -1,0 +1,62 @@
+"""The worked steps of a problem, put into words."""
+
+from collections.abc import Iterator
+
+from autograder.documents import model
+from autograder.documents.model import Block, Heading, Maths, Paragraph
+from autograder.problems.answers import Solved
+from autograder.problems.worked import worked
+from autograder.quantities.formula import Formula
+from autograder.wording import STANDARD, Inline, Phrase, Wording
+from autograder.working import steps
+
+
+def working_blocks(solved: Solved, wording: Wording = STANDARD) -> tuple[Block, ...]:
+    return tuple(_blocks(solved, wording))
+
+
+def _blocks(solved: Solved, wording: Wording) -> Iterator[Block]:
+    for section in worked(solved):
+        yield Heading(wording.inline(section.title))
+        yield from (_block(step, wording) for step in section.steps)
+
+
+def _block(step: steps.Step, wording: Wording) -> Block:
+    match step:
+        case steps.Table():
+            columns = tuple(_column(column, wording) for column in step.columns)
+            return model.Table(columns, _said(step.caption, wording))
+        case steps.Figure():
+            return _figure(step, wording)
+        case steps.Beside():
+            lines = tuple(_line(line, wording) for line in step.steps)
+            return model.Beside(_figure(step.figure, wording), lines)
+        case steps.Answer():
+            return Maths(step.equation, step.lead, _said(step.words, wording), boxed=True)
+    return _line(step, wording)
+
+
+def _line(step: steps.Say | steps.Line, wording: Wording) -> Paragraph | Maths:
+    if isinstance(step, steps.Say):
+        return Paragraph(wording.inline(step.words))
+    return Maths(step.equation, step.lead, _said(step.remark, wording))
+
+
+def _figure(figure: steps.Figure, wording: Wording) -> model.Figure:
+    return model.Figure(figure.view, _said(figure.caption, wording))
+
+
+def _column(column: steps.Column, wording: Wording) -> model.Column:
+    return model.Column(
+        _said(column.heading, wording),
+        tuple(_said(cell, wording) for cell in column.cells),
+        column.unit,
+        _said(column.total, wording),
+        numeric=not all(isinstance(cell, str | Phrase) for cell in column.cells),
+    )
+
+
+def _said(part: Phrase | Formula | str | None, wording: Wording) -> Inline:
+    if isinstance(part, Phrase):
+        return wording.inline(part)
+    return (part,) if part else ()

@@ -1,0 +1,65 @@
+"""Answer boxes: drawn on the page, so that they print, with a form field over each."""
+
+from autograder.documents.boxes import Box, frame
+from autograder.documents.maths import layout_text
+from autograder.documents.model import AnswerBox, AnswerBoxes
+from autograder.documents.pdf.lines import fitted, unbroken, wrapped
+from autograder.documents.pdf.slices import Entry, Item, Keep, Slice, abreast, line, spaced, stacked
+from autograder.documents.pdf.style import BODY, INDENT, NOTE
+from autograder.documents.text_cells import flat
+
+_HEIGHT, _BASELINE, _ID_SIZE = 20.0, 13.5, 6.0
+_LABEL, _UNIT, _LONGEST_LABEL = 30.0, 36.0, 90.0
+_GREY = 0.35
+
+
+def answer_boxes(block: AnswerBoxes, width: float) -> list[Slice]:
+    """Boxes that are named by a symbol go in a grid; those named in words take a row each."""
+    across = 2 if block.wide else 3
+    labels = [unbroken(box.label, BODY) for box in block.boxes]
+    if any(isinstance(part, str) for box in block.boxes for part in box.label):
+        rows = [_in_words(box, width, (width - INDENT) / across) for box in block.boxes]
+    else:
+        rows = _grid(block.boxes, labels, across, width)
+    if block.label:
+        rows[0] = abreast(rows[0], Slice(0, (Item(layout_text(block.label, BODY), 0, _BASELINE),)))
+    held = [row._replace(keep=Keep.RATHER, after=2) for row in rows[:-1]]
+    return spaced([*held, rows[-1]], 3, 3)
+
+
+def _grid(
+    boxes: tuple[AnswerBox, ...], labels: list[Box], across: int, width: float
+) -> list[Slice]:
+    room = min(_LONGEST_LABEL, max(_LABEL, *(label.width + 5 for label in labels)))
+    across = 2 if room > 1.5 * _LABEL else across
+    step = (width - INDENT) / across
+    cells = []
+    for i, (box, label) in enumerate(zip(boxes, labels, strict=True)):
+        x, shown = INDENT + i % across * step + room, fitted(label, room - 5)
+        named = Slice(0, (Item(shown, x - 4 - shown.width, _BASELINE),))
+        cells.append(abreast(named, _entry(box, x, step - room - _UNIT)))
+    return [abreast(*cells[i : i + across]) for i in range(0, len(cells), across)]
+
+
+def _in_words(box: AnswerBox, width: float, step: float) -> Slice:
+    x = width - step + _LABEL
+    room = x - INDENT - 10
+    lines = [line(text, INDENT, BODY) for text in wrapped(box.label, room, BODY)]
+    lines += [
+        line(text, INDENT, NOTE) for text in wrapped((f"({box.hint})",), room, NOTE) if box.hint
+    ]
+    return abreast(
+        stacked(lines, down=_BASELINE - 0.95 * BODY), _entry(box, x, step - _LABEL - _UNIT)
+    )
+
+
+def _entry(box: AnswerBox, x: float, width: float) -> Slice:
+    """The field id is printed under the box, for whoever types up a paper copy."""
+    about = ", ".join(filter(None, (flat(box.label), box.unit, box.hint)))
+    items = (
+        Item(frame(width, _HEIGHT, 0.6), x, _HEIGHT),
+        Item(Entry(box.name, about, width, _HEIGHT), x, _HEIGHT),
+        Item(fitted(layout_text(box.unit, BODY), _UNIT - 5), x + width + 4, _BASELINE),
+        Item(fitted(layout_text(box.name, _ID_SIZE), width + _UNIT), x, _HEIGHT + 6.5, _GREY),
+    )
+    return Slice(_HEIGHT + 8, items)

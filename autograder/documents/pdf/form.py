@@ -1,0 +1,65 @@
+"""The fillable fields of a handout.
+
+They are written directly because reportlab's own take only Latin-1 names and repeat their font
+and appearance for each field.
+"""
+
+from typing import Any
+
+from reportlab.pdfbase.pdfdoc import PDFArray, PDFDictionary, PDFStream
+from reportlab.pdfgen.canvas import Canvas
+
+from autograder.documents.pdf.slices import Entry
+from autograder.documents.scripts import cleaned
+
+_CODE_FIELD = "sheet"
+_TYPED_IN = "(/Helv 10 Tf 0 g)"
+_HELVETICA = "<< /Type /Font /Subtype /Type1 /BaseFont /Helvetica /Encoding /WinAnsiEncoding >>"
+_HIDDEN, _PRINTED = 2, 4  # Annotation flags.
+_READ_ONLY, _NO_SPELL_CHECK = 1, 1 << 22  # Field flags.
+
+
+class Form:
+    """The first field brings with it a hidden one that holds the sheet code."""
+
+    def __init__(self, canvas: Canvas, sheet_code: str) -> None:
+        self.canvas: Any = canvas
+        self.sheet_code = sheet_code
+        self.fields: list[Any] = []
+
+    def add(self, entry: Entry, x: float, y: float) -> None:
+        if self.sheet_code and not self.fields:
+            code = Entry(_CODE_FIELD, _CODE_FIELD, 1, 1)
+            self._widget(code, x, y, V=_string(self.sheet_code), F=_HIDDEN, Ff=_READ_ONLY)
+        self._widget(entry, x, y, V="()", F=_PRINTED, Ff=_NO_SPELL_CHECK)
+
+    def finish(self) -> None:
+        if self.fields:
+            document = self.canvas._doc
+            resources = f"<< /Font << /Helv {_HELVETICA} >> >>"
+            form = {"Fields": PDFArray(self.fields), "DA": _TYPED_IN, "DR": resources}
+            document.Catalog.AcroForm = document.Reference(PDFDictionary(form))
+
+    def _widget(self, entry: Entry, x: float, y: float, **own: str | int) -> None:
+        document = self.canvas._doc
+        form = {
+            "Type": "/XObject",
+            "Subtype": "/Form",
+            "BBox": f"[0 0 {entry.width:.2f} {entry.height}]",
+        }
+        blank = PDFStream(PDFDictionary(form), "/Tx BMC EMC", filters=[])
+        appearance = PDFDictionary({"N": document.Reference(blank)})
+        widget = PDFDictionary({
+            "Type": "/Annot", "Subtype": "/Widget", "FT": "/Tx", "DA": _TYPED_IN,
+            "T": _string(entry.name), "TU": _string(cleaned(entry.about)),
+            "Rect": f"[{x:.2f} {y:.2f} {x + entry.width:.2f} {y + entry.height:.2f}]",
+            "P": document.thisPageRef(), "AP": appearance, **own,
+        })  # fmt: skip
+        self.fields.append(document.Reference(widget))
+        self.canvas._annotationrefs.append(self.fields[-1])
+
+
+def _string(text: str) -> str:
+    """In hexadecimal, where no character needs escaping."""
+    encoded = text.encode("ascii") if text.isascii() else ("\ufeff" + text).encode("utf-16-be")
+    return f"<{encoded.hex()}>"

@@ -1,0 +1,76 @@
+"""The title block of the first page, and the head and foot of every page."""
+
+from collections.abc import Iterator
+
+from autograder.documents.boxes import Box, gap, row, rule
+from autograder.documents.fonts import WIDE, Style, face_for
+from autograder.documents.maths import layout_text
+from autograder.documents.model import Document
+from autograder.documents.pdf.lines import shortened, wrapped
+from autograder.documents.pdf.slices import Item, Keep, Slice, line, spaced
+from autograder.documents.pdf.style import BODY, MEASURE, SMALL
+from autograder.documents.scripts import cleaned, printed_name
+from autograder.wording import phrase
+
+_TITLE = 18.0
+_BETWEEN_DETAILS = 20.0
+_WRITING_LINE = 190.0
+
+
+def title_block(document: Document) -> list[Slice]:
+    lines = [
+        *_lines(document.course, 11.0, "regular"),
+        *_lines(document.title, _TITLE, "bold"),
+        *_lines(document.subtitle, 12.0, "italic"),
+    ]
+    details = [line(box, 0, BODY) for box in _details(document)]
+    heavy = Slice(9, (Item(rule(MEASURE, 1.1), 0, 4),))
+    light = [Slice(4, (Item(rule(MEASURE, 0.4), 0, 4),))] if details else []
+    parts = [part._replace(keep=Keep.ALWAYS) for part in (*lines, heavy, *details, *light)]
+    return spaced(parts, 0, 8)
+
+
+def running_head(document: Document) -> Iterator[Item]:
+    name = printed_name(document.student_name, "")
+    student = document.wording.text(phrase("sheet.student", name=name, id=document.student_id))
+    right = shortened(student, 0.45 * MEASURE, SMALL, _style_of(student))
+    title = " · ".join(filter(None, (document.title, document.subtitle)))
+    yield Item(shortened(title, MEASURE - right.width - 20, SMALL, "italic"), 0, 0)
+    yield Item(right, MEASURE - right.width, 0)
+
+
+def foot(document: Document, page: int, pages: int) -> Iterator[Item]:
+    said = document.wording.text
+    if document.sheet_code:
+        code = said(phrase("sheet.sheet-code", code=document.sheet_code))
+        yield Item(shortened(code, MEASURE / 2, SMALL), 0, 0)
+    number = shortened(said(phrase("sheet.page", page=page, pages=pages)), MEASURE / 2, SMALL)
+    yield Item(number, MEASURE - number.width, 0)
+
+
+def _lines(text: str, size: float, style: Style) -> list[Slice]:
+    return [line(box, 0, size) for box in wrapped((text,), MEASURE, size, style)]
+
+
+def _details(document: Document) -> list[Box]:
+    """As many to a line as fit."""
+    lines: list[Box] = []
+    for label, value in document.details:
+        if value == document.student_name:
+            value = printed_name(value, document.student_id)
+        named = shortened(f"{label} ", MEASURE / 3, BODY, "italic")
+        named = named._replace(width=named.width + 2)
+        values = wrapped((value,), MEASURE - named.width, BODY, _style_of(value))
+        first, *rest = values or (rule(_WRITING_LINE, 0.4)._replace(ascent=18),)
+        detail = row((named, first))
+        if lines and lines[-1].width + _BETWEEN_DETAILS + detail.width <= MEASURE:
+            space = layout_text(" ", BODY)._replace(width=_BETWEEN_DETAILS)
+            detail = row((lines.pop(), space, detail))
+        lines += [detail, *(row((gap(named.width), box)) for box in rest)]
+    return lines
+
+
+def _style_of(name: str) -> Style:
+    """A name that the text face cannot set is wholly in one that can, not half in each."""
+    letters = "".join(filter(str.isalpha, cleaned(name)))
+    return "wide" if face_for(letters) == WIDE else "regular"

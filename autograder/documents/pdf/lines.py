@@ -1,0 +1,176 @@
+"""Breaking text and maths into lines."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Iterator
+from functools import lru_cache
+from itertools import groupby
+
+from autograder.documents import maths
+from autograder.documents.boxes import Box, gap, row, scaled
+from autograder.documents.fonts import Style
+from autograder.documents.maths import layout, layout_text
+from autograder.quantities.formula import (
+    Brackets,
+    Equation,
+    Formula,
+    Minus,
+    Prefixed,
+    Product,
+    Ratio,
+    Sum,
+    WithUnit,
+)
+from autograder.wording import Inline
+
+# Text and maths with no space between them, which stay on one line.
+Word = list[str | Box]
+
+_SPACES = re.compile(r"[^\S\u00a0]+")
+
+
+@lru_cache(maxsize=4096)
+def wrapped(text: Inline, width: float, size: float, style: Style = "regular") -> tuple[Box, ...]:
+    """Lines no wider than `width`, ragged on the right."""
+    lines: list[Word] = []
+    space, used = layout_text(" ", size, style).width, 0.0
+    for spaced, word in _fitting(_words(text, width, size), width, size, style):
+        needed = _width(word, size, style)
+        if lines and used + spaced * space + needed <= width:
+            lines[-1] += [" " * spaced, *word]
+            used += spaced * space + needed
+        else:
+            lines.append(word)
+            used = needed
+    return tuple(fitted(_joined(line, size, style), width) for line in lines)
+
+
+def unbroken(text: Inline, size: float, style: Style = "regular") -> Box:
+    """As one line, however long."""
+    return row(
+        layout_text(part, size, style) if isinstance(part, str) else layout(part, size, True)
+        for part in text
+    )
+
+
+def widest_word(text: Inline, size: float) -> float:
+    return max((_width(word, size, "regular") for _, word in _words(text, 1e9, size)), default=0.0)
+
+
+def shortened(text: str, width: float, size: float, style: Style = "regular") -> Box:
+    """One line, cut short with an ellipsis if it must be."""
+    box = layout_text(text, size, style)
+    while box.width > width and text:
+        text = text[: min(len(text) - 1, int(len(text) * width / box.width))]
+        box = layout_text(text + "…", size, style)
+    return box
+
+
+def fitted(box: Box, width: float) -> Box:
+    """The last resort for what cannot be broken."""
+    return scaled(box, width / box.width) if box.width > width + 0.01 else box
+
+
+def pieces(formula: Formula, width: float, size: float, compact: bool = False) -> list[Box]:
+    """A formula cut at its weakest joins until each piece fits. A sign leads its piece."""
+    whole = layout(formula, size, compact)
+    if whole.width <= width:
+        return [whole]
+    found: list[Box] = []
+    for before, part, after in _divided(formula, size):
+        own = pieces(part, width - before.width - after.width, size, compact)
+        own[0] = row((before, own[0]))
+        own[-1] = row((own[-1], after))
+        found += own
+    return found or [fitted(whole, max(width, size))]
+
+
+def _divided(formula: Formula, size: float) -> Iterator[tuple[Box, Formula, Box]]:
+    """The parts of a formula, each with what stands before and after it."""
+    nothing = gap(0)
+    match formula:
+        case Equation(sides):
+            for i, side in enumerate(sides):
+                yield layout_text(" = " if i else "", size), side, nothing
+        case Sum(terms):
+            for sign, term in maths.signed_terms(terms):
+                yield layout_text(sign, size), term, nothing
+        case Product(factors, sign):
+            for i, factor in enumerate(factors):
+                between = maths.between(factors[i - 1], factor, sign, size) if i else nothing
+                yield between, factor, nothing
+        case _:
+            yield from _enclosed(formula, size)
+
+
+def _enclosed(formula: Formula, size: float) -> Iterator[tuple[Box, Formula, Box]]:
+    """A fraction that is too wide is written on the line, as [top] / [bottom]."""
+    nothing = gap(0)
+    match formula:
+        case Brackets(of):
+            opening, closing = maths.brackets(layout(of, size), size)
+            yield opening, of, closing
+        case Minus(of):
+            yield layout_text("−", size), of, nothing
+        case WithUnit(of, unit):
+            yield nothing, of, maths.unit_after(unit, size)
+        case Prefixed(operator, of):
+            yield maths.operator_before(operator, of, size), of, nothing
+        case Ratio(top, bottom):
+            yield layout_text("[", size), top, layout_text("]", size)
+            yield layout_text(" / [", size), bottom, layout_text("]", size)
+
+
+def _words(text: Inline, width: float, size: float) -> list[tuple[bool, Word]]:
+    """Each word, and whether a space comes before it."""
+    words: list[tuple[bool, Word]] = [(False, [])]
+    for part in text:
+        if isinstance(part, str):
+            first, *rest = _SPACES.split(part)
+            words[-1][1].append(first)
+            words += [(True, [word]) for word in rest]
+        else:
+            head, *tail = pieces(part, width if width < 200 else width / 2, size, True)
+            words[-1][1].append(head)
+            words += [(False, [piece]) for piece in tail]
+    return [(spaced, word) for spaced, word in words if any(word)]
+
+
+def _fitting(
+    words: Iterable[tuple[bool, Word]], width: float, size: float, style: Style
+) -> Iterator[tuple[bool, Word]]:
+    """A word that is wider than the line may break between any two letters."""
+    for spaced, word in words:
+        if _width(word, size, style) <= width:
+            yield spaced, word
+            continue
+        letters = [
+            c for part in word for c in (_letters(part) if isinstance(part, str) else [part])
+        ]
+        yield from ((spaced and not i, [letter]) for i, letter in enumerate(letters))
+
+
+def _letters(text: str) -> list[str | Box]:
+    """Accents stay with their letters."""
+    letters: list[str] = []
+    for character in text:
+        if letters and unicodedata.category(character).startswith("M"):
+            letters[-1] += character
+        else:
+            letters.append(character)
+    return list(letters)
+
+
+def _width(word: Word, size: float, style: Style) -> float:
+    return sum([(layout_text(p, size, style) if isinstance(p, str) else p).width for p in word])
+
+
+def _joined(line: Word, size: float, style: Style) -> Box:
+    """Neighbouring text is set as one, so that it is searchable and runs in its own direction."""
+    boxes: list[Box] = []
+    for is_text, group in groupby(line, key=lambda part: isinstance(part, str)):
+        parts = list(group)
+        if is_text:
+            boxes.append(layout_text("".join(map(str, parts)), size, style))
+        boxes += [part for part in parts if isinstance(part, Box)]
+    return row(boxes)

@@ -1,0 +1,98 @@
+"""Sharing a column of slices among pages, with neither stranded lines nor large gaps."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from autograder.documents.model import NewPage
+from autograder.documents.pdf.slices import Keep, Slice
+
+# A gap up to this, in points, is better than parting slices that would rather stay together.
+_FAIR_GAP = 120.0
+_WORTH_FILLING = 50.0
+
+
+def paginate(column: Iterable[Slice | NewPage], depth: float) -> list[list[Slice]]:
+    pages: list[list[Slice]] = []
+    for opening, run in _runs(column):
+        if opening.unless_all_fits and pages and _bottoms([*pages[-1], *run])[-1] <= depth:
+            pages[-1] += run
+        else:
+            pages += _pages(run, depth)
+    return pages
+
+
+def tops(page: Sequence[Slice]) -> list[float]:
+    """How far down the page each slice starts."""
+    return [bottom - part.height for part, bottom in zip(page, _bottoms(page), strict=True)]
+
+
+def _runs(column: Iterable[Slice | NewPage]) -> list[tuple[NewPage, list[Slice]]]:
+    runs: list[tuple[NewPage, list[Slice]]] = [(NewPage(), [])]
+    for part in column:
+        if isinstance(part, NewPage):
+            runs.append((part, []))
+        else:
+            runs[-1][1].append(part)
+    return [run for run in runs if run[1]]
+
+
+def _bottoms(slices: Iterable[Slice], limit: float = float("inf")) -> list[float]:
+    """Where each slice ends, for as many as end within the limit."""
+    bottoms: list[float] = []
+    down = after = 0.0
+    for part in slices:
+        down += part.height + (max(after, part.before) if bottoms else 0)
+        if down > limit:
+            break
+        bottoms.append(down)
+        after = part.after
+    return bottoms
+
+
+def _pages(slices: list[Slice], depth: float) -> Iterator[list[Slice]]:
+    while slices:
+        if slices[0].header is not None:
+            slices.insert(0, slices[0].header._replace(keep=Keep.ALWAYS))
+        count = _break(slices, depth)
+        if count < len(slices):
+            count = _squeezed(slices, count, depth) or _floated(slices, count, depth) or count
+        yield slices[:count]
+        del slices[:count]
+
+
+def _break(slices: Sequence[Slice], depth: float) -> int:
+    """How many slices go on this page."""
+    bottoms = _bottoms(slices, depth)
+    if len(bottoms) == len(slices):
+        return len(slices)
+
+    def last(firmest: Keep) -> int:
+        return next((n for n in range(len(bottoms), 0, -1) if slices[n - 1].keep <= firmest), 0)
+
+    free = last(Keep.FREE)
+    if free and depth - bottoms[free - 1] <= _FAIR_GAP:
+        return free
+    # Two at least, so that a repeated header never has a page to itself.
+    return last(Keep.RATHER) or min(len(slices), max(len(bottoms), 2))
+
+
+def _squeezed(slices: list[Slice], count: int, depth: float) -> int | None:
+    """Shrinks the figure that just missed the page, if a little will do, and gives the count."""
+    end = next((n for n in range(count, len(slices)) if slices[n].keep < Keep.ALWAYS), count)
+    figure, over = slices[end], _bottoms(slices[: end + 1])[-1] - depth
+    if figure.shrunk is None or not figure.floats or not 0 < over <= figure.give:
+        return None
+    slices[end] = figure.shrunk(over + 0.01)
+    return end + 1
+
+
+def _floated(slices: list[Slice], count: int, depth: float) -> int | None:
+    """Lets the text after a figure fill the page that it missed, up to a heading or a figure."""
+    if not slices[count].floats or depth - _bottoms(slices[:count])[-1] < _WORTH_FILLING:
+        return None
+    stops = (n for n in range(count + 1, len(slices)) if slices[n].bookmark or slices[n].floats)
+    passing = slices[count + 1 : next(stops, len(slices))]
+    fitting = passing[: len(_bottoms([*slices[:count], *passing], depth)) - count]
+    while fitting and fitting[-1].keep != Keep.FREE:
+        fitting.pop()
+    slices[count : count + len(fitting) + 1] = [*fitting, slices[count]]
+    return count + len(fitting)

@@ -1,0 +1,92 @@
+"""A slice is a band across the page that is never divided: a line, a table row, a figure."""
+
+from collections.abc import Callable, Iterable, Sequence
+from enum import IntEnum
+from typing import NamedTuple
+
+from autograder.documents.boxes import Box
+from autograder.documents.figures.drawing import Drawing
+from autograder.documents.pdf.style import LEADING
+
+
+class Entry(NamedTuple):
+    """A form field. `about` is its tooltip, which a screen reader speaks."""
+
+    name: str
+    about: str
+    width: float
+    height: float
+
+
+class Item(NamedTuple):
+    """`down` is from the slice's top to a box's baseline, or to the foot of anything else."""
+
+    thing: Box | Drawing | Entry
+    x: float
+    down: float
+    grey: float = 0.0
+
+
+class Keep(IntEnum):
+    """How firmly a slice holds on to the next one at the foot of a page."""
+
+    FREE = 0
+    RATHER = 1
+    ALWAYS = 2
+
+
+class Slice(NamedTuple):
+    """`before` and `after` are clear space: the larger counts, and neither at a page's edge.
+
+    `header` is put above it if it opens a page. A figure can be `shrunk` by up to `give` points,
+    and if it `floats`, what follows may pass it. `bookmark` is a heading's text and level.
+    """
+
+    height: float
+    items: tuple[Item, ...] = ()
+    before: float = 0.0
+    after: float = 0.0
+    keep: Keep = Keep.FREE
+    header: "Slice | None" = None
+    bookmark: tuple[str, int] | None = None
+    floats: bool = False
+    give: float = 0.0
+    shrunk: "Callable[[float], Slice] | None" = None
+
+
+def extent(boxes: Iterable[Box], size: float) -> tuple[float, float]:
+    """The room above and below the baseline of a line that holds these boxes."""
+    above, below = 0.95 * size, (LEADING - 0.95) * size
+    for box in boxes:
+        above, below = max(above, box.ascent + 1.5), max(below, box.descent + 1.5)
+    return above, below
+
+
+def line(box: Box, x: float, size: float, keep: Keep = Keep.FREE) -> Slice:
+    above, below = extent((box,), size)
+    return Slice(above + below, (Item(box, x, above),), keep=keep)
+
+
+def spaced(slices: Sequence[Slice], before: float, after: float) -> list[Slice]:
+    result = list(slices)
+    if result:
+        result[0] = result[0]._replace(before=before)
+        result[-1] = result[-1]._replace(after=after)
+    return result
+
+
+def stacked(slices: Iterable[Slice], x: float = 0.0, down: float = 0.0) -> Slice:
+    """One under another as a single slice, starting `down` from its top."""
+    items: list[Item] = []
+    last = None
+    for part in slices:
+        down += max(last.after, part.before) if last else 0
+        items += [Item(thing, a + x, b + down, grey) for thing, a, b, grey in part.items]
+        down, last = down + part.height, part
+    return Slice(down, tuple(items))
+
+
+def abreast(*slices: Slice) -> Slice:
+    """Laid over one another, with their tops level."""
+    items = tuple(item for part in slices for item in part.items)
+    return Slice(max(part.height for part in slices), items)

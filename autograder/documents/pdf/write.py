@@ -1,0 +1,137 @@
+"""A document as a PDF file. The same document always gives the same bytes."""
+
+import io
+import zlib
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from reportlab.pdfbase.pdfdoc import PDFDictionary, PDFStream
+from reportlab.pdfgen.canvas import Canvas
+
+from autograder.base.errors import listed, unknown
+from autograder.documents import scripts
+from autograder.documents.boxes import Box
+from autograder.documents.figures.pdf import paint
+from autograder.documents.model import Document, Heading, Paragraph, Table
+from autograder.documents.pdf import furniture
+from autograder.documents.pdf.blocks import column
+from autograder.documents.pdf.form import Form
+from autograder.documents.pdf.pager import paginate, tops
+from autograder.documents.pdf.paint import paint_box
+from autograder.documents.pdf.slices import Entry, Item, Slice
+from autograder.documents.pdf.style import PAPERS, Paper
+
+_HEAD_RISE, _FOOT = 20.0, 42.0
+
+
+class Printed(NamedTuple):
+    """`warnings` are sentences about characters that no font has."""
+
+    data: bytes
+    pages: int
+    warnings: tuple[str, ...]
+
+
+def pdf(document: Document, paper: str = "A4") -> Printed:
+    if paper not in PAPERS:
+        raise unknown("paper", paper, PAPERS)
+    size = PAPERS[paper]
+    slices = [*furniture.title_block(document), *column(document.blocks, document.wording)]
+    pages = paginate(slices, size.depth)
+    printer = _Printer(document, size)
+    for number, page in enumerate(pages, 1):
+        printer.print_page(page, number, len(pages))
+    return Printed(printer.finished(), len(pages), tuple(_warnings(document)))
+
+
+class _Printer:
+    def __init__(self, document: Document, paper: Paper) -> None:
+        self.document, self.paper, self.file = document, paper, io.BytesIO()
+        self.canvas = Canvas(self.file, paper, invariant=1, pageCompression=1)
+        self.form = Form(self.canvas, document.sheet_code)
+        self.head = tuple(furniture.running_head(document))
+        self.bookmarks, self.under_major = 0, False
+
+    def print_page(self, page: Sequence[Slice], number: int, pages: int) -> None:
+        paper = self.paper
+        self._place(self.head if number > 1 else (), paper.top + _HEAD_RISE)
+        for part, down in zip(page, tops(page), strict=True):
+            self._place(part.items, paper.top - down)
+            if part.bookmark:
+                self._bookmark(*part.bookmark, paper.top - down)
+        self._place(furniture.foot(self.document, number, pages), _FOOT)
+        self.canvas.showPage()
+        self._compress_last_page()
+
+    def finished(self) -> bytes:
+        canvas, document = self.canvas, self.document
+        canvas.setTitle(
+            scripts.cleaned(" · ".join(filter(None, (document.title, document.subtitle))))
+        )
+        canvas.setAuthor(scripts.cleaned(document.course))
+        canvas.setSubject(scripts.cleaned(document.student_id))
+        canvas.setCreator("truss-autograder")
+        canvas.setKeywords(f"sheet:{document.sheet_code}" if document.sheet_code else "")
+        canvas.setViewerPreference("DisplayDocTitle", "true")
+        self.form.finish()
+        canvas.save()
+        return self.file.getvalue()
+
+    def _place(self, items: Iterable[Item], top: float) -> None:
+        canvas, left = self.canvas, self.paper.left
+        for thing, x, down, grey in items:
+            if isinstance(thing, Entry):
+                self.form.add(thing, left + x, top - down)
+            elif not isinstance(thing, Box):
+                paint(thing, canvas, left + x, top - down)
+            elif grey:
+                canvas.addLiteral(f"{grey} g")
+                paint_box(thing, canvas, left + x, top - down)
+                canvas.addLiteral("0 g")
+            else:
+                paint_box(thing, canvas, left + x, top - down)
+
+    def _bookmark(self, title: str, level: int, top: float) -> None:
+        self.bookmarks += 1
+        self.under_major |= level == 1
+        key, depth = f"h{self.bookmarks}", int(level > 1 and self.under_major)
+        self.canvas.bookmarkPage(key, fit="XYZ", top=round(top + 10))
+        self.canvas.addOutlineEntry(scripts.cleaned(title) or key, key, depth, closed=True)
+
+    def _compress_last_page(self) -> None:
+        # reportlab would also wrap the page in ASCII85, a quarter larger, unless told so globally.
+        page = self.canvas._doc.Pages.pages[-1]  # type: ignore[attr-defined]
+        packed = zlib.compress(page.stream.encode("latin-1"), 4)
+        page.Contents = PDFStream(PDFDictionary({"Filter": "/FlateDecode"}), packed)
+
+
+def _warnings(document: Document) -> Iterator[str]:
+    mend = "Install a TrueType font that has them, and print again."
+    if missing := scripts.unprintable(document.student_name):
+        yield (
+            f"No font on this computer has all the letters in the name of student "
+            f"{document.student_id} ({_code_points(missing)}), so the id is printed instead. {mend}"
+        )
+    others = "".join(scripts.unprintable(text) for text in _texts(document) if not text.isascii())
+    if others:
+        yield (
+            f"No font on this computer has the characters {_code_points(others)}, so their "
+            f"numbers are printed instead. {mend}"
+        )
+
+
+def _code_points(characters: str) -> str:
+    return listed(map(scripts.code_point, dict.fromkeys(characters)))
+
+
+def _texts(document: Document) -> Iterator[str]:
+    yield from (document.title, document.subtitle, document.course)
+    yield from (value for _, value in document.details if value != document.student_name)
+    for block in document.blocks:
+        if isinstance(block, Heading | Paragraph):
+            yield from (part for part in block.text if isinstance(part, str))
+        elif isinstance(block, Table):
+            cells = (
+                cell for column in block.columns if not column.numeric for cell in column.cells
+            )
+            yield from (part for cell in cells for part in cell if isinstance(part, str))
