@@ -8,7 +8,7 @@ from autograder.working.sections import find_cut
 from autograder.working.steps import Beside, Figure
 from autograder.working.views import Arrow
 
-WHOLE, SMALL = (460, 250), (190, 150)
+WHOLE, SMALL = (468, 240), (158, 140)
 
 
 def frame_for(view):

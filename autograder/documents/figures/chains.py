@@ -10,7 +10,7 @@ from autograder.quantities.formula import Formula
 from autograder.quantities.number import Number
 from autograder.quantities.plain import plain
 
-_NARROWEST = (12.0, 8.0)  # Points on the page, across and up, that a step needs for its figure.
+_NARROWEST = (10.0, 4.5)  # Points on the page, across and up, that a step needs for its figure.
 _LONGEST_TEXT = 14
 
 

@@ -5,10 +5,10 @@ from collections.abc import Iterable, Iterator, Mapping
 from autograder.documents.figures.arrows import acute, loads_of
 from autograder.documents.figures.deflected import magnified
 from autograder.documents.figures.forces import SENSES, force_text, unit_of
+from autograder.documents.figures.marks import effects_of
 from autograder.documents.figures.plan import Plan
 from autograder.documents.figures.slopes import Triangle, size_of, slope_of
 from autograder.documents.figures.supports import settlements
-from autograder.documents.figures.whole import effects_of
 from autograder.mechanics import vectors
 from autograder.mechanics.solution import Solution
 from autograder.mechanics.truss import Truss

@@ -12,7 +12,7 @@ from autograder.documents.figures.spots import around, either
 from autograder.documents.figures.stage import Stage
 from autograder.quantities.formula import Brackets, Sum, WithUnit
 
-_LINE, _WITNESS, _TICK = Pen(0.45), Pen(0.35, 0.35), Pen(0.8)
+_LINE, _WITNESS, _TICK = Pen(0.45), Pen(0.35, 0.45), Pen(0.8)
 _STAND_OFF = 7.0
 _OVERRUN = 3.5
 # Books put the spans underneath unless the top saves this many points a witness line.
@@ -75,13 +75,13 @@ def _chain(stage: Stage, chain: Chain, side: _Side) -> None:
     marks = [side.at(station, side.level) for station, _ in side.stations]
     for mark, (station, reach) in zip(marks, side.stations, strict=True):
         for start, end in _clear_parts(sketch, side, station, reach + 5):
-            sketch.line((side.at(station, start), side.at(station, end)), _WITNESS)
+            sketch.under((side.at(station, start), side.at(station, end)), _WITNESS)
         sketch.line((mark - 2 - 2j, mark + 2 + 2j), _TICK)
     sketch.line((marks[0], marks[-1]), _LINE)
     for ends, step, symbolic in zip(pairwise(marks), chain.steps, chain.symbolic, strict=True):
         amount, middle = Brackets(step) if isinstance(step, Sum) else step, sum(ends) / 2
         box = sketch.maths(step if symbolic else WithUnit(amount, stage.truss.units.length), 0.5)
-        spots = either(around(middle, (out, -out), (2.6,)), around(middle, (out,), (5.2, 13)))
+        spots = either(around(middle, (out, -out), (2.6,)), around(middle, (out,), (5.2, 14, 28)))
         sketch.label(box, Rank.JOINT, spots, middle)
 
 

@@ -9,6 +9,10 @@ from autograder.documents.pdf.paint import paint_box
 if TYPE_CHECKING:
     from reportlab.pdfgen.canvas import Canvas
 
+# Some viewers snap level and upright lines to whole pixels, which wipes out a bar's outline. A
+# turn far too small to see makes them shade the edges instead.
+_ASKEW = "1 0.00002 -0.00002 1 0 0"
+
 
 def paint(drawing: Drawing, canvas: "Canvas", x: float, y: float) -> None:
     """(x, y) is the lower left corner of the frame."""
@@ -25,7 +29,7 @@ def paint(drawing: Drawing, canvas: "Canvas", x: float, y: float) -> None:
 
 def _lines(drawing: Drawing) -> str:
     """PDF operators written directly: reportlab's path objects take five times as long."""
-    parts, held = ["q 1 j"], None
+    parts, held = [f"q 1 j {_ASKEW} cm"], None
     for points, pen in drawing.shapes:
         if pen is not held:
             parts.append(_taken_up(pen))

@@ -11,6 +11,7 @@ from PIL import Image, ImageDraw, ImageFont
 
 from autograder.documents import fonts
 from autograder.documents.figures.drawing import Drawing, Label, Shape
+from autograder.documents.figures.geometry import unit
 
 # Pillow draws hard edges, so the picture is drawn larger and averaged down.
 _FINEST_DPI = 432
@@ -41,7 +42,7 @@ class _Plate:
             points += points[:1]
         grey, half = round(255 * pen.grey), pen.weight / 2
         for start, end in _dashes(points, pen.dash) if pen.dash else pairwise(points):
-            side = 1j * half * (end - start) / (abs(end - start) or 1)
+            side = 1j * half * unit(end - start)
             # Pillow fills both edges of a polygon, which adds about a pixel to its width.
             side *= max(0.0, 1 - 0.5 / (half * self.scale))
             corners = (start + side, end + side, end - side, start - side)
@@ -75,14 +76,18 @@ class _Plate:
 def _dashes(
     points: Sequence[complex], pattern: Sequence[float]
 ) -> Iterator[tuple[complex, complex]]:
+    """The pattern carries on round corners."""
+    steps = cycle(pattern)
+    left, inked = next(steps), True
     for start, end in pairwise(points):
-        length, done = abs(end - start), 0.0
-        for on, off in cycle(zip(pattern[::2], pattern[1::2], strict=True)):
-            if done >= length:
-                break
-            way = (end - start) / length
-            yield start + done * way, start + min(length, done + on) * way
-            done += on + off
+        while abs(end - start) > left:
+            stop = start + left * unit(end - start)
+            if inked:
+                yield start, stop
+            start, left, inked = stop, next(steps), not inked
+        if inked:
+            yield start, end
+        left -= abs(end - start)
 
 
 @lru_cache(maxsize=64)

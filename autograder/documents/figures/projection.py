@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import combinations
 from typing import NamedTuple
 
-from autograder.documents.figures.geometry import distance, extent, turned
+from autograder.documents.figures.geometry import cross, distance, extent, turned, unit
 
 Place = tuple[float, ...]
 
@@ -63,6 +63,9 @@ def _openness(view: Projection, places: Sequence[Place], bars: Sequence[tuple[in
             for i, point in enumerate(points)
             if i != a and i != b
         ]
+        # A member that only seems to run along an axis would hide that axis's arrows.
+        leans = (cross(points[b] - points[a], unit(axis)) for a, b in bars for axis in view.axes)
+        apart += [abs(lean) for lean in leans if abs(lean) > 1e-9 * abs(high - low)]
     size = max((high - low).real / 1.6, (high - low).imag) or 1.0  # Frames are wider than tall.
     # A soft minimum: joints that coincide from every side must not hide all the other gaps.
     return 1 / math.sqrt(sum(1 / (0.004 + gap / size) ** 2 for gap in apart))

@@ -1,14 +1,14 @@
 """The method of sections: the part kept, the forces across the cut, and the moment centres."""
 
-from collections.abc import Iterable, Mapping
-from itertools import combinations
+from collections.abc import Collection, Iterable, Mapping
 
 from autograder.documents.figures import members
 from autograder.documents.figures.arrows import arrow, draw_arrows, end_spots
 from autograder.documents.figures.chains import chains
+from autograder.documents.figures.cut_line import cut_through
 from autograder.documents.figures.dimensions import dimensions
 from autograder.documents.figures.drawing import Pen
-from autograder.documents.figures.geometry import RIGHT, UP, cross, dot, extent, unit
+from autograder.documents.figures.geometry import extent, turned, unit
 from autograder.documents.figures.legend import key, orient
 from autograder.documents.figures.plan import Plan
 from autograder.documents.figures.sketch import Rank
@@ -21,57 +21,62 @@ from autograder.wording import Phrase, phrase
 from autograder.working.views import Cut
 
 _CUT = Pen(0.8, 0.0, (6, 2, 1.2, 2))
-_RING = (Pen(10.0), Pen(8.8, 1.0))
+_RING = Pen(0.7)
+_CIRCLE = tuple(turned(angle) for angle in range(0, 361, 20))
 _DOT = Pen(2.6)
 _FURTHEST = 1.2  # In sizes of the truss: a centre beyond this would shrink the figure too much.
-_STUB = 0.33
 
 
 def section(stage: Stage, view: Cut) -> None:
-    truss, centres = view.truss, near_centres(stage.plan, view)
+    truss, centres = view.truss, _near_centres(stage.plan, view)
     marks = {name: stage.plan.flat(place) * stage.scale for name, place in centres.items()}
-    for point in marks.values():
-        stage.sketch.line(spot(point), *_RING)
-    whole = [n for n in stage.plan.lines if all(end in view.kept for end in truss.members[n].ends)]
-    members.rigid_bodies(stage, view.kept)
-    members.plain_members(stage, whole)
-    stage.present = [stage.plan.lines[name] for name in (*whole, *view.members)]
-    routes = {name: _outward_route(stage, view, name) for name in view.members}
-    faces = _faces([members.straight_part(route) for route in routes.values()])
-    for (name, route), face in zip(routes.items(), faces, strict=True):
-        _cut_member(stage, route, face, view.members[name])
-        _line_of_action(stage, route, marks.values())
-    _cut_line(stage, faces)
+    _kept_part(stage, view, marks.values())
     draw_arrows(stage, view.arrows)
     near = {*view.kept, *_far_ends(view)}
     shown = [joint for joint in truss.joints if joint in near]
     stage.joints(shown)
     for name, point in marks.items():
+        stage.sketch.line(tuple(point + 5.5 * way for way in _CIRCLE), _RING)
         if not any(abs(point - stage.at[joint]) < 0.01 for joint in shown):
             stage.sketch.line(spot(point), _DOT)
-            stage.name(name, point, [unit(stage.plan.middle * stage.scale - point)])
+            stage.name(name, point, [-stage.outward(point)])
     stage.sketch.settle()
-    places = [*(truss.joints[joint] for joint in shown), *centres.values()]
-    _measure(stage, places, len(shown))
+    _measure(stage, [*(truss.joints[joint] for joint in shown), *centres.values()], len(shown))
     orient(stage)
     if remote := [name for name in view.centres if name not in centres]:
-        key(stage.sketch, [((), remote_centre(view, name)) for name in remote])
+        key(stage.sketch, [((), _remote(view, name)) for name in remote])
 
 
 def section_box(plan: Plan, view: Cut) -> tuple[complex, complex]:
     joints = [plan.points[joint] for joint in (*view.kept, *_far_ends(view))]
-    return extent([*joints, *map(plan.flat, near_centres(plan, view).values())])
+    return extent([*joints, *map(plan.flat, _near_centres(plan, view).values())])
 
 
-def near_centres(plan: Plan, view: Cut) -> Mapping[str, Vector]:
+def _near_centres(plan: Plan, view: Cut) -> Mapping[str, Vector]:
     low, high = plan.box
     reach = _FURTHEST * abs(high - low)
     return {n: p for n, p in view.centres.items() if abs(plan.flat(p) - (low + high) / 2) < reach}
 
 
-def remote_centre(view: Cut, name: str) -> Phrase:
+def _remote(view: Cut, name: str) -> Phrase:
     place = [display.decimal(part) for part in view.centres[name]]
     return phrase("figures.key_centre", name=name, place=place)
+
+
+def _kept_part(stage: Stage, view: Cut, centres: Collection[complex]) -> None:
+    kept = set(view.kept)
+    whole = [name for name in stage.plan.lines if kept.issuperset(view.truss.members[name].ends)]
+    if stage.present:
+        stage.present = [stage.plan.lines[name] for name in (*whole, *view.members)]
+    members.rigid_bodies(stage, kept)
+    members.plain_members(stage, whole)
+    routes = {name: _outward_route(stage, view, name) for name in view.members}
+    faces, line = cut_through([members.straight_part(route) for route in routes.values()])
+    for (name, route), face in zip(routes.items(), faces, strict=True):
+        _cut_member(stage, route, face, view.members[name])
+        _line_of_action(stage, route, centres)
+    if line and view.truss.dimensions == 2:
+        stage.sketch.line(line, _CUT)
 
 
 def _measure(stage: Stage, places: list[Vector], joints: int) -> None:
@@ -89,20 +94,6 @@ def _far_ends(view: Cut) -> list[str]:
 def _outward_route(stage: Stage, view: Cut, name: str) -> tuple[complex, ...]:
     points = members.route(stage, name)
     return points if view.truss.members[name].ends[0] in view.kept else points[::-1]
-
-
-def _faces(lines: list[tuple[complex, complex]]) -> list[complex]:
-    """Where each member is cut: along one straight line if there is one that leaves fair stubs."""
-    thirds = [start + _STUB * (end - start) for start, end in lines]
-    slants = [unit(b - a) for a, b in combinations(thirds[:6], 2)]
-    for way in (UP, RIGHT, *slants):
-        if any(abs(cross(way, unit(end - start))) < 0.3 for start, end in lines):
-            continue
-        for point in thirds:
-            shares = [cross(way, point - start) / cross(way, end - start) for start, end in lines]
-            if all(0.18 < share < 0.56 for share in shares):
-                return [a + share * (b - a) for (a, b), share in zip(lines, shares, strict=True)]
-    return thirds
 
 
 def _cut_member(stage: Stage, route: tuple[complex, ...], face: complex, label: Formula) -> None:
@@ -125,13 +116,3 @@ def _line_of_action(stage: Stage, route: tuple[complex, ...], centres: Iterable[
         if abs(where.imag) < 1e-6 and not -0.01 < where.real < 1.01:
             nearer = start if where.real < 0 else end
             stage.sketch.under((nearer, centre), *members.GHOST)
-
-
-def _cut_line(stage: Stage, faces: list[complex]) -> None:
-    """Through the cut ends in order, and a little beyond."""
-    if len(faces) < 2 or stage.truss.dimensions == 3:
-        return
-    first, last = max(combinations(faces, 2), key=lambda pair: abs(pair[0] - pair[1]))
-    way = unit(last - first)
-    ordered = sorted(faces, key=lambda face: dot(face, way))
-    stage.sketch.line((first - 15 * way, *ordered, last + 15 * way), _CUT)

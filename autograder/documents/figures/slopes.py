@@ -17,6 +17,7 @@ from autograder.quantities.number import Number, number
 _FINE = Pen(0.45)
 _LARGEST_SIDE = 40
 _HYPOTENUSE = 15.0
+_LEAST_SIDE = 4.0
 _SMALLER = 2.0
 
 
@@ -45,6 +46,8 @@ def _slope(x: Number, y: Number) -> Triangle | Formula:
         slant = number(run**2 + rise**2).sqrt()
         if slant.fraction is not None or max(run, rise) < 10:
             return Triangle(Digits(str(run)), Digits(str(rise)), display.exact(slant))
+        if 1 in (run, rise):
+            return Triangle(Digits(str(run)), Digits(str(rise)))
     sides = [display.stated(size_of(side)) for side in (x, y)]
     if symbolic or all(isinstance(side, Digits) and len(side.text) < 6 for side in sides):
         return Triangle(*sides)
@@ -82,20 +85,26 @@ def mark_angle(
 
 
 def _triangle(sketch: Sketch, start: complex, way: complex, slope: Triangle, side: complex) -> None:
-    end = start + _HYPOTENUSE * way
+    step = _HYPOTENUSE * way
+    sliver = min(abs(step.real), abs(step.imag)) < _LEAST_SIDE
+    if sliver:
+        # Drawn true it would be lost in the line, so it stands beside it and is made stouter.
+        x, y = (math.copysign(max(abs(part), _LEAST_SIDE), part) for part in (step.real, step.imag))
+        start, step = start + 4.2 * side, complex(x, y)
+    end = start + step
     level_first, upright_first = complex(end.real, start.imag), complex(start.real, end.imag)
     corner = max((level_first, upright_first), key=lambda c: dot(c - (start + end) / 2, side))
-    sketch.line((start, corner, end), _FINE)
+    sketch.line((start, corner, end, start) if sliver else (start, corner, end), _FINE)
     level, upright = (start, end) if corner == level_first else (end, start)
     for length, tip, other in ((slope.run, level, upright), (slope.rise, upright, level)):
         middle, out = (corner + tip) / 2, unit(corner - other)
         spots = either(
             around(middle, (out,), (1.6,)),
             around((middle + corner) / 2, (out,), (1.6, 3.5)),
-            around(corner, (out, unit(3 * out + unit(corner - tip))), (1.6, 4)),
+            around(corner, (out, unit(out + unit(corner - tip)), unit(corner - tip)), (1.8, 4)),
         )
         sketch.label(sketch.maths(length, _SMALLER), Rank.SLOPE, spots, middle)
-    if slope.slant is not None:
+    if slope.slant is not None and not sliver:
         away = (start + end) / 2 - corner
         shift = -1.2 * unit(away)
         spots = beside(start + shift, end + shift, away, (0.5, 0.7))

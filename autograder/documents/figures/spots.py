@@ -10,7 +10,7 @@ Spots = Callable[[complex], Iterable[Spot]]
 
 COMPASS = tuple(turned(angle) for angle in (90, 45, 135, 0, 180, -45, -135, -90))
 _SHARES = (0.5, 0.4, 0.6, 0.3, 0.7, 0.22, 0.78)
-_GAP = 3.6
+_GAP = 3.9
 
 
 def off(point: complex, way: complex, gap: float, half: complex) -> complex:
