@@ -41,7 +41,7 @@ class Answer:
         return value if value is None or self.factor == 1 else value * self.factor
 
     def at(self, point: Point) -> float:
-        return self.reading.at(point) * float(self.factor)
+        return self.reading.at(point) * self.factor.numerator / self.factor.denominator
 
     def sample(self) -> float | None:
         """The value with any symbols at their stand-in sizes, if it has one."""

@@ -1,8 +1,8 @@
 """The equilibrium equations of any free body, under one set of loads."""
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from autograder.grading.model import Force, Model
 from autograder.grading.rows import Row, without
@@ -38,13 +38,23 @@ class Bodies:
 
     def holding(self, force: Force) -> list[Part]:
         """The joints or rigid bodies that this force acts on, from left to right."""
-        ends = self.model.truss.members[force.name].ends if force.kind == "member" else [force.name]
-        pieces = {self.assembly.piece_of[joint] for joint in ends}
+        pieces = {self.assembly.piece_of[joint] for joint in self._ends(force)}
         return [part for part in self.pieces if part <= pieces]
+
+    def acts_on(self, force: Force, part: Part) -> bool:
+        """Whether it acts on this part from outside."""
+        return sum(self.assembly.piece_of[joint] in part for joint in self._ends(force)) == 1
+
+    def _ends(self, force: Force) -> Sequence[str]:
+        return self.model.truss.members[force.name].ends if force.kind == "member" else [force.name]
 
     def sections(self, force: Force) -> list[Part]:
         """Both sides of each short cut through this member."""
-        return self._cutter.sides(force.name) if force.kind == "member" else []
+        if force.kind != "member":
+            return []
+        if force.name not in self._cuts:
+            self._cuts[force.name] = self._cutter.sides(force.name)
+        return self._cuts[force.name]
 
     def joint_name(self, part: Part) -> str:
         return min(part) if self.assembly.is_joint(part) else ""
@@ -110,3 +120,16 @@ class Bodies:
     @cached_property
     def _cutter(self) -> Cutter:
         return Cutter(self.assembly)
+
+    @cached_property
+    def _cuts(self) -> dict[str, list[Part]]:
+        truss = self.model.truss
+        members = tuple((name, member.ends) for name, member in truss.members.items())
+        joints = (tuple(truss.joints), tuple(truss.supports), tuple(truss.loads))
+        return _known_cuts((truss.dimensions, members, joints, tuple(truss.rigid.items())))
+
+
+@lru_cache(maxsize=256)
+def _known_cuts(layout: Hashable) -> dict[str, list[Part]]:
+    """Cuts depend on what is joined to what and on no size, so a whole class shares a few."""
+    return {}

@@ -50,7 +50,7 @@ class Case:
     def field(self) -> Field:
         return self.given.field
 
-    @property
+    @cached_property
     def force(self) -> Force:
         return force_of(self.field)
 
@@ -92,15 +92,18 @@ class Case:
 
     @cached_property
     def balances(self) -> Sequence[Balance]:
-        """For a force: the equations that it fails, at its first joint first."""
+        """For a force: the equations that give it, at its first joint first."""
         if self.system is None:
             return ()
         return [
             balance._replace(row=row)
             for balance in self.bodies
             for row in self.usable(balance.part, self.system.bodies.rows(balance.part))
-            if self._fails(row)
         ]
+
+    @cached_property
+    def failed(self) -> Sequence[Balance]:
+        return [balance for balance in self.balances if self._fails(balance.row)]
 
     @cached_property
     def bodies(self) -> Sequence[Balance]:
@@ -117,27 +120,33 @@ class Case:
             return [whole] if self.system.reactions_first else [*found, whole]
         if self.field.ask.method == "sections":
             cuts = [Balance(none, side, "section", "") for side in bodies.sections(self.force)[:2]]
-            return cuts or found
+            return [*cuts, *found]
         return found
 
     def usable(self, part: Part, rows: Sequence[Row[Force]]) -> list[Row[Force]]:
         """The ways to get this force from these equations, without any answer that came later."""
         assert self.system is not None
-        given = self.system.given
-        later = {force for force in given if given[force].id in self.later} - {self.force}
-        unknown = later.union(f for f in self.system.hidden if f.kind == self.force.kind)
-        if not self.system.bodies.joint_name(part):
-            unknown.update(f for f in given if f.kind == self.force.kind)
-        options = combinations(rows, unknown - {self.force})
-        return [row for row in options if self.force in row.terms and later.isdisjoint(row.terms)]
+        at_joint = self.system.bodies.joint_name(part)
+        unknown = self._later.union(self.system.hidden if at_joint else self.system.true)
+        others = {f for f in unknown if f.kind == self.force.kind or f in self._later}
+        options = combinations(rows, others - {self.force})
+        return [r for r in options if self.force in r.terms and self._later.isdisjoint(r.terms)]
 
-    def terms(self) -> Iterator[tuple[Balance, float, Mapping[Force, float]]]:
+    @cached_property
+    def terms(self) -> Sequence[tuple[Balance, float, Mapping[Force, float]]]:
         """For each failed equation: the force that it gives, and each other force's part in it."""
-        for balance in self.balances:
+        found = []
+        for balance in self.failed:
             weights = balance.row.weights(self.force)
             for values in self.inputs:
                 parts = {force: w * values[force] for force, w in weights.items() if values[force]}
-                yield balance, sum(parts.values()), parts
+                found.append((balance, sum(parts.values()), parts))
+        return found
+
+    @cached_property
+    def _later(self) -> frozenset[Force]:
+        given = self.system.given.items() if self.system else ()
+        return frozenset(f for f, answer in given if answer.id in self.later) - {self.force}
 
     def _fails(self, row: Row[Force]) -> bool:
         expected = row.solve(self.force, self.inputs[-1])

@@ -1,6 +1,6 @@
 """Sort wrong answers into slips and what follows from them, with the fewest slips and no cycles."""
 
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
 from autograder.grading.given import Link
@@ -24,19 +24,20 @@ class Chains:
             waiting = [link for link in waiting if link.target not in found]
         return list(found)
 
-    def slips(self, choose: Callable[[Sequence[str], Collection[str]], str]) -> list[str]:
+    def slips(self, choose: Callable[[Sequence[str], frozenset[str]], str]) -> list[str]:
         """Answers from which all the others follow.
 
         Equilibrium reads both ways, so several may explain as much. `choose` then picks one,
-        given those rivals and the answers that are already accounted for.
+        given those rivals and the answers that any one of them accounts for.
         """
         targets = {link.target for link in self.links}
         slips = [id for id in self.wrong if id not in targets]
         settled = set(self.reach(slips))
         while left := [id for id in self.wrong if id not in settled][:_MOST_RIVALS]:
-            gains = {id: len(self.reach([*settled, id])) for id in left}
-            rivals = [id for id in left if gains[id] == max(gains.values())]
-            slips.append(choose(rivals, settled) if len(rivals) > 1 else rivals[0])
+            gains = {id: frozenset(self.reach([*settled, id])) - settled for id in left}
+            best = max(gains.values(), key=len)
+            rivals = [id for id in left if gains[id] == best]
+            slips.append(choose(rivals, best) if len(rivals) > 1 else rivals[0])
             settled = set(self.reach(slips))
         for id in [id for id in reversed(slips) if id in targets]:
             if id in self.reach(other for other in slips if other != id):

@@ -83,7 +83,7 @@ def _fitting(case: Case) -> dict[str, Guess]:
 def _imbalance(case: Case) -> Phrase | None:
     """The first equation that fails with nothing in it but loads and the student's own answers."""
     hidden = case.system.hidden if case.system else frozenset()
-    for row, _, body, joint in case.balances:
+    for row, _, body, joint in case.failed:
         if hidden.isdisjoint(row.terms):
             return _place(body, joint, row.axis)
     return None

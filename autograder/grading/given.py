@@ -55,6 +55,10 @@ class Given:
     def band(self, about: float) -> float:
         return self.tolerance.rough_band(about, self.field.unit)
 
+    def is_nearer(self, expected: float) -> bool:
+        """Whether this value is clearly nearer to what was expected of it than to the key."""
+        return abs(self.value - expected) < 0.75 * abs(self.value - self.key)
+
     def link(self, drift: Drift) -> Iterator[Link]:
         """A link, if this answer is wrong by just what its inputs account for."""
         if not self.wrong or not drift.sources or self.id in drift.sources:
@@ -62,8 +66,7 @@ class Given:
         expected = self.key + drift.amount
         gap = abs(self.value - expected)
         slack = min(drift.slack, _MOST_SLACK * max(abs(expected), abs(self.key)))
-        explains = gap < 0.75 * abs(self.value - self.key)
-        if explains and gap <= self.band(expected) + slack:
+        if self.is_nearer(expected) and gap <= self.band(expected) + slack:
             yield Link(self.id, drift.sources)
 
 

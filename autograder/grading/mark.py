@@ -13,9 +13,10 @@ from autograder.grading.task import Task
 from autograder.grading.wrong import mark_wrong_answers
 from autograder.problems.answers import Field
 from autograder.quantities import display
-from autograder.quantities.typed.read import decimal_mark_of
+from autograder.quantities.typed.read import Blank, decimal_mark_of
 from autograder.wording import Phrase, phrase
 
+_Read = Answer | Doubtful | Blank
 _NONE: Mapping[str, Any] = MappingProxyType({})
 
 
@@ -43,31 +44,32 @@ def mark_sheet(
             else understand(texts.get(id, ""), field, task.solved.truss, decimal_mark)
             for id, field in task.fields.items()
         }
-        for id, mark in _mark_task(task, read).items():
-            timed = _made_late(replace(mark, typed=answers.get(id, "")), late.get(id, 0), task)
+        for id, mark in _mark_task(task, read, answers).items():
+            timed = _made_late(mark, late.get(id, 0), task)
             marks[id] = _overridden(timed, overrides[id]) if id in overrides else timed
     return Marked(marks)
 
 
-def _mark_task(task: Task, read: Mapping[str, object]) -> dict[str, Mark]:
-    marks = {id: _against_key(task, field, read[id]) for id, field in task.fields.items()}
+def _mark_task(task: Task, read: Mapping[str, _Read], typed: Mapping[str, str]) -> dict[str, Mark]:
+    fields = task.fields.items()
+    marks = {id: _against_key(task, field, read[id], typed.get(id, "")) for id, field in fields}
     usable = {id: a for id, a in read.items() if isinstance(a, Answer) and a.stray_unit is None}
     if any(marks[id].verdict == "wrong" for id in usable):
         marks |= mark_wrong_answers(task, usable, marks)
     return marks
 
 
-def _against_key(task: Task, field: Field, answer: object) -> Mark:
+def _against_key(task: Task, field: Field, answer: _Read, typed: str) -> Mark:
     out_of = task.points_for(field)
-    if not isinstance(answer, Answer):
-        if isinstance(answer, Doubtful):
-            return Mark("review", Fraction(0), out_of, None, answer.reason)
-        return Mark("blank", Fraction(0), out_of, None, phrase("marks.blank"))
+    if isinstance(answer, Doubtful):
+        return Mark("review", Fraction(0), out_of, None, answer.reason, typed)
+    if isinstance(answer, Blank):
+        return Mark("blank", Fraction(0), out_of, None, phrase("marks.blank"), typed)
 
     def mark(verdict: Verdict, share: Fraction, said: Phrase, mistake: str | None = None) -> Mark:
         fits = (mistake,) if mistake else ()
         read, value = _as_read(answer, field), answer.sample()
-        return Mark(verdict, out_of * share, out_of, mistake, said, "", read, value, fits=fits)
+        return Mark(verdict, out_of * share, out_of, mistake, said, typed, read, value, fits=fits)
 
     right = within(answer, field, task.solved, task.tolerance_for(field))
     if stray := answer.stray_unit:

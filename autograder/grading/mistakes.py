@@ -76,7 +76,9 @@ def half(case: Case) -> Guesses:
 def rounding(case: Case) -> Guesses:
     key = case.given.key
     values = [_rounded(key, 1), _rounded(key, 2)]
-    values += [row.solve(case.force, _all_rounded(case.inputs[0])) for row, *_ in case.balances[:1]]
+    for row, *_ in case.balances[:2]:
+        coarse = _all_rounded({force: case.inputs[0][force] for force in row.terms})
+        values += [row.solve(case.force, coarse), row.solve(case.force, case.inputs[-1])]
     for working in case.sums[:1]:
         virtual = _all_rounded(working.virtual)
         values += [replace(working, virtual=virtual).value, case.sums[-1].value]
@@ -220,11 +222,14 @@ def sin_cos(case: Case) -> Guesses:
     if case.model.truss.dimensions == 2:
         yield from _slanted_loads_swapped(case)
         yield from _slopes_swapped(case)
+        if case.force.name and case.force.kind == "member":
+            run, rise = (abs(case.model.rough(x)) for x in case.model.truss.spans[case.force.name])
+            yield from _multiples(case, run / rise, rise / run) if run and rise else ()
 
 
 @_mistake("sin-cos")
 def not_resolved(case: Case) -> Guesses:
-    for balance, value, parts in case.terms():
+    for balance, value, parts in case.terms:
         if balance.row.axis and case.force.kind == "member":
             yield at(balance, value * abs(balance.row.terms[case.force]), case.force.name)
             for force in (force for force in parts if force.kind == "member"):
@@ -238,13 +243,13 @@ def member_left_out(case: Case) -> Guesses:
         for force, term in working.terms.items():
             if force.kind == "member":
                 yield Guess(working.value - term, force.name, body="sum")
-    for balance, value, parts in case.terms():
+    for balance, value, parts in case.terms:
         yield from (at(balance, value - x, f.name) for f, x in parts.items() if f.kind == "member")
 
 
 @_mistake("sign", "member-left-out", "wrong-joint")
 def load_left_out(case: Case) -> Guesses:
-    for balance, value, parts in case.terms():
+    for balance, value, parts in case.terms:
         for force, part in parts.items():
             if force.kind != "member":
                 yield at(balance, value - part, force.name)
@@ -258,7 +263,7 @@ def term_sign(case: Case) -> Guesses:
     for working in case.sums if case.field.kind != "energy" else ():
         for force, term in working.elastic.items():
             yield Guess(working.value - 2 * term, force.name, body="sum")
-    for balance, value, parts in case.terms():
+    for balance, value, parts in case.terms:
         for force, part in parts.items():
             yield at(balance, value - 2 * part, force.name if force.kind == "member" else "")
 
@@ -305,7 +310,7 @@ def _slanted_loads_swapped(case: Case) -> Guesses:
 
 def _slopes_swapped(case: Case) -> Guesses:
     """In the two sums of forces on a free body: for every sloping member, or for this one."""
-    for body in case.bodies if case.system and case.force.kind == "member" else ():
+    for body in case.bodies if case.force.kind == "member" else ():
         assert case.system is not None
         sums = {row.axis: row.terms for row in case.system.bodies.rows(body.part) if row.axis}
         x, y = sums.get("x", {}), sums.get("y", {})

@@ -45,6 +45,8 @@ def isolating(rows: Sequence[Row[V]], target: V, unknown: Iterable[V]) -> Row[V]
 def combinations(rows: Sequence[Row[V]], eliminable: Collection[V]) -> list[Row[V]]:
     """The equations, then each that comes of resolving across, or turning about, some forces."""
     present = [v for v in dict.fromkeys(v for row in rows for v in row.terms) if v in eliminable]
+    if not present:
+        return list(rows)
     found: dict[frozenset[V], Row[V]] = {}
     for row in (*rows, *islice(_eliminations(rows, present), _MOST_COMBINATIONS)):
         found.setdefault(frozenset(row.terms), row)

@@ -81,12 +81,11 @@ class System:
         """Whether these forces, right or wrong, are in equilibrium with some part of the loads."""
         if any(given.key and not given.wrong for given in self.given.values()):
             return True
-        values = {**self.true, **{force: given.value for force, given in self.given.items()}}
         for part in filter(
             None, (*self.bodies.pieces, self.bodies.assembly.whole, self.bodies.span)
         ):
             for row in self._combinations(part):
-                terms = [(f in self.given, c * values[f]) for f, c in row.terms.items()]
+                terms = [(f in self.given, c * self._values[f]) for f, c in row.terms.items()]
                 outside = abs(sum(term for own, term in terms if not own))
                 allowed = 0.01 * sum(abs(term) for own, term in terms if own)
                 if abs(sum(term for _, term in terms)) < allowed < outside / 10:
@@ -95,14 +94,21 @@ class System:
 
     def _links_in(self, parts: Iterable[Part]) -> Iterator[Link]:
         for part in parts:
-            acting = {force for row in self.bodies.rows(part) for force in row.terms}
-            for row in self._combinations(part) if len(acting.intersection(self.wrong)) > 1 else ():
-                wrong = [force for force in self.wrong if force in row.terms]
+            here = [force for force in self.wrong if self.bodies.acts_on(force, part)]
+            for row in self._combinations(part) if len(here) > 1 else ():
+                wrong = [force for force in here if force in row.terms]
                 for force in wrong if len(wrong) > 1 else ():
-                    yield from self.given[force].link(drift_through(row, force, self.drifts))
+                    given, expected = self.given[force], row.solve(force, self._values)
+                    if given.is_nearer(expected):
+                        yield from given.link(drift_through(row, force, self.drifts))
+
+    @cached_property
+    def _values(self) -> Forces:
+        return {**self.true, **{force: given.value for force, given in self.given.items()}}
 
     def _combinations(self, part: Part) -> list[Row[Force]]:
-        return combinations(self.bodies.rows(part), self.hidden.union(self.given))
+        rows = self.bodies.rows(part)
+        return combinations(rows, {f for row in rows for f in row.terms if f.kind != "load"})
 
     def _redone(
         self, steps: Sequence[Step]
@@ -121,7 +127,9 @@ class System:
 
     @cached_property
     def _workings(self) -> list[list[Step]]:
-        found = [self._forward, self._by_joints(self.bodies.pieces[::-1])] if self.hidden else []
+        found = []
+        if any(force.kind == "member" for force in self.hidden):
+            found += [self._forward, self._by_joints(self.bodies.pieces[::-1])]
         if self.model.self_stresses:
             ordered = sorted(self.wrong, key=lambda force: force not in self.leading)
             starts = range(min(len(ordered), _MOST_REDUNDANT_CHOICES))

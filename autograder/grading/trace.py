@@ -1,7 +1,8 @@
 """Follow-through for one problem: where each slip began, and which answers only carry it on."""
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cache, partial
 
 from autograder.grading.attempt import Attempt
 from autograder.grading.chains import Chains
@@ -15,6 +16,8 @@ from autograder.grading.system import System
 _FEWEST_INVENTED = 3
 _SAME_MULTIPLE = 0.012
 
+_Diagnoser = Callable[[str, frozenset[str]], Diagnosis]
+
 
 @dataclass(frozen=True)
 class Trace:
@@ -26,7 +29,7 @@ class Trace:
 
     slips: Mapping[str, Diagnosis]
     followers: Mapping[str, Sequence[frozenset[str]]]
-    unloaded: frozenset[str]
+    unloaded: frozenset[str] = frozenset()
 
 
 def trace(attempts: Sequence[Attempt]) -> Trace:
@@ -34,9 +37,10 @@ def trace(attempts: Sequence[Attempt]) -> Trace:
     first = attempts[0]
     barred = {id for system in first.systems for id in _idle(system) | _swamping(system)}
     links = _avoiding(_links(attempts), barred)
-    found = _traced(attempts, links, frozenset())
+    diagnosis = cache(partial(diagnose, attempts))
+    found = _traced(first, links, diagnosis)
     if unloaded := _unloaded(first, found):
-        return _traced(attempts, _avoiding(links, unloaded), unloaded)
+        return replace(_traced(first, _avoiding(links, unloaded), diagnosis), unloaded=unloaded)
     return found
 
 
@@ -57,40 +61,41 @@ def _common(at_each_point: Iterable[Iterable[Link]]) -> list[Link]:
     return [link for link in first if all(link in other for other in others)]
 
 
-def _traced(attempts: Sequence[Attempt], links: Sequence[Link], unloaded: frozenset[str]) -> Trace:
-    first = attempts[0]
-    wrong = [id for id, given in first.given.items() if given.wrong]
-    chains = Chains(wrong, links)
-
-    def likeliest(rivals: Sequence[str], settled: Collection[str]) -> str:
-        def rank(id: str) -> tuple[bool, bool, bool, int]:
-            field = first.given[id].field
-            system, force = first.system_of(field), force_of(field)
-            named = diagnose(attempts, id, set(wrong).difference(settled)).fits
-            if system is None:
-                return True, True, not named, 0
-            return False, force not in system.leading, not named, system.order[force]
-
-        return min(rivals, key=rank)
-
-    slips = chains.slips(likeliest)
+def _traced(attempt: Attempt, links: Sequence[Link], diagnosis: _Diagnoser) -> Trace:
+    chains = Chains([id for id, given in attempt.given.items() if given.wrong], links)
+    slips = chains.slips(partial(_likeliest, attempt, diagnosis))
     order = {id: i for i, id in enumerate(chains.reach(slips))}
     followers: dict[str, list[frozenset[str]]] = {id: [] for id in order if id not in slips}
     for target, sources in links:
         if target in followers and all(order[source] < order[target] for source in sources):
             followers[target].append(sources)
-    return Trace(
-        {id: diagnose(attempts, id, _after(id, followers)) for id in slips}, followers, unloaded
-    )
+    return Trace({id: diagnosis(id, _after(id, followers)) for id in slips}, followers)
 
 
-def _after(slip: str, followers: Mapping[str, Sequence[frozenset[str]]]) -> set[str]:
+def _likeliest(
+    attempt: Attempt, diagnosis: _Diagnoser, rivals: Sequence[str], later: frozenset[str]
+) -> str:
+    """Where a solution starts; else one that a named mistake fits; else the first to be found."""
+
+    def place(id: str) -> tuple[int, int]:
+        field = attempt.given[id].field
+        if system := attempt.system_of(field):
+            return int(force_of(field) not in system.leading), system.order[force_of(field)]
+        return 2, 0
+
+    ordered = sorted(rivals, key=place)
+    earliest = [id for id in ordered if place(id)[0] == place(ordered[0])[0]]
+    named = (id for id in earliest if len(earliest) == 1 or diagnosis(id, later).fits)
+    return next(named, earliest[0])
+
+
+def _after(slip: str, followers: Mapping[str, Sequence[frozenset[str]]]) -> frozenset[str]:
     """The answers that came of this slip, and so cannot have caused it."""
     found = {slip}
     for id, options in followers.items():
         if not found.isdisjoint(options[0]):
             found.add(id)
-    return found
+    return frozenset(found)
 
 
 def _avoiding(links: Iterable[Link], barred: Collection[str]) -> list[Link]:

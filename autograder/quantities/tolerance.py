@@ -52,6 +52,8 @@ class Tolerance:
 
     def rough_band(self, key: float, unit: Unit) -> float:
         """`band` in floats, about a key that is not zero."""
+        if self.relative is not None and self.figures is None and not self.amounts:
+            return abs(key) * self.relative.numerator / self.relative.denominator
         bands = [float(a * u.size / unit.size) for a, u in self.amounts if _alike(u, unit)]
         if self.relative is not None:
             bands.append(abs(key) * float(self.relative))
