@@ -83,9 +83,9 @@ class AnswerBoxes:
 
 @dataclass(frozen=True)
 class NewPage:
-    """With `unless_all_fits`, there is no break if the rest of the document fits on this page."""
+    """An `optional` break is made only if the document is no longer for it."""
 
-    unless_all_fits: bool = False
+    optional: bool = False
 
 
 Block = Heading | Paragraph | Maths | Table | Figure | Beside | AnswerBoxes | NewPage

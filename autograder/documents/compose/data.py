@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 from autograder.documents.model import Column
 from autograder.mechanics.vectors import Vector
 from autograder.quantities import display
-from autograder.quantities.formula import Brackets, Formula, Sum, WithUnit
+from autograder.quantities.formula import Brackets, Formula, Name, Sum, WithUnit
 from autograder.quantities.number import Number, number
 from autograder.quantities.units import Kind, Units, convert
 from autograder.wording import Inline, Phrase, phrase
@@ -15,12 +15,21 @@ from autograder.wording import Inline, Phrase, phrase
 # With more different values than this, a table is easier to read than a sentence.
 MOST_IN_A_SENTENCE = 4
 _SENSES = (("right", "left"), ("up", "down"), ("forward", "backward"))
+_NAMING = {"joint", "joints", "member", "members", "names", "cut"}
 
 Value = TypeVar("Value", bound=Hashable)
 
 
 def words(key: str, /, **values: Any) -> Phrase:
-    return phrase(f"statement.{key}", **values)
+    """Joints and members go in italics, as on the figure, so that joint a is not a word."""
+    names = {name: _italic(values[name]) for name in _NAMING.intersection(values)}
+    return phrase(f"statement.{key}", **(values | names))
+
+
+def _italic(names: str | Iterable[str]) -> object:
+    if isinstance(names, str):
+        return Name(names) if names[:1].isalpha() else names
+    return [_italic(name) for name in names]
 
 
 def grouped(values: Mapping[str, Value]) -> dict[Value, list[str]]:

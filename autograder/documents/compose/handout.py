@@ -42,7 +42,7 @@ def handout(sheet: Sheet) -> Document:
 
 def _answer_sheet(sheet: Sheet) -> Iterator[Block]:
     wording, tasks = sheet.wording, sheet.tasks
-    yield NewPage(unless_all_fits=True)
+    yield NewPage(optional=True)
     yield Heading(wording.inline(words("answers")), 1)
     how = words(
         "how-to-answer",

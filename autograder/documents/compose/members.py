@@ -43,7 +43,7 @@ def member_sentences(truss: Truss, name_all: bool) -> Iterator[Phrase]:
     if _ends_in_table(truss, data):
         yield words("ends-tabulated")
     elif odd := _oddly_named(truss):
-        ends = [words("end", name=name, ends=truss.members[name].ends) for name in odd]
+        ends = [words("end", member=name, joints=truss.members[name].ends) for name in odd]
         yield words("ends", ends=ends)
     if name_all and len(_oddly_named(truss)) < len(truss.members):
         yield words("members", names=list(truss.members))
@@ -54,7 +54,7 @@ def member_sentences(truss: Truss, name_all: bool) -> Iterator[Phrase]:
         if not datum.tabulated:
             yield from _sentences(truss, datum)
     if tabulated := [words(f"{datum.key}-name") for datum in data if datum.tabulated]:
-        yield words("tabulated", names=tabulated)
+        yield words("tabulated", data=tabulated)
 
 
 def member_tables(truss: Truss, wording: Wording) -> Iterator[Table]:
@@ -118,7 +118,8 @@ def _sentences(truss: Truss, datum: _Datum) -> Iterator[Phrase]:
     shares = []
     for i, (value, (_, names)) in enumerate(zip(values, groups, strict=True)):
         rest = everyone and i == len(groups) - 1 and len(names) > 2
-        shares.append(words("share", value=_equal(datum.symbol, value), names=names, rest=rest))
+        shown = _equal(datum.symbol, value) if i == 0 else value
+        shares.append(words("share", value=shown, names=names, rest=rest))
     only = _equal(datum.symbol, values[0]) if len(groups) == 1 else ""
     yield words(datum.key, only=only, shares=shares, everyone=everyone, names=list(datum.values))
 

@@ -1,13 +1,14 @@
 """The worked steps of a problem, put into words."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from autograder.documents import model
 from autograder.documents.model import Block, Heading, Maths, Paragraph
 from autograder.problems.answers import Solved
 from autograder.problems.worked import worked
 from autograder.quantities.formula import Formula
-from autograder.wording import STANDARD, Inline, Phrase, Wording
+from autograder.wording import STANDARD, Inline, Phrase, Wording, phrase
 from autograder.working import steps
 
 
@@ -18,14 +19,26 @@ def working_blocks(solved: Solved, wording: Wording = STANDARD) -> tuple[Block, 
 def _blocks(solved: Solved, wording: Wording) -> Iterator[Block]:
     for section in worked(solved):
         yield Heading(wording.inline(section.title))
-        yield from (_block(step, wording) for step in section.steps)
+        yield from _run_on([_block(step, wording) for step in section.steps])
+
+
+def _run_on(blocks: list[Block]) -> list[Block]:
+    """Neighbouring sentences make one paragraph, but one that opens a free body stands alone."""
+    joined: list[Block] = []
+    for block, following in zip(blocks, [*blocks[1:], None], strict=False):
+        opens = isinstance(following, Maths) and following.lead is not None
+        last = joined[-1] if joined else None
+        if isinstance(block, Paragraph) and isinstance(last, Paragraph) and not opens:
+            joined[-1] = Paragraph((*last.text, " ", *block.text))
+        else:
+            joined.append(block)
+    return joined
 
 
 def _block(step: steps.Step, wording: Wording) -> Block:
     match step:
         case steps.Table():
-            columns = tuple(_column(column, wording) for column in step.columns)
-            return model.Table(columns, _said(step.caption, wording))
+            return _table(step, wording)
         case steps.Figure():
             return _figure(step, wording)
         case steps.Beside():
@@ -44,6 +57,13 @@ def _line(step: steps.Say | steps.Line, wording: Wording) -> Paragraph | Maths:
 
 def _figure(figure: steps.Figure, wording: Wording) -> model.Figure:
     return model.Figure(figure.view, _said(figure.caption, wording))
+
+
+def _table(table: steps.Table, wording: Wording) -> model.Table:
+    first, *rest = (_column(column, wording) for column in table.columns)
+    if not first.total and any(column.total for column in rest):
+        first = replace(first, total=wording.inline(phrase("sheet.total")))
+    return model.Table((first, *rest), _said(table.caption, wording))
 
 
 def _column(column: steps.Column, wording: Wording) -> model.Column:

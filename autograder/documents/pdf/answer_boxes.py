@@ -24,7 +24,7 @@ def answer_boxes(block: AnswerBoxes, width: float) -> list[Slice]:
     if block.label:
         rows[0] = abreast(rows[0], Slice(0, (Item(layout_text(block.label, BODY), 0, _BASELINE),)))
     held = [row._replace(keep=Keep.RATHER, after=2) for row in rows[:-1]]
-    return spaced([*held, rows[-1]], 3, 3)
+    return spaced([*held, rows[-1]], 3, 6)
 
 
 def _grid(

@@ -21,7 +21,7 @@ from autograder.documents import fonts
 
 _ASCII = "".join(map(chr, range(32, 127)))
 _EVERYDAY = {
-    fonts.REGULAR: _ASCII + "−×·°±²³⁻⁴⁵⁶√∑Σ∂∫ΔΠ⊥–—‘’“”…→←↑↓",
+    fonts.REGULAR: _ASCII + "−×·°±²³⁻⁴⁵⁶√∑Σ∂∫ΔΠ⊥–—‘’“”…→←↑↓⇒•",
     fonts.ITALIC: _ASCII + "αβδθλ’",
     fonts.BOLD: _ASCII + "–’",
 }

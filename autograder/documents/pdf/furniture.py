@@ -4,9 +4,8 @@ from collections.abc import Iterator
 
 from autograder.documents.boxes import Box, gap, row, rule
 from autograder.documents.fonts import WIDE, Style, face_for
-from autograder.documents.maths import layout_text
 from autograder.documents.model import Document
-from autograder.documents.pdf.lines import shortened, wrapped
+from autograder.documents.pdf.lines import shortened, space, wrapped
 from autograder.documents.pdf.slices import Item, Keep, Slice, line, spaced
 from autograder.documents.pdf.style import BODY, MEASURE, SMALL
 from autograder.documents.scripts import cleaned, printed_name
@@ -64,8 +63,7 @@ def _details(document: Document) -> list[Box]:
         first, *rest = values or (rule(_WRITING_LINE, 0.4)._replace(ascent=18),)
         detail = row((named, first))
         if lines and lines[-1].width + _BETWEEN_DETAILS + detail.width <= MEASURE:
-            space = layout_text(" ", BODY)._replace(width=_BETWEEN_DETAILS)
-            detail = row((lines.pop(), space, detail))
+            detail = row((lines.pop(), space(_BETWEEN_DETAILS), detail))
         lines += [detail, *(row((gap(named.width), box)) for box in rest)]
     return lines
 

@@ -10,6 +10,7 @@ from autograder.documents import maths
 from autograder.documents.boxes import Box, gap, row, scaled
 from autograder.documents.fonts import Style
 from autograder.documents.maths import layout, layout_text
+from autograder.documents.pdf.style import BODY
 from autograder.quantities.formula import (
     Brackets,
     Equation,
@@ -33,12 +34,12 @@ _SPACES = re.compile(r"[^\S\u00a0]+")
 def wrapped(text: Inline, width: float, size: float, style: Style = "regular") -> tuple[Box, ...]:
     """Lines no wider than `width`, ragged on the right."""
     lines: list[Word] = []
-    space, used = layout_text(" ", size, style).width, 0.0
+    blank, used = layout_text(" ", size, style).width, 0.0
     for spaced, word in _fitting(_words(text, width, size), width, size, style):
         needed = _width(word, size, style)
-        if lines and used + spaced * space + needed <= width:
+        if lines and used + spaced * blank + needed <= width:
             lines[-1] += [" " * spaced, *word]
-            used += spaced * space + needed
+            used += spaced * blank + needed
         else:
             lines.append(word)
             used = needed
@@ -46,9 +47,11 @@ def wrapped(text: Inline, width: float, size: float, style: Style = "regular") -
 
 
 def unbroken(text: Inline, size: float, style: Style = "regular") -> Box:
-    """As one line, however long."""
+    """As one line, however long. A formula that stands alone has its fractions at full size."""
     return row(
-        layout_text(part, size, style) if isinstance(part, str) else layout(part, size, True)
+        layout_text(part, size, style)
+        if isinstance(part, str)
+        else layout(part, size, len(text) > 1)
         for part in text
     )
 
@@ -64,6 +67,11 @@ def shortened(text: str, width: float, size: float, style: Style = "regular") ->
         text = text[: min(len(text) - 1, int(len(text) * width / box.width))]
         box = layout_text(text + "…", size, style)
     return box
+
+
+def space(width: float) -> Box:
+    """A gap that is also a space in the searchable text."""
+    return layout_text(" ", BODY)._replace(width=width)
 
 
 def fitted(box: Box, width: float) -> Box:

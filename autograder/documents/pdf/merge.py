@@ -22,7 +22,7 @@ def merged(parts: Iterable[tuple[str, bytes]]) -> bytes:
         if len(writer.pages) % 2:
             writer.add_blank_page()
         pages = [_copied(page, writer, fonts) for page in PdfReader(io.BytesIO(data)).pages]
-        writer.add_outline_item(cleaned(bookmark), pages[0])
+        writer.add_outline_item(title=cleaned(bookmark), page_number=pages[0])
     writer.page_mode = "/UseOutlines"
     file = io.BytesIO()
     writer.write(file)

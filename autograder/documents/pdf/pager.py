@@ -6,17 +6,17 @@ from autograder.documents.model import NewPage
 from autograder.documents.pdf.slices import Keep, Slice
 
 # A gap up to this, in points, is better than parting slices that would rather stay together.
-_FAIR_GAP = 120.0
+_FAIR_GAP, _FAIR_GAP_BEFORE_A_PROBLEM = 120.0, 250.0
 _WORTH_FILLING = 50.0
 
 
 def paginate(column: Iterable[Slice | NewPage], depth: float) -> list[list[Slice]]:
     pages: list[list[Slice]] = []
     for opening, run in _runs(column):
-        if opening.unless_all_fits and pages and _bottoms([*pages[-1], *run])[-1] <= depth:
-            pages[-1] += run
-        else:
-            pages += _pages(run, depth)
+        apart = [*pages, *_pages(list(run), depth)]
+        if opening.optional and pages:
+            apart = min(apart, [*pages[:-1], *_pages([*pages[-1], *run], depth)], key=len)
+        pages = apart
     return pages
 
 
@@ -69,7 +69,8 @@ def _break(slices: Sequence[Slice], depth: float) -> int:
         return next((n for n in range(len(bottoms), 0, -1) if slices[n - 1].keep <= firmest), 0)
 
     free = last(Keep.FREE)
-    if free and depth - bottoms[free - 1] <= _FAIR_GAP:
+    major = (slices[free].bookmark or ("", 0))[1] == 1
+    if free and depth - bottoms[free - 1] <= (_FAIR_GAP_BEFORE_A_PROBLEM if major else _FAIR_GAP):
         return free
     # Two at least, so that a repeated header never has a page to itself.
     return last(Keep.RATHER) or min(len(slices), max(len(bottoms), 2))
@@ -79,7 +80,9 @@ def _squeezed(slices: list[Slice], count: int, depth: float) -> int | None:
     """Shrinks the figure that just missed the page, if a little will do, and gives the count."""
     end = next((n for n in range(count, len(slices)) if slices[n].keep < Keep.ALWAYS), count)
     figure, over = slices[end], _bottoms(slices[: end + 1])[-1] - depth
-    if figure.shrunk is None or not figure.floats or not 0 < over <= figure.give:
+    # The last figure gives way further, rather than have a page to itself.
+    give = figure.give * (2 if end == len(slices) - 1 else 1)
+    if figure.shrunk is None or not figure.floats or not 0 < over <= give:
         return None
     slices[end] = figure.shrunk(over + 0.01)
     return end + 1

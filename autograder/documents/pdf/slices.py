@@ -58,7 +58,7 @@ def extent(boxes: Iterable[Box], size: float) -> tuple[float, float]:
     """The room above and below the baseline of a line that holds these boxes."""
     above, below = 0.95 * size, (LEADING - 0.95) * size
     for box in boxes:
-        above, below = max(above, box.ascent + 1.5), max(below, box.descent + 1.5)
+        above, below = max(above, box.ascent + 2), max(below, box.descent + 2)
     return above, below
 
 

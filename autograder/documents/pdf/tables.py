@@ -43,7 +43,7 @@ def table(block: Table, width: float) -> list[Slice]:
     else:
         size = _SIZES[1]
         columns = [_measured(column, size, totalled, width) for column in block.columns]
-    slices = spaced(centred(block.caption, width, NOTE), 0, 2)
+    slices = spaced(centred(block.caption, width, NOTE), 0, 3.5)
     for i, part in enumerate(_parts(columns, width)):
         slices += spaced(_rows(part, size, totalled, width), 10 if i else 0, 0)
     return spaced(slices, 9, 10)
@@ -157,7 +157,11 @@ def _held_together(header: Slice, rows: list[Slice], foot: Slice) -> list[Slice]
 
 def _title(column: Column, x: float, width: float, size: float) -> list[tuple[Box, float]]:
     unit = wrapped((f"({column.unit})",), width + 0.1, size) if column.unit else ()
-    lines = (*wrapped(column.heading, width + 0.1, size), *unit)
+    whole = unbroken(column.heading, size)
+    lines = (
+        *([whole] if whole.width <= width else wrapped(column.heading, width + 0.1, size)),
+        *unit,
+    )
     return [(box, x + (width - box.width) / 2 * column.numeric) for box in lines]
 
 

@@ -1,19 +1,13 @@
-"""Headings, paragraphs and displayed equations as slices."""
+"""Headings, paragraphs and captions as slices."""
 
-from collections.abc import Sequence
-
-from autograder.documents.boxes import Box, frame, gap, row, rule
-from autograder.documents.maths import layout, layout_text
-from autograder.documents.model import Heading, Maths, Paragraph
-from autograder.documents.pdf.lines import fitted, pieces, shortened, wrapped
-from autograder.documents.pdf.slices import Item, Keep, Slice, line, spaced, stacked
+from autograder.documents.boxes import gap, rule
+from autograder.documents.maths import layout_text
+from autograder.documents.model import Heading, Paragraph
+from autograder.documents.pdf.lines import shortened, wrapped
+from autograder.documents.pdf.slices import Item, Keep, Slice, line, spaced
 from autograder.documents.pdf.style import BODY, INDENT, NOTE
 from autograder.documents.text_cells import flat
-from autograder.quantities.formula import Equation, Formula
 from autograder.wording import Inline
-
-_LEAD_WIDTH = 54.0  # The least, so that the equations of one free body start in line.
-_PADDING = 5.0
 
 
 def heading(block: Heading, width: float) -> list[Slice]:
@@ -47,74 +41,3 @@ def centred(text: Inline, width: float, size: float) -> list[Slice]:
     """A caption."""
     boxes = wrapped(text, width - 2 * INDENT, size)
     return [line(box, (width - box.width) / 2, size, Keep.ALWAYS) for box in boxes]
-
-
-def equation(block: Maths, width: float, indent: float = INDENT) -> list[Slice]:
-    room = width - indent - 2 * _PADDING * block.boxed
-    boxes = _with_remark(_with_lead(block, room), block.remark, room)
-    if block.boxed:
-        return [_boxed(boxes, indent)]
-    lines = [line(box, indent, BODY, Keep.RATHER)._replace(after=1.5) for box in boxes]
-    lines[-1] = lines[-1]._replace(keep=Keep.FREE)
-    return spaced(lines, 3, 3)
-
-
-def _with_lead(block: Maths, width: float) -> list[Box]:
-    if block.lead is None:
-        return _broken(block.formula, width)
-    lead = row((layout(block.lead, BODY), layout_text(": ", BODY)))
-    step = max(_LEAD_WIDTH, lead.width + 8)
-    if step > 0.4 * width:
-        rest = _broken(block.formula, width - INDENT)
-        return [fitted(lead, width), *(row((gap(INDENT), box)) for box in rest)]
-    first, *rest = _broken(block.formula, width - step)
-    return [row((lead._replace(width=step), first)), *(row((gap(step), box)) for box in rest)]
-
-
-def _broken(formula: Formula, width: float) -> list[Box]:
-    """Further sides go under the first equals sign, and a side's overflow a little further in."""
-    whole = layout(formula, BODY)
-    if whole.width <= width:
-        return [whole]
-    first, *sides = formula.sides if isinstance(formula, Equation) else (formula,)
-    equals, left = layout_text(" = ", BODY), layout(first, BODY).width
-    hang = left if left < 0.25 * width else INDENT / 2
-    deep = hang + equals.width
-    lines = _filled([gap(0)], pieces(first, width - deep, BODY), deep, width)
-    overflowed = False
-    for i, side in enumerate(sides):
-        parts = pieces(side, width - deep - equals.width, BODY)
-        parts[0] = row((equals, parts[0]))
-        fits = lines[-1].width + sum(part.width for part in parts) <= width
-        if (not fits and (i or hang != left)) or (overflowed and i < len(sides) - 1):
-            lines.append(gap(hang))
-        count = len(lines)
-        lines = _filled(lines, parts, deep, width)
-        overflowed = len(lines) > count
-    return [fitted(box, width) for box in lines]
-
-
-def _filled(lines: list[Box], parts: Sequence[Box], indent: float, width: float) -> list[Box]:
-    *done, last = lines
-    for part in parts:
-        if last.runs and last.width + part.width > width:
-            done.append(last)
-            last = gap(indent)
-        last = row((last, part))
-    return [*done, last]
-
-
-def _with_remark(lines: list[Box], remark: Inline, width: float) -> list[Box]:
-    said = wrapped(remark, width - INDENT, BODY)
-    if len(said) == 1 and lines[-1].width + 14 + said[0].width <= width:
-        space = layout_text(" ", BODY)._replace(width=14)
-        return [*lines[:-1], row((lines[-1], space, said[0]))]
-    return [*lines, *(row((gap(INDENT), box)) for box in said)]
-
-
-def _boxed(boxes: Sequence[Box], indent: float) -> Slice:
-    lines = [line(box, indent + _PADDING, BODY)._replace(after=1.5) for box in boxes]
-    inner = stacked(lines, down=3)
-    height = inner.height + 3
-    border = frame(max(box.width for box in boxes) + 2 * _PADDING, height, 0.7)
-    return Slice(height, (*inner.items, Item(border, indent, height)), 5, 5)

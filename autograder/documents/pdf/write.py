@@ -20,6 +20,7 @@ from autograder.documents.pdf.pager import paginate, tops
 from autograder.documents.pdf.paint import paint_box
 from autograder.documents.pdf.slices import Entry, Item, Slice
 from autograder.documents.pdf.style import PAPERS, Paper
+from autograder.quantities.formula import Name
 
 _HEAD_RISE, _FOOT = 20.0, 42.0
 
@@ -129,7 +130,8 @@ def _texts(document: Document) -> Iterator[str]:
     yield from (value for _, value in document.details if value != document.student_name)
     for block in document.blocks:
         if isinstance(block, Heading | Paragraph):
-            yield from (part for part in block.text if isinstance(part, str))
+            parts = (part.letter if isinstance(part, Name) else part for part in block.text)
+            yield from (part for part in parts if isinstance(part, str))
         elif isinstance(block, Table):
             cells = (
                 cell for column in block.columns if not column.numeric for cell in column.cells

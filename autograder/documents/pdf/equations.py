@@ -1,0 +1,134 @@
+"""Displayed equations: in line with one another, broken where they are long, and boxed."""
+
+from collections.abc import Iterator, Sequence
+
+from autograder.documents.boxes import Box, frame, gap, row
+from autograder.documents.maths import layout, layout_text
+from autograder.documents.model import Maths
+from autograder.documents.pdf.lines import fitted, pieces, space, wrapped
+from autograder.documents.pdf.slices import Item, Keep, Slice, line, spaced, stacked
+from autograder.documents.pdf.style import BODY, INDENT
+from autograder.quantities.formula import Equation, Formula, Name
+from autograder.quantities.plain import plain
+from autograder.wording import Inline
+
+_LEAD_WIDTH = 50.0  # The least, so that the equations of one free body start in line.
+_PADDING, _BEFORE_REMARK, _BESIDE_ARROW = 5.0, 8.0, 8.0
+_MOST_KEPT_TOGETHER = 8
+
+
+def equations(blocks: Sequence[Maths], width: float, indent: float) -> list[Slice]:
+    """A run of equations. What one with a lead is solved for follows on its line, if it fits."""
+    slices: list[Slice] = []
+    for block, result in _paired(blocks):
+        if block.boxed:
+            slices.append(_boxed(_lines(block, width - indent - 2 * _PADDING), indent))
+        else:
+            boxes = _lines(block, width - indent)
+            if result is not None:
+                boxes = _with_result(boxes, result, _lead(block).width, width - indent)
+            lines = [line(box, indent, BODY, Keep.RATHER)._replace(after=1.5) for box in boxes]
+            slices += spaced(lines, 3, 3)
+        short = len(blocks) <= _MOST_KEPT_TOGETHER and block is not blocks[-1]
+        last = result is blocks[-1]
+        slices[-1] = slices[-1]._replace(keep=Keep.RATHER if short and not last else Keep.FREE)
+    return slices
+
+
+def _paired(blocks: Sequence[Maths]) -> Iterator[tuple[Maths, Maths | None]]:
+    waiting = list(reversed(blocks))
+    while waiting:
+        block = waiting.pop()
+        yield block, waiting.pop() if waiting and _solves(waiting[-1], block) else None
+
+
+def _solves(result: Maths, block: Maths) -> bool:
+    """Whether it gives the value of an unknown in the equation before it."""
+    if block.lead is None or result.lead is not None or block.boxed or result.boxed:
+        return False
+    unknown = result.formula.sides[0] if isinstance(result.formula, Equation) else None
+    return isinstance(unknown, Name) and plain(unknown) in plain(block.formula)
+
+
+def _with_result(lines: list[Box], result: Maths, step: float, width: float) -> list[Box]:
+    arrow = row((layout_text("⇒", BODY), space(_BESIDE_ARROW)))
+    step = step if step <= 0.4 * width else INDENT
+    whole = _lines(result, float("inf"))[0]
+    if lines[-1].width + _BESIDE_ARROW + arrow.width + whole.width <= width:
+        return [*lines[:-1], row((lines[-1], space(_BESIDE_ARROW), arrow, whole))]
+    if step + whole.width > width:
+        step = max(arrow.width, width - whole.width)
+    first, *rest = [whole] if step + whole.width <= width + 0.01 else _lines(result, width - step)
+    opening = _indented(row((arrow, first)), step - arrow.width)
+    return [*lines, opening, *(_indented(box, step) for box in rest)]
+
+
+def _lines(block: Maths, width: float) -> list[Box]:
+    lead = _lead(block)
+    if lead.width > 0.4 * width:
+        rest = _broken(block.formula, width - INDENT)
+        lines = [fitted(lead, width), *(_indented(box, INDENT) for box in rest)]
+    else:
+        first, *rest = _broken(block.formula, width - lead.width)
+        lines = [row((lead, first)) if lead.width else first]
+        lines += (_indented(box, lead.width) for box in rest)
+    return _with_remark(lines, block.remark, width)
+
+
+def _lead(block: Maths) -> Box:
+    if block.lead is None:
+        return gap(0)
+    lead = row((layout(block.lead, BODY), layout_text(": ", BODY)))
+    return lead._replace(width=max(_LEAD_WIDTH, lead.width + 6))
+
+
+def _indented(box: Box, by: float) -> Box:
+    return row((gap(by), box))
+
+
+def _broken(formula: Formula, width: float) -> list[Box]:
+    """Further sides go under the first equals sign, and a side's overflow a little further in."""
+    whole = layout(formula, BODY)
+    if whole.width <= width:
+        return [whole]
+    first, *sides = formula.sides if isinstance(formula, Equation) else (formula,)
+    equals, left = layout_text(" = ", BODY), layout(first, BODY).width
+    hang = left if left < 0.25 * width else INDENT / 2
+    deep = hang + equals.width
+    lines = _filled([gap(0)], pieces(first, width - deep, BODY), deep, width)
+    overflowed = False
+    for i, side in enumerate(sides):
+        parts = pieces(side, width - deep - equals.width, BODY)
+        parts[0] = row((equals, parts[0]))
+        fits = lines[-1].width + sum(part.width for part in parts) <= width
+        if (not fits and (i or hang != left)) or (overflowed and i < len(sides) - 1):
+            lines.append(gap(hang))
+        count = len(lines)
+        lines = _filled(lines, parts, deep, width)
+        overflowed = len(lines) > count
+    return [fitted(box, width) for box in lines]
+
+
+def _filled(lines: list[Box], parts: Sequence[Box], indent: float, width: float) -> list[Box]:
+    *done, last = lines
+    for part in parts:
+        if last.runs and last.width + part.width > width:
+            done.append(last)
+            last = gap(indent)
+        last = row((last, part))
+    return [*done, last]
+
+
+def _with_remark(lines: list[Box], remark: Inline, width: float) -> list[Box]:
+    said = wrapped(("(", *remark, ")"), width - INDENT, BODY) if remark else ()
+    if len(said) == 1 and lines[-1].width + _BEFORE_REMARK + said[0].width <= width:
+        return [*lines[:-1], row((lines[-1], space(_BEFORE_REMARK), said[0]))]
+    return [*lines, *(_indented(box, INDENT) for box in said)]
+
+
+def _boxed(boxes: Sequence[Box], indent: float) -> Slice:
+    lines = [line(box, indent + _PADDING, BODY)._replace(after=1.5) for box in boxes]
+    inner = stacked(lines, down=3)
+    height = inner.height + 3
+    border = frame(max(box.width for box in boxes) + 2 * _PADDING, height, 0.7)
+    return Slice(height, (*inner.items, Item(border, indent, height)), 5, 5)
