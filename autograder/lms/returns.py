@@ -2,36 +2,67 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from autograder.base.errors import InputError, listed
 from autograder.course.issued import Issued, Kind
+from autograder.course.pool import Pool
+from autograder.course.printing import print_class
+from autograder.course.results import publish
+from autograder.course.standings import standings
 from autograder.lms.accounts import canvas_attachments, participants
 from autograder.lms.zips import Bundle
 
+_GIVE_WORKSHEET = "Download the assignment's grading worksheet, and give it with --worksheet FILE"
+_NO_NUMBERS = f"Moodle's numbers for them are unknown. {_GIVE_WORKSHEET}"
 
-def canvas_feedback(issued: Issued, ids: Sequence[str]) -> Bundle:
+
+def canvas_feedback(issued: Issued, pool: Pool) -> Bundle:
     names = {id_: _as_pdf(name) for id_, name in canvas_attachments(issued).items()}
     if not names:
         raise InputError(
             f"{issued.folder}: nothing here came from Canvas, which takes feedback only under the "
             'names it gave. Grade the zip from "Download Submissions" first.'
         )
-    return _bundle(issued, "feedback", ids, names, "they uploaded no file to Canvas")
+    return _feedback(issued, pool, names, "they uploaded no file to Canvas")
 
 
-def moodle_files(issued: Issued, kind: Kind, ids: Sequence[str], worksheet: Path | None) -> Bundle:
+def moodle_feedback(issued: Issued, pool: Pool, worksheet: Path | None) -> Bundle:
+    names = _moodle_names(issued, worksheet, "feedback.pdf")
+    return _feedback(issued, pool, names, _NO_NUMBERS)
+
+
+def moodle_handouts(issued: Issued, pool: Pool, worksheet: Path | None) -> Bundle:
+    names, ids = _moodle_names(issued, worksheet, "handout.pdf"), list(issued.entrants)
+    print_class(issued, pool, "handouts", [id_ for id_ in ids if id_ in names])
+    return _bundle(issued, "handouts", ids, names, _NO_NUMBERS)
+
+
+def _moodle_names(issued: Issued, worksheet: Path | None, file: str) -> dict[str, str]:
     numbers = participants(issued, worksheet)
-    mend = "Download the assignment's grading worksheet, and give it with --worksheet FILE"
     if not numbers:
-        raise InputError(f"{issued.folder}: Moodle's participant numbers are not known. {mend}.")
-    # Moodle keeps a student's files by name, so feedback must not be called as the handout is.
-    file = f"{kind.removesuffix('s')}.pdf"
-    names = {
+        raise InputError(
+            f"{issued.folder}: Moodle's numbers for these students are unknown. {_GIVE_WORKSHEET}."
+        )
+    return {
         id_: f"{_folder_name(issued, id_)}_{number}_assignsubmission_file/{file}"
         for id_, number in numbers.items()
     }
-    return _bundle(issued, kind, ids, names, f"their participant numbers are not known. {mend}")
+
+
+def _feedback(issued: Issued, pool: Pool, names: Mapping[str, str], why_not: str) -> Bundle:
+    """Printed afresh where the marks have changed, for all who handed something in."""
+    statuses = {one.student_id: one.status for one in standings(issued)}
+    ids = [id_ for id_, status in statuses.items() if status != "missing"]
+    if not ids:
+        raise InputError(f"{issued.folder}: nothing is marked yet. Grade the submissions first.")
+    publish(issued, pool, pdf=True)
+    bundle = _bundle(issued, "feedback", ids, names, why_not)
+    if waiting := listed(id_ for id_ in ids if id_ in names and statuses[id_] == "review"):
+        note = f"Still in review, so their feedback shows provisional marks: {waiting}."
+        return replace(bundle, notes=(*bundle.notes, note))
+    return bundle
 
 
 def _bundle(

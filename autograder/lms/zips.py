@@ -1,5 +1,6 @@
 """Writing a zip that is the same, byte for byte, each time."""
 
+import io
 import zipfile
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -21,7 +22,18 @@ class Bundle:
 
 def write_zip(path: Path, entries: Iterable[Entry]) -> None:
     """One entry is in memory at a time."""
-    with replacing(path) as partial, zipfile.ZipFile(partial, "w") as archive:
+    with replacing(path) as partial:
+        _pack(partial, entries)
+
+
+def zip_bytes(entries: Iterable[Entry]) -> bytes:
+    buffer = io.BytesIO()
+    _pack(buffer, entries)
+    return buffer.getvalue()
+
+
+def _pack(target: Path | io.BytesIO, entries: Iterable[Entry]) -> None:
+    with zipfile.ZipFile(target, "w") as archive:
         for name, content in entries:
             data = read_bytes(content) if isinstance(content, Path) else content
             entry = zipfile.ZipInfo(name)

@@ -16,13 +16,13 @@ Student,ID,SIS User ID,SIS Login ID,Section,Quiz 1 (900),Truss 1 (901),Current S
 MOODLE = """\
 \ufeffIdentifier,"Full name","Email address",Status,Grade,"Maximum Grade","Grade can be changed",\
 "Last modified (submission)","Last modified (grade)","Feedback comments"
-"Participant 7","Ann Example",ann@example.com,Submitted,,100.00,Yes,"Monday, 2 March 2026",-,<p>Hi</p>
+"Participant 7","Ann Example",ann@example.com,Submitted,,100.00,Yes,"Mon, 2 March",-,<p>Hi</p>
 "Participant 8","Bob Núñez",bob@example.com,Submitted,,100.00,Yes,-,-,
 "Participant 9","Cy Third",cy@example.com,"No submission",,100.00,Yes,-,-,
 """
 BLACKBOARD = """\
-"Last Name","First Name","Username","Student ID","Last Access","Total [Total Pts: up to 5 Score] |1",\
-"Truss 1 [Total Pts: 5 Score] |4321"
+"Last Name","First Name","Username","Student ID","Last Access",\
+"Total [Total Pts: up to 5 Score] |1","Truss 1 [Total Pts: 5 Score] |4321"
 "Example","Ann","ann","S001","2026-03-02","","Needs Grading"
 "Núñez","Bob","bob","S002","2026-03-02","",""
 "Third","Cy","cy","S003","2026-03-02","",""

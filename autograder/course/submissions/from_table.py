@@ -199,7 +199,7 @@ class _Reader:
             yield f"{'; '.join(list(remarks)[:10])}{_more(len(remarks) - 10)}."
         twice = [f"{s} {id_}" for (s, _), a in self._attempts.items() for id_ in a.answers.changed]
         if twice:
-            yield f"answered more than once, and the last answer counts: {listed(sorted(twice), most=10)}."
+            yield f"answered twice, and the last answer counts: {listed(sorted(twice), most=10)}."
 
     def _place(self, rows: list[int], span: bool = False) -> str:
         numbers = [str(number) for number in dict.fromkeys(rows)]

@@ -1,22 +1,23 @@
 """Putting the class's grades into one column of an export, and changing nothing else."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from autograder.base.errors import InputError, at, listed
-from autograder.course.roster import Roster
 from autograder.course.tables.headings import folded
 from autograder.course.tables.people import People, Person
 from autograder.course.tables.read import Row, Table, columns_of, read_tables
 from autograder.course.tables.write import PLAIN, csv_bytes
 from autograder.lms.gradebook.choose import choose_column
+from autograder.lms.gradebook.grades import Grades
 from autograder.lms.gradebook.systems import Column, System, points_in, points_row, system_of
 from autograder.quantities.display import digits
 
+_UNGRADED = ("", "-")
 _EXCUSED = {"ex", "excused", "exempt", "na"}
-_NOTES = {
+_WARNINGS = {
     "missing": "No grade for those who handed nothing in (--zero-missing gives them 0): {}.",
     "review": "No grade for those in review (settle it, or add --include-review): {}.",
     "kept": "Handed nothing in, but already have a grade, which is kept: {}.",
@@ -28,16 +29,6 @@ _NOTES = {
     "loose": "Not an exact match of ids: {}.",
     "absent": "Have a grade, but no row in the gradebook: {}.",
 }
-
-
-@dataclass(frozen=True)
-class Grades:
-    """Each student's status (graded, missing or review) and score."""
-
-    title: str
-    out_of: Fraction
-    roster: Roster
-    scores: Mapping[str, tuple[str, Fraction]]
 
 
 @dataclass(frozen=True)
@@ -54,6 +45,7 @@ class Filled:
     heading: str
     count: int
     notes: tuple[str, ...]
+    warnings: tuple[str, ...]
 
 
 def fill_gradebook(data: bytes, source: str, grades: Grades, choices: Choices) -> Filled:
@@ -119,7 +111,8 @@ class _Filler:
                 lines.append(cells)
         data = csv_bytes(lines, self._table.layout or PLAIN)
         heading = self._table.header[self._column.at]
-        return Filled(data, self._system, heading, count, (*self._table.notes, *self._notes()))
+        notes, warnings = tuple(self._notes()), (*self._table.notes, *self._warnings())
+        return Filled(data, self._system, heading, count, notes, warnings)
 
     def _stays(self, row: Row) -> bool:
         has_grade = bool(row.cells[self._column.at])
@@ -173,7 +166,7 @@ class _Filler:
         can_change = self._system.can_change_at
         if folded(before) in _EXCUSED:
             return "excused"
-        if status == "missing" and points_in(before):
+        if status == "missing" and before not in _UNGRADED and points_in(before) != 0:
             return "kept"
         if status == "missing" and not self._choices.zero_missing:
             return "missing"
@@ -191,13 +184,15 @@ class _Filler:
             yield f"Grades were scaled from {out_of} points to {digits(float(possible))}."
         if self._table.layout is None:
             yield "The export was a workbook. The upload is CSV, which is what an LMS imports."
+
+    def _warnings(self) -> Iterator[str]:
         placed = {*self._owners.values(), *self._remarks["twice"]}
         self._remarks["absent"] = [
             id_
             for id_, (status, _) in self._grades.scores.items()
             if status != "missing" and id_ not in placed
         ]
-        for reason, note in _NOTES.items():
+        for reason, note in _WARNINGS.items():
             if self._remarks[reason]:
                 yield note.format(listed(self._remarks[reason]))
 

@@ -63,12 +63,12 @@ def points_in(cell: str) -> Fraction | None:
 def system_of(table: Table, people: People) -> System:
     headings = [folded(heading) for heading in table.header]
     if people.is_canvas:
-        return System("Canvas", tuple(_canvas(table, people)), "Grades > Import")
+        return System("Canvas", tuple(_canvas(table, people)), "In Canvas, choose Grades > Import.")
     if people.is_worksheet:
         return System(
             "Moodle",
             tuple(_worksheet(table, headings)),
-            "the assignment > Submissions > Upload grading worksheet",
+            "In the Moodle assignment, choose Upload grading worksheet.",
             new_heading="",
             skips_blanks=True,
             can_change_at=headings.index(_MOODLE_CAN_CHANGE)
@@ -76,10 +76,14 @@ def system_of(table: Table, people: People) -> System:
             else None,
         )
     if (items := tuple(_brightspace(table))) or people.is_brightspace:
-        return System("Brightspace", items, "Grades > Enter Grades > Import", "{} Points Grade")
+        upload = "In Brightspace, choose Grades > Enter Grades > Import."
+        return System("Brightspace", items, upload, "{} Points Grade")
     if "lastaccess" in headings or any(map(_BLACKBOARD_COLUMN.fullmatch, table.header)):
-        return System("Blackboard", tuple(_blackboard(table)), "Gradebook > Upload", "")
-    return System("", tuple(_plain(table, people)), "", skips_blanks=True)
+        upload = "In Blackboard, choose Upload Gradebook, or Work Offline > Upload."
+        return System("Blackboard", tuple(_blackboard(table)), upload, new_heading="")
+    return System(
+        "", tuple(_plain(table, people)), "Import it into your gradebook.", skips_blanks=True
+    )
 
 
 def points_row(table: Table) -> Row | None:

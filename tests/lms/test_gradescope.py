@@ -1,0 +1,111 @@
+import json
+import os
+import shutil
+import subprocess
+import sys
+import zipfile
+
+import pytest
+
+from autograder.lms.gradescope.run import results
+from autograder.lms.gradescope.stored import restore_class
+from tests.support.commands import done
+from tests.support.files import saved
+from tests.support.lms_class import handout, issue
+
+ROSTER = "id,name,email\ns1,Ann Example,ann@example.com\ns2,Bob Ray,bob@example.com\n"
+ANN = {"email": "Ann@example.com", "name": "Annie", "id": 2}
+needs_bash = pytest.mark.skipif(sys.platform == "win32", reason="Gradescope runs Linux")
+
+
+def metadata(*users, created="2026-03-02T09:00:00.365935-08:00", **more):
+    assignment = {"due_date": "2026-03-02T17:00:00.000000-08:00", "total_points": "10.0"}
+    return {"users": users, "created_at": created, "assignment": assignment, **more}
+
+
+@pytest.fixture(scope="module")
+def issued(tmp_path_factory):
+    return issue(tmp_path_factory.mktemp("class"), ROSTER)
+
+
+@pytest.fixture(scope="module")
+def archive(issued):
+    done("export", issued, "gradescope", "--out", issued.parent / "autograder.zip")
+    with zipfile.ZipFile(issued.parent / "autograder.zip") as opened:
+        yield opened
+
+
+@pytest.fixture
+def mark(archive, tmp_path):
+    def marking(pdf, about):
+        sheets = restore_class(json.loads(archive.read("class.json")))
+        return results(saved(tmp_path, "submission/work.pdf", pdf).parent, about, sheets)
+
+    return marking
+
+
+def test_the_zip_has_what_gradescope_needs_and_no_seed(archive):
+    for script in ("setup.sh", "run_autograder"):
+        assert archive.getinfo(script).external_attr >> 16 & 0o111
+        assert archive.read(script).startswith(b"#!") and b"\r" not in archive.read(script)
+    folders = {name.rpartition("/")[0] for name in archive.namelist()}
+    assert {"lib/autograder/templates", "lib/autograder/problem_bank"} <= folders
+    assert b"pypdf" in archive.read("requirements.txt")
+    assert not any(b"the-secret-seed" in archive.read(name) for name in archive.namelist())
+
+
+@needs_bash
+@pytest.mark.parametrize("script", ["run_autograder", "source/run_autograder"])
+def test_run_autograder_as_gradescope_lays_it_out(issued, archive, tmp_path, script):
+    root = tmp_path / "a root"
+    archive.extractall(root / "source")
+    # Only the zip's own copy of the package has this wording.
+    wording = root / "source/lib/autograder/templates/gradescope.toml"
+    wording.write_text(wording.read_text("utf-8").replace("was marked", "is done"), "utf-8")
+    shutil.copy(root / "source/run_autograder", root)
+    (root / script).chmod(0o755)
+    saved(root, "submission/hw.pdf", handout(issued, "s1", {"1:force:CD": "987"}))
+    saved(root, "submission_metadata.json", json.dumps(metadata(ANN)))
+    environment = os.environ | {"AUTOGRADER_PYTHON": sys.executable}
+    subprocess.run([root / script], cwd=tmp_path, env=environment, check=True)
+    outcome = json.loads((root / "results/results.json").read_text("utf-8"))
+    assert (outcome["score"], "is done" in outcome["output"]) == (5, True)
+    assert [(t["name"], t["score"], t["max_score"], t["status"]) for t in outcome["tests"]] == [
+        ("1:force:AC", 5, 5, "passed"),
+        ("1:force:CD", 0, 5, "failed"),
+    ]
+
+
+@pytest.mark.parametrize(
+    "users",
+    [
+        [],
+        [{"email": "other@example.com", "sid": "s1", "name": "Bob Ray"}],
+        [{"email": "bob@example.com"}, ANN],
+    ],
+    ids=["test run", "by id", "group"],
+)
+def test_the_student_is_found(issued, mark, users):
+    assert mark(handout(issued, "s1"), metadata(*users))["score"] == 10
+
+
+def test_nobody_scores_with_a_classmate_s_sheet_or_name(issued, mark):
+    pdf = handout(issued, "s2")
+    copied = mark(pdf, metadata(ANN))
+    assert (copied["score"], "another student" in copied["output"]) == (0, True)
+    stranger = mark(pdf, metadata({"email": "bob@example.org", "name": "Bob Ray"}))
+    assert (stranger["score"], "bob@" in stranger["output"]) == (0, False)
+
+
+def test_an_unreadable_upload_keeps_the_previous_score(issued, mark):
+    earlier = [{"submission_time": "2026-03-01T09:00:00-08:00", "score": "7.5"}]
+    outcome = mark(handout(issued, "s1", flatten=True), metadata(ANN, previous_submissions=earlier))
+    assert (outcome["score"], "flattened" in outcome["output"]) == (7.5, True)
+
+
+def test_lateness_and_unreadable_answers_are_explained(issued, mark):
+    pdf = handout(issued, "s1", {"1:force:CD": "<b>dunno"})
+    outcome = mark(pdf, metadata(ANN, created="2026-03-03T01:30:00Z"))
+    assert outcome["score"] == 2.5
+    assert "cost 2.5 points" in outcome["output"] and "1:force:CD" in outcome["output"]
+    assert {part["output_format"] for part in [outcome, *outcome["tests"]]} == {"text"}
