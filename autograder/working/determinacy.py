@@ -23,7 +23,7 @@ def _by_count(assembly: Assembly) -> list[Step]:
     formula = added([Name("m"), Name("r"), Minus(Product((_count(each), Name("j"))))])
     counted = added([_count(m), _count(r), Minus(times(_count(each), _count(j)))])
     return [
-        say("count", members=m, reactions=r, joints=j, each=each),
+        say("count", m=m, r=r, j=j, each=each),
         Line(Equation((formula, counted, _count(m + r - each * j)))),
     ]
 
@@ -37,11 +37,11 @@ def _with_bodies(assembly: Assembly) -> list[Step]:
     return [
         say(
             "count-bodies",
-            members=m,
-            reactions=r,
+            m=m,
+            r=r,
             pins=pins,
             bodies=len(truss.rigid),
-            joints=len(assembly.pieces) - len(truss.rigid),
+            j=len(assembly.pieces) - len(truss.rigid),
             equations=equations,
         ),
         Line(Equation((counted, _count(m + r + pins - equations)))),

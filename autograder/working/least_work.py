@@ -82,7 +82,7 @@ class LeastWork:
         base = values_of(self.truss, self.released.carry(case.truss.loads))
         columns, lines, gaps = self._gaps(case, base)
         more, sums = self._flexibility_steps() if first else ([], [])
-        groups = [[column] for column in (*columns, *more)]
+        groups = [*([column] for column in columns), more[:3], more[3:]]
         rows = [self._compatibility(i, gap) for i, gap in enumerate(gaps)]
         found = notation.solved_together(rows, self.names)
         final = self._final(base, found)

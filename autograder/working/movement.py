@@ -14,9 +14,10 @@ from autograder.working.case import Case, Values, unit_case
 from autograder.working.extensions import Extensions
 from autograder.working.notation import (
     proportion,
+    say,
     words,
 )
-from autograder.working.steps import Answer, Table
+from autograder.working.steps import Answer, Step
 
 _SENSES: Mapping[str, results.Senses] = {
     "right": ("right", "left"),
@@ -69,10 +70,11 @@ class Movement:
         per_length = f"{truss.units.length}⁻¹" if self.kind == "rotation" else ""
         return unit_case(truss, self.probe.loads, per_length)
 
-    def unit_table(self, truss: Truss, virtual: Values) -> list[Table]:
+    def unit_table(self, truss: Truss, virtual: Values) -> list[Step]:
         case = self.case(truss)
         column = case.rows.column(Name("n"), virtual, case.unit)
-        return case.rows.tables([[column]], words("unit-table", movement=self.described))
+        tables = case.rows.tables([[column]], words("unit-table", movement=self.described))
+        return [*tables] or [say("no-unit-forces")]
 
     def answer(self, truss: Truss, sides: Sequence[Formula], value: Number) -> Answer:
         senses = _SENSES.get(self.heading or self.kind, ("along", "against"))

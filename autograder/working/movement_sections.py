@@ -41,7 +41,7 @@ class Movements:
         """Movements with one cause. `with_forces` also recovers the member forces."""
         cause = self.forces.whole(group[0].cause)
         potential = Potential(self.truss.under(cause))
-        steps = [*potential.steps(), say("recover-movements")]
+        steps = potential.steps()
         for movement in group:
             steps += [
                 say("movement-is", movement=movement.described, cause="all"),

@@ -37,10 +37,30 @@ NOUGHT = Digits("0")
 _SHORT_NUMBER, _SHORT_SYMBOLIC = 7, 24  # Characters of an exact form, in the middle of a line.
 _LONG_FIGURE = re.compile("[0-9]{3}")
 _NOISE = 1e-10
+_NAMING = {
+    "joint",
+    "joints",
+    "member",
+    "members",
+    "others",
+    "gone",
+    "cut",
+    "subject",
+    "point",
+    "to",
+}
 
 
 def words(key: str, /, **values: Any) -> Phrase:
-    return phrase(f"working.{key}", **values)
+    names = {name: italic(values[name]) for name in _NAMING.intersection(values)}
+    return phrase(f"working.{key}", **(values | names))
+
+
+def italic(names: str | Iterable[str]) -> object:
+    """Joints and members go in italics, as on the figure, so that joint a is not a word."""
+    if isinstance(names, str):
+        return Name(names) if names[:1].isalpha() else names
+    return [italic(name) for name in names]
 
 
 def say(key: str, /, **values: Any) -> Say:

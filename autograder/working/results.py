@@ -55,7 +55,7 @@ def answer(
     if value.sign() is None:
         return Answer(stated, words("if-positive", sense=words(senses[0])))
     sense = words(senses[value < 0])
-    if value.symbols:
+    if value.symbols or value > 0:
         return Answer(stated, sense)
     size = in_unit(display.decimal(abs(value)), unit)
     return Answer(stated, words("directed", size=size, sense=sense))
@@ -123,10 +123,15 @@ def forces_figure(case: Case, values: Values) -> Figure:
 def displacement_table(solution: Solution) -> list[Table]:
     truss, moves = solution.truss, solution.displacements
     rows, units = Rows(tuple(moves), bool(truss.symbols), "joint"), truss.units
-    columns = []
-    for i, axis in enumerate(truss.axes):
-        parts = {joint: units.as_displacement(move[i]) for joint, move in moves.items()}
-        columns.append([rows.column(Name("δ", axis), parts, units.displacement)])
+    parts = [
+        {joint: units.as_displacement(move[i]) for joint, move in moves.items()}
+        for i in range(truss.dimensions)
+    ]
+    peers = [part for along in parts for part in along.values()]
+    columns = [
+        [rows.column(Name("δ", axis), along, units.displacement, peers=peers)]
+        for axis, along in zip(truss.axes, parts, strict=True)
+    ]
     return rows.tables(columns, words("displacements-table"))
 
 

@@ -4,13 +4,14 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import groupby
 
+from autograder.mechanics import vectors
 from autograder.quantities import display
 from autograder.quantities.formula import Brackets, Equation, Formula, Name, Prefixed, WithUnit
 from autograder.quantities.number import ZERO, Number
 from autograder.working import results
 from autograder.working.bodies import Balance, Move, Part, Stage
 from autograder.working.equations import Equations
-from autograder.working.notation import NOUGHT, equation, reached, say, shown, times, words
+from autograder.working.notation import NOUGHT, amount, equation, reached, say, shown, times, words
 from autograder.working.steps import Beside, Figure, Line, Say, Section, Step
 from autograder.working.views import Arrow, Cut, FreeBody, JointBody
 
@@ -113,7 +114,7 @@ class Statics(Equations):
             "at-joint",
             joint=joint,
             unknowns=[*map(self.case.name, stage.unknowns)],
-            cut=stage.rule == "section",
+            section=stage.rule == "section",
         )
         return [opening, *lines] if self.case.virtual else [Beside(Figure(view), (opening, *lines))]
 
@@ -124,7 +125,11 @@ class Statics(Equations):
         for balance, line in zip(move.balances, lines, strict=False):
             assert isinstance(line, Line)
             piece = min(balance.part)
-            place = words("on-body" if piece[0] == ":" else "on-joint", name=piece.lstrip(":"))
+            place = (
+                words("on-body", body=piece[1:])
+                if piece[0] == ":"
+                else words("on-joint", joint=piece)
+            )
             steps.append(replace(line, remark=place))
         return [*steps, *lines[count:]]
 
@@ -173,9 +178,11 @@ class Statics(Equations):
             along = next((a.name for a in self.assembly.force_axes if a.way == axis.way), "")
             towards = axis.name.removeprefix(axis.point)
             return say("moments-axis", point=axis.point, axis=along, to=towards, dropped=dropped)
-        marked = axis.point not in truss.joints
-        place = [shown(part) for part in axis.centre or ()] if marked else []
-        return say("moments", point=axis.point, place=place, dropped=dropped)
+        joint, place = self.assembly.joints_of(balance.part)[0], list[Formula]()
+        if axis.centre and axis.point not in truss.joints:
+            offset = vectors.minus(axis.centre, truss.joints[joint])
+            place = [amount(part, truss.units.length) for part in offset]
+        return say("moments", point=axis.point, place=place, joint=joint, dropped=dropped)
 
     def _dropped(self, balance: Balance) -> list[Name]:
         """The cut members and unknown reactions that this equation is free of."""

@@ -34,14 +34,16 @@ class Rows:
         unit: str = "",
         *,
         summed: bool = False,
+        peers: Iterable[Number] = (),
     ) -> Column:
+        """A column that is read across with others is scaled and rounded with those `peers`."""
         items = [values[name] for name in self.names]
         known = [value for value in items if value is not None]
         known += [clean_total(known)] if summed else []
-        cells, unit = _cells(known, unit, self.symbolic, 3 if summed else 4)
+        cells, unit = _cells([*known, *peers], unit, self.symbolic, 3 if summed else 4)
         waiting = iter(cells)
         body = tuple(_NO_VALUE if value is None else next(waiting) for value in items)
-        return Column(heading, unit, body, cells[-1] if summed else None)
+        return Column(heading, unit, body, next(waiting) if summed else None)
 
     def tables(
         self,
@@ -53,7 +55,7 @@ class Rows:
         names = Column(words(self.kind), "", self.names)
         pages: list[list[Column]] = [[]]
         for group in groups:
-            columns = [column for column in group if not _empty(column.cells)]
+            columns = [column for column in group if not is_empty(column.cells)]
             lead = [names, *repeated] if pages[1:] else [names]
             if pages[-1] and columns and sum(map(width, lead + pages[-1] + columns)) > WIDEST:
                 pages.append([])
@@ -63,7 +65,7 @@ class Rows:
 
     def brief_table(self, lead: Sequence[Column], columns: Sequence[Column]) -> list[Table]:
         """One table of only the rows where `columns` have something to say."""
-        if all(_empty(column.cells) for column in columns):
+        if all(is_empty(column.cells) for column in columns):
             return []
         return [_sparse([Column(words(self.kind), "", self.names), *lead], columns, None)]
 
@@ -82,14 +84,14 @@ def _length(cell: Formula | Phrase | str) -> int:
     return len(cell if isinstance(cell, str) else plain(cell))
 
 
-def _empty(cells: Iterable[Formula | Phrase | str]) -> bool:
+def is_empty(cells: Iterable[Formula | Phrase | str]) -> bool:
     return all(cell in (NOUGHT, _NO_VALUE) for cell in cells)
 
 
 def _sparse(lead: Sequence[Column], columns: Sequence[Column], caption: Phrase | None) -> Table:
-    rows = [i for i in range(len(lead[0].cells)) if not _empty(c.cells[i] for c in columns)]
+    rows = [i for i in range(len(lead[0].cells)) if not is_empty(c.cells[i] for c in columns)]
     kept = [replace(c, cells=tuple(c.cells[i] for i in rows)) for c in (*lead, *columns)]
-    return Table(tuple(c for c in kept if not _empty(c.cells)), caption)
+    return Table(tuple(c for c in kept if not is_empty(c.cells)), caption)
 
 
 def _cells(

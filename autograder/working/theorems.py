@@ -7,12 +7,13 @@ from autograder.mechanics.truss import Truss
 from autograder.quantities import display
 from autograder.quantities.formula import Minus, Name, Product, added
 from autograder.quantities.number import ZERO, Number, symbol
-from autograder.working.extensions import STRETCH, N
+from autograder.working.extensions import N
 from autograder.working.movement import Movement
 from autograder.working.notation import amount, derivative, equation, say, sigma, unused_letter
 from autograder.working.steps import Line, Step
 
 THEOREMS = ("castigliano", "engesser")
+_CHANGE = Name("ΔL")
 
 
 @dataclass(frozen=True)
@@ -46,13 +47,13 @@ def theorem_steps(truss: Truss, movement: Movement, variable: Variable) -> list[
     load, only_loads = variable.name, set(truss.causes) <= {"loads"}
     energy = Name("U", sup="" if movement.method == "castigliano" and only_loads else "*")
     slope = derivative(N, load)
-    terms = [sigma(Product((slope, STRETCH), "·"))]
+    terms = [sigma(Product((slope, _CHANGE), "·"))]
     if "settlement" in truss.causes:
         terms.append(Minus(sigma(Product((derivative(Name("R"), load), Name("s"))))))
     size = equation(load, amount(variable.size, truss.units.force))
     choice = "real-load" if variable.size else "dummy-load"
     return [
-        say(movement.method, only_loads=only_loads, stretch=STRETCH),
+        say(movement.method, only_loads=only_loads, stretch=_CHANGE),
         Line(equation(movement.name, derivative(energy, load), added(terms))),
         say(choice, load=load, size=size, named=size.sides[-1] == load, **movement.placed),
         say("slope-is-unit-force", slope=slope, load=load),

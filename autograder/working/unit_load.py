@@ -28,6 +28,7 @@ from autograder.working.notation import (
 from autograder.working.order import by_joints
 from autograder.working.statics import Statics
 from autograder.working.steps import Column, Figure, Step
+from autograder.working.tables import is_empty
 from autograder.working.theorems import Variable
 from autograder.working.views import Arrow, Forces
 
@@ -44,8 +45,7 @@ def unit_system(
     statics = Statics(case, assembly, dict.fromkeys(given, ZERO))
     wanted = [key for key in assembly.forces if key not in given]
     steps = [step for stage in by_joints(assembly, wanted, given) for step in statics.steps(stage)]
-    listed = movement.unit_table(truss, statics.values)
-    return [say("unit-statics"), *steps, *listed], statics.values
+    return [say("unit-statics"), *steps], statics.values
 
 
 def unit_figure(released: Release, movement: Movement, virtual: Values) -> Figure:
@@ -83,6 +83,8 @@ class WorkTable:
             groups.append([*source.data, *([] if groups else [n]), column])
             shares.append(share)
         steps: list[Step] = [*extensions.rows.tables(groups, self._caption(), [n])]
+        if groups and all(is_empty(group[-1].cells) for group in groups):
+            steps = [say("no-products", factor=self.factor)]
         if "settlement" in causes:
             reaction = derivative(Name("R"), self.variable.name) if self.variable else Name("r")
             line, share = extensions.support_work(reaction, self.virtual, unit)

@@ -25,6 +25,7 @@ from autograder.quantities.number import symbol
 from autograder.quantities.plain import plain
 from autograder.wording import STANDARD, Phrase
 from autograder.working.steps import Answer, Beside, Figure, Line, Say, Table
+from autograder.working.views import Forces
 
 # Four figures are wrong by up to 5 in 10 000, and a term may hold three such factors.
 AS_PRINTED, UNROUNDED = 1.6e-3, 1e-8
@@ -116,7 +117,7 @@ def _verify_section(steps, symbols, known):
                 later |= found
             unknowns = later if step.lead else {}
             count += _verify_equation(step.equation, known | ahead | so_far | unknowns, symbols)
-    known |= so_far
+    known |= {n: x for n, x in so_far.items() if isinstance(n, Name) and n.letter in "NRXFd"}
     return count
 
 
@@ -260,19 +261,26 @@ def _factors(heading, beside):
 
 def _is_given(field, sections, symbols):
     """Whether a box, or a row of a table of results, states this field's key."""
-    names = {
-        "reaction": [Name("R", field.joint + field.axis)],
-        "force": [Name("N", field.member)],
-        "virtual": [Name("n", field.member)],
-        "deflection": [Name("δ", field.ask.joint)],
-        "separation": [Name("δ", "".join(field.ask.joints))],
-        "rotation": [Name("θ", field.ask.member)],
-        "camber": [Name("e")],
-        "energy": [
-            {"s": Name("U"), "c": Name("U", sup="*"), "p": Name("Π")}.get(field.ask.kind[:1])
-        ],
+    ask, key = field.ask, field.value.sample()
+    energies = {"complementary": Name("U", sup="*"), "potential": Name("Π")}
+    name = {
+        "reaction": Name("R", field.joint + field.axis),
+        "force": Name("N", field.member),
+        "virtual": Name("n", field.member),
+        "deflection": Name("δ", ask.joint),
+        "separation": Name("δ", "".join(ask.joints)),
+        "rotation": Name("θ", ask.member),
+        "camber": Name("e"),
+        "energy": energies.get(ask.kind, Name("U")),
     }[field.kind]
-    key = field.value.sample()
+    figures = [figure.view for figure in all_steps(sections, Figure)]
+    drawn = [view.system.forces for view in figures if isinstance(view, Forces)]
+    if field.kind == "virtual" and drawn:
+        return any(math.isclose(n[field.member].sample(), key, abs_tol=1e-9) for n in drawn)
+    return _in_tables_or_boxes(name, key, sections, symbols)
+
+
+def _in_tables_or_boxes(name, key, sections, symbols):
     for step in all_steps(sections, Answer | Table):
         if isinstance(step, Table):
             if not step.caption or step.caption.key.split(".")[1] not in _RESULT_TABLES:
@@ -281,7 +289,7 @@ def _is_given(field, sections, symbols):
             given = dict.fromkeys(rows, 0.0) | _definitions(step, symbols)
         else:
             given = {step.equation.sides[0]: evaluate(step.equation.sides[-1], symbols)}
-        if any(math.isclose(given.get(name, math.nan), key, rel_tol=1e-7) for name in names):
+        if math.isclose(given.get(name, math.nan), key, rel_tol=1e-7):
             return True
     return False
 
