@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from autograder.base.errors import InputError
-from autograder.cli import issuing, marking, problems, starting
+from autograder.cli import issuing, lms_commands, marking, problems, starting
 from autograder.cli.options import example
 from autograder.cli.output import complain, say
 
@@ -18,7 +18,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
-for group in (starting, problems, issuing, marking):
+for group in (starting, problems, issuing, marking, lms_commands):
     group.register(app)
 
 _WEEK = example(

@@ -12,7 +12,19 @@ from autograder.cli.output import command, finish
 
 
 def register(app: typer.Typer) -> None:
+    app.command(epilog=example("autograder demo"))(demo)
     app.command(epilog=example("autograder new hw4"))(new)
+
+
+def demo(
+    out: Annotated[
+        Path, typer.Option("--out", metavar="DIR", help="The folder to work in.")
+    ] = Path("autograder-demo"),
+) -> None:
+    """Run a whole week of homework on a simulated class."""
+    from autograder.cli.demo import run_week
+
+    run_week(out)
 
 
 def new(

@@ -168,7 +168,7 @@ def _sheet_pdf(kind: SheetKind, stored: StoredSheet) -> Page:
 def _sheet_html(kind: SheetKind, stored: StoredSheet) -> Page:
     from autograder.documents.html import html
 
-    return html(_composed(kind, stored), stored.settings.wording).encode(), ()
+    return html(_composed(kind, stored)).encode(), ()
 
 
 def _composed(kind: SheetKind, stored: StoredSheet) -> Document:

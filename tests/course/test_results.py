@@ -1,0 +1,129 @@
+import random
+
+import pytest
+
+from tests.support.classes import RANDOM, SQUARE, SQUARE_KEY, Course, contents, key_values
+from tests.support.commands import done, refused
+
+OFF = SQUARE_KEY | {"1:sag": "0.305"}  # 1.7% out
+
+
+def test_a_class_of_thirty_scores_by_the_tolerance(tmp_path):
+    problems = '[[problem]]\nuse = "king-post-roof"\n[[problem]]\nuse = "warren-bridge"\n' + RANDOM
+    course = Course(tmp_path, problems, [f"s{n}" for n in range(30)]).issued()
+    key = course.key()
+    values = {id: key_values(student) for id, student in key.items()}
+    blank = course.answers(**{id: dict.fromkeys(own, "") for id, own in values.items()})
+    assert {s["score"] for s in course.grade(blank).values()} == {0}
+
+    right = {id: {f: f"{value:.4g}" for f, value in own.items()} for id, own in values.items()}
+    marks = course.grade(course.answers(**right))
+    assert {(s["score"], s["out_of"], s["status"]) for s in marks.values()} == {(30, 30, "graded")}
+    assert not any(student["flags"] for student in marks.values())
+
+    dice = random.Random(1)
+    picked = {id: dice.choice([f for f in own if own[f]]) for id, own in values.items()}
+    off = {id: {f: f"{values[id][f] * dice.choice((0.97, 1.03)):.6g}"} for id, f in picked.items()}
+    for id, student in course.grade(course.answers(**off)).items():
+        worth = {f: a["points"] for p in key[id]["problems"] for f, a in p["answers"].items()}
+        assert student["score"] == pytest.approx(30 - worth[picked[id]])
+        assert student["fields"][picked[id]]["verdict"] == "wrong"
+
+
+def test_grading_a_file_again_changes_nothing_even_after_a_newer_one(tmp_path):
+    course = Course(tmp_path).issued()
+    old, new = course.answers("old.csv", ann=OFF), course.answers("new.csv", ann={"1:sag": "0.3"})
+    assert course.grade(old)["ann"]["score"] == 9
+    marks, files = course.grade(new), contents(course.out)
+    record = (course.out / "record.sqlite").read_bytes()
+    assert marks["ann"]["score"] == 12
+    assert course.grade(old) == course.grade() == marks
+    assert contents(course.out) == files
+    assert (course.out / "record.sqlite").read_bytes() == record
+
+
+def test_nobody_gets_a_zero_that_they_did_not_earn(tmp_path):
+    course = Course(tmp_path).issued()
+    (tmp_path / "ben.pdf").write_bytes(b"%PDF-1.4 cut short")
+    marks = course.grade(course.answers(ann={"1:sag": "99"}), tmp_path / "ben.pdf")
+    rows = [(row["score"], row["percent"], row["status"]) for row in course.grades().values()]
+    assert rows == [("0", "0", "graded"), ("", "", "review"), ("", "", "missing")]
+    assert {mark["verdict"] for mark in marks["ben"]["fields"].values()} == {"review"}
+    [review] = marks["ben"]["review"]
+    assert "ben.pdf" in review["reason"]
+
+
+def test_strangers_are_listed_until_other_files_are_given(tmp_path):
+    course = Course(tmp_path).issued()
+    ran = done("grade", course.out, course.answers(anne=OFF, ben=OFF), "--json", "--no-pdf")
+    assert 'Did you mean "ann"' in ran.json["unmatched"][0]["reason"]
+    assert "anne" in ran.err
+    assert done("grade", course.out, "--json", "--no-pdf").json == ran.json
+    assert not done("grade", course.out, course.answers(ann=OFF), "--json", "--no-pdf").json[
+        "unmatched"
+    ]
+
+
+def test_one_bad_path_records_nothing(tmp_path):
+    course = Course(tmp_path).issued()
+    assert "nowhere.csv" in refused(
+        "grade", course.out, course.answers(ann=OFF), tmp_path / "nowhere.csv"
+    )
+    assert course.grade()["ann"]["status"] == "missing"
+
+
+def test_a_looser_tolerance_says_who_moved_and_lasts(tmp_path):
+    course = Course(tmp_path).issued()
+    course.grade(course.answers(ann=OFF, ben=SQUARE_KEY))
+    said = done("grade", course.out, "--tolerance", "2%", "--no-pdf").out
+    assert "1 score moved:\n  ann (Student ann): 9 -> 12\n" in said
+    course.enrol(["ann", "ben", "cai", "dee"])
+    assert course.issued().grade()["ann"]["score"] == 12
+    assert "not a tolerance" in refused("grade", course.out, "--tolerance", "2")
+
+
+def test_edited_rules_are_pointed_out_and_used_only_when_asked_for(tmp_path):
+    course = Course(tmp_path).issued()
+    course.grade(course.answers(ann=OFF, ben=OFF))
+    course.override("ben", "--field", "sag", "--score", "1", "--reason", "half done")
+    course.set('[marking]\ntolerance = "2%"\n' + SQUARE.replace("12", "24"))
+    assert "--rules" in done("grade", course.out, "--no-pdf").err
+    assert course.grades()["ann"]["score"] == "9"
+    marks = course.grade("--rules", course.assignment)
+    assert [marks[id]["score"] for id in ("ann", "ben")] == [24, 20]
+    assert "--rules" not in done("grade", course.out, "--no-pdf").err
+    course.set(SQUARE * 2)
+    assert "1 were issued" in refused("grade", course.out, "--rules", course.assignment)
+
+
+def test_late_answers_lose_their_share_until_that_is_waived(tmp_path):
+    top = 'due = 2027-03-02 17:00:00\n[marking]\nlate_penalty = "10% per day"'
+    course = Course(tmp_path, top=top).issued()
+    rows = [("Timestamp", "student", "1:sag"), ("2027-03-04 09:00", "ann", "0.3")]
+    marks = course.grade(course.table("form.csv", [*rows, ("2027-03-02 16:59", "ben", "0.3")]))
+    assert [(marks[id]["score"], marks[id]["days_late"]) for id in ("ann", "ben")] == [
+        (2.4, 2),
+        (3, 0),
+    ]
+    assert course.grades()["ann"]["penalty"] == "0.6"
+    course.override("ann", "--days-late", "0", "--reason", "extension")
+    assert course.grades()["ann"]["score"] == "3"
+
+
+def test_a_copied_sheet_is_flagged_for_the_instructor(tmp_path):
+    course = Course(tmp_path, '[[problem]]\nuse = "warren-bridge"').issued()
+    key = course.key()
+    theirs = {
+        f: f"{v:.4g}" for f, v in key_values(key["ann"]).items() if f in key_values(key["ben"])
+    }
+    [flag] = course.grade(course.answers(ben=theirs))["ben"]["flags"]
+    assert (flag["kind"], flag["other"]) == ("matches-classmate", "ann")
+    assert course.grades()["ben"]["notes"] == "matches-classmate"
+
+
+def test_a_name_stays_text_in_the_table_and_the_report(tmp_path):
+    course = Course(tmp_path)
+    course.table("roster.csv", [("id", "name"), ("x'); --", "=1+1<script>x")])
+    course.issued().grade()
+    assert course.grades()["x'); --"]["name"] == "'=1+1<script>x"
+    assert "<script>x" not in (course.out / "report.html").read_text(encoding="utf-8")
