@@ -56,7 +56,8 @@ async function copy(button) {
 }
 
 document.addEventListener("click", ({ target }) => {
-  if (target.matches("th button")) sortBy(target.parentElement);
+  const heading = target.closest("#students thead th");
+  if (heading) sortBy(heading);
   if (target.matches(".more")) showAll(target.closest("section"));
   if (target.matches(".copy")) copy(target).catch(() => {});
 });

@@ -41,13 +41,14 @@ class Host:
     keeps_mathml: bool = True
 
 
-def html(document: Document, wording: Wording = STANDARD) -> str:
+def html(document: Document) -> str:
     fillable = any(isinstance(block, AnswerBoxes) for block in document.blocks)
-    return rendered("page.html", document=document, page=_Page(wording, None), fillable=fillable)
+    page = _Page(document.wording, None)
+    return rendered("page.html", document=document, page=page, fillable=fillable)
 
 
 def fragment(blocks: Iterable[Block], host: Host, wording: Wording = STANDARD) -> str:
-    return rendered("blocks.html", blocks=tuple(blocks), page=_Page(wording, host))
+    return rendered("blocks.html", blocks=tuple(blocks), page=_Page(wording, host)).strip()
 
 
 @dataclass
@@ -58,7 +59,9 @@ class _Page:
     host: Host | None
     levels: list[int] = field(default_factory=list)
 
-    flat, is_decimal, paddings = map(staticmethod, (flat, is_decimal, paddings))
+    flat = staticmethod(flat)
+    is_decimal = staticmethod(is_decimal)
+    paddings = staticmethod(paddings)
 
     def say(self, key: str) -> str:
         return self.wording.text(phrase(f"web.{key}"))

@@ -15,8 +15,12 @@ _FORBIDDEN = re.compile(
 )
 
 
+def legal(text: str) -> str:
+    return _FORBIDDEN.sub("\ufffd", text)
+
+
 def escaped(text: str) -> Markup:
-    return escape(_FORBIDDEN.sub("\ufffd", text))
+    return escape(legal(text))
 
 
 def rendered(template: str, /, **values: Any) -> str:

@@ -77,7 +77,9 @@ def _wrapped(formula: Minus | Root | Brackets | Prefixed | WithUnit) -> str:
         case Root():
             return f"<msqrt>{inside}</msqrt>"
         case Prefixed(operator) if len(operator) > 1:
-            return _row(_leaf("mi", operator), _APPLIED, _THIN, inside)
+            return _row(
+                f'<mi mathvariant="normal">{escaped(operator)}</mi>', _APPLIED, _THIN, inside
+            )
         case Prefixed(operator):
             sign = escaped(operator.replace("Σ", "∑"))
             return _row(f'<mo largeop="false" lspace="0" rspace="0.08em">{sign}</mo>', inside)

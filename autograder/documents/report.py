@@ -44,6 +44,7 @@ def report(summary: Summary, wording: Wording = STANDARD) -> str:
         verdicts=counts.VERDICTS,
         mistakes=counts.commonest(marked),
         rows=_rows(summary, list(problems)),
+        out_of=digits(float(max((s.out_of for s in summary.students), default=0)), 6),
         first_rows=FIRST_ROWS,
         percent=_percent,
         points=_points,

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 from rich import box
@@ -24,7 +25,7 @@ from autograder.documents.model import (
 from autograder.documents.terminal_text import printable
 from autograder.documents.text_cells import flat, paddings
 from autograder.quantities.plain import plain
-from autograder.wording import Inline
+from autograder.wording import Inline, phrase
 
 _LONGEST_LINE = 100
 _GAP = 3  # Between two columns.
@@ -46,7 +47,7 @@ class _Cells(NamedTuple):
 
 
 def show(document: Document, console: Console) -> None:
-    screen = _Screen(console)
+    screen = _Screen(console, document.wording.text(phrase("web.total")))
     screen.say(document.course)
     screen.say(document.title, "bold")
     screen.say(document.subtitle)
@@ -57,8 +58,8 @@ def show(document: Document, console: Console) -> None:
 
 
 class _Screen:
-    def __init__(self, console: Console) -> None:
-        self.console = console
+    def __init__(self, console: Console, total: str) -> None:
+        self.console, self.total = console, total
         self.width = min(console.width, _LONGEST_LINE)
         self.at_gap = True
 
@@ -73,7 +74,7 @@ class _Screen:
                 self.at_gap = True
             case Paragraph(text, label, note):
                 self.gap()
-                words = self.safe(f"{label} {flat(text)}").split()
+                words = self.words((f"{label} ", *text))
                 self.fill(words, "", " " * (len(label) + 1 if label else 0), "dim" if note else "")
             case Maths():
                 self.maths(block)
@@ -90,6 +91,15 @@ class _Screen:
 
     def safe(self, text: str) -> str:
         return printable(text, self.console.encoding)
+
+    def words(self, text: Inline) -> list[str]:
+        """A short formula counts as one word, so that E = 200 GPa is not broken."""
+        whole = ""
+        for part in text:
+            spelled = self.safe(flat((part,)))
+            loose = isinstance(part, str) or len(spelled) > _WORDS_COLUMN
+            whole += spelled if loose else spelled.replace(" ", "\0")
+        return [word.replace("\0", " ") for word in whole.split()]
 
     def line(self, text: Text) -> None:
         text.rstrip()
@@ -117,15 +127,18 @@ class _Screen:
     def maths(self, maths: Maths) -> None:
         pieces = [f"{plain(maths.lead)}: "] if maths.lead else []
         pieces += _MATHS_BREAK.split(plain(maths.formula))
-        if remark := flat(maths.remark).split():
-            pieces += [f" {remark[0]}", *remark[1:]]
+        if maths.remark:
+            pieces.append(f" ({flat(maths.remark)})")
         start = "  > " if maths.boxed else "    "
         self.fill(map(self.safe, pieces), start, " " * 8, "bold" if maths.boxed else "")
 
     def table(self, table: Table) -> None:
         self.gap()
         self.say(flat(table.caption), "italic")
-        columns, room = [self.cells(column) for column in table.columns], self.console.width
+        first, *others = table.columns
+        if not first.total and any(column.total for column in others):
+            first = replace(first, total=(self.total,))
+        columns, room = [self.cells(column) for column in (first, *others)], self.console.width
         if not self.console.is_terminal:  # A file has no edge, so there a table stays whole.
             room = max(room, _span(column.least for column in columns))
         for group in _groups(columns, room):

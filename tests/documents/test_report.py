@@ -90,7 +90,7 @@ def test_clicking_a_heading_sorts_and_clicking_again_reverses(show):
     assert ids(page) == ["s3", "s4", "s2", "s10", "s5", "s6"]
     page.click(score)
     assert ids(page) == ["s10", "s2", "s4", "s3", "s5", "s6"]
-    assert page.texts('[aria-sort="descending"]') == ["Score"]
+    assert page.texts('[aria-sort="descending"]') == ["Score of 10"]
     page.click(name)
     assert ids(page) == ["s3", "s5", "s6", "s4", "s2", "s10"]
     page.click(id)

@@ -30,7 +30,7 @@ from autograder.quantities.typed.worth import worth
 from autograder.quantities.units import find_unit
 
 # Tokens that may be parsed for one answer, over all its sides and all its readings.
-_ALLOWANCE = 300
+_ALLOWANCE = 320
 _TAIL_START = re.compile(r"[^\d.+*×/^) ]|/(?= ?[a-z])")
 
 
@@ -90,6 +90,7 @@ def _cuts(text: str, context: Context) -> list[list[tuple[str, Tail]]]:
 
 
 def _values(text: str, context: Context) -> list[Reading]:
+    context.spend(len(text) // 4)
     found = tokens(text, context.symbols)
     names = {name_of(token.text): token.text for token in found if token.kind == "symbol"}
 

@@ -251,7 +251,8 @@ class _Parser:
         value = Digits(plain_digits(token.text, self.mark, self.forks))
         if token.exponent:
             return Product((value, _ten_to(token.exponent)), "×")
-        if value.text.isdigit() and self.peek().spaced and self._proper_fraction_ahead():
+        leads = value.text.isdigit() and self.peek(-2).text not in ("^", "/", "√")
+        if leads and self.peek().spaced and self._proper_fraction_ahead():
             part = Ratio(Digits(self.peek().text), Digits(self.peek(2).text))
             self.position += 3
             return Brackets(Sum((value, part)))

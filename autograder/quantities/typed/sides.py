@@ -111,7 +111,7 @@ def _agree(a: Reading, b: Reading) -> bool:
         x *= a.unit.size / b.unit.size
     if a.sense and b.sense and a.sense != b.sense:
         return False
-    if x * y < 0 and not (a.sense or b.sense):
+    if x * y < 0 and ((a.signed and b.signed) or not (a.sense or b.sense)):
         return False
     rounding = max(_rounding(x, a.figures), _rounding(y, b.figures))
     allowed = min(max(rounding, _SLIP * abs(y)), _ROUGHEST * abs(y))

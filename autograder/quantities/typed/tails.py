@@ -9,8 +9,8 @@ from autograder.quantities.units import Unit, find_unit
 
 _WAY = r"(?:to(?:wards?)? (?:the )?)?{}(?:wards?)?"
 _WORDS: dict[Sense, str] = {
-    "tension": r"(?:in )?(?:tension|tensile|tens|traction|tie|t)",
-    "compression": r"(?:in )?(?:compress(?:ion|ive|ed)|compr?|strut|c)",
+    "tension": r"(?:in |of )?(?:tension|tensile(?: force)?|tens|traction|tie|t)",
+    "compression": r"(?:in |of )?(?:compress(?:ion|ive(?: force)?|ed)|compr?|strut|c)",
     "up": _WAY.format("up") + "|↑",
     "down": _WAY.format("down") + "|↓",
     "left": _WAY.format("left") + "|←",
@@ -28,6 +28,7 @@ _FIRST = re.compile(rf"\(?(?:acting )?(?:{_ANY})(?![^\W\d])\.?\)?", re.IGNORECAS
 _LAST = re.compile(rf"(?:acting )?(?:{_ANY})$", re.IGNORECASE)
 _KILO = re.compile(r"\bk\b", re.IGNORECASE)
 LONGEST_TAIL = 48
+_MOST_MARKS = 4  # Digits and signs in a unit, as in kN*m^-1.
 
 
 class Tail(NamedTuple):
@@ -48,6 +49,8 @@ def leading_sense(text: str) -> tuple[Sense, str]:
 def read_tail(text: str) -> Tail | None:
     """At most one unit, with directions on either side of it; None if anything else is there."""
     if text.count("(") != text.count(")") or not (rest := text.strip(_GAP).removeprefix("- ")):
+        return None
+    if len(re.findall(r"[\d/*^°'\"]", rest)) > _MOST_MARKS:
         return None
     senses: list[Sense] = []
     while rest and not _unit(rest):

@@ -12,6 +12,7 @@ from autograder.quantities.typed.tails import read_tail
 
 _EXPONENT = re.compile(r" ?[*×x]? ?[eE] ?\^? ?(?:([-+]?) ?(\d+)|\(([-+]?)(\d+)\))(?![.,]?\d)")
 _TIGHT_EXPONENT = re.compile(r"[eE]([-+]?)(\d+)()()(?![.,]?\d)")
+_PRODUCT_DOT = re.compile(r"(?<=[^\W\d]|\))\.(?=[^\W\d]|\()")  # As in P.L/A.E
 _WORD = re.compile(r"[^\W\d]\w*")
 _FUNCTIONS = {
     "sqrt": "√", "sqr": "√", "root": "√", "rt": "√", "√": "√", "cbrt": "∛", "∛": "∛",
@@ -42,7 +43,7 @@ def _scan(text: str, symbols: frozenset[str]) -> Iterator[Token]:
     position = 0
     while position < len(text):
         spaced = text[position] == " "
-        position += spaced
+        position += spaced or bool(_PRODUCT_DOT.match(text, position))
         if position < len(text):
             token, position = _next(text, position, symbols)
             yield token._replace(spaced=spaced)
@@ -103,8 +104,8 @@ def _stranger(text: str, start: int, symbols: frozenset[str]) -> str:
         character = text[start]
         shown = f'"{character}"' if character.isprintable() else "A hidden character"
         return f"{shown} has no meaning in an answer."
-    if read_tail(word):
-        return f'"{word}" is out of place: a unit or a direction goes at the end.'
+    if read_tail(word) and text.isprintable():
+        return f'"{text[start:]}" cannot be read as a unit or a direction after a number.'
     if symbols:
         return f'"{word}" is not a unit, a direction or made of {", ".join(sorted(symbols))}.'
     return f'"{word}" is not a number, a unit or a direction.'

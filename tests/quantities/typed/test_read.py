@@ -91,6 +91,7 @@ TAILS = [
     (15, "kN", "compression", "15kNC | 15 kN (C) | 15 kN, comp. | 15 C kN | 15 kN in compression"),
     (15, None, "compression", "15C | 15 c | 15 (C) | C 15 | 15 - C | Compression: 15 | 15 С"),
     (-15, None, "compression", "-15 C | F_CD = -15 = 15 C | -15 (15 C) | -15 => C | -15 or 15 C"),
+    (-15, None, "compression", "-15 (i.e. 15 C) | -15 i.e. 15 of compression"),
     (15, None, "tension", "15 T | 15(T) | 15 tensile | 15 in tension | (T) 15 | 15 tension (T)"),
     (15, "kip", "", "15 k | 15K | 15 kips"),
     (15, "ft", "", "15 ft | 15' | 15 feet"),
@@ -118,7 +119,7 @@ def test_units_and_directions(text, value, name, sense):
 
 SYMBOLIC = [
     (BEAM, P * L / (A * E), "PL/AE | pl/ae | LP/EA | P L / A E | P*L/(A*E) | P*L/A/E | (P/A)(L/E)"),
-    (BEAM, P * L / (2 * A * E), "PL/2AE | 0.5PL/AE | 1/2 PL/AE | ½PL/AE | 5E-1 x PL/AE"),
+    (BEAM, P * L / (2 * A * E), "PL/2AE | P.L/2A.E | 0.5PL/AE | 1/2 PL/AE | ½PL/AE | 5E-1 x PL/AE"),
     (BEAM, (7 + 4 * ROOT_2) * P * L / (A * E), "(7+4√2)PL/AE | \\frac{PL}{AE}(7+4\\sqrt{2})"),
     (BEAM, ROOT_2 * P, "√2P | P√2 | 2P/√2 | AE = √2 P | √(2P²)"),
     (BEAM, 2 * E, "2E | 2 E | 2e"),
@@ -176,6 +177,7 @@ DOUBTS = [
     ("3 T", ("T",), {"6", "3"}),
     ("3 N", ("N",), {"6", "3"}),
     ("C = 15", (), {"15"}),
+    ("+15 = -15 C", (), {"15", "-15"}),
     ("15 or 15 C", (), {"15"}),
     ("15 T = 15 C", (), {"15"}),
 ]
@@ -221,9 +223,10 @@ REFUSALS = [
     [("7,071", number(7071)), ("15 or -15", ONE), ("P or L", P), ("PL/A*E", P * L / (A * E))],
     ("no meaning", "15% | ±15 | <15 | 15? | #DIV/0! | . | 15\x00 | AB = 5, CD = -15"),
     ("not one number", "1.2.3 | 1,2,3 | 1,23.4"),
-    ("joins", "1 2 | 15 15"),
+    ("joins", "1 2 | 15 15 | √2 1/2"),
     ("stops short", "(15 | 15- | 3^"),
-    ("out of place", "15) | --15 | 7 (8) | kN | 15 kN 2"),
+    ("out of place", "15) | --15 | 7 (8)"),
+    ("as a unit or a direction", "kN | 15 kN 2 | 5 kN west"),
     ("says both", "15 T C | 5 up down | Tension = 15 C"),
     ("zero or no answer", "- | — | n/a | none | O"),
     ("date", "2026-03-01 | 3/4/2026 | 1.2.26 | 2026-03-01 00:00:00"),

@@ -1,0 +1,160 @@
+"""Moodle XML: a category for each problem, and a Cloze question for each of its variants."""
+
+import base64
+import html
+import math
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from typing import NamedTuple
+
+from markupsafe import Markup
+
+from autograder.base.errors import listed
+from autograder.documents.compose.working import working_blocks
+from autograder.documents.html import Host, fragment
+from autograder.documents.html_engine import legal, rendered
+from autograder.documents.model import AnswerBoxes, Block
+from autograder.documents.sheet import Sheet
+from autograder.grading.foresee import foreseen
+from autograder.lms.quiz import (
+    Blank,
+    Export,
+    Group,
+    Pictures,
+    Variant,
+    groups_of,
+    question_blocks,
+    shared_notes,
+    variant_name,
+)
+from autograder.quantities.display import digits
+from autograder.quantities.number import number
+from autograder.wording import Phrase, Wording, phrase
+
+_FIGURES = 10
+_MOST_MISTAKES = 10
+_MOST_WEIGHT = 10_000
+_LONGEST_TITLE = 100  # Two of them must fit Moodle's 255 characters for a name.
+_USUAL_UPLOAD = 20 * 2**20
+# Braces in anyone's text become entities, so that only our own markers open and close a box.
+_OPEN, _CLOSE = "\ufdd0", "\ufdd1"
+_BRACES = str.maketrans({"{": "&#123;", "}": "&#125;", _OPEN: "{", _CLOSE: "}"})
+_IN_FEEDBACK = str.maketrans({"~": "&#126;", "#": "&#35;", "\\": "&#92;", "&": "&amp;"})
+
+
+class _Text(NamedTuple):
+    """HTML, and its pictures in base 64 by name."""
+
+    html: str
+    files: dict[str, str]
+
+
+class _Question(NamedTuple):
+    name: str
+    text: _Text
+    solution: _Text
+
+
+def moodle_xml(sheets: Sequence[Sheet]) -> Export:
+    groups, notes = groups_of(sheets, "Moodle")
+    title, wording = sheets[0].title[:_LONGEST_TITLE], sheets[0].wording
+    categories = [(_category(title, g.title), _questions(title, g, wording)) for g in groups]
+    data = rendered("moodle.xml", categories=categories).encode("utf-8")
+    notes += shared_notes("Moodle", groups) + _weight_notes(groups)
+    if len(data) > _USUAL_UPLOAD:
+        notes.append(
+            f"The file is {len(data) / 2**20:.0f} MB. If your site refuses that much, generate "
+            "fewer variants with --count 20, and export those."
+        )
+    return Export(data, tuple(notes))
+
+
+def _category(*names: str) -> str:
+    # A doubled slash is a plain one, and is unclear next to the slash that nests.
+    plain = (name[:_LONGEST_TITLE].strip("/ ").replace("/", "//") or "-" for name in names)
+    return "/".join(("$course$/top", *plain))
+
+
+def _questions(title: str, group: Group, wording: Wording) -> Iterator[_Question]:
+    for count, variant in enumerate(group.variants, 1):
+        name = variant_name(title, group, count, wording)
+        task, blanks = variant
+        boxes = AnswerBoxes(tuple(blank.box(wording) for blank in blanks))
+        asked = [*question_blocks(task, wording), boxes]
+        codes = {
+            blank.field.id: _code(blank, weight, wording)
+            for blank, weight in zip(blanks, _weights(variant), strict=True)
+        }
+        solution = _text(working_blocks(task.solved, wording), {}, wording)
+        yield _Question(name, _text(asked, codes, wording), solution)
+
+
+def _text(blocks: Sequence[Block], codes: dict[str, str], wording: Wording) -> _Text:
+    pictures = Pictures("@@PLUGINFILE@@")
+    host = Host(pictures.add, lambda box: Markup(codes[box.name]))
+    text = fragment(blocks, host, wording).translate(_BRACES)
+    return _Text(text, {n: base64.b64encode(data).decode() for n, data in pictures.files.items()})
+
+
+def _weights(variant: Variant) -> list[int]:
+    """Moodle takes only whole weights: the points if they are whole, else in the same ratio."""
+    points = [variant.task.points_for(blank.field) for blank in variant.blanks]
+    if not all(point and point.denominator == 1 for point in points):
+        points = [blank.field.share for blank in variant.blanks]
+        step = Fraction(
+            math.gcd(*(p.numerator for p in points)) or 1,
+            math.lcm(*(p.denominator for p in points)),
+        )
+        points = [point / max(step, Fraction(sum(points), _MOST_WEIGHT)) for point in points]
+    return [max(1, round(point)) for point in points]
+
+
+def _weight_notes(groups: Sequence[Group]) -> list[str]:
+    marks = [
+        f"{digits(float(group.variants[0].task.points))} for problem {group.number}"
+        for group in groups
+        if any(sum(_weights(variant)) != variant.task.points for variant in group.variants)
+    ]
+    if not marks:
+        return []
+    return [
+        f"Moodle's weights are whole numbers. In the quiz, set the maximum mark to {listed(marks)}."
+    ]
+
+
+def _code(blank: Blank, weight: int, wording: Wording) -> str:
+    """One box. The first choice that fits wins, so they go from most credit to least."""
+    choices = [f"={_interval(float(blank.key), blank.margin)}"]
+    for credit, value, margin, said in sorted(_part_answers(blank), key=lambda part: -part[0]):
+        # Whole percentages, as older versions of Moodle take no others.
+        choices.append(
+            f"%{round(100 * credit)}%{_interval(value, margin)}#{_feedback(said, wording)}"
+        )
+    return f"{_OPEN}{weight}:NUMERICAL:{'~'.join(choices)}{_CLOSE}"
+
+
+def _part_answers(blank: Blank) -> Iterator[tuple[Fraction, float, float, Phrase]]:
+    task, field = blank.task, blank.field
+    tolerance = task.tolerance_for(field)
+    if blank.factor.symbols and blank.key:  # With symbols, only this mistake is foreseen.
+        yield task.rules.credit_for("sign"), -float(blank.key), blank.margin, phrase("quiz.sign")
+    for mistake in foreseen(task, field)[:_MOST_MISTAKES]:
+        margin = blank.band(tolerance, number(mistake.value))
+        yield mistake.credit, mistake.value, margin, mistake.message
+    if (near := task.near_for(field)) and (wider := blank.band(near, blank.key)) > blank.margin:
+        yield task.rules.near_credit, float(blank.key), wider, phrase("quiz.near")
+
+
+def _interval(value: float, margin: float) -> str:
+    return f"{_number(value)}:{_number(margin)}"
+
+
+def _number(value: float) -> str:
+    text = digits(value, _FIGURES)
+    return text.rstrip("0").rstrip(".") if "." in text else text
+
+
+def _feedback(said: Phrase, wording: Wording) -> str:
+    # Moodle decodes entities once on import, and then shows the result as HTML.
+    text = html.escape(" ".join(legal(wording.text(said)).split()), quote=False)
+    return text.translate(_IN_FEEDBACK)

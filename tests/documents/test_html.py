@@ -1,0 +1,125 @@
+import csv
+import re
+from dataclasses import replace
+from xml.etree import ElementTree
+
+import pytest
+
+from autograder.documents.compose.handout import handout
+from autograder.documents.compose.solution import solution
+from autograder.documents.html import html
+from autograder.documents.mathml import linear, mathml
+from autograder.documents.model import Column, Document, Heading, Maths, Paragraph, Table
+from autograder.documents.sheet import Sheet
+from autograder.grading.mark import mark_sheet
+from autograder.quantities.display import decimal, exact
+from autograder.quantities.formula import Equation, Name, Prefixed, Sum, WithUnit, Words
+from autograder.quantities.number import number, symbol
+from tests.support.browser import chromium
+from tests.support.marking import task_of
+
+MARKUP = "<b>&amp;{{ 7*7 }}\"'"
+SHEET = Sheet("Homework", "", "", "s1", "Łukasz", "ABCD-EFGH", (task_of("steel-square"),))
+
+
+def shape(element):
+    inside = " ".join(filter(None, map(shape, element)))
+    if element.tag in ("math", "mrow", "mspace"):
+        return inside
+    return f"{element.tag[1:]}[{inside}]" if inside else element.text.strip("\u2061\u2062")
+
+
+@pytest.mark.parametrize(
+    ("formula", "expected"),
+    [
+        (exact((3 + 2 * number(2).sqrt()) / 10), "frac[3 + 2 sqrt[2] 10]"),
+        (exact(-(symbol("P") ** 3) / symbol("k1")), "− frac[sup[P 3] sub[k 1]]"),
+        (WithUnit(decimal(2.5e-5), "mm"), "2.5 × sup[10 − 5] mm"),
+        (Prefixed("Σ", Name("U", "AB", "*")), "∑ subsup[U AB *]"),
+        (Words(MARKUP.replace(" ", "")), MARKUP.replace(" ", "")),
+    ],
+)
+def test_mathml_has_the_formulas_structure(formula, expected):
+    tree = ElementTree.fromstring(mathml(formula))
+    assert shape(tree) == expected
+    assert all(len(e) == 2 for e in tree.iter() if e.tag in ("mfrac", "msup", "msub"))
+
+
+def test_a_long_line_can_break_at_each_term():
+    terms = Sum(tuple(decimal(1000.5 * n) for n in (1, -2, 3, 4, 5, 6, 7)))
+    assert mathml(Equation((Name("x"), terms, decimal(1)))).count("</math>") == 9
+
+
+def test_maths_for_a_site_without_mathml():
+    assert linear(Equation((Name("N", "A<B"), decimal(-2)))) == "N<sub>A&lt;B</sub> = −2"
+
+
+def test_users_text_stays_text_everywhere():
+    blocks = (
+        Heading((MARKUP,), 1, MARKUP),
+        Paragraph((MARKUP, Name(MARKUP, MARKUP)), MARKUP),
+        Maths(WithUnit(Words(MARKUP), MARKUP), remark=(MARKUP,)),
+        Table((Column((MARKUP,), ((MARKUP,),), MARKUP, (MARKUP,)),), (MARKUP,)),
+    )
+    page = html(Document(MARKUP, blocks, MARKUP, MARKUP, ((MARKUP, MARKUP),)))
+    page += html(handout(replace(SHEET, student_id=MARKUP, student_name=MARKUP, title=MARKUP)))
+    assert "<b>" not in page
+    assert (
+        len(re.findall(r"&lt;b&gt;&amp;amp;{{\s7\*7\s}}&#34;&#39;", page)) == page.count("7*7") > 20
+    )
+
+
+@pytest.fixture(scope="module")
+def browser(tmp_path_factory):
+    with chromium(tmp_path_factory.mktemp("profile")) as opened:
+        yield opened
+
+
+def show(browser, folder, document, **options):
+    (folder / "page.html").write_text(html(document), encoding="utf-8")
+    browser.open(folder / "page.html", **options)
+
+
+def spoken(browser, *roles):
+    """What a screen reader is told of each element with one of these roles."""
+    nodes = browser.call("Accessibility.getFullAXTree")["nodes"]
+    return [
+        " ".join(node.get(key, {}).get("value", "") for key in ("name", "description")).strip()
+        for node in nodes
+        if node.get("role", {}).get("value") in roles
+    ]
+
+
+def test_a_handout_can_be_heard_filled_in_saved_and_marked(browser, tmp_path):
+    show(browser, tmp_path, handout(SHEET))
+    [figure] = spoken(browser, "image")
+    assert "10 kN" in figure
+    boxes = spoken(browser, "textbox")
+    assert len(set(boxes)) == len(SHEET.tasks[0].fields)
+    assert any("CD" in box and "kN" in box and "tension" in box for box in boxes)
+
+    browser.type('[name="1:force:CD"]', "=-30/2")
+    browser.type('[name="1:sag"]', "0,3 mm ↓")
+    browser.call("Page.setDownloadBehavior", behavior="allow", downloadPath=str(tmp_path))
+    browser.click("#save")
+    browser.wait_for("Page.downloadProgress", state="completed")
+    with (tmp_path / "answers-ABCD-EFGH.csv").open(encoding="utf-8-sig", newline="") as file:
+        rows = list(csv.DictReader(file))
+    assert {row["student"] for row in rows} == {"s1"}
+    marks = mark_sheet(SHEET.tasks, {row["field"]: row["answer"] for row in rows}).marks
+    assert {id for id, mark in marks.items() if mark.verdict == "correct"} == {
+        "1:force:CD",
+        "1:sag",
+    }
+    assert browser.faults() == []
+
+
+def test_a_solution_needs_nothing_else_has_table_headers_and_fits_a_phone(browser, tmp_path):
+    show(browser, tmp_path, solution(SHEET), width=375)
+    assert browser.faults() == []
+    assert browser.value("document.documentElement.scrollWidth") <= 375
+    assert "Member" in spoken(browser, "columnheader")
+    assert {"CD", "Total"} <= set(spoken(browser, "rowheader"))
+    assert all(spoken(browser, "image"))
+    ranks = browser.value("[...document.querySelectorAll('h1,h2,h3,h4')].map(h => +h.tagName[1])")
+    assert ranks[:3] == [1, 2, 3]
