@@ -1,9 +1,53 @@
 """Which rules a solved variant breaks."""
 
+import math
+from collections.abc import Iterator
+from fractions import Fraction
+
+from autograder.mechanics.solution import Solution
 from autograder.problems.answers import Solved
-from autograder.problems.variants.rules import Limits, Rule
+from autograder.problems.variants import layout
+from autograder.problems.variants.rules import Limits, Rule, exceeds
+from autograder.problems.variants.workable import working_faults
 from autograder.quantities.tolerance import Tolerance
+
+# A file names no material, so its modulus stands for one. Each row is the least modulus, and the
+# strength of a common grade, both in MPa: steel, copper alloy, aluminium alloy, timber.
+_STRENGTHS = ((150_000, 250), (90_000, 200), (40_000, 240), (5_000, 40))
 
 
 def breaches(solved: Solved, tolerance: Tolerance, limits: Limits) -> tuple[Rule, ...]:
-    return (Rule.MOVEMENT,) if solved.solution.warnings else ()
+    return tuple(dict.fromkeys(_faults(solved, tolerance, limits)))
+
+
+def _faults(solved: Solved, tolerance: Tolerance, limits: Limits) -> Iterator[Rule]:
+    truss, solution = solved.truss, solved.solution
+    places = layout.places_of(truss)
+    if layout.has_sliver(truss, places, limits.sharpest):
+        yield Rule.SLIVER
+    if not truss.symbols:
+        if _overstressed(solution, limits.stress):
+            yield Rule.STRESS
+        size = max(max(axis) - min(axis) for axis in zip(*places.values(), strict=True))
+        if solution.warnings or exceeds(_largest_movement(solution), limits.movement * size):
+            yield Rule.MOVEMENT
+    yield from working_faults(solved, tolerance, limits)
+    if layout.has_crossing(truss, places):
+        yield Rule.CROSSING
+
+
+def _overstressed(solution: Solution, share: float) -> bool:
+    megapascals = float(solution.truss.units.of("stress").size * Fraction(1, 10**6))
+    for name, member in solution.truss.members.items():
+        if member.E and member.A:
+            modulus = float(member.E) * megapascals
+            strength = next((s for least, s in _STRENGTHS if not exceeds(least, modulus)), math.inf)
+            stress = abs(float(solution.forces[name])) / float(member.A) * megapascals
+            if exceeds(stress, share * strength):
+                return True
+    return False
+
+
+def _largest_movement(solution: Solution) -> float:
+    moves = ([float(part) for part in move] for move in solution.displacements.values())
+    return math.sqrt(max((math.fsum(x * x for x in move) for move in moves), default=0))

@@ -109,7 +109,11 @@ def _spreads(variants: Sequence[Variant], tolerance: Tolerance) -> Iterator[Spre
 
 
 def _agreement(answers: Sequence[tuple[Field, float]], students: int) -> float:
-    """`answers` are in rising order, each with its band."""
+    """`answers` are in rising order, each with its band.
+
+    Zeros are left out: a zero-force member is there to be spotted, and is zero for everyone.
+    """
+    answers = [answer for answer in answers if answer[0].value]
     sizes = [field.value.sample() for field, _ in answers]
     pairs = sum(
         bisect_right(sizes, size + band) - i - 1

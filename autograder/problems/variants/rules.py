@@ -48,19 +48,36 @@ class Rule(Enum):
 
 @dataclass(frozen=True)
 class Limits:
-    """`sharpest` is the cosine of the least angle between members. `stress` is a share of yield,
-    and `movement` of the truss's size. `rounding` and `effect` are in tolerances."""
+    """How near to each fault a variant may come."""
 
-    sharpest: float
-    stress: float
-    movement: float
-    rounding: float
-    effect: float
+    sharpest: float  # The cosine of the least angle between two members.
+    stress: float  # As a share of yield.
+    movement: float  # As a share of the truss's size.
+    faintest: float  # The least asked force that is not zero, as a share of the largest.
+    cancelling: float  # The terms of a sum, without their signs, over the sum.
+    rounding: float  # The error from keeping three figures, in tolerances.
+    effect: float  # What each effect must add to an answer, in tolerances.
 
 
-# The bank keeps well inside each rule: 20° against 15°, and so on.
-BANK_LIMITS = Limits(sharpest=0.9397, stress=0.8, movement=1 / 300, rounding=0.8, effect=4)
-OWN_LIMITS = Limits(sharpest=0.966, stress=1, movement=1 / 50, rounding=1, effect=3)
+# The bank keeps well inside what is asked of other files: 20° against 15°, and so on.
+BANK_LIMITS = Limits(
+    sharpest=0.9397,
+    stress=0.8,
+    movement=1 / 300,
+    faintest=0.04,
+    cancelling=3,
+    rounding=0.8,
+    effect=4,
+)
+OWN_LIMITS = Limits(
+    sharpest=0.966,
+    stress=1,
+    movement=1 / 50,
+    faintest=0.002,
+    cancelling=50,
+    rounding=1,
+    effect=3,
+)
 
 
 def exceeds(value: float, limit: float) -> bool:

@@ -15,6 +15,7 @@ from autograder.base.keys import Entries
 from autograder.problems.values import Values
 from autograder.problems.variants.dice import Dice
 from autograder.problems.variants.keys import BRACINGS, KINDS, SHAPE_KEYS
+from autograder.problems.variants.layout import is_plump
 from autograder.quantities.number import ZERO, Number
 
 
@@ -170,44 +171,41 @@ def _tower(frame: Frame, plan: _Plan) -> None:
     for width, y in zip(widths, _stations(_onward(plan.heights, plan.panels)), strict=True):
         left.append(frame.joint((widths[0] - width) / 2, y))
         right.append(frame.joint((widths[0] + width) / 2, y))
-    frame.join("legs", *left)
-    frame.join("legs", *right)
+    frame.join("left_leg", *left)
+    frame.join("right_leg", *right)
     for i in range(plan.panels):
         frame.join("struts", left[i + 1], right[i + 1])
         pair = (left[i], right[i + 1]) if plan.rises(i) else (right[i], left[i + 1])
         frame.join("diagonals", *pair)
     frame.supports = {left[0]: "pin", right[0]: "pin"}
-    frame.groups |= {"left": left[1:-1], "right": right[1:-1], "end": left[-1:]}
+    frame.groups |= {"left": left[1:], "right": right[1:], "end": left[-1:]}
 
 
 def _irregular(frame: Frame, plan: _Plan) -> None:
     """Grown from the left, a triangle to a panel: each new joint, on the top or on the bottom, is
-    tied to the last joint of both. Its advance is any of the widths, and its height any height.
+    tied to the last joint of both. It lies any of the widths further on, at any of the heights.
     """
-    dice, x = plan.dice, ZERO
-    path = [frame.joint(x, ZERO)]
-    lower, upper = path[:], list[str]()
-    for i, on_top in enumerate(_sides(plan)):
-        # Now and then a joint stands right above or below the last, which gives a vertical.
-        same_side = (path[-1] in upper) == on_top
-        steps = plan.widths if same_side or i in (0, plan.panels) else [ZERO, *plan.widths]
-        behind = frame.joints[(upper if on_top and upper else lower)[-1]][0]
-        x += dice.choose(f"x {i}", [step for step in steps if step or x != behind])
-        joint = frame.joint(x, dice.choose(f"y {i}", plan.heights) if on_top else ZERO)
-        if 0 < i < plan.panels:
-            frame.join("diagonals", (lower if on_top else upper)[-1], joint)
-        (upper if on_top else lower).append(joint)
-        path.append(joint)
+    lower, x = [frame.joint(ZERO, ZERO)], plan.dice.choose("x", plan.widths)
+    upper = [frame.joint(x, plan.dice.choose("y", plan.heights))]
+    for i in range(1, plan.panels + 1):
+        x, y = _next_place(plan, i, frame.joints[lower[-1]], frame.joints[upper[-1]])
+        joint = frame.joint(x, y)
+        if i < plan.panels:
+            frame.join("diagonals", (lower if y else upper)[-1], joint)
+        (upper if y else lower).append(joint)
     _span(frame, lower, upper)
 
 
-def _sides(plan: _Plan) -> list[bool]:
-    """Whether each joint after the first is on top. No three in a row are on one side."""
-    sides = [True]
-    for i in range(1, plan.panels):
-        twice = sides[-2:] == [sides[-1]] * 2 or (i == plan.panels - 1 and not sides[-1])
-        sides.append(sides[-1] ^ (twice or plan.dice.pick(f"side {i}", 3) > 0))
-    return [*sides, False]
+def _next_place(plan: _Plan, i: int, low: list[Number], high: list[Number]) -> list[Number]:
+    """Somewhere that makes a well-shaped triangle. A step of zero gives a vertical."""
+    last = i == plan.panels
+    xs = [max(low[0], high[0]) + step for step in (*plan.widths, ZERO)[: -1 if last else None]]
+    below = [[x, ZERO] for x in xs]
+    above = [] if last else [[x, y] for x in xs for y in plan.heights]
+    sides = [[p for p in side if is_plump((low, high, p))] for side in (below, above)]
+    # The last triangle closes best from a joint on top.
+    sound = [side for side in sides if side][-1 if i == plan.panels - 1 else 0 :]
+    return plan.dice.choose(f"joint {i}", plan.dice.choose(f"side {i}", sound or [below[:1]]))
 
 
 # Each builder, with the fewest and the most panels that it can letter from A to Z.

@@ -1,0 +1,288 @@
+"""The bank's fairness rules, checked afresh from what `key --json` prints.
+
+It shares no code with the package: forces and movements come from the stiffness solve, and the
+limits are the stated ones, without the margins that the generator keeps.
+"""
+
+import math
+from decimal import ROUND_HALF_EVEN, ROUND_HALF_UP, Context
+from fractions import Fraction
+from functools import lru_cache
+from itertools import combinations
+
+import numpy as np
+
+from tests.support.stiffness import stiffness_solve, value
+
+TOLERANCE = 0.01
+METRES = {"m": 1, "mm": 0.001, "ft": 0.3048, "in": 0.0254}
+NEWTONS = {"kN": 1000, "kip": 4448.2216152605}
+# Modulus in GPa: yield in MPa, and expansion per °C.
+MATERIALS = {200: (250, 12e-6), 70: (240, 23e-6), 69: (240, 23e-6)}
+HEADINGS = {"up": (0, 1, 0), "down": (0, -1, 0), "left": (-1, 0, 0), "right": (1, 0, 0)}
+MOVEMENTS = ("deflection", "separation", "rotation")
+
+
+@lru_cache(maxsize=100_000)
+def number(written, symbols=()):
+    """Every symbol counts as 1."""
+    try:
+        return float(Fraction(written))
+    except ValueError:
+        return value(written, dict.fromkeys(symbols, 1))
+
+
+def in_floats(truss):
+    """A non-linear member becomes a spring here: the bank's are all in determinate trusses."""
+    symbols = tuple(truss.get("symbols", ()))
+
+    def plain(item, key=""):
+        if key in ("ends", "holds"):
+            return item
+        if isinstance(item, dict):
+            return {k: plain(v, k) for k, v in item.items()}
+        return [plain(v) for v in item] if isinstance(item, list) else number(item, symbols)
+
+    tables = ("joints", "supports", "members", "loads")
+    return truss | {key: {n: plain(v) for n, v in truss[key].items()} for key in tables}
+
+
+def answer_of(result, truss):
+    if result["value"] is not None:
+        return result["value"]
+    return number(result["exact"], tuple(truss["symbols"]))
+
+
+def three(x, rounding=ROUND_HALF_UP):
+    return float(Context(prec=3, rounding=rounding).create_decimal(f"{x:.10g}"))
+
+
+class Audit:
+    """One variant: `truss` and `answers` as the key gives them."""
+
+    def __init__(self, truss, answers):
+        self.given, self.truss = truss, in_floats(truss)
+        self.results = answers
+        self.answers = {id: answer_of(result, truss) for id, result in answers.items()}
+        self.joints = {name: np.array(place) for name, place in self.truss["joints"].items()}
+        self.members = self.truss["members"]
+        self.lengths = {
+            n: math.dist(*map(self.joints.get, m["ends"])) for n, m in self.members.items()
+        }
+        self.d = len(next(iter(self.joints.values())))
+        units = truss["units"]
+        self.to_answer = METRES[units["length"]] / METRES[units["displacement"]]
+
+    def faults(self, redundants):
+        if self.degree() != redundants:
+            return [f"unstable, or not of degree {redundants}"]
+        self.real = stiffness_solve(self.truss)
+        checks = [self.drawable(redundants), self.solvable(redundants), self.keyed()]
+        checks += [] if "symbols" in self.truss else [self.plausible(), self.printable()]
+        return [fault for check in checks for fault in check]
+
+    def degree(self):
+        """The redundants, or None for a mechanism. A rigid body is a plane one."""
+        index = {name: i * self.d for i, name in enumerate(self.joints)}
+        rows = []
+        for member in self.members.values():
+            a, b = member["ends"]
+            rows.append({a: self.joints[a] - self.joints[b], b: self.joints[b] - self.joints[a]})
+        for joint, support in self.truss["supports"].items():
+            rows += [{joint: np.eye(self.d)["xyz".index(axis)]} for axis in support["holds"]]
+        matrix = np.zeros((len(rows), len(index) * self.d))
+        for i, row in enumerate(rows):
+            for joint, part in row.items():
+                matrix[i, index[joint] : index[joint] + self.d] = part
+        for body in self.truss.get("rigid", {}).values():
+            xs, ys = ([index[joint] + axis for joint in body] for axis in (0, 1))
+            turn = matrix[:, ys] @ [self.joints[j][0] for j in body]
+            turn -= matrix[:, xs] @ [self.joints[j][1] for j in body]
+            whole = [matrix[:, xs].sum(1), matrix[:, ys].sum(1), turn]
+            matrix = np.column_stack([np.delete(matrix, xs + ys, 1), *whole])
+        stable = np.linalg.matrix_rank(matrix, tol=1e-6) == matrix.shape[1]
+        return matrix.shape[0] - matrix.shape[1] if stable else None
+
+    def drawable(self, redundants):
+        places = {name: tuple(place) for name, place in self.truss["joints"].items()}
+        ends = {name: member["ends"] for name, member in self.members.items()}
+        if len({name.lower() for name in ends}) < len(ends):
+            yield "member names differ only in case"
+        crossings = 0
+        for (one, a), (two, b) in combinations(ends.items(), 2):
+            if shared := set(a) & set(b):
+                corner = places[min(shared)]
+                far = math.dist(*(places[j] for j in set(a) ^ set(b))) if len(shared) == 1 else 0
+                p, q = (max(math.dist(corner, places[j]) for j in line) for line in (a, b))
+                if (p * p + q * q - far * far) / (2 * p * q) > math.cos(math.radians(19.9)):
+                    yield f"sliver between {one} and {two}"
+            elif self.d == 2:
+                crossings += _meet(*(complex(*places[j]) for j in (*a, *b)))
+        if crossings != (redundants if "cross without" in self.truss["statement"] else 0):
+            yield "members cross"
+
+    def solvable(self, redundants):
+        if redundants:
+            return
+        for ask in self.truss["ask"]:
+            if ask.get("method") == "sections":
+                yield from (f"no cut for {m}" for m in ask["members"] if not self.cut(m))
+        left = {name: set(member["ends"]) for name, member in self.members.items()}
+        held = sum(len(support["holds"]) for support in self.truss["supports"].values())
+        free = [j for j in self.joints if held == 3 or j not in self.truss["supports"]]
+        for joint in free * len(free):
+            here = [name for name, ends in left.items() if joint in ends]
+            left = {n: e for n, e in left.items() if len(here) > self.d or n not in here}
+        if left:
+            yield "the method of joints gets stuck"
+
+    def cut(self, member):
+        """Joints are lettered from the left, so a part is the first so many, less one for a bent
+        cut. The member's force can be isolated if its wrench is independent of the others cut."""
+        names = list(self.joints)
+        firsts = [names[:count] for count in range(2, len(names) - 1)]
+        for part in [*map(set, firsts), *({*first[:-2], first[-1]} for first in firsts[1:])]:
+            wrenches = {}
+            for name, bar in self.members.items():
+                if len(part & set(bar["ends"])) == 1:
+                    (x, y), (u, v) = (self.joints[end] for end in bar["ends"])
+                    wrenches[name] = [u - x, v - y, x * v - y * u]
+            if own := wrenches.pop(member, None):
+                others = list(wrenches.values())
+                ranks = [np.linalg.matrix_rank(w, tol=1e-6) for w in (others, [*others, own])]
+                if ranks[1] > ranks[0]:
+                    return True
+        return False
+
+    def plausible(self):
+        units = self.truss["units"]
+        pascals = NEWTONS[units["force"]] / METRES[units["length"]] ** 2
+        degree = 5 / 9 if units["temperature"] == "F" else 1
+        for name, member in self.members.items():
+            if "E" in member:
+                strength, alpha = MATERIALS[round(member["E"] * pascals / 1e9)]
+                if abs(self.real.forces[name]) / member["A"] * pascals > strength * 1e6:
+                    yield f"{name} yields"
+                if abs(member.get("alpha", alpha * degree) / degree / alpha - 1) > 0.05:
+                    yield f"{name} has another material's expansion"
+            if abs(member.get("temperature", 0)) * degree > 60:
+                yield f"{name} has an unlikely temperature"
+        if all("E" in member or "k" in member for member in self.members.values()):
+            size = np.ptp(list(self.joints.values()), axis=0).max()
+            if max(map(np.linalg.norm, self.real.displacements.values())) > size / 250:
+                yield "large deflection"
+
+    def printable(self):
+        """Coordinates are short decimals, and the key is exact."""
+        for place in self.truss["joints"].values():
+            if any(abs(part - round(part, 3)) > 1e-12 for part in place):
+                yield "a coordinate is not round"
+        if any(result["exact"] is None for result in self.results.values()):
+            yield "the key is not exact"
+
+    def keyed(self):
+        """Each answer agrees with the stiffness solve, and is fair to ask."""
+        expected = {f"force:{name}": force for name, force in self.real.forces.items()}
+        for joint, reaction in self.real.reactions.items():
+            expected |= {f"reaction:{joint}:{a}": r for a, r in zip("xyz", reaction, strict=False)}
+        scale = max(map(abs, expected.values()))
+        for ask in self.truss["ask"]:
+            if "id" in ask:
+                expected |= yield from self.worked(ask)
+        for id, answer in self.answers.items():
+            if not math.isclose(answer, expected[id], rel_tol=1e-7, abs_tol=1e-9 * (scale + 1)):
+                yield f"{id} is {answer}, and the stiffness solve gives {expected[id]}"
+
+    def worked(self, ask):
+        id, real = ask["id"], self.real.forces
+        if abs(self.answers[id]) < 1e-9:
+            yield f"{id} is zero"
+            return {id: 0}
+        unit = 1 if ask["find"] == "rotation" else self.to_answer
+        loads = self.truss["loads"] if ask["find"] == "energy" else self.probe(ask)
+        virtual = stiffness_solve(self.truss, cause="loads", loads=loads).forces
+
+        def by_hand(keep):
+            work = sum(keep(virtual[n]) * self.extension(n, real[n], keep) for n in self.members)
+            if ask["find"] == "camber":
+                return -work / sum(keep(virtual[name]) for name in ask["members"])
+            power = next(iter(self.members.values())).get("law", {}).get("n", 1)
+            share = {"strain": 1, "complementary": power}.get(ask.get("kind"), power + 1)
+            return work * share / (power + 1)
+
+        exact = by_hand(float)
+        if ask["find"] in MOVEMENTS and "law" not in next(iter(self.members.values())):
+            exact = _work(loads, self.real)
+            for cause in self.causes():
+                part = _work(loads, stiffness_solve(self.truss, cause=cause))
+                if abs(part) < 3 * TOLERANCE * abs(exact):
+                    yield f"{cause} hardly moves {id}"
+        for rounding in (ROUND_HALF_UP, ROUND_HALF_EVEN):
+            rough = by_hand(lambda x, rounding=rounding: three(x, rounding))
+            if abs(rough - by_hand(float)) > TOLERANCE * abs(exact):
+                yield f"three figures miss {id}"
+        return {id: exact * unit} | {f"{id}:virtual:{name}": n for name, n in virtual.items()}
+
+    def extension(self, name, force, keep):
+        member, length, force = self.members[name], keep(self.lengths[name]), keep(force)
+        if "law" in member:
+            return math.copysign(
+                (abs(force) / member["law"]["b"]) ** (1 / member["law"]["n"]), force
+            )
+        stiffness = member["k"] if "k" in member else member["E"] * member["A"] / length
+        heat = member.get("alpha", 0) * member.get("temperature", 0) * length
+        return force / stiffness + heat + member.get("misfit", 0)
+
+    def probe(self, ask):
+        if ask["find"] in ("deflection", "camber"):
+            return {ask["joint"]: HEADINGS[ask.get("direction", "down")][: self.d]}
+        a, b = ask["joints"] if "joints" in ask else self.members[ask["member"]]["ends"]
+        x, y = self.joints[b] - self.joints[a]
+        size = math.hypot(x, y)
+        push = np.array([x, y]) / size if "joints" in ask else np.array([-y, x]) / size**2
+        return {a: -push, b: push}
+
+    def causes(self):
+        found = ["loads"] if self.truss["loads"] else []
+        found += [
+            k for k in ("temperature", "misfit") if any(k in m for m in self.members.values())
+        ]
+        return found + ["settlement"] * any(
+            "settlement" in s for s in self.truss["supports"].values()
+        )
+
+    def finals(self):
+        """Movements and energies; or, where none is asked, every force and reaction."""
+        ids = [ask["id"] for ask in self.truss["ask"] if "id" in ask] or list(self.answers)
+        return {id: self.answers[id] for id in ids}
+
+    def data(self):
+        """Each kind of datum that the variant has, to see that it varies over a class."""
+        found = {"geometry": self.given["joints"], "loads": self.given["loads"]}
+        for key in ("A", "k", "law", "temperature", "misfit"):
+            if key != "A" or self.truss["loads"] or self.degree():
+                found[key] = [m[key] for m in self.given["members"].values() if key in m]
+        return {kind: repr(data) for kind, data in found.items() if data}
+
+
+def agreement(values):
+    """The share of pairs of students in which one's answer would pass for the other's.
+
+    None stands for a student who was not asked. A zero-force member does not count.
+    """
+    asked = np.array([v for v in values if v])
+    near = np.abs(asked[:, None] - asked) <= TOLERANCE * np.maximum.outer(abs(asked), abs(asked))
+    return (near.sum() - len(asked)) / (len(values) * (len(values) - 1))
+
+
+def _work(loads, result):
+    return sum(np.dot(load, result.displacements[joint]) for joint, load in loads.items())
+
+
+def _meet(a, b, c, d):
+    """Whether the segments ab and cd, as complex numbers, touch."""
+    p, q = (c - a) / (b - a), (d - a) / (b - a)
+    if abs(p.imag - q.imag) < 1e-12:
+        return abs(p.imag) < 1e-9 and min(p.real, q.real) <= 1 and max(p.real, q.real) >= 0
+    t = p.imag / (p.imag - q.imag)
+    return -1e-9 <= t <= 1 + 1e-9 and -1e-9 <= (p + t * (q - p)).real <= 1 + 1e-9
