@@ -50,10 +50,15 @@ def arranged(parts: Iterable[tuple[Box, float, float]], width: float) -> Box:
     strokes: list[Stroke] = []
     ascent = descent = 0.0
     for box, x, y in parts:
-        ascent, descent = max(ascent, box.ascent + y), max(descent, box.descent - y)
-        runs += [Run(a + x, b + y, text, font, size) for a, b, text, font, size in box.runs]
+        if box.ascent + y > ascent:
+            ascent = box.ascent + y
+        if box.descent - y > descent:
+            descent = box.descent - y
+        for a, b, text, font, size in box.runs:
+            # This is the hottest line in printing, and Run(...) takes twice as long.
+            runs.append(tuple.__new__(Run, (a + x, b + y, text, font, size)))
         for points, weight in box.strokes:
-            strokes.append(Stroke(tuple((a + x, b + y) for a, b in points), weight))
+            strokes.append(Stroke(tuple([(a + x, b + y) for a, b in points]), weight))
     return Box(width, ascent, descent, tuple(runs), tuple(strokes))
 
 

@@ -85,6 +85,11 @@ def path(name: str) -> Path:
     return _system_files()[name]
 
 
+def usual(style: Style) -> str:
+    """The face of a style's everyday letters."""
+    return _PREFERRED[style][0]
+
+
 @lru_cache(maxsize=8192)
 def face_for(text: str, style: Style = "regular") -> str | None:
     """The first face that has all of these characters, if any has."""

@@ -1,7 +1,8 @@
 """Text and formulas as boxes, by TeX's rules in small. A box's height is that of its ink."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable
 from functools import lru_cache
+from itertools import pairwise
 
 from autograder.documents import fonts, scripts
 from autograder.documents.boxes import Box, Run, arranged, gap, row, rule
@@ -31,15 +32,15 @@ _SCRIPT, _COMPACT = 0.72, 0.84
 @lru_cache(maxsize=8192)
 def layout_text(text: str, size: float, style: Style = "regular") -> Box:
     """One line of plain text in any script."""
+    if text.isascii() and text.isprintable():
+        return _stretch(text, fonts.usual(style), size)
     return row(_stretch(part, font, size) for part, font in scripts.stretches(text, style))
 
 
-@lru_cache(maxsize=8192)
+@lru_cache(maxsize=2048)
 def layout(formula: Formula, size: float, compact: bool = False) -> Box:
     """One line of maths. `compact` sets fractions smaller, to sit in a line of text."""
     match formula:
-        case Digits(text) | Words(text):
-            return layout_text(text, size)
         case Name():
             return _name(formula, size)
         case Ratio(top, bottom):
@@ -48,65 +49,78 @@ def layout(formula: Formula, size: float, compact: bool = False) -> Box:
             return _power(base, exponent, size, compact)
         case Root(of):
             return _root(layout(of, size, compact), size)
-        case Brackets(of):
-            inner = layout(of, size, compact)
-            opening, closing = brackets(inner, size)
-            return row((opening, inner, closing))
-    return row(_in_a_row(formula, size, compact))
+    return joined(_in_a_row(formula, size, compact), size)
 
 
-def brackets(inner: Box, size: float) -> tuple[Box, Box]:
-    """A pair that is tall enough for this box."""
-    if inner.ascent <= 0.95 * size and inner.descent <= 0.4 * size:
-        return layout_text("(", size), layout_text(")", size)
+def joined(parts: Iterable[str | Box], size: float, style: Style = "regular") -> Box:
+    """In a row. Neighbouring text is set as one, to be searchable and run in its own direction."""
+    boxes: list[Box] = []
+    text = ""
+    for part in parts:
+        if isinstance(part, str):
+            text += part
+        elif part.width:
+            boxes += (layout_text(text, size, style), part) if text else (part,)
+            text = ""
+    return row([*boxes, layout_text(text, size, style)] if text else boxes)
+
+
+def brackets(inner: Iterable[str | Box], size: float) -> tuple[str | Box, str | Box]:
+    """A pair that is tall enough for these parts."""
+    boxes = [part for part in inner if not isinstance(part, str)]
+    if all(box.ascent <= 0.95 * size and box.descent <= 0.4 * size for box in boxes):
+        return "(", ")"
     axis = _AXIS * size
-    reach = max(inner.ascent - axis, inner.descent + axis) + 0.05 * size
-    return _tall("(", axis + reach, axis - reach, size), _tall(
-        ")", axis + reach, axis - reach, size
-    )
+    reach = max(max(box.ascent - axis, box.descent + axis) for box in boxes) + 0.05 * size
+    top, bottom = axis + reach, axis - reach
+    return _tall("(", top, bottom, size), _tall(")", top, bottom, size)
 
 
-def signed_terms(terms: tuple[Formula, ...]) -> Iterator[tuple[str, Formula]]:
-    """Each term of a sum after the sign that joins it on; the first has none."""
-    yield "", terms[0]
-    for term in terms[1:]:
-        yield (" − ", term.of) if isinstance(term, Minus) else (" + ", term)
-
-
-def between(before: Formula, after: Formula, sign: str, size: float) -> Box:
-    """What stands between two factors."""
-    if sign == "×":
-        return layout_text(" × ", size)
-    if sign:
-        return row((gap(_THIN * size), layout_text(sign, size), gap(_THIN * size)))
-    loose = isinstance(before, WithUnit | Prefixed | Words | Ratio)
-    if loose or isinstance(after, Prefixed | Digits | Words | Ratio | WithUnit):
-        return gap(_THIN * size)
-    return gap(0.06 * size if isinstance(before, Root) else 0.0)
-
-
-def unit_after(unit: str, size: float) -> Box:
-    return layout_text(unit if unit in ("", "°") else f" {unit}", size)
-
-
-def _in_a_row(formula: Formula, size: float, compact: bool) -> Iterator[Box]:
+def divided(formula: Formula, size: float) -> list[tuple[str | Box, Formula, str]]:
+    """The parts of a formula that lie in a row, each with what stands before and after it."""
     match formula:
         case Minus(of):
-            yield from (layout_text("−", size), layout(of, size, compact))
-        case WithUnit(of, unit):
-            yield from (layout(of, size, compact), unit_after(unit, size))
-        case Prefixed(operator, of):
-            yield from (operator_before(operator, of, size), layout(of, size, compact))
-        case Sum(terms):
-            for sign, term in signed_terms(terms):
-                yield from (layout_text(sign, size), layout(term, size, compact))
-        case Equation(sides):
-            for i, side in enumerate(sides):
-                yield from (layout_text(" = " if i else "", size), layout(side, size, compact))
+            return [("−", of, "")]
+        case Sum((first, *rest)):
+            signed = ((" − ", t.of, "") if isinstance(t, Minus) else (" + ", t, "") for t in rest)
+            return [("", first, ""), *signed]
         case Product(factors, sign):
-            for i, factor in enumerate(factors):
-                yield between(factors[i - 1], factor, sign, size) if i else gap(0)
-                yield layout(factor, size, compact)
+            joins = (_between(before, after, sign, size) for before, after in pairwise(factors))
+            return [(join, f, "") for join, f in zip(("", *joins), factors, strict=False)]
+        case Equation(sides):
+            return [(" = " if i else "", side, "") for i, side in enumerate(sides)]
+        case WithUnit(of, unit):
+            return [("", of, unit if unit in ("", "°") else f" {unit}")]
+        case Prefixed(operator, of):
+            return [(_operator(operator, of, size), of, "")]
+    return []
+
+
+def _in_a_row(formula: Formula, size: float, compact: bool) -> list[str | Box]:
+    if isinstance(formula, Digits | Words):
+        return [formula.text]
+    if isinstance(formula, Name | Ratio | Power | Root):
+        return [layout(formula, size, compact)]
+    if isinstance(formula, Brackets):
+        inner = _in_a_row(formula.of, size, compact)
+        opening, closing = brackets(inner, size)
+        return [opening, *inner, closing]
+    parts: list[str | Box] = []
+    for before, part, after in divided(formula, size):
+        parts += (before, *_in_a_row(part, size, compact), after)
+    return parts
+
+
+def _between(before: Formula, after: Formula, sign: str, size: float) -> str | Box:
+    """What stands between two factors."""
+    if sign == "×":
+        return " × "
+    if sign:
+        return row((gap(_THIN * size), layout_text(sign, size), gap(_THIN * size)))
+    loose = isinstance(before, WithUnit | Prefixed | Words)
+    if loose or isinstance(after, Prefixed | Digits | Words | WithUnit):
+        return gap(_THIN * size)
+    return gap(0.06 * size) if isinstance(before, Root | Ratio) else ""
 
 
 def _stretch(text: str, font: str, size: float) -> Box:
@@ -147,7 +161,7 @@ def _name(name: Name, size: float, exponent: Box | None = None) -> Box:
     if name.sub:
         below = layout_text(name.sub, small)
         parts.append((below, letter.width, -0.19 * size))
-        width = max(width, letter.width + below.width + 0.04 * size)
+        width = max(width, letter.width + below.width + 0.02 * size)
     above = row((layout_text(name.sup, small), exponent or gap(0)))
     if above.runs:
         parts.append((above, letter.width + lean + 0.03 * size, 0.38 * size))
@@ -214,7 +228,7 @@ def _tall(character: str, top: float, bottom: float, size: float) -> Box:
     return Box(glyph.advance * scale, top, -bottom, (run,))
 
 
-def operator_before(operator: str, operand: Formula, size: float) -> Box:
+def _operator(operator: str, operand: Formula, size: float) -> Box:
     if operator == "∫":
         return row((layout_text("∫", 1.2 * size), gap(0.5 * _THIN * size)))
     if operator == "Σ" and not isinstance(operand, Name):

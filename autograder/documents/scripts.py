@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import uharfbuzz as hb
 
-from autograder.documents.fonts import Glyph, Style, face, face_for
+from autograder.documents.fonts import Glyph, Style, face, face_for, usual
 
 _JOINERS = "\u200c\u200d"
 _SELECTORS = re.compile("[\ufe00-\ufe0f\U000e0100-\U000e01ef]")
@@ -38,8 +38,8 @@ class Placed(NamedTuple):
 
 def cleaned(text: str) -> str:
     """Composed, with line ends and tabs as spaces, and without other invisible characters."""
-    if text.isascii() and text.isprintable():
-        return text
+    if text.isprintable() and is_simple(text):
+        return unicodedata.normalize("NFC", text)
     kept = (
         " " if character.isspace() else character
         for character in _SELECTORS.sub("", text)
@@ -78,13 +78,11 @@ def runs_backwards(text: str) -> bool:
 def stretches(text: str, style: Style) -> list[Stretch]:
     """From left to right. A character that no font has is spelled out, as [U+13000]."""
     text = cleaned(text)
-    usual = face_for(" ", style)
-    assert usual is not None
-    if text.isascii():
-        return [Stretch(text, usual)]
+    if is_simple(text) and face(usual(style)).has(text):
+        return [Stretch(text, usual(style))]
     for character in unprintable(text):
         text = text.replace(character, f"[{code_point(character)}]")
-    fonts = list(_fonts(text, style, usual))
+    fonts = list(_fonts(text, style))
     parts = [
         (level, Stretch("".join(character for character, _, _ in group), font))
         for (font, level), group in groupby(
@@ -123,17 +121,15 @@ def _face_of(text: str, style: Style) -> str | None:
     return face_for(text.translate(dict.fromkeys(map(ord, _JOINERS))), style)
 
 
-def _fonts(text: str, style: Style, usual: str) -> Iterator[str]:
+def _fonts(text: str, style: Style) -> Iterator[str]:
     """A face for each character. A word keeps to one face if it can."""
-    last = usual
+    last = usual(style)
     for in_word, group in groupby(text, key=_is_letter):
         part = "".join(group)
         whole = _face_of(part, style) if in_word else None
         for character in part:
             if character != " " or not face(last).has(" "):
-                last = (
-                    whole or _face_of(character, style) or _face_of(character, "regular") or usual
-                )
+                last = whole or _face_of(character, style) or _face_of(character, "regular") or last
             yield last
 
 

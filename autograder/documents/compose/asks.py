@@ -13,6 +13,7 @@ from autograder.documents.compose.labels import (
     subject_of,
 )
 from autograder.documents.model import Paragraph
+from autograder.mechanics.truss import Truss
 from autograder.problems.answers import Solved
 from autograder.problems.problem import Ask
 from autograder.quantities import display
@@ -59,9 +60,26 @@ def _statics(solved: Solved, ask: Ask) -> Phrase | str:
     """The method, but only where that method can really do it."""
     if solved.solution.degree or solved.truss.rigid:
         return ""
-    if ask.method == "joints" and joint_order(solved.truss).stuck:
+    if (
+        ask.method == "joints"
+        and not _plainly_simple(solved.truss)
+        and joint_order(solved.truss).stuck
+    ):
         return ""
     return words(f"by-{ask.method}")
+
+
+def _plainly_simple(truss: Truss) -> bool:
+    """Whether it comes apart a joint at a time: far quicker to see than to plan the working."""
+    if len(truss.restraints) > 3 * (truss.dimensions - 1):
+        return False
+    left = set(truss.members)
+    while left:
+        meeting = (left.intersection(members) for members in truss.members_at.values())
+        if not (found := set().union(*(m for m in meeting if len(m) <= truss.dimensions))):
+            return False
+        left -= found
+    return True
 
 
 def _camber(solved: Solved, ask: Ask, symbol: Name) -> Phrase:

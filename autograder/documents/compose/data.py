@@ -7,10 +7,11 @@ from typing import Any, TypeVar
 from autograder.documents.model import Column
 from autograder.mechanics.vectors import Vector
 from autograder.quantities import display
-from autograder.quantities.formula import Brackets, Formula, Name, Sum, WithUnit
+from autograder.quantities.formula import Brackets, Formula, Sum, WithUnit
 from autograder.quantities.number import Number, number
 from autograder.quantities.units import Kind, Units, convert
 from autograder.wording import Inline, Phrase, phrase
+from autograder.working.notation import italic
 
 # With more different values than this, a table is easier to read than a sentence.
 MOST_IN_A_SENTENCE = 4
@@ -22,14 +23,8 @@ Value = TypeVar("Value", bound=Hashable)
 
 def words(key: str, /, **values: Any) -> Phrase:
     """Joints and members go in italics, as on the figure, so that joint a is not a word."""
-    names = {name: _italic(values[name]) for name in _NAMING.intersection(values)}
+    names = {name: italic(values[name]) for name in _NAMING.intersection(values)}
     return phrase(f"statement.{key}", **(values | names))
-
-
-def _italic(names: str | Iterable[str]) -> object:
-    if isinstance(names, str):
-        return Name(names) if names[:1].isalpha() else names
-    return [_italic(name) for name in names]
 
 
 def grouped(values: Mapping[str, Value]) -> dict[Value, list[str]]:

@@ -1,6 +1,6 @@
 """A student's marks, answer by answer, and then the worked solution."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
 
@@ -10,7 +10,7 @@ from autograder.documents.compose.solution import solution_blocks
 from autograder.documents.compose.statement import paragraph_of
 from autograder.documents.model import Block, Column, Document, Heading, NewPage, Paragraph, Table
 from autograder.documents.sheet import Sheet
-from autograder.grading.marks import Mark, Marked
+from autograder.grading.marks import Mark, Marked, Override
 from autograder.grading.task import Task
 from autograder.problems.answers import Field
 from autograder.wording import Inline, Phrase, Wording, phrase
@@ -23,9 +23,8 @@ class _Row(NamedTuple):
     field: Field
     mark: Mark
 
-    @property
-    def name(self) -> Phrase:
-        return _words("answer-name", part=self.part, symbol=field_symbol(self.field))
+    def name(self, with_part: bool = True) -> Phrase:
+        return _words("answer-name", part=self.part * with_part, symbol=field_symbol(self.field))
 
 
 def feedback(sheet: Sheet, marked: Marked, withhold: bool = False) -> Document:
@@ -43,13 +42,24 @@ def _words(key: str, /, **values: Any) -> Phrase:
     return phrase(f"feedback.{key}", **values)
 
 
+def _standing(
+    key: str, score: Fraction, out_of: Fraction, marks: Iterable[Mark], total: Override | None
+) -> Phrase:
+    """Work that is held or missing must never read as a final score, least of all as a zero."""
+    verdicts = {mark.verdict for mark in marks}
+    if total is None and "review" in verdicts:
+        key += "-so-far" if score else "-held"
+    elif total is None and verdicts == {"blank"} and not score:
+        key += "-blank"
+    return _words(key, score=points_text(score), out_of=points_text(out_of))
+
+
 def _summary(marked: Marked, withhold: bool, wording: Wording) -> Iterator[Block]:
-    score, out_of = points_text(marked.score), points_text(marked.out_of)
-    yield Heading(wording.inline(_words("score", score=score, out_of=out_of)), 1)
+    headline = _standing("score", marked.score, marked.out_of, marked.marks.values(), marked.total)
+    yield Heading(wording.inline(headline), 1)
     verdicts = {mark.verdict for mark in marked.marks.values()}
     notes = [
         marked.total and _words("total-set", reason=marked.total.reason),
-        verdicts == {"blank"} and _words("nothing"),
         marked.days_late
         and _words(
             "late",
@@ -70,7 +80,7 @@ def _problem(task: Task, marked: Marked, withhold: bool, wording: Wording) -> It
         for field in part.fields
     ]
     score = sum((row.mark.score for row in rows), Fraction(0))
-    earned = _words("out-of", score=points_text(score), out_of=points_text(task.points))
+    earned = _standing("problem", score, task.points, (row.mark for row in rows), None)
     yield Heading(wording.inline(problem_title(task)), 2, wording.text(earned))
     yield _table(rows, withhold, wording)
     yield from _comments(rows, withhold, wording)
@@ -81,19 +91,15 @@ def _table(rows: Sequence[_Row], withhold: bool, wording: Wording) -> Table:
         return Column(wording.inline(_words(key)), tuple(cells), numeric=False)
 
     marks = [row.mark for row in rows]
-    points = (
-        _words("share", score=points_text(mark.score), out_of=points_text(mark.out_of))
-        for mark in marks
-    )
     keys = [] if withhold else [column("key", [(key_of(row.field),) for row in rows])]
     return Table(
         (
-            column("answer", [wording.inline(row.name) for row in rows]),
+            column("answer", [wording.inline(row.name()) for row in rows]),
             column("typed", [_quoted(mark.typed) for mark in marks]),
             column("read", [_quoted(mark.read) for mark in marks]),
             *keys,
             column("verdict", [wording.inline(_verdict(mark)) for mark in marks]),
-            column("points", [wording.inline(share) for share in points]),
+            column("points", [wording.inline(_share(mark)) for mark in marks]),
         )
     )
 
@@ -103,6 +109,11 @@ def _quoted(text: str) -> Inline:
     return (text[:_LONGEST_QUOTE] + "…" * (len(text) > _LONGEST_QUOTE) or "–",)
 
 
+def _share(mark: Mark) -> Phrase:
+    score = "–" if mark.verdict == "review" else points_text(mark.score)
+    return _words("share", score=score, out_of=points_text(mark.out_of))
+
+
 def _verdict(mark: Mark) -> Phrase:
     by_hand = mark.override is not None and mark.override.score is not None
     return _words("set-by-instructor") if by_hand else _words(mark.verdict)
@@ -110,12 +121,15 @@ def _verdict(mark: Mark) -> Phrase:
 
 def _comments(rows: Sequence[_Row], withhold: bool, wording: Wording) -> Iterator[Paragraph]:
     """Answers with the same comment share it."""
-    alike: dict[Inline, tuple[list[Phrase], list[Phrase]]] = {}
+    alike: dict[Inline, tuple[list[Phrase], list[_Row]]] = {}
     for row in rows:
         if said := list(_remarks(row.mark, withhold)):
             text = tuple(part for remark in said for part in wording.inline(remark))
-            alike.setdefault(text, (said, []))[1].append(row.name)
-    for said, names in alike.values():
+            alike.setdefault(text, (said, []))[1].append(row)
+    for said, own in alike.values():
+        firsts = [not i or row.part != own[i - 1].part for i, row in enumerate(own)]
+        names = [row.name(with_part) for row, with_part in zip(own, firsts, strict=True)]
+        names = [] if len(own) == len(rows) > 1 else names
         yield Paragraph(wording.inline(_words("comment", names=names, remarks=said)), "•")
 
 

@@ -10,7 +10,6 @@ from autograder.documents.text_cells import flat
 
 _HEIGHT, _BASELINE, _ID_SIZE = 20.0, 13.5, 6.0
 _LABEL, _UNIT, _LONGEST_LABEL = 30.0, 36.0, 90.0
-_GREY = 0.35
 
 
 def answer_boxes(block: AnswerBoxes, width: float) -> list[Slice]:
@@ -60,6 +59,6 @@ def _entry(box: AnswerBox, x: float, width: float) -> Slice:
         Item(frame(width, _HEIGHT, 0.6), x, _HEIGHT),
         Item(Entry(box.name, about, width, _HEIGHT), x, _HEIGHT),
         Item(fitted(layout_text(box.unit, BODY), _UNIT - 5), x + width + 4, _BASELINE),
-        Item(fitted(layout_text(box.name, _ID_SIZE), width + _UNIT), x, _HEIGHT + 6.5, _GREY),
+        Item(fitted(layout_text(box.name, _ID_SIZE), width + _UNIT), x, _HEIGHT + 6.5),
     )
     return Slice(_HEIGHT + 8, items)

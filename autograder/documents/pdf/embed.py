@@ -75,7 +75,6 @@ def embed(uses: Iterable[Use], canvas: Canvas) -> None:
     _BY_CANVAS[canvas].uses.update(uses)
 
 
-@lru_cache(maxsize=16384)
 def uses_of(text: str, font: str) -> frozenset[Use]:
     """What unshaped text needs. A space stands for all of the face's everyday glyphs."""
     rare = set(text).difference(_EVERYDAY.get(font, ""))

@@ -6,7 +6,7 @@ and appearance for each field.
 
 from typing import Any
 
-from reportlab.pdfbase.pdfdoc import PDFArray, PDFDictionary, PDFStream
+from reportlab.pdfbase.pdfdoc import PDFArray, PDFDictionary, PDFObject
 from reportlab.pdfgen.canvas import Canvas
 
 from autograder.documents.pdf.slices import Entry
@@ -29,9 +29,9 @@ class Form:
 
     def add(self, entry: Entry, x: float, y: float) -> None:
         if self.sheet_code and not self.fields:
-            code = Entry(_CODE_FIELD, _CODE_FIELD, 1, 1)
-            self._widget(code, x, y, V=_string(self.sheet_code), F=_HIDDEN, Ff=_READ_ONLY)
-        self._widget(entry, x, y, V="()", F=_PRINTED, Ff=_NO_SPELL_CHECK)
+            own = f"/V {_string(self.sheet_code)} /F {_HIDDEN} /Ff {_READ_ONLY}"
+            self._widget(Entry(_CODE_FIELD, _CODE_FIELD, 1, 1), x - 2, y, own)
+        self._widget(entry, x, y, f"/V () /F {_PRINTED} /Ff {_NO_SPELL_CHECK}")
 
     def finish(self) -> None:
         if self.fields:
@@ -40,23 +40,24 @@ class Form:
             form = {"Fields": PDFArray(self.fields), "DA": _TYPED_IN, "DR": resources}
             document.Catalog.AcroForm = document.Reference(PDFDictionary(form))
 
-    def _widget(self, entry: Entry, x: float, y: float, **own: str | int) -> None:
+    def _widget(self, entry: Entry, x: float, y: float, own: str) -> None:
+        """An empty field needs no appearance: the viewer makes one for what is typed."""
         document = self.canvas._doc
-        form = {
-            "Type": "/XObject",
-            "Subtype": "/Form",
-            "BBox": f"[0 0 {entry.width:.2f} {entry.height}]",
-        }
-        blank = PDFStream(PDFDictionary(form), "/Tx BMC EMC", filters=[])
-        appearance = PDFDictionary({"N": document.Reference(blank)})
-        widget = PDFDictionary({
-            "Type": "/Annot", "Subtype": "/Widget", "FT": "/Tx", "DA": _TYPED_IN,
-            "T": _string(entry.name), "TU": _string(cleaned(entry.about)),
-            "Rect": f"[{x:.2f} {y:.2f} {x + entry.width:.2f} {y + entry.height:.2f}]",
-            "P": document.thisPageRef(), "AP": appearance, **own,
-        })  # fmt: skip
-        self.fields.append(document.Reference(widget))
+        entries = (
+            f"/Type /Annot /Subtype /Widget /FT /Tx /DA {_TYPED_IN} {own} "
+            f"/T {_string(entry.name)} /TU {_string(cleaned(entry.about))} "
+            f"/Rect [{x:.2f} {y:.2f} {x + entry.width:.2f} {y + entry.height:.2f}]"
+        )
+        self.fields.append(document.Reference(_Widget(entries, document.thisPageRef())))
         self.canvas._annotationrefs.append(self.fields[-1])
+
+
+class _Widget(PDFObject):
+    def __init__(self, entries: str, page: Any) -> None:
+        self.entries, self.page = entries, page
+
+    def format(self, document: Any) -> bytes:
+        return b"<< %b /P %b >>" % (self.entries.encode("ascii"), self.page.format(document))
 
 
 def _string(text: str) -> str:

@@ -2,25 +2,18 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
-from itertools import groupby
 
 from autograder.documents import maths
-from autograder.documents.boxes import Box, gap, row, scaled
+from autograder.documents.boxes import Box, row, scaled
 from autograder.documents.fonts import Style
 from autograder.documents.maths import layout, layout_text
 from autograder.documents.pdf.style import BODY
 from autograder.quantities.formula import (
     Brackets,
-    Equation,
     Formula,
-    Minus,
-    Prefixed,
-    Product,
     Ratio,
-    Sum,
-    WithUnit,
 )
 from autograder.wording import Inline
 
@@ -30,7 +23,7 @@ Word = list[str | Box]
 _SPACES = re.compile(r"[^\S\u00a0]+")
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=1024)
 def wrapped(text: Inline, width: float, size: float, style: Style = "regular") -> tuple[Box, ...]:
     """Lines no wider than `width`, ragged on the right."""
     lines: list[Word] = []
@@ -43,7 +36,7 @@ def wrapped(text: Inline, width: float, size: float, style: Style = "regular") -
         else:
             lines.append(word)
             used = needed
-    return tuple(fitted(_joined(line, size, style), width) for line in lines)
+    return tuple(fitted(maths.joined(line, size, style), width) for line in lines)
 
 
 def unbroken(text: Inline, size: float, style: Style = "regular") -> Box:
@@ -86,47 +79,22 @@ def pieces(formula: Formula, width: float, size: float, compact: bool = False) -
         return [whole]
     found: list[Box] = []
     for before, part, after in _divided(formula, size):
-        own = pieces(part, width - before.width - after.width, size, compact)
-        own[0] = row((before, own[0]))
-        own[-1] = row((own[-1], after))
+        room = width - maths.joined((before, after), size).width
+        own = pieces(part, room, size, compact)
+        own[0] = maths.joined((before, own[0]), size)
+        own[-1] = maths.joined((own[-1], after), size)
         found += own
     return found or [fitted(whole, max(width, size))]
 
 
-def _divided(formula: Formula, size: float) -> Iterator[tuple[Box, Formula, Box]]:
-    """The parts of a formula, each with what stands before and after it."""
-    nothing = gap(0)
-    match formula:
-        case Equation(sides):
-            for i, side in enumerate(sides):
-                yield layout_text(" = " if i else "", size), side, nothing
-        case Sum(terms):
-            for sign, term in maths.signed_terms(terms):
-                yield layout_text(sign, size), term, nothing
-        case Product(factors, sign):
-            for i, factor in enumerate(factors):
-                between = maths.between(factors[i - 1], factor, sign, size) if i else nothing
-                yield between, factor, nothing
-        case _:
-            yield from _enclosed(formula, size)
-
-
-def _enclosed(formula: Formula, size: float) -> Iterator[tuple[Box, Formula, Box]]:
+def _divided(formula: Formula, size: float) -> Sequence[tuple[str | Box, Formula, str | Box]]:
     """A fraction that is too wide is written on the line, as [top] / [bottom]."""
-    nothing = gap(0)
-    match formula:
-        case Brackets(of):
-            opening, closing = maths.brackets(layout(of, size), size)
-            yield opening, of, closing
-        case Minus(of):
-            yield layout_text("−", size), of, nothing
-        case WithUnit(of, unit):
-            yield nothing, of, maths.unit_after(unit, size)
-        case Prefixed(operator, of):
-            yield maths.operator_before(operator, of, size), of, nothing
-        case Ratio(top, bottom):
-            yield layout_text("[", size), top, layout_text("]", size)
-            yield layout_text(" / [", size), bottom, layout_text("]", size)
+    if isinstance(formula, Brackets):
+        opening, closing = maths.brackets([layout(formula.of, size)], size)
+        return [(opening, formula.of, closing)]
+    if isinstance(formula, Ratio):
+        return [("[", formula.top, "]"), (" / [", formula.bottom, "]")]
+    return maths.divided(formula, size)
 
 
 def _words(text: Inline, width: float, size: float) -> list[tuple[bool, Word]]:
@@ -171,14 +139,3 @@ def _letters(text: str) -> list[str | Box]:
 
 def _width(word: Word, size: float, style: Style) -> float:
     return sum([(layout_text(p, size, style) if isinstance(p, str) else p).width for p in word])
-
-
-def _joined(line: Word, size: float, style: Style) -> Box:
-    """Neighbouring text is set as one, so that it is searchable and runs in its own direction."""
-    boxes: list[Box] = []
-    for is_text, group in groupby(line, key=lambda part: isinstance(part, str)):
-        parts = list(group)
-        if is_text:
-            boxes.append(layout_text("".join(map(str, parts)), size, style))
-        boxes += [part for part in parts if isinstance(part, Box)]
-    return row(boxes)

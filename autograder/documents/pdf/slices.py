@@ -24,7 +24,6 @@ class Item(NamedTuple):
     thing: Box | Drawing | Entry
     x: float
     down: float
-    grey: float = 0.0
 
 
 class Keep(IntEnum):
@@ -81,7 +80,7 @@ def stacked(slices: Iterable[Slice], x: float = 0.0, down: float = 0.0) -> Slice
     last = None
     for part in slices:
         down += max(last.after, part.before) if last else 0
-        items += [Item(thing, a + x, b + down, grey) for thing, a, b, grey in part.items]
+        items += [Item(thing, a + x, b + down) for thing, a, b in part.items]
         down, last = down + part.height, part
     return Slice(down, tuple(items))
 

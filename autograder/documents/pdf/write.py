@@ -17,7 +17,7 @@ from autograder.documents.pdf import furniture
 from autograder.documents.pdf.blocks import column
 from autograder.documents.pdf.form import Form
 from autograder.documents.pdf.pager import paginate, tops
-from autograder.documents.pdf.paint import paint_box
+from autograder.documents.pdf.paint import paint_boxes
 from autograder.documents.pdf.slices import Entry, Item, Slice
 from autograder.documents.pdf.style import PAPERS, Paper
 from autograder.quantities.formula import Name
@@ -51,16 +51,17 @@ class _Printer:
         self.canvas = Canvas(self.file, paper, invariant=1, pageCompression=1)
         self.form = Form(self.canvas, document.sheet_code)
         self.head = tuple(furniture.running_head(document))
-        self.bookmarks, self.under_major = 0, False
+        levels = (block.level for block in document.blocks if isinstance(block, Heading))
+        self.outline_level, self.bookmarks = min(levels, default=1), 0
 
     def print_page(self, page: Sequence[Slice], number: int, pages: int) -> None:
-        paper = self.paper
-        self._place(self.head if number > 1 else (), paper.top + _HEAD_RISE)
+        top = self.paper.top
+        bands = [(self.head if number > 1 else (), top + _HEAD_RISE)]
         for part, down in zip(page, tops(page), strict=True):
-            self._place(part.items, paper.top - down)
-            if part.bookmark:
-                self._bookmark(*part.bookmark, paper.top - down)
-        self._place(furniture.foot(self.document, number, pages), _FOOT)
+            bands.append((part.items, top - down))
+            if part.bookmark and part.bookmark[1] == self.outline_level and pages > 1:
+                self._bookmark(part.bookmark[0], top - down)
+        self._place([*bands, (tuple(furniture.foot(self.document, number, pages)), _FOOT)])
         self.canvas.showPage()
         self._compress_last_page()
 
@@ -78,31 +79,32 @@ class _Printer:
         canvas.save()
         return self.file.getvalue()
 
-    def _place(self, items: Iterable[Item], top: float) -> None:
+    def _place(self, bands: Iterable[tuple[Sequence[Item], float]]) -> None:
+        """In the order of reading, with neighbouring boxes in one go."""
         canvas, left = self.canvas, self.paper.left
-        for thing, x, down, grey in items:
-            if isinstance(thing, Entry):
-                self.form.add(thing, left + x, top - down)
-            elif not isinstance(thing, Box):
-                paint(thing, canvas, left + x, top - down)
-            elif grey:
-                canvas.addLiteral(f"{grey} g")
-                paint_box(thing, canvas, left + x, top - down)
-                canvas.addLiteral("0 g")
-            else:
-                paint_box(thing, canvas, left + x, top - down)
+        waiting: list[tuple[Box, float, float]] = []
+        for items, top in bands:
+            for thing, x, down in items:
+                if isinstance(thing, Box):
+                    waiting.append((thing, left + x, top - down))
+                elif isinstance(thing, Entry):
+                    self.form.add(thing, left + x, top - down)
+                else:
+                    paint_boxes(waiting, canvas)
+                    waiting.clear()
+                    paint(thing, canvas, left + x, top - down)
+        paint_boxes(waiting, canvas)
 
-    def _bookmark(self, title: str, level: int, top: float) -> None:
+    def _bookmark(self, title: str, top: float) -> None:
         self.bookmarks += 1
-        self.under_major |= level == 1
-        key, depth = f"h{self.bookmarks}", int(level > 1 and self.under_major)
+        key = f"h{self.bookmarks}"
         self.canvas.bookmarkPage(key, fit="XYZ", top=round(top + 10))
-        self.canvas.addOutlineEntry(scripts.cleaned(title) or key, key, depth, closed=True)
+        self.canvas.addOutlineEntry(scripts.cleaned(title) or key, key)
 
     def _compress_last_page(self) -> None:
         # reportlab would also wrap the page in ASCII85, a quarter larger, unless told so globally.
         page = self.canvas._doc.Pages.pages[-1]  # type: ignore[attr-defined]
-        packed = zlib.compress(page.stream.encode("latin-1"), 4)
+        packed = zlib.compress(page.stream.encode("latin-1"), 2)
         page.Contents = PDFStream(PDFDictionary({"Filter": "/FlateDecode"}), packed)
 
 
