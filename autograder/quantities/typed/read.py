@@ -20,6 +20,7 @@ from autograder.quantities.typed.reading import (
 )
 from autograder.quantities.typed.sides import read_sides
 from autograder.quantities.typed.spelling import normalised
+from autograder.quantities.typed.usual import is_usual, read_usual
 from autograder.quantities.units import PLAIN, Unit, unit
 
 __all__ = [
@@ -40,6 +41,10 @@ def read_answer(
 ) -> Outcome:
     """`symbols` are the problem's own. `decimal_mark` settles numbers such as 7,071."""
     text = text.strip()
+    if not text:
+        return Blank()
+    if decimal_mark != "," and (usual := read_usual(text, symbols)):
+        return usual
     if len(text) > LONGEST_ANSWER or len(spelled := normalised(text)) > 2 * LONGEST_ANSWER:
         return Unreadable(f"It is longer than {LONGEST_ANSWER} characters.")
     if not spelled:
@@ -59,7 +64,8 @@ def read_answer(
 
 def decimal_mark_of(texts: Iterable[str]) -> DecimalMark | None:
     """The decimal mark that one student's answers show; None if they show neither, or both."""
-    return mark_shown(normalised(text) for text in texts if len(text) <= LONGEST_ANSWER)
+    short = (text for text in texts if len(text) <= LONGEST_ANSWER)
+    return mark_shown(text if is_usual(text) else normalised(text) for text in short)
 
 
 def _settled(readings: list[Reading], doubts: list[Doubt], expected: Expected | None) -> Outcome:

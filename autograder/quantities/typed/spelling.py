@@ -5,7 +5,6 @@ import unicodedata
 
 from autograder.quantities.typed.latex import without_latex
 
-_USUAL = re.compile(r"-?[0-9]+(?:\.[0-9]+)?(?: ?(?:kN|mm))?")  # Most answers need no mending.
 _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻"
 _LOWERED = str.maketrans(_RAISED + "¯", "0123456789+--")
 _SUPERSCRIPT = re.compile(f"[¯{_RAISED}]*[{_RAISED}]")
@@ -68,8 +67,6 @@ _REWRITES = tuple(
 
 def normalised(text: str) -> str:
     """The answer in plain characters, with single spaces, ^ for powers and = between its sides."""
-    if _USUAL.fullmatch(text):
-        return text
     text = without_latex(text)
     text = text.translate(_SIGNS) if text.isascii() else _plain_characters(text)
     for pattern, replacement in _REWRITES:

@@ -1,5 +1,6 @@
 """Each expected value here is what a person reading the text would say that it means."""
 
+import itertools
 import math
 import random
 import subprocess
@@ -220,7 +221,7 @@ REFUSALS = [
     ("too large", "(9^60)^60 | 1e60*1e60*1e60"),
     ("divides by zero", "1/0 | 1/(√2*√2-2) kN | tan 90"),
     ("negative number", "√(-1) | (-8)^0.5"),
-    [("7,071", number(7071)), ("15 or -15", ONE), ("P or L", P), ("PL/A*E", P * L / (A * E))],
+    ("not a number", "nan | inf | see attached | 15 apples | 15 cut | 15 kg | __import__ | 15 F"),
     ("no meaning", "15% | ±15 | <15 | 15? | #DIV/0! | . | 15\x00 | AB = 5, CD = -15"),
     ("not one number", "1.2.3 | 1,2,3 | 1,23.4"),
     ("joins", "1 2 | 15 15 | √2 1/2"),
@@ -294,6 +295,17 @@ def test_any_decimal_in_any_national_style_comes_back_exactly():
         reading = read(sign + digits + rng.choice(["", " "]) + rng.choice([name, name.upper()]))
         assert reading.value == Fraction(f"{whole}.{part}") * (-1 if sign else 1)
         assert reading.unit == unit(name)
+
+
+def test_the_short_way_for_usual_answers_gives_what_the_grammar_gives():
+    pieces = (
+        ("", "-", "−", "+"),
+        ("0", "0.00", "15", "007", "7.071", "15.000"),
+        ("", "kN", " N", " kip", "mm", " in", " m"),
+        ("", " T", " C", "(T)", " (C)"),
+    )
+    for text in map("".join, itertools.product(*pieces)):
+        assert read_answer(text) == read_answer(f"F = {text}"), text
 
 
 def test_arithmetic_agrees_with_floats_and_what_is_shown_as_read_reads_the_same():
