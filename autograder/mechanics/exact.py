@@ -28,6 +28,7 @@ def solve_exactly(released: Release) -> Solution:
         extensions,
         displacements,
         len(released.redundants),
+        release=released,
     )
 
 

@@ -1,11 +1,15 @@
 """What solving a truss gives. Tension is positive, and a reaction is the force on the truss."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
 from autograder.mechanics.truss import Loads, Truss
 from autograder.mechanics.vectors import Vector
 from autograder.quantities.number import Number
+
+if TYPE_CHECKING:
+    from autograder.mechanics.release import Release
 
 
 @dataclass(frozen=True)
@@ -23,7 +27,7 @@ class Solution(ForceSystem):
 
     `extensions` and `displacements` are empty where a member that carries force has no
     stiffness. `degree` is the number of redundants. `numeric` says why floats were used, and is
-    empty for an exact solve.
+    empty for an exact solve, which keeps its `release` for further load cases.
     """
 
     truss: Truss
@@ -32,3 +36,4 @@ class Solution(ForceSystem):
     degree: int
     numeric: str = ""
     warnings: tuple[str, ...] = ()
+    release: "Release | None" = field(default=None, compare=False, repr=False)

@@ -68,7 +68,7 @@ class Solved:
 
     @cached_property
     def release(self) -> Release:
-        return release(self.truss)
+        return self.solution.release or release(self.truss)
 
     def virtual(self, ask: Ask) -> ForceSystem:
         """The unit-load system of a movement or camber ask, on the released truss."""
