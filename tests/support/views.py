@@ -1,6 +1,10 @@
 """One view of each kind for any solved problem, whether or not its working would draw them."""
 
+from pathlib import Path
+
 from autograder.mechanics import vectors
+from autograder.problems.variants.draw import draw
+from autograder.problems.variants.source import load_source
 from autograder.problems.worked import worked
 from autograder.quantities.formula import Name
 from autograder.working import views
@@ -54,3 +58,9 @@ def worked_views(solved):
             figure = step.figure if isinstance(step, Beside) else step
             if isinstance(figure, Figure):
                 yield figure.view
+
+
+def bank_views(name, units, variants):
+    source = load_source({"use": name, "units": units}, Path())
+    for student in range(variants):
+        yield from worked_views(draw(source, f"figures {units}", str(student), 1).solved)

@@ -5,19 +5,19 @@ import math
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from autograder.documents.boxes import Box
 from autograder.documents.figures.drawing import Pen, Shape
 from autograder.documents.figures.geometry import clearance, turned, unit
 from autograder.documents.figures.room import block, line_block
 from autograder.documents.figures.sketch import Rank, Sketch
 from autograder.documents.figures.slopes import mark_angle, mark_slope, size_of
-from autograder.documents.figures.spots import Spots, along, around, beside, either
+from autograder.documents.figures.spots import Spot, Spots, along, around, beside, either
 from autograder.documents.figures.stage import Stage
 from autograder.mechanics import vectors
 from autograder.mechanics.truss import Slant, Truss
 from autograder.quantities import display
 from autograder.quantities.formula import Brackets, Formula, Sum, WithUnit
 from autograder.quantities.number import Number
+from autograder.wording import phrase
 from autograder.working.views import Arrow
 
 
@@ -37,6 +37,7 @@ SLIGHT = Nib(Pen(0.5), Pen(0.2, 0.0, (), 0.0), 4.5, 1.4)
 _SHORT, _LONG = 28.0, 42.0
 _CLEAR_OF_PIN = 3.6
 _LEAST_ANGLE = 16.0
+_MOST_ARROWS = 30
 _ASIDE = turned(28)
 _SWING = turned(40)
 
@@ -49,31 +50,28 @@ def arrow(sketch: Sketch, tail: complex, tip: complex, nib: Nib = FORCE) -> None
     sketch.symbol((head,), block((tip + neck) / 2, way, nib.long / 2 + 0.3, nib.broad + 0.3))
 
 
-def end_spots(near: complex, far: complex, box: Box) -> Spots:
+def end_spots(near: complex, far: complex) -> Spots:
     """At an arrow's free end. A long label goes over a level arrow, to keep the figure narrow."""
-    out = unit(far - near)
-    beyond = around(far, (out, out * _SWING, out / _SWING), (3.0,))
-    reach = far - out * max(0.0, min(box.width / 2, abs(far - near) - box.width / 2 - 6))
-    over = beside(reach, reach + out, 1j, (0.0,))
-    others = either(
-        beside(near, far, 1j, (0.85, 0.6, 1.1)),
-        around(far, (out,), (7.0,)),
-        along(near, far, 1j, (0.7, 1.0)),
-    )
-    if abs(out.imag) < 0.1 and box.width > 17:
-        return either(over, beyond, others)
-    return either(beyond, others)
+
+    def spots(half: complex) -> Iterator[Spot]:
+        out = unit(far - near)
+        if abs(out.imag) < 0.1 and half.real > 8.5:
+            reach = far - out * max(0.0, min(half.real, abs(far - near) - half.real - 6))
+            yield from beside(reach, reach + out, 1j, (0.0,))(half)
+        yield from around(far, (out, out * _SWING, out / _SWING), (3.0,))(half)
+        yield from beside(near, far, 1j, (0.85, 0.6, 1.1))(half)
+        yield from around(far, (out,), (7.0,))(half)
+        yield from along(near, far, 1j, (0.7, 1.0))(half)
+
+    return spots
 
 
 def draw_arrows(stage: Stage, arrows: Iterable[Arrow], nib: Nib = FORCE) -> None:
-    for given in arrows:
-        if any(given.direction):
-            _draw(stage, given, nib)
+    _draw_all(stage, [(given, None) for given in arrows if any(given.direction)], nib)
 
 
 def draw_loads(stage: Stage) -> None:
-    for load, slant in loads_of(stage.truss):
-        _draw(stage, load, FORCE, slant)
+    _draw_all(stage, list(loads_of(stage.truss)), FORCE)
 
 
 def loads_of(truss: Truss) -> Iterator[tuple[Arrow, Slant | None]]:
@@ -103,7 +101,17 @@ def _force(size: Number, truss: Truss) -> Formula:
     return WithUnit(Brackets(amount) if isinstance(amount, Sum) else amount, truss.units.force)
 
 
-def _draw(stage: Stage, given: Arrow, nib: Nib, slant: Slant | None = None) -> None:
+def _draw_all(stage: Stage, arrows: list[tuple[Arrow, Slant | None]], nib: Nib) -> None:
+    """On a crowded truss, whose loads are tabulated, a thicket of arrows would only hide it."""
+    if stage.plan.crowded and len(arrows) > _MOST_ARROWS:
+        stage.sketch.left_out += len(arrows)
+        stage.remarks.append(phrase("figures.key_no_arrows"))
+        return
+    for given, slant in arrows:
+        _draw(stage, given, nib, slant)
+
+
+def _draw(stage: Stage, given: Arrow, nib: Nib, slant: Slant | None) -> None:
     sketch, point, taken = stage.sketch, stage.at[given.joint], stage.taken[given.joint]
     way = unit(stage.plan.flat(given.direction))
     sloping = len(given.direction) == 2 and all(given.direction)
@@ -112,7 +120,7 @@ def _draw(stage: Stage, given: Arrow, nib: Nib, slant: Slant | None = None) -> N
     far = near + length * out
     arrow(sketch, *((near, far) if out == way else (far, near)), SLIGHT if stage.fine else nib)
     box = sketch.maths(given.label)
-    spots = end_spots(near, far, box)
+    spots = end_spots(near, far)
     if shift:
         # Beyond the end of an arrow that lies along a member, a label would seem the next joint's.
         spots = either(beside(near, far, shift, (0.6, 0.8, 1.0)), spots)

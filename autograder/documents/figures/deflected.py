@@ -17,7 +17,7 @@ from autograder.quantities.plain import plain
 from autograder.wording import Phrase, phrase
 from autograder.working.views import Deflected
 
-_MOVED, _FINE_MOVED = (Pen(1.3),), (Pen(0.6),)
+_MOVED, _FINE_MOVED = (Pen(1.3),), (Pen(0.45),)
 _LONGEST_VALUE = 30
 
 
@@ -42,7 +42,8 @@ def deflected(stage: Stage, view: Deflected) -> None:
     stage.sketch.settle()
     orient(stage)
     lines = [(members.GHOST, phrase("figures.key_before")), (pens, phrase("figures.key_after"))]
-    key(stage.sketch, [*lines, ((), magnified(plan, solution))])
+    stage.remarks.append(magnified(plan, solution))
+    key(stage, lines)
 
 
 def magnification(plan: Plan, solution: Solution) -> float:
@@ -60,6 +61,8 @@ def magnification(plan: Plan, solution: Solution) -> float:
 
 def magnified(plan: Plan, solution: Solution) -> Phrase:
     """With symbols no factor is true, so the largest movement is given to judge the rest by."""
+    if not solution.displacements:
+        return phrase("figures.key_unknown")
     if not any(map(any, solution.displacements.values())):
         return phrase("figures.key_still")
     joint, axis, part = _largest_part(solution)

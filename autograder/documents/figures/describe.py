@@ -58,7 +58,7 @@ def _sentences(view: View, truss: Truss, plan: Plan) -> Iterable[Phrase]:
             named = (_say("redundant", name=n, label=f) for n, f in view.redundants.items())
             return (*_released(truss, view.redundants), *named, *_loads(truss))
         case views.Freedoms():
-            return _arrows(view.arrows, "freedom")
+            return (_say("freedoms"), *_arrows(view.arrows, "freedom"))
         case views.Deflected():
             return (_say("deflected", scale=magnified(plan, view.solution)), *_moves(view.solution))
 

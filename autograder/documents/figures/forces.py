@@ -45,7 +45,8 @@ def forces(stage: Stage, view: Forces) -> None:
     shown = [
         ((pens[s],), phrase(f"figures.key_{k}")) for s, k in SENSES.items() if s in signs.values()
     ]
-    key(stage.sketch, [*shown, *(((), note) for note in _notes(stage, view))])
+    stage.remarks += _notes(stage, view)
+    key(stage, shown)
 
 
 def force_text(value: Number) -> Formula:

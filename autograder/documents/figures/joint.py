@@ -52,5 +52,4 @@ def _pull(stage: Stage, view: JointBody, name: str, way: complex, lane: float, a
     far = near + way * (arm - _STUB + 12 * (not alone and lane == 0))
     sketch.line((point, near), *members.BAR)
     arrow(sketch, near, far)
-    box = sketch.maths(view.members[name])
-    sketch.label(box, Rank.FORCE, end_spots(near, far, box), far)
+    sketch.label(sketch.maths(view.members[name]), Rank.FORCE, end_spots(near, far), far)

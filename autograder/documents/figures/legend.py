@@ -20,8 +20,11 @@ _BETWEEN = 11.0
 _AXIS = 20.0
 
 
-def key(sketch: Sketch, entries: Sequence[tuple[Sequence[Pen], Phrase]]) -> None:
-    """Centred under the figure: a length of each kind of line, and its meaning."""
+def key(stage: Stage, lines: Sequence[tuple[Sequence[Pen], Phrase]] = ()) -> None:
+    """Centred under the figure: a length of each kind of line, and its meaning; then remarks."""
+    sketch, entries = stage.sketch, [*lines, *(((), remark) for remark in stage.remarks)]
+    if not entries:
+        return
     low, high = sketch.bounds()
     rows: list[list[tuple[Sequence[Pen], Box, float]]] = []
     used = widest = min(sketch.width, max(high.real - low.real + 30, 250))

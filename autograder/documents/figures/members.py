@@ -15,12 +15,12 @@ from autograder.wording import phrase
 
 Pens = tuple[Pen, ...]
 BAR: Pens = (Pen(3.3), Pen(1.8, 0.78))
-THIN: Pens = (Pen(0.6),)
+THIN: Pens = (Pen(0.45),)
 GHOST: Pens = (Pen(0.6, 0.55, (2.5, 2)),)
 _SPRING = Pen(0.9)
-_RIGID = (Pen(9.0), Pen(7.4, 0.72))
-_PLATE = Pen(7.4, 0.72, (), 0.72)
-_LANE = 22.0
+_RIGID = (Pen(9.0), Pen(7.4, 0.8))
+_PLATE = Pen(7.4, 0.8, (), 0.8)
+_LANE = 33.0
 _ZIGZAG = (1, -1, 1, -1, 1, -1, 1, -1)
 
 

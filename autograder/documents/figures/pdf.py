@@ -3,6 +3,7 @@
 from functools import cache
 from typing import TYPE_CHECKING
 
+from autograder.documents.boxes import arranged
 from autograder.documents.figures.drawing import Drawing, Label, Pen
 from autograder.documents.pdf.paint import paint_box
 
@@ -22,21 +23,34 @@ def paint(drawing: Drawing, canvas: "Canvas", x: float, y: float) -> None:
         f"{drawing.zoom:.4f} 0 0 {drawing.zoom:.4f} {shift.real:.2f} {shift.imag:.2f} cm"
     )
     canvas.addLiteral(_lines(drawing))
+    # Each box costs a text object of its own, so all the level labels go as one.
+    level = [(box, at.real, at.imag) for box, at, turn in drawing.labels if turn == 1]
+    paint_box(arranged(level, 0), canvas, 0, 0)
     for label in drawing.labels:
-        _write(label, canvas)
+        if label.turn != 1:
+            _write_turned(label, canvas)
     canvas.restoreState()
 
 
 def _lines(drawing: Drawing) -> str:
     """PDF operators written directly: reportlab's path objects take five times as long."""
     parts, held = [f"q 1 j {_ASKEW} cm"], None
+    path, traced = "", None
     for points, pen in drawing.shapes:
         if pen is not held:
             parts.append(_taken_up(pen))
             held = pen
-        first, *rest = [f"{p.real:.2f} {p.imag:.2f}" for p in points]
-        parts.append(f"{first} m {' l '.join(rest)} l {'S' if pen.fill is None else 'b'}")
+        if points is not traced:
+            path, traced = _path(points), points
+        parts.append(path + ("S" if pen.fill is None else "b"))
     return "\n".join(parts) + "\nQ 0 g 0 G"
+
+
+def _path(points: tuple[complex, ...]) -> str:
+    if len(points) == 2:
+        a, b = points
+        return f"{a.real:.2f} {a.imag:.2f} m {b.real:.2f} {b.imag:.2f} l "
+    return "".join([f"{p.real:.2f} {p.imag:.2f} l " for p in points]).replace("l", "m", 1)
 
 
 @cache
@@ -46,12 +60,9 @@ def _taken_up(pen: Pen) -> str:
     return f"{pen.weight} w {pen.grey} G [{dash}] 0 d {0 if dash else 1} J{fill}"
 
 
-def _write(label: Label, canvas: "Canvas") -> None:
+def _write_turned(label: Label, canvas: "Canvas") -> None:
     box, origin, turn = label
-    if turn == 1:
-        paint_box(box, canvas, origin.real, origin.imag)
-        return
-    canvas.saveState()
-    canvas.transform(turn.real, turn.imag, -turn.imag, turn.real, origin.real, origin.imag)
+    turning = f"{turn.real:.4f} {turn.imag:.4f} {-turn.imag:.4f} {turn.real:.4f}"
+    canvas.addLiteral(f"q {turning} {origin.real:.2f} {origin.imag:.2f} cm")
     paint_box(box, canvas, 0, 0)
-    canvas.restoreState()
+    canvas.addLiteral("Q")

@@ -1,20 +1,19 @@
 """A drawing as a greyscale picture, for places that will not take SVG."""
 
-import cmath
 import io
 import math
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
 from itertools import cycle, pairwise
 
-from PIL import Image, ImageDraw, ImageFont
+from PIL import Image, ImageDraw
 
-from autograder.documents import fonts
 from autograder.documents.figures.drawing import Drawing, Label, Shape
-from autograder.documents.figures.geometry import unit
+from autograder.documents.figures.geometry import cross, extent, unit
+from autograder.documents.figures.outlines import outlines
 
 # Pillow draws hard edges, so the picture is drawn larger and averaged down.
 _FINEST_DPI = 432
+_STENCIL = 3
 
 
 def png(drawing: Drawing, dpi: float) -> bytes:
@@ -54,23 +53,31 @@ class _Plate:
     def write(self, label: Label) -> None:
         for stroke in label.strokes():
             self.draw(stroke)
-        for run in label.box.runs:
-            x, y = self._xy(label.origin + label.turn * complex(run.x, run.y))
-            face = _face(run.font, round(run.size * self.scale, 1))
-            if label.turn == 1:
-                self.pixels.text((x, y), run.text, 0, face, anchor="ls")
-                continue
-            reach = math.ceil(face.getlength(run.text) + face.size)
-            stencil = Image.new("L", (2 * reach, 2 * reach))
-            ImageDraw.Draw(stencil).text((reach, reach), run.text, 255, face, anchor="ls")
-            stencil = stencil.rotate(
-                math.degrees(cmath.phase(label.turn)), Image.Resampling.BILINEAR
-            )
-            self.image.paste(0, (round(x) - reach, round(y) - reach), stencil)
+        for glyph in (glyph for run in label.box.runs for glyph in outlines(run) if glyph):
+            self._stamp([[self._pixel(label.origin + label.turn * p) for p in c] for c in glyph])
+
+    def _stamp(self, contours: list[list[complex]]) -> None:
+        """Through a finer stencil still, or the pixel that a polygon gains would embolden it."""
+        low, high = extent(point for contour in contours for point in contour)
+        corner = complex(math.floor(low.real), math.floor(low.imag))
+        size = (math.ceil(high.real - corner.real) + 1, math.ceil(high.imag - corner.imag) + 1)
+        stencil = Image.new("L", (size[0] * _STENCIL, size[1] * _STENCIL))
+        contours.sort(key=lambda contour: -abs(_area(contour)))
+        knife, outer = ImageDraw.Draw(stencil), _area(contours[0])
+        for contour in contours:
+            points = [_pair((point - corner) * _STENCIL) for point in (*contour, contour[0])]
+            knife.polygon(points, 255 if _area(contour) * outer > 0 else 0)
+        self.image.paste(0, (int(corner.real), int(corner.imag)), stencil.reduce(_STENCIL))
+
+    def _pixel(self, point: complex) -> complex:
+        return (self.drawing.placed(point) * self.per_point).conjugate() + 1j * self.image.height
 
     def _xy(self, point: complex) -> tuple[float, float]:
-        placed = self.drawing.placed(point) * self.per_point
-        return placed.real, self.image.height - placed.imag
+        return _pair(self._pixel(point))
+
+
+def _pair(point: complex) -> tuple[float, float]:
+    return point.real, point.imag
 
 
 def _dashes(
@@ -90,6 +97,5 @@ def _dashes(
         left -= abs(end - start)
 
 
-@lru_cache(maxsize=64)
-def _face(font: str, size: float) -> ImageFont.FreeTypeFont:
-    return ImageFont.truetype(fonts.path(font), size, layout_engine=ImageFont.Layout.BASIC)
+def _area(contour: Sequence[complex]) -> float:
+    return sum(cross(a, b) for a, b in pairwise((*contour, contour[0]))) / 2

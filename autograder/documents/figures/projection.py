@@ -11,7 +11,7 @@ Place = tuple[float, ...]
 
 # Degrees round from the z axis and above the level, the most natural first. y stays upright.
 _BEARINGS = (32, 24, 40, 16, 50, 58, 66, 74, -32, -24, -40, -16, -50, -58, -66)
-_HEIGHTS = (20, 28, 13, 36)
+_HEIGHTS = (20, 30)
 _MOST_JUDGED = 24
 
 
@@ -53,10 +53,10 @@ def _seen_from(bearing: float, height: float) -> Projection:
 
 
 def _openness(view: Projection, places: Sequence[Place], bars: Sequence[tuple[int, int]]) -> float:
-    points = [view.flat(place) for place in places[: _MOST_JUDGED * 3]]
+    points = [view.flat(place) for place in places[:: 1 + len(places) // (2 * _MOST_JUDGED)]]
     low, high = extent(points)
     apart = [abs(a - b) / 2 for a, b in combinations(points, 2)]
-    if len(points) <= _MOST_JUDGED:
+    if len(places) <= _MOST_JUDGED:
         apart += [
             distance(point, points[a], points[b])
             for a, b in bars[: _MOST_JUDGED * 2]

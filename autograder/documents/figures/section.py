@@ -43,8 +43,8 @@ def section(stage: Stage, view: Cut) -> None:
     stage.sketch.settle()
     _measure(stage, [*(truss.joints[joint] for joint in shown), *centres.values()], len(shown))
     orient(stage)
-    if remote := [name for name in view.centres if name not in centres]:
-        key(stage.sketch, [((), _remote(view, name)) for name in remote])
+    stage.remarks += [_remote(view, name) for name in view.centres if name not in centres]
+    key(stage)
 
 
 def section_box(plan: Plan, view: Cut) -> tuple[complex, complex]:
@@ -104,7 +104,7 @@ def _cut_member(stage: Stage, route: tuple[complex, ...], face: complex, label: 
     sketch.line((*route[:middle], face), *(members.THIN if stage.fine else members.BAR))
     arrow(sketch, face, tip)
     box, side = sketch.maths(label), stage.outward(face)
-    spots = either(beside(face, tip, side, (0.8, 1.0, 0.6, 1.25, 1.5)), end_spots(face, tip, box))
+    spots = either(beside(face, tip, side, (0.8, 1.0, 0.6, 1.25, 1.5)), end_spots(face, tip))
     sketch.label(box, Rank.FORCE, spots, (face + tip) / 2)
 
 

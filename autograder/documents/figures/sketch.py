@@ -56,6 +56,7 @@ class Sketch:
         self.solids: list[Block] = []
         self.left_out = self.led = 0
         self._wanted: list[_Wanted] = []
+        self._written: list[Block] = []
 
     def maths(self, formula: Formula, smaller: float = 0) -> Box:
         return layout(formula, self.size - smaller, True)
@@ -105,19 +106,24 @@ class Sketch:
     def try_label(self, box: Box, spots: Spots) -> bool:
         half = half_of(box)
         for centre, turn in spots(half):
-            if not touches(_padded(centre, turn, half), self.blocks):
-                self.put(box, centre, turn)
+            if not touches(covers := _padded(centre, turn, half), self.blocks):
+                self._write(box, covers)
                 return True
         return False
 
-    def put(self, box: Box, centre: complex, turn: complex = RIGHT) -> None:
+    def put(self, box: Box, centre: complex) -> None:
         """Sets a label down where the caller knows that there is room."""
-        origin = centre - turn * complex(box.width, box.ascent - box.descent) / 2
-        self.labels.append(Label(box, origin, turn))
-        self.symbol((), _padded(centre, turn, half_of(box)))
+        self._write(box, _padded(centre, RIGHT, half_of(box)))
 
     def bounds(self) -> tuple[complex, complex]:
         return bounds(self.blocks)
+
+    def _write(self, box: Box, covers: Block) -> None:
+        centre, turn, _, _ = covers[4]
+        origin = centre - turn * complex(box.width, box.ascent - box.descent) / 2
+        self.labels.append(Label(box, origin, turn))
+        self._written.append(covers)
+        self.symbol((), covers)
 
     def _leader_lengths(self, rank: Rank) -> tuple[int, ...]:
         if not self.leaders or rank == Rank.EXTRA:
@@ -127,16 +133,13 @@ class Sketch:
         return _LEADER_LENGTHS
 
     def _lead(self, box: Box, anchor: complex, lengths: tuple[int, ...]) -> bool:
-        if not lengths:
-            return False
         half = half_of(box)
-        written = [_padded(*_middle(label)) for label in self.labels]
         for length in lengths:
             for way in _LEADER_WAYS:
                 centre = off(anchor, way, length + 2.5, half)
                 if touches(_padded(centre, RIGHT, half), self.blocks):
                     continue
-                if not touches(line_block(anchor, anchor + length * way, 0.4), written):
+                if not touches(line_block(anchor, anchor + length * way, 0.4), self._written):
                     self.put(box, centre)
                     self.line((anchor, anchor + length * way), _LEADER)
                     return True
@@ -149,8 +152,3 @@ def half_of(box: Box) -> complex:
 
 def _padded(centre: complex, turn: complex, half: complex) -> Block:
     return block(centre, turn, half.real + _AIR, half.imag + _AIR)
-
-
-def _middle(label: Label) -> tuple[complex, complex, complex]:
-    box, origin, turn = label
-    return origin + turn * complex(box.width, box.ascent - box.descent) / 2, turn, half_of(box)

@@ -10,6 +10,7 @@ from autograder.documents.figures.sketch import Rank, Sketch
 from autograder.documents.figures.spots import COMPASS, Spot, around
 from autograder.documents.maths import layout_text
 from autograder.mechanics.truss import Truss
+from autograder.wording import Phrase
 
 _PIN = (Pen(5.2), Pen(3.6, 1.0))
 _SMALL_PIN = (Pen(2.2),)
@@ -18,7 +19,10 @@ _NAME_GAPS = (5.0, 8.0, 12.0, 16.0)
 
 
 class Stage:
-    """`fine` says that members are so short or so many that they must be thin lines."""
+    """`fine` says that members are so short or so many that they must be thin lines.
+
+    `present` are the members that arrows must avoid, and `remarks` go under the figure.
+    """
 
     def __init__(self, truss: Truss, plan: Plan, sketch: Sketch, scale: float) -> None:
         self.truss, self.plan, self.sketch, self.scale = truss, plan, sketch, scale
@@ -27,6 +31,7 @@ class Stage:
             () if plan.crowded else plan.lines.values()
         )
         self.at: Mapping[str, complex] = {j: point * scale for j, point in plan.points.items()}
+        self.remarks: list[Phrase] = []
         self.taken = {joint: list(ways) for joint, ways in plan.ways.items()}
 
     def open_for(self, joint: str, way: complex) -> float:

@@ -99,7 +99,7 @@ def _freest(stage: Stage, joint: str, ways: Sequence[complex]) -> complex:
     """The first that has room enough, or failing that the one with most."""
 
     def room(way: complex) -> float:
-        free = min(50.0, clearance(way, stage.taken[joint]))
+        free = min(44.0, clearance(way, stage.taken[joint]))
         return free - 10 * (stage.open_for(joint, way) < 150)
 
     return max(ways, key=room)

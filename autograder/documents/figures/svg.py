@@ -3,16 +3,15 @@
 import cmath
 import math
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from functools import cache
 from html import escape
 from itertools import groupby
 
-import uharfbuzz as hb
-
 from autograder.documents import fonts, scripts
 from autograder.documents.boxes import Run
 from autograder.documents.figures.drawing import Drawing, Label, Pen, Shape
+from autograder.documents.figures.outlines import outlines
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 # STIX has the widths of Times, which every system has or stands in for.
@@ -47,8 +46,12 @@ def _text(words: str) -> str:
 def _paths(shapes: Iterable[Shape]) -> Iterator[str]:
     for pen, same in groupby(shapes, lambda shape: shape.pen):
         close = "" if pen.fill is None else "Z"
-        lines = ("M" + " ".join(map(_point, shape.points)) + close for shape in same)
+        lines = (_steps(shape.points) + close for shape in same)
         yield f'<path d="{"".join(lines)}" {_style(pen)}/>'
+
+
+def _steps(points: Iterable[complex]) -> str:
+    return "M" + " ".join(map(_point, points))
 
 
 def _point(point: complex) -> str:
@@ -89,24 +92,5 @@ def _run(run: Run) -> str:
 
 def _outline(run: Run) -> str:
     """A radical sign must meet its bar, which only the font that it was measured in ensures."""
-    face = fonts.face(run.font)
-    scale = run.size / face.tables.upem
-    move = f"translate({run.x:.2f} {0 - run.y:.2f}) scale({scale:.5f} {-scale:.5f})"
-    return f'<path transform="{move}" d="{_glyph_path(run.font, run.text)}"/>'
-
-
-@cache
-def _glyph_path(font: str, character: str) -> str:
-    steps: list[str] = []
-
-    def step(command: str) -> Callable[..., None]:
-        return lambda *values: steps.append(command + " ".join(f"{v:g}" for v in values[:-1]))
-
-    pen, face = hb.DrawFuncs(), fonts.face(font)
-    pen.set_move_to_func(step("M"))
-    pen.set_line_to_func(step("L"))
-    pen.set_quadratic_to_func(step("Q"))
-    pen.set_cubic_to_func(step("C"))
-    pen.set_close_path_func(step("Z"))
-    face.font.draw_glyph(face.glyph(character).id, pen, None)
-    return "".join(steps)
+    contours = (contour for glyph in outlines(run) for contour in glyph)
+    return f'<path d="{"".join(_steps(contour) + "Z" for contour in contours)}"/>'

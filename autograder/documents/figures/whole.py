@@ -28,8 +28,7 @@ def setup(stage: Stage, view: Setup) -> None:
     _finish(stage)
     unexplained = note_members(stage)
     _measure(stage)
-    if unexplained:
-        key(stage.sketch, unexplained)
+    key(stage, unexplained)
 
 
 def free_body(stage: Stage, view: FreeBody) -> None:
@@ -39,6 +38,7 @@ def free_body(stage: Stage, view: FreeBody) -> None:
     draw_loads(stage)
     _finish(stage)
     _measure(stage)
+    key(stage)
 
 
 def released(stage: Stage, view: Released) -> None:
@@ -54,6 +54,7 @@ def released(stage: Stage, view: Released) -> None:
     draw_loads(stage)
     _finish(stage)
     orient(stage)
+    key(stage)
 
 
 def freedoms(stage: Stage, view: Freedoms) -> None:
@@ -63,6 +64,7 @@ def freedoms(stage: Stage, view: Freedoms) -> None:
     draw_arrows(stage, view.arrows, MOVE)
     _finish(stage)
     orient(stage)
+    key(stage)
 
 
 def _measure(stage: Stage) -> None:
