@@ -7,12 +7,11 @@ from itertools import combinations
 from autograder.mechanics import vectors
 from autograder.mechanics.truss import Truss
 from autograder.problems.variants.rules import exceeds
-from autograder.quantities.number import Number
 
 Point = tuple[float, ...]
 _Ends = tuple[str, str]
 
-_PLUMP = 0.883  # The cosine of 28°.
+_PLUMP = 0.92  # The cosine of 23°.
 _SHORTEST = 1 / 12  # Of the longest member.
 _CLEARANCE = 1 / 50  # Between a member and another joint, as a share of the member's length.
 
@@ -21,9 +20,8 @@ def places_of(truss: Truss) -> dict[str, Point]:
     return {joint: vectors.sample(place) for joint, place in truss.joints.items()}
 
 
-def is_plump(corners: Sequence[Sequence[Number]]) -> bool:
-    """Whether a triangle, with its corners in clockwise order, has no angle below about 28°."""
-    points = [vectors.sample(tuple(corner)) for corner in corners]
+def is_plump(points: Sequence[Point]) -> bool:
+    """Whether a triangle, with its corners in clockwise order, has no angle below 23°."""
     for i, point in enumerate(points):
         u, v = _step(point, points[i - 1]), _step(point, points[i - 2])
         if u[0] * v[1] <= u[1] * v[0] or _sharper(u, v, _PLUMP):

@@ -54,7 +54,9 @@ def find(recipe: Recipe, key: int, tolerance: Tolerance, taken: Container[str] =
             best = trial
         if best and (not faults(best) or (count >= tries and combinations(recipe) > _MOST_TRIES)):
             return best
-    return best or min(shared or [judge(recipe, first_usable(recipe), tolerance)], key=faults)
+    return best or min(
+        shared or [_judge(recipe, Dice(script=first_usable(recipe)), tolerance)], key=faults
+    )
 
 
 def solution_of(recipe: Recipe, trial: Trial) -> Solved:
@@ -67,7 +69,7 @@ def sample(recipe: Recipe) -> Solved:
 
 def trials(recipe: Recipe, key: int, tolerance: Tolerance) -> Iterator[Trial]:
     """Different draws in an order set by the key: all of them, if the family is small."""
-    return (judge(recipe, picks, tolerance) for picks in _draws(recipe, key))
+    return (_judge(recipe, dice, tolerance) for dice in _draws(recipe, key))
 
 
 def is_random(recipe: Recipe) -> bool:
@@ -88,15 +90,14 @@ def option_counts(recipe: Recipe) -> dict[str, int]:
 def first_usable(recipe: Recipe) -> Picks:
     """Raises the first draw's own error if none can be solved."""
     errors = []
-    for picks in islice(_draws(recipe, hashed("pilot")), 5 * _MOST_TRIES):
+    patience = 3 * _tries(len(recipe.file.table("members")))
+    for dice in islice(_draws(recipe, hashed("pilot")), patience):
         try:
-            solve_problem(recipe.problem(Dice(script=picks)))
+            solve_problem(recipe.problem(dice))
         except InputError as error:
             errors.append(error)
         else:
-            return picks
-        if len(errors) >= _MOST_TRIES // (1 + len(recipe.file.table("members")) // 100) * 5:
-            break
+            return tuple(dice.picks)
     if len(errors) == 1 or "mechanism" not in str(errors[0]):
         raise errors[0]
     raise InputError(f"none of {len(errors)} variants tried is stable. In the first, {errors[0]}")
@@ -106,22 +107,31 @@ def first_usable(recipe: Recipe) -> Picks:
 _judged: dict[tuple[Recipe, Tolerance, Picks], Trial] = {}
 
 
-def judge(recipe: Recipe, picks: Picks, tolerance: Tolerance) -> Trial:
-    if known := _judged.get((recipe, tolerance, picks)):
+def _judge(recipe: Recipe, dice: Dice, tolerance: Tolerance) -> Trial:
+    if combinations(recipe) > MOST_LISTED:
+        return _trial(recipe, dice, tolerance)
+    if known := _judged.get((recipe, tolerance, dice.script)):
         return known
-    try:
-        solved = solve_problem(recipe.problem(Dice(script=picks)))
-        broken = breaches(solved, tolerance, BANK_LIMITS if recipe.from_bank else OWN_LIMITS)
-        size = len(solved.truss.members)
-        trial = Trial(picks, _signature(solved.problem), broken, "", size, solved)
-    except InputError as error:
-        trial = Trial(picks, error=str(error))
-    if combinations(recipe) <= MOST_LISTED:
-        if len(_judged) >= 10 * MOST_LISTED:
-            _judged.clear()
-        kept = trial.solved if combinations(recipe) == 1 else None
-        _judged[recipe, tolerance, picks] = replace(trial, solved=kept)
+    if len(_judged) >= 10 * MOST_LISTED:
+        _judged.clear()
+    trial = _trial(recipe, dice, tolerance)
+    kept = None if is_random(recipe) else trial.solved
+    _judged[recipe, tolerance, dice.script] = replace(trial, solved=kept)
     return trial
+
+
+def _trial(recipe: Recipe, dice: Dice, tolerance: Tolerance) -> Trial:
+    try:
+        solved = solve_problem(recipe.problem(dice))
+    except InputError as error:
+        return Trial(tuple(dice.picks), error=str(error))
+    broken = breaches(solved, tolerance, BANK_LIMITS if recipe.from_bank else OWN_LIMITS)
+    size = len(solved.truss.members)
+    return Trial(tuple(dice.picks), _signature(solved.problem), broken, "", size, solved)
+
+
+def _tries(members: int) -> int:
+    return max(_FEWEST_TRIES, min(_MOST_TRIES, _MEMBERS_TRIED // max(members, 1)))
 
 
 @lru_cache(maxsize=256)
@@ -130,8 +140,8 @@ def _pilot(recipe: Recipe, tolerance: Tolerance) -> tuple[tuple[Rule, ...], int]
 
     It takes no seed, so every process comes to the same view, and comes to it once.
     """
-    best = judge(recipe, first_usable(recipe), tolerance)
-    tries = max(_FEWEST_TRIES, min(_MOST_TRIES, _MEMBERS_TRIED // best.members))
+    best = _judge(recipe, Dice(script=first_usable(recipe)), tolerance)
+    tries = _tries(best.members)
     for trial in islice(trials(recipe, hashed("pilot"), tolerance), tries if best.broken else 0):
         if not trial.error and len(trial.broken) < len(best.broken):
             best = trial
@@ -146,16 +156,19 @@ def _signature(problem: Problem) -> str:
     return f"{hashed(json.dumps(spelled, sort_keys=True)):032x}"
 
 
-def _draws(recipe: Recipe, key: int) -> Iterator[Picks]:
-    small, seen = combinations(recipe) <= MOST_LISTED, set()
-    for attempt in range(_FEWEST_TRIES if small else 10 * _MOST_TRIES):
-        picks = tuple(_rolled(recipe, Dice(hashed(key, attempt))).picks)
+def _draws(recipe: Recipe, key: int) -> Iterator[Dice]:
+    throws = (Dice(hashed(key, attempt)) for attempt in range(10 * _MOST_TRIES))
+    if combinations(recipe) > MOST_LISTED:
+        yield from throws
+        return
+    # A few throws first, because listing and shuffling a whole family is seldom needed.
+    seen: set[Picks] = set()
+    for picks in (tuple(_rolled(recipe, dice).picks) for dice in islice(throws, _FEWEST_TRIES)):
         if picks not in seen:
             seen.add(picks)
-            yield picks
-    if small:
-        rest = (picks for picks in _every_draw(recipe) if picks not in seen)
-        yield from sorted(rest, key=lambda picks: hashed(key, picks))
+            yield Dice(script=picks)
+    rest = (picks for picks in _every_draw(recipe) if picks not in seen)
+    yield from (Dice(script=picks) for picks in sorted(rest, key=lambda picks: hashed(key, picks)))
 
 
 @lru_cache(maxsize=64)

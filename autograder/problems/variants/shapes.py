@@ -12,6 +12,7 @@ from typing import Any
 
 from autograder.base.errors import InputError, at
 from autograder.base.keys import Entries
+from autograder.mechanics import vectors
 from autograder.problems.values import Values
 from autograder.problems.variants.dice import Dice
 from autograder.problems.variants.keys import BRACINGS, KINDS, SHAPE_KEYS
@@ -188,7 +189,10 @@ def _irregular(frame: Frame, plan: _Plan) -> None:
     lower, x = [frame.joint(ZERO, ZERO)], plan.dice.choose("x", plan.widths)
     upper = [frame.joint(x, plan.dice.choose("y", plan.heights))]
     for i in range(1, plan.panels + 1):
-        x, y = _next_place(plan, i, frame.joints[lower[-1]], frame.joints[upper[-1]])
+        tops = [frame.joints[joint][1] for joint in upper]
+        # A top chord that dipped and rose again would look like no real structure.
+        heights = [y for y in plan.heights if y <= tops[-1] or tops[-1] == max(tops)]
+        x, y = _next_place(plan, i, frame.joints[lower[-1]], frame.joints[upper[-1]], heights)
         joint = frame.joint(x, y)
         if i < plan.panels:
             frame.join("diagonals", (lower if y else upper)[-1], joint)
@@ -196,13 +200,18 @@ def _irregular(frame: Frame, plan: _Plan) -> None:
     _span(frame, lower, upper)
 
 
-def _next_place(plan: _Plan, i: int, low: list[Number], high: list[Number]) -> list[Number]:
+def _next_place(
+    plan: _Plan, i: int, low: list[Number], high: list[Number], heights: list[Number]
+) -> list[Number]:
     """Somewhere that makes a well-shaped triangle. A step of zero gives a vertical."""
     last = i == plan.panels
     xs = [max(low[0], high[0]) + step for step in (*plan.widths, ZERO)[: -1 if last else None]]
     below = [[x, ZERO] for x in xs]
-    above = [] if last else [[x, y] for x in xs for y in plan.heights]
-    sides = [[p for p in side if is_plump((low, high, p))] for side in (below, above)]
+    above = [] if last else [[x, y] for x in xs for y in heights]
+    behind = [vectors.sample(tuple(place)) for place in (low, high)]
+    sides = [
+        [p for p in on if is_plump([*behind, vectors.sample(tuple(p))])] for on in (below, above)
+    ]
     # The last triangle closes best from a joint on top.
     sound = [side for side in sides if side][-1 if i == plan.panels - 1 else 0 :]
     return plan.dice.choose(f"joint {i}", plan.dice.choose(f"side {i}", sound or [below[:1]]))

@@ -162,7 +162,8 @@ class _Student:
                 yield Rule.METHOD
             stages = [*stages, *cuts]
         for found in by_hand.statics_by_hand(truss, stages, self.true) if finals else ():
-            yield from self._landed(finals, found)
+            # Rounding at every joint is the worst that a student does, so it needs no margin.
+            yield from self._landed(finals, found, self.limits.rounding)
 
     def _redundant(self, finals: Sequence[Field]) -> Iterator[Rule]:
         truss, units = self.solved.truss, self.unit_redundants
@@ -177,10 +178,10 @@ class _Student:
             if all(self._hardly_moves(f, own[_key(f)] / self.true[_key(f)]) for f in finals):
                 yield Rule.EFFECT
 
-    def _landed(self, finals: Sequence[Field], found: Floats) -> Iterator[Rule]:
+    def _landed(self, finals: Sequence[Field], found: Floats, scale: float = 1) -> Iterator[Rule]:
         for field in finals:
             key = _key(field)
-            if key in found and self._misses(field, abs(found[key] / self.true[key] - 1)):
+            if key in found and self._misses(field, scale * abs(found[key] / self.true[key] - 1)):
                 yield Rule.ROUNDING
 
     def _scales(self) -> tuple[float, ...]:
