@@ -3,6 +3,8 @@
 
 def main() -> None:
     # Late, too: every worker process imports this package as it starts.
-    from autograder.cli.app import run
-
+    try:
+        from autograder.cli.app import run
+    except KeyboardInterrupt:
+        raise SystemExit(130) from None
     raise SystemExit(run())

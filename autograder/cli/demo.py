@@ -16,9 +16,9 @@ from autograder.course.printing import print_class
 from autograder.course.receiving import receive
 from autograder.course.results import GRADES, REPORT, publish
 from autograder.course.roster import read_roster
-from autograder.course.settings import show_points
 from autograder.course.simulated import HABITS, uploads
 from autograder.course.standings import standings
+from autograder.documents.compose.labels import points_text
 from autograder.lms.gradebook.fill import Choices, fill_gradebook
 from autograder.lms.gradebook.grades import grades_of
 from autograder.lms.zips import write_zip
@@ -65,7 +65,7 @@ def _steps(issued: Issued, pool: Pool) -> None:
 
 def _stories(issued: Issued) -> Iterator[str]:
     for standing, habit in zip(standings(issued), HABITS, strict=False):
-        score = f"{show_points(standing.score)}/{show_points(standing.out_of)}"
+        score = f"{points_text(standing.score)}/{points_text(standing.out_of)}"
         result = score if standing.status == "graded" else standing.status
         yield f"  {standing.student_id}  {result:>8}  {habit.story}"
 

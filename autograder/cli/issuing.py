@@ -128,7 +128,7 @@ def _described(batches: "dict[str, Batch]", noun: str) -> list[str]:
         warn(*batch.warnings)
         files, fresh = batch.files, len(batch.files) - batch.made
         if form == "merged":
-            lines.append(f"  {listed(map(str, files), most=3)}: every {noun}, for printing")
+            lines.append(f"  {listed(map(str, files), most=3)}: every {noun}, for printing only")
             continue
         place = files[0] if len(files) == 1 else files[0].parent
         what = counted(len(files), noun) + " as web pages" * (form == "html")
@@ -166,7 +166,7 @@ def key(
     ] = None,
     jobs: Jobs = None,
 ) -> None:
-    """Show each student's answers."""
+    """Show each student's answers; with --student, their problems too."""
     from autograder.course.issued import open_issued
     from autograder.course.key import key_document, print_key, spell_keys
 
@@ -183,7 +183,7 @@ def key(
             say_json_lists({"students": spell_keys(issued, ids, pool)})
         elif not pdf:
             for id in ids:
-                show(key_document(issued, id))
+                show(key_document(issued.sheet(id), with_problems=student is not None))
                 say()
     if made or not as_json:
         one = () if student is None else ("--student", ids[0])

@@ -7,7 +7,7 @@ import typer
 
 from autograder.base.errors import InputError
 from autograder.cli.options import Folder, Jobs, Json, NoPdf, example
-from autograder.cli.output import complain, finish, say_json_lists, warn, workers
+from autograder.cli.output import complain, counted, finish, say_json_lists, warn, workers
 
 
 def register(app: typer.Typer) -> None:
@@ -33,7 +33,7 @@ def grade(
     paths: Annotated[
         list[Path] | None,
         typer.Argument(
-            metavar="[PATH]...", help="Filled-in handouts, tables of answers, folders or zips."
+            metavar="PATH", help="Filled-in handouts, tables of answers, folders or zips."
         ),
     ] = None,
     as_json: Json = False,
@@ -56,6 +56,9 @@ def grade(
             "--rules", metavar="FILE", help="From now on, mark by this edited assignment file."
         ),
     ] = None,
+    forget: Annotated[
+        bool, typer.Option("--forget", help="Take these files back out: they were the wrong ones.")
+    ] = False,
     jobs: Jobs = None,
 ) -> None:
     """Record submissions, then mark the whole class.
@@ -63,21 +66,25 @@ def grade(
     With no PATH it marks again. Overrides are always kept.
     """
     from autograder.cli import verdicts
+    from autograder.course import receiving
     from autograder.course.issued import Issued, hold_issued
-    from autograder.course.receiving import receive, unmatched_in
     from autograder.course.results import publish, spell_students
 
     with hold_issued(folder, complain) as before, workers(jobs) as pool:
-        receipt = receive(before, paths or (), rules, tolerance)
+        given = paths or []
+        receipt = receiving.receive(before, [] if forget else given, rules, tolerance)
+        lines = [*verdicts.received(receipt)]
+        if forget:
+            lines.append(f"Forgot {counted(receiving.forget(before, given), 'submission')}.")
         issued = Issued(folder, before.record)
         warn(*receipt.notes, *verdicts.cautions(issued))
         results = publish(issued, pool, not no_pdf, withhold)
         warn(*results.feedback.warnings if results.feedback else ())
         if as_json:
-            unmatched = ({"source": s, "reason": reason} for s, reason in unmatched_in(issued))
+            unmatched = ({"source": s, "reason": r} for s, r in receiving.unmatched_in(issued))
             students = spell_students(issued, results.flags)
             say_json_lists({"students": students, "unmatched": unmatched})
-        lines = [*verdicts.received(receipt), *verdicts.summed_up(issued, results)]
+        lines += verdicts.summed_up(issued, results)
         finish(lines, verdicts.next_steps(folder, results), aside=as_json)
 
 

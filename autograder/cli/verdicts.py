@@ -11,8 +11,8 @@ from autograder.course.issued import Issued
 from autograder.course.overrides import described, settling
 from autograder.course.receiving import Receipt, edited_assignment, unmatched_in
 from autograder.course.results import GRADES, REPORT, Results
-from autograder.course.settings import show_points
 from autograder.course.standings import Review, kept_standing, standings
+from autograder.documents.compose.labels import points_text
 
 _MOST_LISTED = 10
 _LONGEST_TYPED = 60
@@ -39,8 +39,8 @@ def received(receipt: Receipt) -> Iterator[str]:
 
 
 def summed_up(issued: Issued, results: Results) -> Iterator[str]:
-    counts, out_of = results.counts, show_points(issued.out_of)
-    mean = "" if results.mean is None else f" Mean {show_points(results.mean)} of {out_of}."
+    counts, out_of = results.counts, points_text(issued.out_of)
+    mean = "" if results.mean is None else f" Mean {points_text(results.mean)} of {out_of}."
     yield (
         f"{counted(len(issued.entrants), 'student')}: {counts['graded']:,} graded, "
         f"{counts['review']:,} in review, {counts['missing']:,} missing.{mean}"
@@ -48,7 +48,7 @@ def summed_up(issued: Issued, results: Results) -> Iterator[str]:
     if results.moved:
         yield f"{counted(len(results.moved), 'score')} moved:"
         for id, before, after in results.moved:
-            yield f"  {_who(issued, id)}: {show_points(before)} -> {show_points(after)}"
+            yield f"  {_who(issued, id)}: {points_text(before)} -> {points_text(after)}"
     if results.reviews:
         yield "To review:"
         lines = [_review(issued, id, review) for id, review in results.reviews]
@@ -90,7 +90,7 @@ def next_steps(folder: Path, results: Results) -> list[Step]:
 
 def of_student(issued: Issued, student_id: str) -> Iterator[str]:
     standing = kept_standing(issued, student_id)
-    score = f"{show_points(standing.score)} of {show_points(standing.out_of)}"
+    score = f"{points_text(standing.score)} of {points_text(standing.out_of)}"
     yield f"{_who(issued, student_id)}: {f'{score}, ' * standing.has_score}{standing.status}."
     yield from [f"  {line}" for line in described(issued, student_id)] or ["  No overrides."]
 

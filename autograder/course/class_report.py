@@ -3,7 +3,6 @@
 from collections.abc import Iterable
 from sys import intern
 
-from autograder.course.drawing import restore_plan
 from autograder.course.issued import Issued
 from autograder.course.overrides import settling
 from autograder.course.quoting import quoted
@@ -63,7 +62,7 @@ def _student(issued: Issued, standing: Standing) -> Student:
 
 def _titles(issued: Issued) -> tuple[str, ...]:
     """A pool, or a problem without a title, goes by its name."""
-    sources = restore_plan(issued.record.setting("plan")).sources
+    sources = issued.plan.sources
     problems = issued.stored(next(iter(issued.entrants))).problems()
     return tuple(
         problem["truss"].get("title", source.name) if len(source.recipes) == 1 else source.name

@@ -3,13 +3,17 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from autograder.base.errors import InputError, listed
 from autograder.base.files import sweep, why
 
+if TYPE_CHECKING:
+    from filelock import BaseFileLock
+
 RECORD = "record.sqlite"
 _LOCK = ".lock"
-_PATIENCE = 30  # Seconds: enough for a class of usual size to be marked.
+PATIENCE = 30  # Seconds: enough for a class of usual size to be marked.
 
 
 def record_in(folder: Path) -> Path:
@@ -35,6 +39,22 @@ def _likely(folder: Path) -> str:
 
 @contextmanager
 def locked(folder: Path, waiting: Callable[[str], None] | None = None) -> Iterator[None]:
+    """A folder made for a command that then wrote nothing in it is taken away again."""
+    made = [path for path in (folder, *folder.parents) if not path.exists()]
+    lock = _acquired(folder, waiting)
+    try:
+        sweep(folder)
+        yield
+    finally:
+        lock.release()
+        with suppress(OSError):
+            if not (folder / RECORD).exists():
+                (folder / _LOCK).unlink(missing_ok=True)
+                for path in made:
+                    path.rmdir()
+
+
+def _acquired(folder: Path, waiting: Callable[[str], None] | None) -> "BaseFileLock":
     """The system frees the lock when its holder ends in any way, so it is never left stale."""
     from filelock import FileLock, Timeout
 
@@ -46,7 +66,7 @@ def locked(folder: Path, waiting: Callable[[str], None] | None = None) -> Iterat
         except Timeout:
             if waiting:
                 waiting(f"Another autograder command is using {folder}. Waiting for it to end.")
-            lock.acquire(timeout=_PATIENCE)
+            lock.acquire(timeout=PATIENCE)
     except Timeout:
         raise InputError(
             f"{folder} is in use by another autograder command. "
@@ -54,23 +74,4 @@ def locked(folder: Path, waiting: Callable[[str], None] | None = None) -> Iterat
         ) from None
     except OSError as error:
         raise InputError(f"{folder} cannot be written: {why(error, folder / _LOCK)}") from None
-    try:
-        sweep(folder)
-        yield
-    finally:
-        lock.release()
-
-
-@contextmanager
-def undone_on_failure(folder: Path) -> Iterator[None]:
-    """If no record comes of it, take away the lock file and any folders made for it."""
-    made = [path for path in (folder, *folder.parents) if not path.exists()]
-    try:
-        yield
-    except BaseException:
-        with suppress(OSError):
-            if [path.name for path in folder.iterdir()] == [_LOCK]:
-                (folder / _LOCK).unlink()
-            for path in made:
-                path.rmdir()
-        raise
+    return lock

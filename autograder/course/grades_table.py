@@ -4,9 +4,9 @@ from collections.abc import Iterable
 from fractions import Fraction
 
 from autograder.course.issued import Issued
-from autograder.course.settings import show_points
 from autograder.course.standings import Flags, Standing
 from autograder.course.tables.write import csv_bytes
+from autograder.documents.compose.labels import points_text
 
 
 def grades_csv(issued: Issued, standings: Iterable[Standing], flags: Flags) -> bytes:
@@ -21,7 +21,7 @@ def _row(issued: Issued, standing: Standing, numbers: range, flags: Flags) -> li
     """A cell stays empty where a zero would be a guess."""
 
     def shown(points: Fraction) -> str:
-        return show_points(points) if standing.has_score else ""
+        return points_text(points) if standing.has_score else ""
 
     by_problem = dict.fromkeys(numbers, Fraction(0))
     for id, mark in standing.fields.items():
@@ -30,11 +30,11 @@ def _row(issued: Issued, standing: Standing, numbers: range, flags: Flags) -> li
     adds_up = sum(by_problem.values()) == standing.score
     student = issued.entrants[standing.student_id].student
     return [
-        *(student.id, student.name, shown(standing.score), show_points(standing.out_of)),
+        *(student.id, student.name, shown(standing.score), points_text(standing.out_of)),
         *(shown(100 * standing.score / standing.out_of), standing.status),
         *(shown(points) if adds_up else "" for points in by_problem.values()),
         standing.days_late or "",
-        show_points(standing.penalty) if standing.penalty else "",
+        points_text(standing.penalty) if standing.penalty else "",
         _notes(standing, flags),
     ]
 

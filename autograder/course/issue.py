@@ -12,10 +12,10 @@ from pathlib import Path
 from autograder.base.errors import InputError, listed
 from autograder.base.files import replacing
 from autograder.course.assignment import Assignment, read_assignment
-from autograder.course.drawing import Drawn, Plan, cautions, draw_class, restore_plan
+from autograder.course.drawing import Drawn, Plan, cautions, draw_class
 from autograder.course.enrolment import Enrolment, enrol
 from autograder.course.file_names import file_name
-from autograder.course.folder import RECORD, locked, undone_on_failure
+from autograder.course.folder import RECORD, locked
 from autograder.course.issued import Issued, open_issued
 from autograder.course.pool import Pool
 from autograder.course.record.database import connected
@@ -48,8 +48,7 @@ def open_assignment(path: Path) -> Assignment:
     if not (path / RECORD).is_file():
         return read_assignment(path)
     with open_issued(path) as issued:
-        plan = restore_plan(issued.record.setting("plan"))
-        return Assignment(issued.settings, plan.sources, plan.seed)
+        return Assignment(issued.settings, issued.plan.sources, issued.plan.seed)
 
 
 @contextmanager
@@ -61,7 +60,7 @@ def issuing(
     waiting: Callable[[str], None] | None = None,
 ) -> Iterator[Issue]:
     """Give a sheet to each student who has none, then hold the folder while they are printed."""
-    with undone_on_failure(folder), locked(folder, waiting):
+    with locked(folder, waiting):
         first = None if (folder / RECORD).exists() else _begin(assignment, roster, folder, pool)
         with open_issued(folder) as issued:
             added, changed, warnings = first or _extend(issued, assignment, roster, pool)
@@ -92,7 +91,7 @@ def _begin(assignment: Assignment, roster: Roster, folder: Path, pool: Pool) -> 
 
 
 def _extend(issued: Issued, assignment: Assignment, roster: Roster, pool: Pool) -> _Outcome:
-    plan = restore_plan(issued.record.setting("plan"))
+    plan = issued.plan
     if causes := list(_departures(plan, assignment)):
         raise AlreadyIssuedError(
             f"{issued.folder} is already issued, and since then {listed(causes)}. "

@@ -11,8 +11,9 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any, Literal
 
+from autograder.course.drawing import Plan, restore_plan
 from autograder.course.folder import locked, record_in
-from autograder.course.record.database import connected
+from autograder.course.record.database import connected, decoding
 from autograder.course.record.rows import Entrant
 from autograder.course.record.store import Record
 from autograder.course.roster import Roster
@@ -66,7 +67,13 @@ class Issued:
 
     @cached_property
     def settings(self) -> Settings:
-        return restore_settings(self.record.setting("assignment"))
+        with decoding(self.record.path):
+            return restore_settings(self.record.setting("assignment"))
+
+    @cached_property
+    def plan(self) -> Plan:
+        with decoding(self.record.path):
+            return restore_plan(self.record.setting("plan"))
 
     @cached_property
     def entrants(self) -> Mapping[str, Entrant]:

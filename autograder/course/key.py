@@ -1,6 +1,7 @@
 """Each student's problems and answers, for the instructor."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -8,8 +9,13 @@ from autograder.base.files import write_whole
 from autograder.course.issued import Issued, StoredSheet, id_order
 from autograder.course.pool import Pool
 from autograder.course.printing import Batch, Page, volumes
-from autograder.documents.model import Document
+from autograder.documents.compose.labels import points_text
+from autograder.documents.model import Block, Column, Document, Table
+from autograder.documents.sheet import Sheet
+from autograder.grading.task import Task
 from autograder.problems.spell import spell_answer, spell_problem
+from autograder.quantities.display import result
+from autograder.quantities.formula import Equation
 
 
 def spell_keys(issued: Issued, ids: Sequence[str], pool: Pool) -> Iterator[dict[str, Any]]:
@@ -18,10 +24,27 @@ def spell_keys(issued: Issued, ids: Sequence[str], pool: Pool) -> Iterator[dict[
     return pool.map(_spelled, sheets, len(ids), "Solving")
 
 
-def key_document(issued: Issued, student_id: str) -> Document:
-    from autograder.documents.compose.key import marker_key
+def key_document(sheet: Sheet, with_problems: bool) -> Document:
+    """For the terminal. Answers go by field id, which is what tables and overrides use."""
+    from autograder.documents.compose.frame import problem_blocks, student_document
 
-    return marker_key([issued.sheet(student_id)])
+    blocks: list[Block] = []
+    for task in sheet.tasks:
+        heading, *statement = problem_blocks(task, sheet.wording)
+        blocks += [heading, *statement * with_problems, _answers(task)]
+    return replace(student_document(sheet, "key", blocks), course="")
+
+
+def _answers(task: Task) -> Table:
+    keys = tuple((Equation(result(f.value, f.unit)),) for f in task.fields.values())
+    points = tuple((points_text(task.points_for(f)),) for f in task.fields.values())
+    return Table(
+        (
+            Column(("Field",), tuple((id,) for id in task.fields), numeric=False),
+            Column(("Answer",), keys, numeric=False),
+            Column(("Points",), points),
+        )
+    )
 
 
 def print_key(issued: Issued, ids: Sequence[str], path: Path, pool: Pool) -> Batch:

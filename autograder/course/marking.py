@@ -34,7 +34,9 @@ def marked(sheet: Sheet, work: Work) -> Marked:
     held = {id: answer.held for id, answer in work.answers.items() if answer.held}
     if work.unread:
         # What is not answered elsewhere may be in the file that could not be read.
-        held |= {id: work.unread[-1].unreadable for id in worth if work.is_open(id)}
+        # The student reads this, so it stops short of the advice to the instructor.
+        cause = work.unread[-1].unreadable.partition(". ")[0].removesuffix(".")
+        held |= {id: f"{cause}." for id in worth if work.is_open(id)}
     overrides = {
         id: _override(work.readings.get(id), work.scores.get(id), points)
         for id, points in worth.items()

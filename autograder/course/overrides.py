@@ -8,9 +8,10 @@ from autograder.base.errors import InputError, at, listed, unknown
 from autograder.course.issued import Issued
 from autograder.course.marking import marked, work_of
 from autograder.course.record.rows import Decision
-from autograder.course.settings import read_points, show_points
+from autograder.course.settings import read_points
 from autograder.course.standings import Review
 from autograder.course.work import counted, in_force
+from autograder.documents.compose.labels import points_text
 
 # The points of a field are shown to two decimals, so 0.67 must pass for all of 2/3.
 _SHOWN_TO = Fraction(1, 200)
@@ -35,7 +36,7 @@ def rule(issued: Issued, ruling: Ruling) -> str:
     student_id = issued.roster.find(ruling.student).id
     _check(ruling)
     field = _field_id(ruling.field.strip(), list(issued.record.fields(student_id)))
-    seen = issued.record.last_numbers(student_id)[0]
+    seen = max(issued.record.history(student_id)[0], default=0)
     blank = Decision(field, "clear", "", ruling.reason.strip(), seen)
     decisions = list(_decisions(issued, student_id, ruling, blank))
     with issued.record.transaction():
@@ -57,7 +58,7 @@ def described(issued: Issued, student_id: str) -> Iterator[str]:
         elif decision.action == "score":
             out_of = _worth(issued, student_id, decision.field)
             score = Fraction(decision.value) * out_of
-            what = f"score set to {show_points(score)} of {show_points(out_of)}"
+            what = f"score set to {points_text(score)} of {points_text(out_of)}"
         elif decision.action == "days-late":
             what = f"days late set to {decision.value}"
         else:
@@ -157,8 +158,8 @@ def _share(written: str, out_of: Fraction) -> Fraction:
     if points > out_of + _SHOWN_TO:
         raise InputError(
             f"{written} is more than it is worth. "
-            f"Give from 0 to {show_points(out_of)} points, or a share such as 50%."
+            f"Give from 0 to {points_text(out_of)} points, or a share such as 50%."
         )
-    if points and (points >= out_of or show_points(out_of) == written.strip()):
+    if points and (points >= out_of or points_text(out_of) == written.strip()):
         return Fraction(1)
     return points / out_of if points else points

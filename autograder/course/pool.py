@@ -4,6 +4,7 @@ Workers are spawned, as Windows and macOS require. They only compute: the record
 are written by the process that holds the folder's lock.
 """
 
+import gc
 import os
 import signal
 import threading
@@ -28,9 +29,11 @@ Progress = Callable[[str, int, int], None]
 # Starting workers takes about a second, so less work than this is quicker without them.
 _WORTH_A_POOL = 2.0
 _TRIAL = 3
-_LARGEST_CHUNK = 16
-MOST_JOBS = 61  # Windows can wait on no more processes than this.
+_LARGEST_CHUNK = 4  # Small, because Ctrl-C waits for the chunks that are under way.
+_MOST_JOBS = 61  # Windows can wait on no more processes than this.
 _USUAL_MOST = 8  # Each worker holds its own fonts and SymPy: about 150 MB.
+# Solving and printing make many small values and few cycles, so collecting often is wasted.
+_RARE_COLLECTION = (50_000, 20, 100)
 _BLAS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
 
 
@@ -39,14 +42,17 @@ class Pool:
 
     def __init__(self, jobs: int | None = 1, progress: Progress | None = None) -> None:
         self._chosen = jobs is not None
-        self._workers = min(jobs or min(_cores(), _USUAL_MOST), MOST_JOBS)
+        self._workers = min(jobs or min(_cores(), _USUAL_MOST), _MOST_JOBS)
         self._progress = progress
         self._executor: Executor | None = None
 
     def __enter__(self) -> Self:
+        self._usual_thresholds = gc.get_threshold()
+        gc.set_threshold(*_RARE_COLLECTION)
         return self
 
     def __exit__(self, *_: object) -> None:
+        gc.set_threshold(*self._usual_thresholds)
         if self._executor is not None:
             self._executor.shutdown(cancel_futures=True)
             self._executor = None
@@ -56,12 +62,12 @@ class Pool:
     ) -> Iterator[Outcome]:
         """Outcomes in the jobs' order. Only a few jobs are held in memory at a time."""
         if count:
-            self.report(doing, 0, count)
+            self._report(doing, 0, count)
         for done, outcome in enumerate(self._outcomes(work, iter(jobs), count), 1):
             yield outcome
-            self.report(doing, done, count)
+            self._report(doing, done, count)
 
-    def report(self, doing: str, done: int, count: int) -> None:
+    def _report(self, doing: str, done: int, count: int) -> None:
         if self._progress is not None:
             self._progress(doing, done, count)
 
@@ -105,7 +111,7 @@ class Pool:
             while chunk := list(islice(jobs, size)):
                 with _interrupts_held():
                     waiting.append(executor.submit(_each, work, chunk))
-                if len(waiting) > 3 * self._workers:
+                if len(waiting) > 6 * self._workers:
                     yield from waiting.popleft().result()
             while waiting:
                 yield from waiting.popleft().result()
@@ -140,6 +146,7 @@ def _interrupts_held() -> Iterator[None]:
 
 def _prepare() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    gc.set_threshold(*_RARE_COLLECTION)
     os.environ.update(dict.fromkeys(_BLAS, "1"))
     threading.Thread(target=_end_with_parent, daemon=True).start()
 

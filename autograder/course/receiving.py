@@ -49,6 +49,17 @@ def receive(
     return Receipt(new, len(intake.submissions) - new, changed, tuple(notes))
 
 
+def forget(issued: Issued, paths: Sequence[Path]) -> int:
+    """Take back what these files put in the record, as when they were the wrong ones."""
+    if not paths:
+        raise InputError("--forget needs the files that were graded by mistake. Add them.")
+    intake = _read(issued, paths, issued.settings)
+    strays = {item.source for item in intake.unmatched}
+    with issued.record.transaction():
+        issued.record.set("unmatched", [u for u in unmatched_in(issued) if u[0] not in strays])
+        return sum(map(issued.record.forget, intake.submissions))
+
+
 def unmatched_in(issued: Issued) -> list[tuple[str, str]]:
     """(source, reason) for what could not be placed, among the files last given."""
     return [(source, reason) for source, reason in issued.record.setting("unmatched", [])]
@@ -102,4 +113,4 @@ def _read(issued: Issued, paths: Sequence[Path], settings: Settings) -> Intake:
 
 def _with_overrides(issued: Issued, intake: Intake) -> list[str]:
     senders = dict.fromkeys(submission.student_id for submission in intake.submissions)
-    return [id for id in senders if issued.record.last_numbers(id)[1]]
+    return [id for id in senders if issued.record.history(id)[1]]

@@ -11,7 +11,6 @@ from autograder.base.errors import InputError
 from autograder.base.keys import shown
 from autograder.course.due import Due
 from autograder.grading.rules import Rules, read_rules
-from autograder.quantities.display import digits
 from autograder.wording import Wording
 
 Paper = Literal["A4", "Letter"]
@@ -95,8 +94,3 @@ def read_points(text: str) -> Fraction:
             f"{shown(text)} is not a number of points. Write a positive number such as 10 or 2.5."
         )
     return Fraction(text.strip().replace(",", "."))
-
-
-def show_points(points: Fraction) -> str:
-    """To two decimals, as gradebooks keep them, without padding."""
-    return digits(float(points), places=2).rstrip("0").rstrip(".")

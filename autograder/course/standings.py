@@ -76,7 +76,7 @@ def mark_stamps(issued: Issued) -> dict[str, str]:
     """For each student, a digest of all that their marks depend on."""
     shared = digest(program(), issued.settings.stored())
     return {
-        id: digest(shared, entrant.checksum, issued.record.last_numbers(id))
+        id: digest(shared, entrant.checksum, issued.record.history(id))
         for id, entrant in issued.entrants.items()
     }
 

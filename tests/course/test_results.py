@@ -1,9 +1,11 @@
 import random
+from collections import Counter
 
 import pytest
 
-from tests.support.classes import RANDOM, SQUARE, SQUARE_KEY, Course, contents, key_values
+from tests.support.classes import RANDOM, SQUARE, SQUARE_KEY, Course, by_id, contents, key_values
 from tests.support.commands import done, refused
+from tests.support.trusses import DATA
 
 OFF = SQUARE_KEY | {"1:sag": "0.305"}  # 1.7% out
 
@@ -127,3 +129,22 @@ def test_a_name_stays_text_in_the_table_and_the_report(tmp_path):
     course.issued().grade()
     assert course.grades()["x'); --"]["name"] == "'=1+1<script>x"
     assert "<script>x" not in (course.out / "report.html").read_text(encoding="utf-8")
+
+
+def test_the_wrong_file_can_be_taken_back_out(tmp_path):
+    course = Course(tmp_path).issued()
+    right = course.grade(course.answers(ann=SQUARE_KEY))
+    wrong = course.answers("last week.csv", ann={"1:sag": "7"}, ben={"1:sag": "7"}, zed=OFF)
+    marks = course.grade(wrong)
+    assert marks["ann"]["score"] == 9
+    ran = done("grade", course.out, wrong, "--forget", "--json", "--no-pdf")
+    assert (by_id(ran.json), ran.json["unmatched"]) == (right, [])
+    assert course.grade(wrong) == marks
+
+
+def test_the_printed_example_is_marked_with_its_two_slips_carried(tmp_path):
+    course = Course(tmp_path, f"[[problem]]\nuse = '{DATA / 'heated-bridge.toml'}'", ["printed"])
+    fields = course.issued().grade(DATA / "heated-bridge-as-printed.csv")["printed"]["fields"]
+    verdicts = Counter(mark["verdict"] for mark in fields.values())
+    assert (verdicts["wrong"], verdicts["carried"], verdicts["correct"]) == (2, 3, 32)
+    assert "joint B" in fields["1:force:BD"]["message"].replace("Joint", "joint")

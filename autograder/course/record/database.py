@@ -4,7 +4,6 @@ import sqlite3
 import zlib
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
-from json import JSONDecodeError
 from pathlib import Path
 
 from autograder.base.errors import InputError
@@ -43,7 +42,7 @@ def decoding(path: Path) -> Iterator[None]:
     """SQLite checks its pages, but not the text in them."""
     try:
         yield
-    except (JSONDecodeError, UnicodeError, zlib.error):
+    except (ValueError, LookupError, TypeError, ArithmeticError, zlib.error):
         raise damaged(path, "some of its text is garbled") from None
 
 

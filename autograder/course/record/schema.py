@@ -21,7 +21,7 @@ _VERSION_1 = (
         problems TEXT NOT NULL
     )""",
     """CREATE TABLE submissions (
-        number INTEGER PRIMARY KEY,
+        number INTEGER PRIMARY KEY AUTOINCREMENT,
         student TEXT NOT NULL REFERENCES students,
         digest TEXT NOT NULL,
         batch INTEGER NOT NULL,

@@ -91,14 +91,21 @@ class Record:
 
     def receive(self, submission: Submission, batch: int) -> bool:
         """False if it was recorded before."""
-        s, before = submission, self.database.total_changes
+        s, known = submission, "SELECT 1 FROM submissions WHERE student = ? AND digest = ?"
+        if self._ask(known, s.student_id, s.digest):
+            return False
         self._ask(
-            "INSERT OR IGNORE INTO submissions VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+            "INSERT INTO submissions VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
             *(s.student_id, s.digest, batch, _storable(s.source)),
             *(s.submitted and s.submitted.isoformat(), s.late, _storable(s.unreadable)),
             *(spelled(s.answers), spelled(s.held), spelled(s.flags)),
         )
-        return self.database.total_changes > before
+        return True
+
+    def forget(self, submission: Submission) -> bool:
+        """False if it was not recorded."""
+        query = "DELETE FROM submissions WHERE student = ? AND digest = ?"
+        return self.database.execute(query, (submission.student_id, submission.digest)).rowcount > 0
 
     def received(self, student_id: str) -> tuple[Received, ...]:
         rows = self._ask(
@@ -130,14 +137,16 @@ class Record:
         )
         return tuple(Decision(*row) for row in rows)
 
-    def last_numbers(self, student_id: str) -> tuple[int, int]:
-        """Of a student's submissions and decisions. Neither is ever edited, so these date both."""
-        [(submission, decision)] = self._ask(
-            "SELECT (SELECT max(number) FROM submissions WHERE student = ?), "
-            "(SELECT max(number) FROM overrides WHERE student = ?)",
-            *(student_id, student_id),
+    def history(self, student_id: str) -> tuple[list[int], list[int]]:
+        """The numbers of a student's submissions, and of the decisions on them.
+
+        No row is ever edited and no number used twice, so these stand for all of it.
+        """
+        submissions, decisions = (
+            sorted(n for (n,) in self._ask(f"SELECT number FROM {t} WHERE student = ?", student_id))
+            for t in ("submissions", "overrides")
         )
-        return submission or 0, decision or 0
+        return submissions, decisions
 
     def stamp_of(self, name: str) -> str:
         rows = self._ask("SELECT stamp FROM derived WHERE name = ?", name)

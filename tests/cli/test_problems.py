@@ -1,0 +1,51 @@
+import pytest
+from pypdf import PdfReader
+
+from tests.support.classes import HANGER
+from tests.support.commands import done, refused
+from tests.support.trusses import DATA
+
+
+@pytest.fixture(autouse=True)
+def elsewhere(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def test_solve_writes_only_json_even_when_it_also_prints():
+    ran = done("solve", DATA / "heated-bridge.toml", "--json", "--pdf", "out.pdf")
+    assert ran.json["forces"]["BD"] == {"value": -90, "exact": "-90"}
+    assert ran.json["answers"]["sag"] == {"value": 4.29375, "exact": "687/160", "unit": "mm"}
+    assert "out.pdf" in ran.err
+    assert "4.294" in "".join(page.extract_text() for page in PdfReader("out.pdf").pages)
+
+
+def test_solve_warns_of_a_unit_slip_and_refuses_a_mechanism(tmp_path):
+    square = (DATA / "steel-square.toml").read_text(encoding="utf-8")
+    (tmp_path / "soft.toml").write_text(square.replace('"200 GPa"', "200"), encoding="utf-8")
+    (tmp_path / "loose.toml").write_text(square.replace("AC = {}", ""), encoding="utf-8")
+    assert "unit slip" in done("solve", "soft.toml", "--json").err
+    message = refused("solve", "loose.toml", "--pdf", "out.pdf")
+    assert all(word in message for word in ("loose.toml", "mechanism", "B and C"))
+    assert not (tmp_path / "out.pdf").exists()
+
+
+def test_the_bank_is_listed_alike_as_text_and_as_json():
+    entries, listing = done("bank", "--json").json, done("bank").out
+    assert len(entries) >= 20
+    assert all(e["title"] and e["topics"] and e["name"] in listing for e in entries)
+
+
+def test_a_copy_from_the_bank_solves_and_is_never_written_over(tmp_path):
+    done("bank", "--copy", "wall-bracket")
+    assert "tip" in done("solve", "wall-bracket.toml", "--json").json["answers"]
+    (tmp_path / "wall-bracket.toml").write_text("edited", encoding="utf-8")
+    assert "already there" in refused("bank", "--copy", "wall-bracket")
+    assert 'Did you mean "wall-bracket"' in refused("bank", "--copy", "wall-braket")
+
+
+def test_preview_prints_variants_and_reports_health(tmp_path):
+    (tmp_path / "hanger.toml").write_text(HANGER, encoding="utf-8")
+    said = done("preview", "hanger.toml", "--count", "2").out
+    assert all(word in said for word in ("Health", "sag", "hanger-preview.pdf"))
+    text = "".join(page.extract_text() for page in PdfReader("hanger-preview.pdf").pages)
+    assert ("Variant 2" in text, "Variant 3" in text) == (True, False)
