@@ -78,7 +78,7 @@ class Case:
                     yield Guess(working.with_material(material).value)
         shared = self.field.kind in ("reaction", "force") and self.model.self_stresses
         if shared and (material := change(self.model.material)):
-            yield Guess(self.model.compatible(self.model.real, material)[self.force])
+            yield Guess(self.model.real_with(material)[self.force])
 
     @cached_property
     def inputs(self) -> tuple[Forces, ...]:
@@ -145,8 +145,14 @@ class Case:
 
     @cached_property
     def _later(self) -> frozenset[Force]:
-        given = self.system.given.items() if self.system else ()
-        return frozenset(f for f, answer in given if answer.id in self.later) - {self.force}
+        system = self.system
+        assert system is not None
+        later = {force for force, answer in system.given.items() if answer.id in self.later}
+        if self.force.kind == "member" and not system.reactions_first:
+            later.update(
+                r for r in system.bodies.reactions if system.order[r] > system.order[self.force]
+            )
+        return frozenset(later - {self.force})
 
     def _fails(self, row: Row[Force]) -> bool:
         expected = row.solve(self.force, self.inputs[-1])

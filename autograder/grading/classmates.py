@@ -8,7 +8,7 @@ from array import array
 from bisect import bisect_left, bisect_right
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import astuple, dataclass
+from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -24,7 +24,10 @@ _COMMON_SHARE, _FEW = 0.25, 3
 _COVERAGE = 0.7
 # Evidence is counted in halvings of the chance of a coincidence. A value that is merely the same
 # multiple of the student's own key as another, or follows from another, adds little.
-_PRECISE_BITS, _ROUND_BITS, _ECHO_BITS, _MOST_ECHOES, _MARGIN_BITS = 7, 4, 2, 3, 7
+_PRECISE_BITS, _ROUND_BITS, _ECHO_BITS, _MOST_ECHOES, _WHOLE_SHEET_BITS = 7, 4, 2, 3, 7
+# What is needed beyond singling out one student from the class.
+_MARGIN_BITS = 7
+_SAME = 0.012
 # These bound the work for each student, whatever the size of the class.
 _MOST_HOLDERS, _LOOKUPS, _SUSPECTS = 1000, 8, 12
 
@@ -49,8 +52,7 @@ class Summary:
 
     def stored(self) -> list[Any]:
         """As JSON, for `restore_summary`."""
-        student_id, fields, keys, misses = astuple(self)
-        return [student_id, fields, list(keys), [list(miss) for miss in misses]]
+        return [self.student_id, self.fields, list(self.keys), list(map(list, self.misses))]
 
     def key(self, id: str) -> float:
         position = _positions(self.fields).get(id)
@@ -99,6 +101,11 @@ class _Clue(NamedTuple):
     key: float
     reach: float
     holders: range
+
+    @property
+    def round(self) -> bool:
+        """Numbers such as 60 and 4.5 turn up by chance far more often than 61.7 does."""
+        return float(f"{self.miss.value:.2g}") == self.miss.value
 
     def fits(self, other: Summary) -> bool:
         return abs(other.key(self.id) - self.miss.value) <= self.reach
@@ -152,7 +159,8 @@ def _flags_of(summary: Summary, index: _Index) -> tuple[Flag, ...]:
     evidence = {
         other.student_id: clues
         for other in map(index.summaries.__getitem__, suspects)
-        if (clues := _matched(problems.values(), other)) and _convincing(clues, summary, index)
+        if (clues := _matched(problems.values(), other))
+        and _convincing(clues, summary, other, index)
     }
     return tuple(_flag(other, evidence[other]) for other in _best(evidence))
 
@@ -165,26 +173,29 @@ def _matched(problems: Iterable[Sequence[_Clue]], other: Summary) -> list[_Clue]
     return found
 
 
-def _convincing(clues: Sequence[_Clue], summary: Summary, index: _Index) -> bool:
-    counted = {
-        f"{abs(c.miss.value):.2e}": c
-        for c in reversed(clues)
-        if index.rare(c) and not c.miss.explained
-    }
-    if len(counted) < (2 if len(clues) == len(summary.misses) else 3):
+def _convincing(clues: Sequence[_Clue], summary: Summary, other: Summary, index: _Index) -> bool:
+    telling = (c for c in reversed(clues) if index.rare(c) and not c.miss.explained)
+    distinct = {f"{abs(clue.miss.value):.2e}": clue for clue in telling}.values()
+    if len(distinct) < (2 if len(clues) == len(summary.misses) else 3):
         return False
+    keys = zip(_ids(summary.fields), summary.keys, strict=True)
+    differing = sum(not abs(other.key(id) - key) <= _SAME * abs(key) for id, key in keys)
+    whole_sheet = len(distinct) > 2 and len(clues) >= differing
+    bits = _bits(distinct) + _WHOLE_SHEET_BITS * whole_sheet
+    return bits >= math.log2(len(index.summaries)) + _MARGIN_BITS
+
+
+def _bits(clues: Iterable[_Clue]) -> int:
     ratios: list[float] = []
     bits = echoes = 0
-    for clue in sorted(counted.values(), key=lambda clue: clue.miss.carried):
-        value = clue.miss.value
-        ratio = clue.key / value
-        if clue.miss.carried or any(abs(ratio - r) <= 0.012 * abs(r) for r in ratios):
+    for clue in sorted(clues, key=lambda clue: (clue.miss.carried, clue.round)):
+        ratio = clue.key / clue.miss.value
+        if clue.miss.carried or any(abs(ratio - seen) <= _SAME * abs(seen) for seen in ratios):
             echoes += 1
         else:
-            bits += _ROUND_BITS if float(f"{value:.2g}") == value else _PRECISE_BITS
+            bits += _ROUND_BITS if clue.round else _PRECISE_BITS
             ratios.append(ratio)
-    bits += _ECHO_BITS * min(echoes, _MOST_ECHOES * len(ratios))
-    return bits >= math.log2(len(index.summaries)) + _MARGIN_BITS
+    return bits + _ECHO_BITS * min(echoes, _MOST_ECHOES * len(ratios))
 
 
 def _best(evidence: Mapping[str, Sequence[_Clue]]) -> list[str]:

@@ -210,7 +210,7 @@ def wrong_energy(case: Case) -> Guesses:
 @_mistake()
 def no_redundant(case: Case) -> Guesses:
     if case.model.self_stresses and case.field.kind != "virtual":
-        released = case.model.carry(case.model.truss.loads)
+        released = case.model.released
         if not case.sums:
             yield Guess(released[case.force])
         elif case.field.ask.cause in ("all", "loads"):
@@ -247,7 +247,7 @@ def member_left_out(case: Case) -> Guesses:
         yield from (at(balance, value - x, f.name) for f, x in parts.items() if f.kind == "member")
 
 
-@_mistake("sign", "member-left-out", "wrong-joint")
+@_mistake("sign", "member-left-out", "wrong-joint", "no-redundant")
 def load_left_out(case: Case) -> Guesses:
     for balance, value, parts in case.terms:
         for force, part in parts.items():

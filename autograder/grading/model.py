@@ -1,12 +1,12 @@
 """A solved problem in floats, for redoing a student's steps. Symbols take one point's values."""
 
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal, NamedTuple
 
 from autograder.grading.points import Point
-from autograder.grading.rows import Row, isolating
+from autograder.grading.rows import Echelon, Row
 from autograder.mechanics.solution import ForceSystem
 from autograder.mechanics.truss import Cause, Loads, Truss
 from autograder.mechanics.vectors import Vector
@@ -15,11 +15,13 @@ from autograder.problems.problem import Ask
 from autograder.quantities.number import ONE, Number, number
 from autograder.working.bodies import Assembly
 
+_ROUND_OFF = 1e-10
+
 
 class Force(NamedTuple):
     """A member's force, or one component of a reaction, a load or a pin between rigid bodies."""
 
-    kind: Literal["member", "reaction", "load", "pin"]
+    kind: Literal["member", "reaction", "load", "pin", "redundant"]
     name: str
     axis: str = ""
 
@@ -69,6 +71,7 @@ class Model:
     solved: Solved
     point: Point
     _virtual: dict[Ask, Forces] = field(default_factory=dict, compare=False)
+    _real_with: dict[Hashable, Forces] = field(default_factory=dict, compare=False)
 
     @property
     def truss(self) -> Truss:
@@ -113,7 +116,7 @@ class Model:
             return self.real
         if cause in self.solved.by_cause:
             return self.forces(self.solved.by_cause[cause])
-        return self.compatible(self.real, self.material.under(cause))  # The loads, for camber.
+        return self.real_with(self.material.under(cause))  # The loads, for camber.
 
     def shows(self, cause: Cause) -> bool:
         """Whether the forces that the sheet asks for are also those under this cause alone."""
@@ -133,7 +136,21 @@ class Model:
             return ()
         release = self.solved.release
         stresses = (self.forces(release.unit_redundant(name)) for name in release.redundants)
-        return tuple({f: n for f, n in stress.items() if n} for stress in stresses)
+        return tuple(
+            {f: n for f, n in stress.items() if abs(n) > _ROUND_OFF} for stress in stresses
+        )
+
+    def real_with(self, material: Material) -> Forces:
+        """The real forces, had the members and supports been like this."""
+        data = tuple(tuple(table.items()) for table in vars(material).values())
+        if data not in self._real_with:
+            self._real_with[data] = self.compatible(self.real, material)
+        return self._real_with[data]
+
+    @cached_property
+    def released(self) -> Forces:
+        """The forces under the loads, with every redundant at zero."""
+        return self.carry(self.truss.loads)
 
     def compatible(self, forces: Forces, material: Material) -> Forces:
         """These forces, with the redundants that least work gives for this material."""
@@ -141,12 +158,12 @@ class Model:
         if not stresses or not self.truss.linear:
             return forces
         gaps = {f: material.stretch(f, n) + material.free(f) for f, n in forces.items()}
-        rows = [_compatibility(stress, stresses, gaps, material) for stress in stresses]
-        found = dict(forces)
+        echelon = Echelon(range(len(stresses)))
+        for stress in stresses:
+            echelon.add(_compatibility(stress, stresses, gaps, material))
+        found, redundants = dict(forces), echelon.solved({-1: 1.0})
         for i, stress in enumerate(stresses):
-            row = isolating(rows, i, range(len(stresses)))
-            redundant = row.solve(i, {-1: 1.0}) if row else 0.0
-            found |= {f: found[f] + redundant * n for f, n in stress.items()}
+            found |= {f: found[f] + redundants[i] * n for f, n in stress.items()}
         return found
 
     @cached_property
@@ -205,8 +222,9 @@ def _compatibility(
     stress: Forces, stresses: tuple[Forces, ...], gaps: Forces, material: Material
 ) -> Row[int]:
     """One least-work equation in the redundants 0, 1, …, with −1 for its constant term."""
+    stretches = {f: material.stretch(f, n) for f, n in stress.items()}
     terms = {
-        j: sum(n * material.stretch(f, other.get(f, 0.0)) for f, n in stress.items())
+        j: sum(n * stretches.get(f, 0.0) for f, n in other.items())
         for j, other in enumerate(stresses)
     }
     terms[-1] = sum(n * gaps[f] for f, n in stress.items())

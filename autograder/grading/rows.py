@@ -42,6 +42,30 @@ def isolating(rows: Sequence[Row[V]], target: V, unknown: Iterable[V]) -> Row[V]
     return next((row for row in left if target in row.terms), None)
 
 
+class Echelon(Generic[V]):
+    """Eliminates the same unknowns from equations that arrive one at a time."""
+
+    def __init__(self, unknowns: Collection[V]) -> None:
+        self._unknowns = unknowns
+        self._pivots: dict[V, Row[V]] = {}
+
+    def add(self, row: Row[V]) -> Row[V] | None:
+        """What is left of the equation, if those before it take out all of its unknowns."""
+        for variable, pivot in self._pivots.items():
+            row = _cleared(row, pivot, variable)
+        if not (left := [v for v in row.terms if v in self._unknowns]):
+            return row
+        self._pivots[max(left, key=lambda v: abs(row.terms[v]))] = row
+        return None
+
+    def solved(self, known: Mapping[V, float]) -> dict[V, float]:
+        """Every value. An unknown that the equations leave open is zero."""
+        values = {**dict.fromkeys(self._unknowns, 0.0), **known}
+        for variable, row in reversed(self._pivots.items()):
+            values[variable] = row.solve(variable, values)
+        return values
+
+
 def combinations(rows: Sequence[Row[V]], eliminable: Collection[V]) -> list[Row[V]]:
     """The equations, then each that comes of resolving across, or turning about, some forces."""
     present = [v for v in dict.fromkeys(v for row in rows for v in row.terms) if v in eliminable]

@@ -7,7 +7,7 @@ from functools import cached_property
 from autograder.grading.bodies import Bodies
 from autograder.grading.given import Drift, Given, Link, drift_through
 from autograder.grading.model import Force, Forces, Model
-from autograder.grading.rows import Row, combinations, isolating, without
+from autograder.grading.rows import Echelon, Row, combinations, isolating
 from autograder.working.bodies import Part
 
 # A step of the working: the force that it settles, and its equation. With none, it is assumed.
@@ -129,7 +129,11 @@ class System:
     def _workings(self) -> list[list[Step]]:
         found = []
         if any(force.kind == "member" for force in self.hidden):
-            found += [self._forward, self._by_joints(self.bodies.pieces[::-1])]
+            pieces = self.bodies.pieces
+            inward = dict.fromkeys(
+                p for pair in zip(pieces, pieces[::-1], strict=True) for p in pair
+            )
+            found += [self._forward, self._by_joints(pieces[::-1]), self._by_joints([*inward])]
         if self.model.self_stresses:
             ordered = sorted(self.wrong, key=lambda force: force not in self.leading)
             starts = range(min(len(ordered), _MOST_REDUNDANT_CHOICES))
@@ -169,20 +173,11 @@ class System:
 
     def _by_redundants(self, preferred: Sequence[Force]) -> list[Step]:
         """Take as redundants the first answers that can be; all other forces follow from those."""
-        stresses = self.model.self_stresses
-        amounts = [Force("pin", str(i)) for i in range(len(stresses))]
-        rows = {
-            force: Row(
-                {force: -1.0}
-                | {x: s[force] for x, s in zip(amounts, stresses, strict=True) if force in s}
-            )
-            for force in dict.fromkeys(force for stress in stresses for force in stress)
-        }
-        chosen: list[Row[Force]] = []
-        steps: list[Step] = []
-        for force in dict.fromkeys(f for f in (*preferred, *self.given, *rows) if f in rows):
-            if follows := without([*chosen, rows[force]], amounts):
-                steps.append((force, follows[0]))
-            else:
-                chosen.append(rows[force])
-        return [(force, row) for force, row in steps if row and force in row.terms]
+        terms: dict[Force, dict[Force, float]] = {}
+        amounts = [Force("redundant", str(i)) for i in range(len(self.model.self_stresses))]
+        for amount, stress in zip(amounts, self.model.self_stresses, strict=True):
+            for force, n in stress.items():
+                terms.setdefault(force, {force: -1.0})[amount] = n
+        echelon = Echelon(frozenset(amounts))
+        ordered = dict.fromkeys(f for f in (*preferred, *self.given, *terms) if f in terms)
+        return [(force, row) for force in ordered if (row := echelon.add(Row(terms[force])))]

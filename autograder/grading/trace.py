@@ -15,6 +15,7 @@ from autograder.grading.system import System
 # Fewer wrong values than this say too little to tell an invented set from an honest slip.
 _FEWEST_INVENTED = 3
 _SAME_MULTIPLE = 0.012
+_MOST_OF_A_SHEET = 0.7
 
 _Diagnoser = Callable[[str, frozenset[str]], Diagnosis]
 
@@ -121,26 +122,25 @@ def _swamping(system: System) -> set[str]:
 
 def _unloaded(attempt: Attempt, found: Trace) -> frozenset[str]:
     """Wrong answers in a scaled or invented set, and the results that rest on the real forces."""
+    # Under heat, misfit or settlement alone, a scaled set is just what a wrong redundant gives.
+    believed = [s for s in attempt.systems if not s.bodies.loads or _slipped_at_tip(s, found)]
+    asked = sum(bool(field.value) for field in attempt.model.solved.fields.values())
+    answered = [given for given in attempt.given.values() if given.key]
+    if not believed and len(answered) > _MOST_OF_A_SHEET * asked and _scaled(answered):
+        return frozenset(_wrong_ids(attempt.given.values()))
     ids: set[str] = set()
     for system in attempt.systems:
-        if _ignores_loads(system, found):
+        if all(system is not other for other in believed) and _ignores_loads(system):
             ids |= _wrong_ids(system.given.values())
             if system is attempt.real:
                 ids |= _wrong_ids(attempt.results) - _by_n(attempt, found)
-    if not attempt.systems and _scaled(attempt.results):
-        ids |= _wrong_ids(attempt.results)
     return frozenset(ids)
 
 
-def _ignores_loads(system: System, found: Trace) -> bool:
-    wrong = _wrong_ids(system.given.values())
-    # One slip at the tip of a cantilever scales every force too, so a named one is believed.
-    if len(wrong) < _FEWEST_INVENTED or _one_named_slip(wrong, found):
+def _ignores_loads(system: System) -> bool:
+    if len(system.wrong) < _FEWEST_INVENTED:
         return False
-    # Under heat, misfit or settlement alone there is no load to balance.
-    return bool(system.bodies.loads) and (
-        _scaled(system.given.values()) or not system.balances_a_load()
-    )
+    return _scaled(system.given.values()) or not system.balances_a_load()
 
 
 def _by_n(attempt: Attempt, found: Trace) -> set[str]:
@@ -149,9 +149,17 @@ def _by_n(attempt: Attempt, found: Trace) -> set[str]:
     return {id for id, options in found.followers.items() if any(s <= virtual for s in options)}
 
 
-def _one_named_slip(wrong: Collection[str], found: Trace) -> bool:
-    slips = [diagnosis for id, diagnosis in found.slips.items() if id in wrong]
-    return len(slips) == 1 and bool(slips[0].fits) and not slips[0].revealing
+def _slipped_at_tip(system: System, found: Trace) -> bool:
+    """Sine for cosine at a cantilever's loaded joint honestly scales every force after it.
+
+    A doubled or halved set is not believed: it is far more often a misread load.
+    """
+    slips = [force for force in system.wrong if system.given[force].id in found.slips]
+    if len(slips) != 1 or found.slips[(given := system.given[slips[0]]).id].mistake != "sin-cos":
+        return False
+    loaded = [part for load in system.bodies.loads for part in system.bodies.holding(load)]
+    doubled = any(abs(given.value - k * given.key) <= given.band(given.value) for k in (2, 0.5))
+    return not doubled and any(system.bodies.acts_on(slips[0], part) for part in loaded)
 
 
 def _scaled(givens: Iterable[Given]) -> bool:

@@ -1,18 +1,23 @@
 """Marking one problem in a test."""
 
 from fractions import Fraction
+from functools import cache
 
 from autograder.grading.mark import mark_sheet
 from autograder.grading.rules import read_rules
 from autograder.grading.task import Task
+from autograder.problems.spell import spell_problem
 from autograder.wording import STANDARD
-from tests.support.trusses import course
+from tests.support.student import Student
+from tests.support.trusses import course, course_tables, solved
+
+_course = cache(course)
 
 
 def task_of(problem, points=10, **rules):
     """`problem` is a solved problem, or the name of one of the course's."""
-    solved = course(problem) if isinstance(problem, str) else problem
-    return Task(1, solved, Fraction(points), read_rules(rules))
+    problem = _course(problem) if isinstance(problem, str) else problem
+    return Task(1, problem, Fraction(points), read_rules(rules))
 
 
 def typed(value, figures=4):
@@ -37,3 +42,18 @@ def having(verdict, marks):
 
 def said(mark, withhold=False):
     return STANDARD.text(mark.said(withhold))
+
+
+def student_of(task):
+    """The separate NumPy solve of this task's problem."""
+    return Student(spell_problem(task.solved.problem), task.solved.release.redundants)
+
+
+def with_asks(tables, *asks, **rules):
+    """`tables` are a truss file's, or the name of one of the course's."""
+    tables = course_tables(tables) if isinstance(tables, str) else tables
+    return task_of(solved(tables | {"ask": list(asks)}), **rules)
+
+
+def share(marks):
+    return sum(m.score for m in marks.values()) / sum(m.out_of for m in marks.values())

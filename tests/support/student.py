@@ -4,6 +4,7 @@ It shares no code with the package. Answers are floats by short field id, in the
 """
 
 import copy
+import itertools
 from fractions import Fraction
 from functools import cache
 
@@ -164,7 +165,9 @@ class Student:
         for row, left in zip(lines, rest, strict=True):
             if len(present := np.flatnonzero(abs(row) > 1e-9)) == 1:
                 return unknown[present[0]], -left / row[present[0]]
-        return unknown[0], np.linalg.lstsq(lines, -rest, rcond=None)[0][0]
+        pairs = map(list, itertools.combinations(range(len(rest)), len(unknown)))
+        rows = max(pairs, key=lambda rows: abs(np.linalg.det(lines[rows])))
+        return unknown[0], np.linalg.solve(lines[rows], -rest[rows])[0]
 
     def _camber(self, ask):
         n = stiffness_solve(self.file, cause="loads", loads=self.unit_loads(ask)).forces
