@@ -12,7 +12,7 @@ from autograder.documents.html_engine import escaped, rendered
 from autograder.documents.mathml import linear, mathml
 from autograder.documents.model import AnswerBox, AnswerBoxes, Block, Document, Figure
 from autograder.documents.text_cells import flat, is_decimal, paddings
-from autograder.quantities.formula import Formula
+from autograder.quantities.formula import Formula, Words
 from autograder.wording import STANDARD, Inline, Wording, phrase
 
 _FRAME, _SMALL_FRAME = (440, 280), (165, 150)  # Points.
@@ -88,7 +88,10 @@ class _Page:
         )
 
     def inline(self, text: Inline) -> Markup:
-        return Markup().join(escaped(p) if isinstance(p, str) else self.maths(p) for p in text)
+        return Markup().join(
+            escaped(flat((part,))) if isinstance(part, str | Words) else self.maths(part)
+            for part in text
+        )
 
     def picture(self, figure: Figure, small: bool) -> Markup:
         width, height = _SMALL_FRAME if small else _FRAME

@@ -63,7 +63,7 @@ def _node(formula: Formula) -> str:
         case Ratio(top, bottom):
             return f"<mfrac>{_node(top)}{_node(bottom)}</mfrac>"
         case Power(base, exponent):
-            return f"<msup>{_node(base)}{_node(exponent)}</msup>"
+            return _power(base, exponent)
         case Equation(sides):
             return _row(_infix("=").join(map(_node, sides)))
     return _wrapped(formula)
@@ -104,6 +104,14 @@ def _product(factors: tuple[Formula, ...], sign: str) -> str:
         loose = loose or isinstance(after, Prefixed | Digits | Words)
         text += (_infix(sign) if sign else _TIMES + _THIN * loose) + _node(after)
     return text
+
+
+def _power(base: Formula, exponent: Formula) -> str:
+    # A built-up fraction is too small to read in an exponent.
+    raised = _leaf("mn", plain(exponent)) if isinstance(exponent, Ratio) else _node(exponent)
+    if isinstance(base, Name) and base.sub and not base.sup:
+        return f"<msubsup>{_leaf('mi', base.letter)}{_leaf('mtext', base.sub)}{raised}</msubsup>"
+    return f"<msup>{_node(base)}{raised}</msup>"
 
 
 def _name(name: Name) -> str:

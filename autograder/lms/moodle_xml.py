@@ -3,6 +3,7 @@
 import base64
 import html
 import math
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from typing import NamedTuple
@@ -15,7 +16,7 @@ from autograder.documents.html import Host, fragment
 from autograder.documents.html_engine import legal, rendered
 from autograder.documents.model import AnswerBoxes, Block
 from autograder.documents.sheet import Sheet
-from autograder.grading.foresee import foreseen
+from autograder.grading.foresee import Foreseen, foreseen
 from autograder.lms.quiz import (
     Blank,
     Export,
@@ -32,7 +33,7 @@ from autograder.quantities.number import number
 from autograder.wording import Phrase, Wording, phrase
 
 _FIGURES = 10
-_MOST_MISTAKES = 10
+_VALUES_OF_A_MISTAKE = 2
 _MOST_WEIGHT = 10_000
 _LONGEST_TITLE = 100  # Two of them must fit Moodle's 255 characters for a name.
 _USUAL_UPLOAD = 20 * 2**20
@@ -138,11 +139,20 @@ def _part_answers(blank: Blank) -> Iterator[tuple[Fraction, float, float, Phrase
     tolerance = task.tolerance_for(field)
     if blank.factor.symbols and blank.key:  # With symbols, only this mistake is foreseen.
         yield task.rules.credit_for("sign"), -float(blank.key), blank.margin, phrase("quiz.sign")
-    for mistake in foreseen(task, field)[:_MOST_MISTAKES]:
+    for mistake in _likeliest(foreseen(task, field), float(blank.key)):
         margin = blank.band(tolerance, number(mistake.value))
         yield mistake.credit, mistake.value, margin, mistake.message
     if (near := task.near_for(field)) and (wider := blank.band(near, blank.key)) > blank.margin:
         yield task.rules.near_credit, float(blank.key), wider, phrase("quiz.near")
+
+
+def _likeliest(mistakes: Sequence[Foreseen], key: float) -> Iterator[Foreseen]:
+    """All that earn credit, and of each other mistake the values nearest the key in size."""
+    counts = Counter[str]()
+    for found in sorted(mistakes, key=lambda m: abs(math.log(abs(m.value / key))) if key else 0):
+        counts[found.mistake] += 1
+        if found.credit or counts[found.mistake] <= _VALUES_OF_A_MISTAKE:
+            yield found
 
 
 def _interval(value: float, margin: float) -> str:

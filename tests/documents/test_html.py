@@ -35,6 +35,7 @@ def shape(element):
         (exact((3 + 2 * number(2).sqrt()) / 10), "frac[3 + 2 sqrt[2] 10]"),
         (exact(-(symbol("P") ** 3) / symbol("k1")), "− frac[sup[P 3] sub[k 1]]"),
         (WithUnit(decimal(2.5e-5), "mm"), "2.5 × sup[10 − 5] mm"),
+        (exact(symbol("k1") ** 2), "subsup[k 1 2]"),
         (Prefixed("Σ", Name("U", "AB", "*")), "∑ subsup[U AB *]"),
         (Words(MARKUP.replace(" ", "")), MARKUP.replace(" ", "")),
     ],

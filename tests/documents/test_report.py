@@ -70,10 +70,10 @@ def test_success_by_problem_and_step_and_the_commonest_mistakes(show):
     page = show(SUMMARY)
     lines = dict(zip(page.texts(".line .what"), page.texts(".line b"), strict=True))
     assert lines == {
-        "Problem 1: Roof": "50%",
+        "Problem 1. Roof": "50%",
         "Reactions": "50%",
         "Member forces": "50%",
-        "Problem 2: Bridge": "75%",
+        "Problem 2. Bridge": "75%",
         "Unit-load forces for sag": "75%",
         "sag": "75%",
     }

@@ -95,6 +95,14 @@ def test_part_credit_and_named_mistakes(export):
     assert marked(choices, 17.3) is None
 
 
+def test_a_mistake_of_mechanics_is_not_crowded_out_by_slips_of_scale():
+    [question] = questions(moodle_xml([sheet_of(bracket(9, SAG, heat=50))]))
+    [(_, choices)] = boxes(question)
+    # Heat lengthens BC by 10⁻⁵ × 50 × 5 m = 2.5 mm, and its unit-load force is 5/3.
+    assert choices[0].value == pytest.approx(41 + 2.5 * 5 / 3)
+    assert "temperature" in marked(choices, 41).feedback
+
+
 def test_each_picture_is_a_png_inside_the_element_that_shows_it(export):
     for question in questions(export):
         for part in (question.find("questiontext"), question.find("generalfeedback")):

@@ -16,16 +16,16 @@ supports = {{ A = "pin", B = "pin" }}
 loads = {{ C = [0, "-{load}"] }}
 [members]
 AC = {{ k = "{springs[0]}" }}
-BC = {{ k = "{springs[1]}" }}
+BC = {{ k = "{springs[1]}", alpha = 1e-5, temperature = {heat} }}
 """
 FORCES = '[[ask]]\nfind = "forces"\n'
 REACTIONS = '[[ask]]\nfind = "reactions"\n'
 SAG = '[[ask]]\nfind = "deflection"\nid = "sag"\njoint = "C"\ndirection = "down"\n'
 
 
-def bracket(load, asks=FORCES + SAG, springs=(1000, 1000), symbols=(), unit="mm"):
+def bracket(load, asks=FORCES + SAG, springs=(1000, 1000), symbols=(), unit="mm", heat=0):
     """A 3-4-5 wall bracket: AC = −4P/3, BC = 5P/3 and sag = (16/k₁ + 25/k₂)P/9."""
-    text = _BRACKET.format(load=load, springs=springs, symbols=list(symbols), unit=unit)
+    text = _BRACKET.format(load=load, springs=springs, symbols=list(symbols), unit=unit, heat=heat)
     return solved(text + asks)
 
 

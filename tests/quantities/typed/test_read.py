@@ -3,10 +3,12 @@
 import itertools
 import math
 import random
+import re
 import subprocess
 import sys
 import unicodedata
 from fractions import Fraction
+from pathlib import Path
 
 import pytest
 
@@ -338,3 +340,20 @@ def test_no_answer_reaches_sympy():
         "sys.exit('sympy' in sys.modules)"
     )
     subprocess.run([sys.executable, "-c", script], check=True)
+
+
+@pytest.mark.parametrize(
+    ("heading", "understood"), [("What is understood", True), ("What is held for review", False)]
+)
+def test_the_manuals_examples(heading, understood):
+    page = (Path(__file__).parents[3] / "docs" / "typed-answers.md").read_text(encoding="utf-8")
+    rows = [
+        line for line in page.split(f"## {heading}")[1].split("## ")[0].splitlines() if "|" in line
+    ]
+    examples = re.findall("`([^`]+)`", "\n".join(rows))
+    assert len(examples) > 20
+    for text in examples:
+        symbols = (
+            [*BEAM, "F", "k", "k1", "k2", "b", "alpha", "T"] if re.search("P|F/|α", text) else []
+        )
+        assert isinstance(read_answer(text, symbols), Reading) == understood, text
