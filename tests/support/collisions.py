@@ -3,8 +3,10 @@
 import math
 from itertools import combinations, pairwise
 
+from autograder.documents.figures.drawing import Drawing
 
-def faults(drawing):
+
+def faults(drawing: Drawing) -> list[str]:
     """Each label that touches a label or a line, and whatever leaves the frame."""
     labels = [(label.text, _corners(label)) for label in drawing.labels]
     lines = [(a, b, shape.pen.weight / 2) for shape in drawing.shapes for a, b in _edges(shape)]

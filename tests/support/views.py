@@ -1,8 +1,10 @@
 """One view of each kind for any solved problem, whether or not its working would draw them."""
 
+from collections.abc import Iterator
 from pathlib import Path
 
 from autograder.mechanics import vectors
+from autograder.problems.answers import Solved
 from autograder.problems.variants.draw import draw
 from autograder.problems.variants.source import load_source
 from autograder.problems.worked import worked
@@ -15,7 +17,7 @@ from autograder.working.views import Arrow
 WHOLE, SMALL = (468, 240), (158, 140)
 
 
-def frame_for(view):
+def frame_for(view: views.View) -> tuple[int, int]:
     return SMALL if isinstance(view, views.JointBody) else WHOLE
 
 
@@ -50,7 +52,7 @@ def _unknowns(names):
     return {name: Name("N", name) for name in names}
 
 
-def worked_views(solved):
+def worked_views(solved: Solved) -> Iterator[views.View]:
     """The problem's own figure, then those of its worked solution."""
     yield views.Setup(solved.truss)
     for section in worked(solved):
@@ -60,7 +62,7 @@ def worked_views(solved):
                 yield figure.view
 
 
-def bank_views(name, units, variants):
+def bank_views(name: str, units: str, variants: int) -> Iterator[views.View]:
     source = load_source({"use": name, "units": units}, Path())
     for student in range(variants):
         yield from worked_views(draw(source, f"figures {units}", str(student), 1).solved)

@@ -38,6 +38,7 @@ _SHORT, _LONG = 28.0, 42.0
 _CLEAR_OF_PIN = 3.6
 _LEAST_ANGLE = 16.0
 _MOST_ARROWS = 30
+_NARROW = 300.0
 _ASIDE = turned(28)
 _SWING = turned(40)
 
@@ -50,16 +51,18 @@ def arrow(sketch: Sketch, tail: complex, tip: complex, nib: Nib = FORCE) -> None
     sketch.symbol((head,), block((tip + neck) / 2, way, nib.long / 2 + 0.3, nib.broad + 0.3))
 
 
-def end_spots(near: complex, far: complex) -> Spots:
-    """At an arrow's free end. A long label goes over a level arrow, to keep the figure narrow."""
+def end_spots(sketch: Sketch, near: complex, far: complex) -> Spots:
+    """At an arrow's free end. In a narrow frame, a long label goes over a level arrow."""
 
     def spots(half: complex) -> Iterator[Spot]:
         out = unit(far - near)
-        if abs(out.imag) < 0.1 and half.real > 8.5:
+        if abs(out.imag) < 0.1 and half.real > 8.5 and sketch.width < _NARROW:
             reach = far - out * max(0.0, min(half.real, abs(far - near) - half.real - 6))
             yield from beside(reach, reach + out, 1j, (0.0,))(half)
+        if abs(out.real) < 0.1 and half.real < 3:  # In line with the shaft, a 1 is part of it.
+            yield from beside(near, far, 1, (0.85,))(half)
         yield from around(far, (out, out * _SWING, out / _SWING), (3.0,))(half)
-        yield from beside(near, far, 1j, (0.85, 0.6, 1.1))(half)
+        yield from beside(near, far, 1j, (0.85, 0.6, 1.1, 1.3))(half)
         yield from around(far, (out,), (7.0,))(half)
         yield from along(near, far, 1j, (0.7, 1.0))(half)
 
@@ -120,7 +123,7 @@ def _draw(stage: Stage, given: Arrow, nib: Nib, slant: Slant | None) -> None:
     far = near + length * out
     arrow(sketch, *((near, far) if out == way else (far, near)), SLIGHT if stage.fine else nib)
     box = sketch.maths(given.label)
-    spots = end_spots(near, far)
+    spots = end_spots(sketch, near, far)
     if shift:
         # Beyond the end of an arrow that lies along a member, a label would seem the next joint's.
         spots = either(beside(near, far, shift, (0.6, 0.8, 1.0)), spots)

@@ -3,8 +3,9 @@
 import math
 
 from autograder.documents.figures import members
+from autograder.documents.figures.directions import sense_of
 from autograder.documents.figures.drawing import Pen
-from autograder.documents.figures.geometry import hull
+from autograder.documents.figures.geometry import hull, unit
 from autograder.documents.figures.legend import key, orient
 from autograder.documents.figures.plan import Plan
 from autograder.documents.figures.slopes import size_of
@@ -17,36 +18,26 @@ from autograder.quantities.plain import plain
 from autograder.wording import Phrase, phrase
 from autograder.working.views import Deflected
 
-_MOVED, _FINE_MOVED = (Pen(1.3),), (Pen(0.45),)
+_MOVED = (Pen(1.3),)
 _LONGEST_VALUE = 30
 
 
 def deflected(stage: Stage, view: Deflected) -> None:
-    solution, plan = view.solution, stage.plan
-    for name in plan.lines:
-        stage.sketch.line(members.route(stage, name), *members.GHOST)
-    for body in stage.truss.rigid.values():
-        corners = hull(stage.at[joint] for joint in body)
-        stage.sketch.line(
-            (*corners, corners[0]) if len(corners) > 2 else tuple(corners), *members.GHOST
-        )
-    factor = magnification(plan, solution) * stage.scale
-    moves = {joint: plan.flat(move) * factor for joint, move in solution.displacements.items()}
-    stage.at = {joint: point + moves.get(joint, 0) for joint, point in stage.at.items()}
+    _unmoved(stage)
+    _move(stage, view.solution)
     members.rigid_bodies(stage, stage.truss.joints)
-    pens = _FINE_MOVED if stage.fine else _MOVED
-    for name in plan.lines:
+    pens = members.THIN if stage.fine else _MOVED
+    for name in stage.plan.lines:
         members.member(stage, name, pens)
     supports(stage)
     stage.joints(stage.at)
     stage.sketch.settle()
     orient(stage)
-    lines = [(members.GHOST, phrase("figures.key_before")), (pens, phrase("figures.key_after"))]
-    stage.remarks.append(magnified(plan, solution))
-    key(stage, lines)
+    stage.remarks.append(magnified(stage.plan, view.solution))
+    key(stage, [(members.GHOST, phrase("figures.key_before")), (pens, phrase("figures.key_after"))])
 
 
-def magnification(plan: Plan, solution: Solution) -> float:
+def _magnification(plan: Plan, solution: Solution) -> float:
     """A round factor that makes the largest movement plain but not grotesque."""
     largest = max([abs(plan.flat(move)) for move in solution.displacements.values()], default=0)
     if not largest:
@@ -67,13 +58,30 @@ def magnified(plan: Plan, solution: Solution) -> Phrase:
         return phrase("figures.key_still")
     joint, axis, part = _largest_part(solution)
     if not part.symbols and not _symbolic(plan):
-        factor = display.decimal(magnification(plan, solution))
+        factor = display.decimal(_magnification(plan, solution))
         return phrase("figures.key_magnified", factor=factor)
     amount = display.decimal(solution.truss.units.as_displacement(size_of(part)))
     if len(plain(amount)) > _LONGEST_VALUE or not part.symbols:
         return phrase("figures.key_exaggerated")
-    heading = phrase(f"figures.{'minus' if part.sample() < 0 else 'plus'}_{axis}")
-    return phrase("figures.key_to_scale", joint=joint, amount=amount, heading=heading)
+    return phrase("figures.key_to_scale", joint=joint, amount=amount, heading=sense_of(axis, part))
+
+
+def _unmoved(stage: Stage) -> None:
+    for name in stage.plan.lines:
+        stage.sketch.line(members.route(stage, name), *members.GHOST)
+    for body in stage.truss.rigid.values():
+        corners = hull(stage.at[joint] for joint in body)
+        closed = (*corners, corners[0]) if len(corners) > 2 else tuple(corners)
+        stage.sketch.line(closed, *members.GHOST)
+
+
+def _move(stage: Stage, solution: Solution) -> None:
+    factor = _magnification(stage.plan, solution) * stage.scale
+    for joint, displacement in solution.displacements.items():
+        move = stage.plan.flat(displacement) * factor
+        stage.at[joint] += move
+        if abs(move) > 4:  # Keep the name away from where the joint was.
+            stage.taken[joint].append(unit(-move))
 
 
 def _symbolic(plan: Plan) -> bool:

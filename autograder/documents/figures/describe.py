@@ -4,18 +4,19 @@ from collections.abc import Iterable, Iterator, Mapping
 
 from autograder.documents.figures.arrows import acute, loads_of
 from autograder.documents.figures.deflected import magnified
+from autograder.documents.figures.directions import heading_of, sense_of, steps_of
 from autograder.documents.figures.forces import SENSES, force_text, unit_of
 from autograder.documents.figures.marks import effects_of
 from autograder.documents.figures.plan import Plan
-from autograder.documents.figures.slopes import Triangle, size_of, slope_of
+from autograder.documents.figures.slopes import size_of
 from autograder.documents.figures.supports import settlements
 from autograder.mechanics import vectors
 from autograder.mechanics.solution import Solution
 from autograder.mechanics.truss import Truss
-from autograder.mechanics.vectors import AXES, Vector
+from autograder.mechanics.vectors import Vector
 from autograder.quantities import display
-from autograder.quantities.formula import Formula, WithUnit
-from autograder.quantities.number import ZERO, Number
+from autograder.quantities.formula import Formula
+from autograder.quantities.number import ZERO
 from autograder.wording import Phrase, Wording, phrase
 from autograder.working import views
 from autograder.working.views import Arrow, View
@@ -86,12 +87,12 @@ def _supports(truss: Truss) -> Iterator[Phrase]:
             yield _say(kind, joint=joint, axes=support.holds)
         for axis, part in settlements(truss, joint):
             amount = display.given(size_of(part), "displacement", truss.units)
-            yield _say("settlement", joint=joint, amount=amount, heading=_sense(axis, part))
+            yield _say("settlement", joint=joint, amount=amount, heading=sense_of(axis, part))
 
 
 def _loads(truss: Truss) -> Iterator[Phrase]:
     for load, slant in loads_of(truss):
-        heading = _heading(load.direction, None if slant is None else acute(slant))
+        heading = heading_of(load.direction, None if slant is None else acute(slant))
         yield _say("load", joint=load.joint, label=load.label, heading=heading)
 
 
@@ -107,7 +108,7 @@ def _member_marks(truss: Truss) -> Iterator[Phrase]:
 
 def _arrows(arrows: Iterable[Arrow], kind: str = "force") -> list[Phrase]:
     return [
-        _say(kind, joint=arrow.joint, label=arrow.label, heading=_heading(arrow.direction))
+        _say(kind, joint=arrow.joint, label=arrow.label, heading=heading_of(arrow.direction))
         for arrow in arrows
         if any(arrow.direction)
     ]
@@ -118,7 +119,7 @@ def _pulls(truss: Truss, labels: Mapping[str, Formula], kept: tuple[str, ...]) -
         member = truss.members[name]
         joint = next(end for end in member.ends if end in kept)
         span = vectors.minus(truss.joints[member.other_end(joint)], truss.joints[joint])
-        yield _say("pull", name=name, joint=joint, label=label, heading=_heading(span))
+        yield _say("pull", name=name, joint=joint, label=label, heading=heading_of(span))
 
 
 def _cut(view: views.Cut) -> Iterator[Phrase]:
@@ -154,30 +155,9 @@ def _forces(view: views.Forces) -> Phrase:
 def _moves(solution: Solution) -> Iterator[Phrase]:
     units = solution.truss.units
     for joint, move in solution.displacements.items():
-        parts = []
-        for axis, part in zip(AXES, move, strict=False):
-            if part:
-                amount = display.decimal(units.as_displacement(size_of(part)))
-                shown = amount if part.symbols else WithUnit(amount, units.displacement)
-                parts.append(_say("move_part", amount=shown, heading=_sense(axis, part)))
-        if parts:
-            yield _say("move", joint=joint, parts=parts)
-
-
-def _heading(direction: Vector, angle: Formula | None = None) -> Phrase:
-    senses = [_sense(axis, part) for axis, part in zip(AXES, direction, strict=False) if part]
-    if len(senses) == 1:
-        return senses[0]
-    if len(direction) == 3:
-        return _say("along", vector=[display.decimal(part) for part in direction])
-    slope = angle or slope_of(direction)
-    if isinstance(slope, Triangle):
-        return _say("sloping", across=senses[0], up=senses[1], run=slope.run, rise=slope.rise)
-    return _say("angled", across=senses[0], up=senses[1], angle=slope)
-
-
-def _sense(axis: str, part: Number) -> Phrase:
-    return _say(f"{'minus' if part.sample() < 0 else 'plus'}_{axis}")
+        if any(move):
+            steps = steps_of(tuple(map(units.as_displacement, move)), units.displacement)
+            yield _say("move", joint=joint, steps=steps)
 
 
 def _stated(vector: Vector) -> list[Formula]:

@@ -8,7 +8,7 @@ from autograder.documents.figures.chains import Chain
 from autograder.documents.figures.drawing import Pen
 from autograder.documents.figures.geometry import DOWN, LEFT, RIGHT, UP, dot
 from autograder.documents.figures.sketch import Rank, Sketch
-from autograder.documents.figures.spots import around, either
+from autograder.documents.figures.spots import Spots, around, either
 from autograder.documents.figures.stage import Stage
 from autograder.quantities.formula import Brackets, Sum, WithUnit
 
@@ -71,7 +71,7 @@ def _arrows_on(stage: Stage, side: _Side) -> int:
 def _chain(stage: Stage, chain: Chain, side: _Side) -> None:
     if not chain.steps:
         return
-    sketch, out = stage.sketch, side.out
+    sketch = stage.sketch
     marks = [side.at(station, side.level) for station, _ in side.stations]
     for mark, (station, reach) in zip(marks, side.stations, strict=True):
         for start, end in _clear_parts(sketch, side, station, reach + 5):
@@ -81,8 +81,15 @@ def _chain(stage: Stage, chain: Chain, side: _Side) -> None:
     for ends, step, symbolic in zip(pairwise(marks), chain.steps, chain.symbolic, strict=True):
         amount, middle = Brackets(step) if isinstance(step, Sum) else step, sum(ends) / 2
         box = sketch.maths(step if symbolic else WithUnit(amount, stage.truss.units.length), 0.5)
-        spots = either(around(middle, (out, -out), (2.6,)), around(middle, (out,), (5.2, 14, 28)))
-        sketch.label(box, Rank.JOINT, spots, middle)
+        sketch.label(box, Rank.JOINT, _figure_spots(side, middle), middle)
+
+
+def _figure_spots(side: _Side, middle: complex) -> Spots:
+    """Outside the line or inside it; for a short step, slid along it or in a second row."""
+    out, slides = side.out, (4j, -4j, 7j, -7j) if side.way == UP else ()
+    slid = (around(middle + slide, (out,), (4.4,)) for slide in slides)
+    near, far = around(middle, (out, -out), (2.8,)), around(middle, (out,), (5.2,))
+    return either(near, far, *slid, around(middle, (out,), (14,)))
 
 
 def _clear_parts(

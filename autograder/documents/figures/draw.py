@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from functools import cache
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 from autograder.documents.figures import whole
@@ -33,12 +34,12 @@ _SCENES: Mapping[type, _Scene] = {
     views.FreeBody: _Scene(whole.free_body, 105 + 90j),
     views.Released: _Scene(whole.released, 60 + 70j),
     views.Freedoms: _Scene(whole.freedoms, 60 + 70j),
-    views.Forces: _Scene(forces, 65 + 80j),
+    views.Forces: _Scene(forces, 85 + 90j),
     views.Cut: _Scene(section, 100 + 90j),
     views.Deflected: _Scene(deflected, 50 + 65j),
     views.JointBody: _Scene(joint_body, 0j),
 }
-_TYPICAL_MEMBER, _SHORTEST_MEMBER = 78.0, 44.0
+_TYPICAL_MEMBER, _SHORTEST_MEMBER, _NARROWEST_STEP, _LEAST_DIAGONAL = 78.0, 44.0, 27.0, 170.0
 # Type sizes, and how far the truss may grow past its natural size to make room for labels.
 _ATTEMPTS = ((9.5, 1.0), (8.5, 1.35), (7.5, 2.0))
 _EDGE = 1 + 1j
@@ -84,11 +85,7 @@ def _fitted(
     scene = _SCENES[type(view)]
     low, high = section_box(plan, view) if isinstance(view, views.Cut) else plan.box
     body, margins = high - low, scene.margins
-    natural = growth * max(_TYPICAL_MEMBER / plan.typical, _SHORTEST_MEMBER / plan.shortest)
-    natural = max(
-        min(natural, 2 * growth * _TYPICAL_MEMBER / plan.typical), growth * 170 / (abs(body) or 1)
-    )
-    scale = min(natural, _most(body, frame, margins))
+    scale = min(growth * _natural(plan), _most(body, frame, margins))
     for _ in range(3):
         sketch = Sketch(size, frame.real, wording, leaders=not plan.crowded)
         scene.draw(Stage(_truss_of(view), plan, sketch, scale), view)
@@ -98,6 +95,14 @@ def _fitted(
             break
         scale = smaller
     return sketch
+
+
+def _natural(plan: Plan) -> float:
+    """The scale for a frame with room to spare, so that one truss's figures are all alike."""
+    usual, (low, high) = _TYPICAL_MEMBER / plan.typical, plan.box
+    steps = pairwise(plan.chains[0].stations if plan.chains else ())
+    roomy = [_SHORTEST_MEMBER / plan.shortest, *(_NARROWEST_STEP / (b - a) for a, b in steps)]
+    return max(usual, min(max(roomy), 1.7 * usual), _LEAST_DIAGONAL / (abs(high - low) or 1))
 
 
 def _most(body: complex, frame: complex, margins: complex) -> float:

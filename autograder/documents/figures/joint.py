@@ -12,7 +12,8 @@ from autograder.documents.figures.stage import Stage
 from autograder.working.views import JointBody
 
 _STUB = 11.0
-_LEVEL_ARM, _SLOPING_ARM = 38.0, 48.0
+_LEVEL_ARM, _SLOPING_ARM = 42.0, 54.0
+_FIRST_SLOPE = 22.0
 _TWIN_GAP = 11.0
 _NARROWEST = 17.0  # Degrees between two members: in less than this no slope can be written.
 
@@ -45,11 +46,12 @@ def _pull(stage: Stage, view: JointBody, name: str, way: complex, lane: float, a
         side, room = open_side(way, stage.taken[view.joint])
         if room >= _NARROWEST:
             # The narrower the opening, the further out a triangle must go to fit in it.
-            start = max(17.0, 13.5 / math.tan(math.radians(min(room, 60))))
-            arm += start - 17
+            start = max(_FIRST_SLOPE, 15 / math.tan(math.radians(min(room, 60))))
+            arm += min(10.0, start - _FIRST_SLOPE)
+            start = min(start, arm - 27)
             mark_slope(sketch, point + start * way, way, span, side)
     near = point + way * complex(_STUB, lane * _TWIN_GAP)
     far = near + way * (arm - _STUB + 12 * (not alone and lane == 0))
     sketch.line((point, near), *members.BAR)
     arrow(sketch, near, far)
-    sketch.label(sketch.maths(view.members[name]), Rank.FORCE, end_spots(near, far), far)
+    sketch.label(sketch.maths(view.members[name]), Rank.FORCE, end_spots(sketch, near, far), far)

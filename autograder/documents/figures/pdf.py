@@ -3,9 +3,8 @@
 from functools import cache
 from typing import TYPE_CHECKING
 
-from autograder.documents.boxes import arranged
 from autograder.documents.figures.drawing import Drawing, Label, Pen
-from autograder.documents.pdf.paint import paint_box
+from autograder.documents.pdf.paint import paint_box, paint_boxes
 
 if TYPE_CHECKING:
     from reportlab.pdfgen.canvas import Canvas
@@ -25,7 +24,7 @@ def paint(drawing: Drawing, canvas: "Canvas", x: float, y: float) -> None:
     canvas.addLiteral(_lines(drawing))
     # Each box costs a text object of its own, so all the level labels go as one.
     level = [(box, at.real, at.imag) for box, at, turn in drawing.labels if turn == 1]
-    paint_box(arranged(level, 0), canvas, 0, 0)
+    paint_boxes(level, canvas)
     for label in drawing.labels:
         if label.turn != 1:
             _write_turned(label, canvas)

@@ -7,6 +7,7 @@ from autograder.documents.figures.arrows import arrow, draw_arrows, end_spots
 from autograder.documents.figures.chains import chains
 from autograder.documents.figures.cut_line import cut_through
 from autograder.documents.figures.dimensions import dimensions
+from autograder.documents.figures.directions import steps_of
 from autograder.documents.figures.drawing import Pen
 from autograder.documents.figures.geometry import extent, turned, unit
 from autograder.documents.figures.legend import key, orient
@@ -14,8 +15,8 @@ from autograder.documents.figures.plan import Plan
 from autograder.documents.figures.sketch import Rank
 from autograder.documents.figures.spots import beside, either
 from autograder.documents.figures.stage import Stage, spot
+from autograder.mechanics import vectors
 from autograder.mechanics.vectors import Vector
-from autograder.quantities import display
 from autograder.quantities.formula import Formula
 from autograder.wording import Phrase, phrase
 from autograder.working.views import Cut
@@ -43,7 +44,9 @@ def section(stage: Stage, view: Cut) -> None:
     stage.sketch.settle()
     _measure(stage, [*(truss.joints[joint] for joint in shown), *centres.values()], len(shown))
     orient(stage)
-    stage.remarks += [_remote(view, name) for name in view.centres if name not in centres]
+    stage.remarks += [
+        _remote(stage.plan, view, name) for name in view.centres if name not in centres
+    ]
     key(stage)
 
 
@@ -58,9 +61,12 @@ def _near_centres(plan: Plan, view: Cut) -> Mapping[str, Vector]:
     return {n: p for n, p in view.centres.items() if abs(plan.flat(p) - (low + high) / 2) < reach}
 
 
-def _remote(view: Cut, name: str) -> Phrase:
-    place = [display.decimal(part) for part in view.centres[name]]
-    return phrase("figures.key_centre", name=name, place=place)
+def _remote(plan: Plan, view: Cut, name: str) -> Phrase:
+    """Figures have no origin, so it is placed from the nearest joint."""
+    centre, truss = view.centres[name], view.truss
+    joint = min(view.kept, key=lambda joint: abs(plan.points[joint] - plan.flat(centre)))
+    steps = steps_of(vectors.minus(centre, truss.joints[joint]), truss.units.length)
+    return phrase("figures.key_centre", name=name, joint=joint, steps=steps)
 
 
 def _kept_part(stage: Stage, view: Cut, centres: Collection[complex]) -> None:
@@ -104,7 +110,9 @@ def _cut_member(stage: Stage, route: tuple[complex, ...], face: complex, label: 
     sketch.line((*route[:middle], face), *(members.THIN if stage.fine else members.BAR))
     arrow(sketch, face, tip)
     box, side = sketch.maths(label), stage.outward(face)
-    spots = either(beside(face, tip, side, (0.8, 1.0, 0.6, 1.25, 1.5)), end_spots(face, tip))
+    spots = either(
+        beside(face, tip, side, (0.8, 1.0, 0.6, 1.25, 1.5)), end_spots(sketch, face, tip)
+    )
     sketch.label(box, Rank.FORCE, spots, (face + tip) / 2)
 
 

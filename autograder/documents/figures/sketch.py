@@ -15,6 +15,7 @@ from autograder.quantities.formula import Formula
 from autograder.wording import Wording
 
 _AIR = 1.1  # Points kept clear round every label.
+_WORD_SPACE = 1.0  # And this much more between labels, or two would read as one.
 _LEADER = Pen(0.35)
 _LEADER_WAYS = tuple(
     turned(sign * a) for a in (60, 120, 35, 145, 80, 100, 12, 168) for sign in (1, -1)
@@ -119,11 +120,12 @@ class Sketch:
         return bounds(self.blocks)
 
     def _write(self, box: Box, covers: Block) -> None:
-        centre, turn, _, _ = covers[4]
+        centre, turn, long, broad = covers[4]
         origin = centre - turn * complex(box.width, box.ascent - box.descent) / 2
         self.labels.append(Label(box, origin, turn))
-        self._written.append(covers)
-        self.symbol((), covers)
+        self._written.append(block(centre, turn, long + _WORD_SPACE, broad))
+        self.blocks.append(self._written[-1])
+        self.solids.append(covers)
 
     def _leader_lengths(self, rank: Rank) -> tuple[int, ...]:
         if not self.leaders or rank == Rank.EXTRA:

@@ -11,11 +11,12 @@ from autograder.documents.figures.sketch import Rank, Sketch
 from autograder.documents.figures.spots import around, beside, either
 from autograder.mechanics.vectors import Vector
 from autograder.quantities import display
-from autograder.quantities.formula import Digits, Formula, WithUnit
+from autograder.quantities.formula import Digits, Formula, Ratio, WithUnit
 from autograder.quantities.number import Number, number
+from autograder.working.notation import proportion
 
 _FINE = Pen(0.45)
-_LARGEST_SIDE = 40
+_LARGEST_SIDE = 99
 _HYPOTENUSE = 15.0
 _LEAST_SIDE = 4.0
 _SMALLER = 2.0
@@ -37,17 +38,15 @@ def slope_of(direction: Vector) -> Triangle | Formula | None:
 
 @lru_cache(maxsize=1024)
 def _slope(x: Number, y: Number) -> Triangle | Formula:
-    """Small whole numbers if they will do; else the sides as they are, if short; else an angle."""
+    """Whole numbers where the equations have them; else short sides as they are; else an angle."""
     ratio = abs(y.sample() / x.sample())
     whole = Fraction(ratio).limit_denominator(_LARGEST_SIDE)
     rise, run = whole.numerator, whole.denominator
     symbolic = bool((x.symbols or y.symbols) and (y / x).symbols)
     if not symbolic and abs(rise / run - ratio) < 1e-9 and 0 < rise <= _LARGEST_SIDE:
         slant = number(run**2 + rise**2).sqrt()
-        if slant.fraction is not None or max(run, rise) < 10:
+        if isinstance(proportion(run / slant), Ratio):
             return Triangle(Digits(str(run)), Digits(str(rise)), display.exact(slant))
-        if 1 in (run, rise):
-            return Triangle(Digits(str(run)), Digits(str(rise)))
     sides = [display.stated(size_of(side)) for side in (x, y)]
     if symbolic or all(isinstance(side, Digits) and len(side.text) < 6 for side in sides):
         return Triangle(*sides)

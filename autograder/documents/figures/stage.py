@@ -1,7 +1,7 @@
 """A truss at one scale on a sketch, and which directions are spoken for at each joint."""
 
 import math
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 
 from autograder.documents.figures.drawing import Pen
 from autograder.documents.figures.geometry import crossings, dot, gaps, unit
@@ -30,7 +30,7 @@ class Stage:
         self.present: Iterable[tuple[complex, complex]] = (
             () if plan.crowded else plan.lines.values()
         )
-        self.at: Mapping[str, complex] = {j: point * scale for j, point in plan.points.items()}
+        self.at = {j: point * scale for j, point in plan.points.items()}
         self.remarks: list[Phrase] = []
         self.taken = {joint: list(ways) for joint, ways in plan.ways.items()}
 

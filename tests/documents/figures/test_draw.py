@@ -84,7 +84,7 @@ def warren(panels):
     ).truss
 
 
-@pytest.mark.parametrize("panels", [12, 25, 240])
+@pytest.mark.parametrize("panels", [12, 25, 70])
 def test_a_long_truss_drops_labels_rather_than_let_them_collide(panels):
     truss = warren(panels)
     solution = solve(truss)

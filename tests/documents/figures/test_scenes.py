@@ -153,8 +153,8 @@ def test_a_joints_members_pull_away_from_it_with_their_slopes():
     [
         (-6, 8, ["3", "4", "5"]),
         (2, 2, ["1", "1", "√2"]),
-        (number(1) / 4, -3, ["1", "12"]),
-        (number(17) / 4, 3, ["4.25", "3"]),
+        (number(1) / 4, -3, ["1", "12", "√145"]),
+        (number(33) / 10, number(23) / 10, ["3.3", "2.3"]),
         (1, number(3).sqrt(), ["60°"]),
         (symbol("L") * 2, symbol("L"), ["2", "1", "√5"]),
         (-symbol("a"), symbol("h"), ["a", "h"]),
@@ -178,9 +178,9 @@ def test_a_section_pulls_away_from_the_part_kept_and_measures_its_centre():
     assert "O" in texts(drawing) and "e" not in texts(drawing)
 
 
-def test_a_far_centre_is_given_by_its_coordinates():
+def test_a_far_centre_is_placed_from_a_joint():
     drawing = draw(bridge_cut({"O": (number(-400), number(0))}), *WHOLE)
-    assert "O lies outside the figure, at (−400, 0)" in texts(drawing)
+    assert "O is off the figure: from a, go 400 m to the left" in texts(drawing)
 
 
 def test_a_released_pin_becomes_a_roller_with_a_force():
