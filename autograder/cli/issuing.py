@@ -86,7 +86,7 @@ def generate(
     who = ("--roster", roster) if roster else ("--count", count)
     try:
         with workers(jobs) as pool, issuing(chosen, students, out, pool, complain) as issue:
-            warn(*students.notes, *issue.warnings)
+            warn(*chosen.notes, *students.notes, *issue.warnings)
             ids, blank = list(issue.issued.entrants), write_answer_sheet(issue.issued)
             batches = print_class(issue.issued, pool, "handouts", ids, not no_pdf, merged, html)
             made = [*_issued(issue), *_described(batches, "handout"), *_blank(blank, issue)]

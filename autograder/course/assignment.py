@@ -10,7 +10,7 @@ from typing import Any, cast, get_args
 from autograder.base.errors import InputError, at
 from autograder.base.keys import TEXT, Entries, Key, Keys, as_list, as_text, shown, table_schema
 from autograder.base.limits import MOST_PROBLEMS, at_most
-from autograder.base.text import read_toml
+from autograder.base.text import decode, read_bytes, read_toml
 from autograder.course.due import read_due
 from autograder.course.settings import Paper, Settings, Table, read_points
 from autograder.grading.rules import MARKING_KEYS, read_rules
@@ -54,6 +54,7 @@ class Assignment:
     sources: tuple[Source, ...]
     seed: str = ""
     path: Path | None = None
+    notes: tuple[str, ...] = ()
 
 
 def read_assignment(path: Path) -> Assignment:
@@ -65,7 +66,7 @@ def read_assignment(path: Path) -> Assignment:
             entry = {key: value for key, value in problem.values.items() if key in SOURCE_KEYS}
             with at(f"[[problem]] {number}"):
                 sources.append(load_source(entry, path.parent))
-        return Assignment(settings, tuple(sources), file.text("seed"), path)
+        return Assignment(settings, tuple(sources), file.text("seed"), path, _doubts(path))
 
 
 def read_settings(path: Path) -> Settings:
@@ -73,6 +74,17 @@ def read_settings(path: Path) -> Settings:
     tables = read_toml(path)
     with at(path):
         return _settings(*_entries(tables), path)
+
+
+def _doubts(path: Path) -> tuple[str, ...]:
+    decoded = decode(read_bytes(path))
+    if not decoded.guessed:
+        return ()
+    line = next(line for line in decoded.text.splitlines() if not line.isascii())
+    return (
+        f"{path} is not in UTF-8, so it was read as {decoded.encoding}: {line.strip()[:80]}. "
+        "If that looks wrong, save the file as UTF-8 and generate again.",
+    )
 
 
 def _entries(tables: Mapping[str, Any]) -> tuple[Entries, list[Entries]]:

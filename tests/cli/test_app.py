@@ -45,8 +45,8 @@ def test_quick_commands_import_no_heavy_library(arguments):
 
 
 def test_a_narrow_cp1252_console_gets_the_working():
-    ran = run_apart("solve", SQUARE, encoding="cp1252", env={"COLUMNS": "44"})
-    working = ran.out.partition("Next:")[0]
+    ran = run_apart("solve", SQUARE, encoding="cp1252", env={"COLUMNS": "44", "FORCE_COLOR": "1"})
+    working = re.sub(r"\x1b\[[\d;]*m", "", ran.out.partition("Next:")[0])
     assert (ran.code, "?" in working, "sqrt(2)" in working) == (0, False, True)
     assert max(map(len, working.splitlines())) <= 44
 

@@ -54,3 +54,12 @@ def test_a_fault_is_named_with_its_file_and_place(tmp_path, top, problems, words
     with pytest.raises(InputError) as caught:
         read(tmp_path, problems, top)
     assert all(word in str(caught.value) for word in ["assignment.toml", *words]), caught.value
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+def test_a_file_saved_by_notepad_is_read_and_a_guess_is_owned_up_to(tmp_path, encoding):
+    text = 'title = "Flèches"\r\n[[problem]]\r\nuse = "wall-bracket"\r\n'
+    (tmp_path / "a.toml").write_bytes(text.encode(encoding))
+    assignment = read_assignment(tmp_path / "a.toml")
+    assert assignment.settings.title == "Flèches"
+    assert bool(assignment.notes) == (encoding == "cp1252")
