@@ -1,13 +1,13 @@
 """An assignment's changes to a problem file: its units, ranges, size, asks and wording."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 from autograder.base.errors import InputError, at, unknown
 from autograder.base.keys import Entries
 from autograder.problems.file_keys import TRUSS_KEYS
 from autograder.problems.read import read_units
-from autograder.problems.variants.choices import mentions, unit_of
+from autograder.problems.variants.choices import names_used, unit_of
 from autograder.problems.variants.keys import SHAPE_KEYS, SYSTEMS, VERSION_KEYS
 
 
@@ -21,16 +21,6 @@ def adjusted(file: Entries, changes: Entries) -> dict[str, Any]:
     if "random" in changes:
         tables["random"] = _ranges(Entries(tables, VERSION_KEYS), changes.table("random"))
     return tables
-
-
-def texts(written: object) -> Iterator[str]:
-    """Every key and string in some tables."""
-    if isinstance(written, str):
-        yield written
-    elif isinstance(written, Mapping):
-        yield from (text for pair in written.items() for text in texts(list(pair)))
-    elif isinstance(written, list):
-        yield from (text for item in written for text in texts(item))
 
 
 def _version(file: Entries, system: str) -> dict[str, Any]:
@@ -68,8 +58,7 @@ def _ranges(file: Entries, changes: Mapping[str, Any]) -> dict[str, Any]:
     for written in table.values():
         if isinstance(written, list) and written and isinstance(written[0], Mapping):
             own |= written[0]
-    others = [value for key, value in file.values.items() if key != "random"]
-    used = set().union(*map(mentions, texts([others, list(changes.values())])))
+    used = names_used(Entries(file.values | {"random": changes}, VERSION_KEYS))
     for name, written in changes.items():
         rows = isinstance(written, list) and any(isinstance(row, Mapping) for row in written)
         with at("random"):

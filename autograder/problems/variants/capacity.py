@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from itertools import islice
 
 from autograder.base.errors import listed
-from autograder.problems.variants.checks import unused
 from autograder.problems.variants.dice import hashed
 from autograder.problems.variants.recipe import Recipe
 from autograder.problems.variants.search import (
@@ -25,16 +24,14 @@ def class_notes(
     source: Source, students: int, tolerance: Tolerance = DEFAULT_TOLERANCE
 ) -> tuple[str, ...]:
     """Says if nothing is random, if variants are too few, or if the work is unequal."""
-    if not source.random:
-        return (
-            f"{source.name} has nothing random, so every student gets the same problem. "
-            "To vary it, add a [random] table.",
-        )
-    idle = (
+    idle = [
         f"{recipe.name}: [random] {label} is never used. Put it in a value, or remove it."
         for recipe in source.recipes
-        for label in unused(recipe)
-    )
+        for label in recipe.choices.idle
+    ]
+    if not source.random:
+        same = "has nothing random, so every student gets the same problem"
+        return (*idle, f"{source.name} {same}. To vary it, give it ranges in a [random] table.")
     return (*idle, *_shortage(source, students, tolerance), *_unequal(source, tolerance))
 
 
@@ -47,18 +44,14 @@ def _shortage(source: Source, students: int, tolerance: Tolerance) -> Iterator[s
             about = "about " * (len(source.recipes) > 1)
             yield (
                 f"{recipe.name}: only {exist} for {about}{share} students, so some will share "
-                f"one. {_widening(recipe)}"
+                f"one. {widening(recipe)}"
             )
 
 
 def _variants(recipe: Recipe, enough: int, tolerance: Tolerance) -> int:
     """Counted one by one in a small family, stopping at `enough`."""
     if combinations(recipe) > MOST_LISTED:
-        counts = option_counts(recipe)
-        total = combinations(recipe)
-        for label in unused(recipe):
-            total //= counts.get(label, 1)
-        return total
+        return combinations(recipe)
     found: set[str] = set()
     for trial in _usable(recipe, tolerance):
         found.add(trial.signature)
@@ -67,8 +60,8 @@ def _variants(recipe: Recipe, enough: int, tolerance: Tolerance) -> int:
     return len(found)
 
 
-def _widening(recipe: Recipe) -> str:
-    lines = {line.label for line in recipe.choices.lines} - set(unused(recipe))
+def widening(recipe: Recipe) -> str:
+    lines = {line.label for line in recipe.choices.lines}
     counts = {k: n for k, n in option_counts(recipe).items() if k in lines}
     numeric = {k: n for k, n in counts.items() if k in recipe.choices.values and n > 1}
     ranges = numeric or counts

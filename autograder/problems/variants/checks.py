@@ -1,11 +1,9 @@
 """Slips in a random file that one lucky draw would hide."""
 
 import re
-from collections.abc import Iterator
 
-from autograder.base.errors import InputError
-from autograder.problems.variants.adjust import texts
-from autograder.problems.variants.choices import mentions, unit_of
+from autograder.base.errors import InputError, listed
+from autograder.problems.variants.choices import mentions, strings, unit_of
 from autograder.problems.variants.dice import Dice
 from autograder.problems.variants.recipe import Recipe
 from autograder.problems.variants.search import first_usable
@@ -16,38 +14,25 @@ _MOST_OPTIONS_TRIED = 50
 
 def check_recipe(recipe: Recipe) -> None:
     """Raises InputError unless the file gives a stable truss, and every name in it exists."""
-    if recipe.choices.lines or "shape" in recipe.file:
-        _check_units(recipe)
-        _check_each_word(recipe)
-
-
-def unused(recipe: Recipe) -> Iterator[str]:
-    """The lines of [random] that nothing refers to."""
-    file = recipe.file
-    tables = [table for key, table in file.values.items() if key not in ("random", "units")]
-    formulas = [list(row.values()) for line in recipe.choices.lines for row in line.rows]
-    keyed = [*file.table("loads"), *file.table("members"), *file.table("supports")]
-    used = set().union(*map(mentions, _strings([tables, formulas])))
-    used |= {name for key in keyed for name in mentions(key) if key not in file.table("joints")}
-    return (line.label for line in recipe.choices.lines if used.isdisjoint(line.names))
-
-
-def _strings(written: object) -> Iterator[str]:
-    if isinstance(written, str):
-        yield written
-    elif isinstance(written, dict | list):
-        for item in written.values() if isinstance(written, dict) else written:
-            yield from _strings(item)
+    _check_units(recipe)
+    try:
+        first_usable(recipe)
+    except InputError as error:
+        if not recipe.choices.idle or "unknown name" not in str(error):
+            raise
+        idle = listed((f'"{label}"' for label in recipe.choices.idle), "or")
+        raise InputError(f"{error} Or did you mean {idle}, unused under [random]?") from None
+    _check_each_word(recipe)
 
 
 def _check_units(recipe: Recipe) -> None:
-    """ "A1 mm^2" would convert twice if A1 were drawn in mm² already."""
+    """A value such as "A1 mm^2" would convert twice if A1 were drawn in mm² already."""
     lines = recipe.choices.lines
     measured = {line.label for line in lines if line.steps and line.steps.unit}
     measured |= {n for line in lines for row in line.rows for n in row if unit_of(row[n])}
     known = {*recipe.choices.values, *recipe.file.names("symbols")}
     tables = [t for key, t in recipe.file.values.items() if key not in ("title", "statement")]
-    for text in texts(tables):
+    for text in strings(tables):
         parts = re.fullmatch(r"(.*[\w)}]) +(\S+)", text)
         if not parts or parts[2] in known or not find_unit(parts[2]):
             continue

@@ -15,10 +15,11 @@ from autograder.quantities.expression import RESERVED, Measure, Names, read_meas
 from autograder.quantities.number import number
 from autograder.quantities.units import PLAIN, Unit, convert, find_unit, unit
 
-NAME = re.compile(r"[^\W\d]\w*")
-_MENTION = re.compile(r"(?<![\d.])[eE](?!\w)|(?![eE][-+]?\d)[^\W\d]\w*|(?<![\w.])[eE]\w+")
+PLACEHOLDER = re.compile(r"\{([^\W\d]\w*)\}")
+_NAME = re.compile(r"[^\W\d]\w*")
+_MENTION = re.compile(r"[\d.]+(?:[eE][-+]?\d+)?|([^\W\d]\w*)")
 _WORDS = re.compile(r"[^\W\d][\w ,'’:-]*")
-_WITH_UNIT = re.compile(r"[-−+]?[\d.]+(?:[eE][-+]?\d+)?(?:/\d+)? +(\S.*)")
+_WITH_UNIT = re.compile(r"[-−+]?[\d.]+(?:[eE][-+]?\d+)?(?:/\d+)?(?: +|(?=\S\S))(\S.*)")
 
 
 @dataclass(frozen=True)
@@ -50,23 +51,26 @@ class Choice:
 @dataclass(frozen=True)
 class Choices:
     """`words` are the names that stand for text, such as a joint. `values` are all the others,
-    each after those that its formula uses."""
+    each after those that its formula uses. `idle` lines are used nowhere, and are not drawn."""
 
     lines: tuple[Choice, ...]
     words: tuple[str, ...]
     values: tuple[str, ...]
+    idle: tuple[str, ...]
 
 
-def read_choices(
-    table: Mapping[str, Any], symbols: Collection[str], parts: Collection[str]
-) -> Choices:
-    """`parts` are the file's joints and members. A later line replaces a name in an earlier one."""
+def read_choices(file: Entries) -> Choices:
+    """A later line replaces a name that an earlier one gives."""
+    symbols, used = file.names("symbols"), names_used(file)
     lines = []
-    for label, written in table.items():
+    for label, written in file.table("random").items():
         with at(f"[random] {label}"):
             lines.append(_choice(label, written))
             for name in lines[-1].names:
                 _check_name(name, symbols)
+    idle = tuple(line.label for line in lines if used.isdisjoint(line.names))
+    lines = [line for line in lines if line.label not in idle]
+    parts = {*file.table("joints"), *file.table("members")}
     options = {name: [row[name] for row in line.rows] for line in lines for name in line.names}
     known = {*options, *symbols, *RESERVED}
     words = tuple(name for name, items in options.items() if _are_words(items, known, parts))
@@ -74,7 +78,7 @@ def read_choices(
     for name, items in values.items():
         with at(f"[random] {name}"):
             _check_kinds([item for item in items if not mentions(item) & known - RESERVED])
-    return Choices(tuple(lines), words, _in_order_of_need(values))
+    return Choices(tuple(lines), words, _in_order_of_need(values), idle)
 
 
 def mentions(written: object) -> set[str]:
@@ -82,7 +86,26 @@ def mentions(written: object) -> set[str]:
     if not isinstance(written, str):
         return set()
     measured = _WITH_UNIT.fullmatch(written.strip())
-    return set() if measured and find_unit(measured[1]) else set(_MENTION.findall(written))
+    return set() if measured and find_unit(measured[1]) else {*_MENTION.findall(written)} - {""}
+
+
+def strings(written: object) -> Iterator[str]:
+    """Every string among the values of some tables."""
+    if isinstance(written, str):
+        yield written
+    elif isinstance(written, Mapping | list):
+        for item in written.values() if isinstance(written, Mapping) else written:
+            yield from strings(item)
+
+
+def names_used(file: Entries) -> set[str]:
+    """Every name that a file's values, formulas, keys or wording might refer to."""
+    wording = " ".join(file.text(key) for key in ("title", "statement"))
+    unnamed = ("title", "statement", "units", "symbols")
+    texts = [*strings([table for key, table in file.values.items() if key not in unnamed])]
+    for table in ("joints", "supports", "members", "loads"):
+        texts += (key for key in file.table(table) if "{" in key or key not in file.table("joints"))
+    return set(PLACEHOLDER.findall(wording)).union(*map(mentions, texts))
 
 
 def measure(written: object, names: Names) -> Measure:
@@ -146,7 +169,7 @@ def _fraction(key: str, given: Measure, common: Unit | None) -> Fraction:
 
 
 def _check_name(name: str, symbols: Collection[str]) -> None:
-    if not NAME.fullmatch(name) or name in RESERVED:
+    if not _NAME.fullmatch(name) or name in RESERVED:
         raise InputError(f'"{name}" cannot name a value. Use a name such as P, w or A1.')
     if name in symbols:
         raise InputError(f'"{name}" is also under `symbols`. Keep it in one place.')
@@ -156,7 +179,7 @@ def _are_words(items: list[Any], known: Collection[str], parts: Collection[str])
     def word(item: object) -> bool:
         if not isinstance(item, str):
             return isinstance(item, list | bool)
-        first = NAME.match(item)
+        first = _NAME.match(item)
         return "{" in item or bool(first and _WORDS.fullmatch(item) and first[0] not in known)
 
     named = len(items) > 1 and all(isinstance(i, str) and i in parts for i in items)

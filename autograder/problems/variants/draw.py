@@ -1,13 +1,21 @@
 """One student's variant of one problem."""
 
-from collections.abc import Container
+from collections.abc import Container, Iterator
 from dataclasses import dataclass
 
 from autograder.base.errors import at
 from autograder.problems.answers import Solved
+from autograder.problems.variants.capacity import widening
 from autograder.problems.variants.dice import hashed
 from autograder.problems.variants.recipe import Recipe
-from autograder.problems.variants.search import find, is_random, solution_of
+from autograder.problems.variants.rules import Rule
+from autograder.problems.variants.search import (
+    MOST_LISTED,
+    combinations,
+    find,
+    is_random,
+    solution_of,
+)
 from autograder.problems.variants.source import Source
 from autograder.quantities.tolerance import DEFAULT_TOLERANCE, Tolerance
 
@@ -36,13 +44,21 @@ def draw(
     with at(recipe.name):
         trial = find(recipe, key, tolerance, taken)
         solved = solution_of(recipe, trial)
-    warnings = [f"{rule.fault}. {rule.mend}." for rule in trial.broken]
-    if is_random(recipe):
-        warnings = [f"no variant was found free of this: {warning}" for warning in warnings]
-    elif solved.solution.warnings:
-        warnings += solved.solution.warnings
+    warnings = list(_warnings(recipe, trial.broken, solved))
+    if trial.signature in taken and combinations(recipe) > MOST_LISTED:
+        warnings.append(f"its variants ran out, so some students share one. {widening(recipe)}")
     named = tuple(f"{recipe.name}: {warning}" for warning in warnings)
     return Variant(recipe.name, solved, trial.signature, named)
+
+
+def _warnings(recipe: Recipe, broken: tuple[Rule, ...], solved: Solved) -> Iterator[str]:
+    for rule in broken:
+        if is_random(recipe):
+            yield f"{rule.fault}, and no better variant was found. {rule.mend}."
+        elif rule is Rule.MOVEMENT and solved.solution.warnings:
+            yield from solved.solution.warnings
+        else:
+            yield f"{rule.fault}. {rule.mend}."
 
 
 def recipe_for(source: Source, seed: str, student_id: str, number: int) -> tuple[Recipe, int]:

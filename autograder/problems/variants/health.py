@@ -10,7 +10,6 @@ from itertools import islice
 from autograder.base.errors import listed
 from autograder.problems.answers import Field, Solved
 from autograder.problems.variants.capacity import class_notes
-from autograder.problems.variants.dice import hashed
 from autograder.problems.variants.draw import Variant, draw, recipe_for
 from autograder.problems.variants.search import combinations, trials
 from autograder.problems.variants.source import Source
@@ -89,7 +88,7 @@ def _reasons(source: Source, students: list[str], tolerance: Tolerance) -> Itera
     """What is wrong with each student's first draw, before any redraw."""
     for student in students:
         recipe, key = recipe_for(source, _SEED, student, 1)
-        for trial in islice(trials(recipe, hashed(key), tolerance), 1):
+        for trial in islice(trials(recipe, key, tolerance), 1):
             unsolved = "the truss is unstable, or its values make no truss"
             yield [unsolved] if trial.error else [rule.fault for rule in trial.broken]
 

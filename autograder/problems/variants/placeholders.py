@@ -1,19 +1,19 @@
 """Putting drawn values and names into a file's tables. It is plain substitution: nothing is run."""
 
-import re
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
 from autograder.base.errors import InputError, listed, unknown
+from autograder.problems.variants.choices import PLACEHOLDER
 from autograder.quantities import display
 from autograder.quantities.expression import Measure
 from autograder.quantities.formula import WithUnit
 from autograder.quantities.plain import plain
 
-PLACEHOLDER = re.compile(r"\{([^\W\d]\w*)\}")
-NAMING_KEYS = ("ends", "joint", "joints", "member", "members", "redundants", "rigid", "holds")
-_LITERAL_KEYS = ("find", "id")
+_NAMING_KEYS = ("ends", "joint", "joints", "member", "members", "redundants", "rigid")
+_LITERAL_KEYS = ("find", "id", "holds")
+_WORDED_KEYS = (*_NAMING_KEYS, *_LITERAL_KEYS, "tolerance", "near")
 # Only the proportions of these count, so a drawn length may stand in them as a bare number.
 _UNITLESS_KEYS = ("direction", "normal", "law")
 
@@ -63,15 +63,22 @@ class Scope:
             return self._whole(whole[1], key)
         if "{" in text:
             return PLACEHOLDER.sub(lambda m: self._inside(m[1], key), text)
+        if text.startswith("-") and isinstance(self.drawn.get(text[1:]), Measure):
+            return f"-{self._whole(text[1:], key)}"
         if text not in self.drawn or key in _LITERAL_KEYS:
             return text
-        return text if key in NAMING_KEYS and text in self.parts else self._whole(text, key)
+        if key not in _NAMING_KEYS:
+            return self._whole(text, key)
+        # Member AB may have a drawn length called AB, and joint A a drawn area called A.
+        value = self.drawn[text]
+        named = not isinstance(value, Measure) or _said(value) in self.parts
+        return self._whole(text, key) if named and text not in self.parts else text
 
     def _whole(self, name: str, key: str) -> Any:
         value = self._value(name)
         if not isinstance(value, Measure):
             return value
-        if key in (*NAMING_KEYS, *_LITERAL_KEYS, "tolerance", "near"):
+        if key in _WORDED_KEYS:
             return _said(value)
         # With its unit written out, a force given as an area is caught by the reader.
         return (
@@ -82,7 +89,7 @@ class Scope:
         value = self._value(name)
         if isinstance(value, list) and len(value) != 1:
             raise InputError(f"{{{name}}} stands for {_said(value)}. Write it on its own.")
-        worded = key in (*NAMING_KEYS, *_LITERAL_KEYS, "tolerance", "near")
+        worded = key in _WORDED_KEYS
         return f"({name})" if isinstance(value, Measure) and not worded else _said(value)
 
     def _value(self, name: str) -> Any:

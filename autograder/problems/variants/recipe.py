@@ -56,7 +56,7 @@ class Recipe:
         if "shape" in file:
             with at("[shape]"):
                 frame = build_shape(Scope(drawn, {}, ()).filled(file.table("shape")), values, dice)
-        scope = Scope(drawn, frame.groups, {*frame.joints, *frame.members, *_parts(file)})
+        scope = Scope(drawn, frame.groups, {*frame.joints, *frame.members, *_parts(file, choices)})
         for line in late:
             with at(f"[random] {line.label}"):
                 drawn |= _from_group(line, scope, dice)
@@ -66,7 +66,7 @@ class Recipe:
 @lru_cache(maxsize=256)
 def _compiled(text: str) -> tuple[Entries, Choices, Units]:
     file = Entries(json.loads(text), VERSION_KEYS)
-    choices = read_choices(file.table("random"), file.names("symbols"), _parts(file))
+    choices = read_choices(file)
     # Temperatures drawn in degrees F settle the file's degree, as those written in place do.
     sample = {name: row[name] for line in choices.lines for row in line.rows[:1] for name in row}
     sample |= {c.label: f"1 {c.steps.unit}" for c in choices.lines if c.steps and c.steps.unit}
@@ -80,9 +80,8 @@ def _with(sample: Mapping[str, Any], written: Any) -> Any:
     return sample.get(written, written) if isinstance(written, str) else written
 
 
-def _parts(file: Entries) -> set[str]:
-    drawn = file.table("random")
-    return {*file.table("joints"), *(name for name in file.table("members") if name not in drawn)}
+def _parts(file: Entries, choices: Choices) -> set[str]:
+    return {*file.table("joints"), *file.table("members").keys() - choices.words}
 
 
 def _picks_from_group(line: Choice) -> bool:

@@ -6,9 +6,10 @@ from collections.abc import Container, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from itertools import islice
+from itertools import count, islice
 
 from autograder.base.errors import InputError
+from autograder.base.limits import MOST_STUDENTS
 from autograder.problems.answers import Solved, solve_problem
 from autograder.problems.problem import Problem
 from autograder.problems.spell import spell_problem
@@ -19,11 +20,13 @@ from autograder.problems.variants.rules import BANK_LIMITS, OWN_LIMITS, Rule
 from autograder.quantities.tolerance import DEFAULT_TOLERANCE, Tolerance
 
 # A family of no more variants than this is searched to its last one.
-MOST_LISTED = 5000
+MOST_LISTED = MOST_STUDENTS
 _MOST_TRIES, _FEWEST_TRIES = 120, 8
 _MEMBERS_TRIED = 4000
 # With every variant taken, the best of a few is shared, so that one fair variant is not everyone's.
 _SHARED_FROM = 4
+# A large family that gives this many taken variants is smaller than its ranges suggest.
+_MOST_CLASHES = 40
 
 
 @dataclass(frozen=True)
@@ -40,23 +43,37 @@ class Trial:
 
 def find(recipe: Recipe, key: int, tolerance: Tolerance, taken: Container[str] = ()) -> Trial:
     """The first draw that is fair and not taken; failing that, the best that was seen."""
+    if recipe.from_bank and not _pilot(recipe, tolerance)[0]:
+        trial = _search(recipe, key, tolerance, taken)
+        if not trial.broken:
+            return trial
+    # An adjusted entry may have no room for the bank's margins, and still meet the rules.
+    return _search(replace(recipe, from_bank=False), key, tolerance, taken)
+
+
+def _search(recipe: Recipe, key: int, tolerance: Tolerance, taken: Container[str]) -> Trial:
     excused, tries = _pilot(recipe, tolerance)
+    size = combinations(recipe)
     best: Trial | None = None
     shared: list[Trial] = []
 
     def faults(trial: Trial) -> int:
         return sum(rule not in excused for rule in trial.broken)
 
-    for count, trial in enumerate(trials(recipe, key, tolerance), 1):
+    for tried, trial in enumerate(trials(recipe, key, tolerance), 1):
         if not trial.error and trial.signature in taken:
-            shared += [trial] * (len(shared) < _SHARED_FROM)
+            shared.append(trial)
         elif not trial.error and (best is None or faults(trial) < faults(best)):
             best = trial
-        if best and (not faults(best) or (count >= tries and combinations(recipe) > _MOST_TRIES)):
-            return best
-    return best or min(
-        shared or [_judge(recipe, Dice(script=first_usable(recipe)), tolerance)], key=faults
-    )
+        if best and (not faults(best) or (tried >= tries and size > _MOST_TRIES)):
+            break
+        if len(shared) >= _MOST_CLASHES and size > MOST_LISTED:
+            break
+    return best or min(shared[:_SHARED_FROM] or [_first(recipe, tolerance)], key=faults)
+
+
+def _first(recipe: Recipe, tolerance: Tolerance) -> Trial:
+    return _judge(recipe, Dice(script=first_usable(recipe)), tolerance)
 
 
 def solution_of(recipe: Recipe, trial: Trial) -> Solved:
@@ -112,7 +129,7 @@ def _judge(recipe: Recipe, dice: Dice, tolerance: Tolerance) -> Trial:
         return _trial(recipe, dice, tolerance)
     if known := _judged.get((recipe, tolerance, dice.script)):
         return known
-    if len(_judged) >= 10 * MOST_LISTED:
+    if len(_judged) >= 5 * MOST_LISTED:
         _judged.clear()
     trial = _trial(recipe, dice, tolerance)
     kept = None if is_random(recipe) else trial.solved
@@ -140,7 +157,7 @@ def _pilot(recipe: Recipe, tolerance: Tolerance) -> tuple[tuple[Rule, ...], int]
 
     It takes no seed, so every process comes to the same view, and comes to it once.
     """
-    best = _judge(recipe, Dice(script=first_usable(recipe)), tolerance)
+    best = _first(recipe, tolerance)
     tries = _tries(best.members)
     for trial in islice(trials(recipe, hashed("pilot"), tolerance), tries if best.broken else 0):
         if not trial.error and len(trial.broken) < len(best.broken):
@@ -161,14 +178,18 @@ def _draws(recipe: Recipe, key: int) -> Iterator[Dice]:
     if combinations(recipe) > MOST_LISTED:
         yield from throws
         return
-    # A few throws first, because listing and shuffling a whole family is seldom needed.
+    # A few throws first, because listing a whole family is seldom needed.
     seen: set[Picks] = set()
     for picks in (tuple(_rolled(recipe, dice).picks) for dice in islice(throws, _FEWEST_TRIES)):
         if picks not in seen:
             seen.add(picks)
             yield Dice(script=picks)
-    rest = (picks for picks in _every_draw(recipe) if picks not in seen)
-    yield from (Dice(script=picks) for picks in sorted(rest, key=lambda picks: hashed(key, picks)))
+    # A stride with no factor in common with the count visits every draw once.
+    every = _every_draw(recipe)
+    start, least = divmod(hashed(key, "stride"), len(every))
+    stride = next(n for n in count(least + 1) if math.gcd(n, len(every)) == 1)
+    walk = (every[(start + i * stride) % len(every)] for i in range(len(every)))
+    yield from (Dice(script=picks) for picks in walk if picks not in seen)
 
 
 @lru_cache(maxsize=64)

@@ -186,8 +186,8 @@ def _irregular(frame: Frame, plan: _Plan) -> None:
     """Grown from the left, a triangle to a panel: each new joint, on the top or on the bottom, is
     tied to the last joint of both. It lies any of the widths further on, at any of the heights.
     """
-    lower, x = [frame.joint(ZERO, ZERO)], plan.dice.choose("x", plan.widths)
-    upper = [frame.joint(x, plan.dice.choose("y", plan.heights))]
+    lower, x = [frame.joint(ZERO, ZERO)], plan.dice.choose("first step", plan.widths)
+    upper = [frame.joint(x, plan.dice.choose("first height", plan.heights))]
     for i in range(1, plan.panels + 1):
         tops = [frame.joints[joint][1] for joint in upper]
         # A top chord that dipped and rose again would look like no real structure.

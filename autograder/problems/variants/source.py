@@ -71,11 +71,13 @@ def load_source(entry: Mapping[str, Any], folder: Path) -> Source:
         own = [Entries(i if isinstance(i, Mapping) else {"use": i}, CHOICE_KEYS) for i in items]
     recipes = tuple(_recipe(_over(shared, item), folder) for item in own)
     for recipe in recipes:
-        if not recipe.file.get("ask"):
-            raise InputError(
-                f"{recipe.name}: it asks for nothing, so there would be nothing to mark. "
-                'Add an [[ask]] table, such as one with find = "forces".'
-            )
+        with at(recipe.name):
+            check_recipe(recipe)
+            if not recipe.file.get("ask"):
+                raise InputError(
+                    "it asks for nothing, so there would be nothing to mark. "
+                    'Add an [[ask]] table, such as one with find = "forces".'
+                )
     return Source(recipes)
 
 
@@ -85,6 +87,7 @@ def open_problem(name_or_path: str) -> tuple[Solved, tuple[str, ...]]:
     with at(recipe.name):
         if not is_random(recipe):
             return solve_problem(recipe.problem(Dice())), ()
+        check_recipe(recipe)
         note = f"{recipe.name} is random, so this is one variant. `preview` shows others."
         return sample(recipe), (note,)
 
@@ -102,9 +105,7 @@ def _recipe(entries: Entries, folder: Path) -> Recipe:
     tables = _plain(read_toml(path))
     with at(name):
         file = adjusted(Entries(tables, FILE_KEYS), entries)
-        recipe = Recipe(name, json.dumps(dict(sorted(file.items()))), from_bank)
-        check_recipe(recipe)
-    return recipe
+    return Recipe(name, json.dumps(dict(sorted(file.items()))), from_bank)
 
 
 def _find(use: str, folder: Path) -> tuple[str, Path, bool]:

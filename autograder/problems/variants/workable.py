@@ -1,4 +1,4 @@
-"""The rules about working a variant by hand: its method, its rounding, and what each effect adds."""
+"""The rules about working a variant by hand: method, rounding, and what each effect adds."""
 
 import math
 from collections.abc import Iterator, Sequence

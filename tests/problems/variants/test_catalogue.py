@@ -1,0 +1,81 @@
+"""The bank: a small slice of benchmarks/bank.py, and what the entries cover."""
+
+import copy
+from pathlib import Path
+
+import pytest
+
+from autograder.problems.spell import spell_answer, spell_problem
+from autograder.problems.variants import catalogue
+from autograder.problems.variants.keys import SYSTEMS
+from autograder.problems.variants.source import load_source, open_problem
+from benchmarks.bank import run
+from tests.support.audit import Audit, agreement
+
+ENTRIES = catalogue.entries()
+DOCS = Path(__file__).parents[3] / "docs"
+
+
+@pytest.mark.parametrize("units", SYSTEMS)
+@pytest.mark.parametrize("entry", ENTRIES, ids=lambda entry: entry.name)
+def test_an_entry_is_fair_and_agrees_with_the_stiffness_solve(entry, units):
+    outcome = run(entry, units, 4)
+    assert outcome.faults == ()
+    assert outcome.combinations > 200_000
+
+
+def test_the_bank_covers_its_shapes_and_topics():
+    wanted = """Pratt bridge, Howe bridge, Warren bridge, K-truss bridge, polygonal-chord bridge,
+        king-post roof, Fink roof, scissors roof, wall bracket, cantilever, crane, tower, tripod,
+        landing gear, irregular truss, joints, sections, zero-force members, unit load, temperature,
+        fabrication error, combined effects, camber, settlement, Castigliano, symbolic answers,
+        non-linear members, energy, one redundant, two redundants, lack of fit, thermal stress,
+        rigid bar, springs"""
+    topics = {topic for entry in ENTRIES for topic in entry.topics}
+    assert {topic.strip() for topic in wanted.split(",")} <= topics
+    assert len({entry.title for entry in ENTRIES}) == len(ENTRIES) >= 24
+
+
+def test_no_entry_draws_a_value_that_it_never_uses():
+    recipes = [load_source({"use": entry.name}, Path()).recipes[0] for entry in ENTRIES]
+    assert [recipe.name for recipe in recipes if recipe.choices.idle] == []
+
+
+def test_the_gallery_shows_every_entry():
+    page = (DOCS / "gallery.md").read_text(encoding="utf-8")
+    assert {path.stem for path in (DOCS / "gallery").iterdir()} == {e.name for e in ENTRIES}
+    assert all(f"![{entry.title}](gallery/{entry.name}.svg)" in page for entry in ENTRIES)
+
+
+def _thin(truss):
+    truss["members"]["AC"]["A"] = 1e-5
+
+
+def _barely_warm(truss):
+    for member in truss["members"].values():
+        if "temperature" in member:
+            member["temperature"] = 0.01
+
+
+@pytest.mark.parametrize(
+    ("spoil", "fault"),
+    [
+        (lambda truss: truss["members"].pop("BC"), "unstable"),
+        (lambda truss: truss["joints"]["D"].__setitem__(1, 0.3), "sliver"),
+        (lambda truss: truss["joints"]["D"].__setitem__(0, -3), "members cross"),
+        (lambda truss: truss["loads"].update(B=[0, -1]), "the stiffness solve gives"),
+        (_thin, "AC yields"),
+        (_thin, "large deflection"),
+        (_barely_warm, "temperature hardly moves sag"),
+    ],
+)
+def test_the_audit_notices_a_spoilt_variant(spoil, fault):
+    solved, _ = open_problem("warren-bridge")
+    truss = copy.deepcopy(spell_problem(solved.problem))
+    spoil(truss)
+    answers = {id: spell_answer(solved, field) for id, field in solved.fields.items()}
+    assert any(fault in found for found in Audit(truss, answers).faults(0))
+
+
+def test_agreement_counts_pairs_within_one_percent():
+    assert agreement([100, 100.9, 103, None]) == 1 / 6
