@@ -35,13 +35,17 @@ class Maths:
 
 @dataclass(frozen=True)
 class Column:
-    """Numeric columns align on the decimal point; the others go left and may wrap."""
+    """Numeric columns align on the decimal point; the others go left and may wrap.
+
+    The words in the `stressed` rows are bold.
+    """
 
     heading: Inline
     cells: tuple[Inline, ...]
     unit: str = ""
     total: Inline = ()
     numeric: bool = True
+    stressed: frozenset[int] = frozenset()
 
 
 @dataclass(frozen=True)

@@ -5,9 +5,9 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any, TypeVar
 
 from autograder.documents.model import Column
-from autograder.mechanics.vectors import Vector
+from autograder.mechanics.vectors import AXES, Vector
 from autograder.quantities import display
-from autograder.quantities.formula import Brackets, Formula, Sum, WithUnit
+from autograder.quantities.formula import Brackets, Formula, Name, Sum, WithUnit
 from autograder.quantities.number import Number, number
 from autograder.quantities.units import Kind, Units, convert
 from autograder.wording import Inline, Phrase, phrase
@@ -15,7 +15,7 @@ from autograder.working.notation import italic
 
 # With more different values than this, a table is easier to read than a sentence.
 MOST_IN_A_SENTENCE = 4
-_SENSES = (("right", "left"), ("up", "down"), ("forward", "backward"))
+_SENSES = (("right", "left"), ("up", "down"))
 _NAMING = {"joint", "joints", "member", "members", "names", "cut"}
 
 Value = TypeVar("Value", bound=Hashable)
@@ -76,13 +76,23 @@ def components(vector: Vector, kind: Kind, units: Units) -> list[Phrase]:
     parts = [(axis, *size_and_sign(part)) for axis, part in enumerate(vector) if part]
     sizes = stated_alike([size for _, size, _ in parts], kind, units)
     return [
-        words("component", size=size, sense=words(_SENSES[axis][negative]))
+        words("component", size=size, sense=_along_axis(axis, negative, len(vector)))
         for (axis, _, negative), size in zip(parts, sizes, strict=True)
     ]
 
 
+def _along_axis(axis: int, negative: bool, dimensions: int) -> Phrase:
+    """In space, left and right would depend on the point of view."""
+    if dimensions == 3:
+        return words("axial", axis=Name(AXES[axis]), negative=negative)
+    return words(_SENSES[axis][negative])
+
+
 def direction_of(vector: Vector) -> Phrase:
     """A direction exactly: by its angle if that is in whole degrees, else by its components."""
+    axes = [axis for axis, part in enumerate(vector) if part]
+    if len(axes) == 1 and (sign := vector[axes[0]].sign()):
+        return _along_axis(axes[0], sign < 0, len(vector))
     if len(vector) == 2 and not any(part.symbols for part in vector):
         angle = math.degrees(math.atan2(float(vector[1]), float(vector[0])))
         if abs(angle - round(angle)) < 1e-9:

@@ -82,13 +82,16 @@ def _problem(task: Task, marked: Marked, withhold: bool, wording: Wording) -> It
     score = sum((row.mark.score for row in rows), Fraction(0))
     earned = _standing("problem", score, task.points, (row.mark for row in rows), None)
     yield Heading(wording.inline(problem_title(task)), 2, wording.text(earned))
-    yield _table(rows, withhold, wording)
     yield from _comments(rows, withhold, wording)
+    yield _table(rows, withhold, wording)
 
 
 def _table(rows: Sequence[_Row], withhold: bool, wording: Wording) -> Table:
+    faulty = frozenset(i for i, row in enumerate(rows) if row.mark.verdict in ("wrong", "review"))
+
     def column(key: str, cells: list[Inline]) -> Column:
-        return Column(wording.inline(_words(key)), tuple(cells), numeric=False)
+        stressed = faulty if key in ("typed", "verdict", "points") else frozenset()
+        return Column(wording.inline(_words(key)), tuple(cells), numeric=False, stressed=stressed)
 
     marks = [row.mark for row in rows]
     keys = [] if withhold else [column("key", [(key_of(row.field),) for row in rows])]

@@ -12,7 +12,6 @@ from autograder.wording import STANDARD, Inline, Phrase, Wording
 from autograder.working.notation import reaction_name
 
 _ENERGIES = {"strain": Name("U"), "complementary": Name("U", sup="*"), "potential": Name("Π")}
-_POSITIVE_AXES = {"x": "right", "y": "up", "z": "forward"}
 
 
 class Part(NamedTuple):
@@ -68,7 +67,7 @@ def field_hint(field: Field, wording: Wording = STANDARD) -> str:
         return ""
     sense = sense_of(field.ask)
     if field.kind == "reaction":
-        sense = words(_POSITIVE_AXES[field.axis])
+        sense = words("axial", axis=Name(field.axis), negative=False)
     elif field.kind == "virtual":
         sense = words("tension")
     return wording.text(words("positive", sense=sense))
@@ -91,7 +90,7 @@ def subject_of(ask: Ask) -> Phrase:
 def sense_of(ask: Ask) -> Phrase:
     """The way that counts as positive."""
     if ask.find == "deflection":
-        return words(ask.heading) if ask.heading else direction_of(ask.direction)
+        return words(ask.heading) if ask.heading in ("up", "down") else direction_of(ask.direction)
     senses = {"separation": "apart", "rotation": "anticlockwise", "camber": "longer"}
     return words(senses.get(ask.find, "tension"))
 

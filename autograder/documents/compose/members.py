@@ -50,7 +50,10 @@ def member_sentences(truss: Truss, name_all: bool) -> Iterator[Phrase]:
     laws = {name: member.law for name, member in truss.members.items() if member.law}
     for law, names in grouped(laws).items():
         yield _law(truss, law, names)
-    for datum in data:
+    alike = [d for d in data[:2] if d.key in ("modulus", "area") and _is_uniform(truss, d)]
+    if len(alike) == 2:
+        yield words("uniform", **{d.key: _equal(d.symbol, _first(truss, d)) for d in alike})
+    for datum in data[2:] if len(alike) == 2 else data:
         if not datum.tabulated:
             yield from _sentences(truss, datum)
     if tabulated := [words(f"{datum.key}-name") for datum in data if datum.tabulated]:
@@ -88,6 +91,14 @@ def _data(truss: Truss) -> list[_Datum]:
         _Datum("misfit", Name("e"), "displacement", {n: m.misfit for n, m in everyone if m.misfit}),
     )
     return [datum for datum in data if datum.values]
+
+
+def _is_uniform(truss: Truss, datum: _Datum) -> bool:
+    return len(datum.values) == len(truss.members) and len(set(datum.values.values())) == 1
+
+
+def _first(truss: Truss, datum: _Datum) -> Formula:
+    return display.given(next(iter(datum.values.values())), datum.kind, truss.units)
 
 
 def _oddly_named(truss: Truss) -> list[str]:

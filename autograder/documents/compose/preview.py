@@ -20,7 +20,9 @@ def preview(
     blocks = list(health_blocks(health, wording))
     for number, solved in enumerate(variants, 1):
         blocks.append(Heading(wording.inline(words("variant", number=number)), 1))
-        blocks += (*statement_blocks(solved, None, wording), *working_blocks(solved, wording))
+        blocks += statement_blocks(solved, None, wording)
+        blocks.append(Heading(wording.inline(words("variant-solution", number=number)), 1))
+        blocks += working_blocks(solved, wording)
     return Document(title, tuple(blocks), wording.text(words("preview")), wording=wording)
 
 

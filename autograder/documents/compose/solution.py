@@ -18,6 +18,7 @@ def solution(sheet: Sheet) -> Document:
 def solution_blocks(sheet: Sheet) -> Iterator[Block]:
     for task in sheet.tasks:
         yield from problem_blocks(task, sheet.wording)
+        yield Heading(sheet.wording.inline(words("solution-to", number=task.number)), 1)
         yield from working_blocks(task.solved, sheet.wording)
 
 

@@ -24,7 +24,7 @@ from autograder.wording import Phrase, Wording
 
 def structure_sentences(truss: Truss) -> Iterator[Phrase]:
     yield from _bodies(truss)
-    kinds = grouped({j: (s.holds, s.normal) for j, s in truss.supports.items()})
+    kinds = grouped({j: (s.holds, s.normal) for j in truss.joints if (s := truss.supports.get(j))})
     supports = [_support(truss, truss.supports[joints[0]], joints) for joints in kinds.values()]
     yield words("supported", supports=supports, rigid=bool(truss.rigid))
     yield from _loads(truss)
@@ -69,7 +69,8 @@ def _support(truss: Truss, support: Support, joints: list[str]) -> Phrase:
 
 
 def _plain_loads(truss: Truss) -> Mapping[str, Vector]:
-    return {j: load for j, load in truss.loads.items() if any(load) and j not in truss.slants}
+    plain = (j for j in truss.joints if j in truss.loads and j not in truss.slants)
+    return {joint: truss.loads[joint] for joint in plain if any(truss.loads[joint])}
 
 
 def _tabulated_loads(truss: Truss) -> Mapping[str, Vector]:
@@ -89,7 +90,9 @@ def _loads(truss: Truss) -> Iterator[Phrase]:
     for slant, joints in grouped(truss.slants).items():
         size = display.given(slant.magnitude, "force", truss.units)
         loads.append(words("slanted-load", size=size, slope=slope_of(slant.angle), joints=joints))
-    involved = bool(truss.slants) or any(sum(map(bool, f)) > 1 for f in truss.loads.values())
+    acting = [load for load in truss.loads.values() if any(load)]
+    # An item with an "and" or a comma of its own needs firmer punctuation round it.
+    involved = len(acting) > len(loads) or any(sum(map(bool, load)) > 1 for load in acting)
     yield words("loaded", loads=loads, tabulated=tabulated, involved=involved)
 
 

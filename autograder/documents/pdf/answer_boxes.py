@@ -22,7 +22,7 @@ def answer_boxes(block: AnswerBoxes, width: float) -> list[Slice]:
         rows = _grid(block.boxes, labels, across, width)
     if block.label:
         rows[0] = abreast(rows[0], Slice(0, (Item(layout_text(block.label, BODY), 0, _BASELINE),)))
-    held = [row._replace(keep=Keep.RATHER, after=2) for row in rows[:-1]]
+    held = [row._replace(keep=Keep.RATHER, after=3) for row in rows[:-1]]
     return spaced([*held, rows[-1]], 3, 6)
 
 

@@ -75,6 +75,12 @@ def embed(uses: Iterable[Use], canvas: Canvas) -> None:
     _BY_CANVAS[canvas].uses.update(uses)
 
 
+def drop_default_font(canvas: Any) -> None:
+    """Every reportlab page selects Helvetica, which print shops flag as not embedded."""
+    canvas._preamble = ""
+    canvas._doc.idToObject["BasicFonts"].dict.clear()
+
+
 def uses_of(text: str, font: str) -> frozenset[Use]:
     """What unshaped text needs. A space stands for all of the face's everyday glyphs."""
     rare = set(text).difference(_EVERYDAY.get(font, ""))

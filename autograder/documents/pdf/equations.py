@@ -10,7 +10,6 @@ from autograder.documents.pdf.slices import Item, Keep, Slice, line, spaced, sta
 from autograder.documents.pdf.style import BODY, INDENT
 from autograder.quantities.formula import Equation, Formula, Name
 from autograder.quantities.plain import plain
-from autograder.wording import Inline
 
 _LEAD_WIDTH = 50.0  # The least, so that the equations of one free body start in line.
 _PADDING, _BEFORE_REMARK, _BESIDE_ARROW = 5.0, 8.0, 8.0
@@ -29,9 +28,8 @@ def equations(blocks: Sequence[Maths], width: float, indent: float) -> list[Slic
                 boxes = _with_result(boxes, result, _lead(block).width, width - indent)
             lines = [line(box, indent, BODY, Keep.RATHER)._replace(after=1.5) for box in boxes]
             slices += spaced(lines, 3, 3)
-        short = len(blocks) <= _MOST_KEPT_TOGETHER and block is not blocks[-1]
-        last = result is blocks[-1]
-        slices[-1] = slices[-1]._replace(keep=Keep.RATHER if short and not last else Keep.FREE)
+        free = len(blocks) > _MOST_KEPT_TOGETHER or (result or block) is blocks[-1]
+        slices[-1] = slices[-1]._replace(keep=Keep.FREE if free else Keep.RATHER)
     return slices
 
 
@@ -56,23 +54,30 @@ def _with_result(lines: list[Box], result: Maths, step: float, width: float) -> 
     whole = _lines(result, float("inf"))[0]
     if lines[-1].width + _BESIDE_ARROW + arrow.width + whole.width <= width:
         return [*lines[:-1], row((lines[-1], space(_BESIDE_ARROW), arrow, whole))]
-    if step + whole.width > width:
-        step = max(arrow.width, width - whole.width)
-    first, *rest = [whole] if step + whole.width <= width + 0.01 else _lines(result, width - step)
+    first, *rest = [whole] if step + whole.width <= width else _lines(result, width - step)
     opening = _indented(row((arrow, first)), step - arrow.width)
     return [*lines, opening, *(_indented(box, step) for box in rest)]
 
 
 def _lines(block: Maths, width: float) -> list[Box]:
     lead = _lead(block)
+    remark = wrapped(("(", *block.remark, ")"), width - INDENT, BODY) if block.remark else ()
+    short = len(remark) == 1 and remark[0].width < 0.4 * width
+    tail = row((space(_BEFORE_REMARK), *remark)) if short else gap(0)
     if lead.width > 0.4 * width:
-        rest = _broken(block.formula, width - INDENT)
+        rest = _broken(block.formula, width - INDENT, tail)
         lines = [fitted(lead, width), *(_indented(box, INDENT) for box in rest)]
     else:
-        first, *rest = _broken(block.formula, width - lead.width)
+        first, *rest = _broken(block.formula, width - lead.width, tail)
         lines = [row((lead, first)) if lead.width else first]
         lines += (_indented(box, lead.width) for box in rest)
-    return _with_remark(lines, block.remark, width)
+    if (
+        len(remark) == 1
+        and not short
+        and lines[-1].width + _BEFORE_REMARK + remark[0].width <= width
+    ):
+        return [*lines[:-1], row((lines[-1], space(_BEFORE_REMARK), *remark))]
+    return lines if short else [*lines, *(_indented(box, INDENT) for box in remark)]
 
 
 def _lead(block: Maths) -> Box:
@@ -86,27 +91,30 @@ def _indented(box: Box, by: float) -> Box:
     return row((gap(by), box))
 
 
-def _broken(formula: Formula, width: float) -> list[Box]:
-    """Further sides go under the first equals sign, and a side's overflow a little further in."""
+def _broken(formula: Formula, width: float, tail: Box) -> list[Box]:
+    """Further sides go under the first equals sign, and a side's overflow a little further in.
+
+    The `tail` stays with the last side.
+    """
     whole = layout(formula, BODY)
-    if whole.width <= width:
-        return [whole]
+    if whole.width + tail.width <= width:
+        return [row((whole, tail)) if tail.width else whole]
     first, *sides = formula.sides if isinstance(formula, Equation) else (formula,)
     equals, left = layout_text(" = ", BODY), layout(first, BODY).width
     hang = left if left < 0.25 * width else INDENT / 2
     deep = hang + equals.width
     lines = _filled([gap(0)], pieces(first, width - deep, BODY), deep, width)
     overflowed = False
-    for i, side in enumerate(sides):
-        parts = pieces(side, width - deep - equals.width, BODY)
+    for i, side in enumerate(sides, 1):
+        parts, last = pieces(side, width - deep, BODY), i == len(sides)
         parts[0] = row((equals, parts[0]))
-        fits = lines[-1].width + sum(part.width for part in parts) <= width
-        if (not fits and (i or hang != left)) or (overflowed and i < len(sides) - 1):
+        fits = lines[-1].width + sum(part.width for part in parts) + last * tail.width <= width
+        if (not fits and (i > 1 or hang != left)) or (overflowed and not last):
             lines.append(gap(hang))
         count = len(lines)
         lines = _filled(lines, parts, deep, width)
         overflowed = len(lines) > count
-    return [fitted(box, width) for box in lines]
+    return [fitted(box, width) for box in _filled(lines, [tail] * bool(tail.width), deep, width)]
 
 
 def _filled(lines: list[Box], parts: Sequence[Box], indent: float, width: float) -> list[Box]:
@@ -117,13 +125,6 @@ def _filled(lines: list[Box], parts: Sequence[Box], indent: float, width: float)
             last = gap(indent)
         last = row((last, part))
     return [*done, last]
-
-
-def _with_remark(lines: list[Box], remark: Inline, width: float) -> list[Box]:
-    said = wrapped(("(", *remark, ")"), width - INDENT, BODY) if remark else ()
-    if len(said) == 1 and lines[-1].width + _BEFORE_REMARK + said[0].width <= width:
-        return [*lines[:-1], row((lines[-1], space(_BEFORE_REMARK), said[0]))]
-    return [*lines, *(_indented(box, INDENT) for box in said)]
 
 
 def _boxed(boxes: Sequence[Box], indent: float) -> Slice:

@@ -6,8 +6,8 @@ from autograder.documents.model import NewPage
 from autograder.documents.pdf.slices import Keep, Slice
 
 # A gap up to this, in points, is better than parting slices that would rather stay together.
-_FAIR_GAP, _FAIR_GAP_BEFORE_A_PROBLEM = 120.0, 250.0
-_WORTH_FILLING = 50.0
+_FAIR_GAP, _FAIR_GAP_BEFORE_A_PROBLEM = 120.0, 310.0
+_SMALL_GAP = 60.0
 
 
 def paginate(column: Iterable[Slice | NewPage], depth: float) -> list[list[Slice]]:
@@ -77,20 +77,25 @@ def _break(slices: Sequence[Slice], depth: float) -> int:
 
 
 def _squeezed(slices: list[Slice], count: int, depth: float) -> int | None:
-    """Shrinks the figure that just missed the page, if a little will do, and gives the count."""
-    end = next((n for n in range(count, len(slices)) if slices[n].keep < Keep.ALWAYS), count)
-    figure, over = slices[end], _bottoms(slices[: end + 1])[-1] - depth
-    # The last figure gives way further, rather than have a page to itself.
-    give = figure.give * (2 if end == len(slices) - 1 else 1)
-    if figure.shrunk is None or not figure.floats or not 0 < over <= give:
+    """Shrinks the page's figures, if a little will take in what just missed it."""
+    end = next((n for n in range(count, len(slices)) if slices[n].keep == Keep.FREE), count) + 1
+    bottoms = _bottoms(slices[:end])
+    last = end == len(slices)
+    if not last and slices[count - 1].keep == Keep.FREE and depth - bottoms[count - 1] < _SMALL_GAP:
         return None
-    slices[end] = figure.shrunk(over + 0.01)
-    return end + 1
+    # At the very end they give way further, rather than leave a page with next to nothing on it.
+    over, give = bottoms[-1] - depth + 0.01, sum(part.give for part in slices[:end])
+    if not 0 < over <= give * (1.5 if last else 1):
+        return None
+    for n, part in enumerate(slices[:end]):
+        if part.shrunk:
+            slices[n] = part.shrunk(over * part.give / give)._replace(keep=part.keep)
+    return end
 
 
 def _floated(slices: list[Slice], count: int, depth: float) -> int | None:
     """Lets the text after a figure fill the page that it missed, up to a heading or a figure."""
-    if not slices[count].floats or depth - _bottoms(slices[:count])[-1] < _WORTH_FILLING:
+    if not slices[count].floats or depth - _bottoms(slices[:count])[-1] < _SMALL_GAP:
         return None
     stops = (n for n in range(count + 1, len(slices)) if slices[n].bookmark or slices[n].floats)
     passing = slices[count + 1 : next(stops, len(slices))]

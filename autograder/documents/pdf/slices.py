@@ -57,7 +57,9 @@ def extent(boxes: Iterable[Box], size: float) -> tuple[float, float]:
     """The room above and below the baseline of a line that holds these boxes."""
     above, below = 0.95 * size, (LEADING - 0.95) * size
     for box in boxes:
-        above, below = max(above, box.ascent + 2), max(below, box.descent + 2)
+        # Subscripts and brackets fit the usual line; only fractions and roots open it up.
+        if box.ascent > 0.95 * size or box.descent > 0.38 * size:
+            above, below = max(above, box.ascent + 2), max(below, box.descent + 2)
     return above, below
 
 

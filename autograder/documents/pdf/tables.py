@@ -5,6 +5,7 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from autograder.documents.boxes import Box, rule
+from autograder.documents.fonts import Style
 from autograder.documents.maths import layout_text
 from autograder.documents.model import Column, Table
 from autograder.documents.pdf.lines import unbroken, widest_word, wrapped
@@ -17,7 +18,7 @@ from autograder.wording import Inline
 _SIZES = (NOTE, 8.5, 7.5)
 _LEAST_GAP, _USUAL_GAP, _PANEL_GAP, _EDGE = 8.0, 18.0, 26.0, 3.0
 _NARROW = 70.0  # A column of words is not wrapped to less than this.
-_FEWEST_ROWS = 3  # On either side of a page break.
+_FEWEST_ROWS = 4  # On either side of a page break.
 _FOLD_FROM = 8  # Rows: a narrow table with this many is set in panels, side by side.
 
 
@@ -51,7 +52,7 @@ def table(block: Table, width: float) -> list[Slice]:
 
 def _measured(column: Column, size: float, totalled: bool, width: float) -> _Measured:
     texts = (*column.cells, column.total) if totalled else column.cells
-    cells = tuple(unbroken(text, size) for text in texts)
+    cells = tuple(unbroken(text, size, _style(column, i)) for i, text in enumerate(texts))
     points = _points(texts, cells, size) if column.numeric else None
     body = max((cell.width for cell in cells), default=0.0)
     if points:
@@ -63,6 +64,10 @@ def _measured(column: Column, size: float, totalled: bool, width: float) -> _Mea
     least = min(max(least, unit, widest_word(column.heading, size)), 0.45 * width)
     most = max(body, unit, unbroken(column.heading, size).width)
     return _Measured(column, texts, cells, points, body, least, most)
+
+
+def _style(column: Column, row: int) -> Style:
+    return "bold" if row in column.stressed else "regular"
 
 
 def _points(texts: Sequence[Inline], cells: Sequence[Box], size: float) -> tuple[float, ...] | None:
@@ -172,7 +177,8 @@ def _cell(
     box = column.cells[index]
     if column.points and column.body <= width + 0.01:
         return [(box, x + (width - column.body) / 2 + max(column.points) - column.points[index])]
-    lines = (box,) if box.width <= width + 0.01 else wrapped(column.texts[index], width, size)
+    style = _style(column.column, index)
+    lines = [box] if box.width <= width + 0.01 else wrapped(column.texts[index], width, size, style)
     return [(line, x + (width - line.width) / 2 * column.column.numeric) for line in lines]
 
 
@@ -182,8 +188,8 @@ def _row(cells: Sequence[list[tuple[Box, float]]], size: float) -> Slice:
         extent((cell[i][0] for cell in cells if i < len(cell)), size)
         for i in range(max(map(len, cells)))
     ]
-    tops = list(accumulate((above + below for above, below in levels), initial=0.3))
+    tops = list(accumulate((above + below for above, below in levels), initial=0.4))
     items = (
         Item(box, x, tops[i] + levels[i][0]) for cell in cells for i, (box, x) in enumerate(cell)
     )
-    return Slice(tops[-1] + 0.3, tuple(items))
+    return Slice(tops[-1] + 0.6, tuple(items))

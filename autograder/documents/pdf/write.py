@@ -15,6 +15,7 @@ from autograder.documents.figures.pdf import paint
 from autograder.documents.model import Document, Heading, Paragraph, Table
 from autograder.documents.pdf import furniture
 from autograder.documents.pdf.blocks import column
+from autograder.documents.pdf.embed import drop_default_font
 from autograder.documents.pdf.form import Form
 from autograder.documents.pdf.pager import paginate, tops
 from autograder.documents.pdf.paint import paint_boxes
@@ -49,6 +50,7 @@ class _Printer:
     def __init__(self, document: Document, paper: Paper) -> None:
         self.document, self.paper, self.file = document, paper, io.BytesIO()
         self.canvas = Canvas(self.file, paper, invariant=1, pageCompression=1)
+        drop_default_font(self.canvas)
         self.form = Form(self.canvas, document.sheet_code)
         self.head = tuple(furniture.running_head(document))
         levels = (block.level for block in document.blocks if isinstance(block, Heading))
