@@ -60,7 +60,7 @@ def _inside(corners, point):
     return all(_left_of(a, b, point) for a, b in _sides(corners))
 
 
-def _crosses(a, b, c, d):
+def crosses(a, b, c, d):
     return _left_of(a, b, c) != _left_of(a, b, d) and _left_of(c, d, a) != _left_of(c, d, b)
 
 
@@ -70,7 +70,7 @@ def _overlap(one, other):
 
 def _gap(corners, a, b):
     """From a rectangle to a line segment; zero if they meet."""
-    if _inside(corners, a) or any(_crosses(a, b, c, d) for c, d in _sides(corners)):
+    if _inside(corners, a) or any(crosses(a, b, c, d) for c, d in _sides(corners)):
         return 0
     return min(
         min(_to_segment(c, a, b), _to_segment(a, c, d), _to_segment(b, c, d))

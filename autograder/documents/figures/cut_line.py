@@ -3,26 +3,39 @@
 from collections.abc import Sequence
 from itertools import combinations, pairwise, permutations
 
-from autograder.documents.figures.geometry import RIGHT, UP, cross, dot, unit
+from autograder.documents.figures.geometry import RIGHT, UP, cross, crossings, dot, unit
 
 Line = tuple[complex, complex]
+Path = tuple[complex, ...]
 
 _STUB = 0.33
 _OVERRUN = 14.0
 _MOST_ORDERED = 5
 
 
-def cut_through(lines: Sequence[Line]) -> tuple[list[complex], tuple[complex, ...]]:
-    """The point on each member, which runs from its kept end, and the line through them all."""
+def cut_through(lines: Sequence[Line], whole: Sequence[Line]) -> tuple[list[complex], list[Path]]:
+    """The point on each member, which runs from its kept end, and the marks of the cut.
+
+    No line may cross the members left `whole`: where every one would, each face gets a dash.
+    """
     thirds = [start + _STUB * (end - start) for start, end in lines]
     slants = [unit(b - a) for a, b in combinations(thirds[:6], 2)]
     for way in (UP, RIGHT, *slants) if lines else ():
         if faces := _straight(lines, thirds, way):
             ordered = sorted(faces, key=lambda face: dot(face, way))
-            return faces, (ordered[0] - _OVERRUN * way, ordered[-1] + _OVERRUN * way)
+            path: Path = (ordered[0] - _OVERRUN * way, ordered[-1] + _OVERRUN * way)
+            if _clear(path, whole):
+                return faces, [path]
     # Crossing every member from the same hand keeps the kept part on one side of the curve.
     gates = [(face, 1j * unit(b - a)) for face, (a, b) in zip(thirds, lines, strict=True)]
-    return thirds, _curve(gates) if 0 < len(gates) <= _MOST_ORDERED else ()
+    if 0 < len(gates) <= _MOST_ORDERED and _clear(path := _curve(gates), whole):
+        return thirds, [path]
+    return thirds, [(face - 8.6 * across, face + 8.6 * across) for face, across in gates]
+
+
+def _clear(path: Path, whole: Sequence[Line]) -> bool:
+    steps = ((a, b - a) for a, b in pairwise(path) if a != b)
+    return all(share > 1 for a, step in steps for share in crossings(a, step, whole))
 
 
 def _straight(lines: Sequence[Line], thirds: list[complex], way: complex) -> list[complex]:
@@ -36,7 +49,7 @@ def _straight(lines: Sequence[Line], thirds: list[complex], way: complex) -> lis
     return []
 
 
-def _curve(gates: list[Line]) -> tuple[complex, ...]:
+def _curve(gates: list[Line]) -> Path:
     """Through each point in its direction, taking them in the order that wanders least."""
 
     def length(order: tuple[Line, ...]) -> float:

@@ -1,6 +1,7 @@
 """The method of sections: the part kept, the forces across the cut, and the moment centres."""
 
 from collections.abc import Collection, Iterable, Mapping
+from itertools import pairwise
 
 from autograder.documents.figures import members
 from autograder.documents.figures.arrows import arrow, draw_arrows, end_spots
@@ -77,12 +78,15 @@ def _kept_part(stage: Stage, view: Cut, centres: Collection[complex]) -> None:
     members.rigid_bodies(stage, kept)
     members.plain_members(stage, whole)
     routes = {name: _outward_route(stage, view, name) for name in view.members}
-    faces, line = cut_through([members.straight_part(route) for route in routes.values()])
+    uncut = [members.straight_part(members.route(stage, name)) for name in whole]
+    for body in view.truss.rigid.values():
+        uncut += pairwise([stage.at[joint] for joint in (*body, body[0]) if joint in kept])
+    faces, marks = cut_through([members.straight_part(route) for route in routes.values()], uncut)
     for (name, route), face in zip(routes.items(), faces, strict=True):
         _cut_member(stage, route, face, view.members[name])
         _line_of_action(stage, route, centres)
-    if line and view.truss.dimensions == 2:
-        stage.sketch.line(line, _CUT)
+    for mark in marks if view.truss.dimensions == 2 else ():
+        stage.sketch.line(mark, _CUT)
 
 
 def _measure(stage: Stage, places: list[Vector], joints: int) -> None:

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from itertools import pairwise
 
 import pytest
 
@@ -12,9 +13,11 @@ from autograder.quantities.number import number, symbol
 from autograder.quantities.plain import plain
 from autograder.wording import Wording
 from autograder.working import views
+from tests.support.collisions import crosses
 from tests.support.odd_trusses import ODD
+from tests.support.random_trusses import random_truss
 from tests.support.trusses import course, solved
-from tests.support.views import SMALL, WHOLE
+from tests.support.views import SMALL, WHOLE, worked_views
 
 
 def texts(drawing):
@@ -195,3 +198,19 @@ def test_a_released_pin_becomes_a_roller_with_a_force():
 def test_an_instructors_wording_reaches_the_figure():
     view = views.Setup(course("rigid-bar").truss)
     assert "starr" in texts(draw(view, *WHOLE, Wording({"figures.rigid": "starr"})))
+
+
+@pytest.mark.parametrize("seed", [104, 116, 118, 122])
+def test_a_cut_line_crosses_no_member_that_is_left_whole(seed):
+    tables = random_truss(seed)
+    tables["ask"] = [{"find": "forces", "method": "sections", "members": [*tables["members"]][2:5]}]
+    cuts = [view for view in worked_views(solved(tables)) if isinstance(view, views.Cut)]
+    assert cuts
+    for view in cuts:
+        drawing = draw(view, *WHOLE)
+        lines = [shape.points for shape in drawing.shapes if len(shape.pen.dash) == 4]
+        discs = {s.points[0] for s in drawing.shapes if (s.pen.weight, s.pen.grey) == (3.6, 1)}
+        whole = [s.points for s in drawing.shapes if len(s.points) == 2 and set(s.points) <= discs]
+        assert lines and whole
+        for a, b in (step for line in lines for step in pairwise(line)):
+            assert not any(crosses(*((p.real, p.imag) for p in (a, b, *ends))) for ends in whole)
