@@ -19,7 +19,7 @@ from autograder.working.determinacy import determinacy
 from autograder.working.energies import energy_section
 from autograder.working.movement import Movement
 from autograder.working.movement_sections import Movements
-from autograder.working.notation import say, words
+from autograder.working.notation import alone, say, words
 from autograder.working.potential import Potential
 from autograder.working.real_forces import RealForces
 from autograder.working.steps import Figure, Section, Step
@@ -69,8 +69,8 @@ def _in_full(solved: Solved) -> tuple[Section, ...]:
         forces.sections.append(
             Section(words("displacements"), (say("displacements-opening"), *tables))
         )
-    closing = [*forces.checks, *_movement_check(solved, moves)] or [say("check-nothing")]
-    return (*forces.sections, Section(words("check"), tuple(closing)))
+    closing = [*forces.checks, *_movement_check(solved, moves), *movements.camber_checks]
+    return (*forces.sections, Section(words("check"), tuple(closing) or (say("check-nothing"),)))
 
 
 def _forces_and_potential(
@@ -98,17 +98,15 @@ def _forces_and_potential(
 
 
 def _movement_check(solved: Solved, moves: Sequence[Movement]) -> list[Step]:
-    measured = [(move, solved.by_cause[move.cause]) for move in moves]
-    for move, solution in measured:
-        if move.probe.measure(solution):
-            alone = move.cause if solved.truss.causes[1:] else "all"
-            figure = Figure(Deflected(solution), words("deflected-figure", cause=alone))
-            return [*movement_check(move, solution, alone), figure]
-    return [
-        step
-        for move, solution in measured[:1]
-        for step in movement_check(move, solution, move.cause)
-    ]
+    """For the first movement that is not zero, with the deflected shape."""
+    if not moves:
+        return []
+    moving = next((m for m in moves if m.probe.measure(solved.by_cause[m.cause])), None)
+    move = moving or moves[0]
+    solution = solved.by_cause[move.cause]
+    cause = "all" if solved.truss.causes == (move.cause,) else move.cause
+    figure = Figure(Deflected(solution), words("deflected-figure", alone=alone(cause)))
+    return [*movement_check(move, solution, cause), *([figure] if moving else [])]
 
 
 def _grouped(

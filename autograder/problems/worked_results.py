@@ -17,7 +17,7 @@ from autograder.working.determinacy import determinacy
 from autograder.working.energies import ENERGY_NAMES
 from autograder.working.equations import Equations
 from autograder.working.movement import Movement
-from autograder.working.notation import say, words
+from autograder.working.notation import alone, say, words
 from autograder.working.real_forces import Wanted
 from autograder.working.steps import Say, Section, Step
 
@@ -71,5 +71,5 @@ def _stated(solved: Solved, field: Field) -> Iterator[Step]:
         movement = movement_of(truss, ask)
         if ask.working:
             yield from movement.unit_table(truss, solved.virtual(ask).forces)
-        yield say("movement-is", movement=movement.described, cause=ask.cause)
+        yield say("movement-is", movement=movement.described, alone=alone(ask.cause))
         yield movement.answer(truss, (), field.value)

@@ -1,6 +1,6 @@
 """Closing checks: equations that the working did not use, and which must therefore hold."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 
 from autograder.mechanics.solution import Solution
 from autograder.mechanics.truss import Cause
@@ -10,29 +10,37 @@ from autograder.working.bodies import Assembly, Balance, Stage
 from autograder.working.case import Values, values_of
 from autograder.working.equations import Equations
 from autograder.working.movement import Movement
-from autograder.working.notation import Linear, equation, reached, say, value_of, written
+from autograder.working.notation import (
+    Linear,
+    alone,
+    amount,
+    equation,
+    reached,
+    say,
+    value_of,
+    written,
+)
 from autograder.working.steps import Line, Step
 
 
 def equilibrium_check(
     equations: Equations, stages: Sequence[Stage], found: Values, solution: Solution
 ) -> list[Step]:
-    """A free body that was not used. Failing that, one with forces from the complete solve."""
+    """An equation that was not used: of forces found, or else with some from the full solve."""
     assembly, case = equations.assembly, equations.case
     used = {(b.part, b.axis.name) for s in stages for move in s.moves for b in move.balances}
-    options = [b for b in _options(assembly, stages, found) if (b.part, b.axis.name) not in used]
-    members = found.keys() & case.truss.members.keys()
-    subjects = {key for key in members or found if found[key]}
-    for known in (found, {**values_of(case.truss, solution), **found}):
-        for balance in options:
-            if _tests(equations, balance, known, subjects):
-                keys = [t.key for t in equations.terms(balance, known) if t.key]
-                extra = [
-                    equation(case.name(key), *reached(known[key], case.unit)[-1:])
-                    for key in keys
-                    if key not in found
-                ]
-                return [_introduced(assembly, balance, extra), equations.check(balance, known)]
+    everything = {**values_of(case.truss, solution), **found}
+    members = [key for key in found if key in case.truss.members]
+    subject = members or list(found)
+    for known, subjects in ((found, subject), (everything, subject), (everything, everything)):
+        tested = {key for key in subjects if known[key]}
+        options = (
+            b for b in _options(assembly, stages, found) if (b.part, b.axis.name) not in used
+        )
+        if balance := _sternest(assembly, options, known, tested):
+            keys = [t.key for t in equations.terms(balance, known) if t.key and t.key not in found]
+            extra = [equation(case.name(key), amount(known[key], case.unit)) for key in keys]
+            return [_introduced(assembly, balance, extra), equations.check(balance, known)]
     return []
 
 
@@ -57,32 +65,45 @@ def movement_check(movement: Movement, solution: Solution, cause: Cause) -> list
     value = reached(value_of(weights, moves), movement.unit(truss))
     put_in = [] if [*weights.values()] in ([1], [-1]) else [written(weights, moves)]
     return [
-        say("check-movement", moves=given, cause=cause),
+        say("check-movement", moves=given, alone=alone(cause)),
         Line(equation(movement.name, written(weights), *put_in, *value)),
     ]
 
 
 def _options(assembly: Assembly, stages: Sequence[Stage], found: Values) -> Iterator[Balance]:
-    """The other side of a cut; the joints of the forces found last; then the whole truss."""
+    """The other side of a cut; each joint, the last reached first; then the larger free bodies."""
+    truss = assembly.truss
     for stage in reversed(stages):
         if (stage.kind, stage.rule) == ("cut", "section"):
             yield Balance(assembly.whole - stage.part, stage.moves[-1].balances[0].axis)
-    latest = [key for key in reversed(list(found)) if key in assembly.forces]
-    if any(key in assembly.truss.members for key in latest):
-        for piece in dict.fromkeys(pull.piece for key in latest for pull in assembly.forces[key]):
-            part = frozenset([piece])
-            yield from (Balance(part, axis) for axis in assembly.basic_axes(part))
-    for joint in (*reversed(list(assembly.truss.supports)), *assembly.truss.joints):
-        yield from (Balance(assembly.whole, axis) for axis in assembly.moment_axes[joint])
+    latest = [pull.piece for key in reversed(list(found)) for pull in assembly.forces[key]]
+    for piece in dict.fromkeys([*latest, *assembly.pieces]):
+        part = frozenset([piece])
+        yield from (Balance(part, axis) for axis in assembly.basic_axes(part))
+    clear = assembly.whole.difference(assembly.piece_of[joint] for joint in truss.supports)
+    for joint in (*reversed(list(truss.supports)), *truss.loads):
+        for axis in assembly.moment_axes[joint]:
+            yield from (Balance(part, axis) for part in (assembly.whole, clear) if part)
 
 
-def _tests(equations: Equations, balance: Balance, known: Values, keys: Collection[str]) -> bool:
-    """Whether this equation can be written, and would show up a slip in one of these forces."""
-    assembly = equations.assembly
-    held = [key for key, pull in assembly.acting(balance.part).items() if balance.axis.share(pull)]
-    if balance.part == assembly.whole and known.keys() >= assembly.forces.keys():
-        keys = [key for key in assembly.reactions if known[key]]
-    return all(key in known for key in held) and any(key in keys for key in held)
+def _sternest(
+    assembly: Assembly, options: Iterable[Balance], known: Values, tested: Collection[str]
+) -> Balance | None:
+    """An equation of known forces that a slip in those `tested` would upset.
+
+    One force against one load proves little, so look on for one that ties several together.
+    """
+    first = None
+    for balance in options:
+        held = [k for k, pull in assembly.acting(balance.part).items() if balance.axis.share(pull)]
+        count = sum(key in tested for key in held)
+        if count and all(key in known for key in held):
+            if len(balance.part) > 1:
+                return first or balance
+            if count > 1:
+                return balance
+            first = first or balance
+    return first
 
 
 def _introduced(assembly: Assembly, balance: Balance, extra: Sequence[Formula]) -> Step:

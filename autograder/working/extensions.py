@@ -209,5 +209,9 @@ def added_up(shares: Sequence[Share]) -> tuple[tuple[Formula, ...], Number]:
     pairs = list(zip(signs, shares, strict=True))
     value = clean_total(sign * share.value for sign, share in pairs)
     formula = summed(scaled(shown(sign), share.formula) for sign, share in pairs)
-    put_in = summed(scaled(shown(sign), shown(share.value)) for sign, share in pairs)
+    put_in = summed(scaled(shown(sign), _as_totalled(share.value)) for sign, share in pairs)
     return (formula, put_in) if shares[1:] else (formula,), value
+
+
+def _as_totalled(value: Number) -> Formula:
+    return shown(value) if value.symbols or value.fraction else display.decimal(value)

@@ -191,7 +191,8 @@ class LeastWork:
         columns = [*extensions.member_data, *(source.data[-1] for source in sources)]
         columns += map(extensions.rows.column, self._n, self.stresses)
         moves = extensions.settlements() if "settlement" in causes else []
-        lines: list[Step] = [say("gaps", count=len(self.names), moves=moves)]
+        settling: list[Step] = [say("settlement", reaction=Name("r"), moves=moves)] if moves else []
+        lines: list[Step] = [say("gaps", count=len(self.names))]
         gaps: list[Number] = []
         for n, stress in zip(self._n, self.stresses, strict=True):
             works = [extensions.work(source, n, stress, unit) for source in sources]
@@ -199,12 +200,12 @@ class LeastWork:
             shares = [share for _, share in works]
             if moves:
                 line, share = extensions.support_work(Name("r", n.sub), stress, unit)
-                lines.append(line)
+                settling.append(line)
                 shares.append(share)
             sides, gap = added_up(shares)
             lines.append(Line(equation(Name("Δ", n.sub), *sides, *reached(gap, unit))))
             gaps.append(gap)
-        return columns, lines, gaps
+        return columns, [*settling, *lines], gaps
 
     @property
     def _flexibility_unit(self) -> str:
@@ -240,8 +241,8 @@ class LeastWork:
         return columns, lines
 
     def _compatibility(self, i: int, gap: Number) -> Linear:
-        row = {x: self._flexibilities[min(i, j), max(i, j)] for j, x in enumerate(self.names)}
-        return {**row, None: gap}
+        row = [self._flexibilities[min(i, j), max(i, j)] for j in range(len(self.names))]
+        return dict(zip((*self.names, None), (*row, gap), strict=True))
 
     def _final(self, base: Values, found: Mapping[Name, Number]) -> dict[str, Number]:
         shares = list(zip(self.stresses, found.values(), strict=True))

@@ -57,7 +57,8 @@ class Movement:
     def placed(self) -> dict[str, object]:
         """What a sentence needs to say where the unit load goes."""
         way = [*map(proportion, self.probe.loads.get(self.subject[0], ()))]
-        return {"kind": self.kind, "subject": self.subject, "heading": self.heading, "way": way}
+        where = {"kind": self.kind, "subject": self.subject, "heading": self.heading}
+        return {**where, "way": way, "toward": words(self.heading or "along")}
 
     def unit(self, truss: Truss) -> str:
         return "rad" if self.kind == "rotation" else truss.units.displacement
@@ -67,8 +68,11 @@ class Movement:
         return Extensions(truss, units.length if self.kind == "rotation" else units.displacement)
 
     def case(self, truss: Truss) -> Case:
-        per_length = f"{truss.units.length}⁻¹" if self.kind == "rotation" else ""
-        return unit_case(truss, self.probe.loads, per_length)
+        return unit_case(truss, self.probe.loads, self.force_unit(truss))
+
+    def force_unit(self, truss: Truss) -> str:
+        """The forces of a unit load are plain numbers; those of a unit couple are per length."""
+        return f"{truss.units.length}⁻¹" if self.kind == "rotation" else ""
 
     def unit_table(self, truss: Truss, virtual: Values) -> list[Step]:
         case = self.case(truss)

@@ -10,7 +10,7 @@ from autograder.working.camber import camber_check, camber_steps
 from autograder.working.case import Values, real_case
 from autograder.working.extensions import Share, added_up
 from autograder.working.movement import Movement
-from autograder.working.notation import amount, say, words
+from autograder.working.notation import alone, amount, say, words
 from autograder.working.potential import MOST_FREEDOMS, Potential
 from autograder.working.real_forces import RealForces
 from autograder.working.steps import Answer, Line, Section, Step
@@ -24,6 +24,7 @@ class Movements:
 
     forces: RealForces
     in_full: Collection[tuple[object, ...]]
+    camber_checks: list[Step] = field(default_factory=list)
     _virtual: dict[tuple[object, ...], Values] = field(default_factory=dict)
     _found: dict[tuple[object, ...], Number] = field(default_factory=dict)
 
@@ -44,11 +45,11 @@ class Movements:
         steps = potential.steps()
         for movement in group:
             steps += [
-                say("movement-is", movement=movement.described, cause="all"),
+                say("movement-is", movement=movement.described, alone=""),
                 potential.movement(movement),
             ]
         steps += self.forces.by_potential(potential) if with_forces else []
-        self.forces.sections.append(Section(words("potential", cause=cause), tuple(steps)))
+        self.forces.sections.append(Section(words("potential", alone=alone(cause)), tuple(steps)))
         if with_forces:
             self.forces.reactions_after_potential()
         for movement in group:
@@ -76,7 +77,7 @@ class Movements:
             steps += [say("camber-whole", joint=joint, base=Name("n", "0")), *working]
         last, extra = camber_steps(truss, joint, members, virtual, lift)
         self.forces.sections.append(Section(words("camber", joint=joint), (*steps, *last)))
-        self.forces.checks += camber_check(truss, sag, members, extra, loaded=rise is None)
+        self.camber_checks += camber_check(truss, sag, members, extra, loaded=rise is None)
 
     def _virtual_work(self, group: Sequence[Movement]) -> list[Step]:
         first, determinate = group[0], self.forces.determinate
@@ -92,9 +93,8 @@ class Movements:
             acting = [c for c in self.truss.causes if any(c in self._causes(m) for m in batch)]
             strained = "loads" in acting if determinate else bool(acting)
             forces = self.forces.under(batch[0].cause) if strained else None
-            steps += self.forces.samples(
-                table.extensions, [*acting, *(["loads"] if strained else [])]
-            )
+            tabled: list[Cause] = [*acting, "loads"] if strained else acting
+            steps += self.forces.samples(table.extensions, tabled)
             tables, shares = table.steps(forces, acting)
             steps += tables
             for movement in batch:

@@ -2,10 +2,12 @@
 
 import re
 from collections.abc import Iterable, Mapping
+from fractions import Fraction
+from functools import lru_cache
 from typing import Any
 
 from autograder.mechanics.elimination import factorise
-from autograder.mechanics.truss import Truss
+from autograder.mechanics.truss import Cause, Truss
 from autograder.quantities import display
 from autograder.quantities.formula import (
     Brackets,
@@ -22,6 +24,7 @@ from autograder.quantities.formula import (
     Sum,
     WithUnit,
     added,
+    multiplied,
     negated,
 )
 from autograder.quantities.number import ZERO, Number, total
@@ -34,7 +37,7 @@ from autograder.working.steps import Say
 Linear = Mapping[Name | None, Number]
 
 NOUGHT = Digits("0")
-_SHORT_NUMBER, _SHORT_SYMBOLIC = 7, 24  # Characters of an exact form, in the middle of a line.
+_SHORT_NUMBER, _SHORT_SYMBOLIC = 6, 24  # Characters of an exact form, in the middle of a line.
 _LONG_FIGURE = re.compile("[0-9]{3}")
 _NOISE = 1e-10
 _NAMING = {
@@ -61,6 +64,11 @@ def italic(names: str | Iterable[str]) -> object:
     if isinstance(names, str):
         return Name(names) if names[:1].isalpha() else names
     return [italic(name) for name in names]
+
+
+def alone(cause: Cause) -> Phrase | str:
+    """The words for one cause by itself, and none for all together."""
+    return "" if cause == "all" else words(f"alone-{cause}")
 
 
 def say(key: str, /, **values: Any) -> Say:
@@ -93,31 +101,46 @@ def squared(base: Formula) -> Formula:
 
 def shown(value: Number) -> Formula:
     """A value to carry on with: 5√2 or F/(12k) where that is short, else a decimal."""
-    if value.fraction is not None:
-        whole = display.decimal(value, 6)
-        return whole if len(plain(whole).lstrip("−0.")) <= 5 else display.decimal(value)
+    if (fraction := value.fraction) is not None:
+        return _decimal(fraction)
     if value.exact:
         book = display.exact(value)
-        text, short = plain(book), _SHORT_SYMBOLIC if value.symbols else _SHORT_NUMBER
-        plain_sum = isinstance(book, Sum) and not value.symbols
-        if len(text) <= short and not plain_sum and not _LONG_FIGURE.search(text):
+        text = plain(book)
+        simple = value.symbols or not ("/" in text or " " in text)
+        short = len(text) <= (_SHORT_SYMBOLIC if value.symbols else _SHORT_NUMBER)
+        if simple and short and not _LONG_FIGURE.search(text):
             return book
     return display.decimal(value)
 
 
+@lru_cache(maxsize=4096)
+def _decimal(value: Fraction) -> Formula:
+    """112.25 keeps its fifth figure, since that is all of it."""
+    whole = display.decimal(value, 6)
+    return (
+        whole if len(plain(whole).lstrip("−0.").replace(".", "")) <= 5 else display.decimal(value)
+    )
+
+
 def proportion(value: Number) -> Formula:
-    """A cosine or a lever ratio as a book writes it: 3/5, 1/√2 or 2/√13."""
+    """A cosine as a book writes it: 3/5, 1/√2 or 2/√13."""
     form = value.form
     if value.symbols or not isinstance(form, Surd) or len(form.terms) != 1:
         return shown(value)
     [((radicand, _), top)] = form.terms.items()
     if max(abs(top), form.denominator // radicand) > 99 or radicand > 999:
         return shown(value)
-    if radicand == 1 or form.denominator % radicand:
+    if form.denominator % radicand:
         return display.exact(value)
-    count, root = form.denominator // radicand, Root(Digits(str(radicand)))
-    ratio = Ratio(Digits(str(abs(top))), Product((Digits(str(count)), root)) if count > 1 else root)
-    return Minus(ratio) if top < 0 else ratio
+    return _over_root(top, form.denominator // radicand, radicand)
+
+
+@lru_cache(maxsize=1024)
+def _over_root(top: int, count: int, radicand: int) -> Formula:
+    below: list[Formula] = [Digits(str(count))] * (count > 1)
+    below += [Root(Digits(str(radicand)))] * (radicand > 1)
+    size = Ratio(Digits(str(abs(top))), multiplied(below)) if below else Digits(str(abs(top)))
+    return Minus(size) if top < 0 else size
 
 
 def in_unit(formula: Formula, unit: str) -> Formula:

@@ -13,7 +13,7 @@ from autograder.working.case import Case, Values, real_case, values_of
 from autograder.working.checks import equilibrium_check
 from autograder.working.extensions import Extensions
 from autograder.working.least_work import LeastWork
-from autograder.working.notation import say, words
+from autograder.working.notation import alone, say, words
 from autograder.working.order import by_joints, by_sections
 from autograder.working.potential import Potential
 from autograder.working.statics import Statics
@@ -73,8 +73,7 @@ class RealForces:
         assembly, wanted = self.assembly, self.wanted
         asked = [*wanted.members, *(assembly.reactions if wanted.reactions else ())]
         keys = list(self.truss.members) if every_member else list(wanted.members)
-        # Once every member is known the reactions cost little, and they give the closing check.
-        if wanted.reactions or len(keys) == len(self.truss.members):
+        if wanted.reactions or (every_member and "settlement" in self.truss.causes):
             keys += assembly.reactions
         if not keys:
             return
@@ -129,7 +128,7 @@ class RealForces:
         else:
             solved = values_of(self.truss, self.solutions[cause])
             steps, values = method.solve_numerically(case, solved)
-        title = words("least-work", cause=cause)
+        title = words("least-work", alone=alone(cause))
         self.sections.append(Section(title, (*opening, *samples, *steps)))
         self._found[cause] = values
         if cause == "all":
@@ -156,11 +155,9 @@ class RealForces:
         steps += results.force_answers(case, values, members)
         if steps:
             self.sections.append(Section(words("forces-found"), tuple(steps)))
-        if values.keys() >= {*self.truss.members, *self.assembly.reactions} and any(
-            values.values()
-        ):
+        solution = self.solutions["all"]
+        if values.keys() >= self.truss.members.keys() and any(values.values()):
+            figure = results.forces_figure(case, {**values_of(self.truss, solution), **values})
             last = self.sections.pop()
-            self.sections.append(
-                replace(last, steps=(*last.steps, results.forces_figure(case, values)))
-            )
-        self.checks += equilibrium_check(statics, stages, values, self.solutions["all"])
+            self.sections.append(replace(last, steps=(*last.steps, figure)))
+        self.checks += equilibrium_check(statics, stages, values, solution)

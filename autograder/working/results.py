@@ -1,5 +1,6 @@
 """Results, with their sense or direction in words."""
 
+import re
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 
 from autograder.mechanics.solution import Solution
@@ -37,7 +38,7 @@ SENSES: Mapping[str, Senses] = {
 }
 MOST_BOXES = 4
 _LONGEST_EXACT = 12
-_LARGEST_DENOMINATOR = 999  # Nobody reads 3131/3600000 more easily than its decimal.
+_LONG_FIGURE = re.compile("[0-9]{4}")  # Nobody reads 3131/3600000 more easily than its decimal.
 
 
 def answer(
@@ -47,7 +48,7 @@ def answer(
     if not value:
         return Answer(equation(*sides, NOUGHT))
     forms = display.result(value, unit)
-    if value.fraction is not None and value.fraction.denominator > _LARGEST_DENOMINATOR:
+    if not value.symbols and _LONG_FIGURE.search(plain(forms[0])):
         forms = forms[-1:]
     stated = equation(*sides, *forms)
     if senses is None:

@@ -80,7 +80,8 @@ class Statics(Equations):
         value = self.values[key]
         if key.endswith(":n"):
             held = next(held for held in self.case.truss.restraints if held.name == key)
-            yield from (line, *results.components(self.case, held, value))
+            yield line
+            yield from results.components(self.case, held, value)
             return
         last = reached(value, self.case.unit)
         between = [side for side in line.equation.sides[1:] if side not in last]
@@ -169,7 +170,8 @@ class Statics(Equations):
                 yield say("resolve", axis=axis.name, dropped=dropped)
             acting = [*move.unknowns, *(key for key in move.needs if self.values[key])]
             if self.case.truss.dimensions == 2 and (arms := [*self.lever_arms(balance, acting)]):
-                yield from (say("lever-arms", count=len(arms)), *arms)
+                yield say("lever-arms", count=len(arms))
+                yield from arms
 
     def _moment(self, balance: Balance) -> Say:
         axis, truss = balance.axis, self.case.truss

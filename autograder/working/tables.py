@@ -12,9 +12,10 @@ from autograder.wording import Phrase
 from autograder.working.notation import NOUGHT, clean_total, shown, words
 from autograder.working.steps import Column, Table
 
-# In characters, with a gap after each column: an A4 page and a terminal both hold this many.
-WIDEST = 78
+# In characters, with a gap after each column: an A4 page holds this many.
+WIDEST = 90
 _GAP = 2
+_LONGEST_ROOT = 7
 _NOISE = 1e-10
 _NO_VALUE = "–"
 
@@ -102,8 +103,8 @@ def _cells(
         alike = all(cell == display.exact(value) for cell, value in zip(book, values, strict=True))
         return book if alike else [*map(display.decimal, values)], ""
     if symbolic and any(value.exact and value.fraction is None for value in values):
-        book = [shown(value) for value in values]
-        if all(cell == display.exact(value) for cell, value in zip(book, values, strict=True)):
+        book = [*map(display.exact, values)]
+        if all(value.exact for value in values) and max(map(_length, book)) <= _LONGEST_ROOT:
             return book, unit
     rough = [float(value) for value in values]
     largest = max(map(abs, rough), default=0.0)

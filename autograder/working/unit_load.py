@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 from autograder.mechanics import vectors
 from autograder.mechanics.release import Release
 from autograder.mechanics.truss import Cause, Truss
+from autograder.quantities import display
 from autograder.quantities.formula import Formula, Name
 from autograder.quantities.number import ZERO
 from autograder.wording import Phrase
@@ -17,6 +18,7 @@ from autograder.working.case import Values, values_of
 from autograder.working.extensions import Extensions, N, Share, Source, added_up
 from autograder.working.movement import Movement
 from autograder.working.notation import (
+    alone,
     amount,
     derivative,
     say,
@@ -38,14 +40,16 @@ def unit_system(
 ) -> tuple[list[Step], Values]:
     """The forces under the unit load: stated in a figure, or also worked joint by joint."""
     truss = released.equilibrium.truss
-    case = movement.case(truss)
+    carried = values_of(truss, released.carry(movement.probe.loads))
     if not in_full:
-        return [], values_of(truss, released.carry(movement.probe.loads))
-    assembly, given = Assembly(case.truss), released.redundants
-    statics = Statics(case, assembly, dict.fromkeys(given, ZERO))
-    wanted = [key for key in assembly.forces if key not in given]
-    steps = [step for stage in by_joints(assembly, wanted, given) for step in statics.steps(stage)]
-    return [say("unit-statics"), *steps], statics.values
+        return [], carried
+    case = movement.case(truss)
+    assembly, absent = Assembly(case.truss), released.redundants
+    statics = Statics(case, assembly, dict.fromkeys(absent, ZERO))
+    keys = [*truss.members, *(held.name for held in truss.restraints if held.settlement)]
+    stages = by_joints(assembly, [key for key in keys if key not in absent], absent)
+    steps = [step for stage in stages for step in statics.steps(stage)]
+    return [say("unit-statics"), *steps], {**carried, **statics.values}
 
 
 def unit_figure(released: Release, movement: Movement, virtual: Values) -> Figure:
@@ -76,8 +80,9 @@ class WorkTable:
         """The table for these causes, with `forces` if there are any; and the sum for each."""
         extensions, truss = self.extensions, self.extensions.truss
         unit = self.movement.unit(truss)
-        n = extensions.rows.column(self.factor, self.virtual, self.movement.case(truss).unit)
-        groups, shares = [], []
+        n = extensions.rows.column(self.factor, self.virtual, self.movement.force_unit(truss))
+        groups: list[list[Column]] = []
+        shares: list[Share] = []
         for source in self._sources(forces, causes):
             column, share = extensions.work(source, self.factor, self.virtual, unit)
             groups.append([*source.data, *([] if groups else [n]), column])
@@ -105,11 +110,11 @@ class WorkTable:
         """Each force as a function of the variable load, before its value at the true load."""
         if variable.size.symbols and variable.name == shown(variable.size):
             return source
-        cells = []
+        cells, write = [], shown if self.extensions.truss.symbols else display.decimal
         for name in self.extensions.rows.names:
             n = self.virtual[name]
             rest = forces[name] - n * variable.size
-            terms = [shown(rest)] * bool(rest) + [scaled(shown(n), variable.name)] * bool(n)
+            terms = [write(rest)] * bool(rest) + [scaled(write(n), variable.name)] * bool(n)
             cells.append(summed(terms))
         [force] = [column for column in source.data if column.heading == N]
         unit = self.extensions.truss.units.force if force.unit else ""
@@ -123,5 +128,5 @@ def total_movement(truss: Truss, movement: Movement, shares: Sequence[Share]) ->
     sides, value = added_up(shares)
     steps: list[Step] = []
     if len(truss.causes) > 1 or movement.cause not in ("all", *truss.causes):
-        steps.append(say("due-to", cause=movement.cause, acts=bool(shares)))
+        steps.append(say("due-to", alone=alone(movement.cause), acts=bool(shares)))
     return [*steps, movement.answer(truss, sides if shares else (), value)]
