@@ -1,6 +1,7 @@
 import csv
 import re
 from dataclasses import replace
+from itertools import pairwise
 from xml.etree import ElementTree
 
 import pytest
@@ -123,4 +124,5 @@ def test_a_solution_needs_nothing_else_has_table_headers_and_fits_a_phone(browse
     assert {"CD", "Total"} <= set(spoken(browser, "rowheader"))
     assert all(spoken(browser, "image"))
     ranks = browser.value("[...document.querySelectorAll('h1,h2,h3,h4')].map(h => +h.tagName[1])")
-    assert ranks[:3] == [1, 2, 3]
+    assert set(ranks) >= {1, 2, 3}
+    assert all(later <= earlier + 1 for earlier, later in pairwise(ranks))

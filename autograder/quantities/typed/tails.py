@@ -78,6 +78,8 @@ def _sense(found: re.Match[str]) -> Sense:
 
 
 def _joined(text: str) -> str:
+    """With "k N" closed up and "lbft" opened out, which would otherwise be lbf in tension."""
+    text = re.sub(r"(?<=lb)(?=ft|in)|(?<=kip)(?=ft|in)|(?<=ft|in)(?=lb|kip)", " ", text)
     return re.sub(r"\b(k(?= n\b)|kilo|milli)[- ]", r"\1", text, flags=re.IGNORECASE)
 
 
