@@ -5,13 +5,14 @@ from dataclasses import dataclass, field
 
 from autograder.grading.attempt import Attempt
 from autograder.grading.case import Case, Guess
+from autograder.grading.given import Given
 from autograder.grading.mistakes import MISTAKES
 from autograder.quantities.tolerance import half_step
 from autograder.wording import Phrase, phrase
 
 # Rounding along the way moves a student's figure a little. The more guesses crowd round it, the
 # less of that is allowed, so that they cover only a small share of the numbers one might type.
-_MOST_LEEWAY, _ALL_LEEWAY = 0.006, 0.012
+_MOST_LEEWAY, _ALL_LEEWAY = 0.01, 0.012
 _FLOAT_NOISE = 1e-9
 
 
@@ -37,8 +38,8 @@ def diagnose(attempts: Sequence[Attempt], id: str, later: Collection[str]) -> Di
     # Zero is what most things give when left out, and what most guessers write.
     first, *others = (_fitting(case) if case.given.value else {} for case in cases)
     fits = {m: guess for m, guess in first.items() if all(m in other for other in others)}
-    plainest = {m: sentence(m, guess) for m, guess in fits.items() if not yields(m, fits)}
-    return Diagnosis(plainest, None if len(plainest) == 1 else _imbalance(cases[0]))
+    said = {mistake: sentence(mistake, fits[mistake]) for mistake in plainest(fits)}
+    return Diagnosis(said, None if len(said) == 1 else _imbalance(cases[0]))
 
 
 def guesses(case: Case) -> list[tuple[str, Guess]]:
@@ -52,8 +53,9 @@ def guesses(case: Case) -> list[tuple[str, Guess]]:
     ]
 
 
-def yields(mistake: str, rivals: Collection[str]) -> bool:
-    return any(other in rivals for other in MISTAKES[mistake].yields_to)
+def plainest(mistakes: Collection[str]) -> list[str]:
+    """Of mistakes that give the same value, those that yield to none of the others."""
+    return [id for id in mistakes if not MISTAKES[id].yields(mistakes)]
 
 
 def sentence(mistake: str, guess: Guess) -> Phrase:
@@ -64,19 +66,25 @@ def sentence(mistake: str, guess: Guess) -> Phrase:
 
 def _fitting(case: Case) -> dict[str, Guess]:
     """Guesses that round to the answer as it was typed; failing those, any that come close."""
-    given = case.given
+    given, size = case.given, abs(case.given.value)
     near = [(m, guess) for m, guess in guesses(case) if 0.5 < guess.value / given.value < 2]
-    crowd = len({f"{guess.value:.2e}" for _, guess in near}) or 1
-    exactly = min(given.slack, half_step(given.value, 3)) + _FLOAT_NOISE * abs(given.value)
-    leeway = abs(given.value) * min(_MOST_LEEWAY, _ALL_LEEWAY / crowd)
+    sharp = [(mistake, guess) for mistake, guess in near if not MISTAKES[mistake].broad]
+    exactly = min(given.slack, half_step(size, 3)) + _FLOAT_NOISE * size
+    # A broad mistake needs an answer with figures enough to pick it out of the crowd.
+    options = near if exactly <= size * _ALL_LEEWAY / _crowd(near) else sharp
+    leeway = size * min(_MOST_LEEWAY, _ALL_LEEWAY / _crowd(sharp))
+    return _within(options, given, exactly) or _within(sharp, given, leeway)
+
+
+def _crowd(options: Sequence[tuple[str, Guess]]) -> int:
+    return len({f"{guess.value:.2e}" for _, guess in options}) or 1
+
+
+def _within(options: Sequence[tuple[str, Guess]], given: Given, reach: float) -> dict[str, Guess]:
     found: dict[str, Guess] = {}
-    for reach in (exactly, exactly + leeway):
-        for mistake, guess in near:
-            gap = abs(guess.value - given.value)
-            if gap <= reach and gap < abs(guess.value - given.key):
-                found.setdefault(mistake, guess)
-        if found:
-            break
+    for mistake, guess in options:
+        if abs(guess.value - given.value) <= min(reach, abs(guess.value - given.key)):
+            found.setdefault(mistake, guess)
     return found
 
 

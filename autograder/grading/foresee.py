@@ -2,15 +2,19 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import NamedTuple
 
 from autograder.grading.attempt import Attempt
-from autograder.grading.case import Case, Guess
-from autograder.grading.diagnose import guesses, sentence, yields
+from autograder.grading.case import Case
+from autograder.grading.diagnose import guesses, plainest, sentence
 from autograder.grading.given import Given
 from autograder.grading.model import Model
 from autograder.grading.task import Task
 from autograder.problems.answers import Field
+from autograder.quantities.number import ZERO
 from autograder.wording import Phrase
+
+_ROUND_OFF = 1e-10
 
 
 @dataclass(frozen=True)
@@ -23,28 +27,41 @@ class Foreseen:
     message: Phrase
 
 
+class _Band(NamedTuple):
+    low: float
+    high: float
+
+    def meets(self, other: "_Band") -> bool:
+        return self.low <= other.high and other.low <= self.high
+
+
 def foreseen(task: Task, field: Field) -> tuple[Foreseen, ...]:
     """Values that, within the field's tolerance, only one mistake gives. None with symbols."""
     if task.solved.truss.symbols and (field.value.symbols or not field.value):
         return ()
     given = _keys_with_one_missed(task, field)
     mine = given[task.id_of(field)]
-    point = dict.fromkeys(task.solved.truss.symbols, 1.0)
-    case = Case(Attempt(Model(task.solved, point), given), mine, ())
-    floor = 0.002 * abs(task.solved.largest(field).at(point)) * (not field.value)
-
-    def overlap(a: float, b: float) -> bool:
-        return abs(a - b) <= mine.band(a) + mine.band(b) + floor
-
-    options = [(m, g) for m, g in guesses(case) if abs(g.value) > 1e-10 * abs(mine.key)]
-    kept: list[tuple[str, Guess]] = []
-    for mistake, guess in options:
-        rivals = {m for m, other in options if overlap(other.value, guess.value)}
-        taken = (mine.key, *(other.value for _, other in kept))
-        alone = {m for m in rivals if not yields(m, rivals)} == {mistake}
-        if alone and not any(overlap(value, guess.value) for value in taken):
-            kept.append((mistake, guess))
-    return tuple(Foreseen(m, g.value, task.rules.credit_for(m), sentence(m, g)) for m, g in kept)
+    model = Model(task.solved, dict.fromkeys(task.solved.truss.symbols, 1.0))
+    largest = task.solved.largest(field) if not field.value else ZERO
+    reach = float(mine.tolerance.band(field.value, field.unit, largest))
+    options = [
+        (
+            mistake,
+            guess,
+            _Band(guess.value - (width := mine.band(guess.value)), guess.value + width),
+        )
+        for mistake, guess in guesses(Case(Attempt(model, given), mine, ()))
+        if abs(guess.value) > _ROUND_OFF * abs(mine.key)
+    ]
+    taken, found = [_Band(mine.key - reach, mine.key + reach)], []
+    for mistake, guess, band in options:
+        if not any(map(band.meets, taken)):
+            rivals = {other for other, _, theirs in options if band.meets(theirs)}
+            if plainest(rivals) == [mistake]:
+                taken.append(band)
+                credit = task.rules.credit_for(mistake)
+                found.append(Foreseen(mistake, guess.value, credit, sentence(mistake, guess)))
+    return tuple(found)
 
 
 def _keys_with_one_missed(task: Task, missed: Field) -> dict[str, Given]:

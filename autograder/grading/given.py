@@ -8,7 +8,7 @@ from autograder.grading.rows import Row, V
 from autograder.problems.answers import Field
 from autograder.quantities.tolerance import Tolerance
 
-# Rounding in the inputs may widen the band by no more than this share of the result.
+# Rounding in the inputs may widen the band by no more than this share of a key that is not zero.
 _MOST_SLACK = 0.05
 # A value this small beside the true one is as good as zero, and one this large swamps the loads.
 _VANISHING, _SWAMPING = 0.02, 10
@@ -65,7 +65,8 @@ class Given:
             return
         expected = self.key + drift.amount
         gap = abs(self.value - expected)
-        slack = min(drift.slack, _MOST_SLACK * max(abs(expected), abs(self.key)))
+        most = _MOST_SLACK * max(abs(expected), abs(self.key)) if self.key else drift.slack
+        slack = min(drift.slack, most)
         if self.is_nearer(expected) and gap <= self.band(expected) + slack:
             yield Link(self.id, drift.sources)
 

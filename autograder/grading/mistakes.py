@@ -3,12 +3,14 @@
 To add one, write a function here and its two lines in templates/marks.toml.
 """
 
+import math
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 
 from autograder.grading.case import Case, Guess, at
 from autograder.grading.model import Force, Forces, Material
 from autograder.grading.rows import Row
+from autograder.quantities.tolerance import half_step
 
 Guesses = Iterator[Guess]
 _Guesser = Callable[[Case], Iterable[Guess]]
@@ -21,20 +23,28 @@ class Mistake:
     """Naming a `revealing` mistake all but gives the key away.
 
     It `yields_to` mistakes that say the same more plainly: a flipped temperature is just a wrong
-    sign when temperature is all there is.
+    sign when temperature is all there is. A `broad` one fits so many numbers that it yields to
+    every mistake that is not.
     """
 
     guesses: _Guesser
-    revealing: bool
     yields_to: tuple[str, ...]
+    revealing: bool
+    broad: bool
+
+    def yields(self, rivals: Iterable[str]) -> bool:
+        return any(id in self.yields_to or self.broad > MISTAKES[id].broad for id in rivals)
 
 
 MISTAKES: dict[str, Mistake] = {}
 
 
-def _mistake(*yields_to: str, revealing: bool = False) -> Callable[[_Guesser], _Guesser]:
+def _mistake(
+    *yields_to: str, revealing: bool = False, broad: bool = False
+) -> Callable[[_Guesser], _Guesser]:
     def register(guesses: _Guesser) -> _Guesser:
-        MISTAKES[guesses.__name__.replace("_", "-")] = Mistake(guesses, revealing, yields_to)
+        id = guesses.__name__.replace("_", "-")
+        MISTAKES[id] = Mistake(guesses, yields_to, revealing, broad)
         return guesses
 
     return register
@@ -76,6 +86,7 @@ def half(case: Case) -> Guesses:
 def rounding(case: Case) -> Guesses:
     key = case.given.key
     values = [_rounded(key, 1), _rounded(key, 2)]
+    values.append(_rounded(key - math.copysign(half_step(key, 2), key), 2))  # Cut short.
     for row, *_ in case.balances[:2]:
         coarse = _all_rounded({force: case.inputs[0][force] for force in row.terms})
         values += [row.solve(case.force, coarse), row.solve(case.force, case.inputs[-1])]
@@ -118,7 +129,7 @@ def settlement_sign(case: Case) -> Guesses:
     )
 
 
-@_mistake()
+@_mistake("sign", "wrong-joint", "member-left-out")
 def no_loads(case: Case) -> Guesses:
     return (Guess(sum(working.free.values())) for working in case.sums[:1])
 
@@ -129,7 +140,7 @@ def extra_cause(case: Case) -> Guesses:
         yield Guess(replace(working, real=case.model.real, material=case.model.material).value)
 
 
-@_mistake("unit-scale", "no-temperature", "no-misfit", "no-settlement", "no-loads")
+@_mistake(broad=True)
 def mixed_units(case: Case) -> Guesses:
     for working in case.sums:
         elastic, free = sum(working.elastic.values()), sum(working.free.values())
@@ -149,7 +160,7 @@ def wrong_axis(case: Case) -> Guesses:
             yield from (Guess(part), Guess(-part))
 
 
-@_mistake()
+@_mistake("sign")
 def wrong_joint(case: Case) -> Guesses:
     field, model = case.field, case.model
     if field.kind == "reaction":
@@ -217,7 +228,7 @@ def no_redundant(case: Case) -> Guesses:
             yield Guess(replace(case.sums[0], real=released).value)
 
 
-@_mistake()
+@_mistake("sign")
 def sin_cos(case: Case) -> Guesses:
     if case.model.truss.dimensions == 2:
         yield from _slanted_loads_swapped(case)
@@ -227,7 +238,7 @@ def sin_cos(case: Case) -> Guesses:
             yield from _multiples(case, run / rise, rise / run) if run and rise else ()
 
 
-@_mistake("sin-cos")
+@_mistake(broad=True)
 def not_resolved(case: Case) -> Guesses:
     for balance, value, parts in case.terms:
         if balance.row.axis and case.force.kind == "member":
@@ -237,7 +248,7 @@ def not_resolved(case: Case) -> Guesses:
                 yield at(balance, value - parts[force] + whole, force.name)
 
 
-@_mistake()
+@_mistake("sign")
 def member_left_out(case: Case) -> Guesses:
     for working in case.sums:
         for force, term in working.terms.items():
@@ -247,7 +258,7 @@ def member_left_out(case: Case) -> Guesses:
         yield from (at(balance, value - x, f.name) for f, x in parts.items() if f.kind == "member")
 
 
-@_mistake("sign", "member-left-out", "wrong-joint", "no-redundant")
+@_mistake(broad=True)
 def load_left_out(case: Case) -> Guesses:
     for balance, value, parts in case.terms:
         for force, part in parts.items():
@@ -255,10 +266,7 @@ def load_left_out(case: Case) -> Guesses:
                 yield at(balance, value - part, force.name)
 
 
-@_mistake(
-    "sign", "signs-dropped", "temperature-sign", "misfit-sign", "settlement-sign",
-    "member-left-out", "load-left-out", "wrong-joint", "half",
-)  # fmt: skip
+@_mistake("load-left-out", "not-resolved", broad=True)
 def term_sign(case: Case) -> Guesses:
     for working in case.sums if case.field.kind != "energy" else ():
         for force, term in working.elastic.items():
