@@ -59,7 +59,7 @@ def end_spots(sketch: Sketch, near: complex, far: complex) -> Spots:
         if abs(out.imag) < 0.1 and half.real > 8.5 and sketch.width < _NARROW:
             reach = far - out * max(0.0, min(half.real, abs(far - near) - half.real - 6))
             yield from beside(reach, reach + out, 1j, (0.0,))(half)
-        if abs(out.real) < 0.1 and half.real < 3:  # In line with the shaft, a 1 is part of it.
+        if abs(out.real) < 0.1 and half.real < 2.5:  # In line with the shaft, a 1 is part of it.
             yield from beside(near, far, 1, (0.85,))(half)
         yield from around(far, (out, out * _SWING, out / _SWING), (3.0,))(half)
         yield from beside(near, far, 1j, (0.85, 0.6, 1.1, 1.3))(half)
@@ -170,9 +170,9 @@ def _berth(
         if free >= _LEAST_ANGLE:
             depth = stage.open_for(joint, out)
             outside = 0 if pulls else 30 * (depth == math.inf)
-            merit = min(free, 36.0) + outside + 15 * (depth > length + 16)
+            merit = min(free, 44.0) + outside + 15 * (depth > length + 16)
             options.append((merit, out, 0j, max(16.0, min(length, depth - 8))))
-            if merit > 80:
+            if merit > 88:
                 break
     if options:
         return max(options, key=lambda option: option[0])[1:]

@@ -16,7 +16,7 @@ _MOST_ORDERED = 5
 def cut_through(lines: Sequence[Line], whole: Sequence[Line]) -> tuple[list[complex], list[Path]]:
     """The point on each member, which runs from its kept end, and the marks of the cut.
 
-    No line may cross the members left `whole`: where every one would, each face gets a dash.
+    No line may cross the members left `whole`: where every one would, each face with room gets a dash.
     """
     thirds = [start + _STUB * (end - start) for start, end in lines]
     slants = [unit(b - a) for a, b in combinations(thirds[:6], 2)]
@@ -30,7 +30,8 @@ def cut_through(lines: Sequence[Line], whole: Sequence[Line]) -> tuple[list[comp
     gates = [(face, 1j * unit(b - a)) for face, (a, b) in zip(thirds, lines, strict=True)]
     if 0 < len(gates) <= _MOST_ORDERED and _clear(path := _curve(gates), whole):
         return thirds, [path]
-    return thirds, [(face - 8.6 * across, face + 8.6 * across) for face, across in gates]
+    dashes: list[Path] = [(face - 8.6 * across, face + 8.6 * across) for face, across in gates]
+    return thirds, [dash for dash in dashes if _clear(dash, whole)]
 
 
 def _clear(path: Path, whole: Sequence[Line]) -> bool:
