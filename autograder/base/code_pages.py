@@ -34,7 +34,19 @@ _EVERYDAY = {
 _SIGNS = "°²³µ×·±÷½¼¾–—‘’“”…€£«»\xa0"
 _WORD = re.compile(rb"[@-~]{0,20}[\x80-\xff][@-~\x80-\xff]*")
 _HIGH_LINE = re.compile(rb"[\x80-\xff]")
+_STRAY = re.compile("[\udc80-\udcff]")
+# Korean and Chinese share their codes, and Chinese read as Korean is full of these jamo.
+_RARE_JAMO = re.compile("[ᄁᄄᄈᄊ쨰ᅫᅰᆩᆪᆬ-ᆮᆰ-ᆶᆹ-ᆻᆽ-ᇂ]")
 _MOST_WORDS = 300
+
+
+def as_patched_utf8(data: bytes) -> str:
+    """UTF-8 with a few Western bytes pasted into it; nothing if it is not mostly UTF-8."""
+    text = data.decode("utf-8", "surrogateescape")
+    strays = len(_STRAY.findall(text))
+    if len(text) - len(text.encode("ascii", "ignore")) < 2 * strays:
+        return ""
+    return _STRAY.sub(lambda one: bytes([ord(one[0]) & 0xFF]).decode("cp1252", "replace"), text)
 
 
 def likeliest_code_page(data: bytes) -> str:
@@ -54,6 +66,7 @@ def _oddness(word: str, page: str) -> float:
     if page in _EVERYDAY:
         first, last = _EVERYDAY[page]
         rare = sum(not first <= letter.encode(page) <= last for letter in special)
+        rare += len(_RARE_JAMO.findall(unicodedata.normalize("NFD", word)))
         return rare + 2 * bool(latin) + (len(special) == 1)
     letters = [letter for letter in special if letter not in _SIGNS]
     foreign = min(

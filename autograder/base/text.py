@@ -2,12 +2,12 @@
 
 import codecs
 import tomllib
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal, InvalidOperation
 from pathlib import Path
 from typing import Any
 
-from autograder.base.code_pages import likeliest_code_page
+from autograder.base.code_pages import as_patched_utf8, likeliest_code_page
 from autograder.base.errors import InputError, at, nearest
 from autograder.base.limits import LARGEST_FILE, LARGEST_TOML, no_larger
 from autograder.base.toml_slips import explain_slip
@@ -74,9 +74,10 @@ def decode(data: bytes) -> Decoded:
         if data.startswith(start):
             raise InputError(f"this is {kind}, not plain text. {_SAVE_AS_TEXT}")
     decoded = _as_marked(data) or _as_unmarked(data)
-    if "\0" in decoded.text:
+    if "\0\0" in decoded.text or decoded.text.count("\0") > 1 + len(decoded.text) // 200:
         raise InputError(f"this is not a text file, or it is damaged. {_SAVE_AS_TEXT}")
-    return decoded
+    # A lone zero byte in one student's answer must not stop the whole class's file.
+    return replace(decoded, text=decoded.text.replace("\0", "\ufffd"))
 
 
 def _as_marked(data: bytes) -> Decoded | None:
@@ -95,6 +96,8 @@ def _as_unmarked(data: bytes) -> Decoded:
     try:
         return Decoded(_without_marks(data.decode("utf-8")), "utf-8")
     except UnicodeDecodeError:
+        if mended := as_patched_utf8(data):
+            return Decoded(_without_marks(mended), "utf-8", guessed=True)
         page = likeliest_code_page(data)
         return Decoded(_strictly(data, page), page, guessed=True)
 

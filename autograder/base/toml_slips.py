@@ -9,6 +9,7 @@ _VALUE_END = r"\s*(?:$|[,\]}])"
 
 # Each pattern is tried on the line with its strings emptied; {0} is what it caught.
 _SLIPS = (
+    (r"^(```)", "{0} came with the text when it was copied. Remove it, here and at the end."),
     (r"([“”„‘’«»])", 'it has a curly quote, {0}. Type straight ones, ", in a plain-text editor.'),
     (r"([−–—])", "{0} is not the keyboard's minus. Type - instead."),
     (r"([\"'])", "a quote is not closed. Add the closing {0}."),

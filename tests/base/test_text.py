@@ -49,12 +49,18 @@ def test_pasted_no_break_spaces_are_spaces(tmp_path):
         ("cp1256", "محمد علي\nفاطمة حسن"),
         ("cp932", "山田 太郎\n佐藤 花子"),
         ("gbk", "张伟\n王芳\n李秀英"),
+        ("gbk", "吵纪涪践"),
         ("cp949", "김민준\n이서연"),
     ],
 )
 def test_legacy_code_pages_are_told_apart_and_admitted_to_be_guesses(page, text):
     decoded = decode(f"id,name\n1,{text}\n".encode(page))
     assert (decoded.text, decoded.guessed) == (f"id,name\n1,{text}\n", True)
+
+
+def test_one_pasted_byte_does_not_spoil_the_rest_of_a_utf8_file():
+    decoded = decode("Núñez\n".encode() + "Zoë".encode("cp1252"))
+    assert (decoded.text, decoded.guessed) == ("Núñez\nZoë", True)
 
 
 @pytest.mark.parametrize(

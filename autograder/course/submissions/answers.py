@@ -6,6 +6,9 @@ from dataclasses import dataclass, field
 from autograder.base.errors import listed
 from autograder.course.submissions.field_ids import FieldIds
 
+# Far more than marking reads, so a cut answer still goes to review as too long.
+_LONGEST_KEPT = 2_000
+
 
 @dataclass
 class Answers:
@@ -33,7 +36,7 @@ class Answers:
             return reason
         if fits[0] in self.given:
             self.repeated.add(fits[0])
-        self._set(fits[0], text, doubt)
+        self._set(fits[0], text[:_LONGEST_KEPT], doubt)
         return ""
 
     def update(self, later: "Answers") -> None:

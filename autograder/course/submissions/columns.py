@@ -149,6 +149,6 @@ def _doubt(row: Row, text: str) -> str:
     if harm := spoiled(text):
         return (
             f"a spreadsheet seems to have turned the answer in row {row.number} into {harm}, "
-            f'"{text}". Format the column as text, type it again and grade the file again.'
+            f'"{text[:40]}". Format the column as text, type it again and grade the file again.'
         )
     return ""

@@ -18,6 +18,7 @@ _OFFICE_PARTS = {"[Content_Types].xml", "mimetype"}
 _DAMAGED = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, OSError, ValueError)
 _IN_PARTS = "Download the submissions in parts."
 _UTF8_NAME = 0x800
+_TOO_SMALL_TO_HARM = 2**14
 
 
 @dataclass(frozen=True)
@@ -73,7 +74,7 @@ class Walk:
             raise InputError("the zip is damaged or cut short. Download it again.") from None
         with archive:
             self._count(archive.infolist())
-            entries = [(_parts(entry), entry) for entry in archive.infolist() if not entry.is_dir()]
+            entries = [(_parts(entry), entry) for entry in archive.infolist() if _is_file(entry)]
             wanted = [(parts, entry) for parts, entry in entries if _is_wanted(parts)]
             if not wanted:
                 raise InputError("the zip is empty. Check that it is the right one.")
@@ -118,6 +119,11 @@ def _is_archive(file: Path | IO[bytes], name: str) -> bool:
 
 def _unpacked(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> bytes:
     limits.no_larger(entry.file_size, limits.LARGEST_FILE)
+    if entry.file_size > limits.MOST_SQUEEZED * max(entry.compress_size, _TOO_SMALL_TO_HARM):
+        raise InputError(
+            f"it unpacks to over {limits.MOST_SQUEEZED} times its size, which is past the limit. "
+            "If it is real work, unpack it and grade the folder."
+        )
     if entry.flag_bits & 1:
         raise InputError("the zip is encrypted with a password. Unpack it, and grade the folder.")
     if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
@@ -128,6 +134,10 @@ def _unpacked(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> bytes:
             return file.read(entry.file_size + 1)
     except _DAMAGED:
         raise InputError("this part of the zip is damaged. Download it again.") from None
+
+
+def _is_file(entry: zipfile.ZipInfo) -> bool:
+    return not entry.filename.endswith(("/", "\\"))
 
 
 def _parts(entry: zipfile.ZipInfo) -> tuple[str, ...]:

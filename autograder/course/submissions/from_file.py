@@ -1,5 +1,6 @@
 """One file of any kind as a submission: whose it is, and what can be read from it."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import PurePosixPath
@@ -39,7 +40,7 @@ def from_file(found: Found, sender: Sender | None, expected: Expected, alone: bo
         try:
             return _from_table(found, sender, expected)
         except InputError as error:
-            if alone and sender is None:
+            if alone and sender is None and not named_outright(found.names, expected.roster.lookup):
                 raise
             form = Form(unreadable=str(error).removeprefix(found.source).lstrip(":, "))
     else:
@@ -89,8 +90,10 @@ def _lms_name(found: Found, sender: Sender) -> str:
 def _unnamed_sender(found: Found, code: str, expected: Expected) -> Sender:
     lookup = expected.roster.lookup
     named = named_outright(found.names, lookup)
-    if named is None and code not in expected.codes:
-        named = named_in_passing(found.names, lookup)
+    if code not in expected.codes:
+        named = named or named_in_passing(found.names, lookup)
+    elif re.fullmatch(r"\d\d?\.pdf", found.names[-1]):
+        named = None  # Files are often just numbered, so the sheet's code says more.
     return Sender(named)
 
 

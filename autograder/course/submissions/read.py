@@ -33,15 +33,18 @@ def read_submissions(
     return Intake(tuple(_without_needless_holds(submissions)), intake.unmatched, notes)
 
 
-def _from_path(path: Path, expected: Expected, student_id: str | None) -> list[Intake]:
-    parts = [
-        from_file(found, _sender(found, expected, student_id), expected, found.source == str(path))
-        for found in Walk(path)
-        if not is_receipt(found.names[-1])
-    ]
-    if not parts:
-        raise InputError(f"{path}: it holds no files. Check that it is the right one.")
-    return parts
+def _from_path(path: Path, expected: Expected, student_id: str | None) -> Iterator[Intake]:
+    """A folder or zip that gives nothing at all is the instructor's to mend."""
+    fault, useful = f"{path}: it holds no files. Check that it is the right one.", False
+    for found in Walk(path):
+        if not is_receipt(found.names[-1]):
+            sender = _sender(found, expected, student_id)
+            part = from_file(found, sender, expected, alone=found.source == str(path))
+            fault = f"{found.source}: {found.fault}"
+            useful = useful or not found.fault or bool(part.submissions)
+            yield part
+    if not useful:
+        raise InputError(fault)
 
 
 def _sender(found: Found, expected: Expected, student_id: str | None) -> Sender | None:

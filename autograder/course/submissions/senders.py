@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import PurePosixPath
 
 from autograder.course.tables.lookup import Lookup, Match
@@ -24,7 +24,7 @@ _SHORTEST_ID_IN_NAME = 4
 class Sender:
     """`by_lms`: an LMS named the file, so it is this person's whatever it holds.
 
-    `stranger`: the roster has that LMS's numbers and not this one. `reason`: why nobody fits.
+    `stranger`: the roster has that LMS's numbers, but not this person. `reason`: why none fits.
     """
 
     student_id: str | None = None
@@ -54,12 +54,13 @@ def lms_sender(names: Sequence[str], lookup: Lookup) -> Sender | None:
 
 
 def _is_canvas_name(file: str, name: str, sender: Sender, lookup: Lookup) -> bool:
-    """answers_2026_03_02.csv and submissions_3_2_2026.zip only look like a student's upload."""
-    if not file.lower().endswith((".zip", ".csv", ".tsv", ".txt", ".xlsx")):
+    """scan_2026_03_02.pdf and section_1_2_answers.csv only look like a student's upload."""
+    if lookup.by_joined_name(name):
         return True
-    if _DATED.search(file.removeprefix(name)) or sender.student_id is None:
-        return bool(lookup.by_joined_name(name))
-    return "canvas" in lookup.kinds or bool(lookup.by_joined_name(name))
+    if _DATED.search(file.removeprefix(name)):
+        return False
+    may_be_the_class = file.lower().endswith((".zip", ".csv", ".tsv", ".txt", ".xlsx"))
+    return not may_be_the_class or (sender.student_id is not None and "canvas" in lookup.kinds)
 
 
 def canvas_upload(source: str) -> str | None:
@@ -100,10 +101,11 @@ def _moodle(name: str, number: str, lookup: Lookup) -> Match:
 
 def _canvas(name: str, user: str, late: bool, lookup: Lookup) -> Sender:
     match = lookup.match(Person({"canvas": user}))
-    if "canvas" in lookup.kinds:
-        return _sender(match, late, stranger=match.student_id is None)
-    # This roster's ids may or may not be Canvas's, so the name comes first.
     namesakes = lookup.by_joined_name(name)
+    if "canvas" in lookup.kinds:
+        # Where the number is unknown, it takes both the name and the sheet to claim a student.
+        return _sender(replace(match, candidates=tuple(namesakes)), late, stranger=not namesakes)
+    # This roster's ids may or may not be Canvas's, so the name comes first.
     if len(namesakes) == 1:
         return _sender(Match(namesakes[0]), late)
     if match.student_id is not None and (not namesakes or match.student_id in namesakes):

@@ -11,6 +11,14 @@ _STAMP = re.compile(
     r" ?(?:(?P<half>[ap])\.? ?m\b\.?)? ?(?P<zone>\S*))?",
     re.IGNORECASE,
 )
+_NAMED = re.compile(
+    r"(?:[a-z]+day,? )?(?:(?P<first>[a-z]{3})[a-z.]* )?(?P<day>\d\d?)"
+    r"(?(first)|[- ](?P<second>[a-z]{3})[a-z.]*),?[- ](?P<year>\d{4})(?: at)?",
+    re.IGNORECASE,
+)
+_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+_SERIAL = re.compile(r"[4-6]\d{4}(?:[.,]\d+)?")
+_EXCEL_EPOCH = datetime(1899, 12, 30)
 _OFFSET = re.compile(r"(?:GMT|UTC|Z)?(?:([-+])(\d\d?):?(\d\d)?)?")
 
 
@@ -57,7 +65,9 @@ def _span(times: Mapping[str, datetime]) -> timedelta:
 
 
 def _time(text: str, day_first: bool) -> datetime | None:
-    stamp = _STAMP.fullmatch(" ".join(text.split()))
+    if _SERIAL.fullmatch(text):
+        return _EXCEL_EPOCH + timedelta(seconds=round(float(text.replace(",", ".")) * 86_400))
+    stamp = _STAMP.fullmatch(_in_figures(" ".join(text.split())))
     if stamp is None:
         return None
     a, b, c = int(stamp["a"]), int(stamp["b"]), int(stamp["c"])
@@ -74,6 +84,15 @@ def _time(text: str, day_first: bool) -> datetime | None:
     except ValueError:
         return None
     return time if 1990 < year < 2200 else None
+
+
+def _in_figures(text: str) -> str:
+    """With "Monday, 2 March 2026" or "Mar 2, 2026" as 2026-3-2."""
+    named = _NAMED.match(text)
+    month = (named["first"] or named["second"]).lower() if named else ""
+    if named is None or month not in _MONTHS:
+        return text
+    return f"{named['year']}-{_MONTHS.index(month) + 1}-{named['day']}{text[named.end() :]}"
 
 
 def _zone(text: str | None) -> timezone | None:

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import islice
 
 from autograder.base.errors import InputError
-from autograder.base.limits import MOST_CELLS, MOST_ROWS, at_most
+from autograder.base.limits import LARGEST_FILE, MOST_CELLS, MOST_ROWS, at_most
 from autograder.base.text import Decoded
 from autograder.course.tables.write import Layout
 
@@ -18,11 +18,12 @@ TITLE_ROWS = 50
 SPLIT_IT = "Split it into smaller files."
 
 _SEPARATORS = ",;\t|"
-_DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
+_DECLARED = re.compile(r'"?sep=([^"\s]|\t)"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
 
 
 def split_text(decoded: Decoded, score: Callable[[Cells], int]) -> tuple[list[Numbered], Layout]:
     """Rows with their line numbers. The separator is the one that shows the best header."""
+    csv.field_size_limit(LARGEST_FILE)  # One absurd answer must not stop the batch.
     text = decoded.text.replace("\r\r\n", "\r\n")
     at_most(max(text.count("\n"), text.count("\r")), MOST_ROWS, "rows", SPLIT_IT)
     if declared := _DECLARED.match(text):
@@ -39,10 +40,7 @@ def split_text(decoded: Decoded, score: Callable[[Cells], int]) -> tuple[list[Nu
 
 
 def _fit(start: str, separator: str, score: Callable[[Cells], int]) -> tuple[int, int]:
-    try:
-        rows = list(islice(_rows(start, separator, strict=False), TITLE_ROWS))
-    except csv.Error:
-        return 0, 0
+    rows = islice(_rows(start, separator, strict=False), TITLE_ROWS)
     header = max((cells for _, cells in rows), key=score, default=())
     return score(header), len(header)
 
@@ -56,16 +54,10 @@ def _all_rows(text: str, separator: str) -> list[Numbered]:
 
 def _rows_despite_quotes(text: str, separator: str) -> Iterator[Numbered]:
     """A stray quote is harmless within a line. Across lines it would swallow whole rows."""
-    number = 0
-    try:
-        for number, cells in _rows(text, separator, strict=False):
-            if any("\n" in cell or "\r" in cell for cell in cells):
-                raise InputError(f'row {number}: a quote (") is not closed. Close or remove it.')
-            yield number, cells
-    except csv.Error:
-        raise InputError(
-            f'row {number + 1}: a cell is too long, or a quote (") is not closed. Mend that row.'
-        ) from None
+    for number, cells in _rows(text, separator, strict=False):
+        if any("\n" in cell or "\r" in cell for cell in cells):
+            raise InputError(f'row {number}: a quote (") is not closed. Close or remove it.')
+        yield number, cells
 
 
 def _rows(text: str, separator: str, strict: bool) -> Iterator[Numbered]:

@@ -40,7 +40,7 @@ class Lookup:
         given = {k: v for k, v in person.identifiers.items() if self._can_know(k)}
         matches = {text: self.by_identifier(text, kind) for kind, text in given.items()}
         found = {m.student_id: text for text, m in matches.items() if m.student_id is not None}
-        namesakes = self.by_name(person.name)
+        namesakes = self._called(person.name)
         if found and len(namesakes) == 1 and not self._is_settled(given):
             found.setdefault(namesakes[0], person.name)
         if len(found) > 1:
@@ -51,6 +51,10 @@ class Lookup:
         if unsure := next((match for match in matches.values() if match.candidates), None):
             return unsure
         return self._by_name_alone(person, given)
+
+    def _called(self, name: str) -> list[str]:
+        """A column headed "student" is taken for names, and may hold ids after all."""
+        return self.by_name(name) or ([name] if name in self._people else [])
 
     def _can_know(self, kind: str) -> bool:
         return kind != "participant" or kind in self.kinds
@@ -77,7 +81,7 @@ class Lookup:
         """As written; else in any letter case; else but for leading zeros or an email's domain."""
         if fits := self._fits(self._as_written, text, kind):
             return _one_of(text, fits)
-        if fits := self._fits(self._any_case, text.casefold(), kind):
+        if fits := self._fits(self._any_case, _caseless(text), kind):
             return _one_of(text, fits)
         if text.isdecimal() and (fits := self._fits(self._no_zeros, text.lstrip("0"), kind)):
             return _one_of(text, fits, "leading zeros aside")
@@ -140,7 +144,7 @@ class Lookup:
 
     @cached_property
     def _any_case(self) -> Index:
-        return self._index(str.casefold)
+        return self._index(_caseless)
 
     @cached_property
     def _no_zeros(self) -> Index:
@@ -173,6 +177,10 @@ def _one_of(text: str, fits: list[str], how: str = "") -> Match:
         reason = f'"{text}" fits more than one student: {listed(fits)}. Write the id in full.'
         return Match(None, reason, tuple(fits))
     return Match(fits[0], f'"{text}" was matched to {fits[0]}, {how}' if how else "")
+
+
+def _caseless(text: str) -> str:
+    return unicodedata.normalize("NFKC", text).casefold()
 
 
 def _name_key(name: str) -> str:

@@ -91,9 +91,12 @@ class People:
 
     def is_furniture(self, row: Row) -> bool:
         """Canvas's rows of points possible and posting policy."""
-        if folded(row.cells[0]) == "pointspossible":
-            return True
-        return self.is_canvas and not any(row.cells[at] for at in self.columns)
+        if not self.is_canvas:
+            return row.cells[0] == "Points Possible"
+        if any(row.cells[at] for at in self._ids.values()):
+            return False
+        # In any language, Canvas indents the label of its points row.
+        return self._name(row) in ("", "Points Possible") or row.written[0].startswith("    ")
 
     def other_role(self, row: Row) -> str:
         """What this row is, if it is someone other than a real student."""
@@ -104,5 +107,7 @@ class People:
         made_up = folded(person.name) in _TEST_STUDENTS or re.fullmatch(r"[0-9a-f]{40}", login)
         if self.is_canvas and made_up and "number" not in person.identifiers:
             return "the test student"
+        if not person.name and folded(row.cells[0]) in ("total", "average", "mean"):
+            return "a total"
         role = row.cells[self.kinds.index("role")] if "role" in self.kinds else ""
         return role if _STAFF.search(role.lower()) and "student" not in role.lower() else ""

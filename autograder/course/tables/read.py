@@ -17,6 +17,8 @@ from autograder.course.tables.write import Layout
 
 Known = Callable[[str], object]
 
+_ERRORS_UNSEEN = "in this format a cell with an error reads as empty. If it has any, save as .xlsx."
+
 
 @dataclass(frozen=True, slots=True)
 class Row:
@@ -49,11 +51,11 @@ class Table:
         return tuple(headings)
 
     def rows(self) -> Iterator[Row]:
-        """Every row but the empty ones and any repeat of the header."""
+        """Every row but the empty ones, any repeat of the header and the end of a pasted block."""
         width = len(self.header)
         for number, written in islice(self.lines, 1, None):
             cells = tuple(map(tidy, written))
-            if not any(cells) or cells[:width] == self.header:
+            if not any(cells) or cells[:width] == self.header or cells[0] == "```":
                 continue
             if len(cells) <= width:
                 yield Row(number, cells + ("",) * (width - len(cells)), written)
@@ -109,9 +111,10 @@ def columns_of(table: Table) -> str:
 def _sheets(data: bytes, source: str, score: Callable[[Cells], int]) -> list[Table]:
     sheets = sorted(split_workbook(data), key=lambda sheet: sheet[1])
     tables = []
+    notes = () if b"xl/workbook.xml" in data else (f"{source}: {_ERRORS_UNSEEN}",)
     for name, hidden, lines in sheets:
         place = f'{source}, {"hidden " * hidden}sheet "{name}"' if len(sheets) > 1 else source
-        tables += _headed(place, lines, None, score, ())
+        tables += _headed(place, lines, None, score, notes)
     return tables
 
 

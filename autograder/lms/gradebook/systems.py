@@ -87,8 +87,13 @@ def system_of(table: Table, people: People) -> System:
 
 
 def points_row(table: Table) -> Row | None:
-    top = islice(table.rows(), 3)
-    return next((row for row in top if folded(row.cells[0]) == "pointspossible"), None)
+    people = People(table)
+    top = filter(people.is_furniture, islice(table.rows(), 3))
+    return next((row for row in top if _is_points_row(row)), None)
+
+
+def _is_points_row(row: Row) -> bool:
+    return any(cell == "Points Possible" or points_in(cell) is not None for cell in row.cells)
 
 
 def _canvas(table: Table, people: People) -> Iterator[Column]:

@@ -72,6 +72,7 @@ def read(tmp_path):
     "name",
     [
         "hw4.pdf",
+        "scan_2026_03_02_0905.pdf",
         "../../no extension/ann.PDF",
         "exampleann_101_5001_hw_1_2_final.pdf",
         "anon_a1B2c_5001_hw1.pdf",
@@ -232,7 +233,9 @@ def _never_to_read(opener):
 
 def test_bad_zips(read):
     deep = zipped({"b.zip": zipped({"c.zip": zipped({"d.pdf": filled()})})})
-    assert "nested more than 3" in read({"a.zip": deep}).unmatched[0].reason
+    assert "nested more than 3" in read({"a.zip": deep, "b.pdf": filled()}).unmatched[0].reason
+    with pytest.raises(InputError, match=r"work\.zip/a\.csv: it unpacks to over 200 times"):
+        read({"a.csv": bytes(2**23)})
     assert "damaged" in read({"exampleann_101_1_a.zip": "PK"}).submissions[0].unreadable
     for content, said in [(zipped({"a.pdf": filled()})[:200], "damaged"), (zipped({}), "empty")]:
         with pytest.raises(InputError, match=f"work.zip: the zip is {said}"):

@@ -98,6 +98,15 @@ def test_a_row_that_names_two_students_is_marked_for_neither(read):
     assert '"2" is student 2 and "Ann Lee" is student 00429' in intake.unmatched[0].reason
 
 
+def test_a_column_of_row_numbers_does_not_outvote_the_student_column(read):
+    assert not any(one.answers for one in read("id,student,1:sag\n2,00429,4").submissions)
+
+
+def test_no_answer_stops_the_batch(read):
+    first, second = read(f"student,1:sag\n2,{'9' * 200_000}\n00429,4\x002").submissions
+    assert (len(first.answers["1:sag"]), second.answers["1:sag"]) == (2000, "4\ufffd2")
+
+
 def test_a_number_cell_keeps_its_decimal_point_among_commas(read):
     def sag(other, **options):
         book = workbook(A=[["student", "1:sag", "2:sag"], [2, 7.071, other]])
@@ -152,6 +161,14 @@ def test_microsoft_forms_response_numbers_are_not_students(read):
         ("00429", when, {"1:sag": "4.5"})
     ]
     assert intake.unmatched == ()
+
+
+@pytest.mark.parametrize(
+    "time", ["Monday, 2 March 2026, 6:00 PM", "Mar 2, 2026 18:00", "02.03.26 18:00", "46083.75"]
+)
+def test_times_in_other_spellings(read, time):
+    (one,) = read(f"Timestamp;student;1:sag\n{time};2;4").submissions
+    assert one.submitted == datetime(2026, 3, 2, 18)
 
 
 @pytest.mark.parametrize(
