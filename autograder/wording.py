@@ -60,7 +60,8 @@ class Wording:
         values = {name: self._passed(value, formulas) for name, value in said.values.items()}
         if said.key not in self.changes:
             group, _, name = said.key.partition(".")
-            return _compiled(_shipped(group)[name]).render(values).strip()
+            line = _shipped(group)[name]
+            return (_compiled(line).render(values) if "{" in line else line).strip()
         try:
             return _compiled(self.changes[said.key]).render(values).strip()
         except Exception as error:  # An instructor's line can fail in any way that jinja2 can.
@@ -125,6 +126,7 @@ def _environment() -> "Environment":
     from jinja2.sandbox import ImmutableSandboxedEnvironment
 
     environment = ImmutableSandboxedEnvironment(undefined=StrictUndefined)
+    environment.globals.clear()  # Each rendering would copy them.
     environment.filters["listed"] = lambda items, last="and": listed(map(str, items), last, 10**6)
     return environment
 

@@ -108,12 +108,28 @@ def _compatible(forces: Array, stresses: Array, laws: _Laws, noise: float) -> Ar
         slopes = laws.slopes(np.maximum(np.abs(forces), 1e-9 * largest))
         step = -stresses @ np.linalg.lstsq(stresses.T * slopes @ stresses, misfit, rcond=1e-15)[0]
         forces = forces + step * (1.0 if linear else _best_length(forces, step, laws))
-    if _misfit(_cleaned(forces, noise), stresses, laws, 1e-6).any():
+    settled = forces if linear else _idle_members_unloaded(forces, stresses, laws)
+    unsure = np.abs(settled - forces).max() > 1e-3 * np.abs(forces).max() and settled.any()
+    if unsure or _misfit(_cleaned(settled, noise), stresses, laws, 1e-6).any():
         raise InputError(
             "the numerical solve did not settle, so there is no answer to trust. The members "
             "differ too widely in stiffness: check the units of E, A, k and b, and each n."
         )
-    return forces
+    return settled
+
+
+def _idle_members_unloaded(forces: Array, stresses: Array, laws: _Laws) -> Array:
+    """With n < 1, round-off in a stretch leaves a visible force: take that out."""
+    gaps = laws.gaps(forces)
+    scale = max(np.abs(gaps).max(), np.abs(laws.free).max())
+    idle = (laws.power > 1) & (np.abs(gaps - laws.free) < 1e-12 * scale)
+    if not idle.any():
+        return forces
+    # Only a self-stress that lies wholly in those members and the supports escapes compatibility.
+    _, sizes, shapes = np.linalg.svd(stresses[~idle & (laws.compliance > 0)])
+    unseen = stresses @ shapes[int(np.sum(sizes > 1e-9)) :].T
+    unloaded = forces - unseen @ np.linalg.lstsq(unseen[idle], forces[idle], rcond=1e-9)[0]
+    return _cleaned(unloaded, 1e-12, np.abs(forces).max())
 
 
 def _misfit(forces: Array, stresses: Array, laws: _Laws, noise: float) -> Array:

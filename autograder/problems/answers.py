@@ -84,6 +84,9 @@ class Solved:
         if field.kind in ("reaction", "force"):
             values += solution.forces.values()
             values += [part for reaction in solution.reactions.values() for part in reaction]
+        elif field.kind == "rotation":
+            turns = (probes.couple(self.truss, name) for name in self.truss.members)
+            values += [turn.measure(solution) for turn in turns if solution.displacements]
         elif _MEASURED_IN[field.kind] == "displacement":
             moves = (part for move in solution.displacements.values() for part in move)
             values.append(self.truss.units.as_displacement(_biggest([ZERO, *moves])))

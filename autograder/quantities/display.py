@@ -29,7 +29,7 @@ from autograder.quantities.surds import Powers, Surd
 from autograder.quantities.units import Kind, Unit, Units, convert, unit
 
 FIGURES = 4
-_SHORT_EXACT = 26  # Characters of plain text: longer than this, an exact form teaches nothing.
+_SHORT_EXACT = 7  # Digits in all: with more, an exact form teaches nothing.
 _WIDE = Context(prec=400, rounding=ROUND_HALF_UP)
 _GREEK = {
     "alpha": "α", "beta": "β", "gamma": "γ", "delta": "δ", "Delta": "Δ", "epsilon": "ε",
@@ -85,7 +85,7 @@ def exact(value: Number) -> Formula:
 def result(value: Number, unit: Unit | str = "", figures: int = FIGURES) -> tuple[Formula, ...]:
     """The last sides of an equation: the exact form where it is short, then the decimal."""
     rounded, book = decimal(value, figures), exact(value)
-    worthwhile = len(plain(book)) <= _SHORT_EXACT * (2 if value.symbols else 1)
+    worthwhile = sum(map(str.isdecimal, plain(book))) <= _SHORT_EXACT * (2 if value.symbols else 1)
     if value.fraction is not None and _ends_within(value.fraction, figures):
         worthwhile = False
     sides = (book, rounded) if worthwhile and plain(book) != plain(rounded) else (rounded,)

@@ -87,6 +87,8 @@ class Number:
 
     def sample(self) -> float:
         """The value with every symbol at a fixed size near 1: for drawing and for ordering."""
+        if self._rest is None:
+            return self._top / self._bottom
         return self.at({name: _stand_in(name) for name in self.symbols})
 
     def sqrt(self) -> Number:

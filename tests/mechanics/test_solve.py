@@ -198,3 +198,10 @@ def test_an_answer_too_long_for_symbols_is_refused():
     assert read_problem(data).truss.symbols
     with pytest.raises(InputError, match="too long"):
         solved(data | {"loads": {"C": [1, -1]}})
+
+
+@pytest.mark.parametrize("n", ["1/3", "1/2", "2"])
+def test_a_non_linear_member_between_two_pins_carries_exactly_nothing(n):
+    members = {name: {} for name in ("AD", "BD", "CD", "AB")}
+    forces = solved(hanger(members=members, defaults={"law": {"b": 5000, "n": n}})).solution.forces
+    assert forces["BD"] and not forces["AB"]
