@@ -34,7 +34,10 @@ def energy_section(
     listed = [kind for kind in ("strain", "complementary") if {kind, "potential"} & set(kinds)]
     sums = {kind: _stored(extensions, forces, source.extensions, kind) for kind in listed}
     columns = [column for column, _ in sums.values()][: 1 if truss.linear else 2]
-    steps: list[Step] = [say("energy-linear" if truss.linear else "energy-non-linear"), *samples]
+    steps: list[Step] = [
+        say("energy-linear" if truss.linear else "energy-non-linear", n=Name("n")),
+        *samples,
+    ]
     steps += extensions.rows.tables([source.data, *([c] for c in columns)], words("energy-table"))
     for kind, (_, share) in sums.items():
         sides = (ENERGY_NAMES[kind], share.formula)

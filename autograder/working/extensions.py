@@ -166,7 +166,7 @@ class Extensions:
         members, elastic = self.truss.members, "loads" in causes
         if elastic and not self.truss.linear:
             law = Power(Brackets(Ratio(N, Name("b"))), Ratio(Digits("1"), Name("n")))
-            yield say("non-linear-stretch", law=equation(STRETCH, law))
+            yield say("non-linear-stretch", law=equation(STRETCH, law), b=Name("b"), n=Name("n"))
         elif elastic and not self.springs:
             if springs := [name for name, m in members.items() if m.k or m.law]:
                 yield say("springs-among-bars", members=springs)

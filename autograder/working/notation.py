@@ -128,7 +128,7 @@ def proportion(value: Number) -> Formula:
     if value.symbols or not isinstance(form, Surd) or len(form.terms) != 1:
         return shown(value)
     [((radicand, _), top)] = form.terms.items()
-    if max(abs(top), form.denominator // radicand) > 99 or radicand > 999:
+    if max(abs(top), form.denominator // radicand) > 99 or radicand > 99:
         return shown(value)
     if form.denominator % radicand:
         return display.exact(value)

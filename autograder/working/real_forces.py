@@ -52,7 +52,8 @@ class RealForces:
 
     @cached_property
     def released(self) -> Release:
-        return release(self.truss)
+        solution = self.solutions["all"]
+        return (solution.release if solution.truss is self.truss else None) or release(self.truss)
 
     @cached_property
     def extensions(self) -> Extensions:

@@ -21,6 +21,7 @@ from autograder.working.notation import (
     alone,
     amount,
     derivative,
+    proportion,
     say,
     scaled,
     shown,
@@ -110,7 +111,7 @@ class WorkTable:
         """Each force as a function of the variable load, before its value at the true load."""
         if variable.size.symbols and variable.name == shown(variable.size):
             return source
-        cells, write = [], shown if self.extensions.truss.symbols else display.decimal
+        cells, write = [], proportion if self.extensions.truss.symbols else display.decimal
         for name in self.extensions.rows.names:
             n = self.virtual[name]
             rest = forces[name] - n * variable.size
