@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
-from autograder.documents.compose.data import size_and_sign, words
+from autograder.documents.compose.data import named, size_and_sign, words
 from autograder.documents.compose.labels import (
     Part,
     field_symbol,
@@ -35,8 +35,8 @@ def _sentences(solved: Solved, part: Part) -> Iterator[Phrase]:
     ask, truss = part.ask, solved.truss
     symbol, together = field_symbol(part.fields[-1]), len(truss.causes) > 1
     if ask.find == "reactions":
-        joints = list(dict.fromkeys(field.joint for field in part.fields))
-        yield words("find-reactions", joints=joints)
+        joints = [joint for joint in truss.joints if joint in truss.supports]
+        yield words("find-reactions", at=named("joint", joints))
     elif ask.find == "forces":
         members = [field.member for field in part.fields]
         every = len(members) == len(truss.members) > 1

@@ -27,6 +27,11 @@ def words(key: str, /, **values: Any) -> Phrase:
     return phrase(f"statement.{key}", **(values | names))
 
 
+def named(noun: str, names: Sequence[str]) -> Phrase:
+    """A list of joints or members, in which numbers get their noun: "A and B", "joints 1 and 2"."""
+    return words(f"some-{noun}s", names=names, numbered=not all(n[:1].isalpha() for n in names))
+
+
 def grouped(values: Mapping[str, Value]) -> dict[Value, list[str]]:
     """The names that share each value."""
     groups: dict[Value, list[str]] = {}

@@ -8,6 +8,7 @@ from autograder.documents.compose.data import (
     data_column,
     grouped,
     name_column,
+    named,
     size_and_sign,
     stated_alike,
     words,
@@ -20,7 +21,7 @@ from autograder.quantities.number import Number
 from autograder.quantities.units import Kind
 from autograder.wording import Phrase, Wording
 
-_MOST_NAMES = 14  # In a sentence; more go in the table.
+_MOST_NAMES, _MOST_ENDS = 14, 4  # In a sentence; more go in the table.
 
 
 class _Datum(NamedTuple):
@@ -45,7 +46,7 @@ def member_sentences(truss: Truss, name_all: bool) -> Iterator[Phrase]:
     elif odd := _oddly_named(truss):
         ends = [words("end", member=name, joints=truss.members[name].ends) for name in odd]
         yield words("ends", ends=ends)
-    if name_all and len(_oddly_named(truss)) < len(truss.members):
+    if name_all and not _ends_in_table(truss, data) and _oddly_named(truss) != list(truss.members):
         yield words("members", names=list(truss.members))
     laws = {name: member.law for name, member in truss.members.items() if member.law}
     for law, names in grouped(laws).items():
@@ -112,7 +113,7 @@ def _oddly_named(truss: Truss) -> list[str]:
 
 def _ends_in_table(truss: Truss, data: list[_Datum]) -> bool:
     odd = len(_oddly_named(truss))
-    return odd > _MOST_NAMES or (odd > 0 and any(datum.tabulated for datum in data))
+    return odd > _MOST_ENDS or (odd > 0 and any(datum.tabulated for datum in data))
 
 
 def _sentences(truss: Truss, datum: _Datum) -> Iterator[Phrase]:
@@ -130,7 +131,7 @@ def _sentences(truss: Truss, datum: _Datum) -> Iterator[Phrase]:
     for i, (value, (_, names)) in enumerate(zip(values, groups, strict=True)):
         rest = everyone and i == len(groups) - 1 and len(names) > 2
         shown = _equal(datum.symbol, value) if i == 0 else value
-        shares.append(words("share", value=shown, names=names, rest=rest))
+        shares.append(words("share", value=shown, these=named("member", names), rest=rest))
     only = _equal(datum.symbol, values[0]) if len(groups) == 1 else ""
     yield words(datum.key, only=only, shares=shares, everyone=everyone, names=list(datum.values))
 
@@ -145,7 +146,7 @@ def _law(truss: Truss, law: Law, names: list[str]) -> Phrase:
     power = stretch if law.n == 1 else Power(stretch, display.exact(law.n))
     return words(
         "law",
-        names=names,
+        these=named("member", names),
         every=len(names) == len(truss.members) > 1,
         law=Equation((force, multiplied([display.stated(law.b), power]))),
         force=force,

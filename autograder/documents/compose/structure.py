@@ -10,6 +10,7 @@ from autograder.documents.compose.data import (
     direction_of,
     grouped,
     name_column,
+    named,
     slope_of,
     words,
 )
@@ -60,12 +61,13 @@ def _bodies(truss: Truss) -> Iterator[Phrase]:
 
 
 def _support(truss: Truss, support: Support, joints: list[str]) -> Phrase:
+    at, several = named("joint", joints), len(joints) > 1
     if support.normal is not None:
         normal = direction_of(support.normal)
-        return words("inclined", joints=joints, normal=normal, axes=support.holds)
+        return words("inclined", at=at, several=several, normal=normal, axes=support.holds)
     if len(support.holds) == truss.dimensions:
-        return words("pin", joints=joints, space=truss.dimensions == 3)
-    return words("roller", joints=joints, axes=support.holds, space=truss.dimensions == 3)
+        return words("pin", at=at, several=several, space=truss.dimensions == 3)
+    return words("roller", at=at, several=several, axes=support.holds, space=truss.dimensions == 3)
 
 
 def _plain_loads(truss: Truss) -> Mapping[str, Vector]:
@@ -84,16 +86,22 @@ def _loads(truss: Truss) -> Iterator[Phrase]:
         return
     tabulated = bool(_tabulated_loads(truss))
     loads = [
-        words("load", parts=components(load, "force", truss.units), joints=joints)
+        words("load", parts=components(load, "force", truss.units), at=_each(joints))
         for load, joints in ({} if tabulated else grouped(_plain_loads(truss))).items()
     ]
     for slant, joints in grouped(truss.slants).items():
         size = display.given(slant.magnitude, "force", truss.units)
-        loads.append(words("slanted-load", size=size, slope=slope_of(slant.angle), joints=joints))
+        loads.append(
+            words("slanted-load", size=size, slope=slope_of(slant.angle), at=_each(joints))
+        )
     acting = [load for load in truss.loads.values() if any(load)]
     # An item with an "and" or a comma of its own needs firmer punctuation round it.
     involved = len(acting) > len(loads) or any(sum(map(bool, load)) > 1 for load in acting)
     yield words("loaded", loads=loads, tabulated=tabulated, involved=involved)
+
+
+def _each(joints: list[str]) -> Phrase:
+    return words("each-of", these=named("joint", joints)) if joints[1:] else named("joint", joints)
 
 
 def _settlements(truss: Truss) -> Iterator[Phrase]:
@@ -106,4 +114,4 @@ def _settlements(truss: Truss) -> Iterator[Phrase]:
             for axis, part in zip(truss.axes, support.settlement or (), strict=True)
         )
         parts = components(held, "displacement", truss.units)
-        yield words("settles", joint=joint, parts=parts, inclined=inclined)
+        yield words("settles", at=named("joint", [joint]), parts=parts, inclined=inclined)

@@ -55,7 +55,10 @@ def _section(blocks: Sequence[Block], wording: Wording) -> Iterator[Slice]:
     for group, following in zip(groups, [*groups[1:], None], strict=False):
         if slices := _slices(group, wording):
             yield from slices[:-1]
-            yield _held(slices[-1], _bond(group, following))
+            closing = following is groups[-1] and isinstance(following, Paragraph)
+            yield _held(
+                slices[-1], max(_bond(group, following), Keep.RATHER if closing else Keep.FREE)
+            )
 
 
 def _grouped(blocks: Sequence[Block]) -> list[_Group]:

@@ -101,7 +101,7 @@ def _subset(font: str, rare: frozenset[Use]) -> _Subset:
     wanted.flags = hb.SubsetFlags.RETAIN_GIDS | hb.SubsetFlags.NO_HINTING
     wanted.drop_table_tag_set.update({int.from_bytes(t) for t in (b"GSUB", b"GPOS", b"GDEF")})
     program = hb.subset(face.tables, wanted).blob.data
-    digest = hashlib.sha256(repr(meanings).encode()).digest()
+    digest = hashlib.sha256(repr((font, meanings)).encode()).digest()
     tag = "".join(chr(ord("A") + byte % 26) for byte in digest[:6])
     widths = " ".join(f"{id} [{face.numbered(id).advance * 1000:.5g}]" for id in meanings)
     packed = zlib.compress(program)
