@@ -7,7 +7,7 @@ from autograder.documents.compose.data import direction_of, words
 from autograder.problems.answers import Field, Solved
 from autograder.problems.problem import Ask
 from autograder.quantities import display
-from autograder.quantities.formula import Formula, Name, WithUnit
+from autograder.quantities.formula import Equation, Formula, Name, WithUnit
 from autograder.wording import STANDARD, Inline, Phrase, Wording
 from autograder.working.notation import reaction_name
 
@@ -96,9 +96,9 @@ def sense_of(ask: Ask) -> Phrase:
 
 
 def key_of(field: Field) -> Formula:
-    """The right answer in brief: a decimal with its unit, or the exact form in symbols."""
+    """The right answer in brief: a decimal with its unit, or in symbols both its forms."""
     if field.value.symbols:
-        return display.result(field.value)[0]
+        return Equation(display.result(field.value))
     return WithUnit(display.decimal(field.value), field.unit.name)
 
 

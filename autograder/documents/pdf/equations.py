@@ -3,13 +3,12 @@
 from collections.abc import Iterator, Sequence
 
 from autograder.documents.boxes import Box, frame, gap, row
-from autograder.documents.maths import layout, layout_text
+from autograder.documents.maths import divided, layout, layout_text
 from autograder.documents.model import Maths
 from autograder.documents.pdf.lines import fitted, pieces, space, wrapped
 from autograder.documents.pdf.slices import Item, Keep, Slice, line, spaced, stacked
 from autograder.documents.pdf.style import BODY, INDENT
-from autograder.quantities.formula import Equation, Formula, Name
-from autograder.quantities.plain import plain
+from autograder.quantities.formula import Brackets, Equation, Formula, Name
 
 _LEAD_WIDTH = 50.0  # The least, so that the equations of one free body start in line.
 _PADDING, _BEFORE_REMARK, _BESIDE_ARROW = 5.0, 8.0, 8.0
@@ -45,7 +44,13 @@ def _solves(result: Maths, block: Maths) -> bool:
     if block.lead is None or result.lead is not None or block.boxed or result.boxed:
         return False
     unknown = result.formula.sides[0] if isinstance(result.formula, Equation) else None
-    return isinstance(unknown, Name) and plain(unknown) in plain(block.formula)
+    return isinstance(unknown, Name) and _holds(block.formula, unknown)
+
+
+def _holds(formula: Formula, name: Name) -> bool:
+    if isinstance(formula, Brackets):
+        return _holds(formula.of, name)
+    return formula == name or any(_holds(part, name) for _, part, _ in divided(formula, BODY))
 
 
 def _with_result(lines: list[Box], result: Maths, step: float, width: float) -> list[Box]:

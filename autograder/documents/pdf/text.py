@@ -29,12 +29,15 @@ def paragraph(block: Paragraph, width: float) -> list[Slice]:
     label = layout_text(block.label, size)
     indent = max(INDENT if len(block.label) > 1 else 12, label.width + 5) if block.label else 0
     boxes = wrapped(block.text, width - indent, size)
-    held = {0, len(boxes) - 2} - {len(boxes) - 1}
-    lines = [line(b, indent, size, Keep(2 * (i in held))) for i, b in enumerate(boxes)]
+    held = (0, len(boxes) - 2)
+    usual = Keep.RATHER if block.label else Keep.FREE
+    keeps = [Keep.ALWAYS if i in held else usual for i in range(len(boxes) - 1)] + [Keep.FREE]
+    lines = [line(box, indent, size, keep) for box, keep in zip(boxes, keeps, strict=False)]
     if lines and block.label:
         first = lines[0].items[0]
         lines[0] = lines[0]._replace(items=(Item(label, 0, first.down), first))
-    return spaced(lines, *(2 * [3.0 if block.label else 5.0]))
+    clear = 3.0 if block.label else 5.0
+    return spaced(lines, clear, clear)
 
 
 def centred(text: Inline, width: float, size: float) -> list[Slice]:
