@@ -29,7 +29,7 @@ _PRECISE_BITS, _ROUND_BITS, _ECHO_BITS, _MOST_ECHOES, _WHOLE_SHEET_BITS = 7, 4, 
 _MARGIN_BITS = 7
 _SAME = 0.012
 # These bound the work for each student, whatever the size of the class.
-_MOST_HOLDERS, _LOOKUPS, _SUSPECTS = 1000, 8, 12
+_MOST_HOLDERS, _LOOKUPS, _SUSPECTS = 600, 8, 12
 
 
 class Miss(NamedTuple):
@@ -142,10 +142,11 @@ class _Index:
         """The classmates who hold the most of the rarest of these values."""
         held: Counter[int] = Counter()
         rarest = sorted(filter(self.rare, clues), key=lambda clue: len(clue.holders))
-        for id, *_, holders in rarest[:_LOOKUPS]:
-            if len(holders) <= _MOST_HOLDERS:
+        left = _MOST_HOLDERS
+        for id, *_, holders in rarest[:_LOOKUPS] if len(rarest) > 1 else ():
+            if (left := left - len(holders)) >= 0:
                 held.update(self.owners[id][holders.start : holders.stop])
-        return [owner for owner, _ in held.most_common(_SUSPECTS)]
+        return [owner for owner, count in held.most_common(_SUSPECTS) if count > 1]
 
 
 def _flags_of(summary: Summary, index: _Index) -> tuple[Flag, ...]:

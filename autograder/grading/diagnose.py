@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from autograder.grading.attempt import Attempt
 from autograder.grading.case import Case, Guess
+from autograder.grading.derivation import Place
 from autograder.grading.given import Given
 from autograder.grading.mistakes import MISTAKES
 from autograder.quantities.tolerance import half_step
@@ -59,9 +60,8 @@ def plainest(mistakes: Collection[str]) -> list[str]:
 
 
 def sentence(mistake: str, guess: Guess) -> Phrase:
-    names = {"member": guess.member, "joint": guess.joint, "body": guess.body}
-    place = _place(guess.body, guess.joint, guess.axis) if guess.body else ""
-    return phrase(f"marks.{mistake}", place=place, **names)
+    place = guess.place
+    return phrase(f"marks.{mistake}", name=guess.name, body=place.body, place=_told(place))
 
 
 def _fitting(case: Case) -> dict[str, Guess]:
@@ -90,12 +90,9 @@ def _within(options: Sequence[tuple[str, Guess]], given: Given, reach: float) ->
 
 def _imbalance(case: Case) -> Phrase | None:
     """The first equation that fails with nothing in it but loads and the student's own answers."""
-    hidden = case.system.hidden if case.system else frozenset()
-    for row, _, body, joint in case.failed:
-        if hidden.isdisjoint(row.terms):
-            return _place(body, joint, row.axis)
-    return None
+    hidden = case.derivation.system.hidden if case.derivation else frozenset()
+    return next((_told(s.place) for s in case.failed if hidden.isdisjoint(s.row.terms)), None)
 
 
-def _place(body: str, joint: str, axis: str) -> Phrase:
-    return phrase("marks.place", body=body, joint=joint, axis=axis)
+def _told(place: Place) -> Phrase:
+    return phrase("marks.place", **place._asdict())

@@ -7,7 +7,8 @@ import math
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 
-from autograder.grading.case import Case, Guess, at
+from autograder.grading.case import Case, Guess
+from autograder.grading.derivation import Derivation, Place
 from autograder.grading.model import Force, Forces, Material
 from autograder.grading.rows import Row
 from autograder.quantities.tolerance import half_step
@@ -16,6 +17,7 @@ Guesses = Iterator[Guess]
 _Guesser = Callable[[Case], Iterable[Guess]]
 
 _MOST_ROUNDING = 0.06
+_IN_THE_SUM = Place("sum")
 
 
 @dataclass(frozen=True)
@@ -87,9 +89,10 @@ def rounding(case: Case) -> Guesses:
     key = case.given.key
     values = [_rounded(key, 1), _rounded(key, 2)]
     values.append(_rounded(key - math.copysign(half_step(key, 2), key), 2))  # Cut short.
-    for row, *_ in case.balances[:2]:
-        coarse = _all_rounded({force: case.inputs[0][force] for force in row.terms})
-        values += [row.solve(case.force, coarse), row.solve(case.force, case.inputs[-1])]
+    if found := case.derivation:
+        for _, row in found.equations[:2]:
+            coarse = _all_rounded({force: found.inputs[0][force] for force in row.terms})
+            values += [row.solve(case.force, inputs) for inputs in (coarse, found.inputs[-1])]
     for working in case.sums[:1]:
         virtual = _all_rounded(working.virtual)
         values += [replace(working, virtual=virtual).value, case.sums[-1].value]
@@ -165,11 +168,11 @@ def wrong_joint(case: Case) -> Guesses:
     field, model = case.field, case.model
     if field.kind == "reaction":
         for joint in model.truss.supports:
-            yield Guess(model.real[case.force._replace(name=joint)], joint=joint)
+            yield Guess(model.real[case.force._replace(name=joint)], joint)
     if field.kind == "deflection":
         way = [model.rough(part) for part in field.ask.direction]
         for joint, move in model.movements(field.ask.cause).items():
-            yield Guess(sum(a * b for a, b in zip(way, move, strict=True)), joint=joint)
+            yield Guess(sum(a * b for a, b in zip(way, move, strict=True)), joint)
 
 
 @_mistake("sign")
@@ -232,48 +235,45 @@ def no_redundant(case: Case) -> Guesses:
 def sin_cos(case: Case) -> Guesses:
     if case.model.truss.dimensions == 2:
         yield from _slanted_loads_swapped(case)
-        yield from _slopes_swapped(case)
-        if case.force.name and case.force.kind == "member":
+        if case.derivation and case.force.kind == "member":
+            yield from _slopes_swapped(case.derivation)
             run, rise = (abs(case.model.rough(x)) for x in case.model.truss.spans[case.force.name])
             yield from _multiples(case, run / rise, rise / run) if run and rise else ()
 
 
 @_mistake(broad=True)
 def not_resolved(case: Case) -> Guesses:
-    for balance, value, parts in case.terms:
-        if balance.row.axis and case.force.kind == "member":
-            yield at(balance, value * abs(balance.row.terms[case.force]), case.force.name)
+    for place, row, value, parts in case.failed:
+        if place.axis and case.force.kind == "member":
+            yield Guess(value * abs(row.terms[case.force]), case.force.name, place)
             for force in (force for force in parts if force.kind == "member"):
-                whole = parts[force] / abs(balance.row.terms[force])
-                yield at(balance, value - parts[force] + whole, force.name)
+                whole = parts[force] / abs(row.terms[force])
+                yield Guess(value - parts[force] + whole, force.name, place)
 
 
 @_mistake("sign")
 def member_left_out(case: Case) -> Guesses:
     for working in case.sums:
-        for force, term in working.terms.items():
-            if force.kind == "member":
-                yield Guess(working.value - term, force.name, body="sum")
-    for balance, value, parts in case.terms:
-        yield from (at(balance, value - x, f.name) for f, x in parts.items() if f.kind == "member")
+        terms = ((f, term) for f, term in working.terms.items() if f.kind == "member")
+        yield from (Guess(working.value - term, f.name, _IN_THE_SUM) for f, term in terms)
+    for place, _, value, parts in case.failed:
+        yield from (Guess(value - x, f.name, place) for f, x in parts.items() if f.kind == "member")
 
 
 @_mistake(broad=True)
 def load_left_out(case: Case) -> Guesses:
-    for balance, value, parts in case.terms:
-        for force, part in parts.items():
-            if force.kind != "member":
-                yield at(balance, value - part, force.name)
+    for place, _, value, parts in case.failed:
+        yield from (Guess(value - x, f.name, place) for f, x in parts.items() if f.kind != "member")
 
 
 @_mistake("load-left-out", "not-resolved", broad=True)
 def term_sign(case: Case) -> Guesses:
     for working in case.sums if case.field.kind != "energy" else ():
         for force, term in working.elastic.items():
-            yield Guess(working.value - 2 * term, force.name, body="sum")
-    for balance, value, parts in case.terms:
+            yield Guess(working.value - 2 * term, force.name, _IN_THE_SUM)
+    for place, _, value, parts in case.failed:
         for force, part in parts.items():
-            yield at(balance, value - 2 * part, force.name if force.kind == "member" else "")
+            yield Guess(value - 2 * part, force.name if force.kind == "member" else "", place)
 
 
 def _multiples(case: Case, *factors: float) -> Guesses:
@@ -316,18 +316,18 @@ def _slanted_loads_swapped(case: Case) -> Guesses:
             yield Guess(model.compatible(forces, model.material)[case.force])
 
 
-def _slopes_swapped(case: Case) -> Guesses:
+def _slopes_swapped(found: Derivation) -> Guesses:
     """In the two sums of forces on a free body: for every sloping member, or for this one."""
-    for body in case.bodies if case.force.kind == "member" else ():
-        assert case.system is not None
-        sums = {row.axis: row.terms for row in case.system.bodies.rows(body.part) if row.axis}
+    for part, place in found.bodies.items():
+        sums = {row.axis: row.terms for row in found.system.bodies.rows(part) if row.axis}
         x, y = sums.get("x", {}), sums.get("y", {})
         sloping = [force for force in x if force in y and abs(abs(x[force]) - abs(y[force])) > 1e-6]
-        for chosen in (sloping, [case.force] * (case.force in sloping and len(sloping) > 1)):
+        alone = [found.force] if found.force in sloping and len(sloping) > 1 else []
+        for chosen in filter(None, (sloping, alone)):
             turns = {force: abs(y[force] / x[force]) for force in chosen}
             rows = [
-                Row({force: c * turns.get(force, 1.0) for force, c in x.items()}, "x"),
-                Row({force: c / turns.get(force, 1.0) for force, c in y.items()}, "y"),
+                Row({force: c * turns.get(force, 1.0) for force, c in x.items()}),
+                Row({force: c / turns.get(force, 1.0) for force, c in y.items()}),
             ]
-            for row in case.usable(body.part, rows) if chosen else ():
-                yield from (at(body, row.solve(case.force, values)) for values in case.inputs)
+            for row in found.usable(place, rows):
+                yield from (Guess(row.solve(found.force, v), place.joint) for v in found.inputs)

@@ -11,7 +11,7 @@ from autograder.grading.rows import Echelon, Row, combinations, isolating
 from autograder.working.bodies import Part
 
 # A step of the working: the force that it settles, and its equation. With none, it is assumed.
-Step = tuple[Force, Row[Force] | None]
+_Step = tuple[Force, Row[Force] | None]
 
 _MOST_REDUNDANT_CHOICES = 8
 _MOST_CUT_MEMBERS = 12
@@ -39,6 +39,11 @@ class System:
         return frozenset((*members, *self.bodies.reactions)).difference(self.given)
 
     @cached_property
+    def values(self) -> Forces:
+        """The student's where they gave one, and otherwise the true one."""
+        return {**self.true, **{force: given.value for force, given in self.given.items()}}
+
+    @cached_property
     def drifts(self) -> Mapping[Force, Drift]:
         return {force: given.drift for force, given in self.given.items()}
 
@@ -56,12 +61,12 @@ class System:
         return frozenset(self.bodies.reactions if self.reactions_first else ())
 
     def near_links(self) -> Iterator[Link]:
-        """Steps at one joint, or on the whole truss."""
+        """_Steps at one joint, or on the whole truss."""
         if len(self.wrong) > 1:
             yield from self._links_in([*self.bodies.pieces, self.bodies.assembly.whole])
 
     def far_links(self) -> Iterator[Link]:
-        """Steps by a section, through forces that were not asked, or from the redundants."""
+        """_Steps by a section, through forces that were not asked, or from the redundants."""
         if len(self.wrong) < 2:
             return
         cut = self.wrong[:_MOST_CUT_MEMBERS]
@@ -85,7 +90,7 @@ class System:
             None, (*self.bodies.pieces, self.bodies.assembly.whole, self.bodies.span)
         ):
             for row in self._combinations(part):
-                terms = [(f in self.given, c * self._values[f]) for f, c in row.terms.items()]
+                terms = [(f in self.given, c * self.values[f]) for f, c in row.terms.items()]
                 outside = abs(sum(term for own, term in terms if not own))
                 allowed = 0.01 * sum(abs(term) for own, term in terms if own)
                 if abs(sum(term for _, term in terms)) < allowed < outside / 10:
@@ -98,20 +103,16 @@ class System:
             for row in self._combinations(part) if len(here) > 1 else ():
                 wrong = [force for force in here if force in row.terms]
                 for force in wrong if len(wrong) > 1 else ():
-                    given, expected = self.given[force], row.solve(force, self._values)
+                    given, expected = self.given[force], row.solve(force, self.values)
                     if given.is_nearer(expected):
                         yield from given.link(drift_through(row, force, self.drifts))
-
-    @cached_property
-    def _values(self) -> Forces:
-        return {**self.true, **{force: given.value for force, given in self.given.items()}}
 
     def _combinations(self, part: Part) -> list[Row[Force]]:
         rows = self.bodies.rows(part)
         return combinations(rows, {f for row in rows for f in row.terms if f.kind != "load"})
 
     def _redone(
-        self, steps: Sequence[Step]
+        self, steps: Sequence[_Step]
     ) -> tuple[dict[Force, Drift], list[tuple[Force, Drift]]]:
         """Work through the steps as the student would have, using each answer once it is reached.
 
@@ -126,7 +127,7 @@ class System:
         return drifts, expected
 
     @cached_property
-    def _workings(self) -> list[list[Step]]:
+    def _workings(self) -> list[list[_Step]]:
         found = []
         if any(force.kind == "member" for force in self.hidden):
             pieces = self.bodies.pieces
@@ -141,16 +142,16 @@ class System:
         return found
 
     @cached_property
-    def _forward(self) -> list[Step]:
+    def _forward(self) -> list[_Step]:
         return self._by_joints(self.bodies.pieces)
 
     @property
     def reactions_first(self) -> bool:
         return len(self.model.truss.restraints) == 3 * (self.model.truss.dimensions - 1)
 
-    def _by_joints(self, pieces: Sequence[Part]) -> list[Step]:
+    def _by_joints(self, pieces: Sequence[Part]) -> list[_Step]:
         reactions = self.bodies.reactions
-        steps: list[Step] = [(force, None) for force in reactions if self.reactions_first]
+        steps: list[_Step] = [(force, None) for force in reactions if self.reactions_first]
         members = [force for force in self.true if force.kind == "member"]
         unknown = dict.fromkeys(members if steps else [*reactions, *members])
         while unknown:
@@ -160,7 +161,7 @@ class System:
             steps.append(step)
         return steps
 
-    def _next_step(self, pieces: Sequence[Part], unknown: Mapping[Force, None]) -> Step | None:
+    def _next_step(self, pieces: Sequence[Part], unknown: Mapping[Force, None]) -> _Step | None:
         for part in pieces:
             rows = self.bodies.rows(part)
             open_in = [[force for force in row.terms if force in unknown] for row in rows]
@@ -171,7 +172,7 @@ class System:
                 return left[0], row
         return None
 
-    def _by_redundants(self, preferred: Sequence[Force]) -> list[Step]:
+    def _by_redundants(self, preferred: Sequence[Force]) -> list[_Step]:
         """Take as redundants the first answers that can be; all other forces follow from those."""
         terms: dict[Force, dict[Force, float]] = {}
         amounts = [Force("redundant", str(i)) for i in range(len(self.model.self_stresses))]
