@@ -16,7 +16,7 @@ _MOST_ORDERED = 5
 def cut_through(lines: Sequence[Line], whole: Sequence[Line]) -> tuple[list[complex], list[Path]]:
     """The point on each member, which runs from its kept end, and the marks of the cut.
 
-    No line may cross the members left `whole`: where every one would, each face with room gets a dash.
+    No line may cross the members left `whole`: where every one would, faces get a dash each.
     """
     thirds = [start + _STUB * (end - start) for start, end in lines]
     slants = [unit(b - a) for a, b in combinations(thirds[:6], 2)]

@@ -1,7 +1,7 @@
 """A view as a drawing that fits its frame: the largest tidy scale and type that leave room."""
 
 from collections.abc import Callable, Mapping
-from functools import cache
+from functools import partial
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -71,7 +71,7 @@ def draw(view: View, width: float, height: float, wording: Wording = STANDARD) -
         tuple(best.shapes),
         tuple(best.labels),
         best.left_out,
-        cache(lambda: describe(view, _truss_of(view), plan, wording)),
+        partial(describe, view, _truss_of(view), plan, wording),
     )
 
 

@@ -5,6 +5,7 @@ A point is a complex number, x + yj in points with y up, so that turning is mult
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple
 
 from autograder.documents.boxes import Box
@@ -62,12 +63,16 @@ class Drawing:
 
     @property
     def title(self) -> str:
-        return self.words()[0]
+        return self._words[0]
 
     @property
     def description(self) -> str:
         """All that the figure shows, for someone who cannot see it."""
-        return self.words()[1]
+        return self._words[1]
+
+    @cached_property
+    def _words(self) -> tuple[str, str]:
+        return self.words()
 
     def placed(self, point: complex) -> complex:
         return (point - self.corner) * self.zoom
