@@ -315,3 +315,28 @@ def test_a_chain_starts_only_at_lost_marks_and_more_credit_never_lowers_a_score(
     task = task_of("steel-square", mistakes={"sign": credit})
     sag = marks_of(task, {"force:CD": 15, "force:AC": 7.07, "sag": -0.3})["sag"]
     assert (sag.verdict, sag.score) == (verdict, sag.out_of)
+
+
+@pytest.mark.parametrize("chosen", ["c:y", "e:y"])
+def test_a_deflection_follows_from_a_wrong_redundant_on_either_released_truss(chosen):
+    tables = course_tables("heated-bridge") | {"redundants": ["c:y"]}
+    tables["supports"]["c"] = "roller"
+    task = with_asks(tables, REACTIONS, SAG | {"cause": "all"})
+    student = student_of(task)
+    student.redundants = [chosen]
+    # A prop that sinks gives a wrong redundant, with every other force in balance with it.
+    sunk = student.edited(lambda file: file["supports"]["c"].update(settlement=[0, -0.002]))
+    own = sunk.statics()
+    own["sag"] = sum(student.terms(student.asks["sag"], own).values())
+    marks = marks_of(task, asked(task, own))
+    assert having("wrong", marks) == {"reaction:c:y"}
+    assert having("carried", marks) == {"reaction:a:y", "reaction:e:y", "sag"}
+
+
+def test_an_inclined_rollers_two_components_are_one_slip():
+    tables = course_tables("steel-square")
+    tables["supports"]["D"] = {"normal": [-3, 4]}
+    # The roller's reaction is (−11.25, 15); this student has (−12, 16), and A balances it.
+    own = {"reaction:D:x": -12, "reaction:D:y": 16, "reaction:A:x": 7, "reaction:A:y": -6}
+    marks = marks_of(with_asks(tables, REACTIONS), own)
+    assert (len(having("wrong", marks)), len(having("carried", marks))) == (1, 3)
