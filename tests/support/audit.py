@@ -21,6 +21,8 @@ NEWTONS = {"kN": 1000, "kip": 4448.2216152605}
 MATERIALS = {200: (250, 12e-6), 70: (240, 23e-6), 69: (240, 23e-6)}
 HEADINGS = {"up": (0, 1, 0), "down": (0, -1, 0), "left": (-1, 0, 0), "right": (1, 0, 0)}
 MOVEMENTS = ("deflection", "separation", "rotation")
+# Many students share a shape, so what depends on it alone is checked once.
+_SHAPE_FAULTS = {}
 
 
 @lru_cache(maxsize=100_000)
@@ -74,10 +76,16 @@ class Audit:
         self.to_answer = METRES[units["length"]] / METRES[units["displacement"]]
 
     def faults(self, redundants):
-        if self.degree() != redundants:
-            return [f"unstable, or not of degree {redundants}"]
+        ends = [member["ends"] for member in self.members.values()]
+        holds = [(joint, support["holds"]) for joint, support in self.truss["supports"].items()]
+        crossed = "cross without" in self.truss["statement"]
+        shape = repr((self.truss["joints"], ends, holds, self.truss["ask"], redundants, crossed))
+        if shape not in _SHAPE_FAULTS:
+            if self.degree() != redundants:
+                return [f"unstable, or not of degree {redundants}"]
+            _SHAPE_FAULTS[shape] = [*self.drawable(redundants), *self.solvable(redundants)]
         self.real = stiffness_solve(self.truss)
-        checks = [self.drawable(redundants), self.solvable(redundants), self.keyed()]
+        checks = [_SHAPE_FAULTS[shape], self.keyed()]
         checks += [] if "symbols" in self.truss else [self.plausible(), self.printable()]
         return [fault for check in checks for fault in check]
 
@@ -213,7 +221,7 @@ class Audit:
         exact = by_hand(float)
         if ask["find"] in MOVEMENTS and "law" not in next(iter(self.members.values())):
             exact = _work(loads, self.real)
-            for cause in self.causes():
+            for cause in self.causes() if len(self.causes()) > 1 else ():
                 part = _work(loads, stiffness_solve(self.truss, cause=cause))
                 if abs(part) < 3 * TOLERANCE * abs(exact):
                     yield f"{cause} hardly moves {id}"
@@ -260,7 +268,7 @@ class Audit:
         """Each kind of datum that the variant has, to see that it varies over a class."""
         found = {"geometry": self.given["joints"], "loads": self.given["loads"]}
         for key in ("A", "k", "law", "temperature", "misfit"):
-            if key != "A" or self.truss["loads"] or self.degree():
+            if key != "A" or self.truss["loads"] or "cross" in self.truss["statement"]:
                 found[key] = [m[key] for m in self.given["members"].values() if key in m]
         return {kind: repr(data) for kind, data in found.items() if data}
 

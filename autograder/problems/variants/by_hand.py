@@ -7,11 +7,11 @@ rounds only its coefficient.
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from autograder.mechanics.solution import ForceSystem, Solution
 from autograder.mechanics.truss import Truss
 from autograder.quantities.number import Number
-from autograder.working.bodies import Assembly, Stage
 
 Floats = Mapping[str, float]
 Rounder = Callable[[float], float]
@@ -96,21 +96,24 @@ def work_error(bars: Mapping[str, Bar], virtual: Floats, scales: Sequence[float]
     return max(abs(math.fsum(map(min, rows))), abs(math.fsum(map(max, rows))))
 
 
-def statics_by_hand(truss: Truss, stages: Iterable[Stage], true: Floats) -> list[dict[str, float]]:
-    """Each force in turn, found from the rounded ones before it; once for each way of rounding."""
-    assembly, students = Assembly(truss), [dict[str, float]() for _ in ROUNDERS]
-    for move in (move for stage in stages if stage.kind != "zero" for move in stage.moves):
-        rows = [
-            {key: axis.share(pull) for key, pull in assembly.acting(part).items()}
-            for part, axis in move.balances
-        ]
-        matrix = [[row.get(key, 0) for key in move.unknowns] for row in rows]
-        for kept, found in zip(ROUNDERS, students, strict=True):
-            slips = {key: found[key] - true[key] for key in move.needs if key in found}
-            right = [-math.fsum(row.get(key, 0) * slips[key] for key in slips) for row in rows]
-            errors = zip(move.unknowns, solved_for(matrix, right), strict=True)
-            found |= {key: kept(true[key] + error) for key, error in errors if true.get(key)}
-    return students
+class Equations(NamedTuple):
+    """As many equations as `unknowns`. Each row has every force's share, and sums to the load."""
+
+    unknowns: tuple[str, ...]
+    rows: tuple[Floats, ...]
+
+
+def statics_by_hand(steps: Iterable[Equations], true: Floats, kept: Rounder) -> dict[str, float]:
+    """Each force in turn, found from the rounded ones before it."""
+    found: dict[str, float] = {}
+    for unknowns, rows in steps:
+        known = (key for row in rows for key in row if key in found and key not in unknowns)
+        slips = {key: found[key] - true[key] for key in known}
+        matrix = [[row.get(key, 0) for key in unknowns] for row in rows]
+        right = [-math.fsum(row.get(key, 0) * slips[key] for key in slips) for row in rows]
+        errors = zip(unknowns, solved_for(matrix, right), strict=True)
+        found |= {key: kept(true[key] + error) for key, error in errors if true.get(key)}
+    return found
 
 
 def least_work(

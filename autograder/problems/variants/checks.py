@@ -30,6 +30,9 @@ def _check_units(recipe: Recipe) -> None:
     lines = recipe.choices.lines
     measured = {line.label for line in lines if line.steps and line.steps.unit}
     measured |= {n for line in lines for row in line.rows for n in row if unit_of(row[n])}
+    for name in recipe.choices.values:
+        formulas = [row[name] for line in lines for row in line.rows if name in row]
+        measured |= {name for formula in formulas if _is_multiple(formula, measured)}
     known = {*recipe.choices.values, *recipe.file.names("symbols")}
     tables = [t for key, t in recipe.file.values.items() if key not in ("title", "statement")]
     for text in strings(tables):
@@ -40,6 +43,11 @@ def _check_units(recipe: Recipe) -> None:
             raise InputError(
                 f'"{text}": {name} has its unit under [random] already. Write "{parts[1]}" alone.'
             )
+
+
+def _is_multiple(formula: object, measured: set[str]) -> bool:
+    """One measured name, scaled. With two, the formula may be a ratio that has no unit."""
+    return len(mentions(formula) & measured) == 1
 
 
 def _check_each_word(recipe: Recipe) -> None:

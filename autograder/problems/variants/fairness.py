@@ -8,6 +8,7 @@ from autograder.mechanics.solution import Solution
 from autograder.problems.answers import Solved
 from autograder.problems.variants import layout
 from autograder.problems.variants.rules import Limits, Rule, exceeds
+from autograder.problems.variants.skeleton import drawing_faults, skeleton_of
 from autograder.problems.variants.workable import working_faults
 from autograder.quantities.tolerance import Tolerance
 
@@ -22,18 +23,16 @@ def breaches(solved: Solved, tolerance: Tolerance, limits: Limits) -> tuple[Rule
 
 def _faults(solved: Solved, tolerance: Tolerance, limits: Limits) -> Iterator[Rule]:
     truss, solution = solved.truss, solved.solution
-    places = layout.places_of(truss)
-    if layout.has_sliver(truss, places, limits.sharpest):
-        yield Rule.SLIVER
+    skeleton = skeleton_of(truss)
+    yield from drawing_faults(skeleton, limits.sharpest)
     if not truss.symbols:
         if _overstressed(solution, limits.stress):
             yield Rule.STRESS
-        size = max(max(axis) - min(axis) for axis in zip(*places.values(), strict=True))
+        axes = zip(*layout.places_of(truss).values(), strict=True)
+        size = max(max(axis) - min(axis) for axis in axes)
         if solution.warnings or exceeds(_largest_movement(solution), limits.movement * size):
             yield Rule.MOVEMENT
-    yield from working_faults(solved, tolerance, limits)
-    if layout.has_crossing(truss, places):
-        yield Rule.CROSSING
+    yield from working_faults(solved, skeleton, tolerance, limits)
 
 
 def _overstressed(solution: Solution, share: float) -> bool:

@@ -5,13 +5,12 @@ from bisect import bisect_right
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import islice
 
 from autograder.base.errors import listed
 from autograder.problems.answers import Field, Solved
 from autograder.problems.variants.capacity import class_notes
 from autograder.problems.variants.draw import Variant, draw, recipe_for
-from autograder.problems.variants.search import combinations, trials
+from autograder.problems.variants.search import combinations, solution_of, trials
 from autograder.problems.variants.source import Source
 from autograder.problems.variants.targets import band_of, final_fields
 from autograder.quantities.number import Number
@@ -19,6 +18,7 @@ from autograder.quantities.tolerance import DEFAULT_TOLERANCE, Tolerance
 
 MOST_AGREEMENT = 0.03
 _SEED = "preview"
+_UNSOLVED = "the truss is unstable, or its values make no truss"
 _CLASS_SIZE = 30
 _FEWEST_TO_JUDGE = 20
 
@@ -62,9 +62,8 @@ def health(
     source: Source, draws: int = 200, tolerance: Tolerance = DEFAULT_TOLERANCE, samples: int = 3
 ) -> Health:
     students = [str(n) for n in range(max(draws, 1) if source.random else 1)]
-    variants = [draw(source, _SEED, student, 1, tolerance) for student in students]
+    variants, reasons = zip(*(_drawn(source, s, tolerance) for s in students), strict=True)
     different = list({variant.signature: variant.solved for variant in variants}.values())
-    reasons = list(_reasons(source, students, tolerance))
     spreads = tuple(_spreads(variants, tolerance))
     sizes = [len(solved.truss.members) for solved in different]
     warnings = dict.fromkeys(warning for variant in variants for warning in variant.warnings)
@@ -84,13 +83,14 @@ def health(
     )
 
 
-def _reasons(source: Source, students: list[str], tolerance: Tolerance) -> Iterator[list[str]]:
-    """What is wrong with each student's first draw, before any redraw."""
-    for student in students:
-        recipe, key = recipe_for(source, _SEED, student, 1)
-        for trial in islice(trials(recipe, key, tolerance), 1):
-            unsolved = "the truss is unstable, or its values make no truss"
-            yield [unsolved] if trial.error else [rule.fault for rule in trial.broken]
+def _drawn(source: Source, student: str, tolerance: Tolerance) -> tuple[Variant, list[str]]:
+    """A student's variant, and what was wrong with their first draw."""
+    recipe, key = recipe_for(source, _SEED, student, 1)
+    first = next(trials(recipe, key, tolerance))
+    reasons = [_UNSOLVED] if first.error else [rule.fault for rule in first.broken]
+    if reasons:
+        return draw(source, _SEED, student, 1, tolerance), reasons
+    return Variant(recipe.name, solution_of(recipe, first), first.signature), []
 
 
 def _spreads(variants: Sequence[Variant], tolerance: Tolerance) -> Iterator[Spread]:

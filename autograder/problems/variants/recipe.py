@@ -138,6 +138,8 @@ def _tables(file: Entries, scope: Scope, values: Values, frame: Frame) -> dict[s
     for key, built in (("joints", frame.joints), ("supports", frame.supports), ("rigid", {})):
         if built or key in file:
             tables[key] = {**built, **dict(_rows(file, key, scope))}
+    if frame.supports:
+        tables["supports"] = dict(sorted(tables["supports"].items()))
     if frame.members or "members" in file:
         tables["members"] = _members(file, scope, frame)
     return tables | {"units": vars(values.units), "loads": _loads(file, scope, values)}

@@ -169,7 +169,7 @@ def _pilot(recipe: Recipe, tolerance: Tolerance) -> tuple[tuple[Rule, ...], int]
 
 def _signature(problem: Problem) -> str:
     """Wording is left out: two variants that differ only in it have the same answers."""
-    spelled = spell_problem(replace(problem, title="", statement=""))
+    spelled = spell_problem(replace(problem, title="", statement=""), as_given=True)
     return f"{hashed(json.dumps(spelled, sort_keys=True)):032x}"
 
 

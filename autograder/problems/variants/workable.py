@@ -9,11 +9,10 @@ from autograder.problems.answers import Field, Solved
 from autograder.problems.variants import by_hand
 from autograder.problems.variants.by_hand import ROUNDERS, Bar, Floats, Rounder, floats_of, size_of
 from autograder.problems.variants.rules import Limits, Rule, exceeds
+from autograder.problems.variants.skeleton import Skeleton, route
 from autograder.problems.variants.targets import band_of, final_fields
-from autograder.quantities.number import like_terms
+from autograder.quantities.number import Number, like_terms
 from autograder.quantities.tolerance import Tolerance
-from autograder.working.bodies import Assembly, Stage
-from autograder.working.order import by_sections, joint_order
 
 _MOVEMENTS = ("deflection", "separation", "rotation")
 # Nobody expects three figures to meet a tolerance tighter than this, so it counts as 1%.
@@ -22,20 +21,22 @@ _TIGHTEST, _USUAL = 0.005, 0.01
 _MOST_MEMBERS = 60
 
 
-def working_faults(solved: Solved, tolerance: Tolerance, limits: Limits) -> Iterator[Rule]:
+def working_faults(
+    solved: Solved, skeleton: Skeleton, tolerance: Tolerance, limits: Limits
+) -> Iterator[Rule]:
     finals = final_fields(solved)
     if any(not field.value for field in finals if field.kind not in ("force", "reaction")):
         yield Rule.ZERO
     solution = solved.solution
     if len(solved.truss.members) > _MOST_MEMBERS or (solution.degree and not solved.truss.linear):
         return
-    student = _Student(solved, tolerance, limits)
+    student = _Student(solved, skeleton, tolerance, limits)
     # An answer in several unlike terms has no one size to be near to.
-    sized = [field for field in finals if len(like_terms(field.value) or ()) == 1]
+    sized = [field for field in finals if _one_term(field.value)]
     try:
         yield from student.faults(sized)
     except ZeroDivisionError:
-        # Only symbols can cause this: a length such as a − b is zero with both taken as 1.
+        # With symbols it is no fault: a length such as a − b is zero when both are taken as 1.
         if not solved.truss.symbols:
             yield Rule.ROUNDING
 
@@ -45,6 +46,7 @@ class _Student:
     """Works one variant to three figures."""
 
     solved: Solved
+    skeleton: Skeleton
     tolerance: Tolerance
     limits: Limits
 
@@ -88,9 +90,7 @@ class _Student:
         return exceeds(self.limits.effect * self._share(field), abs(change))
 
     def _faint_forces(self) -> Iterator[Rule]:
-        if len(self.solved.truss.symbols) and any(
-            len(like_terms(force) or ()) > 1 for force in self.solved.solution.forces.values()
-        ):
+        if not all(_one_term(force) for force in self.solved.solution.forces.values() if force):
             return
         least = self.limits.faintest * max(map(abs, self.true.values()))
         asked = (f for f in self.solved.fields.values() if f.kind in ("force", "reaction"))
@@ -146,23 +146,15 @@ class _Student:
             yield Rule.ROUNDING
 
     def _statics(self, finals: Sequence[Field]) -> Iterator[Rule]:
-        truss, fields = self.solved.truss, self.solved.fields.values()
-        cut = [field.member for field in fields if field.ask.method == "sections"]
-        stages: Sequence[Stage] = ()
-        if any(field.ask.method != "sections" and field.kind != "reaction" for field in fields):
-            order = joint_order(truss)
-            stages = order.stages
-            if order.stuck and not truss.rigid:
-                yield Rule.METHOD
-        if cut:
-            cuts = by_sections(Assembly(truss), cut, cut)
-            # One joint on the way is fair in a section problem. More is the method of joints.
-            detours = [s for s in cuts if s.kind == "piece" and set(s.unknowns).isdisjoint(cut)]
-            if len(detours) > 1 or any(stage.kind == "together" for stage in cuts):
-                yield Rule.METHOD
-            stages = [*stages, *cuts]
-        for found in by_hand.statics_by_hand(truss, stages, self.true) if finals else ():
+        fields = self.solved.fields.values()
+        cut = tuple(field.member for field in fields if field.ask.method == "sections")
+        by_joints = any(f.ask.method != "sections" and f.kind != "reaction" for f in fields)
+        way = route(self.skeleton, by_joints, cut)
+        if way.stuck:
+            yield Rule.METHOD
+        for kept in ROUNDERS if finals else ():
             # Rounding at every joint is the worst that a student does, so it needs no margin.
+            found = by_hand.statics_by_hand(way.steps, self.true, kept)
             yield from self._landed(finals, found, self.limits.rounding)
 
     def _redundant(self, finals: Sequence[Field]) -> Iterator[Rule]:
@@ -202,6 +194,10 @@ class _Student:
         }
         settled = self.solved.truss.restraints if "settlement" in causes else ()
         return gaps | {restraint.name: -size_of(restraint.settlement) for restraint in settled}
+
+
+def _one_term(value: Number) -> bool:
+    return len(like_terms(value) or ()) == 1
 
 
 def _key(field: Field) -> str:

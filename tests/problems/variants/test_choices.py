@@ -108,6 +108,7 @@ def test_fahrenheit_in_a_list_makes_alpha_per_fahrenheit(tmp_path):
         ({"random": 'P = ["10 kN", 20]'}, "not in the same kind of unit"),
         ({"random": 'P = ["10 m", "20 m"]'}, r"\[loads\] C: .*not a force"),
         ({"random": 'P = ["10 kN"]', "loads": 'C = [0, "-P N"]'}, "has its unit"),
+        ({"random": 'Q = ["1 N"]\nP = "2*Q"', "loads": 'C = [0, "-P N"]'}, "has its unit"),
         ({"random": 'P = "2*Q"\nQ = "P + 1"'}, "worked out from itself"),
         ({"random": 'P = "2*Qq"\nQ = [1, 2]'}, r'\[random\] P: .*unknown name "Qq"'),
         ({"random": "P = [{ a = 1 }, { b = 2 }]"}, "do not all give the same names"),
