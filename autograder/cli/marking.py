@@ -72,7 +72,8 @@ def grade(
 
     with hold_issued(folder, complain) as before, workers(jobs) as pool:
         given = paths or []
-        receipt = receiving.receive(before, [] if forget else given, rules, tolerance)
+        with pool.busy("Reading submissions"):
+            receipt = receiving.receive(before, [] if forget else given, rules, tolerance)
         lines = [*verdicts.received(receipt)]
         if forget:
             lines.append(f"Forgot {counted(receiving.forget(before, given), 'submission')}.")
@@ -82,7 +83,7 @@ def grade(
         warn(*results.feedback.warnings if results.feedback else ())
         if as_json:
             unmatched = ({"source": s, "reason": r} for s, r in receiving.unmatched_in(issued))
-            students = spell_students(issued, results.flags)
+            students = spell_students(issued, results.classmates)
             say_json_lists({"students": students, "unmatched": unmatched})
         lines += verdicts.summed_up(issued, results)
         finish(lines, verdicts.next_steps(folder, results), aside=as_json)
@@ -95,7 +96,9 @@ def override(
     ] = None,
     field: Annotated[
         str,
-        typer.Option("--field", metavar="ID", help="One answer, such as 2:sag; else the total."),
+        typer.Option(
+            "--field", metavar="ID", help="One answer (2:sag) or problem (2); else the total."
+        ),
     ] = "",
     read: Annotated[
         str | None, typer.Option("--read", metavar="ANSWER", help="Mark it as if this was typed.")

@@ -94,9 +94,12 @@ def show(document: "Document") -> None:
 
     class QuietConsole(Console):
         def on_broken_pipe(self) -> None:
-            _discard(sys.stdout)
+            _failed(sys.stdout, OSError(errno.EPIPE, ""))
 
-    terminal.show(document, QuietConsole(markup=False, highlight=False, emoji=False))
+    try:
+        terminal.show(document, QuietConsole(markup=False, highlight=False, emoji=False))
+    except OSError as error:
+        _failed(sys.stdout, error)
 
 
 @contextmanager
@@ -104,12 +107,12 @@ def workers(jobs: int | None) -> Iterator["Pool"]:
     """A pool that shows its progress."""
     from autograder.course.pool import Pool
 
-    with progress_bars() as progress, Pool(jobs, progress) as pool:
+    with _progress_bars() as progress, Pool(jobs, progress) as pool:
         yield pool
 
 
 @contextmanager
-def progress_bars() -> Iterator["Progress | None"]:
+def _progress_bars() -> Iterator["Progress | None"]:
     """A bar on standard error while work goes on, if a person is watching."""
     if not (sys.stderr and sys.stderr.isatty()):
         yield None
@@ -125,7 +128,7 @@ def progress_bars() -> Iterator["Progress | None"]:
 
     def report(doing: str, done: int, count: int) -> None:
         if not bars.task_ids:
-            bars.add_task(doing, total=count)
+            bars.add_task(doing, total=count if count > 1 else None)
             bars.start()
         bars.update(bars.task_ids[0], completed=done)
         if done == count:
@@ -140,20 +143,19 @@ def progress_bars() -> Iterator["Progress | None"]:
 
 
 def _write(stream: TextIO | None, text: str) -> None:
-    """A reader that has gone, as `head` does, is no reason to stop work or to fail."""
     if stream is None:
         return
     try:
         stream.write(text)
         stream.flush()
     except OSError as error:
-        _discard(stream)
-        # Windows reports a closed pipe as EINVAL.
-        if stream is sys.stdout and error.errno not in (errno.EPIPE, errno.EINVAL):
-            cause = why(error, Path(os.devnull))
-            raise InputError(f"the output cannot be written: {cause}") from None
+        _failed(stream, error)
 
 
-def _discard(stream: TextIO) -> None:
+def _failed(stream: TextIO, error: OSError) -> None:
+    """A reader that has gone, as `head` does, is no reason to stop work or to fail."""
     with suppress(OSError), Path(os.devnull).open("wb") as nowhere:
         os.dup2(nowhere.fileno(), stream.fileno())
+    # Windows reports a closed pipe as EINVAL.
+    if stream is sys.stdout and error.errno not in (errno.EPIPE, errno.EINVAL):
+        raise InputError(f"the output cannot be written: {why(error, Path(os.devnull))}") from None

@@ -39,25 +39,24 @@ def received(receipt: Receipt) -> Iterator[str]:
 
 
 def summed_up(issued: Issued, results: Results) -> Iterator[str]:
-    counts, out_of = results.counts, points_text(issued.out_of)
-    mean = "" if results.mean is None else f" Mean {points_text(results.mean)} of {out_of}."
+    tally = results.tally
+    counts, out_of = tally.counts, points_text(issued.out_of)
+    mean = "" if tally.mean is None else f" Mean {points_text(tally.mean)} of {out_of}."
     yield (
         f"{counted(len(issued.entrants), 'student')}: {counts['graded']:,} graded, "
         f"{counts['review']:,} in review, {counts['missing']:,} missing.{mean}"
     )
-    if results.moved:
-        yield f"{counted(len(results.moved), 'score')} moved:"
-        for id, before, after in results.moved:
+    if tally.moved:
+        yield f"{counted(len(tally.moved), 'score')} moved:"
+        for id, before, after in tally.moved:
             yield f"  {_who(issued, id)}: {points_text(before)} -> {points_text(after)}"
-    if results.reviews:
+    if tally.reviews:
         yield "To review:"
-        lines = [_review(issued, id, review) for id, review in results.reviews]
+        lines = [_review(issued, id, review) for id, review in tally.reviews]
         yield from (f"  {line}" for line in _first(lines, "are in the review list"))
-    if results.flags:
+    if tally.flagged:
         yield "Flagged, with no effect on the score:"
-        lines = [
-            f"{_who(issued, id)}: {f['message']}" for id, fs in results.flags.items() for f in fs
-        ]
+        lines = [f"{_who(issued, id)}: {message}" for id, message in tally.flagged]
         yield from (f"  {line}" for line in _first(lines, f"are in {REPORT}"))
     yield from _files(issued.folder, results)
 
@@ -76,7 +75,7 @@ def _files(folder: Path, results: Results) -> Iterator[str]:
 
 def next_steps(folder: Path, results: Results) -> list[Step]:
     steps = []
-    if results.reviews:
+    if results.tally.reviews:
         steps.append(("See how to settle each review:", command("override", folder)))
     if results.feedback is None:
         steps.append(("Print the feedback:", command("grade", folder)))

@@ -7,28 +7,24 @@ from autograder.course.issued import Issued
 from autograder.course.overrides import settling
 from autograder.course.quoting import quoted
 from autograder.course.receiving import unmatched_in
-from autograder.course.standings import Flags, Standing
+from autograder.course.standings import Standing
 from autograder.documents.report_data import Answer, Flag, Review, Student, Summary
 
-# The page names no path, so that it stays true when its folder is moved.
-_WHERE = 'In the commands below, "." is the folder of this page. From elsewhere, give its name.'
 
-
-def report_page(issued: Issued, standings: Iterable[Standing], flags: Flags) -> str:
+def report_page(issued: Issued, standings: Iterable[Standing]) -> str:
     from autograder.documents.report import report
 
     students, reviews, flagged = [], list[Review](), list[Flag]()
     for standing in standings:
         id = standing.student_id
         students.append(_student(issued, standing))
-        reviews += [
-            Review(id, r.field, r.typed, r.reason, quoted("autograder", "override", ".", *how))
-            for r in standing.reviews
-            if (how := settling(id, r))
-        ]
+        for review in standing.reviews:
+            # The page names no path, so that it stays true when its folder is moved.
+            line = quoted("autograder", "override", ".", *settling(id, review))
+            reviews.append(Review(id, review.field, review.typed, review.reason, line))
         flagged += [
             Flag(id, flag["kind"], flag["message"], flag.get("other", ""))
-            for flag in (*standing.flags, *flags.get(id, ()))
+            for flag in standing.flags
         ]
     summary = Summary(
         title=issued.title,
@@ -38,7 +34,6 @@ def report_page(issued: Issued, standings: Iterable[Standing], flags: Flags) -> 
         reviews=tuple(reviews),
         flags=tuple(flagged),
         unmatched=tuple(unmatched_in(issued)),
-        notes=(_WHERE,) * bool(reviews),
     )
     return report(summary, issued.wording)
 

@@ -4,20 +4,20 @@ from collections.abc import Iterable
 from fractions import Fraction
 
 from autograder.course.issued import Issued
-from autograder.course.standings import Flags, Standing
+from autograder.course.standings import Standing
 from autograder.course.tables.write import csv_bytes
 from autograder.documents.compose.labels import points_text
 
 
-def grades_csv(issued: Issued, standings: Iterable[Standing], flags: Flags) -> bytes:
+def grades_csv(issued: Issued, standings: Iterable[Standing]) -> bytes:
     numbers = range(1, len(issued.settings.points) + 1)
     header = ["id", "name", "score", "out_of", "percent", "status"]
     header += [*(f"problem_{number}" for number in numbers), "days_late", "penalty", "notes"]
-    rows = (_row(issued, standing, numbers, flags) for standing in standings)
+    rows = (_row(issued, standing, numbers) for standing in standings)
     return csv_bytes([header, *rows])
 
 
-def _row(issued: Issued, standing: Standing, numbers: range, flags: Flags) -> list[object]:
+def _row(issued: Issued, standing: Standing, numbers: range) -> list[object]:
     """A cell stays empty where a zero would be a guess."""
 
     def shown(points: Fraction) -> str:
@@ -35,12 +35,12 @@ def _row(issued: Issued, standing: Standing, numbers: range, flags: Flags) -> li
         *(shown(points) if adds_up else "" for points in by_problem.values()),
         standing.days_late or "",
         points_text(standing.penalty) if standing.penalty else "",
-        _notes(standing, flags),
+        _notes(standing),
     ]
 
 
-def _notes(standing: Standing, flags: Flags) -> str:
+def _notes(standing: Standing) -> str:
     notes = [f"{len(standing.reviews)} to review"] * bool(standing.reviews)
     notes += ["overridden"] * standing.overridden
-    notes += [flag["kind"] for flag in (*standing.flags, *flags.get(standing.student_id, ()))]
+    notes += [flag["kind"] for flag in standing.flags]
     return "; ".join(dict.fromkeys(notes))

@@ -29,8 +29,12 @@ def script_of(issued: Issued, student_id: str) -> Script:
     return Script(issued.stored(student_id), work_of(issued, student_id))
 
 
+def points_by_field(sheet: Sheet) -> dict[str, Fraction]:
+    return {id: task.points_for(f) for task in sheet.tasks for id, f in task.fields.items()}
+
+
 def marked(sheet: Sheet, work: Work) -> Marked:
-    worth = {id: task.points_for(f) for task in sheet.tasks for id, f in task.fields.items()}
+    worth = points_by_field(sheet)
     held = {id: answer.held for id, answer in work.answers.items() if answer.held}
     if work.unread:
         # What is not answered elsewhere may be in the file that could not be read.

@@ -1,13 +1,13 @@
 """The instructor's word on a student's marks: checked, then added to the record."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from fractions import Fraction
 
 from autograder.base.errors import InputError, at, listed, unknown
 from autograder.course.issued import Issued
-from autograder.course.marking import marked, work_of
-from autograder.course.record.rows import Decision
+from autograder.course.marking import marked, points_by_field, work_of
+from autograder.course.record.rows import Action, Decision
 from autograder.course.settings import read_points
 from autograder.course.standings import Review
 from autograder.course.work import counted, in_force
@@ -35,10 +35,15 @@ def rule(issued: Issued, ruling: Ruling) -> str:
     """Gives the student's id."""
     student_id = issued.roster.find(ruling.student).id
     _check(ruling)
-    field = _field_id(ruling.field.strip(), list(issued.record.fields(student_id)))
+    fields = _fields(ruling.field.strip(), list(issued.record.fields(student_id)))
     seen = max(issued.record.history(student_id)[0], default=0)
-    blank = Decision(field, "clear", "", ruling.reason.strip(), seen)
-    decisions = list(_decisions(issued, student_id, ruling, blank))
+    decisions = [
+        Decision(field, action, value, ruling.reason.strip(), seen)
+        for action, value in _actions(issued, student_id, ruling, fields)
+        for field in fields
+    ]
+    for reading in (decision for decision in decisions if decision.action == "reading"):
+        _check_readable(issued, student_id, reading)
     with issued.record.transaction():
         standing = in_force(issued.record.decisions(student_id))
         # A command run again, as after an interruption, adds nothing to the history.
@@ -51,12 +56,13 @@ def rule(issued: Issued, ruling: Ruling) -> str:
 def described(issued: Issued, student_id: str) -> Iterator[str]:
     """Each of a student's overrides, in words."""
     decisions = in_force(issued.record.decisions(student_id)).values()
+    worth = _worth(issued, student_id) if decisions else {}
     for decision in decisions:
         if decision.action == "reading":
             lapsed = decision.field in work_of(issued, student_id).lapsed
             what = f'read as "{decision.value}"' + ", until a newer answer replaced it" * lapsed
         elif decision.action == "score":
-            out_of = _worth(issued, student_id, decision.field)
+            out_of = worth[decision.field]
             score = Fraction(decision.value) * out_of
             what = f"score set to {points_text(score)} of {points_text(out_of)}"
         elif decision.action == "days-late":
@@ -82,7 +88,7 @@ def _check(ruling: Ruling) -> None:
         raise InputError("say what to change: --read, --score, --days-late, --accept or --clear.")
     if ruling.clear and (sets or ruling.accept):
         raise InputError("--clear undoes an override, so it goes alone. Remove the other options.")
-    if ruling.reading is not None and not ruling.field:
+    if ruling.reading is not None and not ruling.field.strip():
         raise InputError("--read is about one answer. Say which, as in --field 1:force:AB.")
     if ruling.field and (ruling.accept or ruling.days_late is not None):
         raise InputError("--accept and --days-late are about the whole sheet. Remove --field.")
@@ -90,44 +96,48 @@ def _check(ruling: Ruling) -> None:
         raise InputError('an override needs its reason. Add one, as in --reason "marked by hand".')
 
 
-def _field_id(text: str, fields: list[str]) -> str:
-    """The problem's number may be left out where only one problem has such a field."""
-    if not text or text in fields:
-        return text
-    fits = [id for id in fields if id.partition(":")[2] == text]
+def _fields(text: str, known: list[str]) -> list[str]:
+    """A number alone means all of that problem, and an id may go without its number."""
+    if not text or text in known:
+        return [text]
+    if whole := [id for id in known if id.partition(":")[0] == text]:
+        return whole
+    fits = [id for id in known if id.partition(":")[2] == text]
     if len(fits) > 1:
         raise InputError(f'"{text}" is in more than one problem. Write {listed(fits, "or")}.')
     if not fits:
-        raise unknown("field", text, fields)
-    return fits[0]
+        raise unknown("field", text, known)
+    return fits
 
 
-def _decisions(
-    issued: Issued, student_id: str, ruling: Ruling, blank: Decision
-) -> Iterator[Decision]:
+def _actions(
+    issued: Issued, student_id: str, ruling: Ruling, fields: list[str]
+) -> Iterator[tuple[Action, str]]:
     if ruling.clear:
-        _check_clearable(issued, student_id, blank.field)
-        yield blank
+        _check_clearable(issued, student_id, fields)
+        yield "clear", ""
     if ruling.reading is not None:
-        reading = replace(blank, action="reading", value=ruling.reading)
-        _check_readable(issued, student_id, reading)
-        yield reading
+        if len(fields) > 1:
+            raise InputError(f"--read is about one answer. Say which, as in --field {fields[0]}.")
+        yield "reading", ruling.reading
     if ruling.score is not None:
+        worth = _worth(issued, student_id)
         with at("--score"):
-            share = _share(ruling.score, _worth(issued, student_id, blank.field))
-        yield replace(blank, action="score", value=str(share))
+            share = _share(ruling.score, sum((worth[field] for field in fields), Fraction(0)))
+        yield "score", str(share)
     if ruling.days_late is not None:
-        yield replace(blank, action="days-late", value=str(ruling.days_late))
+        yield "days-late", str(ruling.days_late)
     if ruling.accept:
-        yield replace(blank, action="accept")
+        yield "accept", ""
 
 
-def _check_clearable(issued: Issued, student_id: str, field: str) -> None:
+def _check_clearable(issued: Issued, student_id: str, fields: list[str]) -> None:
     history = issued.record.decisions(student_id)
-    if all(decision.field != field for decision in history):
+    if all(decision.field not in fields for decision in history):
         others = dict.fromkeys(own for own, _ in in_force(history) if own)
         mend = f"Add --field with {listed(others, 'or')}." if others else "Check the id and field."
-        raise InputError(f"{student_id} has no override on {field or 'the whole sheet'}. {mend}")
+        where = listed(fields, "or", 3) or "the whole sheet"
+        raise InputError(f"{student_id} has no override on {where}. {mend}")
 
 
 def _check_readable(issued: Issued, student_id: str, reading: Decision) -> None:
@@ -143,11 +153,8 @@ def _check_readable(issued: Issued, student_id: str, reading: Decision) -> None:
         )
 
 
-def _worth(issued: Issued, student_id: str, field: str) -> Fraction:
-    if not field:
-        return issued.out_of
-    task = next(task for task in issued.sheet(student_id).tasks if field in task.fields)
-    return task.points_for(task.fields[field])
+def _worth(issued: Issued, student_id: str) -> dict[str, Fraction]:
+    return {"": issued.out_of, **points_by_field(issued.sheet(student_id))}
 
 
 def _share(written: str, out_of: Fraction) -> Fraction:

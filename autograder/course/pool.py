@@ -67,6 +67,13 @@ class Pool:
             yield outcome
             self._report(doing, done, count)
 
+    @contextmanager
+    def busy(self, doing: str) -> Iterator[None]:
+        """For one long step that cannot be counted."""
+        self._report(doing, 0, 1)
+        yield
+        self._report(doing, 1, 1)
+
     def _report(self, doing: str, done: int, count: int) -> None:
         if self._progress is not None:
             self._progress(doing, done, count)

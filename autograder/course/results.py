@@ -1,8 +1,8 @@
 """Bringing a class's results up to date: marks, grades.csv, feedback and report.html."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any, NamedTuple
 
@@ -31,17 +31,22 @@ class Move(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Results:
-    """`moved` are the scores that differ from the last finished run's.
-
-    `feedback` is None if none was printed; `removed` then counts out-of-date files taken away.
-    """
+class Tally:
+    """`counts` is by status. `moved` are the scores that differ from the last finished run's."""
 
     counts: Mapping[str, int]
     mean: Fraction | None
     reviews: tuple[tuple[str, Review], ...]
-    flags: Flags
+    flagged: tuple[tuple[str, str], ...]
     moved: tuple[Move, ...]
+
+
+@dataclass(frozen=True)
+class Results:
+    """`feedback` is None if none was printed; `removed` then counts the old files taken away."""
+
+    tally: Tally
+    classmates: Flags
     withheld: bool
     feedback: Batch | None
     removed: int
@@ -59,33 +64,23 @@ def publish(
         record.set("feedback", {"pdf": pdf, "withhold": withhold})
     mark_class(issued, pool)
     flags = class_flags(issued)
-    write_whole(issued.folder / GRADES, grades_csv(issued, _kept(issued), flags))
+    write_whole(issued.folder / GRADES, grades_csv(issued, _kept(issued, flags)))
     feedback = print_feedback(issued, pool, withhold) if pdf else None
     removed = 0 if pdf else remove_old_feedback(issued, withhold)
-    write_whole(issued.folder / REPORT, report_page(issued, _kept(issued), flags).encode())
-    counts: Counter[str] = Counter()
-    scores, reviews = {}, list[tuple[str, Review]]()
-    for standing in _kept(issued):
-        counts[standing.status] += 1
-        reviews += [(standing.student_id, review) for review in standing.reviews]
-        if standing.has_score:
-            scores[standing.student_id] = standing.score
-    mean = sum(scores.values(), Fraction(0)) / len(scores) if scores else None
-    moved = _moved(issued, scores)
-    return Results(counts, mean, tuple(reviews), flags, moved, withhold, feedback, removed)
+    write_whole(issued.folder / REPORT, report_page(issued, _kept(issued, flags)).encode())
+    return Results(_tally(issued, flags), flags, withhold, feedback, removed)
 
 
 def spell_students(issued: Issued, flags: Flags) -> Iterator[dict[str, Any]]:
     """The students of `grade --json`."""
-    for id in sorted(issued.entrants, key=id_order):
-        standing = kept_standing(issued, id)
+    for standing in _kept(issued, flags, sorted(issued.entrants, key=id_order)):
         fields = {
             field: mark._asdict() | {"score": float(mark.score), "out_of": float(mark.out_of)}
             for field, mark in standing.fields.items()
         }
         yield {
-            "id": id,
-            "name": issued.entrants[id].student.name,
+            "id": standing.student_id,
+            "name": issued.entrants[standing.student_id].student.name,
             "score": float(standing.score),
             "out_of": float(standing.out_of),
             "status": standing.status,
@@ -94,13 +89,29 @@ def spell_students(issued: Issued, flags: Flags) -> Iterator[dict[str, Any]]:
             "penalty": float(standing.penalty),
             "fields": fields,
             "review": [{"field": r.field or None, "reason": r.reason} for r in standing.reviews],
-            "flags": [*standing.flags, *flags.get(id, ())],
+            "flags": standing.flags,
         }
 
 
-def _kept(issued: Issued) -> Iterator[Standing]:
+def _kept(issued: Issued, flags: Flags, ids: Sequence[str] = ()) -> Iterator[Standing]:
     """Read afresh each time: a large class's marks are never all in memory."""
-    return (kept_standing(issued, id) for id in issued.entrants)
+    for id in ids or issued.entrants:
+        standing = kept_standing(issued, id)
+        yield replace(standing, flags=(*standing.flags, *flags.get(id, ())))
+
+
+def _tally(issued: Issued, flags: Flags) -> Tally:
+    counts: Counter[str] = Counter()
+    scores, reviews, flagged = {}, list[tuple[str, Review]](), list[tuple[str, str]]()
+    for standing in _kept(issued, flags):
+        id = standing.student_id
+        counts[standing.status] += 1
+        reviews += [(id, review) for review in standing.reviews]
+        flagged += [(id, flag["message"]) for flag in standing.flags]
+        if standing.has_score:
+            scores[id] = standing.score
+    mean = sum(scores.values(), Fraction(0)) / len(scores) if scores else None
+    return Tally(counts, mean, tuple(reviews), tuple(flagged), _moved(issued, scores))
 
 
 def _moved(issued: Issued, scores: Mapping[str, Fraction]) -> tuple[Move, ...]:

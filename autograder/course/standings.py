@@ -43,7 +43,7 @@ class Review(NamedTuple):
 
 @dataclass(frozen=True)
 class Standing:
-    """The score is provisional unless the status is graded. `flags` came with the submissions."""
+    """The score is provisional unless the status is graded."""
 
     student_id: str
     status: Status
@@ -53,7 +53,7 @@ class Standing:
     penalty: Fraction
     fields: Mapping[str, FieldMark]
     reviews: tuple[Review, ...]
-    flags: tuple[Mapping[str, str], ...]
+    flags: tuple[Mapping[str, Any], ...]
     overridden: bool
 
     @property

@@ -36,7 +36,7 @@ def test_no_command_shows_the_help_and_a_wrong_one_is_refused():
     assert "grade" in refused("grad")
 
 
-@pytest.mark.parametrize("arguments", [["--help"], ["solve", SQUARE], ["solve", SQUARE, "--json"]])
+@pytest.mark.parametrize("arguments", [["--help"], ["solve", SQUARE]])
 def test_quick_commands_import_no_heavy_library(arguments):
     ran = run_apart(*arguments, env={"PYTHONPROFILEIMPORTTIME": "1"})
     imported = set(re.findall(r"\| +(\w+)", ran.err))

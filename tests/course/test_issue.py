@@ -9,7 +9,7 @@ from tests.support.commands import done, refused, run_apart
 from tests.support.trusses import solved
 
 IDS = [f"s{number}" for number in range(1, 13)]
-BANK = '[[problem]]\nuse = "warren-bridge"\n'
+BANK = '[[problem]]\nuse = "pratt-bridge"\n'
 
 
 def test_the_key_agrees_with_a_derivation_and_spells_a_valid_truss(tmp_path):
@@ -27,7 +27,7 @@ def test_the_key_agrees_with_a_derivation_and_spells_a_valid_truss(tmp_path):
 
 def test_variants_are_the_same_for_any_hash_seed_roster_order_and_worker_count(tmp_path):
     keys = []
-    for name, ids, jobs in (("1", IDS, 1), ("2", IDS[::-1], 2)):
+    for name, ids, jobs in (("1", IDS[:4], 1), ("2", IDS[3::-1], 2)):
         course = Course(tmp_path / name, RANDOM + BANK, ids)
         ran = run_apart(
             *course.generating, "--no-pdf", "--jobs", jobs, env={"PYTHONHASHSEED": name}

@@ -44,6 +44,13 @@ def test_a_score_can_be_set_and_cleared(course):
     assert standing(course, "ann") == ("11.4", "review")
 
 
+def test_a_whole_problem_can_be_scored_at_once(course):
+    course.override("ben", "--field", "1", "--score", "9", *WHY)
+    assert (standing(course, "ben"), course.grades()["ben"]["problem_1"]) == (("9", "graded"), "9")
+    course.override("ben", "--field", "1", "--clear")
+    assert standing(course, "ben") == ("", "review")
+
+
 def test_an_unreadable_file_can_be_read_by_hand_and_then_accepted(course):
     course.override("ben", "--field", "1:sag", "--read", "0.3", *WHY)
     assert standing(course, "ben") == ("3", "review")
@@ -81,6 +88,7 @@ def test_a_score_outlasts_a_newer_answer_but_asks_to_be_confirmed(course):
         (("--field", "1:force:DC", "--score", "0", *WHY), "Did you mean"),
         ((*CD, "--read", "ANSWER", *WHY), "cannot be marked"),
         (("--read", "1", *WHY), "--field"),
+        (("--field", "1", "--read", "1", *WHY), "one answer"),
         ((*CD, "--accept", *WHY), "whole sheet"),
         ((*CD, "--clear"), "no override"),
         (("--clear", "--score", "1"), "goes alone"),

@@ -72,6 +72,7 @@ def test_a_newer_record_asks_for_an_upgrade(record):
         lambda data: data[:4096] + bytes(len(data) - 4096),
         lambda data: data.replace(b"[5,-10]", b"[6,-10]"),
         lambda data: data.replace(b'"1:sag":"0.3"', b'"1:sag":\xff0.3"'),
+        lambda data: data.replace(b"TABLE sheets", b"TA\xffLE sheets"),
         lambda data: data.replace(b'"points"', b'"pointz"'),
     ],
 )

@@ -11,7 +11,7 @@ OFF = SQUARE_KEY | {"1:sag": "0.305"}  # 1.7% out
 
 
 def test_a_class_of_thirty_scores_by_the_tolerance(tmp_path):
-    problems = '[[problem]]\nuse = "king-post-roof"\n[[problem]]\nuse = "warren-bridge"\n' + RANDOM
+    problems = '[[problem]]\nuse = "wall-bracket"\npoints = 20\n' + RANDOM
     course = Course(tmp_path, problems, [f"s{n}" for n in range(30)]).issued()
     key = course.key()
     values = {id: key_values(student) for id, student in key.items()}

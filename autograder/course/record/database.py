@@ -22,7 +22,8 @@ def connected(path: Path, *, new: bool = False) -> Iterator[sqlite3.Connection]:
             if new:
                 database.execute(f"PRAGMA application_id = {schema.APPLICATION_ID}")
             else:
-                _check(database, path)
+                with decoding(path):
+                    _check(database, path)
             _migrate(database)
             yield database
     except sqlite3.Error as error:
