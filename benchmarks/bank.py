@@ -25,8 +25,8 @@ from tests.support.audit import Audit, agreement
 
 SEED = "bank benchmark"
 MOST_AGREEMENT = 0.03
-# Fewer students than this give too few pairs to measure agreement by.
-FEWEST_FOR_AGREEMENT = 200
+# In a smaller class than this, answers and data may be alike by chance.
+FEWEST_FOR_SPREAD = 200
 
 
 @dataclass(frozen=True)
@@ -72,7 +72,9 @@ def _class_faults(audits: Sequence[Audit], worst: float) -> Iterator[str]:
     sizes = [len(audit.members) for audit in audits]
     if max(sizes) - min(sizes) > 2:
         yield f"from {min(sizes)} to {max(sizes)} members"
-    if worst >= MOST_AGREEMENT and len(audits) >= FEWEST_FOR_AGREEMENT:
+    if len(audits) < FEWEST_FOR_SPREAD:
+        return
+    if worst >= MOST_AGREEMENT:
         yield f"an answer agrees in {worst:.1%} of pairs"
     data = [audit.data() for audit in audits]
     yield from (f"{kind} never varies" for kind in data[0] if len({d[kind] for d in data}) == 1)

@@ -9,7 +9,7 @@ from autograder.problems.spell import spell_answer, spell_problem
 from autograder.problems.variants import catalogue
 from autograder.problems.variants.keys import SYSTEMS
 from autograder.problems.variants.source import load_source, open_problem
-from benchmarks.bank import run
+from benchmarks.bank import FEWEST_FOR_SPREAD, run
 from tests.support.audit import Audit, agreement
 
 ENTRIES = catalogue.entries()
@@ -22,6 +22,13 @@ def test_an_entry_is_fair_and_agrees_with_the_stiffness_solve(entry, units):
     outcome = run(entry, units, 4)
     assert outcome.faults == ()
     assert outcome.combinations > 200_000
+
+
+def test_a_class_gets_varied_data_and_answers():
+    [entry] = (entry for entry in ENTRIES if entry.name == "thermal-hanger")
+    outcome = run(entry, "SI", FEWEST_FOR_SPREAD)
+    assert (outcome.faults, outcome.clashes) == ((), 0)
+    assert 0 < outcome.agreement < 0.03
 
 
 def test_the_bank_covers_its_shapes_and_topics():
