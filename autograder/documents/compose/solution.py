@@ -29,5 +29,16 @@ def single(solved: Solved, wording: Wording = STANDARD) -> Document:
         Heading(wording.inline(words("the-solution")), 1),
         *working_blocks(solved, wording),
     )
-    title = solved.problem.title or wording.text(words("untitled"))
-    return Document(title, blocks, wording.text(words("solution")), wording=wording)
+    subtitle = wording.text(words("solution"))
+    return Document(_title(solved, wording), blocks, subtitle, wording=wording)
+
+
+def unsolved(solved: Solved, wording: Wording = STANDARD) -> Document:
+    """The statement alone."""
+    return Document(
+        _title(solved, wording), statement_blocks(solved, None, wording), wording=wording
+    )
+
+
+def _title(solved: Solved, wording: Wording) -> str:
+    return solved.problem.title or wording.text(words("untitled"))
