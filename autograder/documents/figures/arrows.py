@@ -147,12 +147,12 @@ def _angle(stage: Stage, joint: str, near: complex, out: complex, angle: Formula
         mark_angle(stage.sketch, near + 17 * out, out, angle)
 
 
-def open_side(way: complex, taken: Iterable[complex]) -> tuple[complex, float]:
-    """The side of a line from a joint that has the wider opening, and its width in degrees."""
+def open_side(way: complex, taken: Iterable[complex]) -> tuple[complex, float, float]:
+    """The side of a line from a joint that is more open, then both openings in degrees."""
     angles = [math.degrees(cmath.phase(other / way)) % 360 for other in taken]
     apart = [angle for angle in angles if 1e-4 < angle < 360 - 1e-4] or [180.0]
     left, right = min(apart), 360 - max(apart)
-    return (way * 1j, left) if left >= right else (way * -1j, right)
+    return (way * 1j, left, right) if left >= right else (way * -1j, right, left)
 
 
 def _berth(

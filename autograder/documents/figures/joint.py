@@ -16,6 +16,7 @@ _LEVEL_ARM, _SLOPING_ARM = 42.0, 54.0
 _FIRST_SLOPE = 22.0
 _TWIN_GAP = 11.0
 _NARROWEST = 17.0  # Degrees between two members: in less than this no slope can be written.
+_SLANT_ROOM = 52.0  # And in less than this, a hypotenuse could be taken for the neighbour's.
 
 
 def joint_body(stage: Stage, view: JointBody) -> None:
@@ -43,13 +44,13 @@ def _pull(stage: Stage, view: JointBody, name: str, way: complex, lane: float, a
     sketch, point, span = stage.sketch, stage.at[view.joint], view.truss.spans[name]
     arm = _LEVEL_ARM if len(span) == 2 and not all(span) else _SLOPING_ARM
     if len(span) == 2 and all(span) and alone:
-        side, room = open_side(way, stage.taken[view.joint])
+        side, room, behind = open_side(way, stage.taken[view.joint])
         if room >= _NARROWEST:
             # The narrower the opening, the further out a triangle must go to fit in it.
             start = max(_FIRST_SLOPE, 15 / math.tan(math.radians(min(room, 60))))
             arm += min(10.0, start - _FIRST_SLOPE)
             start = min(start, arm - 27)
-            mark_slope(sketch, point + start * way, way, span, side)
+            mark_slope(sketch, point + start * way, way, span, side, behind >= _SLANT_ROOM)
     near = point + way * complex(_STUB, lane * _TWIN_GAP)
     far = near + way * (arm - _STUB + 12 * (not alone and lane == 0))
     sketch.line((point, near), *members.BAR)

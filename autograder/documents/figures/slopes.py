@@ -18,7 +18,7 @@ from autograder.working.notation import proportion
 _FINE = Pen(0.45)
 _LARGEST_SIDE = 99
 _HYPOTENUSE = 15.0
-_LEAST_SIDE = 4.0
+_LEAST_SIDE = 5.0
 _SMALLER = 2.0
 
 
@@ -59,11 +59,21 @@ def size_of(value: Number) -> Number:
 
 
 def mark_slope(
-    sketch: Sketch, start: complex, way: complex, direction: Vector, side: complex
+    sketch: Sketch,
+    start: complex,
+    way: complex,
+    direction: Vector,
+    side: complex,
+    roomy: bool = True,
 ) -> None:
-    """Marks the line that runs on from `start`. A triangle goes on the `side` given."""
+    """Marks the line that runs on from `start`. A triangle goes on the `side` given.
+
+    Unless it is `roomy` across the line, a hypotenuse with a root in it is not written.
+    """
     slope = slope_of(direction)
     if isinstance(slope, Triangle):
+        if not roomy and not isinstance(slope.slant, Digits):
+            slope = slope._replace(slant=None)
         _triangle(sketch, start + 3 * way, way, slope, side)
     elif slope is not None:
         mark_angle(sketch, start, way, slope)
