@@ -49,6 +49,7 @@ class _Attempt:
     answers: Answers
     first_row: int
     last_row: int = 0
+    rows: int = 0
     late: bool = False
     codes: set[str] = field(default_factory=set)
 
@@ -128,6 +129,7 @@ class _Reader:
             self._attempts[student_id, time] = _Attempt(answers, row.number)
         attempt = self._attempts[student_id, time]
         attempt.last_row = row.number
+        attempt.rows += 1
         attempt.late |= self._columns.cell(row, "late").lower() in _YES
         return attempt
 
@@ -149,10 +151,12 @@ class _Reader:
         return match
 
     def _counts(self, key: tuple[str, str]) -> bool:
-        """A class list with nothing typed beside a name is not that student's empty work."""
-        answers = self._attempts[key].answers
+        """A student's empty place in a list made for typing into is not work handed in."""
+        attempt = self._attempts[key]
+        answers, is_timed = attempt.answers, bool(key[1])
         is_list = not self._columns.is_long or "sheet" in self._columns.kinds
-        return bool(answers.given or answers.held or key[1] or not is_list)
+        is_list = is_list or 1 < len(answers.own) <= attempt.rows
+        return bool(answers.given or answers.held or is_timed or not is_list)
 
     def _submission(self, student_id: str, time: str, times: Times, stamp: str) -> Submission:
         attempt = self._attempts[student_id, time]

@@ -96,7 +96,8 @@ class People:
         if any(row.cells[at] for at in self._ids.values()):
             return False
         # In any language, Canvas indents the label of its points row.
-        return self._name(row) in ("", "Points Possible") or row.written[0].startswith("    ")
+        name = self._name(row)
+        return not name or "pointspossible" in folded(name) or row.written[0].startswith("    ")
 
     def other_role(self, row: Row) -> str:
         """What this row is, if it is someone other than a real student."""

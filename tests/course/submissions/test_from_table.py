@@ -123,6 +123,12 @@ def test_the_answer_sheet_leaves_untyped_students_missing_and_checks_the_code(re
     assert (list(other.held), other.flags[0]["other"]) == (["1:sag"], "2")
 
 
+def test_an_untouched_list_of_a_student_s_fields_is_not_a_submission(read):
+    rows = "".join(f"2,{field},\n" for field in FIELDS["2"])
+    (one,) = read(f"student,field,answer\n{rows}00429,1:sag,").submissions
+    assert (one.student_id, one.answers) == ("00429", {})
+
+
 GOOGLE = """"Timestamp","Username","Total score","Sag at C,
 in mm [1:sag]","Sag at C [1:sag] [Score]","What is 2:sway?"
 "2026/03/02 1:05:07 PM GMT+8","bob@example.com","0 / 0","5","-- / 0",""
