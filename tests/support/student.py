@@ -120,11 +120,12 @@ class Student:
         return work * (1 if ask["find"] == "rotation" else self.scale)
 
     def answers(self, ids):
-        found = self.statics()
+        found = self.statics() if any(id.startswith(("force:", "reaction:")) for id in ids) else {}
         for id, ask in self.asks.items():
-            if ask["find"] not in ("reactions", "forces"):
-                found[id] = rounded(self.result(ask), 12) if abs(self.result(ask)) > 1e-11 else 0.0
-            if ask.get("working"):
+            if id in ids:
+                result = self.result(ask)
+                found[id] = rounded(result, 12) if abs(result) > 1e-11 else 0.0
+            if any(other.startswith(f"{id}:virtual:") for other in ids):
                 found |= {f"{id}:virtual:{name}": n for name, n in self.virtual(ask).items()}
         return {id: float(found[id]) for id in ids}
 
