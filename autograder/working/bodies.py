@@ -39,6 +39,7 @@ class Axis(NamedTuple):
     """What is summed: forces along `way`, or moments about `way` through `centre`.
 
     `name` is the subscript in ΣF or ΣM. A force's share is its wrench times `weights`.
+    `point` names the centre, or the force that this axis is at right angles to.
     """
 
     name: str

@@ -95,7 +95,8 @@ def axes(
     if joints:
         yield from (axis for through in assembly.moment_axes.values() for axis in through)
     for key, pull in list(unwanted.items())[:1]:
-        yield assembly.along(f"⊥{key.partition(':')[0]}", (-pull.line[1], pull.line[0]))
+        across = assembly.along(f"⊥{key.partition(':')[0]}", (-pull.line[1], pull.line[0]))
+        yield across._replace(point=key)
     if joints:
         yield from _crossings(assembly, unwanted.values())
 

@@ -80,7 +80,7 @@ def by_sections(assembly: Assembly, members: Sequence[str], wanted: Collection[s
 def by_pieces(assembly: Assembly, unknown: Collection[str], wanted: Collection[str]) -> list[Stage]:
     """Joint after joint, for as long as there is one with no more unknowns than equations."""
     left, stages = set(unknown), list[Stage]()
-    away = _distances(assembly, wanted)
+    away, all_members = _distances(assembly, wanted), set(assembly.truss.members)
 
     def preference(piece: str) -> tuple[int, bool, bool]:
         acting = assembly.on_piece[piece]
@@ -92,9 +92,9 @@ def by_pieces(assembly: Assembly, unknown: Collection[str], wanted: Collection[s
         )
 
     while left:
-        parts = (frozenset([p]) for p in sorted(_open(assembly, left), key=preference))
-        options = (Stage("piece", part, choose.settle(assembly, part, left)) for part in parts)
-        if not (stage := _easiest(options)):
+        pieces, members = sorted(_open(assembly, left), key=preference), left & all_members
+        onward = [piece for piece in pieces if not members.isdisjoint(assembly.on_piece[piece])]
+        if not (stage := _easiest(assembly, onward, left) or _easiest(assembly, pieces, left)):
             break
         stages.append(stage)
         left.difference_update(stage.unknowns)
@@ -117,10 +117,11 @@ def needed(stages: Sequence[Stage], wanted: Collection[str]) -> list[Stage]:
     return kept[::-1]
 
 
-def _easiest(options: Iterable[Stage]) -> Stage | None:
+def _easiest(assembly: Assembly, pieces: Iterable[str], left: Collection[str]) -> Stage | None:
     """The first that needs no simultaneous equations, or else the first that works at all."""
     fallback = None
-    for stage in options:
+    for part in (frozenset([piece]) for piece in pieces):
+        stage = Stage("piece", part, choose.settle(assembly, part, left))
         if stage.moves and len(stage.moves) == len(stage.unknowns):
             return stage
         fallback = fallback or (stage if stage.moves else None)

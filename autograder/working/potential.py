@@ -17,7 +17,7 @@ from autograder.quantities.formula import (
     Ratio,
     added,
 )
-from autograder.quantities.number import ONE, ZERO, Number, total
+from autograder.quantities.number import ONE, ZERO, Number, symbol, total
 from autograder.working import notation, results
 from autograder.working.case import Values, real_case
 from autograder.working.extensions import AE, L
@@ -80,7 +80,7 @@ class Potential:
         yield say("recover-forces")
         for member, k in self._springs.items():
             stretch = shown(value_of(self._stretches[member], self._solved))
-            formula = Product((Name("k", member), Name("λ", member)))
+            formula = Product((self._stiffness_name(member), Name("λ", member)))
             show = results.force_answer if member in asked else results.force_line
             yield show(case, member, self.forces[member], (formula, times(shown(k), stretch)))
 
@@ -116,7 +116,8 @@ class Potential:
         for member, stretch in self._stretches.items():
             raw = written(self._raw_stretches[member])
             stiffness = notation.amount(springs[member], f"{truss.units.force}/{self._unit}")
-            remark = words("with-stiffness", k=equation(Name("k", member), stiffness))
+            k = self._stiffness_name(member)
+            remark = words("with-stiffness", k=equation(k, stiffness)) if k.sub else None
             yield Line(equation(Name("λ", member), raw, written(stretch)), None, remark)
         stored = [
             times(shown(springs[member] / 2), squared(written(stretch)))
@@ -198,6 +199,10 @@ class Potential:
         for row, fixed in factors.solve(settled).items():
             moves[self._names[row]][None] = fixed
         return moves
+
+    def _stiffness_name(self, member: str) -> Name:
+        alike = all(k == symbol("k") for k in self._springs.values())
+        return Name("k", "" if alike else member)
 
     def _sense(self, row: int) -> int:
         return self._senses[row % self.truss.dimensions]

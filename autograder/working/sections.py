@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
-from itertools import combinations, islice
+from itertools import combinations, count, islice
 
 from autograder.mechanics.truss import Truss
 from autograder.mechanics.vectors import Vector
@@ -13,6 +13,8 @@ from autograder.working.reactions import reaction_stage
 # A K-truss needs four members cut in the plane; a space section has six equations.
 _MOST_CUT = {2: 4, 3: 6}
 _MOST_TRIES = 600
+# Chains of cuts multiply quickly. After this many equations tried, joints take over.
+_MOST_CHAINED = 1500
 
 
 @dataclass(frozen=True)
@@ -36,12 +38,14 @@ def find_cut(truss: Truss, member: str) -> FoundCut | None:
     return FoundCut(cut, assembly.joints_of(stage.part), stage.moves[0].balances[0].axis.centre)
 
 
-@dataclass(frozen=True)
+@dataclass
 class Cutter:
     """Searches one truss for cuts, and remembers those that it has met."""
 
     assembly: Assembly
     _sides: dict[str, list[Part]] = field(default_factory=dict)
+    _tried: dict[tuple[Part, str, frozenset[str]], Stage | None] = field(default_factory=dict)
+    _chained: Iterator[int] = field(default_factory=count)
 
     def direct(
         self,
@@ -62,13 +66,16 @@ class Cutter:
         """Cuts and joints that end with this member, finding up to two others at each level."""
         short = [side for side in self.sides(member) if not self.roundabout(side)]
         parts = list(dict.fromkeys([*short, *self._ends(member), *self.sides(member)]))
-        for count in range(3 if depth else 1):
+        for size in range(3 if depth else 1):
             for part in parts:
                 others = [k for k in self.assembly.acting(part) if k in unknown and k != member]
-                for helpers in combinations(others, count):
+                for helpers in combinations(others, size):
+                    if next(self._chained) > _MOST_CHAINED:
+                        return []
                     last = self._from(part, member, set(unknown).difference(helpers))
                     if last and (first := self._each(helpers, unknown, depth - 1)) is not None:
-                        return [*first, last]
+                        on_the_way = any(member in stage.unknowns for stage in first)
+                        return first if on_the_way else [*first, last]
         return []
 
     def sides(self, member: str) -> list[Part]:
@@ -99,6 +106,12 @@ class Cutter:
         return [end for end in ends if member in self.assembly.acting(end)]
 
     def _from(self, part: Part, member: str, unknown: Collection[str]) -> Stage | None:
+        attempt = part, member, frozenset(k for k in self.assembly.acting(part) if k in unknown)
+        if attempt not in self._tried:
+            self._tried[attempt] = self._attempt(*attempt)
+        return self._tried[attempt]
+
+    def _attempt(self, part: Part, member: str, unknown: Collection[str]) -> Stage | None:
         assembly, acting = self.assembly, self.assembly.acting(part)
         unsolved = [key for key in acting if key in unknown]
         # An equation free of all the other cut members cannot inherit a slip from them.

@@ -29,7 +29,10 @@ class Statics(Equations):
 
     def sections(self, stages: Sequence[Stage]) -> list[Section]:
         sections: list[Section] = []
-        for topic, group in groupby(stages, self._topic):
+        members = self.case.truss.members.keys()
+        settling = [i for i, stage in enumerate(stages) if not members.isdisjoint(stage.unknowns)]
+        last = stages[max(settling, default=-1) + 1 :]
+        for topic, group in groupby(stages, lambda stage: self._topic(stage, stage in last)):
             steps = [] if sections else list(self._inclined_loads())
             if not any(section.title == words(topic) for section in sections):
                 steps.append(say(f"{topic}-opening", space=self.case.truss.dimensions == 3))
@@ -50,12 +53,12 @@ class Statics(Equations):
             steps += [*self._reasons(stage, move), *self._boxed(move, self._lines(move))]
         return steps
 
-    def _topic(self, stage: Stage) -> str:
+    def _topic(self, stage: Stage, members_known: bool) -> str:
         if stage.kind == "whole":
             return "reactions"
         if stage.kind == "zero":
             return "zero-members"
-        if all(key in self.assembly.reactions for key in stage.unknowns) and stage.kind == "piece":
+        if members_known:
             return "last-reactions"
         if stage.rule == "section":
             return "sections"
@@ -165,7 +168,7 @@ class Statics(Equations):
             elif axis.centre:
                 yield self._moment(balance)
             elif axis.name.startswith("⊥"):
-                yield say("resolve-across", member=axis.name[1:])
+                yield say("resolve-across", member=axis.name[1:], reaction=":" in axis.point)
             elif stage.kind == "cut" and (dropped := self._dropped(balance)):
                 yield say("resolve", axis=axis.name, dropped=dropped)
             acting = [*move.unknowns, *(key for key in move.needs if self.values[key])]

@@ -89,11 +89,11 @@ SAID = {
         "−2k v_A + 5k v_B − 3F/2 = 0",
         "11F/(24k)",
     ],
-    "castigliano": ["put P = 30 kN", "dummy load Q at B", "20 + Q"],
+    "castigliano": ["put P = 30 kN", "dummy load Q at joint B", "20 + Q"],
     "two-symbols": ["upward if positive"],
     "inclined": ["20 cos (−60°) = 10 kN"],
-    "sloping-chord": ["at (−8 m, 0) from L0", "d_U1U2 = 4(4/√17) = 3.881 m"],
-    "uneven-arch": ["take moments about C for that part alone", "Solving the two together"],
+    "sloping-chord": ["at (−8 m, 0) from joint L0", "d_U1U2 = 4(4/√17) = 3.881 m"],
+    "uneven-arch": ["take moments about it for that part alone", "Solving the two together"],
     "compound": ["cannot go on without a section"],
     "complex": ["9 equations must be solved together"],
     "symbolic-hangers": ["X = N_BD", "X = (2 − √2)P"],
@@ -118,7 +118,7 @@ def test_the_working_says(name):
         ("parallel-chords", ["Reactions", "Method of sections"]),
         ("k-diagonal", ["Method of sections"]),
         ("one-member", ["Reactions", "Method of joints", "Results for the forces"]),
-        ("camber-by", ["Camber at L2"]),
+        ("camber-by", ["Camber at joint L2"]),
         ("rigid-bar", ["Stationary potential energy"]),
         ("long", ["Results"]),
     ],
@@ -159,7 +159,7 @@ def test_unit_forces_are_worked_out_only_when_asked_for():
 def test_with_no_asks_there_are_reactions_forces_and_displacements():
     named = titles(steps_of("no-asks"))
     assert {"Reactions", "Method of joints", "Displacements"} < set(named)
-    assert "Vertical deflection of L2, by the unit-load method" in named
+    assert "Vertical deflection of joint L2, by the unit-load method" in named
 
 
 def test_with_no_stiffness_there_are_no_displacements():

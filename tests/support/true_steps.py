@@ -117,7 +117,7 @@ def _verify_section(steps, symbols, known):
                 later |= found
             unknowns = later if step.lead else {}
             count += _verify_equation(step.equation, known | ahead | so_far | unknowns, symbols)
-    known |= {n: x for n, x in so_far.items() if isinstance(n, Name) and n.letter in "NRXFd"}
+    known |= {n: x for n, x in so_far.items() if isinstance(n, Name) and n.letter in "NRXFH"}
     return count
 
 
@@ -205,7 +205,7 @@ def _verify_table(table, symbols):
 
 def _verify_total(column, symbols):
     rows, total = column_values(column, symbols), evaluate(column.total, symbols) * scale_of(column)
-    size = sum(map(abs, rows))
+    size = sum(_size(cell, symbols) for cell in column.cells) * scale_of(column)
     assert abs(sum(rows) - total) <= UNROUNDED * size
     printed = evaluate(column.total, symbols, printed=True) * scale_of(column)
     texts = [plain(cell) for cell in column.cells]

@@ -1,7 +1,12 @@
 """Where to cut, and about which point to take moments."""
 
+from autograder.working import sections
+from autograder.working.bodies import Assembly
+from autograder.working.choose import isolate
+from autograder.working.order import by_sections
 from autograder.working.sections import find_cut
 from tests.support import worked_examples as examples
+from tests.support.random_asks import scrambled_problem
 from tests.support.trusses import solved
 
 ROOF = {2: 4, 3: 5, 4: 4}
@@ -36,3 +41,13 @@ def test_a_k_truss_is_cut_through_four_members_clear_of_its_supports():
 def test_no_single_cut_gives_a_k_diagonal_or_a_member_of_a_complex_truss():
     assert cut_of(examples.k_tower(), "A1K2") is None
     assert cut_of(examples.hexagon(), "AD") is None
+
+
+def test_the_search_for_a_chain_of_cuts_gives_up_and_leaves_it_to_the_joints(monkeypatch):
+    tried = []
+    monkeypatch.setattr(sections, "isolate", lambda *given: tried.append(given) or isolate(*given))
+    assembly = Assembly(scrambled_problem(1197).truss)
+    members = list(assembly.truss.members)
+    stages = by_sections(assembly, members, members)
+    assert {key for stage in stages for key in stage.unknowns} >= set(members)
+    assert len(tried) < 4000
