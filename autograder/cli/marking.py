@@ -75,6 +75,10 @@ def grade(
         with pool.busy("Reading submissions"):
             receipt = receiving.receive(before, [] if forget else given, rules, tolerance)
         lines = [*verdicts.received(receipt)]
+        if given and not (forget or receipt.new or receipt.known):
+            warn(
+                "no answers of this class were found in the files given. Check that they are saved."
+            )
         if forget:
             lines.append(f"Forgot {counted(receiving.forget(before, given), 'submission')}.")
         issued = Issued(folder, before.record)
@@ -83,7 +87,7 @@ def grade(
         warn(*results.feedback.warnings if results.feedback else ())
         if as_json:
             unmatched = ({"source": s, "reason": r} for s, r in receiving.unmatched_in(issued))
-            students = spell_students(issued, results.classmates)
+            students = spell_students(issued, results)
             say_json_lists({"students": students, "unmatched": unmatched})
         lines += verdicts.summed_up(issued, results)
         finish(lines, verdicts.next_steps(folder, results), aside=as_json)

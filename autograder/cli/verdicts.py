@@ -1,9 +1,12 @@
 """What `grade` and `override` say about a class's marks."""
 
 import os
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from fractions import Fraction
 from pathlib import Path
+from statistics import mean
 
 from autograder.base.errors import listed
 from autograder.cli.output import Step, command, counted
@@ -11,7 +14,7 @@ from autograder.course.issued import Issued
 from autograder.course.overrides import described, settling
 from autograder.course.receiving import Receipt, edited_assignment, unmatched_in
 from autograder.course.results import GRADES, REPORT, Results
-from autograder.course.standings import Review, kept_standing, standings
+from autograder.course.standings import Review, Standing, kept_standing, standings
 from autograder.documents.compose.labels import points_text
 
 _MOST_LISTED = 10
@@ -39,26 +42,30 @@ def received(receipt: Receipt) -> Iterator[str]:
 
 
 def summed_up(issued: Issued, results: Results) -> Iterator[str]:
-    tally = results.tally
-    counts, out_of = tally.counts, points_text(issued.out_of)
-    mean = "" if tally.mean is None else f" Mean {points_text(tally.mean)} of {out_of}."
-    yield (
-        f"{counted(len(issued.entrants), 'student')}: {counts['graded']:,} graded, "
-        f"{counts['review']:,} in review, {counts['missing']:,} missing.{mean}"
-    )
-    if tally.moved:
-        yield f"{counted(len(tally.moved), 'score')} moved:"
-        for id, before, after in tally.moved:
+    everyone = results.standings
+    yield _overview(everyone, issued.out_of)
+    if results.moved:
+        yield f"{counted(len(results.moved), 'score')} moved:"
+        for id, before, after in results.moved:
             yield f"  {_who(issued, id)}: {points_text(before)} -> {points_text(after)}"
-    if tally.reviews:
+    if reviews := [_review(issued, s.student_id, r) for s in everyone for r in s.reviews]:
         yield "To review:"
-        lines = [_review(issued, id, review) for id, review in tally.reviews]
-        yield from (f"  {line}" for line in _first(lines, "are in the review list"))
-    if tally.flagged:
-        yield "Flagged, with no effect on the score:"
-        lines = [f"{_who(issued, id)}: {message}" for id, message in tally.flagged]
-        yield from (f"  {line}" for line in _first(lines, f"are in {REPORT}"))
+        yield from (f"  {line}" for line in _first(reviews, "are in the review list"))
+    if flags := [
+        f"{_who(issued, s.student_id)}: {f['message']}" for s in everyone for f in s.flags
+    ]:
+        yield "Flagged, for your eyes only:"
+        yield from (f"  {line}" for line in _first(flags, f"are in {REPORT}"))
     yield from _files(issued.folder, results)
+
+
+def _overview(everyone: Sequence[Standing], out_of: Fraction) -> str:
+    counts = Counter(standing.status for standing in everyone)
+    scores = [standing.score for standing in everyone if standing.status == "graded"]
+    return (
+        f"{counted(len(everyone), 'student')}: {counts['graded']:,} graded, "
+        f"{counts['review']:,} in review, {counts['missing']:,} missing."
+    ) + (f" Mean {points_text(mean(scores))} of {points_text(out_of)}." if scores else "")
 
 
 def _files(folder: Path, results: Results) -> Iterator[str]:
@@ -75,7 +82,7 @@ def _files(folder: Path, results: Results) -> Iterator[str]:
 
 def next_steps(folder: Path, results: Results) -> list[Step]:
     steps = []
-    if results.tally.reviews:
+    if any(standing.reviews for standing in results.standings):
         steps.append(("See how to settle each review:", command("override", folder)))
     if results.feedback is None:
         steps.append(("Print the feedback:", command("grade", folder)))

@@ -7,7 +7,7 @@ from autograder.course.issued import Issued
 from autograder.course.overrides import settling
 from autograder.course.quoting import quoted
 from autograder.course.receiving import unmatched_in
-from autograder.course.standings import Standing
+from autograder.course.standings import Standing, kept_fields
 from autograder.documents.report_data import Answer, Flag, Review, Student, Summary
 
 
@@ -48,7 +48,7 @@ def _student(issued: Issued, standing: Standing) -> Student:
         out_of=standing.out_of,
         answers=tuple(
             Answer(intern(field), intern(mark.verdict), mark.score, mark.out_of, mark.mistake)
-            for field, mark in standing.fields.items()
+            for field, mark in kept_fields(issued, id).items()
         ),
         late=standing.days_late > 0,
         feedback=feedback.relative_to(issued.folder).as_posix() if feedback.is_file() else "",

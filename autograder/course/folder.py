@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from autograder.base.errors import InputError, listed
-from autograder.base.files import sweep, why
+from autograder.base.files import READ_ONLY, sweep, why
 
 if TYPE_CHECKING:
     from filelock import BaseFileLock
@@ -73,5 +73,6 @@ def _acquired(folder: Path, waiting: Callable[[str], None] | None) -> "BaseFileL
             "Wait for that one to end, then run this one again."
         ) from None
     except OSError as error:
-        raise InputError(f"{folder} cannot be written: {why(error, folder / _LOCK)}") from None
+        cause = READ_ONLY if isinstance(error, PermissionError) else why(error, folder / _LOCK)
+        raise InputError(f"{folder} cannot be written: {cause}") from None
     return lock

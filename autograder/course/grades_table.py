@@ -13,26 +13,23 @@ def grades_csv(issued: Issued, standings: Iterable[Standing]) -> bytes:
     numbers = range(1, len(issued.settings.points) + 1)
     header = ["id", "name", "score", "out_of", "percent", "status"]
     header += [*(f"problem_{number}" for number in numbers), "days_late", "penalty", "notes"]
-    rows = (_row(issued, standing, numbers) for standing in standings)
+    rows = (_row(issued, standing) for standing in standings)
     return csv_bytes([header, *rows])
 
 
-def _row(issued: Issued, standing: Standing, numbers: range) -> list[object]:
+def _row(issued: Issued, standing: Standing) -> list[object]:
     """A cell stays empty where a zero would be a guess."""
 
     def shown(points: Fraction) -> str:
         return points_text(points) if standing.has_score else ""
 
-    by_problem = dict.fromkeys(numbers, Fraction(0))
-    for id, mark in standing.fields.items():
-        by_problem[int(id.partition(":")[0])] += mark.score
     # A total that the instructor set says nothing of the single problems.
-    adds_up = sum(by_problem.values()) == standing.score
+    adds_up = sum(standing.problems) == standing.score
     student = issued.entrants[standing.student_id].student
     return [
         *(student.id, student.name, shown(standing.score), points_text(standing.out_of)),
         *(shown(100 * standing.score / standing.out_of), standing.status),
-        *(shown(points) if adds_up else "" for points in by_problem.values()),
+        *(shown(points) if adds_up else "" for points in standing.problems),
         standing.days_late or "",
         points_text(standing.penalty) if standing.penalty else "",
         _notes(standing),

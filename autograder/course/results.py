@@ -1,7 +1,6 @@
 """Bringing a class's results up to date: marks, grades.csv, feedback and report.html."""
 
-from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any, NamedTuple
@@ -13,10 +12,9 @@ from autograder.course.issued import Issued, id_order
 from autograder.course.pool import Pool
 from autograder.course.printing import Batch, print_feedback, remove_old_feedback
 from autograder.course.standings import (
-    Flags,
-    Review,
     Standing,
     class_flags,
+    kept_fields,
     kept_standing,
     mark_class,
 )
@@ -31,22 +29,14 @@ class Move(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Tally:
-    """`counts` is by status. `moved` are the scores that differ from the last finished run's."""
-
-    counts: Mapping[str, int]
-    mean: Fraction | None
-    reviews: tuple[tuple[str, Review], ...]
-    flagged: tuple[tuple[str, str], ...]
-    moved: tuple[Move, ...]
-
-
-@dataclass(frozen=True)
 class Results:
-    """`feedback` is None if none was printed; `removed` then counts the old files taken away."""
+    """`moved` are the scores that differ from the last finished run's.
 
-    tally: Tally
-    classmates: Flags
+    `feedback` is None if none was printed; `removed` then counts the old files taken away.
+    """
+
+    standings: tuple[Standing, ...]
+    moved: tuple[Move, ...]
     withheld: bool
     feedback: Batch | None
     removed: int
@@ -63,24 +53,26 @@ def publish(
     with record.transaction():
         record.set("feedback", {"pdf": pdf, "withhold": withhold})
     mark_class(issued, pool)
-    flags = class_flags(issued)
-    write_whole(issued.folder / GRADES, grades_csv(issued, _kept(issued, flags)))
+    standings = tuple(_with_classmate_flags(issued))
+    write_whole(issued.folder / GRADES, grades_csv(issued, standings))
     feedback = print_feedback(issued, pool, withhold) if pdf else None
     removed = 0 if pdf else remove_old_feedback(issued, withhold)
-    write_whole(issued.folder / REPORT, report_page(issued, _kept(issued, flags)).encode())
-    return Results(_tally(issued, flags), flags, withhold, feedback, removed)
+    write_whole(issued.folder / REPORT, report_page(issued, standings).encode())
+    moved = _moved(issued, {s.student_id: s.score for s in standings if s.has_score})
+    return Results(standings, moved, withhold, feedback, removed)
 
 
-def spell_students(issued: Issued, flags: Flags) -> Iterator[dict[str, Any]]:
+def spell_students(issued: Issued, results: Results) -> Iterator[dict[str, Any]]:
     """The students of `grade --json`."""
-    for standing in _kept(issued, flags, sorted(issued.entrants, key=id_order)):
+    for standing in sorted(results.standings, key=lambda standing: id_order(standing.student_id)):
+        id = standing.student_id
         fields = {
             field: mark._asdict() | {"score": float(mark.score), "out_of": float(mark.out_of)}
-            for field, mark in standing.fields.items()
+            for field, mark in kept_fields(issued, id).items()
         }
         yield {
-            "id": standing.student_id,
-            "name": issued.entrants[standing.student_id].student.name,
+            "id": id,
+            "name": issued.entrants[id].student.name,
             "score": float(standing.score),
             "out_of": float(standing.out_of),
             "status": standing.status,
@@ -93,25 +85,11 @@ def spell_students(issued: Issued, flags: Flags) -> Iterator[dict[str, Any]]:
         }
 
 
-def _kept(issued: Issued, flags: Flags, ids: Sequence[str] = ()) -> Iterator[Standing]:
-    """Read afresh each time: a large class's marks are never all in memory."""
-    for id in ids or issued.entrants:
+def _with_classmate_flags(issued: Issued) -> Iterator[Standing]:
+    flags = class_flags(issued)
+    for id in issued.entrants:
         standing = kept_standing(issued, id)
         yield replace(standing, flags=(*standing.flags, *flags.get(id, ())))
-
-
-def _tally(issued: Issued, flags: Flags) -> Tally:
-    counts: Counter[str] = Counter()
-    scores, reviews, flagged = {}, list[tuple[str, Review]](), list[tuple[str, str]]()
-    for standing in _kept(issued, flags):
-        id = standing.student_id
-        counts[standing.status] += 1
-        reviews += [(id, review) for review in standing.reviews]
-        flagged += [(id, flag["message"]) for flag in standing.flags]
-        if standing.has_score:
-            scores[id] = standing.score
-    mean = sum(scores.values(), Fraction(0)) / len(scores) if scores else None
-    return Tally(counts, mean, tuple(reviews), tuple(flagged), _moved(issued, scores))
 
 
 def _moved(issued: Issued, scores: Mapping[str, Fraction]) -> tuple[Move, ...]:

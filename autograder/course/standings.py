@@ -1,6 +1,6 @@
 """Where each student stands: their marks, in plain values that the record can keep."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
@@ -12,13 +12,14 @@ from autograder.course.pool import Pool
 from autograder.course.record.store import packed
 from autograder.course.stamps import digest, program
 from autograder.course.work import Work
-from autograder.grading.classmates import Summary, flags, restore_summary, summarise
+from autograder.documents.sheet import Sheet
+from autograder.grading.classmates import flags, restore_summary, summarise
 from autograder.grading.marks import Marked
+from autograder.grading.task import Task
 from autograder.wording import Wording
 
 Status = Literal["graded", "missing", "review"]
 ReviewKind = Literal["answer", "file", "override"]
-Flags = Mapping[str, Sequence[Mapping[str, Any]]]
 
 
 class FieldMark(NamedTuple):
@@ -43,7 +44,7 @@ class Review(NamedTuple):
 
 @dataclass(frozen=True)
 class Standing:
-    """The score is provisional unless the status is graded."""
+    """The score is provisional unless the status is graded. `problems` holds each one's."""
 
     student_id: str
     status: Status
@@ -51,7 +52,7 @@ class Standing:
     out_of: Fraction
     days_late: int
     penalty: Fraction
-    fields: Mapping[str, FieldMark]
+    problems: tuple[Fraction, ...]
     reviews: tuple[Review, ...]
     flags: tuple[Mapping[str, Any], ...]
     overridden: bool
@@ -69,7 +70,7 @@ def standings(issued: Issued, ids: Iterable[str] | None = None) -> Iterator[Stan
         if issued.record.stamp_of(f"marks/{student_id}") == stamps[student_id]:
             yield kept_standing(issued, student_id)
         else:
-            yield _restored(_assessed(script_of(issued, student_id))[0])
+            yield _assessed(script_of(issued, student_id))[0]
 
 
 def mark_stamps(issued: Issued) -> dict[str, str]:
@@ -90,16 +91,32 @@ def mark_class(issued: Issued, pool: Pool) -> None:
     record.keep(
         (f"{name}/{id}", stale[id], value)
         for values, id in zip(outcomes, stale, strict=True)
-        for name, value in zip(("marks", "summary"), values, strict=True)
+        for name, value in zip(("marks", "fields", "summary"), values, strict=True)
     )
 
 
 def kept_standing(issued: Issued, student_id: str) -> Standing:
     """As `mark_class` last left it."""
-    return _restored(issued.record.derived(f"marks/{student_id}"))
+    stored = issued.record.derived(f"marks/{student_id}")
+    own = {name: _fraction(stored[name]) for name in ("score", "out_of", "penalty")}
+    lists = {
+        "problems": tuple(map(_fraction, stored["problems"])),
+        "reviews": tuple(Review(*review) for review in stored["reviews"]),
+        "flags": tuple(stored["flags"]),
+    }
+    return Standing(**{**stored, **own, **lists})
 
 
-def class_flags(issued: Issued) -> Flags:
+def kept_fields(issued: Issued, student_id: str) -> dict[str, FieldMark]:
+    """Apart from the standing, so that a large class's are never all in memory."""
+    stored = issued.record.derived(f"fields/{student_id}")
+    return {
+        id: FieldMark(verdict, _fraction(score), _fraction(out_of), *rest)
+        for id, (verdict, score, out_of, *rest) in stored.items()
+    }
+
+
+def class_flags(issued: Issued) -> dict[str, list[dict[str, Any]]]:
     """The students whose answers fit a classmate's sheet, as `mark_class` last left them."""
     summaries = (restore_summary(issued.record.derived(f"summary/{id}")) for id in issued.entrants)
     return {
@@ -108,12 +125,14 @@ def class_flags(issued: Issued) -> Flags:
     }
 
 
-def _packed(script: Script) -> tuple[bytes, bytes]:
-    standing, summary = _assessed(script)
-    return packed(standing), packed(summary.stored())
+def _packed(script: Script) -> tuple[bytes, ...]:
+    standing, marks, sheet = _assessed(script)
+    summary = summarise(sheet.student_id, sheet.tasks, marks)
+    fields = dict(_field_marks(marks, sheet.wording))
+    return tuple(map(packed, (vars(standing), fields, summary.stored())))
 
 
-def _assessed(script: Script) -> tuple[dict[str, Any], Summary]:
+def _assessed(script: Script) -> tuple[Standing, Marked, Sheet]:
     sheet, work = script.sheet.solved(), script.work
     marks = marked(sheet, work)
     reviews = tuple(_reviews(marks, work, sheet.wording))
@@ -124,12 +143,16 @@ def _assessed(script: Script) -> tuple[dict[str, Any], Summary]:
         out_of=marks.out_of,
         days_late=marks.days_late,
         penalty=marks.penalty,
-        fields=dict(_field_marks(marks, sheet.wording)),
+        problems=tuple(_score_of(task, marks) for task in sheet.tasks),
         reviews=reviews,
         flags=work.flags,
         overridden=bool(work.readings or work.scores or work.lateness),
     )
-    return vars(standing), summarise(sheet.student_id, sheet.tasks, marks)
+    return standing, marks, sheet
+
+
+def _score_of(task: Task, marks: Marked) -> Fraction:
+    return sum((marks.marks[id].score for id in task.fields), Fraction(0))
 
 
 def _field_marks(marks: Marked, wording: Wording) -> Iterable[tuple[str, FieldMark]]:
@@ -151,17 +174,7 @@ def _reviews(marks: Marked, work: Work, wording: Wording) -> Iterator[Review]:
             yield Review("answer", id, mark.typed, wording.text(mark.message))
 
 
-def _restored(stored: Mapping[str, Any]) -> Standing:
-    fields = {
-        id: FieldMark(verdict, _fraction(score), _fraction(out_of), *rest)
-        for id, (verdict, score, out_of, *rest) in stored["fields"].items()
-    }
-    own = {name: _fraction(stored[name]) for name in ("score", "out_of", "penalty")}
-    lists = {"reviews": tuple(Review(*r) for r in stored["reviews"]), "flags": (*stored["flags"],)}
-    return Standing(**{**stored, **own, **lists, "fields": fields})
-
-
 @lru_cache(maxsize=4096)
-def _fraction(written: str | Fraction) -> Fraction:
+def _fraction(written: str) -> Fraction:
     """A class has few different scores; sharing them saves time and memory."""
     return Fraction(written)

@@ -159,6 +159,7 @@ def test_count_issues_unnamed_sheets_and_excludes_a_roster(tmp_path):
 def test_the_answer_sheet_reads_back_and_is_never_written_over(tmp_path):
     course = Course(tmp_path).issued()
     sheet = course.out / "answer-sheet.csv"
+    assert "no answers" in done("grade", course.out, sheet, "--no-pdf").err
     typed = sheet.read_bytes().replace(b"1:sag,mm,", b"1:sag,mm,0.3", 1)
     sheet.write_bytes(typed)
     course.enrol(["ann", "ben", "cai", "dee"])
