@@ -18,6 +18,7 @@ from autograder.mechanics.truss import Truss
 from autograder.quantities.number import Number, number
 
 _MOST_STEPS = 200
+_ITERATED_NOISE = 1e-10  # Newton's method stops a little short of full precision.
 
 
 @dataclass(frozen=True)
@@ -124,12 +125,12 @@ def _idle_members_unloaded(forces: Array, stresses: Array, laws: _Laws) -> Array
     scale = max(np.abs(gaps).max(), np.abs(laws.free).max())
     idle = (laws.power > 1) & (np.abs(gaps - laws.free) < 1e-12 * scale)
     if not idle.any():
-        return forces
+        return _cleaned(forces, _ITERATED_NOISE)
     # Only a self-stress that lies wholly in those members and the supports escapes compatibility.
     _, sizes, shapes = np.linalg.svd(stresses[~idle & (laws.compliance > 0)])
     unseen = stresses @ shapes[int(np.sum(sizes > 1e-9)) :].T
     unloaded = forces - unseen @ np.linalg.lstsq(unseen[idle], forces[idle], rcond=1e-9)[0]
-    return _cleaned(unloaded, 1e-12, np.abs(forces).max())
+    return _cleaned(unloaded, _ITERATED_NOISE, np.abs(forces).max())
 
 
 def _misfit(forces: Array, stresses: Array, laws: _Laws, noise: float) -> Array:
