@@ -61,7 +61,7 @@ def summed_up(issued: Issued, results: Results) -> Iterator[str]:
 
 def _overview(everyone: Sequence[Standing], out_of: Fraction) -> str:
     counts = Counter(standing.status for standing in everyone)
-    scores = [standing.score for standing in everyone if standing.status == "graded"]
+    scores = [standing.score for standing in everyone if standing.has_score]
     return (
         f"{counted(len(everyone), 'student')}: {counts['graded']:,} graded, "
         f"{counts['review']:,} in review, {counts['missing']:,} missing."

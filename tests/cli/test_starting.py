@@ -22,7 +22,7 @@ def test_the_demo_shows_each_kind_of_student_and_can_be_run_twice(tmp_path):
     assert [(s["id"], f["other"]) for s in students for f in s["flags"]] == [
         (copier["id"], right["id"])
     ]
-    assert b"Simulated,20.00" in files["canvas-upload.csv"]
+    assert b"student1,Demo,20.00" in files["canvas-upload.csv"]
 
 
 def test_the_demo_keeps_out_of_real_work(tmp_path):
