@@ -22,6 +22,7 @@ from autograder.quantities.units import Kind
 from autograder.wording import Phrase, Wording
 
 _MOST_NAMES, _MOST_ENDS = 14, 4  # In a sentence; more go in the table.
+_OF_BARS = ("modulus", "area")
 
 
 class _Datum(NamedTuple):
@@ -51,11 +52,12 @@ def member_sentences(truss: Truss, name_all: bool) -> Iterator[Phrase]:
     laws = {name: member.law for name, member in truss.members.items() if member.law}
     for law, names in grouped(laws).items():
         yield _law(truss, law, names)
-    alike = [d for d in data[:2] if d.key in ("modulus", "area") and _is_uniform(truss, d)]
-    if len(alike) == 2:
-        yield words("uniform", **{d.key: _equal(d.symbol, _first(truss, d)) for d in alike})
-    for datum in data[2:] if len(alike) == 2 else data:
-        if not datum.tabulated:
+    alike = [d for d in data if d.key in _OF_BARS and _is_uniform(truss, d)]
+    for datum in data:
+        if len(alike) == 2 and datum is alike[0]:
+            values = {d.key: _equal(d.symbol, _first(truss, d)) for d in alike}
+            yield words("uniform", other=len(datum.values) < len(truss.members), **values)
+        elif not datum.tabulated and (len(alike) < 2 or datum is not alike[1]):
             yield from _sentences(truss, datum)
     if tabulated := [words(f"{datum.key}-name") for datum in data if datum.tabulated]:
         yield words("tabulated", data=tabulated)
@@ -84,9 +86,9 @@ def _data(truss: Truss) -> list[_Datum]:
     bars = [(name, m) for name, m in linear if m.k is None]
     heated = [(name, m) for name, m in everyone if m.temperature]
     data = (
+        _Datum("spring", Name("k"), "stiffness", {n: m.k for n, m in linear if m.k}),
         _Datum("modulus", Name("E"), "stress", {n: m.E for n, m in bars if m.E}),
         _Datum("area", Name("A"), "area", {n: m.A for n, m in bars if m.A}),
-        _Datum("spring", Name("k"), "stiffness", {n: m.k for n, m in linear if m.k}),
         _Datum("temperature", Name("ΔT"), "temperature", {n: m.temperature for n, m in heated}),
         _Datum("expansion", Name("α"), "expansion", {n: m.alpha for n, m in heated}),
         _Datum("misfit", Name("e"), "displacement", {n: m.misfit for n, m in everyone if m.misfit}),
@@ -95,7 +97,9 @@ def _data(truss: Truss) -> list[_Datum]:
 
 
 def _is_uniform(truss: Truss, datum: _Datum) -> bool:
-    return len(datum.values) == len(truss.members) and len(set(datum.values.values())) == 1
+    """Whether all the bars, which are the members without a k or a law, have the same value."""
+    bars = sum(member.k is None and member.law is None for member in truss.members.values())
+    return len(datum.values) == bars and len(set(datum.values.values())) == 1
 
 
 def _first(truss: Truss, datum: _Datum) -> Formula:

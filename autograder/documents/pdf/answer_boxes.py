@@ -13,10 +13,11 @@ _LABEL, _UNIT, _LONGEST_LABEL = 30.0, 36.0, 90.0
 
 
 def answer_boxes(block: AnswerBoxes, width: float) -> list[Slice]:
-    """Boxes that are named by a symbol go in a grid; those named in words take a row each."""
+    """Boxes that are named by a symbol go in a grid; those with long names take a row each."""
     across = 2 if block.wide else 3
     labels = [unbroken(box.label, BODY) for box in block.boxes]
-    if any(isinstance(part, str) for box in block.boxes for part in box.label):
+    worded = any(isinstance(part, str) for box in block.boxes for part in box.label)
+    if worded or any(label.width > _LONGEST_LABEL for label in labels):
         rows = [_in_words(box, width, (width - INDENT) / across) for box in block.boxes]
     else:
         rows = _grid(block.boxes, labels, across, width)
@@ -29,13 +30,13 @@ def answer_boxes(block: AnswerBoxes, width: float) -> list[Slice]:
 def _grid(
     boxes: tuple[AnswerBox, ...], labels: list[Box], across: int, width: float
 ) -> list[Slice]:
-    room = min(_LONGEST_LABEL, max(_LABEL, *(label.width + 5 for label in labels)))
+    room = max(_LABEL, *(label.width + 5 for label in labels))
     across = 2 if room > 1.5 * _LABEL else across
     step = (width - INDENT) / across
     cells = []
     for i, (box, label) in enumerate(zip(boxes, labels, strict=True)):
-        x, shown = INDENT + i % across * step + room, fitted(label, room - 5)
-        named = Slice(0, (Item(shown, x - 4 - shown.width, _BASELINE),))
+        x = INDENT + i % across * step + room
+        named = Slice(0, (Item(label, x - 4 - label.width, _BASELINE),))
         cells.append(abreast(named, _entry(box, x, step - room - _UNIT)))
     return [abreast(*cells[i : i + across]) for i in range(0, len(cells), across)]
 

@@ -37,7 +37,7 @@ def said(changes):
         ('members.AC.misfit = "-3 mm"', "Member AC was made 3 mm too short"),
         ("members.AC.misfit = 0.002", "Member AC was made 2 mm too long"),
         ('members.AC.k = "5 kN/mm"', "Member AC is a spring of stiffness k = 5 kN/mm"),
-        ('members.AC.k = "5 kN/mm"', "E = 200 GPa for AB, BC, CD and AD"),
+        ('members.AC.k = "5 kN/mm"', "Every other member has Young’s modulus E = 200 GPa"),
         ("members.AC.law = { b = 90, n = 0.5 }", "N = 90λ^(1/2) (with N in kN and λ in m)"),
         ('members.7.ends = ["B", "D"]', "Member 7 joins joints B and D"),
         ('members.7 = { ends = ["B", "D"], A = "2 cm^2" }', "A = 200 mm² for member 7, and"),

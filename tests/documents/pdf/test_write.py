@@ -27,7 +27,7 @@ from tests.support.pages import (
     text_of,
     variant,
 )
-from tests.support.trusses import COURSE, course
+from tests.support.trusses import COURSE, course, solved
 
 NAMES = [entry.name for entry in entries()]
 
@@ -137,3 +137,18 @@ def test_very_long_and_unruly_text_stays_on_the_page(square):
     problem = replace(square, problem=replace(square.problem, title=long, statement=long * 8))
     sheet = sheet_of(problem, name=long, title=long, course=long, due=long)
     assert faults(pdf(handout(sheet)).data) == []
+
+
+def test_long_and_unruly_names_of_joints_and_members_stay_on_the_page():
+    long, marked = "W" * 40, "<b>&{{x}}"
+    problem = solved(f"""
+        units = {{ length = "m", force = "kN" }}
+        joints = {{ {long} = [0, 0], "{marked}" = [4, 0], C = [2, 3] }}
+        supports = {{ {long} = "pin", "{marked}" = "pin" }}
+        members = {{ {long} = {{ ends = ["{long}", "C"] }}, 2 = {{ ends = ["{marked}", "C"] }} }}
+        loads = {{ C = [1e9, -1e-7] }}
+        ask = [{{ find = "reactions" }}, {{ find = "forces" }}]
+    """)
+    for document in (handout(sheet_of(problem)), solution(sheet_of(problem))):
+        data = pdf(document).data
+        assert faults(data) == [] and marked in text_of(data)
