@@ -136,6 +136,8 @@ def _carry_a_slip(rng: Random, work: Work, script: Script) -> None:
         return
     target, factor = rng.choice(forces), 1 + rng.choice([-1, 1]) * rng.uniform(0.1, 0.6)
     reactions = {id: rounded(r, 4) for id, r in true.items() if id.startswith("reaction:")}
+    if len(work.task.solved.truss.restraints) > 3 * (len(student.axes) - 1):
+        reactions = {}  # They cannot be found first, so the student starts from the free end.
     found = student.by_joints(rng, reactions, None, lambda id, x: x * factor ** (id == target), 4)
     if found is None:
         return

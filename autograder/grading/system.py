@@ -15,6 +15,8 @@ _Step = tuple[Force, Row[Force] | None]
 
 _MOST_REDUNDANT_CHOICES = 8
 _MOST_CUT_MEMBERS = 12
+# Rounding that never shows on the sheet may move a force by this share.
+_ROUNDED_STEPS = 0.002
 
 
 @dataclass(frozen=True)
@@ -73,29 +75,41 @@ class System:
         sections = dict.fromkeys(side for force in cut for side in self.bodies.sections(force))
         yield from self._links_in([*sections, self.bodies.span] if self.bodies.span else sections)
         for steps in self._workings:
-            for force, drift in self._redone(steps)[1]:
+            for force, drift in self._redone(steps, self.drifts)[1]:
                 yield from self.given[force].link(drift)
 
     def completions(self) -> Iterator[Mapping[Force, Drift]]:
         """The student's forces, with the unseen ones true and then as they would have come out."""
         yield self.drifts
         if self.wrong and self.hidden:
-            yield from (self._redone(steps)[0] for steps in self._workings)
+            yield from (self._redone(steps, self.drifts)[0] for steps in self._workings)
 
     def balances_a_load(self) -> bool:
         """Whether these forces, right or wrong, are in equilibrium with some part of the loads."""
         if any(given.key and not given.wrong for given in self.given.values()):
             return True
+        # With every answer at zero, what is still expected of a force is the loads' part in it.
+        zeros = {force: Drift(-given.key) for force, given in self.given.items()}
+        for (force, own), (_, bare) in zip(
+            self._expected(self.drifts), self._expected(zeros), strict=True
+        ):
+            given = self.given[force]
+            allowed = given.slack + own.slack + _ROUNDED_STEPS * abs(given.value)
+            gap, by_loads = given.value - given.key - own.amount, given.key + bare.amount
+            if abs(gap) < allowed < abs(by_loads) / 10:
+                return True
+        return False
+
+    def _expected(self, drifts: Mapping[Force, Drift]) -> Iterator[tuple[Force, Drift]]:
+        """What each equation, and each way of working, makes of an answer from the others."""
         for part in filter(
             None, (*self.bodies.pieces, self.bodies.assembly.whole, self.bodies.span)
         ):
             for row in self._combinations(part):
-                terms = [(f in self.given, c * self.values[f]) for f, c in row.terms.items()]
-                outside = abs(sum(term for own, term in terms if not own))
-                allowed = 0.01 * sum(abs(term) for own, term in terms if own)
-                if abs(sum(term for _, term in terms)) < allowed < outside / 10:
-                    return True
-        return False
+                for force in [force for force in row.terms if force in self.given][:1]:
+                    yield force, drift_through(row, force, drifts)
+        for steps in self._workings:
+            yield from self._redone(steps, drifts)[1]
 
     def _links_in(self, parts: Iterable[Part]) -> Iterator[Link]:
         for part in parts:
@@ -112,13 +126,13 @@ class System:
         return combinations(rows, {f for row in rows for f in row.terms if f.kind != "load"})
 
     def _redone(
-        self, steps: Sequence[_Step]
+        self, steps: Sequence[_Step], answers: Mapping[Force, Drift]
     ) -> tuple[dict[Force, Drift], list[tuple[Force, Drift]]]:
         """Work through the steps as the student would have, using each answer once it is reached.
 
         Gives every force's drift, and the drift that was expected of each answer.
         """
-        drifts, expected = dict(self.drifts), []
+        drifts, expected = dict(answers), []
         for force, row in steps:
             if row is not None and force in self.given:
                 expected.append((force, drift_through(row, force, drifts)))

@@ -340,3 +340,13 @@ def test_an_inclined_rollers_two_components_are_one_slip():
     own = {"reaction:D:x": -12, "reaction:D:y": 16, "reaction:A:x": 7, "reaction:A:y": -6}
     marks = marks_of(with_asks(tables, REACTIONS), own)
     assert (len(having("wrong", marks)), len(having("carried", marks))) == (1, 3)
+
+
+def test_a_slip_at_a_cantilevers_tip_is_carried_where_later_loads_are_balanced():
+    tables = course_tables("cantilever") | {"symbols": [], "defaults": {}}
+    tables["joints"] = {"A": [8, 3], "B": [4, 3], "C": [4, 0], "D": [0, 3], "E": [0, 0]}
+    tables["loads"] = {"A": [0, -12], "C": [0, -9]}
+    task = with_asks(tables, {"find": "forces", "members": ["AB", "CE", "BD"]})
+    # With AC = −22 for −20: AB = 17.6 = −CE, and the web takes 13.2 + 9, so BD = 17.6 + 29.6.
+    marks = marks_of(task, {"force:AB": 17.6, "force:CE": -17.6, "force:BD": 47.2})
+    assert (len(having("wrong", marks)), len(having("carried", marks))) == (1, 2)
