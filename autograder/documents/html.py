@@ -19,13 +19,13 @@ _FRAME, _SMALL_FRAME = (440, 280), (165, 150)  # Points.
 # A course site drops style sheets, so there each element carries its own style.
 _CARRIED_STYLES: Mapping[str, str] = {
     "steps": "border-collapse: collapse; margin: 0.8em 0",
-    "head": "padding: 0.2em 0.7em; border-bottom: 1px solid #444; text-align: left",
-    "head number": "padding: 0.2em 0.7em; border-bottom: 1px solid #444; text-align: right",
+    "head": "padding: 0.2em 0.7em; border-bottom: 1px solid; text-align: left",
+    "head number": "padding: 0.2em 0.7em; border-bottom: 1px solid; text-align: right",
     "cell": "padding: 0.15em 0.7em; text-align: left",
     "cell number": "padding: 0.15em 0.7em; text-align: right; white-space: nowrap",
-    "total": "border-top: 1px solid #444",
+    "total": "border-top: 1px solid",
     "maths": "margin: 0.5em 0 0.5em 1.5em",
-    "boxed": "border: 1px solid #444; padding: 0.3em 0.6em; display: inline-block",
+    "boxed": "border: 1px solid; padding: 0.3em 0.6em; display: inline-block",
     "remark": "margin-left: 1em",
     "lead": "margin-right: 1em",
     "note": "font-size: 90%",
@@ -49,6 +49,15 @@ def html(document: Document) -> str:
 
 def fragment(blocks: Iterable[Block], host: Host, wording: Wording = STANDARD) -> str:
     return rendered("blocks.html", blocks=tuple(blocks), page=_Page(wording, host)).strip()
+
+
+def notebook_html(document: Document) -> str:
+    """For a notebook's cell. It takes the notebook's own fonts and colours."""
+    host = Host(lambda drawing: Markup(svg(drawing)), lambda _: Markup("________"))
+    body = Markup(fragment(document.blocks, host, document.wording))
+    # The classes stop the notebook from reading a $ in anyone's text as TeX.
+    cell = Markup('<div class="tex2jax_ignore mathjax_ignore"><h3>{}</h3>{}</div>')
+    return str(cell.format(escaped(document.title), body))
 
 
 @dataclass

@@ -8,7 +8,7 @@ import pytest
 
 from autograder.documents.compose.handout import handout
 from autograder.documents.compose.solution import solution
-from autograder.documents.html import html
+from autograder.documents.html import html, notebook_html
 from autograder.documents.mathml import linear, mathml
 from autograder.documents.model import Column, Document, Heading, Maths, Paragraph, Table
 from autograder.documents.sheet import Sheet
@@ -69,6 +69,12 @@ def test_users_text_stays_text_everywhere():
     assert (
         len(re.findall(r"&lt;b&gt;&amp;amp;{{\s7\*7\s}}&#34;&#39;", page)) == page.count("7*7") > 20
     )
+
+
+def test_a_notebook_cell_has_figures_and_maths_and_restyles_nothing_else():
+    cell = notebook_html(solution(replace(SHEET, title=MARKUP)))
+    assert all(tag in cell for tag in ("<h3>&lt;b&gt;", "<svg", "<mfrac>", "<table"))
+    assert not re.search("<style|<script|<html|color:", cell)
 
 
 @pytest.fixture(scope="module")
