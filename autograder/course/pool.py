@@ -34,7 +34,6 @@ _MOST_JOBS = 61  # Windows can wait on no more processes than this.
 _USUAL_MOST = 8  # Each worker holds its own fonts and SymPy: about 150 MB.
 # Solving and printing make many small values and few cycles, so collecting often is wasted.
 _RARE_COLLECTION = (50_000, 20, 100)
-_BLAS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
 
 
 class Pool:
@@ -154,7 +153,6 @@ def _interrupts_held() -> Iterator[None]:
 def _prepare() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     gc.set_threshold(*_RARE_COLLECTION)
-    os.environ.update(dict.fromkeys(_BLAS, "1"))
     threading.Thread(target=_end_with_parent, daemon=True).start()
 
 
