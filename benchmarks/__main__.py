@@ -1,0 +1,37 @@
+"""Measure every speed target: python -m benchmarks [PART ...]. The peers need the extra `peers`."""
+
+import os
+import platform
+import sys
+import tempfile
+from collections.abc import Callable, Iterable
+from pathlib import Path
+
+from benchmarks import pages, solver, variants, whole_class
+from benchmarks.targets import Line
+
+
+def main(chosen: list[str], folder: Path) -> int:
+    parts: dict[str, Callable[[], Iterable[Line]]] = {
+        "solver": solver.lines,
+        "variants": variants.lines,
+        "pages": pages.page_lines,
+        "starting": whole_class.starting,
+        "printing": lambda: whole_class.printing(folder),
+        "marking": lambda: whole_class.marking(folder),
+    }
+    if not set(chosen) <= set(parts):
+        sys.exit(f"The parts are {', '.join(parts)}.")
+    print(f"{platform.system()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
+    print("| Work | Target | Measured | Met |\n|---|---|---|---|")
+    missed = 0
+    for name in chosen or parts:
+        for line in parts[name]():
+            print(line, flush=True)
+            missed += line.met is False
+    return missed
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as scratch:
+        sys.exit(main(sys.argv[1:], Path(scratch)))
