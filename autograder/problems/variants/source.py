@@ -20,7 +20,17 @@ from autograder.problems.variants.keys import CHOICE_KEYS, FILE_KEYS, SOURCE_KEY
 from autograder.problems.variants.recipe import Recipe
 from autograder.problems.variants.search import is_random, sample
 
-__all__ = ["FILE_KEYS", "SOURCE_KEYS", "Source", "load_source", "open_problem", "restore_source"]
+__all__ = [
+    "FILE_KEYS",
+    "SOURCE_KEYS",
+    "Source",
+    "load_source",
+    "one_variant",
+    "open_problem",
+    "open_recipe",
+    "recipe_from",
+    "restore_source",
+]
 
 
 @dataclass(frozen=True)
@@ -82,14 +92,31 @@ def load_source(entry: Mapping[str, Any], folder: Path) -> Source:
 
 
 def open_problem(name_or_path: str) -> tuple[Solved, tuple[str, ...]]:
-    """A file as it is, or always the same variant if it is random; and what to tell the user."""
-    recipe = _recipe(Entries({"use": name_or_path}, CHOICE_KEYS), Path())
+    """For `solve`: one variant, and what to tell the user."""
+    recipe = open_recipe(name_or_path)
+    solved = one_variant(recipe)
+    note = f"{recipe.name} is random, so this is one variant. `preview` shows others."
+    return solved, (note,) if is_random(recipe) else ()
+
+
+def open_recipe(use: str, units: str | None = None) -> Recipe:
+    """A file or an entry in the bank, which need not ask for anything."""
+    entry = {"use": use} | ({"units": units} if units else {})
+    return _recipe(Entries(entry, CHOICE_KEYS), Path())
+
+
+def recipe_from(tables: Mapping[str, Any], name: str) -> Recipe:
+    """A file's tables, given in place of the file. `name` stands for it in messages."""
+    return _adjusted_recipe(name, tables, Entries({}, CHOICE_KEYS), from_bank=False)
+
+
+def one_variant(recipe: Recipe) -> Solved:
+    """The problem as it is, or always the same variant if it is random."""
     with at(recipe.name):
         if not is_random(recipe):
-            return solve_problem(recipe.problem(Dice())), ()
+            return solve_problem(recipe.problem(Dice()))
         check_recipe(recipe)
-        note = f"{recipe.name} is random, so this is one variant. `preview` shows others."
-        return sample(recipe), (note,)
+        return sample(recipe)
 
 
 def _over(shared: Mapping[str, Any], own: Entries) -> Entries:
@@ -102,9 +129,12 @@ def _over(shared: Mapping[str, Any], own: Entries) -> Entries:
 def _recipe(entries: Entries, folder: Path) -> Recipe:
     entries.need("use")
     name, path, from_bank = _find(entries.text("use"), folder)
-    tables = _plain(read_toml(path))
+    return _adjusted_recipe(name, read_toml(path), entries, from_bank)
+
+
+def _adjusted_recipe(name: str, tables: object, changes: Entries, from_bank: bool) -> Recipe:
     with at(name):
-        file = adjusted(Entries(tables, FILE_KEYS), entries)
+        file = adjusted(Entries(_plain(tables), FILE_KEYS), changes)
     return Recipe(name, json.dumps(dict(sorted(file.items()))), from_bank)
 
 

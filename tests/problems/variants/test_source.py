@@ -1,5 +1,6 @@
 """Finding a problem, adjusting it from an assignment, and pools."""
 
+import tomllib
 from fractions import Fraction
 from pathlib import Path
 
@@ -8,7 +9,13 @@ import pytest
 from autograder.base.errors import InputError
 from autograder.problems.variants import catalogue
 from autograder.problems.variants.capacity import class_notes
-from autograder.problems.variants.source import load_source, open_problem
+from autograder.problems.variants.source import (
+    load_source,
+    one_variant,
+    open_problem,
+    open_recipe,
+    recipe_from,
+)
 from tests.support.own_files import BRACKET, PLAIN, independent, source_of
 
 DATA = Path(__file__).parents[2] / "data"
@@ -88,6 +95,14 @@ def test_solve_opens_a_plain_file_as_it_is_and_a_random_one_at_a_fixed_variant()
     (first, [note]), (second, _) = open_problem("tripod"), open_problem("tripod")
     assert first.truss == second.truss
     assert "one variant" in note
+
+
+def test_a_recipe_comes_from_a_name_or_from_tables():
+    assert one_variant(open_recipe("tripod", "US")).truss.units.force == "kip"
+    tables = tomllib.loads(BRACKET.format(**PLAIN))
+    assert one_variant(recipe_from(tables, "mine")).fields["force:AC"].value == 50
+    with pytest.raises(InputError, match=r'^mine: unknown key "lods"'):
+        recipe_from(tables | {"lods": {}}, "mine")
 
 
 @pytest.mark.parametrize(
