@@ -1,5 +1,7 @@
 """Thin commands. Each imports what it needs late, so that --help stays quick."""
 
+import os
+
 # NumPy's own threads gain nothing at these sizes, and on a busy machine they cost tenfold.
 _BLAS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
 
