@@ -18,10 +18,11 @@ NAMES: Schema = {"type": "array", "items": NAME}
 
 @dataclass(frozen=True)
 class Key:
-    """What a key means, and the JSON Schema of its value."""
+    """What a key means, the JSON Schema of its value, and words that people try in its place."""
 
     meaning: str
     schema: Schema
+    mistaken_for: str = ""
 
 
 Keys = Mapping[str, Key]
@@ -78,6 +79,13 @@ def _folded(text: str) -> str:
     return text.strip().casefold().replace("_", "-").replace(" ", "-")
 
 
+def _key_meant(written: object, keys: Keys) -> str:
+    for name, key in keys.items():
+        if _folded(str(written)) in key.mistaken_for.split():
+            raise InputError(f'unknown key "{written}". Did you mean "{name}"?')
+    return as_choice(written, "key", keys)
+
+
 class Entries:
     """A table whose keys are all known. Letter case, and - against _, do not matter."""
 
@@ -85,7 +93,7 @@ class Entries:
         self.values: dict[str, Any] = {}
         self._keys = keys
         for written, value in as_table(table).items():
-            key = written if written in keys else as_choice(written, "key", keys)
+            key = written if written in keys else _key_meant(written, keys)
             if key in self.values:
                 raise InputError(f'"{key}" is given twice. Keep one.')
             self.values[key] = value

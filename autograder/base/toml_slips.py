@@ -17,6 +17,7 @@ _SLIPS = (
     (r"^\s*([\w-]+)\s*:", 'a key takes "=", not ":". Write {0} = …'),
     (r"^\s*([\w-]+)\s*=\s*$", "{0} has no value. Give it one, or remove the line."),
     (r"=\s*([-+]?\d+,\d+)\s*(?:$|[,}])", "{0} has a comma. Write decimals with a point, as 2.5."),
+    (r"^[^={[]*=\s*([-+\d.]+(?:\s*,\s*[-+\d.]+)+)$", "a list needs square brackets: [{0}]."),
     (r"=\s*(\(.*,.*\))", "{0} has round brackets. A list takes square ones."),
     (r"=\s*(True|False|TRUE|FALSE)\b", "write {0} in small letters."),
     (r"(\[\s*[-+\d.]+(?:\s*[ ;]\s*[-+\d.]+)+\s*\])", "{0} needs commas between its numbers."),
@@ -63,6 +64,8 @@ def explain_slip(text: str, complaint: str) -> str:
     lines = text.rstrip().split("\n")
     number = min(int(place["line"] or len(lines)), len(lines))
     line, what = lines[number - 1].strip()[:300], place["what"]
+    if repeated := re.match(r"\[(ask|problem)\]", line):
+        return f"line {number}: each of these takes double brackets. Write [[{repeated[1]}]]."
     cause = _by_start(_CAUSES, what) or _slip_in(line) or _by_start(_LAST_RESORTS, what)
     if cause is None and lines[number - 2].count("[") > lines[number - 2].count("]"):
         cause = _UNCLOSED

@@ -4,17 +4,28 @@ import math
 from collections.abc import Iterator
 
 from autograder.mechanics.solution import Solution
+from autograder.mechanics.truss import Truss
 from autograder.mechanics.vectors import Vector
 from autograder.quantities import display
+from autograder.quantities.number import Number
+from autograder.quantities.units import Kind, convert, unit
 
 _LARGE_MOVEMENT = 1 / 20  # Of the truss's size.
 _LARGE_FORCE = 200  # Times all the loads together.
+_REAL_MODULI = (2, 1200)  # In GPa: from nylon to diamond.
+_LARGEST_AREA = 0.09  # In m², which is about 1 ft².
 
 
 def cautions(solution: Solution) -> tuple[str, ...]:
-    if solution.truss.symbols:
-        return ()
-    return (*_near_mechanism(solution), *_large_movement(solution), *_thick_members(solution))
+    of_results = (
+        () if solution.truss.symbols else (*_near_mechanism(solution), *_large_movement(solution))
+    )
+    return (*of_results, *doubts(solution.truss))
+
+
+def doubts(truss: Truss) -> tuple[str, ...]:
+    """What shows in the data alone, and so is alike for every student's variant."""
+    return (*_odd_modulus(truss), *_odd_area(truss), *_listed_twice(truss), *_unloaded(truss))
 
 
 def _size(vector: Vector) -> float:
@@ -42,22 +53,55 @@ def _large_movement(solution: Solution) -> Iterator[str]:
     axes = [list(map(float, axis)) for axis in zip(*truss.joints.values(), strict=True)]
     extent = max(max(axis) - min(axis) for axis in axes)
     if movement > _LARGE_MOVEMENT * extent:
-        unit = truss.units.length
+        own = truss.units.length
         yield (
-            f"joint {joint} moves {display.text(movement, unit, 3)}, which is large beside a truss "
-            f"{display.text(extent, unit, 3)} across. A unit slip is likely: a bare E is read in "
-            f"{truss.units.of('stress')}, A in {truss.units.of('area')} and a misfit in {unit}. "
-            'Write the unit with the value, as in E = "200 GPa".'
+            f"joint {joint} moves {display.text(movement, own, 3)}, which is large beside a truss "
+            f"{display.text(extent, own, 3)} across. A unit slip is likely: a bare E is read in "
+            f"{truss.units.of('stress')}, A in {truss.units.of('area')} and a misfit in {own}. "
+            f"Write the unit with the value, as in {example(truss, 'E')}."
         )
 
 
-def _thick_members(solution: Solution) -> Iterator[str]:
-    truss = solution.truss
+def example(truss: Truss, key: str) -> str:
+    """A line that gives E or A, in this truss's system of units."""
+    usual = {"E": ("200 GPa", "29000 ksi"), "A": ("1000 mm^2", "1.5 in^2")}
+    return f'{key} = "{usual[key][truss.units.customary]}"'
+
+
+def _plain_sizes(truss: Truss, values: set[Number | None], kind: Kind, wanted: str) -> list[float]:
+    plain = (value for value in values if value is not None and not value.symbols)
+    return [float(convert(value, truss.units.of(kind), unit(wanted))) for value in plain]
+
+
+def _odd_modulus(truss: Truss) -> Iterator[str]:
+    least, most = _REAL_MODULI
+    moduli = _plain_sizes(truss, {m.E for m in truss.members.values()}, "stress", "GPa")
+    if any(not least <= modulus <= most for modulus in moduli):
+        yield (
+            "E is far from that of any structural material. A unit slip is likely: a bare E is "
+            f"read in {truss.units.of('stress')}. Write its unit, as in {example(truss, 'E')}."
+        )
+
+
+def _odd_area(truss: Truss) -> Iterator[str]:
+    areas = _plain_sizes(truss, {m.A for m in truss.members.values()}, "area", "m²")
+    if any(area > _LARGEST_AREA for area in areas):
+        yield (
+            "A is very large for a truss member. A unit slip is likely: a bare A is read in "
+            f"{truss.units.of('area')}. Write its unit, as in {example(truss, 'A')}."
+        )
+
+
+def _listed_twice(truss: Truss) -> Iterator[str]:
     for name, member in truss.members.items():
-        if member.A is not None and float(member.A) > 4 * float(truss.lengths[name]) ** 2:
+        first, second = member.ends
+        if name == first + second and first < second and second + first in truss.members:
             yield (
-                f"member {name} has an area of {display.text(member.A, truss.units.of('area'))}, "
-                "so it is far thicker than it is long. A unit slip is likely: write the unit "
-                'with the value, as in A = "1000 mm^2".'
+                f"{name} and {second + first} are two members between the same joints. "
+                "If one member is listed twice, remove a line."
             )
-            return
+
+
+def _unloaded(truss: Truss) -> Iterator[str]:
+    if not truss.causes:
+        yield "nothing acts on the truss, so every force is zero. Add a [loads] table."

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from autograder.base.errors import InputError, listed
-from autograder.mechanics.cautions import cautions
+from autograder.mechanics.cautions import cautions, example
 from autograder.mechanics.equilibrium import Equilibrium
 from autograder.mechanics.exact import solve_exactly
 from autograder.mechanics.release import release
@@ -111,11 +111,10 @@ def _results(solution: Solution) -> Iterator[Number]:
 
 def _require_stiffness(truss: Truss, names: Iterable[str], why: str) -> None:
     soft = {name: truss.members[name] for name in names if not truss.members[name].stiff}
-    no_modulus, no_area = (any(getattr(m, key) is None for m in soft.values()) for key in "EA")
-    lacking = ['E (such as "200 GPa")'] * no_modulus + ['A (such as "1000 mm^2")'] * no_area
+    lacking = [key for key in "EA" if any(getattr(m, key) is None for m in soft.values())]
     raise InputError(
-        f"{' and '.join(['E'] * no_modulus + ['A'] * no_area)} "
-        f"{'are' if len(lacking) > 1 else 'is'} missing for "
-        f"{'members' if len(soft) > 1 else 'member'} {listed(soft)}, and needed {why}. "
-        f"Give {listed(lacking)} under [defaults] or on each member, or give a spring's k."
+        f"{listed(lacking)} {'are' if len(lacking) > 1 else 'is'} missing for "
+        f"{'members' if len(soft) > 1 else 'member'} {listed(soft)}, and needed {why}. Under "
+        f"[defaults] or on each member, add {listed(example(truss, key) for key in lacking)} "
+        "with your own value, or give a spring's k."
     )

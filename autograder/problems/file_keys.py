@@ -32,15 +32,22 @@ LAW_KEYS: Keys = {
     "n": Key('The exponent in F = b·λⁿ, such as "1/3".', VALUE),
 }
 PROPERTY_KEYS: Keys = {
-    "E": Key('Young\'s modulus, such as "200 GPa".', VALUE),
-    "A": Key('The cross-sectional area, such as "1000 mm^2".', VALUE),
-    "k": Key("A spring's stiffness, as force per length.", VALUE),
+    "E": Key('Young\'s modulus, such as "200 GPa".', VALUE, "modulus youngs-modulus"),
+    "A": Key('The cross-sectional area, such as "1000 mm^2".', VALUE, "area section"),
+    "k": Key("A spring's stiffness, as force per length.", VALUE, "stiffness spring"),
     "law": Key("A non-linear material, F = b·λⁿ.", table_schema(LAW_KEYS)),
-    "alpha": Key("The coefficient of thermal expansion, per degree.", VALUE),
-    "temperature": Key("The rise in temperature.", VALUE),
-    "misfit": Key("How much too long the member was made; negative if too short.", VALUE),
+    "alpha": Key("The coefficient of thermal expansion, per degree.", VALUE, "expansion cte α"),
+    "temperature": Key("The rise in temperature.", VALUE, "t dt delta-t deltat δt temp heat"),
+    "misfit": Key(
+        "How much too long the member was made; negative if too short.",
+        VALUE,
+        "error fabrication lack-of-fit",
+    ),
 }
-MEMBER_KEYS: Keys = {"ends": Key('Its two joints, such as ["A", "B"].', NAMES), **PROPERTY_KEYS}
+MEMBER_KEYS: Keys = {
+    "ends": Key('Its two joints, such as ["A", "B"].', NAMES, "joints nodes from to"),
+    **PROPERTY_KEYS,
+}
 SUPPORT_KEYS: Keys = {
     "type": Key("A pin, or a roller that holds y.", {"enum": ["pin", "roller"]}),
     "holds": Key('The axes that it holds, such as ["x"].', NAMES),
@@ -57,7 +64,7 @@ ASK_KEYS: Keys = {
     "id": Key("The name of the answer field.", NAME),
     "members": Key('The members, such as ["AB", "BC"].', NAMES),
     "member": Key("The member whose rotation is asked.", NAME),
-    "joint": Key('The joint that moves, such as "C".', NAME),
+    "joint": Key('The joint that moves, such as "C".', NAME, "node at"),
     "joints": Key('The two joints that move apart, such as ["A", "C"].', NAMES),
     "direction": Key("The positive sense: up, down, left, right or a vector.", _DIRECTION),
     "cause": Key("Which effect to count.", {"enum": list(get_args(Cause))}),
@@ -75,17 +82,30 @@ TRUSS_KEYS: Keys = {
     "units": Key('A line such as units = { length = "m", force = "kN" }.', table_schema(UNIT_KEYS)),
     "symbols": Key("Positive symbols that stay in the answer.", NAMES),
     "redundants": Key('Which members, or reactions such as "C:y", to release.', NAMES),
-    "joints": Key("A [joints] table with a line such as A = [0, 0] for each.", _each(_VECTOR)),
+    "joints": Key(
+        "A [joints] table with a line such as A = [0, 0] for each.",
+        _each(_VECTOR),
+        "nodes points coordinates",
+    ),
     "supports": Key(
         'A [supports] table with lines such as A = "pin" and D = "roller".',
         _each({"anyOf": [{"enum": ["pin", "roller"]}, table_schema(SUPPORT_KEYS)]}),
     ),
-    "defaults": Key("Properties for every member.", table_schema(PROPERTY_KEYS)),
+    "defaults": Key(
+        "Properties for every member.", table_schema(PROPERTY_KEYS), "material materials properties"
+    ),
     "members": Key(
         "A [members] table with a line such as AB = {} for each.",
         _each({"anyOf": [table_schema(MEMBER_KEYS), NAMES]}),
+        "bars elements",
     ),
     "rigid": Key("Sets of joints that each move as one rigid body.", _each(NAMES)),
-    "loads": Key("The load at each joint.", _each({"anyOf": [_VECTOR, table_schema(LOAD_KEYS)]})),
-    "ask": Key("What the student must find.", {"type": "array", "items": table_schema(ASK_KEYS)}),
+    "loads": Key(
+        "The load at each joint.", _each({"anyOf": [_VECTOR, table_schema(LOAD_KEYS)]}), "forces"
+    ),
+    "ask": Key(
+        "What the student must find.",
+        {"type": "array", "items": table_schema(ASK_KEYS)},
+        "question questions find",
+    ),
 }

@@ -38,6 +38,11 @@ def read_problem(data: Mapping[str, Any], drawn: Names | None = None) -> Problem
 def read_units(file: Entries) -> Units:
     table = file.need("units")
     with at("units"):
+        if isinstance(table, str):
+            raise InputError(
+                'name each unit, as in units = { length = "m", force = "kN" } or '
+                '{ length = "ft", force = "kip", displacement = "in" }.'
+            )
         entries = Entries(table, UNIT_KEYS)
         length = _unit_name(entries.need("length"), "length", LENGTHS)
         force = _unit_name(entries.need("force"), "force", FORCES)
@@ -53,7 +58,7 @@ def _unit_name(written: object, key: str, options: tuple[str, ...]) -> str:
     for option in options:
         if found == unit(option):
             return option
-    if found and found.dimension != unit(options[0]).dimension:
+    if found and len(text) > 1 and found.dimension != unit(options[0]).dimension:
         raise InputError(
             f'{key} = "{text}", but that is a unit of {found.measures}. '
             f"Choose from {', '.join(options)}."

@@ -51,7 +51,8 @@ def _named(ask: Ask, earlier: list[Ask]) -> Ask:
 
 
 def _ask(entries: Entries, truss: Truss, values: Values) -> Ask:
-    entries.need("find")
+    if str(entries.need("find")).lower().rstrip("s") in ("displacement", "movement", "sag"):
+        raise InputError(f'unknown find "{entries.get("find")}". Did you mean "deflection"?')
     find = cast(Find, entries.choice("find", KEYS_OF))
     if stray := [key for key in entries.values if key not in (*_FOR_ALL, *KEYS_OF[find])]:
         raise InputError(

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from autograder.base.errors import InputError, at, listed, nearest
-from autograder.base.keys import Entries
+from autograder.base.keys import Entries, Keys, as_table
 from autograder.mechanics.truss import Law, Member
 from autograder.mechanics.vectors import Vector
 from autograder.problems.file_keys import LAW_KEYS, MEMBER_KEYS, PROPERTY_KEYS
@@ -26,14 +26,23 @@ _ANY_STIFFNESS = frozenset().union(*_STIFFNESSES)
 def read_members(file: Entries, joints: Mapping[str, Vector], values: Values) -> dict[str, Member]:
     table = file.table("defaults")
     with at("[defaults]"):
-        defaults = _properties(Entries(table, PROPERTY_KEYS), values)
+        defaults = _properties(_entries(table, PROPERTY_KEYS), values)
     members = {}
     for name, written in file.table("members").items():
         with at(f"[members] {name}"):
-            own = Entries({"ends": written} if isinstance(written, list) else written, MEMBER_KEYS)
+            own = _entries({"ends": written} if isinstance(written, list) else written, MEMBER_KEYS)
             properties = _over(defaults, _properties(own, values))
             members[new_name(name)] = Member(_ends(name, own, joints), **properties)
     return members
+
+
+def _entries(table: object, keys: Keys) -> Entries:
+    if rigidity := next((key for key in ("AE", "EA") if key in as_table(table)), None):
+        raise InputError(
+            f"give E and A separately, in place of {rigidity}: any two values with that product. "
+            'For an answer over AE, write E = "E" and A = "A", with symbols = ["A", "E"].'
+        )
+    return Entries(table, keys)
 
 
 def _properties(entries: Entries, values: Values) -> dict[str, Any]:

@@ -4,7 +4,7 @@ from collections.abc import Collection
 from dataclasses import dataclass
 
 from autograder.base.errors import InputError, unknown
-from autograder.base.keys import as_choice, as_list, as_text, shown
+from autograder.base.keys import as_choice, as_text, shown
 from autograder.base.limits import LONGEST_NAME
 from autograder.mechanics import vectors
 from autograder.mechanics.vectors import AXES, Vector
@@ -30,7 +30,12 @@ class Values:
         return value
 
     def vector(self, written: object, kind: Kind) -> Vector:
-        parts = as_list(written)
+        parts = written if isinstance(written, list | tuple) else None
+        if parts is None:
+            raise InputError(
+                f"{shown(written)} is not a list. Give a value along each axis: "
+                f"[{', '.join(AXES[: self.dimensions])}], with x to the right and y up."
+            )
         if len(parts) != self.dimensions:
             raise InputError(
                 f"{shown(written)} has {len(parts)} {'value' if len(parts) == 1 else 'values'}, "

@@ -23,6 +23,7 @@ _LARGEST_POWER = 60
 _DEEPEST = 30
 _TOKEN = re.compile(r"\s*((?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?|[^\W\d]\w*|\*\*|\S)")
 _SPELLINGS = str.maketrans({"−": "-", "–": "-", "×": "*", "²": "^2", "³": "^3", "π": "pi"})
+_TIMES_TEN = re.compile(r"(?<=\d)\s*[xX]\s*(?=10\s*(?:\^|\*\*))")
 _DEGREES = ("°", "deg")
 
 
@@ -119,7 +120,7 @@ class _Parser:
     """Recursive descent. It stops at the first word that is no known name: that is the unit."""
 
     def __init__(self, text: str, wanted: Unit, names: Names) -> None:
-        self.text = text.translate(_SPELLINGS)
+        self.text = _TIMES_TEN.sub("*", text.translate(_SPELLINGS))
         self.tokens = _tokens(self.text)
         self.wanted, self.names = wanted, names
         self.position = self.depth = 0

@@ -96,6 +96,7 @@ def find_unit(text: str) -> Unit | None:
     rest = unicodedata.normalize("NFKC", text.replace("º", "°")).replace("−", "-").casefold()
     rest = re.sub(r"(°|\bdeg(?:rees?)?)\s*([cf])\b", r"°\2", rest.strip().rstrip("."))
     rest = re.sub(r"^1\s*/", "/", re.sub(r"\bper\b", "/", rest))
+    rest = re.sub(r"^(?:sq\.?|square) *([a-z]+)$", r"\1^2", rest)
     if rest in _SPELLINGS:
         return _SPELLINGS[rest]
     if not rest or len(rest) > 40:

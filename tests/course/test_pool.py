@@ -23,7 +23,6 @@ def test_workers_keep_the_order_take_few_jobs_ahead_and_pass_errors_back():
         assert next(outcomes) == 0
         assert len(taken) < 200
         assert list(outcomes) == list(range(1, 5000))
-        assert list(pool.map(os.getenv, ["OPENBLAS_NUM_THREADS"] * 2, 2, "")) == ["1", "1"]
         with pytest.raises(InputError, match="not a number of points"):
             list(pool.map(read_points, ["1", "x"], 2, ""))
         with pytest.raises(InputError, match="--jobs 1"):

@@ -205,3 +205,18 @@ def test_a_non_linear_member_between_two_pins_carries_exactly_nothing(n):
     members = {name: {} for name in ("AD", "BD", "CD", "AB")}
     forces = solved(hanger(members=members, defaults={"law": {"b": 5000, "n": n}})).solution.forces
     assert forces["BD"] and not forces["AB"]
+
+
+@pytest.mark.parametrize(
+    ("change", "warning"),
+    [
+        ({"defaults": {"E": 29000, "A": "150 in^2"}}, "bare E is read in kip/ft²"),
+        ({"defaults": {"E": "29000 ksi", "A": 1.5}}, "bare A is read in ft²"),
+        ({"members": {name: {} for name in ("AB", "BC", "CD", "DA", "AC", "CA")}}, "AC and CA"),
+        ({"loads": {}}, "nothing acts"),
+    ],
+)
+def test_data_that_would_give_a_wrong_key_in_silence_are_warned_of(change, warning):
+    square = course_tables("steel-square") | {"units": {"length": "ft", "force": "kip"}}
+    assert not solved(square).solution.warnings
+    assert warning in " ".join(solved(square | change).solution.warnings)

@@ -4,6 +4,7 @@ from collections.abc import Container, Iterator
 from dataclasses import dataclass
 
 from autograder.base.errors import at
+from autograder.mechanics.cautions import doubts
 from autograder.problems.answers import Solved
 from autograder.problems.variants.capacity import widening
 from autograder.problems.variants.dice import hashed
@@ -52,12 +53,13 @@ def draw(
 
 
 def _warnings(recipe: Recipe, broken: tuple[Rule, ...], solved: Solved) -> Iterator[str]:
+    # A warning about results quotes numbers, which would make a line for every student.
+    cautions = doubts(solved.truss) if is_random(recipe) else solved.solution.warnings
+    yield from cautions
     for rule in broken:
         if is_random(recipe):
             yield f"{rule.fault}, and no better variant was found. {rule.mend}."
-        elif rule is Rule.MOVEMENT and solved.solution.warnings:
-            yield from solved.solution.warnings
-        else:
+        elif not (rule is Rule.MOVEMENT and cautions):
             yield f"{rule.fault}. {rule.mend}."
 
 

@@ -30,7 +30,7 @@ def _faults(solved: Solved, tolerance: Tolerance, limits: Limits) -> Iterator[Ru
             yield Rule.STRESS
         axes = zip(*layout.places_of(truss).values(), strict=True)
         size = max(max(axis) - min(axis) for axis in axes)
-        if solution.warnings or exceeds(_largest_movement(solution), limits.movement * size):
+        if exceeds(_largest_movement(solution), limits.movement * size):
             yield Rule.MOVEMENT
     yield from working_faults(solved, skeleton, tolerance, limits)
 
