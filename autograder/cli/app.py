@@ -1,5 +1,6 @@
 """The list of commands, and how each ends: 0 if done, 2 with a message for the user to act on."""
 
+import shutil
 from collections.abc import Sequence
 from typing import Annotated
 
@@ -7,19 +8,24 @@ import typer
 
 from autograder.base.errors import InputError
 from autograder.cli import issuing, lms_commands, marking, problems, starting
+from autograder.cli.help_page import PlainCommand
 from autograder.cli.options import example
 from autograder.cli.output import complain, say
 
 _INTERRUPTED = 130
+_HELP_WIDTH = max(min(shutil.get_terminal_size().columns - 2, 100), 30)
 
 app = typer.Typer(
     add_completion=False,
     rich_markup_mode=None,
     pretty_exceptions_enable=False,
-    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+    context_settings={"help_option_names": ["-h", "--help"], "terminal_width": _HELP_WIDTH},
 )
 for group in (starting, problems, issuing, marking, lms_commands):
     group.register(app)
+for entry in app.registered_commands:
+    # Left to itself, the list of commands cuts a summary short where it should wrap it.
+    entry.cls, entry.short_help = PlainCommand, (entry.callback.__doc__ or "").partition("\n")[0]
 
 _WEEK = example(
     "autograder new hw4",

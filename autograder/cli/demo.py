@@ -8,13 +8,13 @@ from autograder.base.files import write_new, write_whole
 from autograder.base.resources import TEMPLATES
 from autograder.cli.output import command, complain, finish, say, workers
 from autograder.course.assignment import read_assignment
-from autograder.course.folder import RECORD
+from autograder.course.folder import GRADES, RECORD, REPORT
 from autograder.course.issue import AlreadyIssuedError, issuing
 from autograder.course.issued import Issued
 from autograder.course.pool import Pool
 from autograder.course.printing import print_class
 from autograder.course.receiving import receive
-from autograder.course.results import GRADES, REPORT, publish
+from autograder.course.results import publish
 from autograder.course.roster import read_roster
 from autograder.course.simulated import HABITS, uploads
 from autograder.course.standings import standings

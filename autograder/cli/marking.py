@@ -7,7 +7,7 @@ import typer
 
 from autograder.base.errors import InputError
 from autograder.cli.options import Folder, Jobs, Json, NoPdf, example
-from autograder.cli.output import complain, counted, finish, say_json_lists, warn, workers
+from autograder.cli.output import command, complain, counted, finish, say_json_lists, warn, workers
 
 
 def register(app: typer.Typer) -> None:
@@ -53,7 +53,9 @@ def grade(
     rules: Annotated[
         Path | None,
         typer.Option(
-            "--rules", metavar="FILE", help="From now on, mark by this edited assignment file."
+            "--rules",
+            metavar="FILE",
+            help="From now on, use the rules, points and due date of this edited assignment.",
         ),
     ] = None,
     forget: Annotated[
@@ -90,7 +92,9 @@ def grade(
             students = spell_students(issued, results)
             say_json_lists({"students": students, "unmatched": unmatched})
         lines += verdicts.summed_up(issued, results)
-        finish(lines, verdicts.next_steps(folder, results), aside=as_json)
+        undo = ("If those were the wrong files:", command("grade", folder, *given, "--forget"))
+        steps = [*[undo] * receipt.fruitless, *verdicts.next_steps(issued, results)]
+        finish(lines, steps, aside=as_json)
 
 
 def override(
@@ -141,4 +145,4 @@ def override(
         student_id = rule(issued, ruling)
         results = publish(issued, pool)
         lines = [*verdicts.of_student(issued, student_id), "", *verdicts.summed_up(issued, results)]
-        finish(lines, verdicts.next_steps(folder, results))
+        finish(lines, verdicts.next_steps(issued, results))

@@ -1,6 +1,6 @@
 """All that a command writes to the terminal.
 
-Lines are never wrapped or read as markup, so a path or a command can be copied whole.
+Nothing is read as markup. Only a terminal gets wrapped lines, and never a command to be copied.
 """
 
 import errno
@@ -9,6 +9,7 @@ import os
 import shutil
 import sys
 import tempfile
+import textwrap
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -26,6 +27,7 @@ if TYPE_CHECKING:
 Step = tuple[str, str]
 
 _JSON_IN_MEMORY = 32 * 2**20
+_NARROWEST = 20
 
 
 def say(text: str = "", *, aside: bool = False) -> None:
@@ -34,7 +36,23 @@ def say(text: str = "", *, aside: bool = False) -> None:
 
     stream = sys.stderr if aside else sys.stdout
     encoding = getattr(stream, "encoding", None) or "utf-8"
-    _write(stream, "".join(f"{printable(line, encoding)}\n" for line in text.split("\n")))
+    lines = [printable(line, encoding) for line in text.split("\n")]
+    if stream and stream.isatty():
+        lines = [_wrapped(line, shutil.get_terminal_size().columns - 1) for line in lines]
+    _write(stream, "".join(f"{line}\n" for line in lines))
+
+
+def _wrapped(line: str, width: int) -> str:
+    if len(line) <= width or line.lstrip().startswith(f"{command()} "):
+        return line
+    indent = " " * (len(line) - len(line.lstrip()))
+    return textwrap.fill(
+        line,
+        max(width, _NARROWEST),
+        subsequent_indent=indent and f"{indent}  ",
+        break_long_words=False,
+        break_on_hyphens=False,
+    )
 
 
 def complain(text: str) -> None:

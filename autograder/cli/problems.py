@@ -1,5 +1,7 @@
 """Commands about single problems: bank, preview and solve."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -15,7 +17,7 @@ if TYPE_CHECKING:
     from autograder.documents.model import Document
 
 PaperSize = Annotated[
-    str, typer.Option("--paper", metavar="SIZE", help="The paper size: A4 or Letter.")
+    str, typer.Option("--paper", metavar="SIZE", help="The paper size: A4 (the default) or Letter.")
 ]
 
 
@@ -52,16 +54,12 @@ def bank(
 
 
 def _list() -> None:
-    import shutil
-    import textwrap
-
     from autograder.problems.variants.catalogue import entries
 
-    width, found = shutil.get_terminal_size().columns - 1, entries()
+    found = entries()
     for entry in found:
-        say(f"{entry.name} ({entry.difficulty})")
-        for line in (entry.title, f"Topics: {', '.join(entry.topics)}"):
-            say(textwrap.fill(line, max(width, 20), initial_indent="  ", subsequent_indent="    "))
+        say(f"{entry.name} ({entry.difficulty})\n  {entry.title}")
+        say(f"  Topics: {', '.join(entry.topics)}")
     name = found[0].name
     steps = [
         ("See a few variants of one, with solutions:", command("preview", name)),
@@ -95,7 +93,10 @@ def preview(
         typer.Option("--out", metavar="FILE", help="The PDF; NAME-preview.pdf by default."),
     ] = None,
     count: Annotated[
-        int, typer.Option("--count", min=1, max=50, metavar="N", help="How many variants to show.")
+        int,
+        typer.Option(
+            "--count", min=1, max=50, metavar="N", help="How many variants; 3 by default."
+        ),
     ] = 3,
     units: Annotated[
         str | None, typer.Option("--units", metavar="SYSTEM", help="SI or US.")
@@ -110,7 +111,8 @@ def preview(
     from autograder.problems.variants.source import load_source
 
     size = _paper(paper)
-    source = load_source({"use": problem} | ({"units": units} if units else {}), Path())
+    with _no_assignment(problem):
+        source = load_source({"use": problem} | ({"units": units} if units else {}), Path())
     found = health(source, samples=count)
     title = found.samples[0].problem.title or source.name
     path = out or Path(f"{Path(source.name).stem}-preview.pdf")
@@ -136,7 +138,8 @@ def solve(
     from autograder.problems.variants.source import open_problem
 
     size = _paper(paper)
-    solved, notes = open_problem(file)
+    with _no_assignment(file):
+        solved, notes = open_problem(file)
     if pdf or not as_json:
         from autograder.documents.compose.solution import single
         from autograder.wording import STANDARD
@@ -158,6 +161,23 @@ def solve(
         finish(["", f"Made {pdf}."], [step], aside=as_json)
     elif not as_json:
         finish([], [("Print it, with figures:", command("solve", file, "--pdf", "solution.pdf"))])
+
+
+@contextmanager
+def _no_assignment(name: str) -> Iterator[None]:
+    """Read as a truss, an assignment would be refused for a key that is rightly there."""
+    try:
+        yield
+    except InputError:
+        from autograder.course.assignment import is_assignment
+
+        if not is_assignment(Path(name)):
+            raise
+        trial = command("generate", name, "--count", 3, "--out", Path(name).parent / "trial")
+        raise InputError(
+            f"{name}: this is an assignment, not one problem. Give a truss file or a name in the "
+            f"bank. Or, to see whole sheets, issue a few:\n  {trial}"
+        ) from None
 
 
 def _paper(written: str) -> "Paper":

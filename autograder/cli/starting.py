@@ -18,7 +18,7 @@ def register(app: typer.Typer) -> None:
 
 def demo(
     out: Annotated[
-        Path, typer.Option("--out", metavar="DIR", help="The folder to work in.")
+        Path, typer.Option("--out", metavar="DIR", help="Where; autograder-demo by default.")
     ] = Path("autograder-demo"),
 ) -> None:
     """Run a whole week of homework on a simulated class."""
@@ -43,8 +43,8 @@ def new(
     steps = [
         ("See what else you can set:", command("bank")),
         (
-            "Edit the files, or try them now:",
-            command("generate", *given, "--out", folder / "issued"),
+            "Try it on the example students, in a folder that you can throw away:",
+            command("generate", *given, "--out", folder / "trial"),
         ),
     ]
     finish(["Made:", *made], steps)

@@ -1,19 +1,18 @@
 """What `grade` and `override` say about a class's marks."""
 
-import os
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from fractions import Fraction
 from pathlib import Path
 from statistics import mean
 
 from autograder.base.errors import listed
 from autograder.cli.output import Step, command, counted
+from autograder.course.folder import GRADES, REPORT
 from autograder.course.issued import Issued
 from autograder.course.overrides import described, settling
 from autograder.course.receiving import Receipt, edited_assignment, unmatched_in
-from autograder.course.results import GRADES, REPORT, Results
+from autograder.course.results import Results
 from autograder.course.standings import Review, Standing, kept_standing, standings
 from autograder.documents.compose.labels import points_text
 
@@ -24,13 +23,14 @@ _LONGEST_TYPED = 60
 def cautions(issued: Issued) -> Iterator[str]:
     unmatched = [f"not recorded: {source}: {reason}" for source, reason in unmatched_in(issued)]
     yield from _first(unmatched, f"that were not recorded are listed in {REPORT}")
-    if path := edited_assignment(issued):
-        with suppress(ValueError):
-            path = Path(os.path.relpath(path))
-        yield (
-            f"{path} now has other marking rules than this folder, and they were NOT used. "
-            f"To mark by them, run:\n  {command('grade', issued.folder, '--rules', path)}"
-        )
+
+
+def unused_rules(issued: Issued) -> list[Step]:
+    """The step that comes before all others, if the assignment file has been edited."""
+    if not (path := edited_assignment(issued)):
+        return []
+    purpose = f"These marks do NOT use your edits to {path}. To mark by them:"
+    return [(purpose, command("grade", issued.folder, "--rules", path))]
 
 
 def received(receipt: Receipt) -> Iterator[str]:
@@ -62,10 +62,11 @@ def summed_up(issued: Issued, results: Results) -> Iterator[str]:
 def _overview(everyone: Sequence[Standing], out_of: Fraction) -> str:
     counts = Counter(standing.status for standing in everyone)
     scores = [standing.score for standing in everyone if standing.has_score]
+    so_far = " so far" * bool(counts["review"])
     return (
         f"{counted(len(everyone), 'student')}: {counts['graded']:,} graded, "
         f"{counts['review']:,} in review, {counts['missing']:,} missing."
-    ) + (f" Mean {points_text(mean(scores))} of {points_text(out_of)}." if scores else "")
+    ) + (f" Mean {points_text(mean(scores))} of {points_text(out_of)}{so_far}." if scores else "")
 
 
 def _files(folder: Path, results: Results) -> Iterator[str]:
@@ -80,8 +81,8 @@ def _files(folder: Path, results: Results) -> Iterator[str]:
         yield f"Removed {counted(results.removed, 'feedback PDF')} that showed older marks."
 
 
-def next_steps(folder: Path, results: Results) -> list[Step]:
-    steps = []
+def next_steps(issued: Issued, results: Results) -> list[Step]:
+    folder, steps = issued.folder, unused_rules(issued)
     if any(standing.reviews for standing in results.standings):
         steps.append(("See how to settle each review:", command("override", folder)))
     if results.feedback is None:
@@ -113,6 +114,8 @@ def review_list(issued: Issued, ids: Sequence[str]) -> tuple[list[str], list[Ste
     if not waiting:
         return lines, [("Print the worked solutions:", command("solutions", issued.folder))]
     steps = [("Run each command above, with your own words in place of the capitals.", "")]
+    if any(review.kind == "answer" for _, review in waiting):
+        steps.append(("If no reading is fair, put --score POINTS in place of --read ANSWER.", ""))
     if any(review.kind == "file" for _, review in waiting):
         sheet = command("grade", issued.folder, issued.folder / "answer-sheet.csv")
         steps.append(("Or, for an unreadable file, type its answers in the answer sheet:", sheet))

@@ -76,6 +76,18 @@ def read_settings(path: Path) -> Settings:
         return _settings(*_entries(tables), path)
 
 
+def is_assignment(path: Path) -> bool:
+    try:
+        tables = read_toml(path)
+    except InputError:
+        return False
+    return "problem" in tables and not _is_truss(tables)
+
+
+def _is_truss(tables: Mapping[str, Any]) -> bool:
+    return "joints" in tables or "shape" in tables
+
+
 def _doubts(path: Path) -> tuple[str, ...]:
     decoded = decode(read_bytes(path))
     if not decoded.guessed:
@@ -88,7 +100,7 @@ def _doubts(path: Path) -> tuple[str, ...]:
 
 
 def _entries(tables: Mapping[str, Any]) -> tuple[Entries, list[Entries]]:
-    if "joints" in tables or "shape" in tables:
+    if _is_truss(tables):
         raise InputError(
             "this is a truss file, not an assignment. Name it in an assignment's [[problem]] "
             "table, with `use`. `autograder new` writes an assignment to start from."

@@ -1,6 +1,6 @@
 """How a roster relates to the students who already have sheets."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from autograder.base.errors import listed
@@ -45,9 +45,25 @@ def enrol(issued: Roster, roster: Roster) -> Enrolment:
         "already issued under another id, so given no second sheet": [
             f"{new} (as {old})" for new, old in aliases.items()
         ],
+        "given a new sheet, but check that they are not already issued under another id": list(
+            _lookalikes(issued, [everyone[id] for id in added], set(absent))
+        ),
     }
-    said = tuple(f"{note}: {listed(ids, most=10)}." for note, ids in notes.items() if ids)
-    return Enrolment(tuple(everyone.values()), added, said)
+    said = [f"{note}: {listed(ids, most=10)}." for note, ids in notes.items() if ids]
+    if len(added) > 1 and 0 < len(absent) == len(issued.students):
+        said.append(
+            "this roster has nobody in common with the folder. If the folder was a trial, or is "
+            "another class's, give --out a new one."
+        )
+    return Enrolment(tuple(everyone.values()), added, tuple(said))
+
+
+def _lookalikes(issued: Roster, added: Sequence[Student], absent: set[str]) -> Iterator[str]:
+    """New students with the id or the name of someone who has left the roster."""
+    for student in added if absent else ():
+        same_id = issued.lookup.by_identifier(student.id, "student").student_id
+        if like := sorted(absent & {same_id, *issued.lookup.by_name(student.name)}):
+            yield f"{student.id} (like {listed(like, 'or')})"
 
 
 def _updated(old: Student | None, new: Student) -> Student:

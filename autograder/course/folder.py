@@ -1,5 +1,6 @@
 """The issued folder: finding its record, and letting one command at a time write to it."""
 
+import os
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -11,7 +12,7 @@ from autograder.base.files import READ_ONLY, sweep, why
 if TYPE_CHECKING:
     from filelock import BaseFileLock
 
-RECORD = "record.sqlite"
+RECORD, GRADES, REPORT = "record.sqlite", "grades.csv", "report.html"
 _LOCK = ".lock"
 PATIENCE = 30  # Seconds: enough for a class of usual size to be marked.
 
@@ -25,6 +26,13 @@ def record_in(folder: Path) -> Path:
         cause = "this is a file, not a folder" if folder.exists() else "there is no such folder"
     mend = "Give the folder that `autograder generate --out` made"
     raise InputError(f"{folder}: {cause}. {mend}{_likely(folder)}.")
+
+
+def path_from(folder: Path, file: Path) -> str:
+    try:
+        return Path(os.path.relpath(file, folder)).as_posix()
+    except ValueError:  # On Windows, the two may be on different drives.
+        return file.resolve().as_posix()
 
 
 def _likely(folder: Path) -> str:

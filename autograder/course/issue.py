@@ -2,7 +2,6 @@
 
 import hashlib
 import hmac
-import os
 import secrets
 from collections.abc import Callable, Container, Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -15,7 +14,7 @@ from autograder.course.assignment import Assignment, read_assignment
 from autograder.course.drawing import Drawn, Plan, cautions, draw_class
 from autograder.course.enrolment import Enrolment, enrol
 from autograder.course.file_names import file_name
-from autograder.course.folder import RECORD, locked
+from autograder.course.folder import RECORD, locked, path_from
 from autograder.course.issued import Issued, open_issued
 from autograder.course.pool import Pool
 from autograder.course.record.database import connected
@@ -120,11 +119,12 @@ def _departures(plan: Plan, assignment: Assignment) -> Iterator[str]:
 
 
 def _taken_up(old: Settings, assignment: Assignment) -> Settings:
-    """A tolerance from the command line lasts until the file's own rules are edited."""
+    """A tolerance from the command line lasts until the file's own tolerance is edited."""
     new = assignment.settings
     if assignment.path is None:
         return old
-    return replace(new, tolerance=old.tolerance) if new.marking == old.marking else new
+    edited = new.written_tolerance != old.written_tolerance
+    return new if edited else replace(new, tolerance=old.tolerance)
 
 
 def _write(
@@ -135,7 +135,7 @@ def _write(
 ) -> None:
     record.set("assignment", assignment.settings.stored())
     if assignment.path is not None:
-        record.set("origin", _path_from(record.path.parent, assignment.path))
+        record.set("origin", path_from(record.path.parent, assignment.path))
     stems = {entrant.file_name.casefold() for entrant in record.entrants().values()}
     codes, students = set(record.codes()), {student.id: student for student in enrolment.everyone}
     for student_id, variants in drawn.items():
@@ -156,10 +156,3 @@ def _code(seed: str, sheet: str, taken: Container[str]) -> str:
     letters = "".join(_CODE_LETTERS[byte % len(_CODE_LETTERS)] for byte in secret[:8])
     code = f"{letters[:4]}-{letters[4:]}"
     return _code(seed, sheet + code, taken) if code in taken else code
-
-
-def _path_from(folder: Path, file: Path) -> str:
-    try:
-        return Path(os.path.relpath(file, folder)).as_posix()
-    except ValueError:  # On Windows, the two may be on different drives.
-        return file.resolve().as_posix()

@@ -36,7 +36,7 @@ def rule(issued: Issued, ruling: Ruling) -> str:
     student_id = issued.roster.find(ruling.student).id
     _check(ruling)
     fields = _fields(ruling.field.strip(), list(issued.record.fields(student_id)))
-    seen = max(issued.record.history(student_id)[0], default=0)
+    seen = max((one.number for one in issued.record.received(student_id)), default=0)
     decisions = [
         Decision(field, action, value, ruling.reason.strip(), seen)
         for action, value in _actions(issued, student_id, ruling, fields)
@@ -92,7 +92,10 @@ def _check(ruling: Ruling) -> None:
         raise InputError("--read is about one answer. Say which, as in --field 1:force:AB.")
     if ruling.field and (ruling.accept or ruling.days_late is not None):
         raise InputError("--accept and --days-late are about the whole sheet. Remove --field.")
-    if not ruling.clear and ruling.reason.strip() in ("", "REASON"):
+    written = (ruling.reading, ruling.score, ruling.reason.strip())
+    if left := [word for word in ("ANSWER", "POINTS", "REASON") if word in written]:
+        raise InputError(f"put your own words in place of {listed(left)}.")
+    if not (ruling.clear or ruling.reason.strip()):
         raise InputError('an override needs its reason. Add one, as in --reason "marked by hand".')
 
 

@@ -74,6 +74,12 @@ def remove_old_feedback(issued: Issued, withhold: bool) -> int:
     return len(old)
 
 
+def is_as_printed(issued: Issued, path: Path) -> bool:
+    """Whether this is one of the folder's own files, and nobody has saved over it."""
+    stamp = issued.record.stamp_of(_name(issued, path))
+    return bool(stamp) and stamp.endswith(f" {path.stat().st_size}")
+
+
 def volumes(path: Path, ids: Sequence[str]) -> dict[Path, Sequence[str]]:
     """Who goes in which file: all.pdf, then all-2.pdf and so on."""
     parts = [ids[n : n + STUDENTS_PER_VOLUME] for n in range(0, len(ids), STUDENTS_PER_VOLUME)]

@@ -8,8 +8,10 @@ from sys import intern
 
 from autograder.base.errors import InputError, at, listed
 from autograder.course.assignment import read_settings
+from autograder.course.folder import GRADES, RECORD, REPORT, path_from
 from autograder.course.issued import Issued
 from autograder.course.marking import work_of
+from autograder.course.printing import is_as_printed
 from autograder.course.settings import Settings, differences
 from autograder.course.submissions.intake import Intake
 from autograder.quantities.tolerance import read_tolerance
@@ -17,12 +19,16 @@ from autograder.quantities.tolerance import read_tolerance
 
 @dataclass(frozen=True)
 class Receipt:
-    """`new` and `known` count submissions; `changed` names the settings that changed."""
+    """`new` and `known` count submissions; `changed` names the settings that changed.
+
+    `fruitless` says that there were new ones, but nothing in any of them could be read.
+    """
 
     new: int
     known: int
     changed: tuple[str, ...]
     notes: tuple[str, ...]
+    fruitless: bool
 
 
 def receive(
@@ -38,7 +44,9 @@ def receive(
     with record.transaction():
         record.set("assignment", settings.stored())
         batch = record.next_batch()
-        new = sum(record.receive(submission, batch) for submission in intake.submissions)
+        new = [one for one in intake.submissions if record.receive(one, batch)]
+        if rules:
+            record.set("origin", path_from(issued.folder, rules))
         if paths:
             record.set("unmatched", [[item.source, item.reason] for item in intake.unmatched])
     notes = [*intake.notes, *(_narrower_tolerances(settings) if tolerance else ())]
@@ -46,7 +54,8 @@ def receive(
         if fields := [field for field in work_of(issued, id).lapsed if field not in lapsed]:
             notes.append(f"{id} has a newer answer to {listed(fields)}. It replaces your reading.")
     changed = tuple(differences(issued.settings, settings))
-    return Receipt(new, len(intake.submissions) - new, changed, tuple(notes))
+    fruitless = bool(new) and all(one.unreadable for one in new)
+    return Receipt(len(new), len(intake.submissions) - len(new), changed, tuple(notes), fruitless)
 
 
 def forget(issued: Issued, paths: Sequence[Path]) -> int:
@@ -66,7 +75,7 @@ def unmatched_in(issued: Issued) -> list[tuple[str, str]]:
 
 
 def edited_assignment(issued: Issued) -> Path | None:
-    """The file that this was issued from, if it now has other marking rules.
+    """The file that the rules last came from, if it now has others.
 
     They are never taken up unasked: by now the file may be next week's assignment.
     """
@@ -75,9 +84,9 @@ def edited_assignment(issued: Issued) -> Path | None:
         path = Path(issued.folder, issued.record.setting("origin", "")).resolve()
         new = read_settings(path)
         same = new.title == old.title and len(new.points) == len(old.points)
-        rules = ("marking", "own_marking", "points", "due")
+        rules = ("written_tolerance", "other_rules", "own_marking", "points", "due")
         if same and any(getattr(new, name) != getattr(old, name) for name in rules):
-            return path
+            return Path(path_from(Path(), path))
     return None
 
 
@@ -106,11 +115,28 @@ def _read(issued: Issued, paths: Sequence[Path], settings: Settings) -> Intake:
     from autograder.course.submissions.read import read_submissions
 
     record = issued.record
-    fields = {id: dict.fromkeys(map(intern, record.fields(id))) for id in issued.entrants}
+    fields = {
+        id: {intern(field): intern(unit) for field, unit in record.fields(id).items()}
+        for id in issued.entrants
+    }
     comma = all(rules.decimal_mark == "," for rules in settings.rules)
-    return read_submissions(paths, issued.roster, fields, record.codes(), decimal_comma=comma)
+    intake = read_submissions(paths, issued.roster, fields, record.codes(), decimal_comma=comma)
+    if not any(issued.folder.resolve().is_relative_to(path.resolve()) for path in paths):
+        return intake
+    # The issued folder was swept up with the rest. Its blank handouts are nobody's work.
+    submissions = tuple(one for one in intake.submissions if not _is_own(issued, one.source))
+    unmatched = tuple(one for one in intake.unmatched if not _is_own(issued, one.source))
+    return replace(intake, submissions=submissions, unmatched=unmatched)
+
+
+def _is_own(issued: Issued, source: str) -> bool:
+    with suppress(OSError, ValueError):
+        inside = Path(source).resolve().relative_to(issued.folder.resolve())
+        fixed = str(inside) in (RECORD, GRADES, REPORT)
+        return fixed or is_as_printed(issued, issued.folder / inside)
+    return False
 
 
 def _with_overrides(issued: Issued, intake: Intake) -> list[str]:
     senders = dict.fromkeys(submission.student_id for submission in intake.submissions)
-    return [id for id in senders if issued.record.history(id)[1]]
+    return [id for id in senders if issued.record.decisions(id)]

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from autograder.base.files import write_whole
 from autograder.course.class_report import report_page
+from autograder.course.folder import GRADES, REPORT
 from autograder.course.grades_table import grades_csv
 from autograder.course.issued import Issued, id_order
 from autograder.course.pool import Pool
@@ -18,8 +19,6 @@ from autograder.course.standings import (
     kept_standing,
     mark_class,
 )
-
-GRADES, REPORT = "grades.csv", "report.html"
 
 
 class Move(NamedTuple):

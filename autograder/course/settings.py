@@ -11,6 +11,7 @@ from autograder.base.errors import InputError
 from autograder.base.keys import shown
 from autograder.course.due import Due
 from autograder.grading.rules import Rules, read_rules
+from autograder.quantities.tolerance import Tolerance
 from autograder.wording import Wording
 
 Paper = Literal["A4", "Letter"]
@@ -23,9 +24,8 @@ _WORDS = {
     "paper": "the paper size",
     "wording": "the wording",
     "points": "the points",
-    "marking": "the marking rules",
+    "other_rules": "the marking rules",
     "own_marking": "the marking rules",
-    "tolerance": "the tolerance",
 }
 
 
@@ -48,11 +48,21 @@ class Settings:
     wording: Wording = field(default_factory=Wording)
 
     @cached_property
+    def shared_rules(self) -> Rules:
+        written = read_rules(self.marking)
+        return read_rules({"tolerance": self.tolerance}, written) if self.tolerance else written
+
+    @cached_property
     def rules(self) -> tuple[Rules, ...]:
-        shared = read_rules(self.marking)
-        if self.tolerance:
-            shared = read_rules({"tolerance": self.tolerance}, shared)
-        return tuple(read_rules(table, shared) for table in self.own_marking)
+        return tuple(read_rules(table, self.shared_rules) for table in self.own_marking)
+
+    @property
+    def written_tolerance(self) -> Tolerance:
+        return read_rules(self.marking).tolerance
+
+    @property
+    def other_rules(self) -> Table:
+        return {key: rule for key, rule in self.marking.items() if key.casefold() != "tolerance"}
 
     @property
     def out_of(self) -> Fraction:
@@ -84,7 +94,9 @@ def restore_settings(stored: Table) -> Settings:
 
 def differences(old: Settings, new: Settings) -> list[str]:
     """What differs, in words."""
-    changed = (words for name, words in _WORDS.items() if getattr(old, name) != getattr(new, name))
+    changed = [words for name, words in _WORDS.items() if getattr(old, name) != getattr(new, name)]
+    if (before := old.shared_rules.tolerance) != (after := new.shared_rules.tolerance):
+        changed.append(f"the tolerance (from {before} to {after})")
     return list(dict.fromkeys(changed))
 
 

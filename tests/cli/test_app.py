@@ -20,6 +20,7 @@ def test_each_help_has_examples_that_use_real_options(name):
     usage, _, examples = done(name, "--help").out.partition("Example")
     assert f"autograder {name}" in examples
     assert set(re.findall(r"--[\w-]+", examples)) <= set(re.findall(r"--[\w-]+", usage))
+    assert not re.search(r"[<>{}]|None", usage)
 
 
 def test_the_manual_lists_every_command_and_option():
@@ -88,4 +89,4 @@ def test_the_next_step_can_be_pasted_even_when_the_program_is_not_on_the_path(tm
     out = run_apart("new", "Ann's été $HOME", cwd=tmp_path, env={"PATH": ""}).out
     line = out.splitlines()[-1]
     subprocess.run(f"{line} --no-pdf", shell=True, check=True, cwd=tmp_path, capture_output=True)
-    assert (tmp_path / "Ann's été $HOME" / "issued" / "record.sqlite").is_file()
+    assert (tmp_path / "Ann's été $HOME" / "trial" / "record.sqlite").is_file()

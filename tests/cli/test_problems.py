@@ -49,3 +49,9 @@ def test_preview_prints_variants_and_reports_health(tmp_path):
     assert all(word in said for word in ("Health", "sag", "hanger-preview.pdf"))
     text = "".join(page.extract_text() for page in PdfReader("hanger-preview.pdf").pages)
     assert ("Variant 2" in text, "Variant 3" in text) == (True, False)
+
+
+def test_an_assignment_is_not_mistaken_for_a_faulty_truss(tmp_path):
+    done("new", tmp_path)
+    for name in ("solve", "preview"):
+        assert "this is an assignment" in refused(name, tmp_path / "assignment.toml")

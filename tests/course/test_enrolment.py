@@ -39,3 +39,15 @@ def test_another_export_of_the_same_class_adds_its_identifiers():
 
 def test_a_larger_count_keeps_the_earlier_ids():
     assert enrol(numbered_roster(9), numbered_roster(1001)).added[::991] == ("S010", "S1001")
+
+
+def test_a_new_student_who_resembles_one_who_left_is_pointed_out():
+    first = Roster((Student("77", "Núñez, José", {"canvas": "77", "number": "0912"}),))
+    assert "0912 (like 77)" in enrol(first, roster(("0912", "Pepe"))).notes[-1]
+    assert "jn (like 77)" in enrol(first, roster(("jn", "José Núñez"))).notes[-1]
+
+
+def test_another_classs_roster_is_pointed_out_but_a_late_student_alone_is_not():
+    first = roster(("a", "Ann"), ("b", "Ben"))
+    assert "nobody in common" in enrol(first, roster(("c", "Cai"), ("d", "Dee"))).notes[-1]
+    assert "nobody in common" not in enrol(first, roster(("c", "Cai"))).notes[-1]

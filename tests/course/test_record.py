@@ -82,3 +82,22 @@ def test_a_damaged_record_is_named_and_left_alone(record, damage):
     assert "record.sqlite is damaged" in refused("grade", record.parent, "--no-pdf")
     assert not (record.parent / "grades.csv").exists()
     assert record.read_bytes() == broken
+
+
+@pytest.mark.parametrize(
+    "edit",
+    [
+        "DELETE FROM students WHERE id = 'ben'",
+        "UPDATE submissions SET answers = '{'",
+        "UPDATE submissions SET answers = '[1]'",
+        """UPDATE submissions SET answers = '{"1:sag": 0.3}'""",
+        "UPDATE submissions SET submitted = 'Friday'",
+        "UPDATE overrides SET field = '9:sag'",
+        "UPDATE overrides SET value = 'half' WHERE action = 'score'",
+        "UPDATE overrides SET action = 'bonus'",
+    ],
+)
+def test_a_faulty_edit_by_hand_is_not_hidden_by_the_marks_kept_before(record, edit):
+    marks(record)
+    change(record, edit)
+    assert "record.sqlite is damaged" in refused("grade", record.parent, "--no-pdf")

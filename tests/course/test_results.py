@@ -89,11 +89,14 @@ def test_edited_rules_are_pointed_out_and_used_only_when_asked_for(tmp_path):
     course.grade(course.answers(ann=OFF, ben=OFF))
     course.override("ben", "--field", "sag", "--score", "1", "--reason", "half done")
     course.set('[marking]\ntolerance = "2%"\n' + SQUARE.replace("12", "24"))
-    assert "--rules" in done("grade", course.out, "--no-pdf").err
+    assert "--rules" in done("grade", course.out, "--no-pdf").out.partition("Next:")[2]
+    assert (
+        "--rules" in done("gradebook", course.out, course.roster, "--out", tmp_path / "g.csv").out
+    )
     assert course.grades()["ann"]["score"] == "9"
     marks = course.grade("--rules", course.assignment)
     assert [marks[id]["score"] for id in ("ann", "ben")] == [24, 20]
-    assert "--rules" not in done("grade", course.out, "--no-pdf").err
+    assert "--rules" not in done("grade", course.out, "--no-pdf").out
     course.set(SQUARE * 2)
     assert "1 were issued" in refused("grade", course.out, "--rules", course.assignment)
 
@@ -148,3 +151,34 @@ def test_the_printed_example_is_marked_with_its_two_slips_carried(tmp_path):
     verdicts = Counter(mark["verdict"] for mark in fields.values())
     assert (verdicts["wrong"], verdicts["carried"], verdicts["correct"]) == (2, 3, 32)
     assert "joint B" in fields["1:force:BD"]["message"].replace("Joint", "joint")
+
+
+def test_a_given_tolerance_lasts_until_the_files_own_is_edited(tmp_path):
+    course = Course(tmp_path).issued()
+    course.grade(course.answers(ann=OFF), "--tolerance", "2%")
+    course.set(top='[marking]\nlate_penalty = "10% per day"')
+    assert course.issued().grade()["ann"]["score"] == 12
+    course.set(top='[marking]\ntolerance = "1.5%"')
+    assert "the tolerance (from 2% to 1.5%)" in done(*course.generating, "--no-pdf").out
+    assert course.grade()["ann"]["score"] == 9
+
+
+def test_rules_taken_from_a_copy_end_the_reminder_of_the_original(tmp_path):
+    course = Course(tmp_path).issued()
+    copy = tmp_path / "looser.toml"
+    copy.write_text(f'title = "Homework"\n[marking]\ntolerance = "2%"\n{SQUARE}', encoding="utf-8")
+    assert "--rules" not in done("grade", course.out, "--rules", copy, "--no-pdf").out
+
+
+def test_the_folders_own_files_are_nobodys_work(tmp_path):
+    course = Course(tmp_path, ids=["ann", "ben"])
+    done(*course.generating)
+    course.grade()
+    course.answers("issued/typed.csv", ann=SQUARE_KEY)
+    printed = done("grade", course.out, course.out, "--json", "--no-pdf").json
+    assert [student["status"] for student in printed["students"]] == ["graded", "missing"]
+    assert printed["unmatched"] == []
+
+    blank = course.out / "handouts"
+    assert "--forget" in done("grade", course.out, blank, "--no-pdf").out
+    assert course.grade(blank, "--forget")["ben"]["status"] == "missing"

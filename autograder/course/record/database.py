@@ -70,6 +70,8 @@ def _check(database: sqlite3.Connection, path: Path) -> None:
         )
     if database.execute("PRAGMA quick_check(1)").fetchone()[0] != "ok":
         raise damaged(path, "SQLite's own check of it fails")
+    if database.execute("PRAGMA foreign_key_check").fetchall():
+        raise damaged(path, "it has sheets or work of students who are gone from it")
 
 
 def _migrate(database: sqlite3.Connection) -> None:

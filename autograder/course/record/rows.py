@@ -1,13 +1,15 @@
 """What the record holds about a student."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import datetime
-from typing import Literal
+from typing import Literal, get_args
 
 from autograder.course.roster import Student
 
 Action = Literal["reading", "score", "days-late", "accept", "clear"]
+_NUMBERS = {"score": r"\d+(/[1-9]\d*)?", "days-late": r"\d+"}
 
 
 @dataclass(frozen=True)
@@ -48,3 +50,8 @@ class Decision:
     value: str = ""
     reason: str = ""
     seen: int = 0
+
+    @property
+    def is_sound(self) -> bool:
+        form = _NUMBERS.get(self.action, ".*")
+        return self.action in get_args(Action) and bool(re.fullmatch(form, self.value, re.DOTALL))

@@ -113,14 +113,15 @@ class Record:
             "FROM submissions WHERE student = ? ORDER BY number",
             student_id,
         )
-        return tuple(
-            Received(
-                *(number, batch, source, datetime.fromisoformat(when) if when else None),
-                *(bool(late), unreadable, self._loaded(answers), self._loaded(held)),
-                flags=tuple(self._loaded(flags)),
+        with decoding(self.path):
+            return tuple(
+                Received(
+                    *(number, batch, source, datetime.fromisoformat(when) if when else None),
+                    *(bool(late), unreadable, _texts(answers), _texts(held)),
+                    flags=tuple(json.loads(flags)),
+                )
+                for number, batch, source, when, late, unreadable, answers, held, flags in rows
             )
-            for number, batch, source, when, late, unreadable, answers, held, flags in rows
-        )
 
     def decide(self, student_id: str, decision: Decision) -> None:
         d, now = decision, datetime.now(UTC).isoformat(timespec="seconds")
@@ -135,18 +136,18 @@ class Record:
             "WHERE student = ? ORDER BY number",
             student_id,
         )
-        return tuple(Decision(*row) for row in rows)
+        decisions = tuple(Decision(*row) for row in rows)
+        fields = {"", *self.fields(student_id)} if rows else set()
+        if not all(d.field in fields and d.is_sound for d in decisions):
+            raise damaged(self.path, f"an override of {student_id} is garbled")
+        return decisions
 
-    def history(self, student_id: str) -> tuple[list[int], list[int]]:
-        """The numbers of a student's submissions, and of the decisions on them.
-
-        No row is ever edited and no number used twice, so these stand for all of it.
-        """
-        submissions, decisions = (
-            sorted(n for (n,) in self._ask(f"SELECT number FROM {t} WHERE student = ?", student_id))
-            for t in ("submissions", "overrides")
+    def history(self, student_id: str) -> str:
+        """A digest of a student's submissions and overrides, which any change to them alters."""
+        query = "SELECT * FROM {} WHERE student = ? ORDER BY number"
+        return digest(
+            [self._ask(query.format(t), student_id) for t in ("submissions", "overrides")]
         )
-        return submissions, decisions
 
     def stamp_of(self, name: str) -> str:
         rows = self._ask("SELECT stamp FROM derived WHERE name = ?", name)
@@ -184,6 +185,13 @@ def spelled(value: object) -> str:
 
 def packed(value: object) -> bytes:
     return zlib.compress(spelled(value).encode(), 1)
+
+
+def _texts(cell: str) -> dict[str, str]:
+    texts = dict(json.loads(cell))
+    if not all(isinstance(text, str) for text in texts.values()):
+        raise TypeError(cell)
+    return texts
 
 
 def _storable(text: str) -> str:
