@@ -2,13 +2,14 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from autograder.mechanics import vectors
 from autograder.mechanics.solution import ForceSystem
 from autograder.mechanics.truss import Loads, Truss
-from autograder.quantities.formula import Name
+from autograder.quantities.formula import Formula, Minus, Name, Ratio
 from autograder.quantities.number import ZERO, Number
-from autograder.working.notation import amount, reaction_name
+from autograder.working.notation import amount, is_familiar, proportion, reaction_name, rounded
 from autograder.working.tables import Rows
 from autograder.working.views import Arrow
 
@@ -31,6 +32,22 @@ class Case:
     @property
     def rows(self) -> Rows:
         return Rows(tuple(self.truss.members), bool(self.truss.symbols))
+
+    @cached_property
+    def exact_cosines(self) -> bool:
+        """Whether equations hold cosines such as 4/5 and 1/√2. One awkward slope rules them out."""
+        truss = self.truss
+        cosines = (
+            proportion(part / truss.lengths[name])
+            for name, span in truss.spans.items()
+            for part in span
+            if part and sum(map(bool, span)) > 1
+        )
+        sizes = (cosine.of if isinstance(cosine, Minus) else cosine for cosine in cosines)
+        return bool(truss.symbols) or all(isinstance(c, Ratio) and is_familiar(c) for c in sizes)
+
+    def cosine(self, value: Number) -> Formula:
+        return proportion(value) if self.exact_cosines else rounded(value)
 
     def name(self, key: str) -> Name:
         if key in self.truss.members:

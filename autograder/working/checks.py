@@ -40,7 +40,7 @@ def equilibrium_check(
         if balance := _sternest(assembly, options, known, tested):
             keys = [t.key for t in equations.terms(balance, known) if t.key and t.key not in found]
             extra = [equation(case.name(key), amount(known[key], case.unit)) for key in keys]
-            return [_introduced(assembly, balance, extra), equations.check(balance, known)]
+            return [*_introduced(equations, balance, known, extra), equations.check(balance, known)]
     return []
 
 
@@ -65,7 +65,7 @@ def movement_check(movement: Movement, solution: Solution, cause: Cause) -> list
     value = reached(value_of(weights, moves), movement.unit(truss))
     put_in = [] if [*weights.values()] in ([1], [-1]) else [written(weights, moves)]
     return [
-        say("check-movement", moves=given, alone=alone(cause)),
+        say("check-movement", moves=given if put_in else [], alone=alone(cause)),
         Line(equation(movement.name, written(weights), *put_in, *value)),
     ]
 
@@ -106,12 +106,21 @@ def _sternest(
     return first
 
 
-def _introduced(assembly: Assembly, balance: Balance, extra: Sequence[Formula]) -> Step:
-    part, joints = balance.part, assembly.joints_of(balance.part)
+def _introduced(
+    equations: Equations, balance: Balance, known: Values, extra: Sequence[Formula]
+) -> Iterator[Step]:
+    """Which free body it is and, for moments, about what and with which lever arms."""
+    assembly, (part, axis) = equations.assembly, balance
+    joints, acting = assembly.joints_of(part), assembly.acting(part)
     if part == assembly.whole:
-        return say("check-whole", extra=extra)
-    if assembly.is_joint(part):
-        return say("check-joint", joint=joints[0], extra=extra)
-    if len(part) == 1:
-        return say("check-body", body=min(part)[1:], extra=extra)
-    return say("check-part", joints=joints, extra=extra)
+        yield say("check-whole", extra=extra)
+    elif assembly.is_joint(part):
+        yield say("check-joint", joint=joints[0], extra=extra)
+    elif len(part) == 1:
+        yield say("check-body", body=equations.body_name(part), extra=extra)
+    else:
+        cut = [key for key in acting if key in assembly.truss.members]
+        yield say("check-part", joints=joints, members=cut, extra=extra)
+    if axis.centre:
+        yield equations.moments_about(balance, ())
+        yield from equations.lever_arms(balance, [key for key in acting if known.get(key)])

@@ -1,5 +1,6 @@
 """Equations of equilibrium, written out term by term and solved."""
 
+import math
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -10,20 +11,23 @@ from autograder.quantities.formula import Equation, Formula, Minus, Name, Ratio,
 from autograder.quantities.number import ONE, ZERO, Number
 from autograder.quantities.plain import plain
 from autograder.working import notation
-from autograder.working.bodies import Assembly, Axis, Balance, Move, Pull
+from autograder.working.bodies import Assembly, Axis, Balance, Move, Part, Pull
 from autograder.working.case import Case, Values
 from autograder.working.notation import (
     NOUGHT,
+    amount,
     equation,
     proportion,
     reached,
+    rounded,
+    say,
     scaled,
     shown,
     summed,
     times,
 )
 from autograder.working.results import force_line
-from autograder.working.steps import Line
+from autograder.working.steps import Line, Say
 
 
 class Term(NamedTuple):
@@ -65,8 +69,12 @@ class Equations:
         left = summed(self._term(balance.axis, term, known) for term in terms)
         return Line(Equation((lead(balance.axis, alone=True), left, shown(_total(terms, known)))))
 
-    def lever_arms(self, balance: Balance, keys: Collection[str]) -> Iterator[Line]:
+    def lever_arms(self, balance: Balance, keys: Collection[str]) -> list[Say | Line]:
         """The arm of each of these forces that is inclined, from the moments of its components."""
+        arms = [*self._arms(balance, keys)] if self.case.truss.dimensions == 2 else []
+        return [say("lever-arms", count=len(arms), d=Name("d")), *arms] if arms else []
+
+    def _arms(self, balance: Balance, keys: Collection[str]) -> Iterator[Line]:
         truss, (part, axis) = self.case.truss, balance
         for key, pull in self.assembly.acting(part).items():
             if axis.centre and key in keys and axis.share(pull) and all(pull.line):
@@ -79,13 +87,33 @@ class Equations:
                 size = reached(x * up - y * across, truss.units.length)
                 yield Line(equation(Name("d", self.case.name(key).sub), put_in, *size))
 
+    def moments_about(self, balance: Balance, dropped: Sequence[Name]) -> Say:
+        """Names the centre or the axis, and the forces that are `dropped` by that choice."""
+        axis, truss = balance.axis, self.case.truss
+        if truss.dimensions == 3:
+            along = next((a.name for a in self.assembly.force_axes if a.way == axis.way), "")
+            towards = axis.name.removeprefix(axis.point)
+            return say("moments-axis", point=axis.point, axis=along, to=towards, dropped=dropped)
+        joint, place = self.assembly.joints_of(balance.part)[0], list[Formula]()
+        if axis.centre and axis.point not in truss.joints:
+            offset = vectors.minus(axis.centre, truss.joints[joint])
+            place = [amount(part, truss.units.length) for part in offset]
+        return say("moments", point=axis.point, place=place, joint=joint, dropped=dropped)
+
+    def body_name(self, part: Part) -> str:
+        """A rigid body needs its name only where there are several."""
+        return min(part)[1:] if len(self.case.truss.rigid) > 1 else ""
+
     def terms(self, balance: Balance, known: Values, unknowns: Sequence[str] = ()) -> list[Term]:
         """Unknowns first, then the known forces that are not zero, then the loads."""
         part, axis = balance
         acting = self.assembly.acting(part)
         keys = [*(k for k in unknowns if k in acting), *(k for k in acting if known.get(k))]
         forces = [Term(self._share(axis, acting[k]), k) for k in keys if axis.share(acting[k])]
-        return [*forces, *self._loads(balance)]
+        loads = list(self._loads(balance))
+        if axis.centre:
+            loads.sort(key=lambda term: abs(term.coefficient.sample()))
+        return [*forces, *loads]
 
     def _loads(self, balance: Balance) -> Iterator[Term]:
         assembly = self.assembly
@@ -112,29 +140,36 @@ class Equations:
         return summed(self._term(axis, term) for term in terms)
 
     def _term(self, axis: Axis, term: Term, known: Values | None = None) -> Formula:
-        factor = _coefficient(axis, term.coefficient)
+        factor = self._coefficient(axis, term.coefficient)
         if term.key:
             return scaled(factor, shown(known[term.key]) if known else self.case.name(term.key))
         if term.load.symbols or term.coefficient.symbols:
             return shown(term.coefficient * term.load)
-        return times(factor, shown(term.load)) if axis.centre else scaled(factor, shown(term.load))
+        return (times if axis.centre else scaled)(factor, rounded(term.load))
+
+    def _coefficient(self, axis: Axis, value: Number) -> Formula:
+        return shown(value) if axis.centre else self.case.cosine(value)
 
     def _isolated(self, axis: Axis, own: Term, rest: Sequence[Term], known: Values) -> Formula:
         """The other terms taken across, and divided by the unknown's coefficient."""
         sense = 1 if own.coefficient.sign() == -1 else -1
         size = own.coefficient * -sense
         moved = [term._replace(coefficient=term.coefficient * sense) for term in rest]
+        moved.sort(key=lambda term: term.coefficient.sign() == -1)
+        divisor = self._coefficient(axis, size)
+        if _cancels(moved, size, isinstance(divisor, Ratio) and not axis.centre):
+            shares = (term._replace(coefficient=term.coefficient / size) for term in moved)
+            return summed(self._term(axis, term, known) for term in shares)
         if axis.centre and not any(term.key for term in rest):
             top = shown(_total(moved, known))
         else:
             top = summed(self._term(axis, term, known) for term in moved)
-        divisor = _coefficient(axis, size)
         if plain(divisor) == "1":
             return top
         if not isinstance(divisor, Ratio) and "/" not in plain(top):
             return Ratio(top, divisor)
         exact = isinstance(divisor, Ratio)
-        inverse = _coefficient(axis, 1 / size) if exact else Ratio(shown(ONE), divisor)
+        inverse = self._coefficient(axis, 1 / size) if exact else Ratio(shown(ONE), divisor)
         return negated(times(inverse, top.of)) if isinstance(top, Minus) else times(inverse, top)
 
     def _together(
@@ -164,8 +199,12 @@ def _moment(length: Number, share: Number) -> Formula:
     return times(shown(length), proportion(share))
 
 
-def _coefficient(axis: Axis, value: Number) -> Formula:
-    return shown(value) if axis.centre else proportion(value)
+def _cancels(terms: Sequence[Term], size: Number, fraction: bool) -> bool:
+    """Whether to divide term by term: where every factor cancels, or a fraction's roots do."""
+    if fraction:
+        return any(term.key and term.coefficient not in (1, -1) for term in terms)
+    scale = size.sample()
+    return all(t.key and math.isclose(abs(t.coefficient.sample()), abs(scale)) for t in terms)
 
 
 def _total(terms: Sequence[Term], known: Values) -> Number:

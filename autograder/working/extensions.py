@@ -19,6 +19,7 @@ from autograder.working.notation import (
     in_unit,
     reached,
     reaction_name,
+    rounded,
     say,
     scaled,
     shown,
@@ -122,6 +123,14 @@ class Extensions:
         data = (force, self.rows.column(STRETCH, stretches, self.unit))
         return Source("loads", (STRETCH,), None, data, stretches)
 
+    @property
+    def heating_data(self) -> tuple[Column, ...]:
+        """L and ΔT, for a table that has no other call for the lengths."""
+        truss, degrees = self.truss, self.truss.units.of("temperature").name
+        rises = {name: member.temperature for name, member in truss.members.items()}
+        lengths = self.rows.column(L, truss.lengths, truss.units.length)
+        return lengths, self.rows.column(Name("ΔT"), rises, degrees)
+
     def free(self, causes: Sequence[Cause]) -> Iterator[Source]:
         """The extensions that need no force."""
         truss = self.truss
@@ -175,6 +184,8 @@ class Extensions:
         heated = [name for name, m in members.items() if m.temperature and m.alpha]
         if "temperature" in causes and not self.truss.thermal_extension(heated[0]).symbols:
             yield from self._expansion(heated[0])
+        if "misfit" in causes:
+            yield say("misfit-is", e=Name("e"))
 
     def _flexibility(self, name: str) -> Iterator[Step]:
         member, force, value = (
@@ -183,9 +194,14 @@ class Extensions:
             self.flexibilities[name],
         )
         if member.A and member.E and value and not value.symbols:
-            length = in_unit(shown(self.truss.lengths[name] * self.scale), self.unit)
-            area = in_unit(shown(member.A * self.scale**2), f"{self.unit}²")
-            modulus = in_unit(shown(member.E / self.scale**2), f"{force}/{self.unit}²")
+            # The unit of area cancels, so it stays the small one even where lengths are in feet.
+            small, square = (
+                self.truss.units.displacement,
+                self.truss.units.as_displacement(ONE) ** 2,
+            )
+            length = in_unit(rounded(self.truss.lengths[name] * self.scale), self.unit)
+            area = in_unit(shown(member.A * square), f"{small}²")
+            modulus = in_unit(shown(member.E / square), f"{force}/{small}²")
             put_in = Ratio(length, Product((Brackets(area), Brackets(modulus))))
             last = in_unit(display.decimal(value), f"{self.unit}/{force}")
             yield say("sample-flexibility", member=name)
@@ -209,9 +225,5 @@ def added_up(shares: Sequence[Share]) -> tuple[tuple[Formula, ...], Number]:
     pairs = list(zip(signs, shares, strict=True))
     value = clean_total(sign * share.value for sign, share in pairs)
     formula = summed(scaled(shown(sign), share.formula) for sign, share in pairs)
-    put_in = summed(scaled(shown(sign), _as_totalled(share.value)) for sign, share in pairs)
+    put_in = summed(scaled(shown(sign), rounded(share.value)) for sign, share in pairs)
     return (formula, put_in) if shares[1:] else (formula,), value
-
-
-def _as_totalled(value: Number) -> Formula:
-    return shown(value) if value.symbols or value.fraction else display.decimal(value)

@@ -32,6 +32,7 @@ from autograder.working.views import Forces, Released
 
 # With more redundants than this, the products are summed without being listed.
 _MOST_IN_FULL = 3
+_ENERGY = Name("U", sup="*")
 
 _Pair = tuple[int, int]
 
@@ -68,13 +69,18 @@ class LeastWork:
             if keys[1:]
             else (*self.names, *self._n)
         )
+        base = Name("N", "0") if "loads" in self.truss.causes else ""
+        settling = (
+            sigma(Product((Name("R"), Name("s")))) if "settlement" in self.truss.causes else ""
+        )
+        rule = {"cut": cut, "freed": freed, "settling": settling, "energy": _ENERGY}
         view = Released(self.truss, dict(zip(keys, self.names, strict=True)))
         return [
             say("release", cut=cut, freed=freed, chosen=chosen),
             Figure(view, words("released-figure")),
-            say("superpose", base=Name("N", "0"), n=n, x=x, sum=equation(N, self._sum("N"))),
+            say("superpose", base=base, n=n, x=x, sum=equation(N, self._sum("N", bool(base)))),
             *(self._figures() if self._in_full else ()),
-            say("least-work-rule", condition=self._condition(x), cut=cut, freed=freed),
+            say("least-work-rule", condition=self._condition(x), **rule),
         ]
 
     def solve(self, case: Case, *, first: bool) -> tuple[list[Step], Values]:
@@ -83,11 +89,12 @@ class LeastWork:
         columns, lines, gaps = self._gaps(case, base)
         more, sums = self._flexibility_steps() if first else ([], [])
         groups = [*([column] for column in columns), more[:3], more[3:]]
+        repeated = [column for column in columns if column.heading in self._n and self._in_full]
         rows = [self._compatibility(i, gap) for i, gap in enumerate(gaps)]
         found = notation.solved_together(rows, self.names)
         final = self._final(base, found)
         return [
-            *self.extensions.rows.tables(groups, words("gap-table")),
+            *self.extensions.rows.tables(groups, words("gap-table", count=len(rows)), repeated),
             *lines,
             *sums,
             say("compatibility", count=len(rows), formula=self._general()),
@@ -157,12 +164,12 @@ class LeastWork:
     def _n(self) -> tuple[Name, ...]:
         return tuple(Name("n", sub or "1") for sub in self._subscripts)
 
-    def _sum(self, letter: str) -> Formula:
+    def _sum(self, letter: str, loaded: bool) -> Formula:
         shares = (Product((n, x)) for n, x in zip(self._n, self.names, strict=True))
-        return added([Name(letter, "0"), *shares])
+        return added([*[Name(letter, "0")] * loaded, *shares])
 
     def _condition(self, x: Name) -> Formula:
-        return equation(derivative(Name("U", sup="*"), x), NOUGHT)
+        return equation(derivative(_ENERGY, x), NOUGHT)
 
     def _general(self) -> Formula:
         if not self.names[1:]:
@@ -230,8 +237,10 @@ class LeastWork:
         if not self._in_full:
             general = sigma(extensions.over_stiffness(Name("n", "i"), Name("n", "j")).formula)
             return [], [say("flexibilities-summed", formula=equation(Name("f", "ij"), general))]
+        x = self.names[0].letter
+        general_terms = {"f": Name("f", "ij"), "along": Name(x, "i"), "unit": Name(x, "j")}
         columns: list[Column] = []
-        lines: list[Step] = [say("flexibilities", count=len(self.names))]
+        lines: list[Step] = [say("flexibilities", count=len(self.names), **general_terms)]
         for (i, j), products in self._products.items():
             factors = (squared(self._n[i]),) if i == j else (self._n[i], self._n[j])
             heading = extensions.over_stiffness(*factors).formula
@@ -256,8 +265,11 @@ class LeastWork:
         for n, stress, (name, x) in zip(self._n, self.stresses, found.items(), strict=True):
             share = {member: stress[member] * x for member in rows.names}
             columns.append(rows.column(Product((n, name)), share, unit))
+        loaded = any(base.values())
+        if not loaded and len(found) == 1:
+            columns = [rows.column(self._n[0], self.stresses[0])]
         columns.append(rows.column(Name(case.letter), final, unit))
-        formula = equation(Name(case.letter), self._sum(case.letter))
+        formula = equation(Name(case.letter), self._sum(case.letter, loaded))
         return [
             *(Line(equation(x, *reached(value, unit))) for x, value in found.items()),
             say("final-forces", sum=formula),

@@ -27,6 +27,7 @@ class Movements:
     camber_checks: list[Step] = field(default_factory=list)
     _virtual: dict[tuple[object, ...], Values] = field(default_factory=dict)
     _found: dict[tuple[object, ...], Number] = field(default_factory=dict)
+    _stated: set[str] = field(default_factory=set)
 
     @property
     def truss(self) -> Truss:
@@ -115,10 +116,12 @@ class Movements:
             obstacle = Potential(self.truss).obstacle
             steps.append(say("no-potential", obstacle=obstacle, most=MOST_FREEDOMS))
         if variable is None:
-            steps += [] if self._virtual else [say("unit-load-rule")]
+            steps += [] if self._virtual else [say("unit-load-rule", n=Name("n"))]
             steps.append(say("unit-load", **movement.placed))
         else:
-            steps += theorem_steps(self.truss, movement, variable)
+            again = movement.method in self._stated
+            steps += theorem_steps(self.forces.extensions, movement, variable, again=again)
+            self._stated.add(movement.method)
         if not self.forces.determinate:
             released = [*map(real_case(self.truss).name, self.forces.released.redundants)]
             steps.append(say("held-constant" if variable else "on-released", released=released))
@@ -130,7 +133,7 @@ class Movements:
             return [say("unit-as-before")]
         steps, self._virtual[key] = unit_system(released, movement, in_full=key in self.in_full)
         figure = unit_figure(released, movement, self._virtual[key])
-        return [*steps, figure] if steps else [say("unit-in-figure"), figure]
+        return [say("unit-statics" if steps else "unit-in-figure"), figure, *steps]
 
 
 def _unboxed(step: Step) -> Step:

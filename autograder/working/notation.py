@@ -39,6 +39,7 @@ Linear = Mapping[Name | None, Number]
 NOUGHT = Digits("0")
 _SHORT_NUMBER, _SHORT_SYMBOLIC = 6, 24  # Characters of an exact form, in the middle of a line.
 _LONG_FIGURE = re.compile("[0-9]{3}")
+_AWKWARD_ROOT = re.compile(r"√(?![23]\b)")
 _NOISE = 1e-10
 _NAMING = {
     "joint",
@@ -106,11 +107,21 @@ def shown(value: Number) -> Formula:
     if value.exact:
         book = display.exact(value)
         text = plain(book)
-        simple = value.symbols or not ("/" in text or " " in text)
+        simple = value.symbols or (is_familiar(book) and not ("/" in text or " " in text))
         short = len(text) <= (_SHORT_SYMBOLIC if value.symbols else _SHORT_NUMBER)
         if simple and short and not _LONG_FIGURE.search(text):
             return book
     return display.decimal(value)
+
+
+def rounded(value: Number) -> Formula:
+    """As `shown`, but with no root unless there are symbols: a load's 13.86, and not 8√3."""
+    return shown(value) if value.symbols or value.fraction is not None else display.decimal(value)
+
+
+def is_familiar(formula: Formula) -> bool:
+    """People carry √2 and √3 through a sum. For any other root they reach for a calculator."""
+    return not _AWKWARD_ROOT.search(plain(formula))
 
 
 @lru_cache(maxsize=4096)
@@ -149,7 +160,7 @@ def in_unit(formula: Formula, unit: str) -> Formula:
 
 def amount(value: Number, unit: str) -> Formula:
     """A value in a sentence or on an arrow. With symbols it has no unit."""
-    return in_unit(shown(value), unit) if unit and value and not value.symbols else shown(value)
+    return in_unit(rounded(value), unit) if unit and value and not value.symbols else shown(value)
 
 
 def reached(value: Number, unit: str) -> tuple[Formula, ...]:

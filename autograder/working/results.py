@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from autograder.mechanics.solution import Solution
 from autograder.mechanics.truss import Restraint
 from autograder.quantities import display
-from autograder.quantities.formula import Formula, Name
+from autograder.quantities.formula import Formula, Name, WithUnit, negated
 from autograder.quantities.number import Number
 from autograder.quantities.plain import plain
 from autograder.wording import Phrase
@@ -15,6 +15,7 @@ from autograder.working.notation import (
     NOUGHT,
     equation,
     in_unit,
+    is_familiar,
     proportion,
     reached,
     reaction_name,
@@ -37,7 +38,8 @@ SENSES: Mapping[str, Senses] = {
     "camber": ("longer", "shorter"),
 }
 MOST_BOXES = 4
-_LONGEST_EXACT = 12
+_LONGEST_EXACT = 36
+_LONG_COEFFICIENT = re.compile("[0-9]{5}")
 _LONG_FIGURE = re.compile("[0-9]{4}")  # Nobody reads 3131/3600000 more easily than its decimal.
 
 
@@ -48,8 +50,31 @@ def answer(
     if not value:
         return Answer(equation(*sides, NOUGHT))
     forms = display.result(value, unit)
-    if not value.symbols and _LONG_FIGURE.search(plain(forms[0])):
+    if not _worth_stating(forms[0], value):
         forms = forms[-1:]
+    return _boxed(sides, forms, value, unit, senses)
+
+
+def _worth_stating(exact: Formula, value: Number) -> bool:
+    if value.symbols:
+        return not _LONG_COEFFICIENT.search(plain(exact))
+    return is_familiar(exact) and not _LONG_FIGURE.search(plain(exact))
+
+
+def _force(sides: Sequence[Formula], value: Number, unit: str, senses: Senses) -> Answer:
+    """Forces are worked in decimals, so a box ends as the working does, unless in symbols."""
+    if value.symbols or not value:
+        return answer(sides, value, unit, senses)
+    return _boxed(sides, reached(value, unit), value, unit, senses)
+
+
+def _boxed(
+    sides: Sequence[Formula],
+    forms: Sequence[Formula],
+    value: Number,
+    unit: str,
+    senses: Senses | None,
+) -> Answer:
     stated = equation(*sides, *forms)
     if senses is None:
         return Answer(stated)
@@ -58,7 +83,8 @@ def answer(
     sense = words(senses[value < 0])
     if value.symbols or value > 0:
         return Answer(stated, sense)
-    size = in_unit(display.decimal(abs(value)), unit)
+    last = forms[-1]
+    size = in_unit(negated(last.of), unit) if isinstance(last, WithUnit) else negated(last)
     return Answer(stated, words("directed", size=size, sense=sense))
 
 
@@ -74,7 +100,7 @@ def force_line(
 
 
 def force_answer(case: Case, key: str, value: Number, between: Sequence[Formula] = ()) -> Answer:
-    return answer((case.name(key), *between), value, case.unit, _senses(case, key))
+    return _force((case.name(key), *between), value, case.unit, _senses(case, key))
 
 
 def reaction_answers(case: Case, values: Values, restraints: Sequence[Restraint]) -> list[Step]:
@@ -103,7 +129,7 @@ def components(case: Case, held: Restraint, size: Number) -> Iterator[Answer]:
             share = proportion(part)
             sides = (times(share, case.name(held.name)), times(share, shown(size)))
             name = reaction_name(f"{held.joint}:{axis}")
-            yield answer((name, *sides), part * size, case.unit, SENSES[axis])
+            yield _force((name, *sides), part * size, case.unit, SENSES[axis])
 
 
 def force_answers(case: Case, values: Values, members: Collection[str]) -> list[Step]:
@@ -117,8 +143,12 @@ def force_answers(case: Case, values: Values, members: Collection[str]) -> list[
 
 def forces_figure(case: Case, values: Values) -> Figure:
     truss = case.truss
-    arrows = (*case.load_arrows(truss.joints), *case.reaction_arrows(values))
-    return Figure(Forces(truss, case.system(values), arrows), words("forces-figure"))
+    # In space, three arrows at each support would hide the members.
+    reactions = case.reaction_arrows(values) if truss.dimensions == 2 else ()
+    arrows = (*case.load_arrows(truss.joints), *reactions)
+    unit = "" if arrows or truss.symbols else case.unit
+    caption = words("forces-figure", reactions=bool(reactions), unit=unit)
+    return Figure(Forces(truss, case.system(values), arrows), caption)
 
 
 def displacement_table(solution: Solution) -> list[Table]:
@@ -153,8 +183,9 @@ def _exact_column(forces: Sequence[Number], unit: str) -> list[Column]:
     if not all(force.exact for force in forces):
         return []
     cells = tuple(map(display.stated, forces))
-    longest = _LONGEST_EXACT * (3 if symbolic else 1)
-    if any(len(plain(cell)) > longest for cell in cells):
+    if any(len(plain(cell)) > _LONGEST_EXACT for cell in cells):
+        return []
+    if not symbolic and cells != tuple(map(shown, forces)):
         return []
     if all(cell == display.decimal(force, 14) for cell, force in zip(cells, forces, strict=True)):
         return []

@@ -4,12 +4,12 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import groupby
 
-from autograder.mechanics import vectors
 from autograder.quantities import display
-from autograder.quantities.formula import Brackets, Equation, Formula, Name, Prefixed, WithUnit
+from autograder.quantities.formula import Equation, Formula, Name, Prefixed, WithUnit
 from autograder.quantities.number import ZERO, Number
 from autograder.working import results
 from autograder.working.bodies import Balance, Move, Part, Stage
+from autograder.working.cosines import cosine_steps
 from autograder.working.equations import Equations
 from autograder.working.notation import NOUGHT, amount, equation, reached, say, shown, times, words
 from autograder.working.steps import Beside, Figure, Line, Say, Section, Step
@@ -35,7 +35,7 @@ class Statics(Equations):
         for topic, group in groupby(stages, lambda stage: self._topic(stage, stage in last)):
             steps = [] if sections else list(self._inclined_loads())
             if not any(section.title == words(topic) for section in sections):
-                steps.append(say(f"{topic}-opening", space=self.case.truss.dimensions == 3))
+                steps += self._introduction(topic, stages)
             steps += [step for stage in group for step in self.steps(stage)]
             sections.append(Section(words(topic), tuple(steps)))
         return sections
@@ -52,6 +52,15 @@ class Statics(Equations):
         for move in stage.moves:
             steps += [*self._reasons(stage, move), *self._boxed(move, self._lines(move))]
         return steps
+
+    def _introduction(self, topic: str, stages: Sequence[Stage]) -> Iterator[Step]:
+        """In space no figure can show the slopes, so a table gives the direction cosines."""
+        truss = self.case.truss
+        yield say(f"{topic}-opening", space=truss.dimensions == 3)
+        if topic == "joints" and truss.dimensions == 3:
+            yield from cosine_steps(self.case, {key for s in stages for key in s.unknowns})
+        elif topic == "joints" and not self.case.exact_cosines:
+            yield say("decimal-cosines")
 
     def _topic(self, stage: Stage, members_known: bool) -> str:
         if stage.kind == "whole":
@@ -146,7 +155,7 @@ class Statics(Equations):
             yield say("cut", members=cut, joints=joints, stuck=stage.rule == "stuck")
         elif stage.kind == "piece":
             unknowns = [*map(self.case.name, stage.unknowns)]
-            yield say("at-body", body=min(stage.part)[1:], unknowns=unknowns)
+            yield say("at-body", body=self.body_name(stage.part), unknowns=unknowns)
         elif stage.uses_hinges:
             yield say("too-many-reactions", count=len(stage.unknowns))
 
@@ -166,28 +175,13 @@ class Statics(Equations):
             if balance.part != stage.part:
                 yield say("hinge", joint=axis.point, joints=self.assembly.joints_of(balance.part))
             elif axis.centre:
-                yield self._moment(balance)
+                yield self.moments_about(balance, self._dropped(balance))
             elif axis.name.startswith("⊥"):
                 yield say("resolve-across", member=axis.name[1:], reaction=":" in axis.point)
             elif stage.kind == "cut" and (dropped := self._dropped(balance)):
                 yield say("resolve", axis=axis.name, dropped=dropped)
             acting = [*move.unknowns, *(key for key in move.needs if self.values[key])]
-            if self.case.truss.dimensions == 2 and (arms := [*self.lever_arms(balance, acting)]):
-                yield say("lever-arms", count=len(arms))
-                yield from arms
-
-    def _moment(self, balance: Balance) -> Say:
-        axis, truss = balance.axis, self.case.truss
-        dropped = self._dropped(balance)
-        if truss.dimensions == 3:
-            along = next((a.name for a in self.assembly.force_axes if a.way == axis.way), "")
-            towards = axis.name.removeprefix(axis.point)
-            return say("moments-axis", point=axis.point, axis=along, to=towards, dropped=dropped)
-        joint, place = self.assembly.joints_of(balance.part)[0], list[Formula]()
-        if axis.centre and axis.point not in truss.joints:
-            offset = vectors.minus(axis.centre, truss.joints[joint])
-            place = [amount(part, truss.units.length) for part in offset]
-        return say("moments", point=axis.point, place=place, joint=joint, dropped=dropped)
+            yield from self.lever_arms(balance, acting)
 
     def _dropped(self, balance: Balance) -> list[Name]:
         """The cut members and unknown reactions that this equation is free of."""
@@ -217,13 +211,14 @@ class Statics(Equations):
         )
 
     def _inclined_loads(self) -> Iterator[Step]:
+        """With the acute angle that the figure shows, and the signs by inspection."""
         for joint, slant in self.case.truss.slants.items():
             yield say("inclined-load", joint=joint)
-            angle: Formula = WithUnit(display.stated(slant.angle), "°")
-            angle = Brackets(angle) if slant.angle.sign() == -1 else angle
+            half_turns = round(slant.angle.sample() / 180)
+            angle = WithUnit(display.stated(abs(slant.angle - 180 * half_turns)), "°")
             parts = zip("xy", ("cos", "sin"), self.case.truss.loads[joint], strict=False)
             for axis, function, part in parts:
-                formula = times(shown(slant.magnitude), Prefixed(function, angle))
-                yield Line(
-                    equation(Name("F", joint + axis), formula, *reached(part, self.case.unit))
-                )
+                against = part.sample() * slant.magnitude.sample() < 0
+                size = shown(-slant.magnitude if against else slant.magnitude)
+                formula = times(size, Prefixed(function, angle))
+                yield Line(equation(Name("F", joint + axis), formula, amount(part, self.case.unit)))

@@ -7,7 +7,7 @@ from autograder.mechanics.truss import Truss
 from autograder.quantities import display
 from autograder.quantities.formula import Minus, Name, Product, added
 from autograder.quantities.number import ZERO, Number, symbol
-from autograder.working.extensions import N
+from autograder.working.extensions import STRETCH, Extensions, N
 from autograder.working.movement import Movement
 from autograder.working.notation import amount, derivative, equation, say, sigma, unused_letter
 from autograder.working.steps import Line, Step
@@ -42,19 +42,27 @@ def variable_for(truss: Truss, movement: Movement, loads_act: bool) -> Variable:
     return Variable(Name(unused_letter(truss, "PFWQ")), size)
 
 
-def theorem_steps(truss: Truss, movement: Movement, variable: Variable) -> list[Step]:
-    """Strain energy serves only where it equals complementary energy: linear, and loads alone."""
+def theorem_steps(
+    extensions: Extensions, movement: Movement, variable: Variable, *, again: bool
+) -> list[Step]:
+    """Strain energy serves only where it equals complementary energy: linear, and loads alone.
+
+    A theorem that is used `again` is not put into words a second time.
+    """
+    truss = extensions.truss
     load, only_loads = variable.name, set(truss.causes) <= {"loads"}
     energy = Name("U", sup="" if movement.method == "castigliano" and only_loads else "*")
-    slope = derivative(N, load)
-    terms = [sigma(Product((slope, _CHANGE), "·"))]
+    elastic = extensions.over_stiffness(N).formula if truss.linear else STRETCH
+    slope, change = derivative(N, load), elastic if only_loads else _CHANGE
+    terms = [sigma(Product((slope, change), "·"))]
     if "settlement" in truss.causes:
         terms.append(Minus(sigma(Product((derivative(Name("R"), load), Name("s"))))))
     size = equation(load, amount(variable.size, truss.units.force))
     choice = "real-load" if variable.size else "dummy-load"
+    rule = say(movement.method, only_loads=only_loads, energy=energy, stretch=change)
     return [
-        say(movement.method, only_loads=only_loads, stretch=_CHANGE),
-        Line(equation(movement.name, derivative(energy, load), added(terms))),
+        *([] if again else [rule]),
         say(choice, load=load, size=size, named=size.sides[-1] == load, **movement.placed),
+        Line(equation(movement.name, derivative(energy, load), added(terms))),
         say("slope-is-unit-force", slope=slope, load=load),
     ]

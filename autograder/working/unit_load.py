@@ -50,7 +50,7 @@ def unit_system(
     keys = [*truss.members, *(held.name for held in truss.restraints if held.settlement)]
     stages = by_joints(assembly, [key for key in keys if key not in absent], absent)
     steps = [step for stage in stages for step in statics.steps(stage)]
-    return [say("unit-statics"), *steps], {**carried, **statics.values}
+    return steps, {**carried, **statics.values}
 
 
 def unit_figure(released: Release, movement: Movement, virtual: Values) -> Figure:
@@ -105,7 +105,11 @@ class WorkTable:
         if forces is not None:
             source = self.extensions.elastic(forces)
             yield self._in_variable(source, forces, self.variable) if self.variable else source
-        yield from self.extensions.free(causes)
+        for source in self.extensions.free(causes):
+            if forces is None and source.cause == "temperature":
+                yield replace(source, data=(*self.extensions.heating_data, *source.data))
+            else:
+                yield source
 
     def _in_variable(self, source: Source, forces: Values, variable: Variable) -> Source:
         """Each force as a function of the variable load, before its value at the true load."""

@@ -91,7 +91,7 @@ SAID = {
     ],
     "castigliano": ["put P = 30 kN", "dummy load Q at joint B", "20 + Q"],
     "two-symbols": ["upward if positive"],
-    "inclined": ["20 cos (−60°) = 10 kN"],
+    "inclined": ["20 cos 60° = 10 kN", "−20 sin 60° = −17.32 kN"],
     "sloping-chord": ["at (−8 m, 0) from joint L0", "d_U1U2 = 4(4/√17) = 3.881 m"],
     "uneven-arch": ["take moments about it for that part alone", "Solving the two together"],
     "compound": ["cannot go on without a section"],

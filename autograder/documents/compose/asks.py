@@ -21,17 +21,34 @@ from autograder.quantities.formula import Name
 from autograder.wording import Phrase, Wording
 from autograder.working.order import joint_order
 
+_THIRDS = {Fraction(1, 3): "⅓", Fraction(2, 3): "⅔"}
+
 
 def ask_paragraphs(solved: Solved, points: Fraction, wording: Wording) -> Iterator[Paragraph]:
     parts = parts_of(solved)
-    for part in parts:
+    for before, part in zip([None, *parts], parts, strict=False):
         share = points * sum(field.share for field in part.fields)
-        worth = words("points", points=points_text(share)) if points and len(parts) > 1 else ""
-        said = words("part", sentences=list(_sentences(solved, part)), worth=worth)
+        worth = _worth(share) if points and len(parts) > 1 else ""
+        again = before is not None and _method_named(before.ask) == _method_named(part.ask)
+        said = words("part", sentences=list(_sentences(solved, part, again)), worth=worth)
         yield Paragraph(wording.inline(said), part.label)
 
 
-def _sentences(solved: Solved, part: Part) -> Iterator[Phrase]:
+def _worth(points: Fraction) -> Phrase:
+    """Parts must be seen to add up: 3⅓ and 6⅔, never 3.33 three times."""
+    whole, rest = divmod(points, 1)
+    if rest in _THIRDS:
+        return words("points", points=f"{whole or ''}{_THIRDS[rest]}")
+    if 100 % points.denominator:
+        return words("about", points=words("points", points=points_text(points)))
+    return words("points", points=points_text(points))
+
+
+def _method_named(ask: Ask) -> str:
+    return ask.method if ask.find in ("deflection", "separation", "rotation") else ""
+
+
+def _sentences(solved: Solved, part: Part, same_method: bool) -> Iterator[Phrase]:
     ask, truss = part.ask, solved.truss
     symbol, together = field_symbol(part.fields[-1]), len(truss.causes) > 1
     if ask.find == "reactions":
@@ -49,7 +66,7 @@ def _sentences(solved: Solved, part: Part) -> Iterator[Phrase]:
         yield words(
             "find-movement",
             subject=subject_of(ask),
-            method=words(ask.method),
+            method=words("same-method" if same_method else ask.method),
             together=together and ask.cause == "all",
             sense=sense_of(ask),
         )

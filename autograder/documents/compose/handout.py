@@ -64,7 +64,8 @@ def _boxes(task: Task, part: Part, wording: Wording) -> Iterator[Block]:
     wide = bool(task.solved.truss.symbols)
     grid = [field for field in part.fields if field.kind in _IN_A_GRID]
     if grid:
-        yield Paragraph(wording.inline(words(f"{grid[0].kind}-boxes")), part.label)
+        heading = words(f"{grid[0].kind}-boxes", space=task.solved.truss.dimensions == 3)
+        yield Paragraph(wording.inline(heading), part.label)
         yield AnswerBoxes(tuple(box(field, (field_symbol(field),)) for field in grid), wide=wide)
     for field in part.fields[len(grid) :]:
         label = "" if grid else part.label

@@ -50,8 +50,8 @@ def member_sentences(truss: Truss, name_all: bool) -> Iterator[Phrase]:
     if name_all and not _ends_in_table(truss, data) and _oddly_named(truss) != list(truss.members):
         yield words("members", names=list(truss.members))
     laws = {name: member.law for name, member in truss.members.items() if member.law}
-    for law, names in grouped(laws).items():
-        yield _law(truss, law, names)
+    for i, (law, names) in enumerate(grouped(laws).items()):
+        yield _law(truss, law, names, again=i > 0)
     alike = [d for d in data if d.key in _OF_BARS and _is_uniform(truss, d)]
     for datum in data:
         if len(alike) == 2 and datum is alike[0]:
@@ -145,7 +145,7 @@ def _equal(symbol: Name, value: Formula) -> Formula:
     return Equation((symbol, value)) if isinstance(value, WithUnit) else value
 
 
-def _law(truss: Truss, law: Law, names: list[str]) -> Phrase:
+def _law(truss: Truss, law: Law, names: list[str], again: bool) -> Phrase:
     force, stretch = Name("N"), Name("λ")
     power = stretch if law.n == 1 else Power(stretch, display.exact(law.n))
     return words(
@@ -155,5 +155,6 @@ def _law(truss: Truss, law: Law, names: list[str]) -> Phrase:
         law=Equation((force, multiplied([display.stated(law.b), power]))),
         force=force,
         stretch=stretch,
+        again=again,
         units=[] if law.b.symbols else [truss.units.force, truss.units.length],
     )

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
+from itertools import chain
 
 from autograder.documents.compose.asks import ask_paragraphs
 from autograder.documents.compose.data import words
@@ -66,4 +67,16 @@ def _given(solved: Solved, wording: Wording) -> Iterator[Block]:
 def _symbols(truss: Truss) -> Iterator[Phrase]:
     if truss.symbols:
         names = [display.name_of(symbol) for symbol in truss.symbols]
-        yield words("symbols", symbols=names, force=truss.units.force, length=truss.units.length)
+        units = {"force": truss.units.force, "length": truss.units.length}
+        yield words("symbols", symbols=names, mixed=_has_numbers(truss), **units)
+
+
+def _has_numbers(truss: Truss) -> bool:
+    """Whether any datum is a plain number, so that the symbols must share its units."""
+    data = [part for vector in (*truss.joints.values(), *truss.loads.values()) for part in vector]
+    data += [held.settlement for held in truss.restraints]
+    own = (
+        (m.E, m.A, m.k, m.misfit, m.temperature, m.law.b if m.law else None)
+        for m in truss.members.values()
+    )
+    return any(value and not value.symbols for value in chain(data, *own))

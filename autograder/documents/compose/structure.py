@@ -12,6 +12,7 @@ from autograder.documents.compose.data import (
     name_column,
     named,
     slope_of,
+    stated_alike,
     words,
 )
 from autograder.documents.model import Table
@@ -85,9 +86,13 @@ def _loads(truss: Truss) -> Iterator[Phrase]:
         yield words("unloaded")
         return
     tabulated = bool(_tabulated_loads(truss))
+    plain = {} if tabulated else grouped(_plain_loads(truss))
+    if len(plain) > 1 and not truss.slants and all(map(_is_downward, plain)):
+        yield _downward_loads(truss, plain)
+        return
     loads = [
         words("load", parts=components(load, "force", truss.units), at=_each(joints))
-        for load, joints in ({} if tabulated else grouped(_plain_loads(truss))).items()
+        for load, joints in plain.items()
     ]
     for slant, joints in grouped(truss.slants).items():
         size = display.given(slant.magnitude, "force", truss.units)
@@ -98,6 +103,20 @@ def _loads(truss: Truss) -> Iterator[Phrase]:
     # An item with an "and" or a comma of its own needs firmer punctuation round it.
     involved = len(acting) > len(loads) or any(sum(map(bool, load)) > 1 for load in acting)
     yield words("loaded", loads=loads, tabulated=tabulated, involved=involved)
+
+
+def _is_downward(load: Vector) -> bool:
+    return len(load) == 2 and not load[0] and load[1].sign() == -1
+
+
+def _downward_loads(truss: Truss, loads: Mapping[Vector, list[str]]) -> Phrase:
+    """Their direction is said once for all."""
+    sizes = stated_alike([-load[1] for load in loads], "force", truss.units)
+    each = [
+        words("load", parts=[size], at=_each(joints))
+        for size, joints in zip(sizes, loads.values(), strict=True)
+    ]
+    return words("downward-loads", loads=each, involved=any(js[1:] for js in loads.values()))
 
 
 def _each(joints: list[str]) -> Phrase:

@@ -22,7 +22,7 @@ from autograder.documents.pdf.slices import Keep, Slice, abreast, stacked
 from autograder.documents.pdf.style import INDENT, MEASURE
 from autograder.documents.pdf.tables import table
 from autograder.wording import Wording
-from autograder.working.views import Setup
+from autograder.working.views import Deflected, Setup
 
 _SIDE_WIDTH, _SIDE_GAP, _TALLEST_BESIDE = 140.0, 8.0, 320.0
 
@@ -81,11 +81,13 @@ def _held(part: Slice, keep: Keep) -> Slice:
 def _bond(block: _Group, following: _Group | None) -> Keep:
     """A sentence stays with what it introduces, and a table with the result that it gives."""
     if isinstance(block, Paragraph):
-        uncaptioned = isinstance(following, Figure) and not following.caption
+        uncaptioned = isinstance(following, Figure | Table) and not following.caption
         if uncaptioned or isinstance(following, list | AnswerBoxes | Beside):
             return Keep.ALWAYS
-        if isinstance(following, Paragraph) and following.label:
+        if isinstance(following, Figure) or (isinstance(following, Paragraph) and following.label):
             return Keep.RATHER
+    if isinstance(following, Figure) and isinstance(following.view, Deflected):
+        return Keep.ALWAYS  # It closes a solution, and must not have the last page to itself.
     if isinstance(block, Table) and isinstance(following, list):
         return Keep.ALWAYS
     return Keep.FREE

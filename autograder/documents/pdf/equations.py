@@ -1,35 +1,56 @@
 """Displayed equations: in line with one another, broken where they are long, and boxed."""
 
 from collections.abc import Iterator, Sequence
+from itertools import groupby
 
-from autograder.documents.boxes import Box, frame, gap, row
+from autograder.documents.boxes import Box, arranged, frame, gap, row
 from autograder.documents.maths import divided, layout, layout_text
 from autograder.documents.model import Maths
 from autograder.documents.pdf.lines import fitted, pieces, space, wrapped
-from autograder.documents.pdf.slices import Item, Keep, Slice, line, spaced, stacked
+from autograder.documents.pdf.slices import Item, Keep, Slice, extent, line, spaced
 from autograder.documents.pdf.style import BODY, INDENT
-from autograder.quantities.formula import Brackets, Equation, Formula, Name
+from autograder.quantities.formula import Brackets, Digits, Equation, Formula, Name
 
 _LEAD_WIDTH = 50.0  # The least, so that the equations of one free body start in line.
 _PADDING, _BEFORE_REMARK, _BESIDE_ARROW = 5.0, 8.0, 8.0
+_BETWEEN_BOXES = 10.0
 _MOST_KEPT_TOGETHER = 8
 
 
 def equations(blocks: Sequence[Maths], width: float, indent: float) -> list[Slice]:
     """A run of equations. What one with a lead is solved for follows on its line, if it fits."""
-    slices: list[Slice] = []
-    for block, result in _paired(blocks):
-        if block.boxed:
-            slices.append(_boxed(_lines(block, width - indent - 2 * _PADDING), indent))
+    room, bands = width - indent, list[list[Slice]]()
+    for boxed, pairs in groupby(_paired(blocks), lambda pair: pair[0].boxed):
+        if boxed:
+            answers = _answers([block for block, _ in pairs], room)
+            bands += ([_band(box, indent)] for box in answers)
         else:
-            boxes = _lines(block, width - indent)
-            if result is not None:
-                boxes = _with_result(boxes, result, _lead(block).width, width - indent)
-            lines = [line(box, indent, BODY, Keep.RATHER)._replace(after=1.5) for box in boxes]
-            slices += spaced(lines, 3, 3)
-        free = len(blocks) > _MOST_KEPT_TOGETHER or (result or block) is blocks[-1]
-        slices[-1] = slices[-1]._replace(keep=Keep.FREE if free else Keep.RATHER)
-    return slices
+            bands += (_worked(block, result, room, indent) for block, result in pairs)
+    for band in bands:
+        free = len(blocks) > _MOST_KEPT_TOGETHER or band is bands[-1]
+        band[-1] = band[-1]._replace(keep=Keep.FREE if free else Keep.RATHER)
+    return [part for band in bands for part in band]
+
+
+def _worked(block: Maths, result: Maths | None, width: float, indent: float) -> list[Slice]:
+    boxes = _lines(block, width)
+    if result is not None:
+        boxes = _with_result(boxes, result, _lead(block).width, width)
+    lines = [line(box, indent, BODY, Keep.RATHER)._replace(after=1.5) for box in boxes]
+    return spaced(lines, 3, 3)
+
+
+def _answers(blocks: Sequence[Maths], width: float) -> list[Box]:
+    """Neighbouring boxes are all of one width, and go two abreast where there is room."""
+    contents = [_lines(block, width - 2 * _PADDING) for block in blocks]
+    widest = max(box.width for lines in contents for box in lines)
+    boxes = [_framed(lines, widest) for lines in contents]
+    alike = len({round(box.ascent + box.descent) for box in boxes}) == 1
+    if not alike or 2 * boxes[0].width + _BETWEEN_BOXES > width:
+        return boxes
+    return [
+        row((boxes[i], gap(_BETWEEN_BOXES), *boxes[i + 1 : i + 2])) for i in range(0, len(boxes), 2)
+    ]
 
 
 def _paired(blocks: Sequence[Maths]) -> Iterator[tuple[Maths, Maths | None]]:
@@ -41,7 +62,7 @@ def _paired(blocks: Sequence[Maths]) -> Iterator[tuple[Maths, Maths | None]]:
 
 def _solves(result: Maths, block: Maths) -> bool:
     """Whether it gives the value of an unknown in the equation before it."""
-    if block.lead is None or result.lead is not None or block.boxed or result.boxed:
+    if block.lead is None or result.lead is not None or block.boxed:
         return False
     unknown = result.formula.sides[0] if isinstance(result.formula, Equation) else None
     return isinstance(unknown, Name) and _holds(block.formula, unknown)
@@ -56,10 +77,16 @@ def _holds(formula: Formula, name: Name) -> bool:
 def _with_result(lines: list[Box], result: Maths, step: float, width: float) -> list[Box]:
     arrow = row((layout_text("⇒", BODY), space(_BESIDE_ARROW)))
     step = step if step <= 0.4 * width else INDENT
-    whole = _lines(result, float("inf"))[0]
+
+    def set_in(room: float) -> list[Box]:
+        return (
+            [_framed(_lines(result, room - 2 * _PADDING))] if result.boxed else _lines(result, room)
+        )
+
+    whole = set_in(float("inf"))[0]
     if lines[-1].width + _BESIDE_ARROW + arrow.width + whole.width <= width:
         return [*lines[:-1], row((lines[-1], space(_BESIDE_ARROW), arrow, whole))]
-    first, *rest = [whole] if step + whole.width <= width else _lines(result, width - step)
+    first, *rest = [whole] if step + whole.width <= width else set_in(width - step)
     opening = _indented(row((arrow, first)), step - arrow.width)
     return [*lines, opening, *(_indented(box, step) for box in rest)]
 
@@ -108,7 +135,11 @@ def _broken(formula: Formula, width: float, tail: Box) -> list[Box]:
     equals, left = layout_text(" = ", BODY), layout(first, BODY).width
     hang = left if left < 0.25 * width else INDENT / 2
     deep = hang + equals.width
-    lines = _filled([gap(0)], pieces(first, width - deep, BODY), deep, width)
+    opening = pieces(first, width - deep, BODY)
+    if sides == [Digits("0")] and opening[1:]:
+        # "= 0" never stands on a line by itself.
+        opening[-1], sides = row((opening[-1], equals, layout(sides[0], BODY))), []
+    lines = _filled([gap(0)], opening, deep, width)
     overflowed = False
     for i, side in enumerate(sides, 1):
         parts, last = pieces(side, width - deep, BODY), i == len(sides)
@@ -132,9 +163,16 @@ def _filled(lines: list[Box], parts: Sequence[Box], indent: float, width: float)
     return [*done, last]
 
 
-def _boxed(boxes: Sequence[Box], indent: float) -> Slice:
-    lines = [line(box, indent + _PADDING, BODY)._replace(after=1.5) for box in boxes]
-    inner = stacked(lines, down=3)
-    height = inner.height + 3
-    border = frame(max(box.width for box in boxes) + 2 * _PADDING, height, 0.7)
-    return Slice(height, (*inner.items, Item(border, indent, height)), 5, 5)
+def _framed(lines: Sequence[Box], width: float = 0.0) -> Box:
+    """The lines in a frame at least this wide inside, on the baseline of the first."""
+    parts, top, down = [], extent(lines[:1], BODY)[0], 0.0
+    for box in lines:
+        above, below = extent((box,), BODY)
+        parts.append((box, _PADDING, top - down - above))
+        down += above + below
+    outer = max(width, *(box.width for box in lines)) + 2 * _PADDING
+    return arranged([*parts, (frame(outer, down + 6, 0.7), 0, top - down - 3)], outer)
+
+
+def _band(box: Box, indent: float) -> Slice:
+    return Slice(box.ascent + box.descent, (Item(box, indent, box.ascent),), 5, 5)

@@ -15,6 +15,7 @@ from autograder.working.views import Deflected, Setup
 # The most members for each greatest height: of a problem's own figure, and of those that follow.
 _HEIGHTS = ((10, 230.0, 200.0), (24, 250.0, 240.0))
 _TALLEST = 340.0
+_UNLABELLED = 0.85  # The deflected shape has no values or dimensions to find room for.
 _MOST_SHRINKING = 0.15
 
 _Captioned = tuple[Drawing, Inline]
@@ -37,7 +38,8 @@ def _height(figure: Figure) -> float:
     view = figure.view
     members = len((view.solution if isinstance(view, Deflected) else view).truss.members)
     own = isinstance(view, Setup)
-    return next((a if own else b for most, a, b in _HEIGHTS if members <= most), _TALLEST)
+    tallest = next((a if own else b for most, a, b in _HEIGHTS if members <= most), _TALLEST)
+    return _UNLABELLED * tallest if isinstance(view, Deflected) else tallest
 
 
 def _band(drawn: Sequence[_Captioned]) -> Slice:

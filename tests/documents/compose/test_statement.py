@@ -27,7 +27,7 @@ def said(changes):
 @pytest.mark.parametrize(
     ("changes", "expected"),
     [
-        ("", "a pin at A and a roller at D (held vertically)"),
+        ("", "a pin at A and a roller at D (vertical reaction only)"),
         ("", "5 kN to the right and 10 kN downward at C"),
         ("", "Young’s modulus E = 200 GPa and cross-sectional area A = 1000 mm²"),
         ('members.AC.A = "1234.5 mm^2"', "A = 1234.5 mm² for AC, and 1000 mm² for all the"),
@@ -43,7 +43,7 @@ def said(changes):
         ('members.7 = { ends = ["B", "D"], A = "2 cm^2" }', "A = 200 mm² for member 7, and"),
         ("supports.D = { normal = [-0.6, 0.8] }", "reaction running along the vector (−3, 4)"),
         ('supports.D = { normal = [-1, "sqrt(3)"] }', "to the left at 60° above the horizontal"),
-        ('supports.B = { holds = ["x"] }', "a roller at B (held horizontally)"),
+        ('supports.B = { holds = ["x"] }', "a roller at B (horizontal reaction only)"),
         ('supports.D = { holds = ["y"], settlement = [1, -0.01] }', "D moves 10 mm downward."),
         ("loads.B = { magnitude = 8, angle = 200 }", "8 kN at B, acting to the left at 20° below"),
         ("loads.B = { magnitude = 8, angle = 270 }", "8 kN downward at B"),
@@ -104,7 +104,8 @@ def test_parts_are_lettered_and_show_their_points():
     text = words_of(statement_blocks(course("rigid-bar"), points=10))
     assert "Joints A, B, X and C lie on one rigid body." in text
     assert "(a) Find the force in every member. [2 points]" in text
-    assert "(e) Use the principle of stationary potential energy" in text
+    assert "(b) Use the principle of stationary potential energy" in text
+    assert "(e) Use the same method to find the vertical deflection of joint X" in text
 
 
 def test_every_field_has_its_own_label():
