@@ -68,6 +68,7 @@ def test_one_pasted_byte_does_not_spoil_the_rest_of_a_utf8_file():
     [
         ("title = “Bridge”", "curly quote"),
         ("E = 200 GPa", 'Write "200 GPa"'),
+        ("A = 0, 0", "square brackets"),
         ("AB = { A = 1000 mm^2, E = 200 }", 'Write "1000 mm^2"'),
         ("A = pin", 'Write "pin"'),
         ("C = [0, -P]", 'Write "-P"'),
@@ -123,3 +124,10 @@ def test_a_missing_file_or_a_folder(tmp_path):
         read_toml(tmp_path / "gone" / "truss.toml")
     with pytest.raises(InputError, match="is a folder"):
         read_toml(tmp_path)
+
+
+def test_a_repeated_ask_needs_double_brackets(tmp_path):
+    path = tmp_path / "truss.toml"
+    path.write_text("[ask]\n[ask]", encoding="utf-8")
+    with pytest.raises(InputError, match=r"line 2: .*\[\[ask\]\]"):
+        read_toml(path)
