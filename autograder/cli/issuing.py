@@ -97,7 +97,7 @@ def generate(
             f"  {command('generate', out, *who, '--out', out)}"
         ) from None
     printing = ("Print the handouts:", command("generate", assignment, *who, "--out", out))
-    finish(made, [*[printing] * no_pdf, *_after_issue(out, issue)])
+    finish(made, [*[printing] * no_pdf, *_hand_out(issue, no_pdf), *_after_issue(out, issue)])
 
 
 def _roster(path: Path | None, count: int | None) -> "Roster":
@@ -147,12 +147,21 @@ def _blank(path: Path | None, issue: "Issue") -> list[str]:
     return [*lines, f"  {issue.issued.record.path}: the record. Keep it safe, and from students"]
 
 
+def _hand_out(issue: "Issue", no_pdf: bool) -> list[Step]:
+    if no_pdf or not issue.added:
+        return []
+    if len(issue.added) == len(issue.issued.entrants):
+        return [(f"Give each student their own file from {issue.issued.folder / 'handouts'}.", "")]
+    files = (str(issue.issued.path("handouts", id)) for id in issue.added)
+    return [(f"Hand out {listed(files, most=5)}.", "")]
+
+
 def _after_issue(out: Path, issue: "Issue") -> list[Step]:
     if (out / "grades.csv").exists() and (issue.changed or issue.added):
         return [("Bring the grades up to date:", command("grade", out))]
     return [
         ("Look at the answers:", command("key", out)),
-        ("Hand out the sheets. When they come back:", command("grade", out, "submissions.zip")),
+        ("When the sheets come back:", command("grade", out, "submissions.zip")),
     ]
 
 

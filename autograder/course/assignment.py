@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from pathlib import Path
 from typing import Any, cast, get_args
@@ -22,26 +22,35 @@ _LONGEST_HEADING = 200
 
 PROBLEM_KEYS: Keys = {
     **SOURCE_KEYS,
+    "use": replace(SOURCE_KEYS["use"], mistaken_for="file name path truss source bank"),
     "points": Key(
         f"What the problem is worth; {_USUAL_POINTS} by default.",
         {"type": "number", "exclusiveMinimum": 0},
+        "marks score weight pts worth",
     ),
     "marking": Key("Marking rules for this problem alone.", table_schema(MARKING_KEYS)),
 }
 ASSIGNMENT_KEYS: Keys = {
     "title": Key('The heading of every sheet, such as "Homework 4".', TEXT),
     "course": Key("The course's name, printed above the title.", TEXT),
-    "due": Key("The deadline, such as 2027-03-02 17:00:00. Words are printed as they are.", TEXT),
+    "due": Key(
+        "The deadline, such as 2027-03-02 17:00:00. Words are printed as they are.",
+        TEXT,
+        "deadline date due-date",
+    ),
     "seed": Key(
         "Any secret. The same seed gives the same problems; by default a random one is made.",
         {"type": ["string", "integer"]},
     ),
     "paper": Key("The paper size: A4 (the default) or Letter.", {"enum": list(get_args(Paper))}),
     "wording": Key("A folder of your own wording files, as a path from this file.", TEXT),
-    "marking": Key("The marking rules for every problem.", table_schema(MARKING_KEYS)),
+    "marking": Key(
+        "The marking rules for every problem.", table_schema(MARKING_KEYS), "grading rules marks"
+    ),
     "problem": Key(
         'A [[problem]] table for each problem, with a line such as use = "pratt-bridge".',
         {"type": "array", "items": table_schema(PROBLEM_KEYS), "minItems": 1},
+        "question questions exercise task",
     ),
 }
 
@@ -66,7 +75,8 @@ def read_assignment(path: Path) -> Assignment:
             entry = {key: value for key, value in problem.values.items() if key in SOURCE_KEYS}
             with at(f"[[problem]] {number}"):
                 sources.append(load_source(entry, path.parent))
-        return Assignment(settings, tuple(sources), file.text("seed"), path, _doubts(path))
+        notes = (*_doubts(path), *(f"{path}: {doubt}" for doubt in settings.doubts))
+        return Assignment(settings, tuple(sources), file.text("seed"), path, notes)
 
 
 def read_settings(path: Path) -> Settings:
@@ -105,6 +115,7 @@ def _entries(tables: Mapping[str, Any]) -> tuple[Entries, list[Entries]]:
             "this is a truss file, not an assignment. Name it in an assignment's [[problem]] "
             "table, with `use`. `autograder new` writes an assignment to start from."
         )
+    _check_places(tables, ASSIGNMENT_KEYS, "at the top of the file")
     file = Entries(tables, ASSIGNMENT_KEYS)
     written = file.need("problem")
     with at("[[problem]]"):
@@ -115,20 +126,22 @@ def _entries(tables: Mapping[str, Any]) -> tuple[Entries, list[Entries]]:
     problems = []
     for number, table in enumerate(listed, 1):
         with at(f"[[problem]] {number}"):
-            problems.append(_problem(table))
+            _check_places(table, PROBLEM_KEYS, "in a problem")
+            problems.append(Entries(table, PROBLEM_KEYS))
     return file, problems
 
 
-def _problem(table: object) -> Entries:
+def _check_places(table: object, own: Keys, place: str) -> None:
+    """A line belongs to the [table] above it, which a newcomer to TOML does not expect."""
+    homes = (
+        (ASSIGNMENT_KEYS, "Move it to the top of the file, above every [table]."),
+        (MARKING_KEYS, "Put it under [marking], or under [problem.marking] for one problem alone."),
+        (PROBLEM_KEYS, "Put it under each [[problem]] that it is for."),
+    )
     for key in table if isinstance(table, Mapping) else ():
-        if key not in PROBLEM_KEYS and key in (*ASSIGNMENT_KEYS, *MARKING_KEYS):
-            mend = (
-                "Move it to the top of the file, above every [table]."
-                if key in ASSIGNMENT_KEYS
-                else "Put it under [marking], or under [problem.marking] for this problem alone."
-            )
-            raise InputError(f'"{key}" does not belong in a problem. {mend}')
-    return Entries(table, PROBLEM_KEYS)
+        for keys, mend in homes:
+            if key in keys and key not in own:
+                raise InputError(f'"{key}" does not belong {place}. {mend}')
 
 
 def _settings(file: Entries, problems: list[Entries], path: Path) -> Settings:
@@ -168,6 +181,7 @@ def _marking(entries: Entries) -> Table:
     """Checked now, then kept as the plain JSON that the record will give back."""
     table = entries.table("marking")
     with at("[marking]"):
+        _check_places(table, MARKING_KEYS, "among the marking rules")
         read_rules(table)
     return dict(json.loads(json.dumps(table, default=str)))
 

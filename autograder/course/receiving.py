@@ -50,6 +50,7 @@ def receive(
         if paths:
             record.set("unmatched", [[item.source, item.reason] for item in intake.unmatched])
     notes = [*intake.notes, *(_narrower_tolerances(settings) if tolerance else ())]
+    notes += [f"{rules}: {doubt}" for doubt in settings.doubts if rules]
     for id, lapsed in before.items():
         if fields := [field for field in work_of(issued, id).lapsed if field not in lapsed]:
             notes.append(f"{id} has a newer answer to {listed(fields)}. It replaces your reading.")

@@ -68,6 +68,15 @@ class Settings:
     def out_of(self) -> Fraction:
         return sum(self.points, Fraction(0))
 
+    @property
+    def doubts(self) -> tuple[str, ...]:
+        if self.due.deadline or not any(rules.late_penalty for rules in self.rules):
+            return ()
+        return (
+            "there is a late_penalty, but `due` is no date that a time can be compared with, so "
+            "only work that the LMS calls late will lose marks. Write due = 2027-03-02 17:00:00.",
+        )
+
     def stored(self) -> dict[str, Any]:
         return {
             "title": self.title,

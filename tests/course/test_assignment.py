@@ -47,6 +47,12 @@ def test_the_least_assignment_is_one_line_of_problem(tmp_path):
         ("", SQUARE + 'tolerance = "2%"', ["[problem.marking]"]),
         ("", '[[problem]]\nuse = "prat-bridge"', ["[[problem]] 1", '"pratt-bridge"']),
         ("", SQUARE * 51, ["51 problems", "limit is 50"]),
+        ('tolerance = "2%"', SQUARE, ["at the top", "under [marking]"]),
+        ('units = "US"', SQUARE, ["under each [[problem]]"]),
+        ('[marking]\ndue = "Friday"', SQUARE, ["[marking]", "above every [table]"]),
+        ("[grading]", SQUARE, ['Did you mean "marking"']),
+        ("", SQUARE.replace("points", "marks"), ['Did you mean "points"']),
+        ("", SQUARE.replace("use", "file"), ['Did you mean "use"']),
         ("[joints]", "", ["truss file, not an assignment"]),
     ],
 )
@@ -63,3 +69,9 @@ def test_a_file_saved_by_notepad_is_read_and_a_guess_is_owned_up_to(tmp_path, en
     assignment = read_assignment(tmp_path / "a.toml")
     assert assignment.settings.title == "Flèches"
     assert bool(assignment.notes) == (encoding == "cp1252")
+
+
+@pytest.mark.parametrize(("due", "doubts"), [('"3/2/2027"', 1), ('""', 1), ("2027-03-02", 0)])
+def test_a_late_penalty_with_no_deadline_to_go_by_is_pointed_out(tmp_path, due, doubts):
+    notes = read(tmp_path, top=f'due = {due}\n[marking]\nlate_penalty = "10%"').notes
+    assert ["late_penalty" in note for note in notes] == [True] * doubts

@@ -167,3 +167,9 @@ def test_the_answer_sheet_reads_back_and_is_never_written_over(tmp_path):
     assert sheet.read_bytes() == typed
     marks = course.grade(sheet)
     assert (marks["ann"]["score"], marks["ben"]["status"]) == (3, "missing")
+
+
+def test_a_late_students_handout_is_named(tmp_path):
+    course = Course(tmp_path, ids=["ann"]).issued()
+    course.enrol(["ann", "ben"])
+    assert f"Hand out {course.out / 'handouts' / 'ben.pdf'}." in done(*course.generating).out
