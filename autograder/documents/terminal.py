@@ -17,6 +17,7 @@ from autograder.documents.model import (
     Block,
     Column,
     Document,
+    Figure,
     Heading,
     Maths,
     Paragraph,
@@ -44,6 +45,7 @@ class _Cells(NamedTuple):
     numeric: bool
     least: int
     most: int
+    stressed: frozenset[int]
 
 
 def show(document: Document, console: Console) -> None:
@@ -53,6 +55,8 @@ def show(document: Document, console: Console) -> None:
     screen.say(document.subtitle)
     for label, value in document.details:
         screen.say(f"{label}: {value}")
+    if any(isinstance(block, Figure | Beside) for block in document.blocks):
+        screen.say(document.wording.text(phrase("web.no-figures")), "dim")
     for block in document.blocks:
         screen.block(block)
 
@@ -159,7 +163,9 @@ class _Screen:
         unbroken = [*heading[0].split(), *heading[1:]]
         unbroken += body if column.numeric else " ".join(body).split()
         least = max(0 if column.numeric else min(most, _WORDS_COLUMN), *map(cell_len, unbroken), 1)
-        return _Cells("\n".join(heading), body[:-1], body[-1], column.numeric, least, most)
+        return _Cells(
+            "\n".join(heading), body[:-1], body[-1], column.numeric, least, most, column.stressed
+        )
 
 
 def _span(widths: Iterable[int]) -> int:
@@ -192,11 +198,13 @@ def _grid(group: list[_Cells], widths: list[int], ascii_only: bool) -> Grid:
     for column, width in zip(group, widths, strict=True):
         heading = Text(column.heading, justify="right" if column.numeric else "left")
         grid.add_column(heading, _cell(column, column.total, width), width=width, overflow="fold")
-    for row in zip(*(column.cells for column in group), strict=True):
-        grid.add_row(*map(_cell, group, row, widths))
+    for row in range(len(group[0].cells)):
+        cells = zip(group, widths, strict=True)
+        grid.add_row(*(_cell(c, c.cells[row], width, row in c.stressed) for c, width in cells))
     return grid
 
 
-def _cell(column: _Cells, text: str, width: int) -> Text:
+def _cell(column: _Cells, text: str, width: int, bold: bool = False) -> Text:
     # Rich's own right alignment would trim the spaces that line up the decimal points.
-    return Text(" " * (width - cell_len(text)) + text if column.numeric else text)
+    padding = " " * (width - cell_len(text)) if column.numeric else ""
+    return Text(padding + text, "bold" if bold else "")

@@ -9,10 +9,10 @@ from autograder.mechanics import vectors
 from autograder.mechanics.truss import Truss
 from autograder.problems.answers import Field
 from autograder.problems.file_keys import HEADINGS
-from autograder.quantities.number import Number, symbol
+from autograder.quantities.number import ONE, Number, like_terms, symbol
 from autograder.quantities.typed.read import Blank, Expected, Reading, read_answer
 from autograder.quantities.typed.reading import DecimalMark
-from autograder.quantities.units import Unit, unit
+from autograder.quantities.units import Kind, Unit, unit
 from autograder.wording import Phrase, phrase
 
 _AXIAL = {"tension": 1, "compression": -1}
@@ -81,7 +81,32 @@ def _conversion(typed: Unit | None, field: Field, truss: Truss) -> Fraction | No
         if typed.dimension == truss.units.of("force").dimension:
             return Fraction(1)
         wanted = unit(f"/{truss.units.length}") if turning else wanted
+    if typed.dimension != wanted.dimension and field.value.symbols:
+        typed = _with_symbols(typed, field, truss)
     return typed.size / wanted.size if typed.dimension == wanted.dimension else None
+
+
+def _with_symbols(typed: Unit, field: Field, truss: Truss) -> Unit:
+    """In 116.6 kN·m/AE the unit is the number's alone, and the symbols bring the file's own."""
+    kinds: dict[str, Kind] = {}
+    for member in truss.members.values():
+        # With A = 1, the instructor's E stands for the whole of AE.
+        modulus: Kind = "force" if member.A == ONE else "stress"
+        data: dict[Kind, Number | None] = {
+            modulus: member.E,
+            "area": member.A,
+            "stiffness": member.k,
+        }
+        for kind, value in data.items():
+            kinds |= dict.fromkeys(value.symbols if value else (), kind)
+    for name, power in next(iter(like_terms(field.value) or {}), ()):
+        if name in kinds and power == int(power):
+            own, times = truss.units.of(kinds[name]), int(power)
+            f, x, t, a = (
+                d + times * s for d, s in zip(typed.dimension, own.dimension, strict=True)
+            )
+            typed = Unit(typed.name, typed.size * own.size**times, (f, x, t, a))
+    return typed
 
 
 def _sign(reading: Reading, field: Field, truss: Truss) -> int | Phrase:

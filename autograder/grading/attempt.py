@@ -105,7 +105,8 @@ class Attempt:
             theirs = {force: system.true[force] for force in system.bodies.loads}
             for sign in (1, -1):
                 if theirs == {force: sign * size for force, size in loads.items()}:
-                    yield {f: d._replace(amount=sign * d.amount) for f, d in system.drifts.items()}
+                    for drifts in system.completions():
+                        yield {force: drift.times(sign) for force, drift in drifts.items()}
 
     def _other_releases(self, field: Field) -> Iterator[_Drifts]:
         """With one redundant, the n of each released truss that the student might have chosen."""

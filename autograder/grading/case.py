@@ -59,6 +59,13 @@ class Case:
         true, own = self.attempt.true_sum(self.field), self.attempt.own_sum(self.field)
         return (true,) if (own.real, own.virtual) == (true.real, true.virtual) else (true, own)
 
+    @cached_property
+    def reworked(self) -> list[float]:
+        """What the step rightly gives from the student's own earlier values."""
+        if not (found := self.derivation):
+            return [self.sums[-1].value]
+        return [row.solve(self.force, own) for _, row in found.equations for own in found.inputs]
+
     def with_material(self, change: Callable[[Material], Material | None]) -> Iterator[Guess]:
         """The answer for other member data, for which `change` gives None if nothing differs.
 

@@ -1,5 +1,6 @@
 """Name the mistake behind a wrong answer, when one fits it and no other does."""
 
+import math
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 
@@ -67,13 +68,24 @@ def sentence(mistake: str, guess: Guess) -> Phrase:
 def _fitting(case: Case) -> dict[str, Guess]:
     """Guesses that round to the answer as it was typed; failing those, any that come close."""
     given, size = case.given, abs(case.given.value)
-    near = [(m, guess) for m, guess in guesses(case) if 0.5 < guess.value / given.value < 2]
+    near = [
+        (mistake, guess)
+        for mistake, guess in guesses(case)
+        if 0.5 < guess.value / given.value < 2
+        and (MISTAKES[mistake].revealing or not _is_sound(guess, case))
+    ]
     sharp = [(mistake, guess) for mistake, guess in near if not MISTAKES[mistake].broad]
-    exactly = min(given.slack, half_step(size, 3)) + _FLOAT_NOISE * size
+    rounded = given.slack if given.field.value.symbols else min(given.slack, half_step(size, 3))
+    exactly = rounded + _FLOAT_NOISE * size
     # A broad mistake needs an answer with figures enough to pick it out of the crowd.
     options = near if exactly <= size * _ALL_LEEWAY / _crowd(near) else sharp
     leeway = size * min(_MOST_LEEWAY, _ALL_LEEWAY / _crowd(sharp))
     return _within(options, given, exactly) or _within(sharp, given, leeway)
+
+
+def _is_sound(guess: Guess, case: Case) -> bool:
+    """Whether the step gives this from the student's own values with no mistake in it at all."""
+    return any(math.isclose(guess.value, value, rel_tol=_FLOAT_NOISE) for value in case.reworked)
 
 
 def _crowd(options: Sequence[tuple[str, Guess]]) -> int:

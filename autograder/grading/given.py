@@ -28,6 +28,9 @@ class Drift(NamedTuple):
     slack: float = 0.0
     sources: frozenset[str] = frozenset()
 
+    def times(self, weight: float) -> "Drift":
+        return Drift(weight * self.amount, abs(weight) * self.slack, self.sources)
+
 
 @dataclass(frozen=True)
 class Given:
@@ -59,15 +62,17 @@ class Given:
         """Whether this value is clearly nearer to what was expected of it than to the key."""
         return abs(self.value - expected) < 0.75 * abs(self.value - self.key)
 
+    def fits(self, drift: Drift) -> bool:
+        """Whether this answer is as far from the key as its inputs account for."""
+        expected = self.key + drift.amount
+        most = _MOST_SLACK * max(abs(expected), abs(self.key)) if self.key else drift.slack
+        return abs(self.value - expected) <= self.band(expected) + min(drift.slack, most)
+
     def link(self, drift: Drift) -> Iterator[Link]:
         """A link, if this answer is wrong by just what its inputs account for."""
         if not self.wrong or not drift.sources or self.id in drift.sources:
             return
-        expected = self.key + drift.amount
-        gap = abs(self.value - expected)
-        most = _MOST_SLACK * max(abs(expected), abs(self.key)) if self.key else drift.slack
-        slack = min(drift.slack, most)
-        if self.is_nearer(expected) and gap <= self.band(expected) + slack:
+        if self.is_nearer(self.key + drift.amount) and self.fits(drift):
             yield Link(self.id, drift.sources)
 
 

@@ -10,7 +10,8 @@ from dataclasses import dataclass, replace
 from autograder.grading.case import Case, Guess
 from autograder.grading.derivation import Derivation, Place
 from autograder.grading.model import Force, Forces, Material
-from autograder.grading.rows import Row
+from autograder.grading.rows import Row, isolating
+from autograder.quantities.number import like_terms
 from autograder.quantities.tolerance import half_step
 
 Guesses = Iterator[Guess]
@@ -87,8 +88,11 @@ def half(case: Case) -> Guesses:
 @_mistake(revealing=True)
 def rounding(case: Case) -> Guesses:
     key = case.given.key
-    values = [_rounded(key, 1), _rounded(key, 2)]
-    values.append(_rounded(key - math.copysign(half_step(key, 2), key), 2))  # Cut short.
+    terms = list((like_terms(case.field.value) or {}).values())
+    shown = float(terms[0]) if len(terms) == 1 else key  # With symbols, the number before them.
+    cut_short = shown - math.copysign(half_step(shown, 2), shown)
+    figures = (_rounded(shown, 1), _rounded(shown, 2), _rounded(cut_short, 2))
+    values = [key / shown * figure for figure in figures if shown]
     if found := case.derivation:
         for _, row in found.equations[:2]:
             coarse = _all_rounded({force: found.inputs[0][force] for force in row.terms})
@@ -180,6 +184,7 @@ def signs_dropped(case: Case) -> Guesses:
     for working in case.sums if case.field.kind != "energy" else ():
         elastic, free = sum(map(abs, working.elastic.values())), working.free.values()
         yield from (Guess(elastic + sum(free)), Guess(elastic + sum(map(abs, free))))
+        yield Guess(sum(map(abs, working.terms.values())))
         yield Guess(replace(working, real={f: abs(n) for f, n in working.real.items()}).value)
 
 
@@ -329,5 +334,8 @@ def _slopes_swapped(found: Derivation) -> Guesses:
                 Row({force: c * turns.get(force, 1.0) for force, c in x.items()}),
                 Row({force: c / turns.get(force, 1.0) for force, c in y.items()}),
             ]
-            for row in found.usable(place, rows):
+            # A joint's two unknowns are often found together, so that neither is the other's input.
+            mates = (force for force in found.system.wrong if force in x or force in y)
+            pairs = (isolating(rows, found.force, [mate]) for mate in mates if mate != found.force)
+            for row in (*found.usable(place, rows), *filter(None, pairs)):
                 yield from (Guess(row.solve(found.force, v), place.joint) for v in found.inputs)

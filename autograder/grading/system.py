@@ -7,11 +7,9 @@ from functools import cached_property
 from autograder.grading.bodies import Bodies
 from autograder.grading.given import Drift, Given, Link, drift_through
 from autograder.grading.model import Force, Forces, Model
-from autograder.grading.rows import Echelon, Row, combinations, isolating
+from autograder.grading.rows import Row, combinations
+from autograder.grading.workings import Working, by_joints, by_redundants, spread
 from autograder.working.bodies import Part
-
-# A step of the working: the force that it settles, and its equation. With none, it is assumed.
-_Step = tuple[Force, Row[Force] | None]
 
 _MOST_REDUNDANT_CHOICES = 8
 _MOST_CUT_MEMBERS = 12
@@ -63,53 +61,71 @@ class System:
         return frozenset(self.bodies.reactions if self.reactions_first else ())
 
     def near_links(self) -> Iterator[Link]:
-        """_Steps at one joint, or on the whole truss."""
+        """Steps at one joint, or on the whole truss."""
         if len(self.wrong) > 1:
             yield from self._links_in([*self.bodies.pieces, self.bodies.assembly.whole])
 
     def far_links(self) -> Iterator[Link]:
-        """_Steps by a section, through forces that were not asked, or from the redundants."""
+        """Steps by a section, through forces that were not asked, or from the redundants."""
         if len(self.wrong) < 2:
             return
-        cut = self.wrong[:_MOST_CUT_MEMBERS]
-        sections = dict.fromkeys(side for force in cut for side in self.bodies.sections(force))
-        yield from self._links_in([*sections, self.bodies.span] if self.bodies.span else sections)
+        yield from self._links_in(self._sections)
         for steps in self._workings:
             for force, drift in self._redone(steps, self.drifts)[1]:
                 yield from self.given[force].link(drift)
+        for drifts in self._lone_slips:
+            for force in self.wrong:
+                yield from self.given[force].link(drifts[force])
 
     def completions(self) -> Iterator[Mapping[Force, Drift]]:
         """The student's forces, with the unseen ones true and then as they would have come out."""
         yield self.drifts
         if self.wrong and self.hidden:
             yield from (self._redone(steps, self.drifts)[0] for steps in self._workings)
+            yield from ({**drifts, **self.drifts} for drifts in self._lone_slips)
 
-    def balances_a_load(self) -> bool:
-        """Whether these forces, right or wrong, are in equilibrium with some part of the loads."""
-        if any(given.key and not given.wrong for given in self.given.values()):
-            return True
+    def balances_loads(self, slips: int) -> bool:
+        """Whether these forces, right or wrong, are in equilibrium with some part of the loads.
+
+        Among so many equations one may hold by chance, so a set with several slips needs two.
+        """
+        parts = [*self.bodies.pieces, self.bodies.assembly.whole]
+        if slips < 2:
+            return any(self._balanced([*parts, *self._sections])) or bool(self._lone_slips)
+        sizes = (f"{abs(size):.2e}" for size in self._balanced(parts))
+        first = next(sizes, None)
+        return any(size != first for size in sizes)
+
+    def _balanced(self, parts: Sequence[Part]) -> Iterator[float]:
+        """The loads' share in each answer that is right, and in each equation that holds."""
+        yield from (given.key for given in self.given.values() if given.key and not given.wrong)
         # With every answer at zero, what is still expected of a force is the loads' part in it.
         zeros = {force: Drift(-given.key) for force, given in self.given.items()}
         for (force, own), (_, bare) in zip(
-            self._expected(self.drifts), self._expected(zeros), strict=True
+            self._expected(parts, self.drifts), self._expected(parts, zeros), strict=True
         ):
             given = self.given[force]
             allowed = given.slack + own.slack + _ROUNDED_STEPS * abs(given.value)
             gap, by_loads = given.value - given.key - own.amount, given.key + bare.amount
             if abs(gap) < allowed < abs(by_loads) / 10:
-                return True
-        return False
+                yield by_loads
 
-    def _expected(self, drifts: Mapping[Force, Drift]) -> Iterator[tuple[Force, Drift]]:
+    def _expected(
+        self, parts: Sequence[Part], drifts: Mapping[Force, Drift]
+    ) -> Iterator[tuple[Force, Drift]]:
         """What each equation, and each way of working, makes of an answer from the others."""
-        for part in filter(
-            None, (*self.bodies.pieces, self.bodies.assembly.whole, self.bodies.span)
-        ):
+        for part in parts:
             for row in self._combinations(part):
                 for force in [force for force in row.terms if force in self.given][:1]:
                     yield force, drift_through(row, force, drifts)
         for steps in self._workings:
             yield from self._redone(steps, drifts)[1]
+
+    @cached_property
+    def _sections(self) -> list[Part]:
+        cut = self.wrong[:_MOST_CUT_MEMBERS]
+        sides = dict.fromkeys(side for force in cut for side in self.bodies.sections(force))
+        return [*sides, self.bodies.span] if self.bodies.span else [*sides]
 
     def _links_in(self, parts: Iterable[Part]) -> Iterator[Link]:
         for part in parts:
@@ -126,7 +142,7 @@ class System:
         return combinations(rows, {f for row in rows for f in row.terms if f.kind != "load"})
 
     def _redone(
-        self, steps: Sequence[_Step], answers: Mapping[Force, Drift]
+        self, steps: Working, answers: Mapping[Force, Drift]
     ) -> tuple[dict[Force, Drift], list[tuple[Force, Drift]]]:
         """Work through the steps as the student would have, using each answer once it is reached.
 
@@ -141,58 +157,46 @@ class System:
         return drifts, expected
 
     @cached_property
-    def _workings(self) -> list[list[_Step]]:
+    def _lone_slips(self) -> list[dict[Force, Drift]]:
+        """Each way that one slip, perhaps in a force not shown, accounts for every answer.
+
+        The first wrong answer that the slip reaches gives its size, and is the source of the rest.
+        """
         found = []
-        if any(force.kind == "member" for force in self.hidden):
-            pieces = self.bodies.pieces
-            inward = dict.fromkeys(
-                p for pair in zip(pieces, pieces[::-1], strict=True) for p in pair
-            )
-            found += [self._forward, self._by_joints(pieces[::-1]), self._by_joints([*inward])]
-        if self.model.self_stresses:
-            ordered = sorted(self.wrong, key=lambda force: force not in self.leading)
-            starts = range(min(len(ordered), _MOST_REDUNDANT_CHOICES))
-            found += [self._by_redundants([*ordered[i:], *ordered[:i]]) for i in starts]
+        for steps in self._workings if self.wrong else ():
+            for at, (slip, _) in enumerate(steps):
+                moved = spread(slip, steps[at + 1 :]) if slip in self.hidden else {}
+                if moved.keys() >= set(self.wrong):
+                    first = next(force for force in moved if force in self.wrong)
+                    drifts = {
+                        f: self.drifts[first].times(x / moved[first]) for f, x in moved.items()
+                    }
+                    others = (f for f in moved if f in self.given and f != first)
+                    if all(self.given[force].fits(drifts[force]) for force in others):
+                        found.append(drifts)
         return found
 
     @cached_property
-    def _forward(self) -> list[_Step]:
-        return self._by_joints(self.bodies.pieces)
+    def _workings(self) -> list[Working]:
+        found = []
+        # A reaction that is not shown matters only where it does work.
+        if any(f.kind == "member" or f in self.model.material.settlement for f in self.hidden):
+            bodies, pieces, first = self.bodies, self.bodies.pieces, self.reactions_first
+            inward = dict.fromkeys(
+                p for pair in zip(pieces, pieces[::-1], strict=True) for p in pair
+            )
+            others = (by_joints(bodies, order, first) for order in (pieces[::-1], [*inward]))
+            found += [self._forward, *others]
+        if stresses := self.model.self_stresses:
+            wrong = sorted(self.wrong, key=lambda force: force not in self.leading)
+            for i in range(min(len(wrong), _MOST_REDUNDANT_CHOICES)):
+                found.append(by_redundants(stresses, [*wrong[i:], *wrong[:i], *self.given]))
+        return found
+
+    @cached_property
+    def _forward(self) -> Working:
+        return by_joints(self.bodies, self.bodies.pieces, self.reactions_first)
 
     @property
     def reactions_first(self) -> bool:
         return len(self.model.truss.restraints) == 3 * (self.model.truss.dimensions - 1)
-
-    def _by_joints(self, pieces: Sequence[Part]) -> list[_Step]:
-        reactions = self.bodies.reactions
-        steps: list[_Step] = [(force, None) for force in reactions if self.reactions_first]
-        members = [force for force in self.true if force.kind == "member"]
-        unknown = dict.fromkeys(members if steps else [*reactions, *members])
-        while unknown:
-            # Where joints are stuck, a student gets the next force some other way.
-            step = self._next_step(pieces, unknown) or (next(iter(unknown)), None)
-            del unknown[step[0]]
-            steps.append(step)
-        return steps
-
-    def _next_step(self, pieces: Sequence[Part], unknown: Mapping[Force, None]) -> _Step | None:
-        for part in pieces:
-            rows = self.bodies.rows(part)
-            open_in = [[force for force in row.terms if force in unknown] for row in rows]
-            left = list(
-                dict.fromkeys(force for forces in sorted(open_in, key=len) for force in forces)
-            )
-            if 0 < len(left) <= len(rows) and (row := isolating(rows, left[0], left)):
-                return left[0], row
-        return None
-
-    def _by_redundants(self, preferred: Sequence[Force]) -> list[_Step]:
-        """Take as redundants the first answers that can be; all other forces follow from those."""
-        terms: dict[Force, dict[Force, float]] = {}
-        amounts = [Force("redundant", str(i)) for i in range(len(self.model.self_stresses))]
-        for amount, stress in zip(amounts, self.model.self_stresses, strict=True):
-            for force, n in stress.items():
-                terms.setdefault(force, {force: -1.0})[amount] = n
-        echelon = Echelon(frozenset(amounts))
-        ordered = dict.fromkeys(f for f in (*preferred, *self.given, *terms) if f in terms)
-        return [(force, row) for force in ordered if (row := echelon.add(Row(terms[force])))]

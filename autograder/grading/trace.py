@@ -8,7 +8,7 @@ from autograder.grading.attempt import Attempt
 from autograder.grading.chains import Chains
 from autograder.grading.diagnose import Diagnosis, diagnose
 from autograder.grading.given import Given, Link
-from autograder.grading.model import force_of
+from autograder.grading.model import Force, force_of
 from autograder.grading.relations import relation_links
 from autograder.grading.system import System
 
@@ -130,17 +130,26 @@ def _unloaded(attempt: Attempt, found: Trace) -> frozenset[str]:
         return frozenset(_wrong_ids(attempt.given.values()))
     ids: set[str] = set()
     for system in attempt.systems:
-        if all(system is not other for other in believed) and _ignores_loads(system):
+        if all(system is not other for other in believed) and _ignores_loads(
+            attempt, system, found
+        ):
             ids |= _wrong_ids(system.given.values())
             if system is attempt.real:
                 ids |= _wrong_ids(attempt.results) - _by_n(attempt, found)
     return frozenset(ids)
 
 
-def _ignores_loads(system: System) -> bool:
+def _ignores_loads(attempt: Attempt, system: System, found: Trace) -> bool:
     if len(system.wrong) < _FEWEST_INVENTED:
         return False
-    return _scaled(system.given.values()) or not system.balances_a_load()
+    if _scaled(system.given.values()):
+        # A unit load drawn the wrong way scales every n. Beside some right N, that is one slip.
+        return not any(given.key and not given.wrong for given in attempt.real.given.values())
+    return not system.balances_loads(len(_slips_in(system, found)))
+
+
+def _slips_in(system: System, found: Trace) -> list[Force]:
+    return [force for force in system.wrong if system.given[force].id in found.slips]
 
 
 def _by_n(attempt: Attempt, found: Trace) -> set[str]:
@@ -154,7 +163,7 @@ def _slipped_at_tip(system: System, found: Trace) -> bool:
 
     A doubled or halved set is not believed: it is far more often a misread load.
     """
-    slips = [force for force in system.wrong if system.given[force].id in found.slips]
+    slips = _slips_in(system, found)
     if len(slips) != 1 or found.slips[(given := system.given[slips[0]]).id].mistake != "sin-cos":
         return False
     loaded = [part for load in system.bodies.loads for part in system.bodies.holding(load)]

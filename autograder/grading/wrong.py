@@ -19,6 +19,7 @@ from autograder.quantities.tolerance import half_step
 from autograder.wording import Phrase, phrase
 
 _POINTS = 2
+_CLOSE = 0.05
 # Nothing follows from a number past this size, and its powers would overflow.
 _HUGE = 1e25
 # Students keep three figures at least, so a typed 60 stands for 60.0.
@@ -31,9 +32,12 @@ def mark_wrong_answers(
     """New marks for the wrong ones among these answers, given their marks against the key."""
     places = points(task.solved.truss.symbols, _POINTS)
     sane = {id: a for id, a in answers.items() if all(abs(a.at(p)) < _HUGE for p in places)}
-    found = trace([_attempt(task, sane, marks, point) for point in places])
+    attempts = [_attempt(task, sane, marks, point) for point in places]
+    found = trace(attempts)
     new = {
-        id: _slip(task, marks[id], diagnosis, id in found.unloaded)
+        id: _slip(task, marks[id], diagnosis)
+        if diagnosis.fits
+        else _unnamed(marks[id], attempts[0].given[id], diagnosis, id in found.unloaded)
         for id, diagnosis in found.slips.items()
     }
     for id, options in found.followers.items():
@@ -56,23 +60,29 @@ def _attempt(
 
 
 def _slack(answer: Answer, value: float) -> float:
-    """How far rounding may have moved the value. A formula's coefficient is taken as 3 figures."""
+    """How far rounding may have moved the value. Arithmetic is taken as good to 3 figures."""
     reading = answer.reading
-    if reading.symbols or reading.figures is None:
+    coefficient = reading.at(dict.fromkeys(reading.symbols, 1.0))
+    if reading.figures is None or not coefficient or not math.isfinite(coefficient):
         return 0.003 * abs(value)
-    figures = max(reading.figures, _FEWEST_FIGURES)
-    return half_step(reading.at({}), figures) * math.fabs(answer.factor)
+    return half_step(coefficient, max(reading.figures, _FEWEST_FIGURES)) * abs(value / coefficient)
 
 
-def _slip(task: Task, mark: Mark, diagnosis: Diagnosis, unloaded: bool) -> Mark:
+def _unnamed(mark: Mark, given: Given, diagnosis: Diagnosis, unloaded: bool) -> Mark:
+    """The most that can be said of a slip that no named mistake fits."""
+    if mark.message.key != "marks.wrong":
+        return mark
+    if unloaded:
+        return replace(mark, message=phrase("marks.unloaded"))
+    if diagnosis.where:
+        return replace(mark, message=phrase("marks.unbalanced", place=diagnosis.where))
+    if not given.field.value.symbols and abs(given.value - given.key) < _CLOSE * abs(given.key):
+        return replace(mark, message=phrase("marks.close"), guarded=mark.message)
+    return mark
+
+
+def _slip(task: Task, mark: Mark, diagnosis: Diagnosis) -> Mark:
     fits = diagnosis.fits
-    if not fits:
-        if mark.message.key != "marks.wrong":
-            return mark
-        if unloaded:
-            return replace(mark, message=phrase("marks.unloaded"))
-        said = phrase("marks.unbalanced", place=diagnosis.where) if diagnosis.where else None
-        return replace(mark, message=said or mark.message)
     # Where several fit, the student has earned at least what the least of them earns.
     credit = min(task.rules.credit_for(mistake) for mistake in fits)
     titles = [phrase(f"marks.{id}-title") for id in fits]

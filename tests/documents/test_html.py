@@ -132,3 +132,9 @@ def test_a_solution_needs_nothing_else_has_table_headers_and_fits_a_phone(browse
     ranks = browser.value("[...document.querySelectorAll('h1,h2,h3,h4')].map(h => +h.tagName[1])")
     assert set(ranks) >= {1, 2, 3}
     assert all(later <= earlier + 1 for earlier, later in pairwise(ranks))
+
+
+def test_stressed_rows_are_bold():
+    column = Column(("Mark",), (("right",), ("wrong",)), numeric=False, stressed=frozenset([1]))
+    page = html(Document("Title", (Table((column,)),)))
+    assert re.findall("<strong>(.*?)</strong>", page) == ["wrong"]

@@ -6,7 +6,7 @@ import sys
 import pytest
 from rich.console import Console
 
-from autograder.documents.model import Column, Document, Heading, Maths, Paragraph, Table
+from autograder.documents.model import Column, Document, Figure, Heading, Maths, Paragraph, Table
 from autograder.documents.terminal import show
 from autograder.documents.terminal_text import printable
 from autograder.quantities.display import decimal, result
@@ -79,6 +79,18 @@ def test_users_text_is_neither_markup_nor_an_escape_code():
 )
 def test_what_a_console_lacks_is_spelled_out(text, encoding, expected):
     assert printable(text, encoding) == expected
+
+
+def test_it_says_once_that_figures_are_left_out():
+    assert shown(Figure(None), TABLE, Figure(None)).count("The PDF has them") == 1
+    assert "PDF" not in shown(TABLE)
+
+
+def test_stressed_rows_are_bold():
+    column = Column(("Mark",), (("right",), ("wrong",)), numeric=False, stressed=frozenset([1]))
+    console = Console(file=io.StringIO(), force_terminal=True, color_system="standard")
+    show(Document("", (Table((column,)),)), console)
+    assert re.findall(r"\x1b\[1m(right|wrong)", console.file.getvalue()) == ["wrong"]
 
 
 def test_it_imports_nothing_heavy():

@@ -92,3 +92,52 @@ def test_a_comma_is_settled_by_the_setting_and_then_by_other_answers(setting, ot
 def test_the_mark_says_how_the_answer_was_read():
     mark = marks_of(TASK, {"force:CD": "15000 N (C)"})["force:CD"]
     assert (mark.typed, mark.read, mark.value) == ("15000 N (C)", "−15 kN", -15)
+
+
+@pytest.mark.parametrize(
+    ("text", "verdict"),
+    [
+        ("116.6 kN·m/AE", "correct"),
+        ("116.6/AE kN·m", "correct"),
+        ("(116.6 kN m)/(AE) right", "correct"),
+        ("116600 N-m/EA", "correct"),
+        ("116.6/AE m", "correct"),
+        ("116.6 N·m/AE", "wrong"),
+        ("116.6 kN/AE", "wrong"),
+        ("116.6 kN·m/AE left", "wrong"),
+    ],
+)
+def test_the_number_over_ae_may_have_its_own_unit(text, verdict):
+    assert marks_of(task_of("braced-square"), {"across": text})["across"].verdict == verdict
+
+
+@pytest.mark.parametrize(
+    ("id", "text", "verdict"),
+    [
+        ("force:CD", "15 compresion", "correct"),
+        ("force:CD", "15 kN Druck", "correct"),
+        ("force:CD", "-15 kN, so compression", "correct"),
+        ("force:CD", "15 kN tension member", "wrong"),
+        ("force:CD", "**-15.0** ", "correct"),
+        ("force:CD", "-15.0 kN (3 s.f.)", "correct"),
+        ("force:CD", "-15 (to 2dp) ✓", "correct"),
+        ("force:AC", "7.071…", "correct"),
+        ("force:AC", "7...8", "review"),
+        ("force:AC", "7·07", "review"),
+        ("force:AC", "5·1.414", "correct"),
+        ("force:AB", "0 (neither)", "correct"),
+        ("reaction:A:x", "5 kN west", "correct"),
+        ("sag", "down by 0.3 mm", "correct"),
+        ("sag", "0.3 mm vertically upwards", "wrong"),
+        ("sag", "3·10⁻⁴ m", "correct"),
+    ],
+)
+def test_remarks_and_spellings(id, text, verdict):
+    assert marks_of(TASK, {id: text})[id].verdict == verdict
+
+
+def test_a_near_miss_is_called_close_unless_keys_are_withheld():
+    near, far = (marks_of(TASK, {"U": text})["U"] for text in ("3.05", "3.7"))
+    assert (near.verdict, near.score) == ("wrong", 0)
+    assert said(near).startswith("Close")
+    assert said(near, withhold=True) == said(far) == "Not right."

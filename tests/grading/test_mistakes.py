@@ -150,3 +150,8 @@ def test_foreseen_values_are_marked_as_their_mistakes(task, id):
 def test_nothing_is_foreseen_for_a_key_in_symbols():
     task = task_of("cantilever")
     assert foreseen(task, task.solved.fields["tip"]) == ()
+
+
+@pytest.mark.parametrize(("text", "mistake"), [("13PL/AE", "rounding"), ("6.33PL/AE", "half")])
+def test_a_coefficient_is_rounded_like_any_number(text, mistake):
+    assert marks_of(task_of("cantilever"), {"tip": text})["tip"].mistake == mistake

@@ -350,3 +350,64 @@ def test_a_slip_at_a_cantilevers_tip_is_carried_where_later_loads_are_balanced()
     # With AC = −22 for −20: AB = 17.6 = −CE, and the web takes 13.2 + 9, so BD = 17.6 + 29.6.
     marks = marks_of(task, {"force:AB": 17.6, "force:CE": -17.6, "force:BD": 47.2})
     assert (len(having("wrong", marks)), len(having("carried", marks))) == (1, 2)
+
+
+def loaded_cantilever(*asks):
+    tables = course_tables("cantilever") | {"symbols": [], "defaults": {"E": 1000, "A": 1}}
+    tables["joints"] = {"A": [8, 3], "B": [4, 3], "C": [4, 0], "D": [0, 3], "E": [0, 0]}
+    return with_asks(tables | {"loads": {"A": [0, -12], "C": [0, -9]}}, *asks)
+
+
+TIP = {"find": "deflection", "id": "tip", "joint": "A", "direction": "down"}
+
+
+@pytest.mark.parametrize(("tip", "verdict"), [(1.33, "carried"), (1.4, "wrong")])
+def test_a_slip_in_a_force_that_was_not_asked_costs_once(tip, verdict):
+    task = loaded_cantilever({"find": "forces", "members": ["AB", "CE", "BD"]}, TIP)
+    # With BE = −45 for −35, BD = 16 + 36. Σ nNL over AB, AC, BC, CE, BE and BD is then
+    # 85.3 + 166.7 + 63 + 85.3 + 375 + 554.7.
+    answers = {"force:AB": 16, "force:CE": -16, "force:BD": 52, "tip": tip}
+    marks = marks_of(task, answers)
+    assert (marks["force:BD"].verdict, marks["tip"].verdict) == ("wrong", verdict)
+
+
+def test_a_section_that_balances_a_load_is_believed_though_its_reaction_is_not_shown():
+    cut = {"find": "forces", "members": ["BD", "cD", "cd"], "method": "sections"}
+    # With 80 at a: about c, BD = −300/4; about D, cd = (720 − 360 − 180)/4; cD = (120 − 80)/0.8.
+    answers = {"force:BD": -75, "force:cd": 45, "force:cD": 50}
+    assert len(having("carried", marks_of(with_asks("heated-bridge", cut), answers))) == 2
+
+
+def test_a_wrong_virtual_reaction_does_its_work_through_a_settlement():
+    tables = course_tables("steel-square")
+    tables["supports"]["D"] = {"holds": ["y"], "settlement": [0, -0.001]}
+    move = {"find": "deflection", "id": "across", "joint": "C", "direction": "right"}
+    task = with_asks(tables, FORCES, move | {"working": True})
+    # With 1.5 for 1 at D, and so at A: across = 1.5 × (0.3 + 0.283) + 1.5 × 1 mm.
+    own = {"CD": -1.5, "AC": 2.121, "DA": -0.5}
+    sheet = {f"across:virtual:{name}": n for name, n in own.items()} | {"across": 2.374}
+    marks = marks_of(task, keys_of(task) | sheet)
+    assert (len(having("wrong", marks)), marks["across"].verdict) == (1, "carried")
+
+
+def test_a_unit_load_drawn_the_wrong_way_is_one_slip():
+    task = loaded_cantilever(FORCES, TIP | {"working": True})
+    keys = keys_of(task)
+    marks = marks_of(task, {id: -key if id.startswith("tip") else key for id, key in keys.items()})
+    assert [marks[id].mistake for id in having("wrong", marks)] == ["sign"]
+    assert marks["tip"].verdict == "carried"
+
+
+def test_an_invented_set_is_not_believed_for_one_value_that_is_right_by_chance():
+    task = with_asks("heated-bridge", REACTIONS, FORCES, SAG)
+    loads = {"b": [0, -60], "B": [23, 31], "D": [-11, -17]}
+    invented = student_of(task).edited(lambda file: file.update(loads=loads))
+    marks = marks_of(task, invented.answers(task.solved.fields))
+    assert marks["force:Bb"].verdict == "correct"
+    assert not having("carried", marks)
+
+
+def test_a_step_done_rightly_in_a_scaled_set_is_given_no_mistake():
+    task = loaded_cantilever(FORCES, TIP)
+    marks = marks_of(task, {id: 1.37 * key for id, key in keys_of(task).items()})
+    assert not any(mark.fits for mark in marks.values())

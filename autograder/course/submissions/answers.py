@@ -1,10 +1,11 @@
 """Putting labelled cells into one student's fields, holding whatever is in doubt."""
 
-from collections.abc import Collection
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from autograder.base.errors import listed
 from autograder.course.submissions.field_ids import FieldIds
+from autograder.course.submissions.stated_units import with_stated_unit
 
 # Far more than marking reads, so a cut answer still goes to review as too long.
 _LONGEST_KEPT = 2_000
@@ -14,17 +15,18 @@ _LONGEST_KEPT = 2_000
 class Answers:
     """One student's answers as they are gathered.
 
-    `repeated` are the fields given more than once, and `changed` those given differently.
+    `own` gives the unit that each of their fields is asked in. `repeated` are the fields given more
+    than once, and `changed` those given differently.
     """
 
-    own: Collection[str]
+    own: Mapping[str, str]
     field_ids: FieldIds
     given: dict[str, str] = field(default_factory=dict)
     held: dict[str, str] = field(default_factory=dict)
     repeated: set[str] = field(default_factory=set)
     changed: set[str] = field(default_factory=set)
 
-    def put(self, label: str, text: str, doubt: str = "") -> str:
+    def put(self, label: str, text: str, doubt: str = "", heading: str = "", unit: str = "") -> str:
         """Record a cell that is not blank. Gives the reason if it fits no one field."""
         fits = self.fields_of(label)
         if not fits:
@@ -36,7 +38,10 @@ class Answers:
             return reason
         if fits[0] in self.given:
             self.repeated.add(fits[0])
-        self._set(fits[0], text[:_LONGEST_KEPT], doubt)
+        text = text[:_LONGEST_KEPT]
+        if not doubt:
+            text, doubt = with_stated_unit(text, fits[0], self.own[fits[0]], (label, heading), unit)
+        self._set(fits[0], text, doubt)
         return ""
 
     def update(self, later: "Answers") -> None:

@@ -25,15 +25,19 @@ _ASKED = {
 _LONG_ONLY = ("field", "answer", "problem", "unit", "sense")
 _COMMA = re.compile(r"\d,\d")
 _LIKE_THOUSANDS = re.compile(r"-?[1-9]\d{0,2}\.\d{3}")
-_PLAIN_NUMBER = re.compile(r"[-+−–]?[\d., ]*\d(?:[eE][-+]?\d+)?")
 
 
 class Cell(NamedTuple):
-    """An answer, the heading or field cell that goes with it, and any reason not to trust it."""
+    """An answer, the heading or field cell that goes with it, and any reason not to trust it.
+
+    `heading` is its column's, and `unit` is from a column of units.
+    """
 
     label: str
     text: str
     doubt: str
+    heading: str
+    unit: str
 
 
 def kind_of(heading: str, field_ids: FieldIds) -> str:
@@ -92,12 +96,15 @@ class Columns:
         """Each answer in the row that is not blank."""
         if self.is_long:
             row = replace(row, shifted=True) if self._spills(row) else row
-            pairs = [(self._label(row), self._long_answer(row))]
-        else:
-            pairs = [(self._table.header[at], self._answer(row, at)) for at in self.boxes]
-        for label, text in pairs:
-            if text:
-                yield Cell(label, text, _doubt(row, text))
+            if text := self._long_answer(row):
+                heading = self._table.header[self._first["answer"]]
+                yield Cell(
+                    self._label(row), text, _doubt(row, text), heading, self.cell(row, "unit")
+                )
+        for at in self.boxes:
+            if text := self._answer(row, at):
+                heading = self._table.header[at]
+                yield Cell(heading, text, _doubt(row, text), heading, "")
 
     def _spills(self, row: Row) -> bool:
         """Whether the decimals seem to have gone into the column after the answer's."""
@@ -128,10 +135,6 @@ class Columns:
         text = self._answer(row, self._first["answer"])
         if row.shifted:
             return ",".join(filter(None, [*row.cells[self._first["answer"] :], *row.extra]))
-        # Our own answer sheet has a sheet column, and its units only say what was asked.
-        unit = "" if "sheet" in self._first else self.cell(row, "unit")
-        if unit and unit != "-" and _PLAIN_NUMBER.fullmatch(text):
-            text = f"{text} {unit}"
         sense = self.cell(row, "sense")
         return f"{text} {sense}" if text and sense and not spoiled(text) else text
 

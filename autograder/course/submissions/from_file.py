@@ -72,7 +72,7 @@ def _from_form(found: Found, form: Form, sender: Sender | None, expected: Expect
     sender = sender or _unnamed_sender(found, code, expected)
     student_id, flags = _whose(sender, code, expected)
     if student_id is None:
-        return Intake(unmatched=(Unmatched(found.source, _why_nobodys(sender, code, form)),))
+        return Intake(unmatched=(Unmatched(found.source, _why_nobodys(found, sender, code, form)),))
     digest = digest_of(student_id, file_digest(found.data), found.fault, _lms_name(found, sender))
     base = Submission(student_id, found.source, digest, late=sender.late, flags=flags)
     if code and (flag := wrong_sheet(student_id, code, expected)):
@@ -111,17 +111,19 @@ def _whose(
     return owner, ({"kind": "unknown-sender", "message": message},)
 
 
-def _why_nobodys(sender: Sender, code: str, form: Form) -> str:
+def _why_nobodys(found: Found, sender: Sender, code: str, form: Form) -> str:
     if sender.reason:
         return sender.reason
     if code:
         return f"sheet {code} was not issued for this assignment. Check which one it belongs to."
+    if form.unreadable and found.names[-1].lower().endswith((*_TABLES, ".html")):
+        return form.unreadable  # It may be nobody's work at all, such as a roster or the report.
     cause = form.unreadable or "it has no sheet code."
     return f"{cause} Nothing says whose it is: name the file with the student's id."
 
 
 def _filled(base: Submission, form: Form, expected: Expected) -> Intake:
-    answers = Answers(expected.fields.get(base.student_id, ()), expected.field_ids)
+    answers = Answers(expected.fields.get(base.student_id, {}), expected.field_ids)
     unmatched = []
     for name, texts in form.values.items():
         doubt = f"the PDF holds different values for this box: {listed(texts)}." * (len(texts) > 1)

@@ -1,7 +1,7 @@
 """Submissions from one table of answers."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
 from autograder.base.errors import InputError, listed
@@ -101,7 +101,7 @@ class _Reader:
             if reason := answers.put(*cell):
                 self._problems[reason].append(row.number)
 
-    def _across(self, own: Collection[str], row: Row, cells: list[Cell]) -> Answers:
+    def _across(self, own: Mapping[str, str], row: Row, cells: list[Cell]) -> Answers:
         """Within one row of a wide table, no answer is later than another."""
         answers = Answers(own, self._expected.field_ids)
         self._put(answers, row, cells)
@@ -124,7 +124,7 @@ class _Reader:
     def _attempt(self, student_id: str, row: Row) -> _Attempt:
         time = "" if self._sender else self._columns.cell(row, "time")
         if (student_id, time) not in self._attempts:
-            own = self._expected.fields.get(student_id, ())
+            own = self._expected.fields.get(student_id, {})
             answers = Answers(own, self._expected.field_ids)
             self._attempts[student_id, time] = _Attempt(answers, row.number)
         attempt = self._attempts[student_id, time]

@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
 from functools import cached_property
@@ -48,10 +48,10 @@ class Intake:
 
 @dataclass(frozen=True)
 class Expected:
-    """The class, each student's field ids, and the student to whom each sheet code was issued."""
+    """The class, each student's field ids with their units, and whose each sheet code is."""
 
     roster: Roster
-    fields: Mapping[str, Collection[str]]
+    fields: Mapping[str, Mapping[str, str]]
     codes: Mapping[str, str]
     decimal_comma: bool = False
 

@@ -1,7 +1,7 @@
 """Reading a batch of submissions. Whatever cannot be placed is listed, never dropped."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -17,7 +17,7 @@ from autograder.course.submissions.times import instant
 def read_submissions(
     paths: Iterable[Path],
     roster: Roster,
-    fields: Mapping[str, Collection[str]],
+    fields: Mapping[str, Mapping[str, str]],
     codes: Mapping[str, str],
     *,
     decimal_comma: bool = False,

@@ -39,13 +39,13 @@ def results(folder: Path, metadata: Json, sheets: Mapping[str, StoredSheet]) -> 
     reason = wording.text(phrase("gradescope.unknown-student" if users else "gradescope.no-user"))
     for student_id in senders:
         sheet = sheets[student_id].solved()
-        fields = {student_id: {id_ for task in sheet.tasks for id_ in task.fields}}
+        units = {id_: f.unit.name for task in sheet.tasks for id_, f in task.fields.items()}
         comma = any(task.rules.decimal_mark == "," for task in sheet.tasks)
-        intake = _read(folder, roster, fields, codes, comma, student_id)
+        intake = _read(folder, roster, {student_id: units}, codes, comma, student_id)
         if any(submission.answers for submission in intake.submissions):
             due = _due(metadata) or sheets[student_id].settings.due
             received = [_received(one, metadata) for one in intake.submissions]
-            marks = marked(sheet, counted(fields[student_id], received, (), due))
+            marks = marked(sheet, counted(units, received, (), due))
             return _marked(sheet, marks, len(intake.unmatched))
         why = next((one.unreadable for one in intake.submissions if one.unreadable), "")
         reason = wording.text(phrase("gradescope.unreadable", reason=why.partition(". ")[0]))
@@ -74,7 +74,7 @@ def _owners(folder: Path, roster: Roster, codes: Mapping[str, str]) -> list[str]
 def _read(
     folder: Path,
     roster: Roster,
-    fields: Mapping[str, set[str]],
+    fields: Mapping[str, Mapping[str, str]],
     codes: Mapping[str, str],
     comma: bool = False,
     sender: str | None = None,

@@ -32,6 +32,7 @@ from autograder.quantities.units import find_unit
 # Tokens that may be parsed for one answer, over all its sides and all its readings.
 _ALLOWANCE = 320
 _TAIL_START = re.compile(r"[^\d.+*×/^) ]|/(?= ?[a-z])")
+_UNIT_ABOVE = re.compile(r"(?<=[\d)]) ?([a-z][a-z*. -]{0,16}?)(?=\)? ?/)", re.IGNORECASE)
 
 
 @dataclass
@@ -53,6 +54,18 @@ class Context:
 
 
 def read_amount(text: str, context: Context) -> list[Reading]:
+    try:
+        return _read_amount(text, context)
+    except UnreadableError:
+        # Books give the number its own unit, above the line: 116.6 kN·m/AE.
+        found = _UNIT_ABOVE.search(text) if context.symbols else None
+        tail = found and read_tail(found[1])
+        if not found or not tail or tail.senses or tail.kilo:
+            raise
+        return _read_amount(f"{text[: found.start()]}{text[found.end() :]} {found[1]}", context)
+
+
+def _read_amount(text: str, context: Context) -> list[Reading]:
     sense, rest = leading_sense(text)
     if not rest or context.is_symbol(text.removesuffix(rest).strip("(), ")):
         sense, rest = "", text

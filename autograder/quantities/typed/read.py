@@ -30,6 +30,8 @@ __all__ = [
 
 LONGEST_ANSWER = 200
 _NOTHING = re.compile(r"[-/ ]+|n/?a|none|null|o|x|∅|ø", re.IGNORECASE)
+# Older British books print 7·07 for 7.07. In 3·10⁻⁴ and 5·1.414 the dot is plainly a product.
+_RAISED_POINT = re.compile(r"(?<![\d.,])\d+[·⋅∙•](?!10(?!\d))\d+(?![\d.,^])")
 _DATE = re.compile(r"(?:\d{4}([-/.])\d\d?\1\d\d?|\d\d?([-/.])\d\d?\2(?:\d\d){1,2})(?:[ T].*)?")
 
 
@@ -53,6 +55,8 @@ def read_answer(
         return Unreadable("It could mean zero or no answer.")
     if _DATE.fullmatch(spelled):
         return Unreadable("It looks like a date. A spreadsheet may have changed what was typed.")
+    if _RAISED_POINT.search(text):
+        return Unreadable("The raised dot could be a decimal point or a times sign.")
     context = Context(
         frozenset(symbols), decimal_mark or (mark_shown([spelled]) if "," in spelled else None)
     )

@@ -45,7 +45,11 @@ _REWRITES = tuple(
         (r"^ | $", ""),
         (r"""^=? ?(["'])(.*)\1$""", r"\2"),
         (r"^' ?", ""),  # Excel's mark for a cell that is text.
+        (r"^\*\*(.*)\*\*$", r"\1"),  # Bold, in Markdown.
         (r"\*\*", "^"),
+        (r"(?<=\d)\.\.\.(?!\.? ?\d)| ?[✓✔]$", ""),
+        (r",? \(?(?:to )?\d ?(?:s\.? ?f|d\.? ?p|sig\.? ?figs?)\.?(?:\)|$)", ""),
+        (r"(?<=^0) (?:k?N )?\((?:neither|none|n/a)\)$", ""),
         (r" ?\(?\bapprox(?:imately|\.)?\)?$", ""),
         (r"=+>|\b(?:approx(?:imately|\.)?|about|roughly|equals|is)(?![a-z])", "="),
         (r"(?<=\()i\.e\.,? ?", ""),

@@ -7,14 +7,16 @@ from typing import NamedTuple
 from autograder.quantities.typed.reading import Sense, UnreadableError
 from autograder.quantities.units import Unit, find_unit
 
-_WAY = r"(?:to(?:wards?)? (?:the )?)?{}(?:wards?)?"
+_WAY = r"(?:vertically |horizontally )?(?:to(?:wards?)? (?:the )?)?(?:{})(?:wards?)?"
+# Any ending is taken, which covers misspellings and the Romance languages.
+_AXIAL = r"(?:so )?(?:in |of )?(?:{})(?: force| member)?"
 _WORDS: dict[Sense, str] = {
-    "tension": r"(?:in |of )?(?:tension|tensile(?: force)?|tens|traction|tie|t)",
-    "compression": r"(?:in |of )?(?:compress(?:ion|ive(?: force)?|ed)|compr?|strut|c)",
-    "up": _WAY.format("up") + "|↑",
-    "down": _WAY.format("down") + "|↓",
-    "left": _WAY.format("left") + "|←",
-    "right": _WAY.format("right") + "|→",
+    "tension": _AXIAL.format(r"tensi[^\W\d]{1,3}|tens|traction|tracción|zug|tie|t"),
+    "compression": _AXIAL.format(r"compres[^\W\d]{0,5}|compr?|druck|strut|c"),
+    "up": _WAY.format("up|north") + "|↑",
+    "down": _WAY.format("down|south") + "|↓",
+    "left": _WAY.format("left|west") + "|←",
+    "right": _WAY.format("right|east") + "|→",
     "anticlockwise": r"(?:anti|counter)[- ]?clockwise|ccw|acw|↺",
     "clockwise": r"clockwise|cw|↻",
     "longer": r"(?:too )?long(?:er)?|lengthen(?:ed|ing|s)?|elongation|extension",
@@ -24,7 +26,7 @@ _WORDS: dict[Sense, str] = {
 }
 _ANY = "|".join(f"(?P<{sense}>{words})" for sense, words in _WORDS.items())
 _GAP = " ,;:()."
-_FIRST = re.compile(rf"\(?(?:acting )?(?:{_ANY})(?![^\W\d])\.?\)?", re.IGNORECASE)
+_FIRST = re.compile(rf"\(?(?:acting )?(?:{_ANY})(?![^\W\d])\.?\)?(?: by\b)?", re.IGNORECASE)
 _LAST = re.compile(rf"(?:acting )?(?:{_ANY})$", re.IGNORECASE)
 _KILO = re.compile(r"\bk\b", re.IGNORECASE)
 LONGEST_TAIL = 48

@@ -14,7 +14,10 @@ ROSTER = Roster(
     )
 )
 SHARED = ["1:force:bc", "1:force:Bc", "1:reaction:A:x", "1:sag", "2:sag", "2:sway"]
-FIELDS = {"00429": {*SHARED, "2:force:CD"}, "2": {*SHARED, "2:force:cd"}}
+FIELDS = {
+    student: {id: "mm" if id.count(":") == 1 else "kN" for id in (*SHARED, own)}
+    for student, own in (("00429", "2:force:CD"), ("2", "2:force:cd"))
+}
 CODES = {"AAAA-1111": "00429", "BBBB-2222": "2"}
 
 
@@ -31,7 +34,7 @@ def read(tmp_path):
     [
         "student,field,answer\n00429,1:force:Bc,-15\n00429,2:sway,4.5 mm\n00429,1:sag,",
         "Response;Question;E-mail\n-15;1:FORCE:Bc;ANN@example.com\n4.5 mm;2:SWAY;ann@example.com",
-        "id,problem,field,answer,unit\n00429,1,force:Bc,-15,\n00429,2,sway,4.5,mm",
+        "id,problem,field,answer,unit\n00429,1,force:Bc,-15,\n00429,2,sway,4.5 mm,mm",
         "Student ID,Name,force:Bc,force:bc,sway\n00429,Ann Lee,-15,,4.5 mm\n2,Bob Ray,,,",
         "student,1 : force : Bc,2:sway (mm)\nAnn Lee,-15,4.5 mm",
         "sheet,1:force:Bc,2:sway\naaaa llll,-15,4.5 mm",
@@ -47,6 +50,44 @@ def test_long_and_wide_tables(read, content):
         ("00429", {"1:force:Bc": "-15", "2:sway": "4.5 mm"}, {})
     ]
     assert intake.unmatched == ()
+
+
+@pytest.mark.parametrize(
+    ("content", "answer"),
+    [
+        ("student,1:sag (m)\n2,0.004", "0.004 m"),
+        ("student,1:sag [in]\n2,1/8 down", "1/8 down in"),
+        ('student,"Sag at C, in cm [1:sag]"\n2,0.4', "0.4 cm"),
+        ("student,Sag in inches [1:sag]\n2,0.4", "0.4 in"),
+        ("student,1:sag (m)\n2,4 mm", "4 mm"),
+        ("student,1:sag (mm)\n2,4", "4"),
+        ('student,"Sag at C, in mm [1:sag]"\n2,4', "4"),
+        ("student,Sag from the load in kN [1:sag]\n2,4", "4"),
+        ("student,Sag at joint (M) [1:sag]\n2,4", "4"),
+        ("student,1:force:Bc (N)\n2,15000 C", "15000 C N"),
+        ("student,field,answer (N)\n2,1:force:Bc,5√2", "5√2 N"),
+        ("student,field,answer\n2,1:sag (m),0.004", "0.004 m"),
+        ("student,field,answer,unit\n2,1:force:Bc,15 C,kips", "15 C kips"),
+        ("student,field,answer,unit\n2,1:sag,4,kN", "4 kN"),
+        ("sheet,field,unit,answer\nBBBB-2222,1:sag,m,0.004", "0.004 m"),
+    ],
+)
+def test_a_unit_that_the_table_states_is_applied(read, content, answer):
+    (one,) = read(content).submissions
+    assert (list(one.answers.values()), one.held) == ([answer], {})
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "student,1:sag (m)\n2,12PL/AE",
+        "student,1:sag (×10^-3 m)\n2,4",
+        "student,Sag in m [1:sag] (mm)\n2,4",
+        "student,field,answer,unit\n2,1:sag,4,furlongs",
+    ],
+)
+def test_a_stated_unit_that_cannot_be_applied_holds_the_answer(read, content):
+    assert "it was asked in mm" in read(content).submissions[0].held["1:sag"]
 
 
 def test_lost_zeros_are_matched_with_a_note(read):

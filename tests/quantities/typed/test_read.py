@@ -230,7 +230,7 @@ REFUSALS = [
     ("joins", "1 2 | 15 15 | √2 1/2"),
     ("stops short", "(15 | 15- | 3^"),
     ("out of place", "15) | --15 | 7 (8)"),
-    ("as a unit or a direction", "kN | 15 kN 2 | 5 kN west"),
+    ("as a unit or a direction", "kN | 15 kN 2 | 5 kN sideways"),
     ("says both", "15 T C | 5 up down | Tension = 15 C"),
     ("zero or no answer", "- | — | n/a | none | O"),
     ("date", "2026-03-01 | 3/4/2026 | 1.2.26 | 2026-03-01 00:00:00"),
