@@ -15,7 +15,7 @@ class PlainCommand(TyperCommand):
     def format_options(self, ctx: Any, formatter: Any) -> None:
         everything: list[Any] = self.get_params(ctx)
         for heading, wanted in (("Arguments", True), ("Options", False)):
-            if rows := [(_name(p), p.help) for p in everything if _is_argument(p) == wanted]:
+            if rows := [(_name(p), p.help or "") for p in everything if _is_argument(p) == wanted]:
                 with formatter.section(heading):
                     formatter.write_dl(rows, col_max=formatter.width // 3)
 

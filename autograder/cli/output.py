@@ -49,7 +49,7 @@ def _wrapped(line: str, width: int) -> str:
     return textwrap.fill(
         line,
         max(width, _NARROWEST),
-        subsequent_indent=indent and f"{indent}  ",
+        subsequent_indent=indent and f"{indent}    ",
         break_long_words=False,
         break_on_hyphens=False,
     )

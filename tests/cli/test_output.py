@@ -14,5 +14,5 @@ def test_a_narrow_terminal_gets_whole_words_and_a_command_in_one_line(monkeypatc
     line = command("grade", "a long folder name", "submissions.zip")
     with redirect_stdout(Terminal()) as screen:
         finish(["  hw4-issued/report.html: how the class did"], [("Mark:", line)])
-    made = ["  hw4-issued/report.html: how", "    the class did"]
+    made = ["  hw4-issued/report.html: how", "      the class did"]
     assert screen.getvalue().splitlines() == [*made, "", "Next:", "  Mark:", f"    {line}"]
