@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from autograder.grading.model import Force, Forces
-from autograder.grading.rows import Row, combinations
+from autograder.grading.rows import Row, combinations, isolating
 from autograder.grading.system import System
 from autograder.working.bodies import Part
 
@@ -83,6 +83,18 @@ class Derivation:
         others = self._after.union(f for f in unknown if f.kind == self.force.kind)
         options = combinations(rows, others - {self.force})
         return [r for r in options if self.force in r.terms and self._after.isdisjoint(r.terms)]
+
+    def paired(self, rows: Sequence[Row[Force]]) -> list[Row[Force]]:
+        """Likewise, for a force found together with another wrong one, and not from it."""
+        mates = (force for force in self.system.wrong if force != self.force)
+        here = (mate for mate in mates if any(mate in row.terms for row in rows))
+        found = (isolating(rows, self.force, [mate]) for mate in here)
+        return [row for row in found if row and self._after.isdisjoint(row.terms)]
+
+    def balances(self, part: Part) -> bool:
+        """Whether the student's values satisfy every equation here that has this force."""
+        rows = self.system.bodies.rows(part)
+        return not any(self._fails(row) for row in rows if self.force in row.terms)
 
     @cached_property
     def _after(self) -> frozenset[Force]:

@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 from autograder.grading.case import Case, Guess
 from autograder.grading.derivation import Derivation, Place
 from autograder.grading.model import Force, Forces, Material
-from autograder.grading.rows import Row, isolating
+from autograder.grading.rows import Row
 from autograder.quantities.number import like_terms
 from autograder.quantities.tolerance import half_step
 
@@ -324,6 +324,8 @@ def _slanted_loads_swapped(case: Case) -> Guesses:
 def _slopes_swapped(found: Derivation) -> Guesses:
     """In the two sums of forces on a free body: for every sloping member, or for this one."""
     for part, place in found.bodies.items():
+        if found.balances(part):
+            continue
         sums = {row.axis: row.terms for row in found.system.bodies.rows(part) if row.axis}
         x, y = sums.get("x", {}), sums.get("y", {})
         sloping = [force for force in x if force in y and abs(abs(x[force]) - abs(y[force])) > 1e-6]
@@ -334,8 +336,5 @@ def _slopes_swapped(found: Derivation) -> Guesses:
                 Row({force: c * turns.get(force, 1.0) for force, c in x.items()}),
                 Row({force: c / turns.get(force, 1.0) for force, c in y.items()}),
             ]
-            # A joint's two unknowns are often found together, so that neither is the other's input.
-            mates = (force for force in found.system.wrong if force in x or force in y)
-            pairs = (isolating(rows, found.force, [mate]) for mate in mates if mate != found.force)
-            for row in (*found.usable(place, rows), *filter(None, pairs)):
+            for row in (*found.usable(place, rows), *found.paired(rows)):
                 yield from (Guess(row.solve(found.force, v), place.joint) for v in found.inputs)

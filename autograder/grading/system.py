@@ -158,23 +158,24 @@ class System:
 
     @cached_property
     def _lone_slips(self) -> list[dict[Force, Drift]]:
-        """Each way that one slip, perhaps in a force not shown, accounts for every answer.
-
-        The first wrong answer that the slip reaches gives its size, and is the source of the rest.
-        """
+        """Each way that one slip, in a force that is not shown, accounts for every answer."""
         found = []
         for steps in self._workings if self.wrong else ():
-            for at, (slip, _) in enumerate(steps):
-                moved = spread(slip, steps[at + 1 :]) if slip in self.hidden else {}
-                if moved.keys() >= set(self.wrong):
-                    first = next(force for force in moved if force in self.wrong)
-                    drifts = {
-                        f: self.drifts[first].times(x / moved[first]) for f, x in moved.items()
-                    }
-                    others = (f for f in moved if f in self.given and f != first)
-                    if all(self.given[force].fits(drifts[force]) for force in others):
-                        found.append(drifts)
+            # The last force has a spare equation, so it may be right though the others are not.
+            if steps and steps[-1][0] in self.given and steps[-1][0] not in self.wrong:
+                steps = steps[:-1]
+            starts = (at for at, (force, _) in enumerate(steps) if force in self.hidden)
+            found += filter(None, (self._sized(spread(steps[at:])) for at in starts))
         return found
+
+    def _sized(self, moved: Forces) -> dict[Force, Drift] | None:
+        """These proportions, sized by the first wrong answer, if they then fit every answer."""
+        if not all(force in moved for force in self.wrong):
+            return None
+        first = next(force for force in moved if force in self.wrong)
+        drifts = {force: self.drifts[first].times(x / moved[first]) for force, x in moved.items()}
+        fit = all(self.given[force].fits(drifts[force]) for force in moved if force in self.given)
+        return drifts if fit else None
 
     @cached_property
     def _workings(self) -> list[Working]:

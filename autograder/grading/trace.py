@@ -86,8 +86,9 @@ def _likeliest(
 
     ordered = sorted(rivals, key=place)
     earliest = [id for id in ordered if place(id)[0] == place(ordered[0])[0]]
-    named = (id for id in earliest if len(earliest) == 1 or diagnosis(id, later).fits)
-    return next(named, earliest[0])
+    # Among many forces moved a little, some will look rounded by chance.
+    named = (id for id in earliest if diagnosis(id, later).fits.keys() - {"rounding"})
+    return next(named, earliest[0]) if len(earliest) > 1 else earliest[0]
 
 
 def _after(slip: str, followers: Mapping[str, Sequence[frozenset[str]]]) -> frozenset[str]:

@@ -38,10 +38,10 @@ def by_redundants(stresses: Sequence[Forces], preferred: Iterable[Force]) -> Wor
     return [(force, row) for force in ordered if (row := echelon.add(Row(terms[force])))]
 
 
-def spread(slip: Force, later: Working) -> dict[Force, float]:
-    """How far each force moves, in the order found, when this one is out by 1."""
-    moved = {slip: 1.0}
-    for force, row in later:
+def spread(steps: Working) -> dict[Force, float]:
+    """How far each force moves, in the order found, when the first is out by 1."""
+    moved = {steps[0][0]: 1.0}
+    for force, row in steps[1:]:
         if row is not None:
             total = sum(c * moved[f] for f, c in row.terms.items() if f in moved)
             if abs(total) > _ROUND_OFF:
