@@ -14,7 +14,7 @@ from autograder.quantities.budget import limited_algebra
 from autograder.quantities.number import Number, TooIntricateError, number
 from autograder.quantities.surds import Surd
 from autograder.working import results
-from autograder.working.checks import movement_check
+from autograder.working.checks import movement_check, work_check
 from autograder.working.determinacy import determinacy
 from autograder.working.energies import energy_section
 from autograder.working.movement import Movement
@@ -23,7 +23,7 @@ from autograder.working.notation import alone, say, words
 from autograder.working.potential import Potential
 from autograder.working.real_forces import RealForces
 from autograder.working.steps import Figure, Section, Step
-from autograder.working.views import Deflected
+from autograder.working.views import Cut, Deflected, FreeBody
 
 # Past these sizes nobody would work by hand, and only the results are given.
 MOST_WORKED_MEMBERS = 60
@@ -56,12 +56,12 @@ def _in_full(solved: Solved) -> tuple[Section, ...]:
     movements = Movements(forces, in_full)
     forces.sections.append(determinacy(forces.assembly, solved.solution))
     rest = _forces_and_potential(movements, moves, asks)
+    kinds = list(dict.fromkeys(ask.kind for ask in asks if ask.find == "energy"))
+    first = next((ask.find for ask in asks if ask.find in ("energy", *_MOVEMENTS)), "")
+    _energies(forces, kinds if first == "energy" else [])
     for group in _grouped(rest, lambda move: (move.same_probe, move.method)):
         movements.by_virtual_work(group)
-    if kinds := list(dict.fromkeys(ask.kind for ask in asks if ask.find == "energy")):
-        real = forces.under("all")
-        samples = forces.samples(forces.extensions, ["loads"])
-        forces.sections.append(energy_section(forces.extensions, real, kinds, samples))
+    _energies(forces, [] if first == "energy" else kinds)
     for ask in (ask for ask in asks if ask.find == "camber"):
         movements.camber(movement_of(truss, ask), ask.members, ask.rise)
     if moves and not solved.problem.asks:
@@ -70,7 +70,17 @@ def _in_full(solved: Solved) -> tuple[Section, ...]:
             Section(words("displacements"), (say("displacements-opening"), *tables))
         )
     closing = [*forces.checks, *_movement_check(solved, moves), *movements.camber_checks]
-    return (*forces.sections, Section(words("check"), tuple(closing) or (say("check-nothing"),)))
+    if "strain" in kinds:
+        closing = [*work_check(solved.solution), *closing]
+    sections = (_dimensioned(section, solved.truss) for section in forces.sections)
+    return (*sections, Section(words("check"), tuple(closing) or (say("check-nothing"),)))
+
+
+def _energies(forces: RealForces, kinds: Sequence[str]) -> None:
+    if kinds:
+        real = forces.under("all")
+        samples = forces.samples(forces.extensions, ["loads"])
+        forces.sections.append(energy_section(forces.extensions, real, kinds, samples))
 
 
 def _forces_and_potential(
@@ -149,6 +159,17 @@ def _for_working(solved: Solved, asks: Sequence[Ask]) -> Truss:
     if tidy and not solution.numeric:
         return truss
     return replace(truss, joints={j: tuple(map(_rough, at)) for j, at in truss.joints.items()})
+
+
+def _dimensioned(section: Section, truss: Truss) -> Section:
+    """Free bodies are drawn from the truss as given: one in floats has no dimensions to print."""
+    steps = (
+        replace(step, view=replace(step.view, truss=truss))
+        if isinstance(step, Figure) and isinstance(step.view, FreeBody | Cut)
+        else step
+        for step in section.steps
+    )
+    return replace(section, steps=tuple(steps))
 
 
 def _rough(value: Number) -> Number:

@@ -71,7 +71,9 @@ class Case:
     def arrow(self, joint: str, force: vectors.Vector, size: Number) -> Arrow:
         if size.sign() is None and size.sample() < 0:
             size = -size
-        return Arrow(joint, force, amount(-size if size.sign() == -1 else size, self.unit))
+        size = -size if size.sign() == -1 else size
+        in_book_form = self.truss.symbols and not self.unit
+        return Arrow(joint, force, proportion(size) if in_book_form else amount(size, self.unit))
 
     def reaction_arrows(self, values: Values) -> tuple[Arrow, ...]:
         """The reactions with their sizes, drawn the way that they act."""

@@ -2,9 +2,10 @@
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
 
+from autograder.mechanics import vectors
 from autograder.mechanics.solution import Solution
 from autograder.mechanics.truss import Cause
-from autograder.quantities.formula import Formula, Name
+from autograder.quantities.formula import Formula, Name, Product
 from autograder.quantities.number import ONE
 from autograder.working.bodies import Assembly, Balance, Stage
 from autograder.working.case import Values, values_of
@@ -15,8 +16,11 @@ from autograder.working.notation import (
     alone,
     amount,
     equation,
+    proportion,
     reached,
     say,
+    shown,
+    times,
     value_of,
     written,
 )
@@ -67,6 +71,26 @@ def movement_check(movement: Movement, solution: Solution, cause: Cause) -> list
     return [
         say("check-movement", moves=given if put_in else [], alone=alone(cause)),
         Line(equation(movement.name, written(weights), *put_in, *value)),
+    ]
+
+
+def work_check(solution: Solution) -> list[Step]:
+    """A single load on linear members does work ½Pδ, and all of it is stored."""
+    truss, units = solution.truss, solution.truss.units
+    loads = [(joint, load) for joint, load in truss.loads.items() if any(load)]
+    if truss.causes != ("loads",) or not truss.linear or len(loads) != 1:
+        return []
+    [(joint, load)] = loads
+    size = vectors.size(load)
+    moved = units.as_displacement(vectors.dot(solution.displacements[joint], load) / size)
+    half = proportion(ONE / 2)
+    formula = Product((half, Name("F", joint), Name("δ")))
+    work = reached(size * moved / 2, units.of("energy").name)
+    return [
+        say(
+            "check-work", joint=joint, moved=equation(Name("δ"), amount(moved, units.displacement))
+        ),
+        Line(equation(Name("U"), formula, times(half, shown(size), shown(moved)), *work)),
     ]
 
 

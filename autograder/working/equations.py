@@ -150,6 +150,12 @@ class Equations:
     def _coefficient(self, axis: Axis, value: Number) -> Formula:
         return shown(value) if axis.centre else self.case.cosine(value)
 
+    def _put_in(self, axis: Axis, terms: Sequence[Term], known: Values) -> Formula:
+        """A force alone needs no working to change its sign: 5, and not −(−5)."""
+        if len(terms) == 1 and terms[0].key and terms[0].coefficient == -1:
+            return shown(-known[terms[0].key])
+        return summed(self._term(axis, term, known) for term in terms)
+
     def _isolated(self, axis: Axis, own: Term, rest: Sequence[Term], known: Values) -> Formula:
         """The other terms taken across, and divided by the unknown's coefficient."""
         sense = 1 if own.coefficient.sign() == -1 else -1
@@ -159,11 +165,11 @@ class Equations:
         divisor = self._coefficient(axis, size)
         if _cancels(moved, size, isinstance(divisor, Ratio) and not axis.centre):
             shares = (term._replace(coefficient=term.coefficient / size) for term in moved)
-            return summed(self._term(axis, term, known) for term in shares)
+            return self._put_in(axis, list(shares), known)
         if axis.centre and not any(term.key for term in rest):
             top = shown(_total(moved, known))
         else:
-            top = summed(self._term(axis, term, known) for term in moved)
+            top = self._put_in(axis, moved, known)
         if plain(divisor) == "1":
             return top
         if not isinstance(divisor, Ratio) and "/" not in plain(top):

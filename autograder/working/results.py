@@ -32,7 +32,6 @@ Senses = tuple[str, str]
 SENSES: Mapping[str, Senses] = {
     "x": ("right", "left"),
     "y": ("up", "down"),
-    "z": ("forward", "backward"),
     "n": ("pushing", "pulling"),
     "member": ("tension", "compression"),
     "camber": ("longer", "shorter"),
@@ -128,8 +127,8 @@ def components(case: Case, held: Restraint, size: Number) -> Iterator[Answer]:
         if part:
             share = proportion(part)
             sides = (times(share, case.name(held.name)), times(share, shown(size)))
-            name = reaction_name(f"{held.joint}:{axis}")
-            yield _force((name, *sides), part * size, case.unit, SENSES[axis])
+            key = f"{held.joint}:{axis}"
+            yield _force((reaction_name(key), *sides), part * size, case.unit, _senses(case, key))
 
 
 def force_answers(case: Case, values: Values, members: Collection[str]) -> list[Step]:
@@ -197,7 +196,11 @@ def _idle(value: Number) -> Phrase | str:
 
 
 def _senses(case: Case, key: str) -> Senses:
-    return SENSES["member" if key in case.truss.members else key.split(":")[1]]
+    """In space, left and right would depend on the point of view."""
+    kind = "member" if key in case.truss.members else key.split(":")[1]
+    if case.truss.dimensions == 3 and kind in case.truss.axes:
+        return f"along-{kind}", f"against-{kind}"
+    return SENSES[kind]
 
 
 def _sense(case: Case, key: str, value: Number) -> Phrase | None:

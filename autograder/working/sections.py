@@ -4,38 +4,14 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 from itertools import combinations, count, islice
 
-from autograder.mechanics.truss import Truss
-from autograder.mechanics.vectors import Vector
 from autograder.working.bodies import Assembly, Part, Stage
 from autograder.working.choose import isolate
-from autograder.working.reactions import reaction_stage
 
 # A K-truss needs four members cut in the plane; a space section has six equations.
 _MOST_CUT = {2: 4, 3: 6}
 _MOST_TRIES = 600
 # Chains of cuts multiply quickly. After this many equations tried, joints take over.
 _MOST_CHAINED = 1500
-
-
-@dataclass(frozen=True)
-class FoundCut:
-    """The `members` cut and the joints `kept`. With no moment `centre`, forces are resolved."""
-
-    members: tuple[str, ...]
-    kept: tuple[str, ...]
-    centre: Vector | None
-
-
-def find_cut(truss: Truss, member: str) -> FoundCut | None:
-    """A cut that gives this member's force in one equation, once the reactions are known."""
-    assembly = Assembly(truss)
-    reactions = reaction_stage(assembly, assembly.forces)
-    unknown = set(assembly.forces).difference(reactions.unknowns if reactions else ())
-    stage = Cutter(assembly).direct(member, unknown)
-    if stage is None:
-        return None
-    cut = tuple(key for key in assembly.acting(stage.part) if key in truss.members)
-    return FoundCut(cut, assembly.joints_of(stage.part), stage.moves[0].balances[0].axis.centre)
 
 
 @dataclass

@@ -58,7 +58,7 @@ class Statics(Equations):
         truss = self.case.truss
         yield say(f"{topic}-opening", space=truss.dimensions == 3)
         if topic == "joints" and truss.dimensions == 3:
-            yield from cosine_steps(self.case, {key for s in stages for key in s.unknowns})
+            yield from cosine_steps(self.case, stages)
         elif topic == "joints" and not self.case.exact_cosines:
             yield say("decimal-cosines")
 

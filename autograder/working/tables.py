@@ -110,7 +110,9 @@ def _cells(
     largest = max(map(abs, rough), default=0.0)
     if not largest:
         return [NOUGHT] * len(values), unit
-    power = 0 if 0.01 <= largest < 1e6 else 3 * math.floor(math.log10(largest) / 3 + 1 / 3)
+    # Flexibilities are all small, and are best scaled alike; a movement keeps its answer's unit.
+    smallest = 0.1 if "/" in unit else 0.01
+    power = 0 if smallest <= largest < 1e6 else 3 * math.floor(math.log10(largest) / 3 + 1 / 3)
     sizes = [x / 10.0**power if abs(x) > _NOISE * largest else 0.0 for x in rough]
     places = _places([abs(size) for size in sizes if size], least)
     cells = [display.decimal(size, places=places) if size else NOUGHT for size in sizes]

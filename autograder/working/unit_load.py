@@ -57,7 +57,8 @@ def unit_figure(released: Release, movement: Movement, virtual: Values) -> Figur
     case = movement.case(released.equilibrium.truss)
     loads = movement.probe.loads.items()
     pushes = [Arrow(j, load, amount(vectors.size(load), case.unit)) for j, load in loads]
-    arrows = (*pushes, *case.reaction_arrows(virtual))
+    wanted = case.truss.dimensions == 2 or "settlement" in released.equilibrium.truss.causes
+    arrows = (*pushes, *(case.reaction_arrows(virtual) if wanted else ()))
     view = Forces(case.truss, case.system(virtual), arrows, released.redundants)
     return Figure(view, words("unit-figure", kind=movement.kind))
 

@@ -6,13 +6,14 @@ from pathlib import Path
 
 import pytest
 
+from autograder.documents.figures.draw import needs_coordinates
 from autograder.problems import worked as worked_module
 from autograder.problems.variants.catalogue import entries
 from autograder.problems.variants.source import open_problem
 from autograder.problems.worked import worked
 from autograder.quantities import budget
 from autograder.quantities.formula import Digits, Equation
-from autograder.working.steps import Answer, Line, Section, Table
+from autograder.working.steps import Answer, Figure, Line, Section, Table
 from autograder.working.tables import WIDEST, width
 from tests.support import worked_examples as examples
 from tests.support.random_asks import scrambled_problem
@@ -90,6 +91,14 @@ SAID = {
         "11F/(24k)",
     ],
     "castigliano": ["put P = 30 kN", "dummy load Q at joint B", "20 + Q"],
+    "tripod": [
+        "AD | CD |  | From |  | D | D",
+        "Δx/L |  | 0.6 | 0 |  | Δy/L |  | −0.8 | −0.8",
+        "along −z",
+    ],
+    "space": ["6 kN along −x"],
+    "locked-in": ["By superposition, N = n_1 X", "Member forces, in kN."],
+    "settling": ["the work of the reactions through the settlement"],
     "two-symbols": ["upward if positive"],
     "inclined": ["20 cos 60° = 10 kN", "−20 sin 60° = −17.32 kN"],
     "sloping-chord": ["at (−8 m, 0) from joint L0", "d_U1U2 = 4(4/√17) = 3.881 m"],
@@ -140,6 +149,33 @@ def test_no_working_is_shown_that_the_asks_do_not_need(name, between):
 )
 def test_figures(name, figures):
     assert views(steps_of(name)) == figures
+
+
+def test_one_awkward_slope_puts_every_cosine_in_decimals():
+    # AC rises 3 in 4, and BC rises 3 in 2: 2/√13 = 0.5547.
+    data = examples.triangle(examples.FORCES)
+    data["joints"]["B"] = [6, 0]
+    said = transcript(worked(solved(data)))
+    assert "0.6 N_AC" in said and "0.5547 N_BC" in said and "√" not in said
+    assert "(3/5) N_AC" in transcript(worked(solved(examples.triangle(examples.FORCES))))
+
+
+def test_a_factor_common_to_every_term_is_cancelled():
+    # At U1, the end post's −50 kN and the hanger's 20 kN leave 16.67 kN for the diagonal.
+    assert "N_U1L2 = −(−50) − (5/3)(20) = 16.67 kN" in transcript(steps_of("no-asks"))
+
+
+def test_the_work_of_a_single_load_checks_the_strain_energy():
+    # N = −25, −25 and 20 kN in 5, 5 and 8 m, with AE = 200,000 kN: U = 23.625 kN·mm.
+    problem = solved(examples.triangle({"find": "energy", "kind": "strain"}))
+    assert verify(problem)
+    assert "(30)(1.575) = 23.625 kN·mm" in transcript(worked(problem)[-1:])
+
+
+def test_a_truss_worked_in_floats_still_has_dimensions_on_its_free_body():
+    problem = solved(examples.triangle(examples.REACTIONS, load={"magnitude": 9, "angle": -20}))
+    [figure] = all_steps(worked(problem), Figure)
+    assert problem.solution.numeric and not needs_coordinates(figure.view.truss)
 
 
 def test_asks_with_one_unit_load_share_one_table():

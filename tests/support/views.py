@@ -10,9 +10,9 @@ from autograder.problems.variants.source import load_source
 from autograder.problems.worked import worked
 from autograder.quantities.formula import Name
 from autograder.working import views
-from autograder.working.sections import find_cut
 from autograder.working.steps import Beside, Figure
 from autograder.working.views import Arrow
+from tests.support.cuts import find_cut
 
 WHOLE, SMALL = (468, 240), (158, 140)
 

@@ -4,8 +4,8 @@ from autograder.working import sections
 from autograder.working.bodies import Assembly
 from autograder.working.choose import isolate
 from autograder.working.order import by_sections
-from autograder.working.sections import find_cut
 from tests.support import worked_examples as examples
+from tests.support.cuts import find_cut
 from tests.support.random_asks import scrambled_problem
 from tests.support.trusses import solved
 

@@ -45,7 +45,8 @@ def member_sentences(truss: Truss, name_all: bool) -> Iterator[Phrase]:
     if _ends_in_table(truss, data):
         yield words("ends-tabulated")
     elif odd := _oddly_named(truss):
-        ends = [words("end", member=name, joints=truss.members[name].ends) for name in odd]
+        sharing = grouped({name: truss.members[name].ends for name in odd})
+        ends = [words("end", members=names, joints=joints) for joints, names in sharing.items()]
         yield words("ends", ends=ends)
     if name_all and not _ends_in_table(truss, data) and _oddly_named(truss) != list(truss.members):
         yield words("members", names=list(truss.members))

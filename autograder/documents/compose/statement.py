@@ -25,6 +25,7 @@ from autograder.wording import STANDARD, Phrase, Wording
 from autograder.working.views import Setup
 
 _NO_POINTS = Fraction(0)
+_FEW_JOINTS = 7
 
 
 def statement_blocks(
@@ -55,10 +56,14 @@ def _given(solved: Solved, wording: Wording) -> Iterator[Block]:
     for opening in re.split(r"\n\s*\n", solved.problem.statement):
         if opening.strip():
             yield Paragraph((" ".join(opening.split()),))
+    # A few coordinates come first, so that a page can set them beside the figure.
+    few = tabulated and len(truss.joints) <= _FEW_JOINTS
+    if few:
+        yield coordinate_table(truss, wording)
     yield Figure(Setup(truss))
     yield from paragraph_of(structure_sentences(truss), wording)
     yield from paragraph_of([*member_sentences(truss, tabulated), *_symbols(truss)], wording)
-    if tabulated:
+    if tabulated and not few:
         yield coordinate_table(truss, wording)
     yield from load_tables(truss, wording)
     yield from member_tables(truss, wording)
@@ -72,11 +77,12 @@ def _symbols(truss: Truss) -> Iterator[Phrase]:
 
 
 def _has_numbers(truss: Truss) -> bool:
-    """Whether any datum is a plain number, so that the symbols must share its units."""
+    """Whether the units of the symbols matter: beside a plain number, or in a conversion."""
     data = [part for vector in (*truss.joints.values(), *truss.loads.values()) for part in vector]
     data += [held.settlement for held in truss.restraints]
     own = (
         (m.E, m.A, m.k, m.misfit, m.temperature, m.law.b if m.law else None)
         for m in truss.members.values()
     )
-    return any(value and not value.symbols for value in chain(data, *own))
+    converted = truss.units.displacement != truss.units.length
+    return converted or any(value and not value.symbols for value in chain(data, *own))

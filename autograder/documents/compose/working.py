@@ -4,9 +4,11 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from autograder.documents import model
+from autograder.documents.compose.labels import parts_of
 from autograder.documents.model import Block, Heading, Maths, Paragraph
 from autograder.problems.answers import Solved
 from autograder.problems.worked import worked
+from autograder.problems.worked_parts import section_for
 from autograder.quantities.formula import Formula
 from autograder.wording import STANDARD, Inline, Phrase, Wording, phrase
 from autograder.working import steps
@@ -17,8 +19,13 @@ def working_blocks(solved: Solved, wording: Wording = STANDARD) -> tuple[Block, 
 
 
 def _blocks(solved: Solved, wording: Wording) -> Iterator[Block]:
-    for section in worked(solved):
-        yield Heading(wording.inline(section.title))
+    sections = worked(solved)
+    parts = [part for part in parts_of(solved) if part.label]
+    homes = [(part.label, section_for(part.ask, solved.truss, sections)) for part in parts]
+    for section in sections:
+        labels = [label for label, home in homes if home is section]
+        title = phrase("sheet.part-heading", parts=labels, title=section.title)
+        yield Heading(wording.inline(title if labels else section.title))
         yield from _run_on([_block(step, wording) for step in section.steps])
 
 

@@ -37,9 +37,10 @@ def forces(stage: Stage, view: Forces) -> None:
         supports(stage, view.released)
     draw_arrows(stage, view.arrows)
     stage.joints(stage.at)
+    in_book_form = bool(view.truss.symbols) and not unit_of(view)
     for name, value in values.items():
         if value:
-            _write(stage, name, value)
+            _write(stage, name, value, in_book_form)
     stage.sketch.settle()
     orient(stage)
     shown = [
@@ -49,9 +50,10 @@ def forces(stage: Stage, view: Forces) -> None:
     key(stage, shown)
 
 
-def force_text(value: Number) -> Formula:
-    """Symbols keep their book form where it is short."""
-    if value.symbols and len(plain(book := display.exact(value))) <= _LONGEST_EXACT:
+def force_text(value: Number, in_book_form: bool = False) -> Formula:
+    """Symbols keep their book form where it is short, and so do the unit forces beside them."""
+    wanted = value.symbols or in_book_form
+    if wanted and len(plain(book := display.exact(value))) <= _LONGEST_EXACT:
         return book
     return display.decimal(value)
 
@@ -63,9 +65,9 @@ def unit_of(view: Forces) -> str:
     return units.pop() if len(units) == 1 and plain_numbers else ""
 
 
-def _write(stage: Stage, name: str, value: Number) -> None:
+def _write(stage: Stage, name: str, value: Number, in_book_form: bool) -> None:
     if not stage.fine:
-        formula = force_text(value)
+        formula = force_text(value, in_book_form)
         if not value.symbols or len(plain(formula)) <= _LONGEST_VALUE:
             members.label_member(stage, name, stage.sketch.maths(formula, 1), Rank.VALUE)
             return

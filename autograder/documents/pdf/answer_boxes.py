@@ -10,6 +10,7 @@ from autograder.documents.text_cells import flat
 
 _HEIGHT, _BASELINE, _ID_SIZE = 20.0, 13.5, 6.0
 _LABEL, _UNIT, _LONGEST_LABEL = 30.0, 36.0, 90.0
+_MOST_UNDIVIDED = 7  # Rows of boxes that a page never ends among.
 
 
 def answer_boxes(block: AnswerBoxes, width: float) -> list[Slice]:
@@ -23,8 +24,9 @@ def answer_boxes(block: AnswerBoxes, width: float) -> list[Slice]:
         rows = _grid(block.boxes, labels, across, width)
     if block.label:
         rows[0] = abreast(rows[0], Slice(0, (Item(layout_text(block.label, BODY), 0, _BASELINE),)))
-    held = [row._replace(keep=Keep.RATHER, after=3) for row in rows[:-1]]
-    return spaced([*held, rows[-1]], 3, 6)
+    keep = Keep.ALWAYS if len(rows) <= _MOST_UNDIVIDED else Keep.RATHER
+    held = [row._replace(keep=keep, after=3) for row in rows[:-1]]
+    return spaced([*held, rows[-1]], 3, 8)
 
 
 def _grid(

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
+from typing import TypeGuard
 
 from autograder.documents.model import (
     AnswerBoxes,
@@ -20,13 +21,14 @@ from autograder.documents.pdf.equations import equations
 from autograder.documents.pdf.pictures import figures, small_figure
 from autograder.documents.pdf.slices import Keep, Slice, abreast, stacked
 from autograder.documents.pdf.style import INDENT, MEASURE
-from autograder.documents.pdf.tables import table
+from autograder.documents.pdf.tables import natural_width, table
 from autograder.wording import Wording
 from autograder.working.views import Deflected, Setup
 
 _SIDE_WIDTH, _SIDE_GAP, _TALLEST_BESIDE = 140.0, 8.0, 320.0
+_LIST_COLUMNS, _LIST_ROWS = 4, 11  # A table within these may stand beside a figure.
 
-_Group = Block | list[Maths] | tuple[Figure, Figure]
+_Group = Block | list[Maths] | tuple[Figure | Table, Figure]
 
 
 def column(blocks: Sequence[Block], wording: Wording) -> Iterator[Slice | NewPage]:
@@ -62,16 +64,22 @@ def _section(blocks: Sequence[Block], wording: Wording) -> Iterator[Slice]:
 
 
 def _grouped(blocks: Sequence[Block]) -> list[_Group]:
-    """Neighbouring equations are set together, and so are neighbouring figures."""
+    """Neighbouring equations are set together, and a figure with a figure or list before it."""
     groups: list[_Group] = []
     for block in blocks:
         if isinstance(block, Maths) and groups and isinstance(groups[-1], list):
             groups[-1].append(block)
-        elif isinstance(block, Figure) and groups and isinstance(groups[-1], Figure):
+        elif isinstance(block, Figure) and groups and _takes_a_figure(groups[-1]):
             groups[-1] = (groups[-1], block)
         else:
             groups.append([block] if isinstance(block, Maths) else block)
     return groups
+
+
+def _takes_a_figure(group: _Group) -> TypeGuard[Figure | Table]:
+    if isinstance(group, Table):
+        return len(group.columns) <= _LIST_COLUMNS and len(group.columns[0].cells) <= _LIST_ROWS
+    return isinstance(group, Figure)
 
 
 def _held(part: Slice, keep: Keep) -> Slice:
@@ -88,6 +96,12 @@ def _bond(block: _Group, following: _Group | None) -> Keep:
             return Keep.RATHER
     if isinstance(following, Figure) and isinstance(following.view, Deflected):
         return Keep.ALWAYS  # It closes a solution, and must not have the last page to itself.
+    if (
+        isinstance(block, AnswerBoxes)
+        and isinstance(following, AnswerBoxes)
+        and not following.label
+    ):
+        return Keep.ALWAYS
     if isinstance(block, Table) and isinstance(following, list):
         return Keep.ALWAYS
     return Keep.FREE
@@ -107,11 +121,27 @@ def _slices(block: _Group, wording: Wording) -> list[Slice]:
             return answer_boxes(block, MEASURE)
         case Figure():
             return figures([block], wording)
-        case tuple():
-            return figures(block, wording)
+        case (Table() as listing, Figure() as figure):
+            return _table_and_figure(listing, figure, wording)
+        case (Figure() as first, Figure() as second):
+            return figures([first, second], wording)
         case Beside():
             return _beside(block, wording)
     return []
+
+
+def _table_and_figure(listing: Table, figure: Figure, wording: Wording) -> list[Slice]:
+    """Side by side if there is room, and otherwise one under the other."""
+    [picture] = figures([figure], wording)
+    wide, narrow = picture.items[0].thing.width, natural_width(listing)
+    spare = (MEASURE - wide - narrow) / 2
+    if spare < _SIDE_GAP:
+        return [*table(listing, MEASURE), picture]
+    rows = stacked(table(listing, narrow + spare))
+    down = (picture.height - rows.height) / 2
+    left = stacked([rows], down=max(down, 0))
+    right = stacked([picture], (narrow + spare) / 2, max(-down, 0))
+    return [abreast(left, right)._replace(before=picture.before, after=picture.after)]
 
 
 def _beside(block: Beside, wording: Wording) -> list[Slice]:

@@ -13,7 +13,7 @@ from autograder.wording import phrase
 
 _TITLE = 18.0
 _BETWEEN_DETAILS = 20.0
-_WRITING_LINE = 190.0
+_WRITING_LINE = 150.0
 
 
 def title_block(document: Document) -> list[Slice]:

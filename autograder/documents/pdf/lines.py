@@ -28,7 +28,8 @@ def wrapped(text: Inline, width: float, size: float, style: Style = "regular") -
     """Lines no wider than `width`, ragged on the right."""
     lines: list[Word] = []
     blank, used = layout_text(" ", size, style).width, 0.0
-    for spaced, word in _fitting(_words(text, width, size), width, size, style):
+    words = _without_widow(_words(text, width, size), width, size, style)
+    for spaced, word in _fitting(words, width, size, style):
         needed = _width(word, size, style)
         if lines and used + spaced * blank + needed <= width:
             lines[-1] += [" " * spaced, *word]
@@ -110,6 +111,16 @@ def _words(text: Inline, width: float, size: float) -> list[tuple[bool, Word]]:
             words[-1][1].append(head)
             words += [(False, [piece]) for piece in tail]
     return [(spaced, word) for spaced, word in words if any(word)]
+
+
+def _without_widow(
+    words: list[tuple[bool, Word]], width: float, size: float, style: Style
+) -> list[tuple[bool, Word]]:
+    """A last word as short as "B." takes the one before it down to the next line."""
+    if len(words) < 3 or not words[-1][0] or _width(words[-1][1], size, style) > 2 * size:
+        return words
+    pair = [*words[-2][1], " ", *words[-1][1]]
+    return [*words[:-2], (words[-2][0], pair)] if _width(pair, size, style) < width / 2 else words
 
 
 def _fitting(

@@ -52,7 +52,7 @@ def _band(drawn: Sequence[_Captioned]) -> Slice:
             stacked([_captioned(one, width, tallest - by)], i * width)
             for i, one in enumerate(small)
         )
-        return abreast(*cells)._replace(before=9, after=10, floats=all(c for _, c in drawn))
+        return abreast(*cells)._replace(before=12, after=10, floats=all(c for _, c in drawn))
 
     return shrunk(0)._replace(give=_MOST_SHRINKING * tallest, shrunk=shrunk)
 

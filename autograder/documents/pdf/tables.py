@@ -10,7 +10,7 @@ from autograder.documents.maths import layout_text
 from autograder.documents.model import Column, Table
 from autograder.documents.pdf.lines import unbroken, widest_word, wrapped
 from autograder.documents.pdf.slices import Item, Keep, Slice, extent, spaced, stacked
-from autograder.documents.pdf.style import NOTE
+from autograder.documents.pdf.style import MEASURE, NOTE
 from autograder.documents.pdf.text import centred
 from autograder.quantities.formula import Digits, Minus, Product
 from autograder.wording import Inline
@@ -48,6 +48,12 @@ def table(block: Table, width: float) -> list[Slice]:
     for i, part in enumerate(_parts(columns, width)):
         slices += spaced(_rows(part, size, totalled, width), 10 if i else 0, 0)
     return spaced(slices, 9, 10)
+
+
+def natural_width(block: Table) -> float:
+    """What it needs in one panel, at full size and with no word wrapped."""
+    columns = [_measured(column, NOTE, False, MEASURE) for column in block.columns]
+    return sum(column.most + _LEAST_GAP for column in columns) + 2 * _EDGE
 
 
 def _measured(column: Column, size: float, totalled: bool, width: float) -> _Measured:

@@ -1,7 +1,10 @@
+from fractions import Fraction
+
 import pytest
 
 from autograder.documents.compose.labels import field_hint, field_label
 from autograder.documents.compose.statement import statement_blocks
+from autograder.documents.compose.working import working_blocks
 from autograder.documents.text_cells import flat
 from tests.support.pages import words_of
 from tests.support.trusses import course, solved, tables
@@ -106,6 +109,37 @@ def test_parts_are_lettered_and_show_their_points():
     assert "(a) Find the force in every member. [2 points]" in text
     assert "(b) Use the principle of stationary potential energy" in text
     assert "(e) Use the same method to find the vertical deflection of joint X" in text
+
+
+@pytest.mark.parametrize(
+    ("points", "worth"),
+    [
+        (Fraction(50, 3), "[3⅓"),
+        (Fraction(10, 3), "[⅔"),
+        (Fraction(50, 7), "[about 1.43"),
+        (7, "[1.4"),
+    ],
+)
+def test_a_share_of_the_points_is_exact_or_says_that_it_is_not(points, worth):
+    assert f"member. {worth} points]" in words_of(
+        statement_blocks(course("rigid-bar"), points=points)
+    )
+
+
+def test_loads_that_all_act_downward_say_so_once():
+    assert "downward loads of 4 kN at B and 9 kN at C." in said(
+        "loads = { B = [0, -4], C = [0, -9] }"
+    )
+
+
+def test_symbols_are_given_units_only_where_units_matter():
+    assert "consistent units" in words_of(statement_blocks(course("braced-square")))
+    assert "consistent units" not in words_of(statement_blocks(course("cantilever")))
+
+
+def test_headings_of_the_working_carry_the_letters_of_their_parts():
+    text = words_of(working_blocks(course("heated-bridge")))
+    assert "(a) Method of joints" in text and "(d), (e) Horizontal deflection of joint D" in text
 
 
 def test_every_field_has_its_own_label():

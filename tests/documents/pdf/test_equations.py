@@ -38,3 +38,17 @@ def test_only_the_value_of_one_of_its_unknowns_is_said_to_follow_from_an_equatio
     balance = Maths(Equation((Sum((X, Digits("5"))), NOUGHT)), lead=Name("F"))
     assert "⇒" in text_of(printed(balance, Maths(Equation((X, Digits("7"))))))
     assert "⇒" not in text_of(printed(balance, Maths(Equation((Name("y"), Digits("7"))))))
+
+
+def test_short_boxed_answers_go_two_abreast():
+    answers = [Maths(Equation((X, Digits(text))), boxed=True) for text in TERMS[:3]]
+    [first], [second], [third] = (places_of(printed(*answers), text) for text in TERMS[:3])
+    assert first[2] == pytest.approx(second[2], abs=0.5) and second[1] > first[3]
+    assert third[1] == pytest.approx(first[1], abs=0.5) and third[2] < first[2]
+
+
+def test_a_closing_zero_is_never_alone_on_its_line():
+    for count in range(10, 16):
+        data = printed(Maths(Equation((Sum(LONG.terms[:count]), NOUGHT))))
+        [last], [equals] = places_of(data, TERMS[count - 1]), places_of(data, "=")
+        assert equals[2] == pytest.approx(last[2], abs=4)
