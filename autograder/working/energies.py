@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
+from autograder.mechanics.truss import Truss
+from autograder.quantities import display
 from autograder.quantities.formula import Digits, Formula, Minus, Name, Product, Ratio, added
 from autograder.quantities.number import ONE, Number
 from autograder.working.case import Values
@@ -35,7 +37,7 @@ def energy_section(
     sums = {kind: _stored(extensions, forces, source.extensions, kind) for kind in listed}
     columns = [column for column, _ in sums.values()][: 1 if truss.linear else 2]
     steps: list[Step] = [
-        say("energy-linear" if truss.linear else "energy-non-linear", n=Name("n")),
+        _rule(truss, kinds),
         *samples,
     ]
     steps += extensions.rows.tables([source.data, *([c] for c in columns)], words("energy-table"))
@@ -51,6 +53,14 @@ def energy_section(
         ]
         steps += _potential(extensions, forces, stored, unit)
     return Section(words("energy", kinds=[words(f"{k}-energy") for k in kinds]), tuple(steps))
+
+
+def _rule(truss: Truss, kinds: Sequence[str]) -> Step:
+    if truss.linear:
+        return say("energy-linear", complementary=list(kinds) != ["strain"])
+    powers = {member.law.n if member.law else ONE for member in truss.members.values()}
+    n = equation(Name("n"), display.exact(*powers)) if len(powers) == 1 else Name("n")
+    return say("energy-non-linear", n=n)
 
 
 def _stored(

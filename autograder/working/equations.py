@@ -206,11 +206,11 @@ def _moment(length: Number, share: Number) -> Formula:
 
 
 def _cancels(terms: Sequence[Term], size: Number, fraction: bool) -> bool:
-    """Whether to divide term by term: where every factor cancels, or a fraction's roots do."""
-    if fraction:
-        return any(term.key and term.coefficient not in (1, -1) for term in terms)
-    scale = size.sample()
-    return all(t.key and math.isclose(abs(t.coefficient.sample()), abs(scale)) for t in terms)
+    """Whether to divide term by term: where every factor cancels, or one `fraction` does."""
+    scale = abs(size.sample())
+    alike = [bool(t.key) and math.isclose(abs(t.coefficient.sample()), scale) for t in terms]
+    lone = len(terms) == 1 and bool(terms[0].key)
+    return (any(alike) or lone) if fraction else all(alike)
 
 
 def _total(terms: Sequence[Term], known: Values) -> Number:

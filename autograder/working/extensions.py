@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from autograder.mechanics.truss import Cause, Truss
+from autograder.mechanics.truss import Cause, Law, Truss
 from autograder.quantities import display
 from autograder.quantities.formula import Brackets, Digits, Formula, Name, Power, Product, Ratio
 from autograder.quantities.number import ONE, Number
@@ -26,6 +26,7 @@ from autograder.working.notation import (
     sigma,
     summed,
     times,
+    words,
 )
 from autograder.working.steps import Column, Line, Step
 from autograder.working.tables import Rows
@@ -33,6 +34,7 @@ from autograder.working.tables import Rows
 N, L, STRETCH = Name("N"), Name("L"), Name("λ")
 AE = Product((Name("A"), Name("E")))
 _HEAT = (Name("α"), Name("ΔT"), L)
+_MOST_LAWS = 3
 
 
 @dataclass(frozen=True)
@@ -174,8 +176,13 @@ class Extensions:
         """How the data columns were worked out, for one member each."""
         members, elastic = self.truss.members, "loads" in causes
         if elastic and not self.truss.linear:
-            law = Power(Brackets(Ratio(N, Name("b"))), Ratio(Digits("1"), Name("n")))
-            yield say("non-linear-stretch", law=equation(STRETCH, law), b=Name("b"), n=Name("n"))
+            laws = {m.law: name for name, m in reversed(list(members.items())) if m.law}
+            examples = [
+                words("law-inverted", member=name, law=_inverted(law))
+                for law, name in reversed(laws.items())
+            ]
+            length = "" if all(law.b.symbols for law in laws) else self.truss.units.length
+            yield say("non-linear-stretch", examples=examples[:_MOST_LAWS], unit=length)
         elif elastic and not self.springs:
             if springs := [name for name, m in members.items() if m.k or m.law]:
                 yield say("springs-among-bars", members=springs)
@@ -217,6 +224,11 @@ class Extensions:
         grown = reached(truss.thermal_extension(name) * self.scale, self.unit)
         yield say("sample-expansion", member=name)
         yield Line(equation(Product(_HEAT), Product(tuple(map(Brackets, factors))), *grown))
+
+
+def _inverted(law: Law) -> Formula:
+    share = Ratio(N, display.stated(law.b))
+    return equation(STRETCH, Power(Brackets(share), display.exact(1 / law.n)))
 
 
 def added_up(shares: Sequence[Share]) -> tuple[tuple[Formula, ...], Number]:

@@ -261,14 +261,15 @@ class LeastWork:
         self, case: Case, base: Values, found: Mapping[Name, Number], final: Values
     ) -> Sequence[Step]:
         rows, unit = case.rows, case.unit
-        columns = [rows.column(Name(case.letter, "0"), base, unit)]
+        peers = [forces[member] for forces in (base, final) for member in rows.names]
+        columns = [rows.column(Name(case.letter, "0"), base, unit, peers=peers)]
         for n, stress, (name, x) in zip(self._n, self.stresses, found.items(), strict=True):
             share = {member: stress[member] * x for member in rows.names}
-            columns.append(rows.column(Product((n, name)), share, unit))
+            columns.append(rows.column(Product((n, name)), share, unit, peers=peers))
         loaded = any(base.values())
         if not loaded and len(found) == 1:
             columns = [rows.column(self._n[0], self.stresses[0])]
-        columns.append(rows.column(Name(case.letter), final, unit))
+        columns.append(rows.column(Name(case.letter), final, unit, peers=peers))
         formula = equation(Name(case.letter), self._sum(case.letter, loaded))
         return [
             *(Line(equation(x, *reached(value, unit))) for x, value in found.items()),

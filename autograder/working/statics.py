@@ -180,6 +180,7 @@ class Statics(Equations):
                 yield say("resolve-across", member=axis.name[1:], reaction=":" in axis.point)
             elif stage.kind == "cut" and (dropped := self._dropped(balance)):
                 yield say("resolve", axis=axis.name, dropped=dropped)
+                yield from () if self.case.exact_cosines else [say("decimal-cosines")]
             acting = [*move.unknowns, *(key for key in move.needs if self.values[key])]
             yield from self.lever_arms(balance, acting)
 

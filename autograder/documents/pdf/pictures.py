@@ -24,7 +24,7 @@ _Captioned = tuple[Drawing, Inline]
 def figures(blocks: Sequence[Figure], wording: Wording) -> list[Slice]:
     """Side by side if they are narrow enough."""
     drawn = [(draw(f.view, MEASURE, _height(f), wording), f.caption) for f in blocks]
-    if all(drawing.width <= MEASURE / len(drawn) - 8 for drawing, _ in drawn):
+    if sum(drawing.width + 8 for drawing, _ in drawn) <= MEASURE:
         return [_band(drawn)]
     return [_band([one]) for one in drawn]
 
@@ -44,12 +44,14 @@ def _height(figure: Figure) -> float:
 
 def _band(drawn: Sequence[_Captioned]) -> Slice:
     """Only a figure with a caption may float: one without is where its sentence says it is."""
-    width, tallest = MEASURE / len(drawn), max(drawing.height for drawing, _ in drawn)
+    tallest = max(drawing.height for drawing, _ in drawn)
+    spare = (MEASURE - sum(drawing.width for drawing, _ in drawn)) / len(drawn)
+    widths = [drawing.width + spare for drawing, _ in drawn]
 
     def shrunk(by: float) -> Slice:
         small = [(_scaled(drawing, 1 - by / tallest), caption) for drawing, caption in drawn]
         cells = (
-            stacked([_captioned(one, width, tallest - by)], i * width)
+            stacked([_captioned(one, widths[i], tallest - by)], sum(widths[:i]))
             for i, one in enumerate(small)
         )
         return abreast(*cells)._replace(before=12, after=10, floats=all(c for _, c in drawn))
