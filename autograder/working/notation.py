@@ -104,19 +104,36 @@ def shown(value: Number) -> Formula:
     """A value to carry on with: 5√2 or F/(12k) where that is short, else a decimal."""
     if (fraction := value.fraction) is not None:
         return _decimal(fraction)
-    if value.exact:
+    if value.exact and (value.symbols or _has_one_familiar_root(value)):
         book = display.exact(value)
         text = plain(book)
-        simple = value.symbols or (is_familiar(book) and not ("/" in text or " " in text))
         short = len(text) <= (_SHORT_SYMBOLIC if value.symbols else _SHORT_NUMBER)
-        if simple and short and not _LONG_FIGURE.search(text):
+        if short and not _LONG_FIGURE.search(text):
             return book
+    return display.decimal(value) if value.symbols else _approximate(value.sample())
+
+
+def _has_one_familiar_root(value: Number) -> bool:
+    """A whole number of √2 or of √3."""
+    form = value.form
+    if not isinstance(form, Surd) or form.denominator != 1:
+        return False
+    return [radicand for radicand, _ in form.terms] in ([2], [3])
+
+
+@lru_cache(maxsize=1024)
+def _approximate(value: float) -> Formula:
+    """The same few cosines and forces are written many times over."""
     return display.decimal(value)
 
 
 def rounded(value: Number) -> Formula:
     """As `shown`, but with no root unless there are symbols: a load's 13.86, and not 8√3."""
-    return shown(value) if value.symbols or value.fraction is not None else display.decimal(value)
+    return (
+        shown(value)
+        if value.symbols or value.fraction is not None
+        else _approximate(value.sample())
+    )
 
 
 def is_familiar(formula: Formula) -> bool:
@@ -174,7 +191,7 @@ def reached(value: Number, unit: str) -> tuple[Formula, ...]:
 
 def _short_forms(value: Number) -> tuple[Formula, ...]:
     brief = shown(value)
-    return (brief,) if value.fraction is not None else (brief, display.decimal(value))
+    return (brief,) if value.fraction is not None else (brief, rounded(value))
 
 
 def equation(*sides: Formula) -> Equation:
@@ -211,10 +228,11 @@ def _guarded(factor: Formula) -> Formula:
 
 def scaled(factor: Formula, value: Formula) -> Formula:
     """A coefficient times a value that is put in: 0.6(−5), or −(−5) for a coefficient of −1."""
-    text = plain(factor)
-    if text == "1":
+    size = factor.of if isinstance(factor, Minus) else factor
+    unity = isinstance(size, Digits) and size.text == "1"
+    if unity and size is factor:
         return Brackets(value) if isinstance(value, Minus | Sum) else value
-    if text == "−1":
+    if unity:
         return Minus(Brackets(value) if isinstance(value, Minus | Sum) else value)
     return times(factor, value)
 

@@ -1,6 +1,7 @@
 """Displayed equations: in line with one another, broken where they are long, and boxed."""
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from itertools import groupby
 
 from autograder.documents.boxes import Box, arranged, frame, gap, row
@@ -35,7 +36,7 @@ def equations(blocks: Sequence[Maths], width: float, indent: float) -> list[Slic
 def _worked(block: Maths, result: Maths | None, width: float, indent: float) -> list[Slice]:
     boxes = _lines(block, width)
     if result is not None:
-        boxes = _with_result(boxes, result, _lead(block).width, width)
+        boxes = _with_result(boxes, result, _lead(block.lead).width, width)
     lines = [line(box, indent, BODY, Keep.RATHER)._replace(after=1.5) for box in boxes]
     return spaced(lines, 3, 3)
 
@@ -92,7 +93,7 @@ def _with_result(lines: list[Box], result: Maths, step: float, width: float) -> 
 
 
 def _lines(block: Maths, width: float) -> list[Box]:
-    lead = _lead(block)
+    lead = _lead(block.lead)
     remark = wrapped(("(", *block.remark, ")"), width - INDENT, BODY) if block.remark else ()
     short = len(remark) == 1 and remark[0].width < 0.4 * width
     tail = row((space(_BEFORE_REMARK), *remark)) if short else gap(0)
@@ -112,10 +113,11 @@ def _lines(block: Maths, width: float) -> list[Box]:
     return lines if short else [*lines, *(_indented(box, INDENT) for box in remark)]
 
 
-def _lead(block: Maths) -> Box:
-    if block.lead is None:
+@lru_cache(maxsize=64)
+def _lead(formula: Formula | None) -> Box:
+    if formula is None:
         return gap(0)
-    lead = row((layout(block.lead, BODY), layout_text(": ", BODY)))
+    lead = row((layout(formula, BODY), layout_text(": ", BODY)))
     return lead._replace(width=max(_LEAD_WIDTH, lead.width + 6))
 
 

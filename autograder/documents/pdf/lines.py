@@ -63,6 +63,7 @@ def shortened(text: str, width: float, size: float, style: Style = "regular") ->
     return box
 
 
+@lru_cache(maxsize=16)
 def space(width: float) -> Box:
     """A gap that is also a space in the searchable text."""
     return layout_text(" ", BODY)._replace(width=width)
