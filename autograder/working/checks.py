@@ -69,7 +69,12 @@ def movement_check(movement: Movement, solution: Solution, cause: Cause) -> list
     value = reached(value_of(weights, moves), movement.unit(truss))
     put_in = [] if [*weights.values()] in ([1], [-1]) else [written(weights, moves)]
     return [
-        say("check-movement", moves=given if put_in else [], alone=alone(cause)),
+        say(
+            "check-movement",
+            moves=given if put_in else [],
+            alone=alone(cause),
+            movement=movement.described,
+        ),
         Line(equation(movement.name, written(weights), *put_in, *value)),
     ]
 

@@ -78,7 +78,11 @@ def test_the_verifier_notices_one_false_step(kind, spoil):
 
 # The course texts' own figures, and results derived by hand.
 SAID = {
-    "braced-square": ["(60 + 40√2)/(AE)", "= 60/(AE)  downward"],
+    "braced-square": [
+        "(60 + 40√2)/(AE)",
+        "= 60/(AE)  downward",
+        "the same horizontal deflection of joint C",
+    ],
     "steel-square": ["(3 + 2√2)/10 mm = 0.5828 mm  to the right", "N_AB = N_BC = 0"],
     "heated-bridge": ["687/160 mm = 4.294 mm", "−0.75 mm  0.75 mm upward", "= −90 kN  compression"],
     "cambered-bridge": ["339/80 mm", "= 5.65 mm  longer"],
