@@ -13,6 +13,7 @@ from autograder.working import results
 from autograder.working.case import Case, Values, unit_case
 from autograder.working.extensions import Extensions
 from autograder.working.notation import (
+    deflection_name,
     proportion,
     say,
     words,
@@ -42,6 +43,8 @@ class Movement:
 
     @property
     def name(self) -> Name:
+        if self.kind == "deflection":
+            return deflection_name(self.subject[0], self.heading)
         return Name("θ" if self.kind == "rotation" else "δ", "".join(self.subject))
 
     @property

@@ -88,6 +88,11 @@ def reaction_name(key: str, letter: str = "R") -> Name:
     return Name(letter, joint + axis.replace("n", ""))
 
 
+def deflection_name(joint: str, heading: str) -> Name:
+    """Marked V or H, so that one joint's two deflections do not share a name."""
+    return Name("δ", joint, {"up": "V", "down": "V", "left": "H", "right": "H"}.get(heading, ""))
+
+
 def sigma(of: Formula) -> Formula:
     return Prefixed("Σ", of)
 

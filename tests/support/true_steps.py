@@ -267,7 +267,11 @@ def _is_given(field, sections, symbols):
         "reaction": Name("R", field.joint + field.axis),
         "force": Name("N", field.member),
         "virtual": Name("n", field.member),
-        "deflection": Name("δ", ask.joint),
+        "deflection": Name(
+            "δ",
+            ask.joint,
+            ("H" if ask.direction and ask.direction[0] else "V") if ask.heading else "",
+        ),
         "separation": Name("δ", "".join(ask.joints)),
         "rotation": Name("θ", ask.member),
         "camber": Name("e"),

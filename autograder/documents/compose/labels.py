@@ -9,7 +9,7 @@ from autograder.problems.problem import Ask
 from autograder.quantities import display
 from autograder.quantities.formula import Equation, Formula, Name, WithUnit
 from autograder.wording import STANDARD, Inline, Phrase, Wording
-from autograder.working.notation import reaction_name
+from autograder.working.notation import deflection_name, reaction_name
 
 _ENERGIES = {"strain": Name("U"), "complementary": Name("U", sup="*"), "potential": Name("Π")}
 
@@ -42,7 +42,7 @@ def field_symbol(field: Field) -> Name:
         "reaction": reaction_name(f"{field.joint}:{field.axis}"),
         "force": Name("N", field.member),
         "virtual": Name("n", field.member),
-        "deflection": Name("δ", ask.joint),
+        "deflection": deflection_name(ask.joint, ask.heading),
         "separation": Name("δ", "".join(ask.joints)),
         "rotation": Name("θ", ask.member),
         "camber": Name("e"),
