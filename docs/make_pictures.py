@@ -11,6 +11,10 @@ from PIL import ImageOps
 _DPI = 100
 
 
+def opened(path: Path) -> pypdfium2.PdfDocument:
+    return pypdfium2.PdfDocument(path.read_bytes())
+
+
 def save(page: pypdfium2.PdfPage, path: Path) -> None:
     picture = page.render(scale=_DPI / 72, grayscale=True).to_pil()
     ImageOps.expand(picture, border=1, fill="gray").save(path, optimize=True)
@@ -18,8 +22,8 @@ def save(page: pypdfium2.PdfPage, path: Path) -> None:
 
 def main(demo: Path, pictures: Path) -> None:
     subprocess.run([sys.executable, "-m", "autograder", "demo", "--out", demo], check=True)
-    handout = pypdfium2.PdfDocument((demo / "handouts" / "101.pdf").read_bytes())
-    solution = pypdfium2.PdfDocument((demo / "solutions" / "101.pdf").read_bytes())
+    fullest = min(sorted((demo / "handouts").iterdir()), key=lambda path: len(opened(path)))
+    handout, solution = opened(fullest), opened(demo / "solutions" / fullest.name)
     pictures.mkdir(exist_ok=True)
     save(handout[0], pictures / "handout.png")
     tabled = next(page for page in solution if "Total" in page.get_textpage().get_text_bounded())

@@ -13,6 +13,8 @@ from autograder.documents.figures.stage import Stage
 from autograder.quantities.formula import Brackets, Sum, WithUnit
 
 _LINE, _WITNESS, _TICK = Pen(0.45), Pen(0.35, 0.45), Pen(0.8)
+# A solid line that ran through the truss from a far joint could be taken for a member.
+_FAR_WITNESS, _FAR = Pen(0.35, 0.45, (1, 2)), 25.0
 _STAND_OFF = 7.0
 _OVERRUN = 3.5
 # Books put the spans underneath unless the top saves this many points a witness line.
@@ -73,9 +75,11 @@ def _chain(stage: Stage, chain: Chain, side: _Side) -> None:
         return
     sketch = stage.sketch
     marks = [side.at(station, side.level) for station, _ in side.stations]
+    outermost = max(reach for _, reach in side.stations)
     for mark, (station, reach) in zip(marks, side.stations, strict=True):
+        pen = _FAR_WITNESS if outermost - reach > _FAR else _WITNESS
         for start, end in _clear_parts(sketch, side, station, reach + 5):
-            sketch.under((side.at(station, start), side.at(station, end)), _WITNESS)
+            sketch.under((side.at(station, start), side.at(station, end)), pen)
         sketch.line((mark - 2 - 2j, mark + 2 + 2j), _TICK)
     sketch.line((marks[0], marks[-1]), _LINE)
     for ends, step, symbolic in zip(pairwise(marks), chain.steps, chain.symbolic, strict=True):
