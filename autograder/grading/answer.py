@@ -68,7 +68,9 @@ def understand(
     sign = _sign(reading, field, truss)
     if isinstance(sign, Phrase):
         return Doubtful(sign)
-    return Answer(reading, sign * size) if size else Answer(reading, Fraction(sign), reading.unit)
+    if not size:
+        return Answer(reading, Fraction(sign), reading.unit)
+    return Answer(reading, size if sign > 0 else -size)
 
 
 def _conversion(typed: Unit | None, field: Field, truss: Truss) -> Fraction | None:

@@ -1,7 +1,7 @@
 """Name the mistake behind a wrong answer, when one fits it and no other does."""
 
 import math
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from autograder.grading.attempt import Attempt
@@ -44,13 +44,13 @@ def diagnose(attempts: Sequence[Attempt], id: str, later: Collection[str]) -> Di
     return Diagnosis(said, None if len(said) == 1 else _imbalance(cases[0]))
 
 
-def guesses(case: Case) -> list[tuple[str, Guess]]:
+def guesses(case: Case, among: Iterable[str] = MISTAKES) -> list[tuple[str, Guess]]:
     """What each mistake would give, leaving out those that change nothing."""
     key = case.given.key
     return [
         (id, guess)
-        for id, mistake in MISTAKES.items()
-        for guess in mistake.guesses(case)
+        for id in among
+        for guess in MISTAKES[id].guesses(case)
         if abs(guess.value - key) > _FLOAT_NOISE * abs(key)
     ]
 
@@ -68,15 +68,18 @@ def sentence(mistake: str, guess: Guess) -> Phrase:
 def _fitting(case: Case) -> dict[str, Guess]:
     """Guesses that round to the answer as it was typed; failing those, any that come close."""
     given, size = case.given, abs(case.given.value)
+    rounded = given.slack if given.field.value.symbols else min(given.slack, half_step(size, 3))
+    exactly = rounded + _FLOAT_NOISE * size
+    # The commonest mistakes are the cheapest to try, and the dearest ones yield to them.
+    plain = _within(guesses(case, ("sign", "unit-scale")), given, exactly)
+    among = [id for id, mistake in MISTAKES.items() if not mistake.yields(plain)]
     near = [
         (mistake, guess)
-        for mistake, guess in guesses(case)
+        for mistake, guess in guesses(case, among)
         if 0.5 < guess.value / given.value < 2
         and (MISTAKES[mistake].revealing or not _is_sound(guess, case))
     ]
     sharp = [(mistake, guess) for mistake, guess in near if not MISTAKES[mistake].broad]
-    rounded = given.slack if given.field.value.symbols else min(given.slack, half_step(size, 3))
-    exactly = rounded + _FLOAT_NOISE * size
     # A broad mistake needs an answer with figures enough to pick it out of the crowd.
     options = near if exactly <= size * _ALL_LEEWAY / _crowd(near) else sharp
     leeway = size * min(_MOST_LEEWAY, _ALL_LEEWAY / _crowd(sharp))

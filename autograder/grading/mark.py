@@ -33,8 +33,12 @@ def mark_sheet(
     an answer came. An overriding reading is marked like any answer; an overriding score is final.
     """
     texts = {id: text for id, text in answers.items() if id not in held}
-    own_mark = decimal_mark_of(texts.values())
-    texts |= {id: o.reading for id, o in overrides.items() if o.reading is not None}
+    readings = {id: o.reading for id, o in overrides.items() if o.reading is not None}
+    plain = all(
+        text.isascii() and "," not in text for text in (*texts.values(), *readings.values())
+    )
+    own_mark = None if plain else decimal_mark_of(texts.values())
+    texts |= readings
     marks: dict[str, Mark] = {}
     for task in tasks:
         decimal_mark = task.rules.decimal_mark or own_mark

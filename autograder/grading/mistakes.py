@@ -85,7 +85,7 @@ def half(case: Case) -> Guesses:
     return _multiples(case, *[0.5, 2] * bool(case.sums))
 
 
-@_mistake(revealing=True)
+@_mistake("sign", "unit-scale", revealing=True)
 def rounding(case: Case) -> Guesses:
     key = case.given.key
     terms = list((like_terms(case.field.value) or {}).values())
@@ -236,7 +236,7 @@ def no_redundant(case: Case) -> Guesses:
             yield Guess(replace(case.sums[0], real=released).value)
 
 
-@_mistake("sign")
+@_mistake("sign", "unit-scale")
 def sin_cos(case: Case) -> Guesses:
     if case.model.truss.dimensions == 2:
         yield from _slanted_loads_swapped(case)
@@ -256,7 +256,7 @@ def not_resolved(case: Case) -> Guesses:
                 yield Guess(value - parts[force] + whole, force.name, place)
 
 
-@_mistake("sign")
+@_mistake("sign", "unit-scale")
 def member_left_out(case: Case) -> Guesses:
     for working in case.sums:
         terms = ((f, term) for f, term in working.terms.items() if f.kind == "member")

@@ -159,7 +159,7 @@ class System:
     @cached_property
     def _lone_slips(self) -> list[dict[Force, Drift]]:
         """Each way that one slip, in a force that is not shown, accounts for every answer."""
-        found = []
+        found: list[dict[Force, Drift]] = []
         for steps in self._workings if self.wrong else ():
             # The last force has a spare equation, so it may be right though the others are not.
             if steps and steps[-1][0] in self.given and steps[-1][0] not in self.wrong:

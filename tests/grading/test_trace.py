@@ -411,3 +411,20 @@ def test_a_step_done_rightly_in_a_scaled_set_is_given_no_mistake():
     task = loaded_cantilever(FORCES, TIP)
     marks = marks_of(task, {id: 1.37 * key for id, key in keys_of(task).items()})
     assert not any(mark.fits for mark in marks.values())
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_slip_is_not_laid_at_a_later_joint_that_balances(seed):
+    task = with_asks("heated-bridge", REACTIONS, FORCES)
+    own = student_of(task).by_joints(
+        Random(seed), BRIDGE_REACTIONS, slip=lambda id, x: x * 1.23 ** (id == "force:aB"), figures=6
+    )
+    marks = marks_of(task, own)
+    assert (having("wrong", marks), marks["force:aB"].mistake) == ({"force:aB"}, None)
+
+
+def test_sine_for_cosine_is_named_in_both_forces_that_were_found_together():
+    # At a, with 90 up: aB = −90/0.6 and ab = 150 × 0.8.
+    task = with_asks("heated-bridge", REACTIONS, FORCES)
+    marks = marks_of(task, BRIDGE_REACTIONS | {"force:aB": -150, "force:ab": 120})
+    assert all("sin-cos" in marks[id].fits for id in ("force:aB", "force:ab"))

@@ -53,7 +53,8 @@ def half(student, id, rng):
 
 def rounding(student, id, rng):
     key = _key(student, id)
-    return next((r for n in (2, 1) if 0.01 < abs((r := float(f"{key:.{n}g}")) / key - 1) < 0.05), None)
+    coarse = (float(f"{key:.{figures}g}") for figures in (2, 1))
+    return next((value for value in coarse if 0.01 < abs(value / key - 1) < 0.05), None)
 
 
 def wrong_axis(student, id, rng):

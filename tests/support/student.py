@@ -136,7 +136,8 @@ class Student:
         """
         known, loads = dict(known), self.file["loads"] if loads is None else loads
         while open_joints := [j for j in self.joints if self._unknown_at(j, known)]:
-            steps = (self._at_joint(j, known, loads) for j in rng.sample(open_joints, len(open_joints)))
+            shuffled = rng.sample(open_joints, len(open_joints))
+            steps = (self._at_joint(joint, known, loads) for joint in shuffled)
             if not (step := next(filter(None, steps), None)):
                 return None
             id, force = step

@@ -63,6 +63,10 @@ class FieldIds:
     def why_unknown(self, label: str) -> str:
         if label not in self._reasons:
             known = self._all if len(self._reasons) < _MOST_HINTS else []
+            stem, colon, name = label.rpartition(":")
+            # DC is nearer to CD than to DA, though not by its spelling.
+            if known and len(name) == 2 and (turned := self._spelled(stem + colon + name[::-1])):
+                known = list(turned)
             reason = unknown("field", label, known) if known else f'unknown field "{label[:100]}".'
             self._reasons[label] = str(reason)
         return self._reasons[label]

@@ -24,12 +24,13 @@ def read_usual(text: str, symbols: Collection[str]) -> Reading | None:
     if not found or (symbols and found[3]):
         return None
     sign, digits, rest = found.groups()
-    size, tail, negative = number(Fraction(digits)), read_tail(rest) or Tail(), sign in ("-", "−")
+    whole, _, part = digits.partition(".")
+    tail, negative = read_tail(rest) or Tail(), sign in ("-", "−")
     return Reading(
-        -size if negative else size,
+        number(Fraction(int(whole + part) * (-1 if negative else 1), 10 ** len(part))),
         Minus(Digits(digits)) if negative else Digits(digits),
         unit=tail.unit,
         sense=min(tail.senses, default=""),
         signed=bool(sign),
-        figures=len(digits.replace(".", "").lstrip("0")) or None,
+        figures=len((whole + part).lstrip("0")) or None,
     )

@@ -90,6 +90,11 @@ def test_a_stated_unit_that_cannot_be_applied_holds_the_answer(read, content):
     assert "it was asked in mm" in read(content).submissions[0].held["1:sag"]
 
 
+def test_a_member_named_from_its_other_end_is_the_nearest_match(read):
+    (one,) = read("student,field,answer\n00429,2:force:DC,1").unmatched
+    assert '"2:force:CD"' in one.reason
+
+
 def test_lost_zeros_are_matched_with_a_note(read):
     assert '"429" was matched to 00429' in read("student,1:sag\n429,1").notes[0]
 
