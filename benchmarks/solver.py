@@ -22,6 +22,9 @@ class Pratt(NamedTuple):
     roller: str
 
 
+Solver = Callable[[Pratt], float]
+
+
 def pratt(panels: int) -> Pratt:
     """4·panels − 3 members, with diagonals of length √13."""
     inner = range(1, panels)
@@ -101,9 +104,16 @@ def opensees(truss: Pratt) -> float:
     return float(ops.basicForce(1)[0])
 
 
-def _milliseconds(solver: Callable[[Pratt], float], truss: Pratt, runs: int) -> float:
+def _milliseconds(peer: Solver, truss: Pratt, runs: int) -> tuple[float, float]:
+    """Ours and theirs, taken in turns, because a shared machine's speed drifts."""
     expected = len(truss.loaded) * LOAD / 2 * (WIDTH**2 + HEIGHT**2) ** 0.5 / HEIGHT
-    assert abs(abs(solver(truss)) - expected) < 1e-4 * expected, solver.__name__
+    for solver in (ours, peer):
+        assert abs(abs(solver(truss)) - expected) < 1e-4 * expected, solver.__name__
+    rounds = [(_median(ours, truss, 20), _median(peer, truss, runs)) for _ in range(11)]
+    return sorted(rounds, key=lambda pair: pair[1] / pair[0])[len(rounds) // 2]
+
+
+def _median(solver: Solver, truss: Pratt, runs: int) -> float:
     times = []
     for _ in range(runs):
         start = time.perf_counter()
@@ -114,19 +124,18 @@ def _milliseconds(solver: Callable[[Pratt], float], truss: Pratt, runs: int) -> 
 
 def lines() -> Iterator[Line]:
     peers = (
-        ("SymPy's Truss", sympy_truss, 5, 50),
-        ("anastruct", anastruct, 30, 3),
-        ("OpenSeesPy", opensees, 100, 0),
+        ("SymPy's Truss", sympy_truss, 1, 50),
+        ("anastruct", anastruct, 5, 3),
+        ("OpenSeesPy", opensees, 20, 0),
     )
     for truss in (pratt(4), pratt(11)):
         for name, peer, runs, times in peers:
             work = f"Exact solve of {len(truss.members)} members against {name}"
             target = f"{times} times faster" if times else "none"
             try:
-                theirs = _milliseconds(peer, truss, runs)
+                own, theirs = _milliseconds(peer, truss, runs)
             except (ImportError, RuntimeError):
                 yield Line(work, target, "not measured: it does not load", None)
                 continue
-            own = _milliseconds(ours, truss, 100)
             measured = f"{own:.2f} ms against {theirs:.2f} ms: {theirs / own:.3g} times the speed"
             yield Line(work, target, measured, theirs / own >= times if times else None)

@@ -35,7 +35,7 @@ def table_schema(keys: Keys) -> Schema:
 
 
 def as_table(value: object) -> Mapping[str, Any]:
-    if not isinstance(value, dict | Mapping):
+    if type(value) is not dict and not isinstance(value, Mapping):
         raise InputError(f"{shown(value)} is not a table. Write it as {{ key = value }}.")
     return value
 

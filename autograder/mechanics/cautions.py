@@ -1,14 +1,19 @@
 """Signs that a solved truss is not the one that its author meant."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
-from autograder.mechanics.solution import Solution
 from autograder.mechanics.truss import Truss
 from autograder.mechanics.vectors import Vector
 from autograder.quantities import display
 from autograder.quantities.number import Number
 from autograder.quantities.units import Kind, convert, unit
+
+if TYPE_CHECKING:
+    from autograder.mechanics.solution import Solution
 
 _LARGE_MOVEMENT = 1 / 20  # Of the truss's size.
 _LARGE_FORCE = 200  # Times all the loads together.

@@ -39,7 +39,7 @@ class Factors:
         for row, _, _, _, multiples in self.pivots:
             if value := left.get(row):
                 for other, multiple in multiples.items():
-                    left[other] = left.get(other, ZERO) - multiple * value
+                    left[other] = left.get(other, ZERO).less(multiple, value)
         found: dict[int, Number] = {}
         for row, column, inverse, rest, _ in reversed(self.pivots):
             if value := _less(left.get(row, ZERO), rest, found):
@@ -54,7 +54,7 @@ class Factors:
             if value := left.get(column):
                 found[row] = share = value * inverse
                 for other, entry in rest.items():
-                    left[other] = left.get(other, ZERO) - entry * share
+                    left[other] = left.get(other, ZERO).less(entry, share)
         for row, _, _, _, multiples in reversed(self.pivots):
             if value := _less(found.pop(row, ZERO), multiples, found):
                 found[row] = value
@@ -64,7 +64,7 @@ class Factors:
 def _less(value: Number, entries: Sparse, known: Sparse) -> Number:
     for index, entry in entries.items():
         if index in known:
-            value -= entry * known[index]
+            value = value.less(entry, known[index])
     return value
 
 
@@ -122,7 +122,7 @@ class _Work:
         for target, multiple in multiples.items():
             entries = self.rows[target]
             for other, entry in rest.items():
-                if value := entries.pop(other, ZERO) - multiple * entry:
+                if value := entries.pop(other, ZERO).less(multiple, entry):
                     entries[other] = value
                     self.rows_of[other].add(target)
                 else:

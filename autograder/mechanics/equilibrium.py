@@ -76,7 +76,10 @@ class Equilibrium:
     def _members(self) -> Iterator[Unknown]:
         for name, member in self.truss.members.items():
             span, (first, second) = self.truss.spans[name], member.ends
-            entries = self.rows({first: span, second: tuple(-part for part in span)})
+            start, end, entries = self.first_row[first], self.first_row[second], {}
+            for axis, part in enumerate(span):
+                if part:
+                    entries[start + axis], entries[end + axis] = part, -part
             yield Unknown("member", name, entries, self.truss.lengths[name])
 
     def _reactions(self) -> Iterator[Unknown]:

@@ -59,7 +59,10 @@ class Release:
 
 def release(truss: Truss) -> Release:
     """Raises InputError for a mechanism, naming the joints that can move."""
-    equilibrium = Equilibrium(truss)
+    return release_of(Equilibrium(truss))
+
+
+def release_of(equilibrium: Equilibrium) -> Release:
     columns = _columns(equilibrium)
     released: dict[str, int] = {}
     if equilibrium.degree > 0:
@@ -75,7 +78,7 @@ def release(truss: Truss) -> Release:
         from autograder.mechanics.stability import mechanism  # Imports NumPy.
 
         raise mechanism(equilibrium)
-    _check_choice(truss, released)
+    _check_choice(equilibrium.truss, released)
     return Release(equilibrium, factors, released)
 
 

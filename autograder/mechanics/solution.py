@@ -2,8 +2,10 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import TYPE_CHECKING
 
+from autograder.mechanics.cautions import cautions
 from autograder.mechanics.truss import Loads, Truss
 from autograder.mechanics.vectors import Vector
 from autograder.quantities.number import Number
@@ -35,5 +37,8 @@ class Solution(ForceSystem):
     displacements: Mapping[str, Vector]
     degree: int
     numeric: str = ""
-    warnings: tuple[str, ...] = ()
     release: "Release | None" = field(default=None, compare=False, repr=False)
+
+    @cached_property
+    def warnings(self) -> tuple[str, ...]:
+        return cautions(self)

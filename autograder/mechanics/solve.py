@@ -4,15 +4,15 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from autograder.base.errors import InputError, listed
-from autograder.mechanics.cautions import cautions, example
+from autograder.mechanics.cautions import example
 from autograder.mechanics.equilibrium import Equilibrium
 from autograder.mechanics.exact import solve_exactly
-from autograder.mechanics.release import release
+from autograder.mechanics.release import release_of
 from autograder.mechanics.solution import Solution
 from autograder.mechanics.truss import Truss
 from autograder.quantities import surds
 from autograder.quantities.budget import limited_algebra
-from autograder.quantities.number import Number
+from autograder.quantities.number import ZERO, Number
 from autograder.quantities.surds import Surd
 
 MOST_EXACT_MEMBERS = 400
@@ -29,7 +29,10 @@ def solve(truss: Truss) -> Solution:
     try:
         with limited_algebra():
             solution = _solved(truss)
-            return replace(solution, warnings=cautions(solution))
+        # A power law can give an exact stretch that no float could print.
+        if not truss.linear and any(abs(x.sample()) > 1e100 for x in _results(solution)):
+            raise OverflowError
+        return solution
     except OverflowError:
         raise InputError(
             "the numbers grow too large to compute. Check the units of each value, and each n."
@@ -46,7 +49,7 @@ def _solved(truss: Truss) -> Solution:
     equilibrium = Equilibrium(truss)
     reason = _past_budget(equilibrium)
     if equilibrium.degree > 0 and not all(member.stiff for member in truss.members.values()):
-        release(truss)  # A mechanism is the graver fault, so name it first.
+        release_of(equilibrium)  # A mechanism is the graver fault, so name it first.
         _require_stiffness(truss, truss.members, "because the truss is statically indeterminate")
     if truss.symbols and any(value.symbols for value in _data(truss)):
         if reason and reason != _UNTIDY:
@@ -54,9 +57,9 @@ def _solved(truss: Truss) -> Solution:
                 f"this truss can only be solved numerically, because {reason}. "
                 f"Give numbers in place of {listed(truss.symbols)}."
             )
-        return replace(solve_exactly(release(truss)), numeric=reason)
+        return replace(solve_exactly(release_of(equilibrium)), numeric=reason)
     if not reason:
-        solution = solve_exactly(release(truss))
+        solution = solve_exactly(release_of(equilibrium))
         if all(value.exact for value in _results(solution)):
             return solution
     from autograder.mechanics.numeric import solve_numerically  # Imports NumPy.
@@ -87,7 +90,7 @@ def _past_budget(equilibrium: Equilibrium) -> str:
 
 
 def _roots(values: Iterable[Number]) -> int:
-    forms = (value.form for value in values if value.fraction is None)
+    forms = (value.form for value in values if not value.rational)
     return surds.independent_roots(n for f in forms if isinstance(f, Surd) for n, _ in f.terms)
 
 
@@ -97,8 +100,16 @@ def _data(truss: Truss) -> Iterator[Number]:
     for restraint in truss.restraints:
         yield from (restraint.settlement, *restraint.direction)
     for member in truss.members.values():
-        yield from (member.alpha, member.temperature, member.misfit)
-        yield from (value for value in (member.E, member.A, member.k) if value is not None)
+        for value in (
+            member.E,
+            member.A,
+            member.k,
+            member.alpha,
+            member.temperature,
+            member.misfit,
+        ):
+            if value is not None and value is not ZERO:
+                yield value
         if member.law is not None:
             yield from (member.law.b, member.law.n)
 

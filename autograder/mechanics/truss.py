@@ -192,7 +192,7 @@ class Truss:
 
     def free_extension(self, name: str) -> Number:
         """How much too long the member is when it carries no force."""
-        return self.thermal_extension(name) + self.members[name].misfit
+        return self.members[name].misfit + self.thermal_extension(name)
 
     def under(self, cause: Cause) -> "Truss":
         """The same truss with only this cause acting."""

@@ -37,9 +37,9 @@ def read_members(file: Entries, joints: Mapping[str, Vector], values: Values) ->
 
 
 def _entries(table: object, keys: Keys) -> Entries:
-    if rigidity := next((key for key in ("AE", "EA") if key in as_table(table)), None):
+    if not as_table(table).keys().isdisjoint(("AE", "EA")):
         raise InputError(
-            f"give E and A separately, in place of {rigidity}: any two values with that product. "
+            "give E and A separately, in place of AE: any two values with that product. "
             'For an answer over AE, write E = "E" and A = "A", with symbols = ["A", "E"].'
         )
     return Entries(table, keys)
@@ -48,12 +48,14 @@ def _entries(table: object, keys: Keys) -> Entries:
 def _properties(entries: Entries, values: Values) -> dict[str, Any]:
     found: dict[str, Any] = {}
     for key, written in entries.values.items():
+        if key == "ends":
+            continue
         with at(key):
             if key == "law":
                 found[key] = _law(Entries(written, LAW_KEYS), values)
             elif key in ("E", "A", "k"):
                 found[key] = values.positive(written, MEASURED_IN[key])
-            elif key != "ends":
+            else:
                 found[key] = values.value(written, MEASURED_IN[key])
     if len(found) > 1 and sum(not group.isdisjoint(found) for group in _STIFFNESSES) > 1:
         raise InputError("the stiffness is given twice. Keep one of: E with A, k, or law.")
@@ -86,7 +88,7 @@ def _ends(name: str, own: Entries, joints: Mapping[str, Vector]) -> tuple[str, s
     ends = own.names("ends") if "ends" in own else _ends_in_name(name.strip(), joints)
     if len(ends) != 2:
         raise InputError('a member has two ends. Write ends = ["A", "B"].')
-    first, second = (known_name(end, "joint", joints) for end in ends)
+    first, second = known_name(ends[0], "joint", joints), known_name(ends[1], "joint", joints)
     if joints[first] == joints[second]:
         raise InputError(
             f"it has zero length, because its ends {first} and {second} are at the same point. "

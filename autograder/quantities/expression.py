@@ -19,7 +19,7 @@ Names = Mapping[str, Number]
 
 # Nobody means fifteen figures exactly: such a decimal is a rounded root or cosine.
 _MOST_EXACT_FIGURES = 14
-_LARGEST_POWER = 60
+_LARGEST_POWER = 40
 _DEEPEST = 30
 _TOKEN = re.compile(r"\s*((?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?|[^\W\d]\w*|\*\*|\S)")
 _SPELLINGS = str.maketrans({"−": "-", "–": "-", "×": "*", "²": "^2", "³": "^3", "π": "pi"})
@@ -128,7 +128,7 @@ class _Parser:
 
     def measure(self) -> Measure:
         amount = self.sum()
-        if amount and not 1e-80 < abs(amount.sample()) < 1e80 and not amount.symbols:
+        if amount and not 1e-41 < abs(amount.sample()) < 1e41 and not amount.symbols:
             raise InputError("this is out of range. Write a number of an ordinary size.")
         rest = self.text[self.tokens[self.position][1] :].strip()
         if not rest:

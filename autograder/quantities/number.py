@@ -56,6 +56,10 @@ class Number:
         return rest.symbols
 
     @property
+    def rational(self) -> bool:
+        return self._rest is None
+
+    @property
     def fraction(self) -> Fraction | None:
         """The value, if it is exactly rational."""
         return Fraction(self._top, self._bottom) if self._rest is None else None
@@ -96,6 +100,19 @@ class Number:
             return _rational_root(self._top, self._bottom)
         return self ** Fraction(1, 2)
 
+    def less(self, a: Number, b: Number) -> Number:
+        """self − a·b in one step, because elimination is nearly all this."""
+        if a._rest is None:
+            mine, other = self._rest, b._rest
+            if mine is None and other is None:
+                below = a._bottom * b._bottom
+                top = self._top * below - a._top * b._top * self._bottom
+                return _ratio(top, self._bottom * below)
+            x, y = self.form, b.form
+            if type(x) is Surd and type(y) is Surd:
+                return _held(surds.add(x, y, -a._top, a._bottom))
+        return self - a * b
+
     def __float__(self) -> float:
         try:
             return self.at({})
@@ -116,8 +133,8 @@ class Number:
         b = other if type(other) is Number else number(other)
         if self._rest is not None or b._rest is not None:
             return _sum(self, b)
-        if not self._top:
-            return b
+        if not (self._top and b._top):
+            return self if self._top else b
         return _ratio(self._top * b._bottom + b._top * self._bottom, self._bottom * b._bottom)
 
     def __mul__(self, other: Real) -> Number:
@@ -128,10 +145,10 @@ class Number:
             a, b = b, a
         if not b._top:
             return b
-        if a._rest is None:
-            return _ratio(a._top * b._top, a._bottom * b._bottom)
         if b._top == b._bottom:
             return a
+        if a._rest is None:
+            return _ratio(a._top * b._top, a._bottom * b._bottom)
         if type(a._rest) is Surd:
             return _held(surds.scale(a._rest, b._top, b._bottom))
         return _product(a, b)
@@ -159,7 +176,7 @@ class Number:
         return _power(self, number(exponent))
 
     def __eq__(self, other: object) -> bool:
-        if not isinstance(other, Number | int | Fraction | float):
+        if not isinstance(other, (Number, int, Fraction, float)):
             return NotImplemented
         b = number(other)
         if self._rest is None and b._rest is None:
@@ -171,6 +188,8 @@ class Number:
         return float(self) == float(b)
 
     def __hash__(self) -> int:
+        if self._rest is None and self._bottom == 1:
+            return hash(self._top)
         return hash(self.fraction if self._rest is None else self.sample())
 
     def __lt__(self, other: Real) -> bool:
@@ -213,6 +232,8 @@ ZERO, ONE, _MINUS_ONE = Number(0, 1, None), Number(1, 1, None), Number(-1, 1, No
 
 def number(value: Real) -> Number:
     """Whole numbers and fractions stay exact; a float stays a float."""
+    if type(value) is int:
+        return Number(value, 1, None)
     if isinstance(value, Number):
         return value
     if isinstance(value, float):

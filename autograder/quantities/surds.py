@@ -32,8 +32,9 @@ def reduced(terms: dict[Term, int], denominator: int) -> Surd:
     return Surd({term: c // common for term, c in terms.items() if c}, denominator // common)
 
 
-def add(a: Surd, b: Surd, sign: int = 1) -> Surd:
-    mine, theirs = b.denominator, a.denominator * sign
+def add(a: Surd, b: Surd, numerator: int = 1, denominator: int = 1) -> Surd:
+    """a plus that fraction of b."""
+    mine, theirs = b.denominator * denominator, a.denominator * numerator
     terms = {term: c * mine for term, c in a.terms.items()}
     for term, c in b.terms.items():
         terms[term] = terms.get(term, 0) + c * theirs
@@ -41,8 +42,10 @@ def add(a: Surd, b: Surd, sign: int = 1) -> Surd:
 
 
 def scale(a: Surd, numerator: int, denominator: int) -> Surd:
-    terms = {term: c * numerator for term, c in a.terms.items()}
-    return reduced(terms, a.denominator * denominator)
+    """Both are whole numbers other than zero."""
+    top, bottom = numerator, a.denominator * denominator
+    common = gcd(bottom, top * gcd(*a.terms.values())) * (1 if bottom > 0 else -1)
+    return Surd({term: c * top // common for term, c in a.terms.items()}, bottom // common)
 
 
 def multiply(a: Surd, b: Surd) -> Surd:

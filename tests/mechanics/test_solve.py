@@ -220,3 +220,9 @@ def test_data_that_would_give_a_wrong_key_in_silence_are_warned_of(change, warni
     square = course_tables("steel-square") | {"units": {"length": "ft", "force": "kip"}}
     assert not solved(square).solution.warnings
     assert warning in " ".join(solved(square | change).solution.warnings)
+
+
+def test_a_stretch_too_large_to_print_is_refused():
+    square = course_tables("steel-square") | {"defaults": {"law": {"b": 1e-20, "n": "1/20"}}}
+    with pytest.raises(InputError, match="too large"):
+        solved(square)
