@@ -73,7 +73,8 @@ def _against_key(task: Task, field: Field, answer: _Read, typed: str) -> Mark:
     def mark(verdict: Verdict, share: Fraction, said: Phrase, mistake: str | None = None) -> Mark:
         fits = (mistake,) if mistake else ()
         read, value = _as_read(answer, field), answer.sample()
-        return Mark(verdict, out_of * share, out_of, mistake, said, typed, read, value, fits=fits)
+        score = out_of if share == 1 else out_of * share
+        return Mark(verdict, score, out_of, mistake, said, typed, read, value, fits=fits)
 
     right = within(answer, field, task.solved, task.tolerance_for(field))
     if stray := answer.stray_unit:

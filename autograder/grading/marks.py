@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from typing import Literal
 
 from autograder.wording import Phrase
@@ -59,7 +60,7 @@ class Marked:
     marks: Mapping[str, Mark]
     total: Override | None = None
 
-    @property
+    @cached_property
     def score(self) -> Fraction:
         if self.total and self.total.score is not None:
             return self.total.score
@@ -73,7 +74,7 @@ class Marked:
     def penalty(self) -> Fraction:
         """The points that lateness cost. They are already out of `score`."""
         marks = () if self.total else self.marks.values()
-        return sum((mark.penalty for mark in marks), Fraction(0))
+        return sum((mark.penalty for mark in marks if mark.penalty), Fraction(0))
 
     @property
     def days_late(self) -> int:

@@ -138,8 +138,15 @@ class System:
                         yield from given.link(drift_through(row, force, self.drifts))
 
     def _combinations(self, part: Part) -> list[Row[Force]]:
-        rows = self.bodies.rows(part)
-        return combinations(rows, {f for row in rows for f in row.terms if f.kind != "load"})
+        if part not in self._combined:
+            rows = self.bodies.rows(part)
+            unknowns = {f for row in rows for f in row.terms if f.kind != "load"}
+            self._combined[part] = combinations(rows, unknowns)
+        return self._combined[part]
+
+    @cached_property
+    def _combined(self) -> dict[Part, list[Row[Force]]]:
+        return {}
 
     def _redone(
         self, steps: Working, answers: Mapping[Force, Drift]

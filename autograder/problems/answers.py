@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
-from typing import Literal
+from typing import Any, Literal
 
 from autograder.base.errors import InputError, at, listed
 from autograder.mechanics import energy, probes
@@ -126,40 +126,35 @@ def _biggest(values: list[Number]) -> Number:
 def _shared_out(groups: list[list[Field]]) -> Iterator[Field]:
     """Asks share the points by weight. Shown working takes half of its ask's share."""
     whole = sum(group[0].ask.weight for group in groups if group) or Fraction(1)
-    for group in groups:
+    for group in filter(None, groups):
         steps = sum(field.kind == "virtual" for field in group)
+        own = group[0].ask.weight / whole
+        result = own / 2 if steps else own / len(group)
+        step = result / (steps or 1)
         for field in group:
-            part = Fraction(1, len(group))
-            if steps:
-                part = Fraction(1, 2 * steps) if field.kind == "virtual" else Fraction(1, 2)
-            yield replace(field, share=field.ask.weight / whole * part)
+            yield replace(field, share=step if field.kind == "virtual" else result)
 
 
 def _fields(solved: Solved, ask: Ask) -> Iterator[Field]:
     truss, solution = solved.truss, solved.by_cause[ask.cause]
 
-    def field(id: str, kind: FieldKind, value: Number) -> Field:
-        return Field(id, kind, value, truss.units.of(_MEASURED_IN[kind]), ask)
+    def field(id: str, kind: FieldKind, value: Number, **where: Any) -> Field:
+        return Field(id, kind, value, truss.units.of(_MEASURED_IN[kind]), ask, **where)
 
     if ask.find == "reactions":
         for joint, axis in _reaction_axes(truss):
             value = solution.reactions[joint][truss.axes.index(axis)]
-            yield replace(
-                field(f"reaction:{joint}:{axis}", "reaction", value), joint=joint, axis=axis
-            )
+            yield field(f"reaction:{joint}:{axis}", "reaction", value, joint=joint, axis=axis)
     elif ask.find == "forces":
         for name in ask.members:
-            yield replace(field(f"force:{name}", "force", solution.forces[name]), member=name)
+            yield field(f"force:{name}", "force", solution.forces[name], member=name)
     else:
         _check_superposition(solved, ask)
         for name, n in (solved.virtual(ask).forces if ask.working else {}).items():
-            yield replace(field(f"{ask.id}:virtual:{name}", "virtual", n), member=name)
+            yield field(f"{ask.id}:virtual:{name}", "virtual", n, member=name)
         value = _result(solved, ask)
-        yield field(
-            ask.id,
-            ask.find,
-            value if ask.find == "rotation" else truss.units.as_displacement(value),
-        )
+        shown = value if ask.find == "rotation" else truss.units.as_displacement(value)
+        yield field(ask.id, ask.find, shown)
 
 
 def _reaction_axes(truss: Truss) -> list[tuple[str, str]]:
