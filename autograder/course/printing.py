@@ -1,7 +1,7 @@
 """Each student's handout, solution and feedback as files. Only what changed is made again."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 from typing import Literal, TypeVar
@@ -12,6 +12,7 @@ from autograder.course.issued import Issued, StoredSheet
 from autograder.course.marking import Script, marked, script_of
 from autograder.course.pool import Pool
 from autograder.course.record.store import packed
+from autograder.course.saved_over import set_aside, stamp_name
 from autograder.course.stamps import digest, program
 from autograder.course.standings import mark_stamps
 from autograder.documents.model import Document
@@ -48,7 +49,9 @@ def print_class(
     class_file, web_folder = issued.folder / f"all-{kind}.pdf", issued.folder / f"{kind}-html"
     if pdf:
         paths, make = {id: issued.path(kind, id) for id in ids}, partial(_sheet_pdf, kind)
-        batches["pdf"] = _batch(issued, pool, paths, stamps, issued.stored, make, kind)
+        moved = set_aside(issued, paths.values()) if kind == "handouts" else ()
+        printed = _batch(issued, pool, paths, stamps, issued.stored, make, kind)
+        batches["pdf"] = replace(printed, warnings=(*moved, *printed.warnings))
     if pdf and len(ids) == len(issued.entrants) and (merged or class_file.exists()):
         batches["merged"] = _merge(issued, pool, kind, volumes(class_file, ids), stamps)
     if html or web_folder.exists():
@@ -72,12 +75,6 @@ def remove_old_feedback(issued: Issued, withhold: bool) -> int:
     for path in old:
         remove(path)
     return len(old)
-
-
-def is_as_printed(issued: Issued, path: Path) -> bool:
-    """Whether this is one of the folder's own files, and nobody has saved over it."""
-    stamp = issued.record.stamp_of(_name(issued, path))
-    return bool(stamp) and stamp.endswith(f" {path.stat().st_size}")
 
 
 def volumes(path: Path, ids: Sequence[str]) -> dict[Path, Sequence[str]]:
@@ -131,12 +128,14 @@ def _batch(
 ) -> Batch:
     record, stale = issued.record, _stale(issued, paths, stamps)
     # Forgotten first: after a kill, an old stamp must not vouch for a new file.
-    record.keep((_name(issued, paths[key]), "", packed([])) for key in stale)
+    record.keep((stamp_name(issued, paths[key]), "", packed([])) for key in stale)
     pages = pool.map(make, map(job, stale), len(stale), f"Printing {what}")
     done = []
     for (data, warnings), key in zip(pages, stale, strict=True):
         write_whole(paths[key], data)
-        done.append((_name(issued, paths[key]), f"{stamps[key]} {len(data)}", packed(warnings)))
+        done.append(
+            (stamp_name(issued, paths[key]), f"{stamps[key]} {len(data)}", packed(warnings))
+        )
         if len(done) == _BETWEEN_SAVES:
             record.keep(done)
             done.clear()
@@ -150,16 +149,13 @@ def _stale(issued: Issued, paths: Mapping[str, Path], stamps: Mapping[str, str])
         key
         for key, path in paths.items()
         if not path.is_file()
-        or issued.record.stamp_of(_name(issued, path)) != f"{stamps[key]} {path.stat().st_size}"
+        or issued.record.stamp_of(stamp_name(issued, path))
+        != f"{stamps[key]} {path.stat().st_size}"
     ]
 
 
-def _name(issued: Issued, path: Path) -> str:
-    return f"file/{path.relative_to(issued.folder).as_posix()}"
-
-
 def _warnings(issued: Issued, paths: Iterable[Path]) -> Iterator[str]:
-    kept = (issued.record.derived(_name(issued, path)) for path in paths)
+    kept = (issued.record.derived(stamp_name(issued, path)) for path in paths)
     return iter(dict.fromkeys(warning for warnings in kept for warning in warnings))
 
 

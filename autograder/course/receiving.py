@@ -11,7 +11,7 @@ from autograder.course.assignment import read_settings
 from autograder.course.folder import GRADES, RECORD, REPORT, path_from
 from autograder.course.issued import Issued
 from autograder.course.marking import work_of
-from autograder.course.printing import is_as_printed
+from autograder.course.saved_over import is_as_printed
 from autograder.course.settings import Settings, differences
 from autograder.course.submissions.intake import Intake
 from autograder.quantities.tolerance import read_tolerance

@@ -35,8 +35,9 @@ def moodle_feedback(issued: Issued, pool: Pool, worksheet: Path | None) -> Bundl
 
 def moodle_handouts(issued: Issued, pool: Pool, worksheet: Path | None) -> Bundle:
     names, ids = _moodle_names(issued, worksheet, "handout.pdf"), list(issued.entrants)
-    print_class(issued, pool, "handouts", [id_ for id_ in ids if id_ in names])
-    return _bundle(issued, "handouts", ids, names, _NO_NUMBERS)
+    printed = print_class(issued, pool, "handouts", [id_ for id_ in ids if id_ in names])
+    bundle = _bundle(issued, "handouts", ids, names, _NO_NUMBERS)
+    return replace(bundle, notes=(*printed["pdf"].warnings, *bundle.notes))
 
 
 def _moodle_names(issued: Issued, worksheet: Path | None, file: str) -> dict[str, str]:
