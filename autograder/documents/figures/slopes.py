@@ -16,7 +16,7 @@ from autograder.quantities.number import Number, number
 from autograder.working.notation import proportion
 
 _FINE = Pen(0.45)
-_LARGEST_SIDE = 99
+_LARGEST_SIDE, _SMALL_SIDE = 99, 10
 _HYPOTENUSE = 15.0
 _LEAST_SIDE = 5.0
 _SMALLER = 2.0
@@ -38,7 +38,7 @@ def slope_of(direction: Vector) -> Triangle | Formula | None:
 
 @lru_cache(maxsize=1024)
 def _slope(x: Number, y: Number) -> Triangle | Formula:
-    """Whole numbers where the equations have them; else short sides as they are; else an angle."""
+    """Whole numbers if small or in the equations; else short sides as they are; else an angle."""
     ratio = abs(y.sample() / x.sample())
     whole = Fraction(ratio).limit_denominator(_LARGEST_SIDE)
     rise, run = whole.numerator, whole.denominator
@@ -47,6 +47,8 @@ def _slope(x: Number, y: Number) -> Triangle | Formula:
         slant = number(run**2 + rise**2).sqrt()
         if isinstance(proportion(run / slant), Ratio):
             return Triangle(Digits(str(run)), Digits(str(rise)), display.exact(slant))
+        if max(run, rise) <= _SMALL_SIDE:
+            return Triangle(Digits(str(run)), Digits(str(rise)))
     sides = [display.stated(size_of(side)) for side in (x, y)]
     if symbolic or all(isinstance(side, Digits) and len(side.text) < 6 for side in sides):
         return Triangle(*sides)

@@ -17,7 +17,7 @@ from autograder.documents.model import (
 )
 from autograder.documents.pdf import text
 from autograder.documents.pdf.answer_boxes import answer_boxes
-from autograder.documents.pdf.equations import equations
+from autograder.documents.pdf.equations import equations, is_unsolved
 from autograder.documents.pdf.pictures import figures, small_figure
 from autograder.documents.pdf.slices import Keep, Slice, abreast, stacked
 from autograder.documents.pdf.style import INDENT, MEASURE
@@ -104,6 +104,8 @@ def _bond(block: _Group, following: _Group | None) -> Keep:
         return Keep.ALWAYS
     if isinstance(block, Table) and isinstance(following, list):
         return Keep.ALWAYS
+    if isinstance(block, list) and isinstance(following, Paragraph) and is_unsolved(block[-1]):
+        return Keep.RATHER  # Or a figure could float in between equations and their solution.
     return Keep.FREE
 
 

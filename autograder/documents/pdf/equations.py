@@ -33,6 +33,12 @@ def equations(blocks: Sequence[Maths], width: float, indent: float) -> list[Slic
     return [part for band in bands for part in band]
 
 
+def is_unsolved(block: Maths) -> bool:
+    """Whether it is a balance, with a lead, that does not itself give the value of an unknown."""
+    formula = block.formula
+    return bool(block.lead) and isinstance(formula, Equation) and type(formula.sides[0]) is not Name
+
+
 def _worked(block: Maths, result: Maths | None, width: float, indent: float) -> list[Slice]:
     boxes = _lines(block, width)
     if result is not None:

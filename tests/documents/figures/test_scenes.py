@@ -156,6 +156,7 @@ def test_a_joints_members_pull_away_from_it_with_their_slopes():
     [
         (-6, 8, ["3", "4", "5"]),
         (2, 2, ["1", "1", "√2"]),
+        (number(15) / 2, number(27) / 4, ["10", "9"]),
         (number(1) / 4, -3, ["0.25", "3"]),
         (number(33) / 10, number(23) / 10, ["3.3", "2.3"]),
         (1, number(3).sqrt(), ["60°"]),

@@ -3,8 +3,11 @@ import re
 import pytest
 
 from autograder.documents.model import Document, Maths, Paragraph
+from autograder.documents.pdf.blocks import column
+from autograder.documents.pdf.slices import Keep
 from autograder.documents.pdf.write import pdf
 from autograder.quantities.formula import Brackets, Digits, Equation, Name, Product, Ratio, Sum
+from autograder.wording import STANDARD
 from tests.support.pages import faults, places_of, text_of
 
 X, NOUGHT = Name("x"), Digits("0")
@@ -52,3 +55,10 @@ def test_a_closing_zero_is_never_alone_on_its_line():
         data = printed(Maths(Equation((Sum(LONG.terms[:count]), NOUGHT))))
         [last], [equals] = places_of(data, TERMS[count - 1]), places_of(data, "=")
         assert equals[2] == pytest.approx(last[2], abs=4)
+
+
+@pytest.mark.parametrize(("left", "keep"), [(Sum((X, Name("y"))), Keep.RATHER), (X, Keep.FREE)])
+def test_a_balance_that_is_not_yet_solved_stays_with_the_sentence_after_it(left, keep):
+    balance = Maths(Equation((left, NOUGHT)), lead=Name("F"))
+    blocks = (balance, Paragraph(("Solving gives",)), Maths(Equation((X, NOUGHT))))
+    assert next(column(blocks, STANDARD)).keep == keep
