@@ -1,5 +1,6 @@
 """Measure every speed target: python -m benchmarks [PART ...]. The peers need the extra `peers`."""
 
+import gc
 import os
 import platform
 import sys
@@ -26,6 +27,8 @@ def main(chosen: list[str], folder: Path) -> int:
     print("| Work | Target | Measured | Met |\n|---|---|---|---|")
     missed = 0
     for name in chosen or parts:
+        gc.collect()
+        gc.freeze()  # Or this part would pay for sweeping all that the peers have imported.
         for line in parts[name]():
             print(line, flush=True)
             missed += line.met is False
