@@ -49,18 +49,19 @@ def as_patched_utf8(data: bytes) -> str:
     return _STRAY.sub(lambda one: bytes([ord(one[0]) & 0xFF]).decode("cp1252", "replace"), text)
 
 
-def likeliest_code_page(data: bytes) -> str:
+def likeliest_code_page(data: bytes, prose: bool) -> str:
+    """Unless the text is `prose`, its words are taken for names, which start with a capital."""
     lines = (line for line in data.splitlines() if _HIGH_LINE.search(line))
     sample = b"\n".join(islice(lines, _MOST_WORDS))
     words = _WORD.findall(sample[:100_000])[:_MOST_WORDS]
     oddness: dict[str, float] = {}
     for page in (*_ALPHABETS, *_EVERYDAY):
         with suppress(UnicodeDecodeError):
-            oddness[page] = sum(_oddness(word.decode(page), page) for word in words)
+            oddness[page] = sum(_oddness(word.decode(page), page, prose) for word in words)
     return min(oddness, key=oddness.__getitem__)
 
 
-def _oddness(word: str, page: str) -> float:
+def _oddness(word: str, page: str, prose: bool) -> float:
     special = [letter for letter in word if not letter.isascii()]
     latin = sum(letter.isascii() and letter.isalpha() for letter in word)
     if page in _EVERYDAY:
@@ -73,10 +74,10 @@ def _oddness(word: str, page: str) -> float:
         sum(letter not in known and letter.lower() not in known for letter in letters)
         for known in _ALPHABETS[page]
     )
-    return foreign + _odd_shape(word) + _odd_mix(letters, latin)
+    return foreign + _odd_shape(word, prose) + _odd_mix(letters, latin)
 
 
-def _odd_shape(word: str) -> float:
+def _odd_shape(word: str, prose: bool) -> float:
     """Signs inside a word, and capitals where a name has none."""
     signs = len(re.findall(r"(?<=[^\W\d²³])[^\w’·×\xa0@-~](?=\w)|[²³½¼¾£€](?=[^\W\d])", word))
     signs += len(re.findall(r"(?<=[^\W\d]{3})[^\w’”…»\xa0@-~]|(?<=[^\W\d]{3})[²³]", word))
@@ -85,7 +86,8 @@ def _odd_shape(word: str) -> float:
         for one, two in pairwise(word)
     )
     lower_start = word[0].islower() and word[0] not in _SIGNS and not word[0].isascii()
-    return signs + capitals + 0.4 * lower_start + 0.3 * (len(word) > 1 and word.isupper())
+    all_capitals = len(word) > 1 and word.isupper()
+    return signs + capitals + 0.4 * (lower_start and not prose) + 0.3 * all_capitals
 
 
 def _odd_mix(letters: list[str], latin: int) -> float:

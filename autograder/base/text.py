@@ -69,11 +69,11 @@ def why_unopened(path: Path, error: OSError) -> str:
     return f"there is no such file. {mend}"
 
 
-def decode(data: bytes) -> Decoded:
+def decode(data: bytes, prose: bool = False) -> Decoded:
     for start, kind in _NOT_TEXT.items():
         if data.startswith(start):
             raise InputError(f"this is {kind}, not plain text. {_SAVE_AS_TEXT}")
-    decoded = _as_marked(data) or _as_unmarked(data)
+    decoded = _as_marked(data) or _as_unmarked(data, prose)
     if "\0\0" in decoded.text or decoded.text.count("\0") > 1 + len(decoded.text) // 200:
         raise InputError(f"this is not a text file, or it is damaged. {_SAVE_AS_TEXT}")
     # A lone zero byte in one student's answer must not stop the whole class's file.
@@ -87,7 +87,7 @@ def _as_marked(data: bytes) -> Decoded | None:
     return None
 
 
-def _as_unmarked(data: bytes) -> Decoded:
+def _as_unmarked(data: bytes, prose: bool) -> Decoded:
     # In UTF-16, every other byte of digits and separators is zero.
     even, odd = data[:2000:2].count(0), data[1:2000:2].count(0)
     if max(even, odd) > len(data[:2000]) / 8 + 4 * min(even, odd):
@@ -98,7 +98,7 @@ def _as_unmarked(data: bytes) -> Decoded:
     except UnicodeDecodeError:
         if mended := as_patched_utf8(data):
             return Decoded(_without_marks(mended), "utf-8", guessed=True)
-        page = likeliest_code_page(data)
+        page = likeliest_code_page(data, prose)
         return Decoded(_strictly(data, page), page, guessed=True)
 
 
@@ -122,7 +122,8 @@ def read_toml(path: Path) -> dict[str, Any]:
     """Decimals come back as Decimal, so that 0.1 means exactly 1/10."""
     data = read_bytes(path, LARGEST_TOML)
     with at(path):
-        text = decode(data).text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+        text = decode(data, prose=True).text
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
         try:
             return _parsed(text)
         except tomllib.TOMLDecodeError as error:

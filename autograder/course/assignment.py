@@ -99,7 +99,7 @@ def _is_truss(tables: Mapping[str, Any]) -> bool:
 
 
 def _doubts(path: Path) -> tuple[str, ...]:
-    decoded = decode(read_bytes(path))
+    decoded = decode(read_bytes(path), prose=True)
     if not decoded.guessed:
         return ()
     line = next(line for line in decoded.text.splitlines() if not line.isascii())

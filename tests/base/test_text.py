@@ -131,3 +131,9 @@ def test_a_repeated_ask_needs_double_brackets(tmp_path):
     path.write_text("[ask]\n[ask]", encoding="utf-8")
     with pytest.raises(InputError, match=r"line 2: .*\[\[ask\]\]"):
         read_toml(path)
+
+
+@pytest.mark.parametrize("title", ["Treillis en équilibre", "Équilibre", "Força é", "Übung über"])
+def test_a_title_saved_by_notepad_may_have_words_that_start_with_a_small_accent(tmp_path, title):
+    path = toml_file(tmp_path, f'title = "{title}"'.encode("cp1252"))
+    assert read_toml(path) == {"title": title}
