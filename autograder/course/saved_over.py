@@ -17,31 +17,38 @@ def stamp_name(issued: Issued, path: Path) -> str:
 
 def is_as_printed(issued: Issued, path: Path) -> bool:
     """Whether this is one of the folder's own files, and nobody has saved over it."""
-    stamp = issued.record.stamp_of(stamp_name(issued, path))
-    return bool(stamp) and stamp.endswith(f" {path.stat().st_size}")
+    size = _printed_size(issued, path)
+    return size is not None and size == path.stat().st_size
 
 
 def set_aside(issued: Issued, handouts: Iterable[Path]) -> tuple[str, ...]:
     """Moves those that were saved over out of the way of fresh ones, and says where each went."""
-    return tuple(
-        f"{path} had been saved over, and may hold a student's answers. It is now "
-        f"{_moved(path, issued.folder / _FOLDER)}: give that file to `grade` to mark them."
-        for path in handouts
-        if _saved_over(issued, path)
-    )
+    warnings = []
+    for path in handouts:
+        if path.is_file() and _saved_over(path, _printed_size(issued, path)):
+            place = _move(path, issued.folder / _FOLDER)
+            warnings.append(
+                f"{path} had been saved over, and may hold a student's answers. "
+                f"It is now {place}: give that file to `grade` to mark them."
+            )
+    return tuple(warnings)
 
 
-def _saved_over(issued: Issued, path: Path) -> bool:
+def _printed_size(issued: Issued, path: Path) -> int | None:
+    """A file's stamp ends with its size."""
+    size = issued.record.stamp_of(stamp_name(issued, path)).rpartition(" ")[2]
+    return int(size) if size.isdecimal() else None
+
+
+def _saved_over(path: Path, printed_size: int | None) -> bool:
     """A file that was merely cut short has no end mark, and one with no stamp is still ours."""
-    if not path.is_file() or not issued.record.stamp_of(stamp_name(issued, path)):
-        return False
     try:
-        return not is_as_printed(issued, path) and b"%%EOF" in path.read_bytes()
+        return printed_size not in (None, path.stat().st_size) and b"%%EOF" in path.read_bytes()
     except OSError:
         return True
 
 
-def _moved(path: Path, folder: Path) -> Path:
+def _move(path: Path, folder: Path) -> Path:
     # A later copy keeps its name, which says whose it is, in a folder of its own.
     places = (folder / str(n) / path.name if n > 1 else folder / path.name for n in count(1))
     place = next(place for place in places if not place.exists())

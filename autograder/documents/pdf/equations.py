@@ -35,8 +35,13 @@ def equations(blocks: Sequence[Maths], width: float, indent: float) -> list[Slic
 
 def is_unsolved(block: Maths) -> bool:
     """Whether it is a balance, with a lead, that does not itself give the value of an unknown."""
-    formula = block.formula
-    return bool(block.lead) and isinstance(formula, Equation) and type(formula.sides[0]) is not Name
+    balance = block.lead is not None and isinstance(block.formula, Equation)
+    return balance and _unknown_given_by(block.formula) is None
+
+
+def _unknown_given_by(formula: Formula) -> Name | None:
+    left = formula.sides[0] if isinstance(formula, Equation) else None
+    return left if isinstance(left, Name) else None
 
 
 def _worked(block: Maths, result: Maths | None, width: float, indent: float) -> list[Slice]:
@@ -71,8 +76,8 @@ def _solves(result: Maths, block: Maths) -> bool:
     """Whether it gives the value of an unknown in the equation before it."""
     if block.lead is None or result.lead is not None or block.boxed:
         return False
-    unknown = result.formula.sides[0] if isinstance(result.formula, Equation) else None
-    return isinstance(unknown, Name) and _holds(block.formula, unknown)
+    unknown = _unknown_given_by(result.formula)
+    return unknown is not None and _holds(block.formula, unknown)
 
 
 def _holds(formula: Formula, name: Name) -> bool:
