@@ -37,9 +37,10 @@ def square():
     return course("steel-square")
 
 
+@pytest.mark.parametrize("student", ["s17", "s18", "s19", "s20", "s21"])
 @pytest.mark.parametrize("start", range(0, len(NAMES), 4))
-def test_every_bank_entry_prints_cleanly(start):
-    sheet = sheet_of(*map(variant, NAMES[start : start + 4]))
+def test_every_bank_entry_prints_cleanly(start, student):
+    sheet = sheet_of(*(variant(name, student) for name in NAMES[start : start + 4]))
     worked = pdf(solution(sheet))
     assert len(worked.data) < 300_000
     for printed in (worked, pdf(handout(sheet), "Letter")):
