@@ -13,7 +13,7 @@ from statistics import mean
 from reportlab.pdfgen.canvas import Canvas
 
 from autograder.documents.figures.draw import draw
-from autograder.documents.figures.pdf import paint
+from autograder.documents.figures.painters.pdf import paint
 from autograder.problems.variants.catalogue import entries
 from tests.support.collisions import faults
 from tests.support.views import bank_views, frame_for

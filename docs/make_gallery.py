@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from autograder.documents.figures.draw import draw
-from autograder.documents.figures.svg import svg
+from autograder.documents.figures.painters.svg import svg
 from autograder.problems.variants import catalogue
 from autograder.problems.variants.catalogue import Entry
 from autograder.problems.variants.keys import DIFFICULTIES

@@ -9,15 +9,15 @@ from autograder.base.resources import TEMPLATES
 from autograder.cli.output import command, complain, finish, say, workers
 from autograder.course.assignment import read_assignment
 from autograder.course.folder import GRADES, RECORD, REPORT
-from autograder.course.issue import AlreadyIssuedError, issuing
 from autograder.course.issued import Issued
+from autograder.course.issuing.issue import AlreadyIssuedError, issuing
+from autograder.course.issuing.printing import print_class
+from autograder.course.issuing.roster import read_roster
 from autograder.course.pool import Pool
-from autograder.course.printing import print_class
-from autograder.course.receiving import receive
-from autograder.course.results import publish
-from autograder.course.roster import read_roster
+from autograder.course.results.publish import publish
+from autograder.course.results.standings import standings
 from autograder.course.simulated import HABITS, uploads
-from autograder.course.standings import standings
+from autograder.course.submissions.receiving import receive
 from autograder.documents.compose.labels import points_text
 from autograder.lms.gradebook.fill import Choices, fill_gradebook
 from autograder.lms.gradebook.grades import grades_of

@@ -31,9 +31,9 @@ from autograder.cli.output import (
 )
 
 if TYPE_CHECKING:
-    from autograder.course.issue import Issue
-    from autograder.course.printing import Batch
-    from autograder.course.roster import Roster
+    from autograder.course.issuing.issue import Issue
+    from autograder.course.issuing.printing import Batch
+    from autograder.course.issuing.roster import Roster
 
 
 def register(app: typer.Typer) -> None:
@@ -76,9 +76,9 @@ def generate(
 
     Run it again with a longer roster to add late students. Nobody else's problems change.
     """
-    from autograder.course.answer_sheet import write_answer_sheet
-    from autograder.course.issue import AlreadyIssuedError, issuing, open_assignment
-    from autograder.course.printing import print_class
+    from autograder.course.issuing.answer_sheet import write_answer_sheet
+    from autograder.course.issuing.issue import AlreadyIssuedError, issuing, open_assignment
+    from autograder.course.issuing.printing import print_class
 
     if merged and no_pdf:
         raise InputError("--merged makes a PDF, and --no-pdf forbids one. Keep one of them.")
@@ -101,8 +101,8 @@ def generate(
 
 
 def _roster(path: Path | None, count: int | None) -> "Roster":
-    from autograder.course.enrolment import numbered_roster
-    from autograder.course.roster import read_roster
+    from autograder.course.issuing.enrolment import numbered_roster
+    from autograder.course.issuing.roster import read_roster
 
     if path is not None and count is None:
         return read_roster(path)
@@ -177,7 +177,7 @@ def key(
 ) -> None:
     """Show each student's answers; with --student, their problems too."""
     from autograder.course.issued import open_issued
-    from autograder.course.key import key_document, print_key, spell_keys
+    from autograder.course.issuing.key import key_document, print_key, spell_keys
 
     with open_issued(folder) as issued, workers(jobs) as pool:
         ids, made = issued.chosen(student), []
@@ -209,7 +209,7 @@ def solutions(
 ) -> None:
     """Print each student's worked solution."""
     from autograder.course.issued import hold_issued
-    from autograder.course.printing import print_class
+    from autograder.course.issuing.printing import print_class
 
     if merged and student is not None:
         raise InputError("--merged is for the whole class, and --student for one. Keep one.")

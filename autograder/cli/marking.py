@@ -68,9 +68,9 @@ def grade(
     With no PATH it marks again. Overrides are always kept.
     """
     from autograder.cli import verdicts
-    from autograder.course import receiving
     from autograder.course.issued import Issued, hold_issued
-    from autograder.course.results import publish, spell_students
+    from autograder.course.results.publish import publish, spell_students
+    from autograder.course.submissions import receiving
 
     with hold_issued(folder, complain) as before, workers(jobs) as pool:
         given = paths or []
@@ -131,8 +131,8 @@ def override(
     """List what awaits review, or set a reading or a score by hand."""
     from autograder.cli import verdicts
     from autograder.course.issued import hold_issued, open_issued
-    from autograder.course.overrides import Ruling, rule
-    from autograder.course.results import publish
+    from autograder.course.results.overrides import Ruling, rule
+    from autograder.course.results.publish import publish
 
     ruling = Ruling(student or "", field, read, score, days_late, accept, clear, reason)
     if ruling == Ruling(student or ""):

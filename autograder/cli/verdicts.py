@@ -10,10 +10,10 @@ from autograder.base.errors import listed
 from autograder.cli.output import Step, command, counted
 from autograder.course.folder import GRADES, REPORT
 from autograder.course.issued import Issued
-from autograder.course.overrides import described, settling
-from autograder.course.receiving import Receipt, edited_assignment, unmatched_in
-from autograder.course.results import Results
-from autograder.course.standings import Review, Standing, kept_standing, standings
+from autograder.course.results.overrides import described, settling
+from autograder.course.results.publish import Results
+from autograder.course.results.standings import Review, Standing, kept_standing, standings
+from autograder.course.submissions.receiving import Receipt, edited_assignment, unmatched_in
 from autograder.documents.compose.labels import points_text
 
 _MOST_LISTED = 10

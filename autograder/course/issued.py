@@ -11,12 +11,12 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any, Literal
 
-from autograder.course.drawing import Plan, restore_plan
 from autograder.course.folder import locked, record_in
+from autograder.course.issuing.drawing import Plan, restore_plan
+from autograder.course.issuing.roster import Roster
 from autograder.course.record.database import connected, decoding
 from autograder.course.record.rows import Entrant
 from autograder.course.record.store import Record
-from autograder.course.roster import Roster
 from autograder.course.settings import Paper, Settings, restore_settings
 from autograder.documents.sheet import Sheet
 from autograder.grading.task import Task

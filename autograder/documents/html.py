@@ -7,7 +7,7 @@ from markupsafe import Markup
 
 from autograder.documents.figures.draw import draw
 from autograder.documents.figures.drawing import Drawing
-from autograder.documents.figures.svg import svg
+from autograder.documents.figures.painters.svg import svg
 from autograder.documents.html_engine import escaped, rendered
 from autograder.documents.mathml import linear, mathml
 from autograder.documents.model import AnswerBox, AnswerBoxes, Block, Document, Figure

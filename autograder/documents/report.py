@@ -9,7 +9,7 @@ from urllib.parse import quote
 from autograder.documents import report_counts as counts
 from autograder.documents.html_engine import rendered
 from autograder.documents.report_data import Student, Summary
-from autograder.grading.mistakes import MISTAKES
+from autograder.grading.diagnosis.mistakes import MISTAKES
 from autograder.quantities.display import digits
 from autograder.wording import STANDARD, Wording, phrase
 

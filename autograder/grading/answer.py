@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from fractions import Fraction
 
-from autograder.grading.points import Point
+from autograder.grading.stand_ins import Point
 from autograder.mechanics import vectors
 from autograder.mechanics.truss import Truss
 from autograder.problems.answers import Field

@@ -1,7 +1,7 @@
 """Whether an answer is near enough to the key."""
 
 from autograder.grading.answer import Answer
-from autograder.grading.points import points
+from autograder.grading.stand_ins import points
 from autograder.problems.answers import Field, Solved
 from autograder.quantities.number import ZERO, like_terms
 from autograder.quantities.tolerance import ZERO_SHARE, Tolerance

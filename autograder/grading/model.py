@@ -5,15 +5,15 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal, NamedTuple
 
-from autograder.grading.points import Point
 from autograder.grading.rows import Echelon, Row
+from autograder.grading.stand_ins import Point
+from autograder.mechanics.free_bodies.bodies import Assembly
 from autograder.mechanics.solution import ForceSystem
 from autograder.mechanics.truss import Cause, Loads, Truss
 from autograder.mechanics.vectors import Vector
 from autograder.problems.answers import Field, Solved, probe_of
 from autograder.problems.problem import Ask
 from autograder.quantities.number import ONE, Number, number
-from autograder.working.bodies import Assembly
 
 _ROUND_OFF = 1e-10
 

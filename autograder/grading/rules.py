@@ -8,7 +8,7 @@ from typing import Any, Literal, cast
 
 from autograder.base.errors import InputError, at
 from autograder.base.keys import Entries, Key, Keys, Schema, as_choice, as_table, shown
-from autograder.grading.mistakes import MISTAKES
+from autograder.grading.diagnosis.mistakes import MISTAKES
 from autograder.quantities.tolerance import (
     DEFAULT_TOLERANCE,
     TOLERANCE,

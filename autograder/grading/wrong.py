@@ -6,14 +6,14 @@ from dataclasses import replace
 from fractions import Fraction
 
 from autograder.grading.answer import Answer
-from autograder.grading.attempt import Attempt
-from autograder.grading.diagnose import Diagnosis
-from autograder.grading.given import Given
+from autograder.grading.diagnosis.diagnose import Diagnosis
+from autograder.grading.follow_through.attempt import Attempt
+from autograder.grading.follow_through.given import Given
+from autograder.grading.follow_through.trace import trace
 from autograder.grading.marks import Mark
 from autograder.grading.model import Model
-from autograder.grading.points import Point, points
+from autograder.grading.stand_ins import Point, points
 from autograder.grading.task import Task
-from autograder.grading.trace import trace
 from autograder.problems.answers import Field
 from autograder.quantities.tolerance import half_step
 from autograder.wording import Phrase, phrase

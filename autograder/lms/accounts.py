@@ -6,7 +6,7 @@ from pathlib import Path
 
 from autograder.base.errors import InputError
 from autograder.course.issued import Issued
-from autograder.course.roster import Roster, read_roster
+from autograder.course.issuing.roster import Roster, read_roster
 from autograder.course.submissions.senders import canvas_upload, moodle_participant
 from autograder.course.tables.people import Person
 

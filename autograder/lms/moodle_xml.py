@@ -16,7 +16,7 @@ from autograder.documents.html import Host, fragment
 from autograder.documents.html_engine import legal, rendered
 from autograder.documents.model import AnswerBoxes, Block
 from autograder.documents.sheet import Sheet
-from autograder.grading.foresee import Foreseen, foreseen
+from autograder.grading.diagnosis.foresee import Foreseen, foreseen
 from autograder.lms.quiz import (
     Blank,
     Export,

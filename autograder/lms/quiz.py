@@ -12,7 +12,7 @@ from autograder.base.errors import InputError, listed
 from autograder.documents.compose.labels import field_hint, field_label
 from autograder.documents.compose.statement import paragraph_of, statement_blocks
 from autograder.documents.figures.drawing import Drawing
-from autograder.documents.figures.png import png
+from autograder.documents.figures.painters.png import png
 from autograder.documents.html_engine import escaped
 from autograder.documents.model import AnswerBox, Block
 from autograder.documents.sheet import Sheet

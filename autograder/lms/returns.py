@@ -7,10 +7,10 @@ from pathlib import Path
 
 from autograder.base.errors import InputError, listed
 from autograder.course.issued import Issued, Kind
+from autograder.course.issuing.printing import print_class
 from autograder.course.pool import Pool
-from autograder.course.printing import print_class
-from autograder.course.results import publish
-from autograder.course.standings import standings
+from autograder.course.results.publish import publish
+from autograder.course.results.standings import standings
 from autograder.lms.accounts import canvas_attachments, participants
 from autograder.lms.zips import Bundle
 

@@ -15,15 +15,15 @@ from autograder.quantities.number import Number, TooIntricateError, number
 from autograder.quantities.surds import Surd
 from autograder.working import results
 from autograder.working.checks import movement_check, work_check
-from autograder.working.determinacy import determinacy
-from autograder.working.energies import energy_section
-from autograder.working.movement import Movement
-from autograder.working.movement_sections import Movements
+from autograder.working.energy.energies import energy_section
+from autograder.working.energy.potential import Potential
 from autograder.working.notation import alone, say, words
-from autograder.working.potential import Potential
 from autograder.working.real_forces import RealForces
+from autograder.working.statics.determinacy import determinacy
 from autograder.working.steps import Figure, Section, Step
 from autograder.working.views import Cut, Deflected, FreeBody
+from autograder.working.virtual_work.movement import Movement
+from autograder.working.virtual_work.movement_sections import Movements
 
 # Past these sizes nobody would work by hand, and only the results are given.
 MOST_WORKED_MEMBERS = 60

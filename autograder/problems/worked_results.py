@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import suppress
 
+from autograder.mechanics.free_bodies.bodies import Assembly
 from autograder.mechanics.truss import Truss
 from autograder.problems.answers import Field, Solved, probe_of
 from autograder.problems.problem import Ask
@@ -10,16 +11,15 @@ from autograder.quantities.budget import limited_algebra
 from autograder.quantities.formula import Name
 from autograder.quantities.number import TooIntricateError
 from autograder.working import results
-from autograder.working.bodies import Assembly
 from autograder.working.case import real_case, values_of
 from autograder.working.checks import equilibrium_check
-from autograder.working.determinacy import determinacy
-from autograder.working.energies import ENERGY_NAMES
-from autograder.working.equations import Equations
-from autograder.working.movement import Movement
+from autograder.working.energy.energies import ENERGY_NAMES
 from autograder.working.notation import alone, say, words
 from autograder.working.real_forces import Wanted
+from autograder.working.statics.determinacy import determinacy
+from autograder.working.statics.equations import Equations
 from autograder.working.steps import Say, Section, Step
+from autograder.working.virtual_work.movement import Movement
 
 
 def wanted_by(solved: Solved) -> Wanted:

@@ -3,14 +3,12 @@
 from collections.abc import Collection, Iterable, Iterator, Sequence
 
 from autograder.mechanics import vectors
+from autograder.mechanics.free_bodies.bodies import Assembly, Balance, Stage
 from autograder.mechanics.solution import Solution
 from autograder.mechanics.truss import Cause
 from autograder.quantities.formula import Formula, Name, Product
 from autograder.quantities.number import ONE
-from autograder.working.bodies import Assembly, Balance, Stage
 from autograder.working.case import Values, values_of
-from autograder.working.equations import Equations
-from autograder.working.movement import Movement
 from autograder.working.notation import (
     Linear,
     alone,
@@ -24,7 +22,9 @@ from autograder.working.notation import (
     value_of,
     written,
 )
+from autograder.working.statics.equations import Equations
 from autograder.working.steps import Line, Step
+from autograder.working.virtual_work.movement import Movement
 
 
 def equilibrium_check(

@@ -4,19 +4,19 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
+from autograder.mechanics.free_bodies.bodies import Assembly, Stage
+from autograder.mechanics.free_bodies.order import by_joints, by_sections
 from autograder.mechanics.release import Release, release
 from autograder.mechanics.solution import Solution
 from autograder.mechanics.truss import Cause, Truss
 from autograder.working import results
-from autograder.working.bodies import Assembly, Stage
 from autograder.working.case import Case, Values, real_case, values_of
 from autograder.working.checks import equilibrium_check
+from autograder.working.energy.least_work import LeastWork
+from autograder.working.energy.potential import Potential
 from autograder.working.extensions import Extensions
-from autograder.working.least_work import LeastWork
 from autograder.working.notation import alone, say, words
-from autograder.working.order import by_joints, by_sections
-from autograder.working.potential import Potential
-from autograder.working.statics import Statics
+from autograder.working.statics.stages import Statics
 from autograder.working.steps import Section, Step
 
 

@@ -1,5 +1,5 @@
-from autograder.course.enrolment import enrol, numbered_roster
-from autograder.course.roster import Roster, Student
+from autograder.course.issuing.enrolment import enrol, numbered_roster
+from autograder.course.issuing.roster import Roster, Student
 
 
 def roster(*people):

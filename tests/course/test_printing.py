@@ -3,7 +3,7 @@ import io
 import pytest
 from pypdf import PdfReader
 
-from autograder.course import printing
+from autograder.course.issuing import printing
 from tests.support.classes import RANDOM, SQUARE_KEY, Course, contents, key_values
 from tests.support.commands import done, refused
 

@@ -1,7 +1,7 @@
 import pytest
 
 from autograder.base.errors import InputError
-from autograder.course.roster import read_roster
+from autograder.course.issuing.roster import read_roster
 from tests.support.files import BLACKBOARD, BRIGHTSPACE, CANVAS, MOODLE, saved, workbook
 
 

@@ -2,7 +2,7 @@ from datetime import datetime
 
 from autograder.course.due import Due
 from autograder.course.record.rows import Decision, Received
-from autograder.course.work import counted
+from autograder.course.results.work import counted
 
 
 def sent(answers=None, day=None, unreadable="", batch=None, late=False):

@@ -4,8 +4,8 @@ import re
 
 import pytest
 
-from autograder.grading.foresee import foreseen
-from autograder.grading.mistakes import MISTAKES
+from autograder.grading.diagnosis.foresee import foreseen
+from autograder.grading.diagnosis.mistakes import MISTAKES
 from autograder.wording import STANDARD, phrase
 from tests.support.marking import keys_of, marks_of, said, student_of, task_of, with_asks
 from tests.support.trusses import course_tables

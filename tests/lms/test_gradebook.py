@@ -6,7 +6,7 @@ from fractions import Fraction
 import pytest
 
 from autograder.base.errors import InputError
-from autograder.course.roster import Roster, Student
+from autograder.course.issuing.roster import Roster, Student
 from autograder.lms.gradebook.fill import Choices, fill_gradebook
 from autograder.lms.gradebook.grades import Grades
 from tests.support.files import BLACKBOARD, BRIGHTSPACE, CANVAS, MOODLE, workbook

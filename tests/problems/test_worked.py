@@ -228,7 +228,7 @@ def test_algebra_past_the_budget_gives_results_only(monkeypatch):
 
 def test_the_methods_page_states_the_limits_in_the_code():
     from autograder.mechanics import solve
-    from autograder.working.potential import MOST_FREEDOMS
+    from autograder.working.energy.potential import MOST_FREEDOMS
 
     page = (Path(__file__).parents[2] / "docs" / "methods.md").read_text(encoding="utf-8")
     for limit in (

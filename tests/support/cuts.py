@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 
+from autograder.mechanics.free_bodies.bodies import Assembly
+from autograder.mechanics.free_bodies.reactions import reaction_stage
+from autograder.mechanics.free_bodies.sections import Cutter
 from autograder.mechanics.truss import Truss
 from autograder.mechanics.vectors import Vector
-from autograder.working.bodies import Assembly
-from autograder.working.reactions import reaction_stage
-from autograder.working.sections import Cutter
 
 
 @dataclass(frozen=True)

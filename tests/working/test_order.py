@@ -2,7 +2,7 @@
 
 import pytest
 
-from autograder.working.order import joint_order
+from autograder.mechanics.free_bodies.order import joint_order
 from tests.support import worked_examples as examples
 from tests.support.random_trusses import random_truss
 from tests.support.trusses import course, solved

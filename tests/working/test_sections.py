@@ -1,9 +1,9 @@
 """Where to cut, and about which point to take moments."""
 
-from autograder.working import sections
-from autograder.working.bodies import Assembly
-from autograder.working.choose import isolate
-from autograder.working.order import by_sections
+from autograder.mechanics.free_bodies import sections
+from autograder.mechanics.free_bodies.bodies import Assembly
+from autograder.mechanics.free_bodies.choose import isolate
+from autograder.mechanics.free_bodies.order import by_sections
 from tests.support import worked_examples as examples
 from tests.support.cuts import find_cut
 from tests.support.random_asks import scrambled_problem

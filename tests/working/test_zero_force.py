@@ -2,8 +2,8 @@
 
 import pytest
 
-from autograder.working.bodies import Assembly
-from autograder.working.zero_force import zero_force_stages
+from autograder.mechanics.free_bodies.bodies import Assembly
+from autograder.mechanics.free_bodies.zero_force import zero_force_stages
 from tests.support import worked_examples as examples
 from tests.support.random_asks import scrambled_problem
 from tests.support.trusses import course, solved

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import Literal, get_args
 
-from autograder.course.roster import Student
+from autograder.course.issuing.roster import Student
 
 Action = Literal["reading", "score", "days-late", "accept", "clear"]
 _NUMBERS = {"score": r"\d+(/[1-9]\d*)?", "days-late": r"\d+"}

@@ -10,9 +10,9 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
+from autograder.course.issuing.roster import Student
 from autograder.course.record.database import damaged, decoding, transaction
 from autograder.course.record.rows import Decision, Entrant, Received
-from autograder.course.roster import Student
 from autograder.course.stamps import digest
 from autograder.course.submissions.intake import Submission
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from functools import cached_property
 
-from autograder.course.roster import Roster
+from autograder.course.issuing.roster import Roster
 from autograder.course.submissions.field_ids import FieldIds
 
 

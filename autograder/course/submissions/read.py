@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from autograder.base.errors import InputError, listed
-from autograder.course.roster import Roster
+from autograder.course.issuing.roster import Roster
 from autograder.course.submissions.files import Found, Walk
 from autograder.course.submissions.from_file import from_file
 from autograder.course.submissions.intake import Expected, Intake, Submission, Unmatched, joined

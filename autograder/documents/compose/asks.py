@@ -13,13 +13,13 @@ from autograder.documents.compose.labels import (
     subject_of,
 )
 from autograder.documents.model import Paragraph
+from autograder.mechanics.free_bodies.order import joint_order
 from autograder.mechanics.truss import Truss
 from autograder.problems.answers import Solved
 from autograder.problems.problem import Ask
 from autograder.quantities import display
 from autograder.quantities.formula import Name
 from autograder.wording import Phrase, Wording
-from autograder.working.order import joint_order
 
 _THIRDS = {Fraction(1, 3): "⅓", Fraction(2, 3): "⅔"}
 

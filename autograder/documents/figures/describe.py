@@ -2,14 +2,14 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 
-from autograder.documents.figures.arrows import acute, loads_of
-from autograder.documents.figures.deflected import magnified
-from autograder.documents.figures.directions import heading_of, sense_of, steps_of
-from autograder.documents.figures.forces import SENSES, force_text, unit_of
-from autograder.documents.figures.marks import effects_of
-from autograder.documents.figures.plan import Plan
-from autograder.documents.figures.slopes import size_of
-from autograder.documents.figures.supports import settlements
+from autograder.documents.figures.layout.plan import Plan
+from autograder.documents.figures.parts.arrows import acute, loads_of
+from autograder.documents.figures.parts.directions import heading_of, sense_of, steps_of
+from autograder.documents.figures.parts.marks import effects_of
+from autograder.documents.figures.parts.slopes import size_of
+from autograder.documents.figures.parts.supports import settlements
+from autograder.documents.figures.views.deflected import magnified
+from autograder.documents.figures.views.forces import SENSES, force_text, unit_of
 from autograder.mechanics import vectors
 from autograder.mechanics.solution import Solution
 from autograder.mechanics.truss import Truss

@@ -5,17 +5,17 @@ from functools import partial
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from autograder.documents.figures import whole
-from autograder.documents.figures.deflected import deflected
 from autograder.documents.figures.describe import describe
 from autograder.documents.figures.drawing import Drawing
-from autograder.documents.figures.forces import forces
 from autograder.documents.figures.geometry import scale_within
-from autograder.documents.figures.joint import joint_body
-from autograder.documents.figures.plan import Plan, plan_of
-from autograder.documents.figures.section import section, section_box
-from autograder.documents.figures.sketch import Sketch
-from autograder.documents.figures.stage import Stage
+from autograder.documents.figures.layout.plan import Plan, plan_of
+from autograder.documents.figures.layout.sketch import Sketch
+from autograder.documents.figures.layout.stage import Stage
+from autograder.documents.figures.views import whole
+from autograder.documents.figures.views.deflected import deflected
+from autograder.documents.figures.views.forces import forces
+from autograder.documents.figures.views.joint import joint_body
+from autograder.documents.figures.views.section import section, section_box
 from autograder.mechanics.truss import Truss
 from autograder.wording import STANDARD, Wording
 from autograder.working import views

@@ -11,7 +11,7 @@ from reportlab.pdfgen.canvas import Canvas
 from autograder.base.errors import listed, unknown
 from autograder.documents import scripts
 from autograder.documents.boxes import Box
-from autograder.documents.figures.pdf import paint
+from autograder.documents.figures.painters.pdf import paint
 from autograder.documents.model import Document, Heading, Paragraph, Table
 from autograder.documents.pdf import furniture
 from autograder.documents.pdf.blocks import column

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from autograder.course.issued import Issued
-from autograder.course.roster import Roster
-from autograder.course.standings import Status, standings
+from autograder.course.issuing.roster import Roster
+from autograder.course.results.standings import Status, standings
 from autograder.lms.accounts import with_participants
 
 

@@ -13,13 +13,13 @@ from autograder.base.errors import InputError
 from autograder.base.files import write_whole
 from autograder.course.due import Due
 from autograder.course.issued import StoredSheet
-from autograder.course.marking import marked
+from autograder.course.issuing.roster import Roster
 from autograder.course.record.rows import Received
-from autograder.course.roster import Roster
+from autograder.course.results.marking import marked
+from autograder.course.results.work import counted
 from autograder.course.submissions.intake import Intake, Submission
 from autograder.course.submissions.read import read_submissions
 from autograder.course.tables.people import Person
-from autograder.course.work import counted
 from autograder.documents.sheet import Sheet
 from autograder.grading.marks import Mark, Marked
 from autograder.lms.gradescope.stored import restore_class

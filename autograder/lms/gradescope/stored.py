@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from typing import Any
 
 from autograder.course.issued import Issued, StoredSheet
+from autograder.course.issuing.roster import Student
 from autograder.course.record.rows import Entrant
-from autograder.course.roster import Student
 from autograder.course.settings import restore_settings
 
 

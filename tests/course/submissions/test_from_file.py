@@ -11,7 +11,7 @@ from reportlab.pdfgen.canvas import Canvas
 
 from autograder.base import limits
 from autograder.base.errors import InputError
-from autograder.course.roster import Roster, Student, read_roster
+from autograder.course.issuing.roster import Roster, Student, read_roster
 from autograder.course.submissions.read import read_submissions
 from tests.support.files import CANVAS, saved, typed_into, workbook, zipped
 

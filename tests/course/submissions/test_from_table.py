@@ -3,7 +3,7 @@ from datetime import UTC, datetime
 import pytest
 
 from autograder.base.errors import InputError
-from autograder.course.roster import Roster, Student
+from autograder.course.issuing.roster import Roster, Student
 from autograder.course.submissions.read import read_submissions
 from tests.support.files import saved, workbook, zipped
 

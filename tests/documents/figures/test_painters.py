@@ -10,9 +10,9 @@ from PIL import Image, ImageChops, ImageFilter
 from reportlab.pdfgen.canvas import Canvas
 
 from autograder.documents.figures.draw import draw
-from autograder.documents.figures.pdf import paint
-from autograder.documents.figures.png import png
-from autograder.documents.figures.svg import svg
+from autograder.documents.figures.painters.pdf import paint
+from autograder.documents.figures.painters.png import png
+from autograder.documents.figures.painters.svg import svg
 from autograder.working.views import Forces, Setup
 from tests.support.odd_trusses import ODD
 from tests.support.trusses import course, solved

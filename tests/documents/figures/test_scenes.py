@@ -7,7 +7,7 @@ from itertools import pairwise
 import pytest
 
 from autograder.documents.figures.draw import draw
-from autograder.documents.figures.slopes import Triangle, slope_of
+from autograder.documents.figures.parts.slopes import Triangle, slope_of
 from autograder.quantities.formula import Name
 from autograder.quantities.number import number, symbol
 from autograder.quantities.plain import plain

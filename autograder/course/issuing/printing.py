@@ -1,0 +1,198 @@
+"""Each student's handout, solution and feedback as files. Only what changed is made again."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import Path
+from typing import Literal, TypeVar
+
+from autograder.base.errors import at
+from autograder.base.files import remove, write_whole
+from autograder.course.issued import Issued, StoredSheet
+from autograder.course.issuing.saved_over import set_aside, stamp_name
+from autograder.course.pool import Pool
+from autograder.course.record.store import packed
+from autograder.course.results.marking import Script, marked, script_of
+from autograder.course.results.standings import mark_stamps
+from autograder.course.stamps import digest, program
+from autograder.documents.model import Document
+
+Job = TypeVar("Job")
+SheetKind = Literal["handouts", "solutions"]
+Page = tuple[bytes, tuple[str, ...]]
+
+# Merging holds a whole file in memory, and no printer wants more at once.
+STUDENTS_PER_VOLUME = 250
+_BETWEEN_SAVES = 25
+
+
+@dataclass(frozen=True)
+class Batch:
+    """`made` counts the files written just now; the others of `files` were up to date."""
+
+    files: tuple[Path, ...]
+    made: int
+    warnings: tuple[str, ...] = ()
+
+
+def print_class(
+    issued: Issued,
+    pool: Pool,
+    kind: SheetKind,
+    ids: Sequence[str],
+    pdf: bool = True,
+    merged: bool = False,
+    html: bool = False,
+) -> dict[str, Batch]:
+    """By form: "pdf", "merged" and "html". A form that was asked for once is kept up to date."""
+    stamps, batches = _sheet_stamps(issued), {}
+    class_file, web_folder = issued.folder / f"all-{kind}.pdf", issued.folder / f"{kind}-html"
+    if pdf:
+        paths, make = {id: issued.path(kind, id) for id in ids}, partial(_sheet_pdf, kind)
+        moved = set_aside(issued, paths.values()) if kind == "handouts" else ()
+        printed = _batch(issued, pool, paths, stamps, issued.stored, make, kind)
+        batches["pdf"] = replace(printed, warnings=(*moved, *printed.warnings))
+    if pdf and len(ids) == len(issued.entrants) and (merged or class_file.exists()):
+        batches["merged"] = _merge(issued, pool, kind, volumes(class_file, ids), stamps)
+    if html or web_folder.exists():
+        paths = {id: web_folder / f"{issued.file_name(id)}.html" for id in ids}
+        make = partial(_sheet_html, kind)
+        batches["html"] = _batch(issued, pool, paths, stamps, issued.stored, make, "web pages")
+    return batches
+
+
+def print_feedback(issued: Issued, pool: Pool, withhold: bool) -> Batch:
+    paths = {id: issued.path("feedback", id) for id in issued.entrants}
+    stamps, make = _feedback_stamps(issued, withhold), partial(_feedback_pdf, withhold)
+    return _batch(issued, pool, paths, stamps, partial(script_of, issued), make, "feedback")
+
+
+def remove_old_feedback(issued: Issued, withhold: bool) -> int:
+    """Feedback that no longer matches the marks must not be handed back. Says how many went."""
+    paths = {id: issued.path("feedback", id) for id in issued.entrants}
+    stale = _stale(issued, paths, _feedback_stamps(issued, withhold))
+    old = [paths[id] for id in stale if paths[id].is_file()]
+    for path in old:
+        remove(path)
+    return len(old)
+
+
+def volumes(path: Path, ids: Sequence[str]) -> dict[Path, Sequence[str]]:
+    """Who goes in which file: all.pdf, then all-2.pdf and so on."""
+    parts = [ids[n : n + STUDENTS_PER_VOLUME] for n in range(0, len(ids), STUDENTS_PER_VOLUME)]
+    return {
+        path.with_stem(f"{path.stem}-{number}") if number > 1 else path: part
+        for number, part in enumerate(parts, 1)
+    }
+
+
+def _merge(
+    issued: Issued,
+    pool: Pool,
+    kind: SheetKind,
+    parts: Mapping[Path, Sequence[str]],
+    own: Mapping[str, str],
+) -> Batch:
+    paths = {path.name: path for path in parts}
+    stamps = {path.name: digest([own[id] for id in ids]) for path, ids in parts.items()}
+
+    def contents(name: str) -> list[tuple[str, Path]]:
+        students = (issued.entrants[id].student for id in parts[paths[name]])
+        return [
+            (f"{s.name} ({s.id})" if s.name else s.id, issued.path(kind, s.id)) for s in students
+        ]
+
+    return _batch(issued, pool, paths, stamps, contents, _merged_pdf, "the class file")
+
+
+def _sheet_stamps(issued: Issued) -> dict[str, str]:
+    shared = digest(program(), issued.settings.stored())
+    return {
+        id: digest(shared, e.checksum, e.code, e.student.name) for id, e in issued.entrants.items()
+    }
+
+
+def _feedback_stamps(issued: Issued, withhold: bool) -> dict[str, str]:
+    sheets = _sheet_stamps(issued)
+    return {id: digest(sheets[id], marks, withhold) for id, marks in mark_stamps(issued).items()}
+
+
+def _batch(
+    issued: Issued,
+    pool: Pool,
+    paths: Mapping[str, Path],
+    stamps: Mapping[str, str],
+    job: Callable[[str], Job],
+    make: Callable[[Job], Page],
+    what: str,
+) -> Batch:
+    record, stale = issued.record, _stale(issued, paths, stamps)
+    # Forgotten first: after a kill, an old stamp must not vouch for a new file.
+    record.keep((stamp_name(issued, paths[key]), "", packed([])) for key in stale)
+    pages = pool.map(make, map(job, stale), len(stale), f"Printing {what}")
+    done = []
+    for (data, warnings), key in zip(pages, stale, strict=True):
+        write_whole(paths[key], data)
+        done.append(
+            (stamp_name(issued, paths[key]), f"{stamps[key]} {len(data)}", packed(warnings))
+        )
+        if len(done) == _BETWEEN_SAVES:
+            record.keep(done)
+            done.clear()
+    record.keep(done)
+    return Batch(tuple(paths.values()), len(stale), tuple(_warnings(issued, paths.values())))
+
+
+def _stale(issued: Issued, paths: Mapping[str, Path], stamps: Mapping[str, str]) -> list[str]:
+    """The size is checked too, which finds a file that was cut short or saved over."""
+    return [
+        key
+        for key, path in paths.items()
+        if not path.is_file()
+        or issued.record.stamp_of(stamp_name(issued, path))
+        != f"{stamps[key]} {path.stat().st_size}"
+    ]
+
+
+def _warnings(issued: Issued, paths: Iterable[Path]) -> Iterator[str]:
+    kept = (issued.record.derived(stamp_name(issued, path)) for path in paths)
+    return iter(dict.fromkeys(warning for warnings in kept for warning in warnings))
+
+
+def _sheet_pdf(kind: SheetKind, stored: StoredSheet) -> Page:
+    from autograder.documents.pdf.write import pdf
+
+    with at(f"student {stored.entrant.student.id}"):
+        printed = pdf(_composed(kind, stored), stored.settings.paper)
+    return printed.data, printed.warnings
+
+
+def _sheet_html(kind: SheetKind, stored: StoredSheet) -> Page:
+    from autograder.documents.html import html
+
+    return html(_composed(kind, stored)).encode(), ()
+
+
+def _composed(kind: SheetKind, stored: StoredSheet) -> Document:
+    from autograder.documents.compose.handout import handout
+    from autograder.documents.compose.solution import solution
+
+    return (handout if kind == "handouts" else solution)(stored.solved())
+
+
+def _feedback_pdf(withhold: bool, script: Script) -> Page:
+    from autograder.documents.compose.feedback import feedback
+    from autograder.documents.pdf.write import pdf
+
+    sheet, work = script.sheet.solved(), script.work
+    # Someone who may still hand their work in must not get its solution back.
+    pending = not work.handed_in or bool(work.unread)
+    document = feedback(sheet, marked(sheet, work), withhold or pending)
+    printed = pdf(document, script.sheet.settings.paper)
+    return printed.data, printed.warnings
+
+
+def _merged_pdf(parts: Sequence[tuple[str, Path]]) -> Page:
+    from autograder.documents.pdf.merge import merged
+
+    return merged((bookmark, path.read_bytes()) for bookmark, path in parts), ()

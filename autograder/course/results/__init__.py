@@ -1,0 +1,1 @@
+"""From what is in the record to marks, grades and the report."""

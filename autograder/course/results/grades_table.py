@@ -1,0 +1,43 @@
+"""grades.csv: a row for each student on the roster."""
+
+from collections.abc import Iterable
+from fractions import Fraction
+
+from autograder.course.issued import Issued
+from autograder.course.results.standings import Standing
+from autograder.course.tables.write import csv_bytes
+from autograder.documents.compose.labels import points_text
+
+
+def grades_csv(issued: Issued, standings: Iterable[Standing]) -> bytes:
+    numbers = range(1, len(issued.settings.points) + 1)
+    header = ["id", "name", "score", "out_of", "percent", "status"]
+    header += [*(f"problem_{number}" for number in numbers), "days_late", "penalty", "notes"]
+    rows = (_row(issued, standing) for standing in standings)
+    return csv_bytes([header, *rows])
+
+
+def _row(issued: Issued, standing: Standing) -> list[object]:
+    """A cell stays empty where a zero would be a guess."""
+
+    def shown(points: Fraction) -> str:
+        return points_text(points) if standing.has_score else ""
+
+    # A total that the instructor set says nothing of the single problems.
+    adds_up = sum(standing.problems) == standing.score
+    student = issued.entrants[standing.student_id].student
+    return [
+        *(student.id, student.name, shown(standing.score), points_text(standing.out_of)),
+        *(shown(100 * standing.score / standing.out_of), standing.status),
+        *(shown(points) if adds_up else "" for points in standing.problems),
+        standing.days_late or "",
+        points_text(standing.penalty) if standing.penalty else "",
+        _notes(standing),
+    ]
+
+
+def _notes(standing: Standing) -> str:
+    notes = [f"{len(standing.reviews)} to review"] * bool(standing.reviews)
+    notes += ["overridden"] * standing.overridden
+    notes += [flag["kind"] for flag in standing.flags]
+    return "; ".join(dict.fromkeys(notes))

@@ -1,0 +1,99 @@
+"""Bringing a class's results up to date: marks, grades.csv, feedback and report.html."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from autograder.base.files import write_whole
+from autograder.course.folder import GRADES, REPORT
+from autograder.course.issued import Issued, id_order
+from autograder.course.issuing.printing import Batch, print_feedback, remove_old_feedback
+from autograder.course.pool import Pool
+from autograder.course.results.class_report import report_page
+from autograder.course.results.grades_table import grades_csv
+from autograder.course.results.standings import (
+    Standing,
+    class_flags,
+    kept_fields,
+    kept_standing,
+    mark_class,
+)
+
+
+class Move(NamedTuple):
+    student_id: str
+    before: Fraction
+    after: Fraction
+
+
+@dataclass(frozen=True)
+class Results:
+    """`moved` are the scores that differ from the last finished run's.
+
+    `feedback` is None if none was printed; `removed` then counts the old files taken away.
+    """
+
+    standings: tuple[Standing, ...]
+    moved: tuple[Move, ...]
+    withheld: bool
+    feedback: Batch | None
+    removed: int
+
+
+def publish(
+    issued: Issued, pool: Pool, pdf: bool | None = None, withhold: bool | None = None
+) -> Results:
+    """`pdf` and `withhold` stay as they last were if they are None."""
+    record = issued.record
+    last = record.setting("feedback", {"pdf": False, "withhold": False})
+    pdf = last["pdf"] if pdf is None else pdf
+    withhold = last["withhold"] if withhold is None else withhold
+    with record.transaction():
+        record.set("feedback", {"pdf": pdf, "withhold": withhold})
+    mark_class(issued, pool)
+    standings = tuple(_with_classmate_flags(issued))
+    write_whole(issued.folder / GRADES, grades_csv(issued, standings))
+    feedback = print_feedback(issued, pool, withhold) if pdf else None
+    removed = 0 if pdf else remove_old_feedback(issued, withhold)
+    write_whole(issued.folder / REPORT, report_page(issued, standings).encode())
+    moved = _moved(issued, {s.student_id: s.score for s in standings if s.has_score})
+    return Results(standings, moved, withhold, feedback, removed)
+
+
+def spell_students(issued: Issued, results: Results) -> Iterator[dict[str, Any]]:
+    """The students of `grade --json`."""
+    for standing in sorted(results.standings, key=lambda standing: id_order(standing.student_id)):
+        id = standing.student_id
+        fields = {
+            field: mark._asdict() | {"score": float(mark.score), "out_of": float(mark.out_of)}
+            for field, mark in kept_fields(issued, id).items()
+        }
+        yield {
+            "id": id,
+            "name": issued.entrants[id].student.name,
+            "score": float(standing.score),
+            "out_of": float(standing.out_of),
+            "status": standing.status,
+            "late": standing.days_late > 0,
+            "days_late": standing.days_late,
+            "penalty": float(standing.penalty),
+            "fields": fields,
+            "review": [{"field": r.field or None, "reason": r.reason} for r in standing.reviews],
+            "flags": standing.flags,
+        }
+
+
+def _with_classmate_flags(issued: Issued) -> Iterator[Standing]:
+    flags = class_flags(issued)
+    for id in issued.entrants:
+        standing = kept_standing(issued, id)
+        yield replace(standing, flags=(*standing.flags, *flags.get(id, ())))
+
+
+def _moved(issued: Issued, scores: Mapping[str, Fraction]) -> tuple[Move, ...]:
+    before = {id: Fraction(score) for id, score in issued.record.setting("scores", {}).items()}
+    with issued.record.transaction():
+        issued.record.set("scores", scores)
+    moves = (Move(id, before.get(id, score), score) for id, score in scores.items())
+    return tuple(move for move in moves if move.before != move.after)

@@ -1,0 +1,180 @@
+"""Where each student stands: their marks, in plain values that the record can keep."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import lru_cache
+from typing import Any, Literal, NamedTuple
+
+from autograder.course.issued import Issued
+from autograder.course.pool import Pool
+from autograder.course.record.store import packed
+from autograder.course.results.marking import Script, marked, script_of
+from autograder.course.results.work import Work
+from autograder.course.stamps import digest, program
+from autograder.documents.sheet import Sheet
+from autograder.grading.classmates import flags, restore_summary, summarise
+from autograder.grading.marks import Marked
+from autograder.grading.task import Task
+from autograder.wording import Wording
+
+Status = Literal["graded", "missing", "review"]
+ReviewKind = Literal["answer", "file", "override"]
+
+
+class FieldMark(NamedTuple):
+    verdict: str
+    score: Fraction
+    out_of: Fraction
+    mistake: str | None
+    message: str
+    typed: str
+    read: str
+    overridden: bool
+
+
+class Review(NamedTuple):
+    """Something that waits for the instructor. A file or a total has no `field`."""
+
+    kind: ReviewKind
+    field: str
+    typed: str
+    reason: str
+
+
+@dataclass(frozen=True)
+class Standing:
+    """The score is provisional unless the status is graded. `problems` holds each one's."""
+
+    student_id: str
+    status: Status
+    score: Fraction
+    out_of: Fraction
+    days_late: int
+    penalty: Fraction
+    problems: tuple[Fraction, ...]
+    reviews: tuple[Review, ...]
+    flags: tuple[Mapping[str, Any], ...]
+    overridden: bool
+
+    @property
+    def has_score(self) -> bool:
+        """False where a zero would be a guess: nothing came in, or nothing is marked yet."""
+        return self.status == "graded" or self.score > 0
+
+
+def standings(issued: Issued, ids: Iterable[str] | None = None) -> Iterator[Standing]:
+    """Everyone's by default, in the roster's order. They are up to date, and nothing is written."""
+    stamps = mark_stamps(issued)
+    for student_id in stamps if ids is None else ids:
+        if issued.record.stamp_of(f"marks/{student_id}") == stamps[student_id]:
+            yield kept_standing(issued, student_id)
+        else:
+            yield _assessed(script_of(issued, student_id))[0]
+
+
+def mark_stamps(issued: Issued) -> dict[str, str]:
+    """For each student, a digest of all that their marks depend on."""
+    shared = digest(program(), issued.settings.stored())
+    return {
+        id: digest(shared, entrant.checksum, issued.record.history(id))
+        for id, entrant in issued.entrants.items()
+    }
+
+
+def mark_class(issued: Issued, pool: Pool) -> None:
+    """Mark the students whose work or rules have changed, and keep their marks."""
+    record = issued.record
+    stale = {id: s for id, s in mark_stamps(issued).items() if record.stamp_of(f"marks/{id}") != s}
+    scripts = (script_of(issued, student_id) for student_id in stale)
+    outcomes = pool.map(_packed, scripts, len(stale), "Marking")
+    record.keep(
+        (f"{name}/{id}", stale[id], value)
+        for values, id in zip(outcomes, stale, strict=True)
+        for name, value in zip(("marks", "fields", "summary"), values, strict=True)
+    )
+
+
+def kept_standing(issued: Issued, student_id: str) -> Standing:
+    """As `mark_class` last left it."""
+    stored = issued.record.derived(f"marks/{student_id}")
+    own = {name: _fraction(stored[name]) for name in ("score", "out_of", "penalty")}
+    lists = {
+        "problems": tuple(map(_fraction, stored["problems"])),
+        "reviews": tuple(Review(*review) for review in stored["reviews"]),
+        "flags": tuple(stored["flags"]),
+    }
+    return Standing(**{**stored, **own, **lists})
+
+
+def kept_fields(issued: Issued, student_id: str) -> dict[str, FieldMark]:
+    """Apart from the standing, so that a large class's are never all in memory."""
+    stored = issued.record.derived(f"fields/{student_id}")
+    return {
+        id: FieldMark(verdict, _fraction(score), _fraction(out_of), *rest)
+        for id, (verdict, score, out_of, *rest) in stored.items()
+    }
+
+
+def class_flags(issued: Issued) -> dict[str, list[dict[str, Any]]]:
+    """The students whose answers fit a classmate's sheet, as `mark_class` last left them."""
+    summaries = (restore_summary(issued.record.derived(f"summary/{id}")) for id in issued.entrants)
+    return {
+        id: [vars(flag) | {"message": issued.wording.text(flag.message)} for flag in found]
+        for id, found in flags(summaries).items()
+    }
+
+
+def _packed(script: Script) -> tuple[bytes, ...]:
+    standing, marks, sheet = _assessed(script)
+    summary = summarise(sheet.student_id, sheet.tasks, marks)
+    fields = dict(_field_marks(marks, sheet.wording))
+    return tuple(map(packed, (vars(standing), fields, summary.stored())))
+
+
+def _assessed(script: Script) -> tuple[Standing, Marked, Sheet]:
+    sheet, work = script.sheet.solved(), script.work
+    marks = marked(sheet, work)
+    reviews = tuple(_reviews(marks, work, sheet.wording))
+    standing = Standing(
+        student_id=sheet.student_id,
+        status="review" if reviews else "graded" if work.handed_in else "missing",
+        score=marks.score,
+        out_of=marks.out_of,
+        days_late=marks.days_late,
+        penalty=marks.penalty,
+        problems=tuple(_score_of(task, marks) for task in sheet.tasks),
+        reviews=reviews,
+        flags=work.flags,
+        overridden=bool(work.readings or work.scores or work.lateness),
+    )
+    return standing, marks, sheet
+
+
+def _score_of(task: Task, marks: Marked) -> Fraction:
+    return sum((marks.marks[id].score for id in task.fields), Fraction(0))
+
+
+def _field_marks(marks: Marked, wording: Wording) -> Iterable[tuple[str, FieldMark]]:
+    for id, m in marks.marks.items():
+        said = (wording.text(m.message), m.typed, m.read, m.override is not None)
+        yield id, FieldMark(m.verdict, m.score, m.out_of, m.mistake, *said)
+
+
+def _reviews(marks: Marked, work: Work, wording: Wording) -> Iterator[Review]:
+    for file in work.unread:
+        yield Review("file", "", "", f"{file.source}: {file.unreadable}")
+    for id in work.outdated:
+        typed, reason = work.answers[id].typed if id else "", work.scores[id].reason
+        cause = f'a newer answer came after you set the score ("{reason}"). Your score stands.'
+        yield Review("override", id, typed, cause)
+    for id in () if "" in work.scores else marks.to_review:
+        if not (work.unread and work.is_open(id)):
+            mark = marks.marks[id]
+            yield Review("answer", id, mark.typed, wording.text(mark.message))
+
+
+@lru_cache(maxsize=4096)
+def _fraction(written: str) -> Fraction:
+    """A class has few different scores; sharing them saves time and memory."""
+    return Fraction(written)

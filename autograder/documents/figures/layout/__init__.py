@@ -1,0 +1,1 @@
+"""Fitting a truss onto the page, and finding room for its labels."""

@@ -1,0 +1,163 @@
+"""A truss flattened onto the page. It is worked out once, and serves all of the truss's figures."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from itertools import pairwise
+from statistics import median
+
+from autograder.documents.figures.geometry import crossings, distance, extent, scale_within, unit
+from autograder.documents.figures.layout.chains import Chain, chains
+from autograder.documents.figures.layout.projection import PLANE, Projection, clearest
+from autograder.mechanics.truss import Truss
+from autograder.mechanics.vectors import Vector, sample
+
+SHORTEST_BAR = 20.0  # Points: shorter members are drawn as thin lines, and take no labels.
+_USUAL_ROOM = 360 + 185j  # What the truss itself gets in a handout's figure.
+_MOST_MEMBERS = 64
+_MOST_JOINTS = 36
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    """Points are in the truss's own length unit, with any symbols at their stand-in sizes.
+
+    Only the shape of `truss` may be relied on: its loads and members' data may be another copy's.
+    """
+
+    truss: Truss
+
+    @property
+    def crowded(self) -> bool:
+        """Whether there is too much for every part to be named and drawn in full."""
+        return len(self.truss.members) > _MOST_MEMBERS or len(self.truss.joints) > _MOST_JOINTS
+
+    @cached_property
+    def projection(self) -> Projection:
+        if self.truss.dimensions == 2:
+            return PLANE
+        index = {joint: i for i, joint in enumerate(self.truss.joints)}
+        bars = [(index[m.ends[0]], index[m.ends[1]]) for m in self.truss.members.values()]
+        return clearest([sample(place) for place in self.truss.joints.values()], bars)
+
+    def flat(self, vector: Vector) -> complex:
+        return self.projection.flat(sample(vector))
+
+    @cached_property
+    def points(self) -> Mapping[str, complex]:
+        return {joint: self.flat(place) for joint, place in self.truss.joints.items()}
+
+    @cached_property
+    def box(self) -> tuple[complex, complex]:
+        return extent(self.points.values())
+
+    @cached_property
+    def middle(self) -> complex:
+        return sum(self.points.values()) / len(self.points)
+
+    @cached_property
+    def lines(self) -> Mapping[str, tuple[complex, complex]]:
+        """Each member's ends, the furthest from the reader first."""
+        members, points = list(self.truss.members.items()), self.points
+        if self.truss.dimensions == 3:
+            depth = {j: self.projection.depth(sample(p)) for j, p in self.truss.joints.items()}
+            members.sort(key=lambda item: depth[item[1].ends[0]] + depth[item[1].ends[1]])
+        return {name: (points[m.ends[0]], points[m.ends[1]]) for name, m in members}
+
+    @cached_property
+    def typical(self) -> float:
+        """The length of a typical member."""
+        return median([abs(b - a) for a, b in self.lines.values() if a != b] or [1.0])
+
+    @cached_property
+    def shortest(self) -> float:
+        return min([abs(b - a) for a, b in self.lines.values() if a != b] or [1.0])
+
+    @cached_property
+    def ways(self) -> Mapping[str, tuple[complex, ...]]:
+        """The directions in which members and rigid bodies leave each joint."""
+        ways: dict[str, tuple[complex, ...]] = dict.fromkeys(self.points, ())
+        pairs = [member.ends for member in self.truss.members.values()]
+        for body in self.truss.rigid.values():
+            pairs += [(a, b) for i, a in enumerate(body) for b in body[i + 1 : i + 8]]
+        for a, b in pairs:
+            way = unit(self.points[b] - self.points[a])
+            ways[a] += (way,)
+            ways[b] += (-way,)
+        return ways
+
+    @cached_property
+    def lanes(self) -> Mapping[str, float]:
+        """How many lanes to its left a member swings out, to clear its twins or a joint."""
+        twins: dict[frozenset[str], list[str]] = {}
+        for name, member in self.truss.members.items():
+            twins.setdefault(frozenset(member.ends), []).append(name)
+        lanes = {}
+        for ends, names in twins.items():
+            first = -(len(names) - 1) / 2
+            if self._passes_a_joint(names[0]) or self._in_a_rigid_bar(ends):
+                first = 0.6
+            for i, name in enumerate(names):
+                same = self.truss.members[name].ends == self.truss.members[names[0]].ends
+                lanes[name] = (first + i) * (1 if same else -1)
+        return lanes
+
+    @cached_property
+    def chains(self) -> tuple[Chain, Chain] | None:
+        """The dimensions across and up, if they can fix every joint legibly."""
+        if self.crowded or self.truss.dimensions == 3:
+            return None
+        low, high = self.box
+        scale = scale_within(high - low, _USUAL_ROOM)
+        if self.typical * scale < SHORTEST_BAR:
+            return None
+        return chains(list(self.truss.joints.values()), scale)
+
+    @cached_property
+    def uncrossed(self) -> Mapping[str, tuple[float, float]]:
+        """The longest stretch of each member that no other crosses, as shares of its length."""
+        stretches = {}
+        for name, (start, end) in self.lines.items():
+            others = () if self.crowded or start == end else self.lines.values()
+            inside = [share for share in crossings(start, end - start, others) if share < 0.999]
+            cuts = pairwise([0.0, *sorted(inside), 1.0])
+            stretches[name] = max(cuts, key=lambda cut: round(cut[1] - cut[0], 6))
+        return stretches
+
+    def _passes_a_joint(self, name: str) -> bool:
+        if self.crowded or self.truss.dimensions == 3:
+            return False
+        a, b = self.lines[name]
+        near = abs(b - a) * 1e-3
+        return any(p != a and p != b and distance(p, a, b) < near for p in self.points.values())
+
+    def _in_a_rigid_bar(self, ends: frozenset[str]) -> bool:
+        return any(ends.issubset(body) for body in self.truss.rigid.values())
+
+
+class _Same:
+    """A truss as a cache key. Copies that differ only in loads or heat share their joints."""
+
+    def __init__(self, truss: Truss) -> None:
+        self.truss = truss
+
+    def __hash__(self) -> int:
+        return id(self.truss.joints)
+
+    def __eq__(self, other: object) -> bool:
+        assert isinstance(other, _Same)
+        one, two = self.truss, other.truss
+        return one is two or (one.joints is two.joints and _links(one) == _links(two))
+
+
+def _links(truss: Truss) -> object:
+    return [(name, member.ends) for name, member in truss.members.items()], truss.rigid
+
+
+def plan_of(truss: Truss) -> Plan:
+    return _remembered(_Same(truss))
+
+
+@lru_cache(maxsize=32)
+def _remembered(key: _Same) -> Plan:
+    return Plan(key.truss)

@@ -1,0 +1,156 @@
+"""A figure being drawn. Lines go down at once; labels wait, then search for room in rank order."""
+
+from collections.abc import Iterable
+from enum import IntEnum
+from itertools import pairwise
+from typing import NamedTuple
+
+from autograder.documents.boxes import Box, row
+from autograder.documents.figures.drawing import Label, Pen, Shape
+from autograder.documents.figures.geometry import RIGHT, turned
+from autograder.documents.figures.layout.room import Block, block, bounds, line_block, touches
+from autograder.documents.figures.layout.spots import Spots, off
+from autograder.documents.maths import layout, layout_text
+from autograder.quantities.formula import Formula
+from autograder.wording import Wording
+
+_AIR = 1.1  # Points kept clear round every label.
+_WORD_SPACE = 1.0  # And this much more between labels, or two would read as one.
+_LEADER = Pen(0.35)
+_LEADER_WAYS = tuple(
+    turned(sign * a) for a in (60, 120, 35, 145, 80, 100, 12, 168) for sign in (1, -1)
+)
+_LEADER_LENGTHS = (14, 20, 28, 38, 50, 66, 86, 110, 140, 180, 230)
+_MOST_LEADERS = 4
+
+
+class Rank(IntEnum):
+    """Who gets first pick of the room.
+
+    A VALUE gets a leader line only if it is short and there are few, and an EXTRA never does.
+    """
+
+    JOINT = 0
+    FORCE = 1
+    SLOPE = 2
+    MEMBER = 3
+    VALUE = 4
+    EXTRA = 5
+
+
+class _Wanted(NamedTuple):
+    rank: Rank
+    box: Box
+    spots: Spots
+    anchor: complex
+
+
+class Sketch:
+    """`size` is the type size. With `leaders` off, a label that finds no room is left out."""
+
+    def __init__(self, size: float, width: float, wording: Wording, leaders: bool) -> None:
+        self.size, self.width, self.wording, self.leaders = size, width, wording, leaders
+        self.shapes: list[Shape] = []
+        self.labels: list[Label] = []
+        self.blocks: list[Block] = []
+        # The labels and symbols among the blocks: a thin line may cross a member, but not these.
+        self.solids: list[Block] = []
+        self.left_out = self.led = 0
+        self._wanted: list[_Wanted] = []
+        self._written: list[Block] = []
+
+    def maths(self, formula: Formula, smaller: float = 0) -> Box:
+        return layout(formula, self.size - smaller, True)
+
+    def text(self, words: str, smaller: float = 0) -> Box:
+        return layout_text(words, self.size - smaller)
+
+    def joined(self, parts: Iterable[str | Formula], smaller: float = 0) -> Box:
+        """Words and maths on one line."""
+        return row(
+            self.text(part, smaller) if isinstance(part, str) else self.maths(part, smaller)
+            for part in parts
+        )
+
+    def line(self, points: tuple[complex, ...], *pens: Pen) -> None:
+        """Draws with each pen in turn. The first must be the widest."""
+        for pen in pens:
+            self.shapes.append(Shape(points, pen))
+        for start, end in pairwise(points):
+            self.blocks.append(line_block(start, end, pens[0].weight))
+
+    def under(self, points: tuple[complex, ...], pen: Pen) -> None:
+        """Draws beneath all that is there already."""
+        self.line(points, pen)
+        self.shapes.insert(0, self.shapes.pop())
+
+    def symbol(self, shapes: Iterable[Shape], covers: Block) -> None:
+        self.shapes.extend(shapes)
+        self.blocks.append(covers)
+        self.solids.append(covers)
+
+    def label(self, box: Box, rank: Rank, spots: Spots, anchor: complex) -> None:
+        """Asks for a label. A leader line, if it comes to that, points at `anchor`."""
+        self._wanted.append(_Wanted(rank, box, spots, anchor))
+
+    def settle(self) -> None:
+        """Places the labels that have been asked for."""
+        for rank, box, spots, anchor in sorted(self._wanted, key=lambda wanted: wanted.rank):
+            if self.try_label(box, spots):
+                continue
+            if self._lead(box, anchor, self._leader_lengths(rank)):
+                self.led += 1
+            elif rank != Rank.EXTRA:
+                self.left_out += 1
+        self._wanted.clear()
+
+    def try_label(self, box: Box, spots: Spots) -> bool:
+        half = half_of(box)
+        for centre, turn in spots(half):
+            if not touches(covers := _padded(centre, turn, half), self.blocks):
+                self._write(box, covers)
+                return True
+        return False
+
+    def put(self, box: Box, centre: complex) -> None:
+        """Sets a label down where the caller knows that there is room."""
+        self._write(box, _padded(centre, RIGHT, half_of(box)))
+
+    def bounds(self) -> tuple[complex, complex]:
+        return bounds(self.blocks)
+
+    def _write(self, box: Box, covers: Block) -> None:
+        centre, turn, long, broad = covers[4]
+        origin = centre - turn * complex(box.width, box.ascent - box.descent) / 2
+        self.labels.append(Label(box, origin, turn))
+        self._written.append(block(centre, turn, long + _WORD_SPACE, broad))
+        self.blocks.append(self._written[-1])
+        self.solids.append(covers)
+
+    def _leader_lengths(self, rank: Rank) -> tuple[int, ...]:
+        if not self.leaders or rank == Rank.EXTRA:
+            return ()
+        if rank == Rank.VALUE:
+            return _LEADER_LENGTHS[:4] if self.led < _MOST_LEADERS else ()
+        return _LEADER_LENGTHS
+
+    def _lead(self, box: Box, anchor: complex, lengths: tuple[int, ...]) -> bool:
+        half = half_of(box)
+        for length in lengths:
+            for way in _LEADER_WAYS:
+                centre = off(anchor, way, length + 2.5, half)
+                if touches(_padded(centre, RIGHT, half), self.blocks):
+                    continue
+                if not touches(line_block(anchor, anchor + length * way, 0.4), self._written):
+                    self.put(box, centre)
+                    self.line((anchor, anchor + length * way), _LEADER)
+                    return True
+        return False
+
+
+def half_of(box: Box) -> complex:
+    return complex(box.width, box.ascent + box.descent) / 2
+
+
+def _padded(centre: complex, turn: complex, half: complex) -> Block:
+    return block(centre, turn, half.real + _AIR, half.imag + _AIR)

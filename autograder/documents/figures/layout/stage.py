@@ -1,0 +1,72 @@
+"""A truss at one scale on a sketch, and which directions are spoken for at each joint."""
+
+import math
+from collections.abc import Iterable, Iterator
+
+from autograder.documents.figures.drawing import Pen
+from autograder.documents.figures.geometry import crossings, dot, gaps, unit
+from autograder.documents.figures.layout.plan import SHORTEST_BAR, Plan
+from autograder.documents.figures.layout.sketch import Rank, Sketch
+from autograder.documents.figures.layout.spots import COMPASS, Spot, around
+from autograder.documents.maths import layout_text
+from autograder.mechanics.truss import Truss
+from autograder.wording import Phrase
+
+_PIN = (Pen(5.2), Pen(3.6, 1.0))
+_SMALL_PIN = (Pen(2.2),)
+_MOST_NAMED = 80
+_NAME_GAPS = (5.0, 8.0, 12.0, 16.0)
+
+
+class Stage:
+    """`fine` says that members are so short or so many that they must be thin lines.
+
+    `present` are the members that arrows must avoid, and `remarks` go under the figure.
+    """
+
+    def __init__(self, truss: Truss, plan: Plan, sketch: Sketch, scale: float) -> None:
+        self.truss, self.plan, self.sketch, self.scale = truss, plan, sketch, scale
+        self.fine = plan.crowded or plan.typical * scale < SHORTEST_BAR
+        self.present: Iterable[tuple[complex, complex]] = (
+            () if plan.crowded else plan.lines.values()
+        )
+        self.at = {j: point * scale for j, point in plan.points.items()}
+        self.remarks: list[Phrase] = []
+        self.taken = {joint: list(ways) for joint, ways in plan.ways.items()}
+
+    def open_for(self, joint: str, way: complex) -> float:
+        """How far it is on the page from a joint to the next member that is present."""
+        reaches = crossings(self.plan.points[joint], way, self.present)
+        return min(reaches) * self.scale if reaches else math.inf
+
+    def outward(self, point: complex) -> complex:
+        return unit(point - self.plan.middle * self.scale + 0.1j)
+
+    def joints(self, names: Iterable[str]) -> None:
+        """Draws the pins, over everything else, and asks for their names."""
+        legible = self.plan.typical * self.scale >= 16 and len(self.at) <= _MOST_NAMED
+        for joint in names:
+            point = self.at[joint]
+            self.sketch.line(spot(point), *(_SMALL_PIN if self.fine else _PIN))
+            if legible or not (self.plan.crowded and self.fine):
+                self.name(joint, point, self.taken[joint])
+            else:
+                self.sketch.left_out += 1
+
+    def name(self, name: str, point: complex, taken: list[complex]) -> None:
+        """In the widest opening, and outside the truss for choice."""
+
+        def spots(half: complex) -> Iterator[Spot]:
+            out = self.outward(point)
+            openings = sorted(gaps(taken), key=lambda gap: -gap[0] - 0.5 * dot(gap[1], out))
+            ways = [way for width, way in openings if width > 0.5]
+            yield from around(point, ways[:2], _NAME_GAPS[:2])(half)
+            yield from around(point, (*ways, *COMPASS), _NAME_GAPS)(half)
+
+        box = layout_text(name, self.sketch.size + 0.5, "italic")
+        self.sketch.label(box, Rank.JOINT, spots, point)
+
+
+def spot(point: complex) -> tuple[complex, complex]:
+    """A line so short that a pen's round ends make a disc of it."""
+    return point, point + 0.02

@@ -1,0 +1,1 @@
+"""What figures are made of: members, supports, arrows, dimensions and keys."""

@@ -1,0 +1,186 @@
+"""Forces and displacements at joints: which side each arrow takes, and what is written on it."""
+
+import cmath
+import math
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from autograder.documents.figures.drawing import Pen, Shape
+from autograder.documents.figures.geometry import clearance, turned, unit
+from autograder.documents.figures.layout.room import block, line_block
+from autograder.documents.figures.layout.sketch import Rank, Sketch
+from autograder.documents.figures.layout.spots import Spot, Spots, along, around, beside, either
+from autograder.documents.figures.layout.stage import Stage
+from autograder.documents.figures.parts.slopes import mark_angle, mark_slope, size_of
+from autograder.mechanics import vectors
+from autograder.mechanics.truss import Slant, Truss
+from autograder.quantities import display
+from autograder.quantities.formula import Brackets, Formula, Sum, WithUnit
+from autograder.quantities.number import Number
+from autograder.wording import phrase
+from autograder.working.views import Arrow
+
+
+class Nib(NamedTuple):
+    """How an arrow is drawn: its shaft, and its head's pen, length and half-width."""
+
+    shaft: Pen
+    head: Pen
+    long: float
+    broad: float
+
+
+FORCE = Nib(Pen(1.2), Pen(0.3, 0.0, (), 0.0), 7.5, 2.4)
+MOVE = Nib(Pen(0.8), Pen(0.7, 0.0, (), 1.0), 7.0, 2.7)
+SLIGHT = Nib(Pen(0.5), Pen(0.2, 0.0, (), 0.0), 4.5, 1.4)
+
+_SHORT, _LONG = 28.0, 42.0
+_CLEAR_OF_PIN = 3.6
+_LEAST_ANGLE = 16.0
+_MOST_ARROWS = 30
+_NARROW = 300.0
+_ASIDE = turned(28)
+_SWING = turned(40)
+
+
+def arrow(sketch: Sketch, tail: complex, tip: complex, nib: Nib = FORCE) -> None:
+    way = unit(tip - tail)
+    neck, wing = tip - nib.long * way, nib.broad * 1j * way
+    sketch.symbol((Shape((tail, neck), nib.shaft),), line_block(tail, neck, nib.shaft.weight))
+    head = Shape((tip, neck + wing, neck - wing), nib.head)
+    sketch.symbol((head,), block((tip + neck) / 2, way, nib.long / 2 + 0.3, nib.broad + 0.3))
+
+
+def end_spots(sketch: Sketch, near: complex, far: complex) -> Spots:
+    """At an arrow's free end. In a narrow frame, a long label goes over a level arrow."""
+
+    def spots(half: complex) -> Iterator[Spot]:
+        out = unit(far - near)
+        if abs(out.imag) < 0.1 and half.real > 8.5 and sketch.width < _NARROW:
+            reach = far - out * max(0.0, min(half.real, abs(far - near) - half.real - 6))
+            yield from beside(reach, reach + out, 1j, (0.0,))(half)
+        if abs(out.real) < 0.1 and half.real < 2.5:  # In line with the shaft, a 1 is part of it.
+            yield from beside(near, far, 1, (0.85,))(half)
+        yield from around(far, (out, out * _SWING, out / _SWING), (3.0,))(half)
+        yield from beside(near, far, 1j, (0.85, 0.6, 1.1, 1.3))(half)
+        yield from around(far, (out,), (7.0,))(half)
+        yield from along(near, far, 1j, (0.7, 1.0))(half)
+
+    return spots
+
+
+def draw_arrows(stage: Stage, arrows: Iterable[Arrow], nib: Nib = FORCE) -> None:
+    _draw_all(stage, [(given, None) for given in arrows if any(given.direction)], nib)
+
+
+def draw_loads(stage: Stage) -> None:
+    _draw_all(stage, list(loads_of(stage.truss)), FORCE)
+
+
+def loads_of(truss: Truss) -> Iterator[tuple[Arrow, Slant | None]]:
+    """The loads as they were given: by size and angle, or else one arrow for each component."""
+    for joint, load in truss.loads.items():
+        slant = truss.slants.get(joint)
+        if slant is not None and truss.dimensions == 2:
+            yield Arrow(joint, load, _force(slant.magnitude, truss)), slant
+            continue
+        for axis, part in enumerate(load):
+            if part:
+                sense = -1 if part.sample() < 0 else 1
+                direction = vectors.scaled(vectors.along(axis, len(load)), sense)
+                yield Arrow(joint, direction, _force(part * sense, truss)), None
+
+
+def acute(slant: Slant) -> Formula:
+    """A load's angle to the horizontal."""
+    angle = slant.angle - 180 * round(slant.angle.sample() / 180)
+    return WithUnit(display.stated(size_of(angle)), "°")
+
+
+def _force(size: Number, truss: Truss) -> Formula:
+    amount = display.stated(size)
+    if size.symbols:
+        return amount
+    return WithUnit(Brackets(amount) if isinstance(amount, Sum) else amount, truss.units.force)
+
+
+def _draw_all(stage: Stage, arrows: list[tuple[Arrow, Slant | None]], nib: Nib) -> None:
+    """On a crowded truss, whose loads are tabulated, a thicket of arrows would only hide it."""
+    if stage.plan.crowded and len(arrows) > _MOST_ARROWS:
+        stage.sketch.left_out += len(arrows)
+        stage.remarks.append(phrase("figures.key_no_arrows"))
+        return
+    for given, slant in arrows:
+        _draw(stage, given, nib, slant)
+
+
+def _draw(stage: Stage, given: Arrow, nib: Nib, slant: Slant | None) -> None:
+    sketch, point, taken = stage.sketch, stage.at[given.joint], stage.taken[given.joint]
+    way = unit(stage.plan.flat(given.direction))
+    sloping = len(given.direction) == 2 and all(given.direction)
+    out, shift, length = _berth(stage, given.joint, way, nib is MOVE, _LONG if sloping else _SHORT)
+    near = point + _CLEAR_OF_PIN * out + shift
+    far = near + length * out
+    arrow(sketch, *((near, far) if out == way else (far, near)), SLIGHT if stage.fine else nib)
+    box = sketch.maths(given.label)
+    spots = end_spots(sketch, near, far)
+    if shift:
+        # Beyond the end of an arrow that lies along a member, a label would seem the next joint's.
+        spots = either(beside(near, far, shift, (0.6, 0.8, 1.0)), spots)
+    sketch.label(box, Rank.FORCE, spots, far)
+    if slant is not None:
+        _angle(stage, given.joint, near, out, acute(slant))
+    elif sloping:
+        mark_slope(sketch, near + 12 * out, out, given.direction, open_side(out, taken)[0])
+    taken.append(unit(far - point))
+
+
+def _angle(stage: Stage, joint: str, near: complex, out: complex, angle: Formula) -> None:
+    """At the joint if nothing else is in the way there, and otherwise part way along the arrow."""
+    level = unit(complex(out.real))
+    between, point = unit(level + out), stage.at[joint]
+    room = clearance(between, stage.taken[joint]) - clearance(between, (level,))
+    if room > 12 and abs(near - point) < _CLEAR_OF_PIN + 0.1:
+        mark_angle(stage.sketch, point, out, angle, 20)
+        stage.taken[joint] += (level, between)
+    else:
+        mark_angle(stage.sketch, near + 17 * out, out, angle)
+
+
+def open_side(way: complex, taken: Iterable[complex]) -> tuple[complex, float, float]:
+    """The side of a line from a joint that is more open, then both openings in degrees."""
+    angles = [math.degrees(cmath.phase(other / way)) % 360 for other in taken]
+    apart = [angle for angle in angles if 1e-4 < angle < 360 - 1e-4] or [180.0]
+    left, right = min(apart), 360 - max(apart)
+    return (way * 1j, left, right) if left >= right else (way * -1j, right, left)
+
+
+def _berth(
+    stage: Stage, joint: str, way: complex, pulls: bool, length: float
+) -> tuple[complex, complex, float]:
+    """Which way the arrow lies from its joint, how far it is moved off its line, and its length.
+
+    It pushes from free space if it can, pulls if it must, and otherwise lies beside a member.
+    """
+    taken = stage.taken[joint]
+    length *= 0.55 if stage.fine else 1
+    options = []
+    for out in (way, -way) if pulls else (-way, way):
+        free = clearance(out, taken)
+        if free >= _LEAST_ANGLE:
+            depth = stage.open_for(joint, out)
+            outside = 0 if pulls else 30 * (depth == math.inf)
+            merit = min(free, 44.0) + outside + 15 * (depth > length + 16)
+            options.append((merit, out, 0j, max(16.0, min(length, depth - 8))))
+            if merit > 88:
+                break
+    if options:
+        return max(options, key=lambda option: option[0])[1:]
+    sides = [(out, side) for out in (way, -way) for side in (_ASIDE, 1 / _ASIDE)]
+
+    def room(option: tuple[complex, complex]) -> float:
+        aside = option[0] * option[1]
+        return round(clearance(aside, taken)) + 8 * (stage.open_for(joint, aside) == math.inf)
+
+    out, side = max(sides, key=room)
+    return out, out * complex(1.5, 6.5 if side.imag > 0 else -6.5), length

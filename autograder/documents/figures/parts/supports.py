@@ -1,0 +1,147 @@
+"""Pins, rollers and links, each turned to face free space, and how far they settle."""
+
+from collections.abc import Collection, Sequence
+
+from autograder.documents.figures.drawing import Pen, Shape
+from autograder.documents.figures.geometry import DOWN, LEFT, RIGHT, UP, clearance, turned, unit
+from autograder.documents.figures.layout.room import block
+from autograder.documents.figures.layout.sketch import Rank
+from autograder.documents.figures.layout.spots import COMPASS, around
+from autograder.documents.figures.layout.stage import Stage, spot
+from autograder.documents.figures.parts.slopes import mark_slope
+from autograder.mechanics.truss import Restraint, Truss
+from autograder.quantities import display
+from autograder.quantities.formula import Equation, Formula, Name
+from autograder.quantities.number import Number
+from autograder.wording import phrase
+
+_BODY, _GROUND, _HATCH = Pen(0.7, 0.0, (), 0.93), Pen(0.9), Pen(0.4)
+_LINK = Pen(1.1)
+_WHEEL = (Pen(4.4), Pen(3.2, 1.0))
+_SPREAD = turned(32)
+_ARROWS = {("x", 1): "→", ("x", -1): "←", ("y", 1): "↑", ("y", -1): "↓"}
+
+
+def _ground(depth: float, half: int) -> tuple[Shape, ...]:
+    hatching = [
+        (complex(x, -depth), complex(x - 3, -depth - 3.5)) for x in range(3 - half, half + 1, 3)
+    ]
+    line = Shape((complex(-half, -depth), complex(half, -depth)), _GROUND)
+    return (*(Shape(ends, _HATCH) for ends in hatching), line)
+
+
+# Each symbol as it stands under a joint at the origin.
+_PIN = (Shape((0j, -6.5 - 12j, 6.5 - 12j), _BODY), *_ground(12, 9))
+_ROLLER = (
+    Shape((0j, -6 - 8.4j, 6 - 8.4j), _BODY),
+    *(Shape(spot(complex(x, -10.7)), pen) for pen in _WHEEL for x in (-3.2, 3.2)),
+    *_ground(13.2, 9),
+)
+_SHORT_LINK = (
+    Shape((0j, -13j), _LINK),
+    *(Shape(spot(-13j), pen) for pen in _WHEEL),
+    *_ground(15.4, 6),
+)
+
+
+def supports(stage: Stage, released: Collection[str] = (), stated: bool = False) -> None:
+    """`stated` adds what a problem must give: slopes and settlements."""
+    held: dict[str, list[Restraint]] = {}
+    for restraint in stage.truss.restraints:
+        if restraint.name not in released:
+            held.setdefault(restraint.joint, []).append(restraint)
+    for joint, restraints in held.items():
+        way = _support(stage, joint, restraints)
+        if stated and restraints[0].axis == "n" and stage.truss.dimensions == 2:
+            _state_slope(stage, restraints[0], way)
+        if stated and any(restraint.settlement for restraint in restraints):
+            _state_settlement(stage, joint, way)
+
+
+def settlements(truss: Truss, joint: str) -> list[tuple[str, Number]]:
+    """The given parts of a support's movement that bear on the truss, by axis."""
+    support = truss.supports[joint]
+    if support.settlement is None:
+        return []
+    parts = zip(truss.axes, support.settlement, strict=True)
+    return [
+        (axis, part) for axis, part in parts if part and (support.normal or axis in support.holds)
+    ]
+
+
+def _support(stage: Stage, joint: str, restraints: Sequence[Restraint]) -> complex:
+    """Draws it, and gives the direction in which it stands."""
+    if len(restraints) == stage.truss.dimensions:
+        return _stand(stage, joint, _PIN, _freest(stage, joint, _pin_ways(stage, joint)))
+    for restraint in restraints:
+        line = unit(stage.plan.flat(restraint.direction))
+        way = _freest(stage, joint, sorted((-line, line), key=lambda way: round(way.imag, 6)))
+        _stand(stage, joint, _ROLLER if stage.truss.dimensions == 2 else _SHORT_LINK, way)
+    return way
+
+
+def _pin_ways(stage: Stage, joint: str) -> tuple[complex, ...]:
+    """On the ground, unless the supports are plainly on one wall or on a ceiling."""
+    point, (low, high) = stage.plan.points[joint], stage.plan.box
+    others = [stage.plan.points[other] for other in stage.truss.supports if other != joint]
+    if high.real > low.real and others and all(abs(o.real - point.real) < 1e-9 for o in others):
+        for edge, way in ((low.real, LEFT), (high.real, RIGHT)):
+            if abs(point.real - edge) < 1e-9:
+                return way, DOWN, UP
+    pulls = stage.plan.ways[joint]
+    hanging = all(way.imag < 1e-9 for way in pulls) and any(way.imag < -0.4 for way in pulls)
+    if hanging and all(way.imag < -0.4 for way in pulls):
+        return UP, LEFT, RIGHT, DOWN
+    return (DOWN, UP, LEFT, RIGHT) if hanging else (DOWN, LEFT, RIGHT, UP)
+
+
+def _freest(stage: Stage, joint: str, ways: Sequence[complex]) -> complex:
+    """The first that has room enough, or failing that the one with most."""
+
+    def room(way: complex) -> float:
+        free = min(44.0, clearance(way, stage.taken[joint]))
+        return free - 10 * (stage.open_for(joint, way) < 150)
+
+    return max(ways, key=room)
+
+
+def _stand(stage: Stage, joint: str, symbol: Sequence[Shape], way: complex) -> complex:
+    point, turn = stage.at[joint], way / DOWN * (0.6 if stage.fine else 1)
+    size = abs(turn)
+    shapes = (Shape(tuple([point + turn * p for p in points]), pen) for points, pen in symbol)
+    if symbol is _SHORT_LINK:
+        stage.sketch.symbol(shapes, block(point - 15.2j * turn, way, 4.4 * size, 6.5 * size))
+        stage.sketch.symbol((), block(point - 6j * turn, way, 6 * size, 0.6))
+        stage.taken[joint].append(way)
+    else:
+        stage.sketch.symbol(shapes, block(point - 12.3j * turn, way, 4.9 * size, 9.5 * size))
+        stage.sketch.symbol((), block(point - 4j * turn, way, 4 * size, 5.6 * size))
+        stage.taken[joint] += (way, way * _SPREAD, way / _SPREAD)
+    return way
+
+
+def _state_slope(stage: Stage, restraint: Restraint, way: complex) -> None:
+    """Carries the ground on past the roller, and marks its slope there."""
+    normal = stage.truss.supports[restraint.joint].normal
+    assert normal is not None
+    foot = stage.at[restraint.joint] + 13.2 * way
+    members = stage.plan.ways[restraint.joint]
+    surface = max((way * 1j, way * -1j), key=lambda s: clearance(unit(way + 2 * s), members))
+    stage.taken[restraint.joint] += (unit(way + 1.3 * surface), unit(way + 3 * surface))
+    stage.sketch.line((foot, foot + 38 * surface), _GROUND)
+    mark_slope(stage.sketch, foot + 13 * surface, surface, (normal[1], -normal[0]), way)
+
+
+def _state_settlement(stage: Stage, joint: str, way: complex) -> None:
+    parts: list[str | Formula] = []
+    for axis, part in settlements(stage.truss, joint):
+        arrow = _ARROWS.get((axis, part.sign() or 0)) if stage.truss.dimensions == 2 else None
+        amount = display.given(abs(part) if arrow else part, "displacement", stage.truss.units)
+        parts += (
+            [", ", amount, f" {arrow}"] if arrow else [", ", Equation((Name("Δ", axis), amount))]
+        )
+    word = "settles" if parts[2:] == [" ↓"] else "moves"
+    parts[0] = stage.sketch.wording.text(phrase(f"figures.{word}")) + " "
+    foot = stage.at[joint] + 12 * way
+    spots = around(foot, (way, *COMPASS[::-1]), (8, 10, 13, 20))
+    stage.sketch.label(stage.sketch.joined(parts, 1), Rank.SLOPE, spots, foot)

@@ -1,0 +1,81 @@
+"""One wrong answer, with all that is needed to work out what each mistake would have given."""
+
+from collections.abc import Callable, Collection, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+
+from autograder.grading.diagnosis.derivation import Derivation, Place, Step
+from autograder.grading.follow_through.attempt import Attempt
+from autograder.grading.follow_through.given import Given
+from autograder.grading.follow_through.sums import Sum
+from autograder.grading.model import Force, Material, Model, force_of
+from autograder.problems.answers import Field
+
+
+class Guess(NamedTuple):
+    """What a mistake would give. Its sentence may name a member or joint, and the place."""
+
+    value: float
+    name: str = ""
+    place: Place = Place()
+
+
+@dataclass(frozen=True)
+class Case:
+    """`later` are the ids of wrong answers that came after this one, and cannot be its inputs."""
+
+    attempt: Attempt
+    given: Given
+    later: Collection[str]
+
+    @property
+    def model(self) -> Model:
+        return self.attempt.model
+
+    @property
+    def field(self) -> Field:
+        return self.given.field
+
+    @cached_property
+    def force(self) -> Force:
+        return force_of(self.field)
+
+    @cached_property
+    def derivation(self) -> Derivation | None:
+        """For a reaction, or a real or virtual force."""
+        system = self.attempt.system_of(self.field)
+        return Derivation(system, self.force, self.later) if system else None
+
+    @property
+    def failed(self) -> Sequence[Step]:
+        return self.derivation.failed if self.derivation else ()
+
+    @cached_property
+    def sums(self) -> tuple[Sum, ...]:
+        """For a movement or an energy: the true sum, then the student's own if it differs."""
+        if self.derivation:
+            return ()
+        true, own = self.attempt.true_sum(self.field), self.attempt.own_sum(self.field)
+        return (true,) if (own.real, own.virtual) == (true.real, true.virtual) else (true, own)
+
+    @cached_property
+    def reworked(self) -> list[float]:
+        """What the step rightly gives from the student's own earlier values."""
+        if not (found := self.derivation):
+            return [self.sums[-1].value]
+        return [row.solve(self.force, own) for _, row in found.equations for own in found.inputs]
+
+    def with_material(self, change: Callable[[Material], Material | None]) -> Iterator[Guess]:
+        """The answer for other member data, for which `change` gives None if nothing differs.
+
+        Forces depend on the data only through the redundants.
+        """
+        for working in self.sums:
+            if material := change(working.material):
+                yield Guess(replace(working, material=material).value)
+                if self.model.self_stresses:
+                    yield Guess(working.with_material(material).value)
+        shared = self.field.kind in ("reaction", "force") and self.model.self_stresses
+        if shared and (material := change(self.model.material)):
+            yield Guess(self.model.real_with(material)[self.force])

@@ -1,0 +1,113 @@
+"""Name the mistake behind a wrong answer, when one fits it and no other does."""
+
+import math
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+
+from autograder.grading.diagnosis.case import Case, Guess
+from autograder.grading.diagnosis.derivation import Place
+from autograder.grading.diagnosis.mistakes import MISTAKES
+from autograder.grading.follow_through.attempt import Attempt
+from autograder.grading.follow_through.given import Given
+from autograder.quantities.tolerance import half_step
+from autograder.wording import Phrase, phrase
+
+# Rounding along the way moves a student's figure a little. The more guesses crowd round it, the
+# less of that is allowed, so that they cover only a small share of the numbers one might type.
+_MOST_LEEWAY, _ALL_LEEWAY = 0.01, 0.012
+_FLOAT_NOISE = 1e-9
+
+
+@dataclass(frozen=True)
+class Diagnosis:
+    """`fits` gives each mistake that fits with its sentence; `where` is a balance that fails."""
+
+    fits: Mapping[str, Phrase] = field(default_factory=dict)
+    where: Phrase | None = None
+
+    @property
+    def mistake(self) -> str | None:
+        return next(iter(self.fits)) if len(self.fits) == 1 else None
+
+    @property
+    def revealing(self) -> bool:
+        return any(MISTAKES[id].revealing for id in self.fits)
+
+
+def diagnose(attempts: Sequence[Attempt], id: str, later: Collection[str]) -> Diagnosis:
+    """`later` are the wrong answers that this one cannot have been found from."""
+    cases = [Case(attempt, attempt.given[id], later) for attempt in attempts]
+    # Zero is what most things give when left out, and what most guessers write.
+    first, *others = (_fitting(case) if case.given.value else {} for case in cases)
+    fits = {m: guess for m, guess in first.items() if all(m in other for other in others)}
+    said = {mistake: sentence(mistake, fits[mistake]) for mistake in plainest(fits)}
+    return Diagnosis(said, None if len(said) == 1 else _imbalance(cases[0]))
+
+
+def guesses(case: Case, among: Iterable[str] = MISTAKES) -> list[tuple[str, Guess]]:
+    """What each mistake would give, leaving out those that change nothing."""
+    key = case.given.key
+    return [
+        (id, guess)
+        for id in among
+        for guess in MISTAKES[id].guesses(case)
+        if abs(guess.value - key) > _FLOAT_NOISE * abs(key)
+    ]
+
+
+def plainest(mistakes: Collection[str]) -> list[str]:
+    """Of mistakes that give the same value, those that yield to none of the others."""
+    return [id for id in mistakes if not MISTAKES[id].yields(mistakes)]
+
+
+def sentence(mistake: str, guess: Guess) -> Phrase:
+    place = guess.place
+    return phrase(f"marks.{mistake}", name=guess.name, body=place.body, place=_told(place))
+
+
+def _fitting(case: Case) -> dict[str, Guess]:
+    """Guesses that round to the answer as it was typed; failing those, any that come close."""
+    given, size = case.given, abs(case.given.value)
+    rounded = given.slack if given.field.value.symbols else min(given.slack, half_step(size, 3))
+    exactly = rounded + _FLOAT_NOISE * size
+    # The commonest mistakes are the cheapest to try, and the dearest ones yield to them.
+    plain = _within(guesses(case, ("sign", "unit-scale")), given, exactly)
+    among = [id for id, mistake in MISTAKES.items() if not mistake.yields(plain)]
+    near = [
+        (mistake, guess)
+        for mistake, guess in guesses(case, among)
+        if 0.5 < guess.value / given.value < 2
+        and (MISTAKES[mistake].revealing or not _is_sound(guess, case))
+    ]
+    sharp = [(mistake, guess) for mistake, guess in near if not MISTAKES[mistake].broad]
+    # A broad mistake needs an answer with figures enough to pick it out of the crowd.
+    options = near if exactly <= size * _ALL_LEEWAY / _crowd(near) else sharp
+    leeway = size * min(_MOST_LEEWAY, _ALL_LEEWAY / _crowd(sharp))
+    return _within(options, given, exactly) or _within(sharp, given, leeway)
+
+
+def _is_sound(guess: Guess, case: Case) -> bool:
+    """Whether the step gives this from the student's own values with no mistake in it at all."""
+    return any(math.isclose(guess.value, value, rel_tol=_FLOAT_NOISE) for value in case.reworked)
+
+
+def _crowd(options: Sequence[tuple[str, Guess]]) -> int:
+    return len({f"{guess.value:.2e}" for _, guess in options}) or 1
+
+
+def _within(options: Sequence[tuple[str, Guess]], given: Given, reach: float) -> dict[str, Guess]:
+    found: dict[str, Guess] = {}
+    for mistake, guess in options:
+        if abs(guess.value - given.value) <= min(reach, abs(guess.value - given.key)):
+            found.setdefault(mistake, guess)
+    return found
+
+
+def _imbalance(case: Case) -> Phrase | None:
+    """The first equation that fails with nothing in it but loads and the student's own answers."""
+    hidden = case.derivation.system.hidden if case.derivation else frozenset()
+    return next((_told(s.place) for s in case.failed if hidden.isdisjoint(s.row.terms)), None)
+
+
+def _told(place: Place) -> Phrase:
+    return phrase("marks.place", **place._asdict())

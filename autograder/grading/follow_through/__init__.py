@@ -1,0 +1,1 @@
+"""Which wrong answers only carry an earlier slip forward."""

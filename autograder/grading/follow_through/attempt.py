@@ -1,0 +1,121 @@
+"""One student's answers to one problem, in floats, sorted into the systems that they belong to."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+from autograder.grading.follow_through.given import Drift, Given, Link
+from autograder.grading.follow_through.sums import Sum, true_sum
+from autograder.grading.follow_through.system import System
+from autograder.grading.model import Force, Forces, Model, force_of
+from autograder.problems.answers import Field, probe_of
+from autograder.problems.problem import Ask
+
+_Drifts = Mapping[Force, Drift]
+
+# Three-figure N, n and products move a sum by up to about this share of its terms' sizes.
+_ROUNDED_TERMS = 0.004
+
+
+@dataclass(frozen=True)
+class Attempt:
+    """`given` is by full id, and holds every answer that could be read."""
+
+    model: Model
+    given: Mapping[str, Given]
+    _true_sums: dict[str, Sum] = field(default_factory=dict, compare=False)
+
+    @cached_property
+    def real(self) -> System:
+        kinds = ("reaction", "force")
+        own = {force_of(g.field): g for g in self.given.values() if g.field.kind in kinds}
+        return System(self.model, self.model.real, own)
+
+    @cached_property
+    def virtual(self) -> Mapping[str, System]:
+        """By ask id, for each ask with virtual forces that were answered."""
+        grouped: dict[Ask, dict[Force, Given]] = {}
+        for given in self.given.values():
+            if given.field.kind == "virtual":
+                grouped.setdefault(given.field.ask, {})[force_of(given.field)] = given
+        return {a.id: System(self.model, self.model.virtual(a), own) for a, own in grouped.items()}
+
+    @cached_property
+    def results(self) -> tuple[Given, ...]:
+        steps = ("reaction", "force", "virtual")
+        return tuple(given for given in self.given.values() if given.field.kind not in steps)
+
+    @cached_property
+    def systems(self) -> tuple[System, ...]:
+        """Those that have a wrong answer."""
+        kinds = {given.field.kind for given in self.given.values() if given.wrong}
+        real = [self.real] if kinds & {"reaction", "force"} else []
+        virtual = self.virtual.values() if "virtual" in kinds else ()
+        return (*real, *(system for system in virtual if system.wrong))
+
+    def system_of(self, field: Field) -> System | None:
+        if field.kind == "virtual":
+            return self.virtual[field.ask.id]
+        return self.real if field.kind in ("reaction", "force") else None
+
+    def true_sum(self, field: Field) -> Sum:
+        if field.id not in self._true_sums:
+            self._true_sums[field.id] = true_sum(self.model, field)
+        return self._true_sums[field.id]
+
+    def own_sum(self, field: Field) -> Sum:
+        """With the student's N and n, where they gave them."""
+        real = self.real.drifts if self._uses_real(field) else {}
+        return self._drifted(field, real, next(self._virtual_drifts(field), {}))
+
+    def sum_links(self) -> Iterator[Link]:
+        """Movements, cambers and energies that follow from the student's own N and n."""
+        for result in (given for given in self.results if given.wrong and self.systems):
+            field = result.field
+            reals: list[_Drifts] = [
+                {},
+                *(self.real.completions() if self._uses_real(field) else ()),
+            ]
+            for real in reals:
+                for virtual in ({}, *self._virtual_drifts(field), *self._other_releases(field)):
+                    yield from self._sum_link(result, real, virtual)
+
+    def _sum_link(self, result: Given, real: _Drifts, virtual: _Drifts) -> Iterator[Link]:
+        moved = [(f, d, False) for f, d in real.items() if d.sources]
+        moved += [(f, d, True) for f, d in virtual.items() if d.sources]
+        if moved:
+            own = self._drifted(result.field, real, virtual)
+            sources = (id for f, drift, n in moved if own.uses(f, n) for id in drift.sources)
+            slack = _ROUNDED_TERMS * sum(map(abs, own.terms.values()))
+            yield from result.link(Drift(own.value - result.key, slack, frozenset(sources)))
+
+    def _drifted(self, field: Field, real: _Drifts, virtual: _Drifts) -> Sum:
+        true = self.true_sum(field)
+        return replace(true, real=_moved(true.real, real), virtual=_moved(true.virtual, virtual))
+
+    def _uses_real(self, field: Field) -> bool:
+        return self.model.shows("loads" if field.kind == "camber" else field.ask.cause)
+
+    def _virtual_drifts(self, field: Field) -> Iterator[_Drifts]:
+        """From the ask's own n, then from any ask with the same unit load or its opposite."""
+        if field.kind == "energy" or (field.kind == "camber" and self.model.self_stresses):
+            return
+        loads = self.model.loads(probe_of(self.model.truss, field.ask).loads)
+        for _, system in sorted(self.virtual.items(), key=lambda item: item[0] != field.id):
+            theirs = {force: system.true[force] for force in system.bodies.loads}
+            for sign in (1, -1):
+                if theirs == {force: sign * size for force, size in loads.items()}:
+                    for drifts in system.completions():
+                        yield {force: drift.times(sign) for force, drift in drifts.items()}
+
+    def _other_releases(self, field: Field) -> Iterator[_Drifts]:
+        """With one redundant, the n of each released truss that the student might have chosen."""
+        stresses = self.model.self_stresses
+        if len(stresses) == 1 and field.kind not in ("energy", "camber"):
+            [stress], virtual = stresses, self.model.virtual(field.ask)
+            for amount in sorted({virtual[force] / n for force, n in stress.items()} - {0.0}):
+                yield {force: Drift(-amount * n) for force, n in stress.items()}
+
+
+def _moved(true: Forces, drifts: _Drifts) -> Forces:
+    return {**true, **{force: true[force] + drift.amount for force, drift in drifts.items()}}

@@ -1,0 +1,210 @@
+"""One force system, real or virtual, as a student answered it: which forces follow from which."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from autograder.grading.follow_through.bodies import Bodies
+from autograder.grading.follow_through.given import Drift, Given, Link, drift_through
+from autograder.grading.follow_through.workings import Working, by_joints, by_redundants, spread
+from autograder.grading.model import Force, Forces, Model
+from autograder.grading.rows import Row, combinations
+from autograder.mechanics.free_bodies.bodies import Part
+
+_MOST_REDUNDANT_CHOICES = 8
+_MOST_CUT_MEMBERS = 12
+# Rounding that never shows on the sheet may move a force by this share.
+_ROUNDED_STEPS = 0.002
+
+
+@dataclass(frozen=True)
+class System:
+    """A force that is not in `given` was not asked, not answered or not readable."""
+
+    model: Model
+    true: Forces
+    given: Mapping[Force, Given]
+
+    @cached_property
+    def bodies(self) -> Bodies:
+        return Bodies(self.model, [force for force in self.true if force.kind == "load"])
+
+    @cached_property
+    def wrong(self) -> tuple[Force, ...]:
+        return tuple(force for force, given in self.given.items() if given.wrong)
+
+    @cached_property
+    def hidden(self) -> frozenset[Force]:
+        members = (force for force in self.true if force.kind == "member")
+        return frozenset((*members, *self.bodies.reactions)).difference(self.given)
+
+    @cached_property
+    def values(self) -> Forces:
+        """The student's where they gave one, and otherwise the true one."""
+        return {**self.true, **{force: given.value for force, given in self.given.items()}}
+
+    @cached_property
+    def drifts(self) -> Mapping[Force, Drift]:
+        return {force: given.drift for force, given in self.given.items()}
+
+    @cached_property
+    def order(self) -> Mapping[Force, int]:
+        """Where each force comes in a solution worked from left to right."""
+        return {force: i for i, (force, _) in enumerate(self._forward)}
+
+    @cached_property
+    def leading(self) -> frozenset[Force]:
+        """The forces that a solution starts from: the redundants, or else the reactions."""
+        if self.model.self_stresses:
+            names = self.model.solved.release.redundants
+            return frozenset(f for f in self.given if f"{f.name}:{f.axis}".rstrip(":") in names)
+        return frozenset(self.bodies.reactions if self.reactions_first else ())
+
+    def near_links(self) -> Iterator[Link]:
+        """Steps at one joint, or on the whole truss."""
+        if len(self.wrong) > 1:
+            yield from self._links_in([*self.bodies.pieces, self.bodies.assembly.whole])
+
+    def far_links(self) -> Iterator[Link]:
+        """Steps by a section, through forces that were not asked, or from the redundants."""
+        if len(self.wrong) < 2:
+            return
+        yield from self._links_in(self._sections)
+        for steps in self._workings:
+            for force, drift in self._redone(steps, self.drifts)[1]:
+                yield from self.given[force].link(drift)
+        for drifts in self._lone_slips:
+            for force in self.wrong:
+                yield from self.given[force].link(drifts[force])
+
+    def completions(self) -> Iterator[Mapping[Force, Drift]]:
+        """The student's forces, with the unseen ones true and then as they would have come out."""
+        yield self.drifts
+        if self.wrong and self.hidden:
+            yield from (self._redone(steps, self.drifts)[0] for steps in self._workings)
+            yield from ({**drifts, **self.drifts} for drifts in self._lone_slips)
+
+    def balances_loads(self, slips: int) -> bool:
+        """Whether these forces, right or wrong, are in equilibrium with some part of the loads.
+
+        Among so many equations one may hold by chance, so a set with several slips needs two.
+        """
+        parts = [*self.bodies.pieces, self.bodies.assembly.whole]
+        if slips < 2:
+            return any(self._balanced([*parts, *self._sections])) or bool(self._lone_slips)
+        sizes = (f"{abs(size):.2e}" for size in self._balanced(parts))
+        first = next(sizes, None)
+        return any(size != first for size in sizes)
+
+    def _balanced(self, parts: Sequence[Part]) -> Iterator[float]:
+        """The loads' share in each answer that is right, and in each equation that holds."""
+        yield from (given.key for given in self.given.values() if given.key and not given.wrong)
+        # With every answer at zero, what is still expected of a force is the loads' part in it.
+        zeros = {force: Drift(-given.key) for force, given in self.given.items()}
+        for (force, own), (_, bare) in zip(
+            self._expected(parts, self.drifts), self._expected(parts, zeros), strict=True
+        ):
+            given = self.given[force]
+            allowed = given.slack + own.slack + _ROUNDED_STEPS * abs(given.value)
+            gap, by_loads = given.value - given.key - own.amount, given.key + bare.amount
+            if abs(gap) < allowed < abs(by_loads) / 10:
+                yield by_loads
+
+    def _expected(
+        self, parts: Sequence[Part], drifts: Mapping[Force, Drift]
+    ) -> Iterator[tuple[Force, Drift]]:
+        """What each equation, and each way of working, makes of an answer from the others."""
+        for part in parts:
+            for row in self._combinations(part):
+                for force in [force for force in row.terms if force in self.given][:1]:
+                    yield force, drift_through(row, force, drifts)
+        for steps in self._workings:
+            yield from self._redone(steps, drifts)[1]
+
+    @cached_property
+    def _sections(self) -> list[Part]:
+        cut = self.wrong[:_MOST_CUT_MEMBERS]
+        sides = dict.fromkeys(side for force in cut for side in self.bodies.sections(force))
+        return [*sides, self.bodies.span] if self.bodies.span else [*sides]
+
+    def _links_in(self, parts: Iterable[Part]) -> Iterator[Link]:
+        for part in parts:
+            here = [force for force in self.wrong if self.bodies.acts_on(force, part)]
+            for row in self._combinations(part) if len(here) > 1 else ():
+                wrong = [force for force in here if force in row.terms]
+                for force in wrong if len(wrong) > 1 else ():
+                    given, expected = self.given[force], row.solve(force, self.values)
+                    if given.is_nearer(expected):
+                        yield from given.link(drift_through(row, force, self.drifts))
+
+    def _combinations(self, part: Part) -> list[Row[Force]]:
+        if part not in self._combined:
+            rows = self.bodies.rows(part)
+            unknowns = {f for row in rows for f in row.terms if f.kind != "load"}
+            self._combined[part] = combinations(rows, unknowns)
+        return self._combined[part]
+
+    @cached_property
+    def _combined(self) -> dict[Part, list[Row[Force]]]:
+        return {}
+
+    def _redone(
+        self, steps: Working, answers: Mapping[Force, Drift]
+    ) -> tuple[dict[Force, Drift], list[tuple[Force, Drift]]]:
+        """Work through the steps as the student would have, using each answer once it is reached.
+
+        Gives every force's drift, and the drift that was expected of each answer.
+        """
+        drifts, expected = dict(answers), []
+        for force, row in steps:
+            if row is not None and force in self.given:
+                expected.append((force, drift_through(row, force, drifts)))
+            elif row is not None:
+                drifts[force] = drift_through(row, force, drifts)
+        return drifts, expected
+
+    @cached_property
+    def _lone_slips(self) -> list[dict[Force, Drift]]:
+        """Each way that one slip, in a force that is not shown, accounts for every answer."""
+        found: list[dict[Force, Drift]] = []
+        for steps in self._workings if self.wrong else ():
+            # The last force has a spare equation, so it may be right though the others are not.
+            if steps and steps[-1][0] in self.given and steps[-1][0] not in self.wrong:
+                steps = steps[:-1]
+            starts = (at for at, (force, _) in enumerate(steps) if force in self.hidden)
+            found += filter(None, (self._sized(spread(steps[at:])) for at in starts))
+        return found
+
+    def _sized(self, moved: Forces) -> dict[Force, Drift] | None:
+        """These proportions, sized by the first wrong answer, if they then fit every answer."""
+        if not all(force in moved for force in self.wrong):
+            return None
+        first = next(force for force in moved if force in self.wrong)
+        drifts = {force: self.drifts[first].times(x / moved[first]) for force, x in moved.items()}
+        fit = all(self.given[force].fits(drifts[force]) for force in moved if force in self.given)
+        return drifts if fit else None
+
+    @cached_property
+    def _workings(self) -> list[Working]:
+        found = []
+        # A reaction that is not shown matters only where it does work.
+        if any(f.kind == "member" or f in self.model.material.settlement for f in self.hidden):
+            bodies, pieces, first = self.bodies, self.bodies.pieces, self.reactions_first
+            inward = dict.fromkeys(
+                p for pair in zip(pieces, pieces[::-1], strict=True) for p in pair
+            )
+            others = (by_joints(bodies, order, first) for order in (pieces[::-1], [*inward]))
+            found += [self._forward, *others]
+        if stresses := self.model.self_stresses:
+            wrong = sorted(self.wrong, key=lambda force: force not in self.leading)
+            for i in range(min(len(wrong), _MOST_REDUNDANT_CHOICES)):
+                found.append(by_redundants(stresses, [*wrong[i:], *wrong[:i], *self.given]))
+        return found
+
+    @cached_property
+    def _forward(self) -> Working:
+        return by_joints(self.bodies, self.bodies.pieces, self.reactions_first)
+
+    @property
+    def reactions_first(self) -> bool:
+        return len(self.model.truss.restraints) == 3 * (self.model.truss.dimensions - 1)

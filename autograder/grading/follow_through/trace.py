@@ -1,0 +1,181 @@
+"""Follow-through for one problem: where each slip began, and which answers only carry it on."""
+
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cache, partial
+
+from autograder.grading.diagnosis.diagnose import Diagnosis, diagnose
+from autograder.grading.follow_through.attempt import Attempt
+from autograder.grading.follow_through.chains import Chains
+from autograder.grading.follow_through.given import Given, Link
+from autograder.grading.follow_through.relations import relation_links
+from autograder.grading.follow_through.system import System
+from autograder.grading.model import Force, force_of
+
+# Fewer wrong values than this say too little to tell an invented set from an honest slip.
+_FEWEST_INVENTED = 3
+_SAME_MULTIPLE = 0.012
+_MOST_OF_A_SHEET = 0.7
+
+_Diagnoser = Callable[[str, frozenset[str]], Diagnosis]
+
+
+@dataclass(frozen=True)
+class Trace:
+    """`slips` are the wrong answers that start a chain, or stand alone.
+
+    `followers` gives each other wrong answer's possible sources, all of which come before it.
+    `unloaded` are answers in a set that does not balance the loads, from which nothing follows.
+    """
+
+    slips: Mapping[str, Diagnosis]
+    followers: Mapping[str, Sequence[frozenset[str]]]
+    unloaded: frozenset[str] = frozenset()
+
+
+def trace(attempts: Sequence[Attempt]) -> Trace:
+    """`attempts` are the same answers at each point; a step must hold at all of them."""
+    first = attempts[0]
+    barred = {id for system in first.systems for id in _idle(system) | _swamping(system)}
+    links = _avoiding(_links(attempts), barred)
+    diagnosis = cache(partial(diagnose, attempts))
+    found = _traced(first, links, diagnosis)
+    if unloaded := _unloaded(first, found):
+        return replace(_traced(first, _avoiding(links, unloaded), diagnosis), unloaded=unloaded)
+    return found
+
+
+def _links(attempts: Sequence[Attempt]) -> list[Link]:
+    links = _common(map(Attempt.sum_links, attempts))
+    for systems in zip(*(attempt.systems for attempt in attempts), strict=True):
+        near = _common(map(System.near_links, systems))
+        wrong = [given.id for given in systems[0].given.values() if given.wrong]
+        links += near
+        # The far steps cost the most to find, and are of no use once one slip explains it all.
+        if len(Chains(wrong, near).slips(lambda rivals, _: rivals[0])) > 1:
+            links += _common(map(System.far_links, systems))
+    return list(dict.fromkeys(links + _common(map(relation_links, attempts))))
+
+
+def _common(at_each_point: Iterable[Iterable[Link]]) -> list[Link]:
+    first, *others = map(dict.fromkeys, at_each_point)
+    return [link for link in first if all(link in other for other in others)]
+
+
+def _traced(attempt: Attempt, links: Sequence[Link], diagnosis: _Diagnoser) -> Trace:
+    chains = Chains([id for id, given in attempt.given.items() if given.wrong], links)
+    slips = chains.slips(partial(_likeliest, attempt, diagnosis))
+    order = {id: i for i, id in enumerate(chains.reach(slips))}
+    followers: dict[str, list[frozenset[str]]] = {id: [] for id in order if id not in slips}
+    for target, sources in links:
+        if target in followers and all(order[source] < order[target] for source in sources):
+            followers[target].append(sources)
+    return Trace({id: diagnosis(id, _after(id, followers)) for id in slips}, followers)
+
+
+def _likeliest(
+    attempt: Attempt, diagnosis: _Diagnoser, rivals: Sequence[str], later: frozenset[str]
+) -> str:
+    """Where a solution starts; else one that a named mistake fits; else the first to be found."""
+
+    def place(id: str) -> tuple[int, int]:
+        field = attempt.given[id].field
+        if system := attempt.system_of(field):
+            return int(force_of(field) not in system.leading), system.order[force_of(field)]
+        return 2, 0
+
+    ordered = sorted(rivals, key=place)
+    earliest = [id for id in ordered if place(id)[0] == place(ordered[0])[0]]
+    # Among many forces moved a little, some will look rounded by chance.
+    named = (id for id in earliest if diagnosis(id, later).fits.keys() - {"rounding"})
+    return next(named, earliest[0]) if len(earliest) > 1 else earliest[0]
+
+
+def _after(slip: str, followers: Mapping[str, Sequence[frozenset[str]]]) -> frozenset[str]:
+    """The answers that came of this slip, and so cannot have caused it."""
+    found = {slip}
+    for id, options in followers.items():
+        if not found.isdisjoint(options[0]):
+            found.add(id)
+    return frozenset(found)
+
+
+def _avoiding(links: Iterable[Link], barred: Collection[str]) -> list[Link]:
+    return [link for link in links if link.target not in barred and link.sources.isdisjoint(barred)]
+
+
+def _wrong_ids(givens: Iterable[Given]) -> set[str]:
+    return {given.id for given in givens if given.wrong}
+
+
+def _idle(system: System) -> set[str]:
+    """Zeros balance each other at every unloaded joint, and take no work to write."""
+    loaded = [given for given in system.given.values() if given.key]
+    idle = loaded and 2 * sum(given.vanishes for given in loaded) >= len(loaded)
+    return _wrong_ids(system.given.values()) if idle else set()
+
+
+def _swamping(system: System) -> set[str]:
+    """Beside a huge force the loads are lost in the rounding, so anything would seem to follow."""
+    largest = max(map(abs, system.true.values()))
+    return _wrong_ids(g for g in system.given.values() if largest and g.swamps(largest))
+
+
+def _unloaded(attempt: Attempt, found: Trace) -> frozenset[str]:
+    """Wrong answers in a scaled or invented set, and the results that rest on the real forces."""
+    # Under heat, misfit or settlement alone, a scaled set is just what a wrong redundant gives.
+    believed = [s for s in attempt.systems if not s.bodies.loads or _slipped_at_tip(s, found)]
+    asked = sum(bool(field.value) for field in attempt.model.solved.fields.values())
+    answered = [given for given in attempt.given.values() if given.key]
+    if not believed and len(answered) > _MOST_OF_A_SHEET * asked and _scaled(answered):
+        return frozenset(_wrong_ids(attempt.given.values()))
+    ids: set[str] = set()
+    for system in attempt.systems:
+        if all(system is not other for other in believed) and _ignores_loads(
+            attempt, system, found
+        ):
+            ids |= _wrong_ids(system.given.values())
+            if system is attempt.real:
+                ids |= _wrong_ids(attempt.results) - _by_n(attempt, found)
+    return frozenset(ids)
+
+
+def _ignores_loads(attempt: Attempt, system: System, found: Trace) -> bool:
+    if len(system.wrong) < _FEWEST_INVENTED:
+        return False
+    if _scaled(system.given.values()):
+        # A unit load drawn the wrong way scales every n. Beside some right N, that is one slip.
+        return not any(given.key and not given.wrong for given in attempt.real.given.values())
+    return not system.balances_loads(len(_slips_in(system, found)))
+
+
+def _slips_in(system: System, found: Trace) -> list[Force]:
+    return [force for force in system.wrong if system.given[force].id in found.slips]
+
+
+def _by_n(attempt: Attempt, found: Trace) -> set[str]:
+    """Results that follow from virtual forces, whatever became of the real ones."""
+    virtual = _wrong_ids(g for g in attempt.given.values() if g.field.kind == "virtual")
+    return {id for id, options in found.followers.items() if any(s <= virtual for s in options)}
+
+
+def _slipped_at_tip(system: System, found: Trace) -> bool:
+    """Sine for cosine at a cantilever's loaded joint honestly scales every force after it.
+
+    A doubled or halved set is not believed: it is far more often a misread load.
+    """
+    slips = _slips_in(system, found)
+    if len(slips) != 1 or found.slips[(given := system.given[slips[0]]).id].mistake != "sin-cos":
+        return False
+    loaded = [part for load in system.bodies.loads for part in system.bodies.holding(load)]
+    doubled = any(abs(given.value - k * given.key) <= given.band(given.value) for k in (2, 0.5))
+    return not doubled and any(system.bodies.acts_on(slips[0], part) for part in loaded)
+
+
+def _scaled(givens: Iterable[Given]) -> bool:
+    """Whether these are all wrong, and all the same multiple of the key."""
+    loaded = [given for given in givens if given.key]
+    if len(loaded) < _FEWEST_INVENTED or not all(given.wrong for given in loaded):
+        return False
+    ratios = [given.value / given.key for given in loaded]
+    return max(ratios) - min(ratios) <= _SAME_MULTIPLE * abs(ratios[0])

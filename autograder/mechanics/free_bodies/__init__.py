@@ -1,0 +1,1 @@
+"""Free bodies and cuts, and the order in which a person would take them."""

@@ -1,0 +1,54 @@
+"""Zero-force members by inspection: the one force at a joint that nothing else could balance."""
+
+from collections.abc import Collection, Iterator
+
+from autograder.mechanics import vectors
+from autograder.mechanics.free_bodies.bodies import Assembly, Move, Stage
+from autograder.mechanics.free_bodies.choose import extend_basis
+from autograder.quantities.number import ONE
+
+
+def zero_force_stages(
+    assembly: Assembly, absent: Collection[str], known: Collection[str]
+) -> list[Stage]:
+    """Each find may uncover another. `absent` forces are already known to be zero."""
+    idle, stages = set(absent), []
+    while found := list(_sweep(assembly, idle, known)):
+        stages += found
+    return stages
+
+
+def _sweep(assembly: Assembly, idle: set[str], known: Collection[str]) -> Iterator[Stage]:
+    for joint in assembly.truss.joints:
+        if joint in assembly.pieces and (stage := _inspect(assembly, joint, idle, known)):
+            idle.update(stage.unknowns)
+            yield stage
+
+
+def _inspect(
+    assembly: Assembly, joint: str, idle: Collection[str], known: Collection[str]
+) -> Stage | None:
+    truss, acting = assembly.truss, assembly.on_piece[joint]
+    ways = {key: pull.wrench[: truss.dimensions] for key, pull in acting.items() if key not in idle}
+    members = [key for key in ways if key in truss.members]
+    if any(load := truss.loads.get(joint, vectors.zero(truss.dimensions))):
+        ways[":load"] = assembly.pull(joint, load, ONE).wrench[: truss.dimensions]
+
+    def unopposed(member: str) -> bool:
+        basis: list[list[float]] = []
+        for key, way in ways.items():
+            if key != member and extend_basis(basis, way) and len(basis) == truss.dimensions:
+                return False
+        return extend_basis(basis, ways[member])
+
+    found = tuple(member for member in members if member not in known and unopposed(member))
+    if not found:
+        return None
+    if len(found) == len(ways):
+        rule = "alone"
+    elif truss.dimensions == 3:
+        rule = "plane"
+    else:
+        rule = "line" if len(members) == len(ways) else "load"
+    move = Move((), found, frozenset(key for key in acting if key in idle))
+    return Stage("zero", frozenset([joint]), (move,), rule)

@@ -1,0 +1,1 @@
+"""Strain energy, least work and stationary potential energy."""

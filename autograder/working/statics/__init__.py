@@ -1,0 +1,1 @@
+"""Reactions, the method of joints and the method of sections."""

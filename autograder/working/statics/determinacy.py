@@ -1,0 +1,61 @@
+"""Counting unknowns against equations."""
+
+from autograder.mechanics.free_bodies.bodies import Assembly
+from autograder.mechanics.free_bodies.choose import extend_basis
+from autograder.mechanics.solution import Solution
+from autograder.quantities.formula import Digits, Equation, Formula, Minus, Name, Product, added
+from autograder.quantities.number import ONE
+from autograder.working.notation import say, times, words
+from autograder.working.steps import Line, Section, Step
+
+
+def determinacy(assembly: Assembly, solution: Solution) -> Section:
+    steps = _with_bodies(assembly) if assembly.truss.rigid else _by_count(assembly)
+    steps.append(say("indeterminate" if solution.degree else "determinate", degree=solution.degree))
+    if solution.numeric:
+        steps.append(say("numeric", reason=solution.numeric))
+    return Section(words("determinacy"), tuple(steps))
+
+
+def _by_count(assembly: Assembly) -> list[Step]:
+    truss = assembly.truss
+    m, r, j, each = len(truss.members), len(truss.restraints), len(truss.joints), truss.dimensions
+    formula = added([Name("m"), Name("r"), Minus(Product((_count(each), Name("j"))))])
+    counted = added([_count(m), _count(r), Minus(times(_count(each), _count(j)))])
+    return [
+        say("count", m=m, r=r, j=j, each=each),
+        Line(Equation((formula, counted, _count(m + r - each * j)))),
+    ]
+
+
+def _with_bodies(assembly: Assembly) -> list[Step]:
+    truss = assembly.truss
+    m, r = len(truss.members), len(truss.restraints)
+    pins = len(assembly.forces) - m - r
+    equations = sum(_freedoms(assembly, piece) for piece in assembly.pieces)
+    counted = added([*(_count(n) for n in (m, r, pins) if n), Minus(_count(equations))])
+    return [
+        say(
+            "count-bodies",
+            m=m,
+            r=r,
+            pins=pins,
+            bodies=len(truss.rigid),
+            j=len(assembly.pieces) - len(truss.rigid),
+            equations=equations,
+        ),
+        Line(Equation((counted, _count(m + r + pins - equations)))),
+    ]
+
+
+def _freedoms(assembly: Assembly, piece: str) -> int:
+    """A straight bar in space has five equations, not six: nothing can turn it about itself."""
+    basis: list[list[float]] = []
+    for joint in assembly.pieces[piece]:
+        for axis in assembly.force_axes:
+            extend_basis(basis, assembly.pull(joint, axis.way, ONE).wrench)
+    return len(basis)
+
+
+def _count(count: int) -> Formula:
+    return Digits(str(count))

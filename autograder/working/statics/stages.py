@@ -1,0 +1,225 @@
+"""Statics told stage by stage: reactions, zero-force members, joints and sections."""
+
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import groupby
+
+from autograder.mechanics.free_bodies.bodies import Balance, Move, Part, Stage
+from autograder.quantities import display
+from autograder.quantities.formula import Equation, Formula, Name, Prefixed, WithUnit
+from autograder.quantities.number import ZERO, Number
+from autograder.working import results
+from autograder.working.notation import NOUGHT, amount, equation, reached, say, shown, times, words
+from autograder.working.statics.cosines import cosine_steps
+from autograder.working.statics.equations import Equations
+from autograder.working.steps import Beside, Figure, Line, Say, Section, Step
+from autograder.working.views import Arrow, Cut, FreeBody, JointBody
+
+
+@dataclass(frozen=True)
+class Statics(Equations):
+    """Works through stages, adding what each finds to `values`.
+
+    Results that are `asked` for are boxed where there is room, and then listed in `boxed`.
+    """
+
+    values: dict[str, Number] = field(default_factory=dict)
+    asked: Collection[str] = ()
+    boxed: set[str] = field(default_factory=set)
+
+    def sections(self, stages: Sequence[Stage]) -> list[Section]:
+        sections: list[Section] = []
+        members = self.case.truss.members.keys()
+        settling = [i for i, stage in enumerate(stages) if not members.isdisjoint(stage.unknowns)]
+        last = stages[max(settling, default=-1) + 1 :]
+        for topic, group in groupby(stages, lambda stage: self._topic(stage, stage in last)):
+            steps = [] if sections else list(self._inclined_loads())
+            if not any(section.title == words(topic) for section in sections):
+                steps += self._introduction(topic, stages)
+            steps += [step for stage in group for step in self.steps(stage)]
+            sections.append(Section(words(topic), tuple(steps)))
+        return sections
+
+    def steps(self, stage: Stage) -> list[Step]:
+        if stage.kind == "zero":
+            return [self._zero(stage)]
+        if stage.kind == "together":
+            return self._all_at_once(stage)
+        if self.assembly.is_joint(stage.part):
+            return self._joint(stage)
+        steps: list[Step] = [*self._opening(stage)]
+        steps += [] if self.case.virtual else [self._figure(stage)]
+        for move in stage.moves:
+            steps += [*self._reasons(stage, move), *self._boxed(move, self._lines(move))]
+        return steps
+
+    def _introduction(self, topic: str, stages: Sequence[Stage]) -> Iterator[Step]:
+        """In space no figure can show the slopes, so a table gives the direction cosines."""
+        truss = self.case.truss
+        yield say(f"{topic}-opening", space=truss.dimensions == 3)
+        if topic == "joints" and truss.dimensions == 3:
+            yield from cosine_steps(self.case, stages)
+        elif topic == "joints" and not self.case.exact_cosines:
+            yield say("decimal-cosines")
+
+    def _topic(self, stage: Stage, members_known: bool) -> str:
+        if stage.kind == "whole":
+            return "reactions"
+        if stage.kind == "zero":
+            return "zero-members"
+        if members_known:
+            return "last-reactions"
+        if stage.rule == "section":
+            return "sections"
+        return "bodies" if self.case.truss.rigid else "joints"
+
+    def _lines(self, move: Move) -> list[Say | Line]:
+        lines, found = self.solve(move, self.values)
+        self.values.update(found)
+        if len(found) == 1:
+            return [*lines]
+        return [*lines[: len(found)], say("solve-together", count=len(found)), *lines[len(found) :]]
+
+    def _boxed(self, move: Move, lines: Sequence[Say | Line]) -> Iterator[Step]:
+        count = len(move.unknowns)
+        yield from lines[:-count]
+        for key, line in zip(move.unknowns, lines[-count:], strict=True):
+            assert isinstance(line, Line)
+            yield from self._result(key, line) if key in self.asked else [line]
+
+    def _result(self, key: str, line: Line) -> Iterator[Step]:
+        self.boxed.add(key)
+        value = self.values[key]
+        if key.endswith(":n"):
+            held = next(held for held in self.case.truss.restraints if held.name == key)
+            yield line
+            yield from results.components(self.case, held, value)
+            return
+        last = reached(value, self.case.unit)
+        between = [side for side in line.equation.sides[1:] if side not in last]
+        answer = results.force_answer(self.case, key, value, between)
+        yield replace(answer, lead=line.lead)
+
+    def _zero(self, stage: Stage) -> Say:
+        joint, idle = min(stage.part), stage.unknowns
+        acting = self.assembly.acting(stage.part)
+        members = [key for key in acting if key in self.case.truss.members]
+        gone = [key for key in members if key in stage.moves[0].needs]
+        self.values.update(dict.fromkeys(idle, ZERO))
+        return say(
+            f"zero-{stage.rule}",
+            joint=joint,
+            members=idle,
+            others=[key for key in members if key not in (*idle, *gone)],
+            gone=gone,
+            loaded=any(self.case.truss.loads.get(joint, ())),
+            held=any(key not in (*members, *stage.moves[0].needs) for key in acting),
+            result=Equation((*map(self.case.name, idle), NOUGHT)),
+        )
+
+    def _joint(self, stage: Stage) -> list[Step]:
+        joint, truss = min(stage.part), self.case.truss
+        view = JointBody(truss, joint, self._labels(stage.part), self._arrows(stage.part))
+        lines: list[Say | Line] = []
+        for move in stage.moves:
+            lines += [*self._reasons(stage, move), *self._lines(move)]
+        opening = say(
+            "at-joint",
+            joint=joint,
+            unknowns=[*map(self.case.name, stage.unknowns)],
+            section=stage.rule == "section",
+        )
+        return [opening, *lines] if self.case.virtual else [Beside(Figure(view), (opening, *lines))]
+
+    def _all_at_once(self, stage: Stage) -> list[Step]:
+        [move] = stage.moves
+        count, lines = len(move.unknowns), self._lines(move)
+        steps: list[Step] = [say("together", count=count, rigid=bool(self.case.truss.rigid))]
+        for balance, line in zip(move.balances, lines, strict=False):
+            assert isinstance(line, Line)
+            piece = min(balance.part)
+            place = (
+                words("on-body", body=piece[1:])
+                if piece[0] == ":"
+                else words("on-joint", joint=piece)
+            )
+            steps.append(replace(line, remark=place))
+        return [*steps, *lines[count:]]
+
+    def _opening(self, stage: Stage) -> Iterator[Say]:
+        if stage.kind == "cut":
+            cut = [
+                key for key in self.assembly.acting(stage.part) if key in self.case.truss.members
+            ]
+            joints = self.assembly.joints_of(stage.part)
+            yield say("cut", members=cut, joints=joints, stuck=stage.rule == "stuck")
+        elif stage.kind == "piece":
+            unknowns = [*map(self.case.name, stage.unknowns)]
+            yield say("at-body", body=self.body_name(stage.part), unknowns=unknowns)
+        elif stage.uses_hinges:
+            yield say("too-many-reactions", count=len(stage.unknowns))
+
+    def _figure(self, stage: Stage) -> Figure:
+        truss = self.case.truss
+        if stage.kind == "whole":
+            return Figure(FreeBody(truss, self._reactions(stage.part)), words("free-body"))
+        axes = (balance.axis for move in stage.moves for balance in move.balances)
+        centres = {axis.point: axis.centre for axis in axes if axis.centre}
+        joints = self.assembly.joints_of(stage.part)
+        view = Cut(truss, joints, self._labels(stage.part), self._arrows(stage.part), centres)
+        return Figure(view, words("cut-figure" if stage.kind == "cut" else "body-figure"))
+
+    def _reasons(self, stage: Stage, move: Move) -> Iterator[Say | Line]:
+        for balance in move.balances:
+            axis = balance.axis
+            if balance.part != stage.part:
+                yield say("hinge", joint=axis.point, joints=self.assembly.joints_of(balance.part))
+            elif axis.centre:
+                yield self.moments_about(balance, self._dropped(balance))
+            elif axis.name.startswith("⊥"):
+                yield say("resolve-across", member=axis.name[1:], reaction=":" in axis.point)
+            elif stage.kind == "cut" and (dropped := self._dropped(balance)):
+                yield say("resolve", axis=axis.name, dropped=dropped)
+                yield from () if self.case.exact_cosines else [say("decimal-cosines")]
+            acting = [*move.unknowns, *(key for key in move.needs if self.values[key])]
+            yield from self.lever_arms(balance, acting)
+
+    def _dropped(self, balance: Balance) -> list[Name]:
+        """The cut members and unknown reactions that this equation is free of."""
+        return [
+            self.case.name(key)
+            for key, pull in self.assembly.acting(balance.part).items()
+            if not balance.axis.share(pull)
+            and (key not in self.values or key in self.case.truss.members)
+        ]
+
+    def _labels(self, part: Part) -> dict[str, Formula]:
+        return {
+            key: NOUGHT if key in self.values and not self.values[key] else self.case.name(key)
+            for key in self.assembly.acting(part)
+            if key in self.case.truss.members
+        }
+
+    def _arrows(self, part: Part) -> tuple[Arrow, ...]:
+        carried = [j for j, piece in self.assembly.piece_of.items() if piece in part]
+        return (*self.case.load_arrows(carried), *self._reactions(part))
+
+    def _reactions(self, part: Part) -> tuple[Arrow, ...]:
+        return tuple(
+            Arrow(pull.joint, pull.line, self.case.name(key))
+            for key, pull in self.assembly.acting(part).items()
+            if key not in self.case.truss.members and self.values.get(key, True)
+        )
+
+    def _inclined_loads(self) -> Iterator[Step]:
+        """With the acute angle that the figure shows, and the signs by inspection."""
+        for joint, slant in self.case.truss.slants.items():
+            yield say("inclined-load", joint=joint)
+            half_turns = round(slant.angle.sample() / 180)
+            angle = WithUnit(display.stated(abs(slant.angle - 180 * half_turns)), "°")
+            parts = zip("xy", ("cos", "sin"), self.case.truss.loads[joint], strict=False)
+            for axis, function, part in parts:
+                against = part.sample() * slant.magnitude.sample() < 0
+                size = shown(-slant.magnitude if against else slant.magnitude)
+                formula = times(size, Prefixed(function, angle))
+                yield Line(equation(Name("F", joint + axis), formula, amount(part, self.case.unit)))

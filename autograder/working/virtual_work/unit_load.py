@@ -1,0 +1,138 @@
+"""The unit load and its table, which also serves Castigliano's and Crotti–Engesser's theorems.
+
+All three sum a member's extension times its force under a unit load, which is also ∂N/∂P.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from autograder.mechanics import vectors
+from autograder.mechanics.free_bodies.bodies import Assembly
+from autograder.mechanics.free_bodies.order import by_joints
+from autograder.mechanics.release import Release
+from autograder.mechanics.truss import Cause, Truss
+from autograder.quantities import display
+from autograder.quantities.formula import Formula, Name
+from autograder.quantities.number import ZERO
+from autograder.wording import Phrase
+from autograder.working.case import Values, values_of
+from autograder.working.extensions import Extensions, N, Share, Source, added_up
+from autograder.working.notation import (
+    alone,
+    amount,
+    derivative,
+    proportion,
+    say,
+    scaled,
+    shown,
+    summed,
+    words,
+)
+from autograder.working.statics.stages import Statics
+from autograder.working.steps import Column, Figure, Step
+from autograder.working.tables import is_empty
+from autograder.working.views import Arrow, Forces
+from autograder.working.virtual_work.movement import Movement
+from autograder.working.virtual_work.theorems import Variable
+
+
+def unit_system(
+    released: Release, movement: Movement, *, in_full: bool
+) -> tuple[list[Step], Values]:
+    """The forces under the unit load: stated in a figure, or also worked joint by joint."""
+    truss = released.equilibrium.truss
+    carried = values_of(truss, released.carry(movement.probe.loads))
+    if not in_full:
+        return [], carried
+    case = movement.case(truss)
+    assembly, absent = Assembly(case.truss), released.redundants
+    statics = Statics(case, assembly, dict.fromkeys(absent, ZERO))
+    keys = [*truss.members, *(held.name for held in truss.restraints if held.settlement)]
+    stages = by_joints(assembly, [key for key in keys if key not in absent], absent)
+    steps = [step for stage in stages for step in statics.steps(stage)]
+    return steps, {**carried, **statics.values}
+
+
+def unit_figure(released: Release, movement: Movement, virtual: Values) -> Figure:
+    case = movement.case(released.equilibrium.truss)
+    loads = movement.probe.loads.items()
+    pushes = [Arrow(j, load, amount(vectors.size(load), case.unit)) for j, load in loads]
+    wanted = case.truss.dimensions == 2 or "settlement" in released.equilibrium.truss.causes
+    arrows = (*pushes, *(case.reaction_arrows(virtual) if wanted else ()))
+    view = Forces(case.truss, case.system(virtual), arrows, released.redundants)
+    return Figure(view, words("unit-figure", kind=movement.kind))
+
+
+@dataclass(frozen=True)
+class WorkTable:
+    """The table of one unit load. With a `variable`, n is written as a derivative."""
+
+    extensions: Extensions
+    movement: Movement
+    virtual: Values
+    variable: Variable | None = None
+
+    @property
+    def factor(self) -> Formula:
+        return derivative(N, self.variable.name) if self.variable else Name("n")
+
+    def steps(
+        self, forces: Values | None, causes: Sequence[Cause]
+    ) -> tuple[list[Step], list[Share]]:
+        """The table for these causes, with `forces` if there are any; and the sum for each."""
+        extensions, truss = self.extensions, self.extensions.truss
+        unit = self.movement.unit(truss)
+        n = extensions.rows.column(self.factor, self.virtual, self.movement.force_unit(truss))
+        groups: list[list[Column]] = []
+        shares: list[Share] = []
+        for source in self._sources(forces, causes):
+            column, share = extensions.work(source, self.factor, self.virtual, unit)
+            groups.append([*source.data, *([] if groups else [n]), column])
+            shares.append(share)
+        steps: list[Step] = [*extensions.rows.tables(groups, self._caption(), [n])]
+        if groups and all(is_empty(group[-1].cells) for group in groups):
+            steps = [say("no-products", factor=self.factor)]
+        if "settlement" in causes:
+            reaction = derivative(Name("R"), self.variable.name) if self.variable else Name("r")
+            line, share = extensions.support_work(reaction, self.virtual, unit)
+            steps += [say("settlement", reaction=reaction, moves=extensions.settlements()), line]
+            shares.append(share)
+        return steps, shares
+
+    def _caption(self) -> Phrase:
+        return words("work-table", movement=self.movement.described)
+
+    def _sources(self, forces: Values | None, causes: Sequence[Cause]) -> Iterator[Source]:
+        if forces is not None:
+            source = self.extensions.elastic(forces)
+            yield self._in_variable(source, forces, self.variable) if self.variable else source
+        for source in self.extensions.free(causes):
+            if forces is None and source.cause == "temperature":
+                yield replace(source, data=(*self.extensions.heating_data, *source.data))
+            else:
+                yield source
+
+    def _in_variable(self, source: Source, forces: Values, variable: Variable) -> Source:
+        """Each force as a function of the variable load, before its value at the true load."""
+        if variable.size.symbols and variable.name == shown(variable.size):
+            return source
+        cells, write = [], proportion if self.extensions.truss.symbols else display.decimal
+        for name in self.extensions.rows.names:
+            n = self.virtual[name]
+            rest = forces[name] - n * variable.size
+            terms = [write(rest)] * bool(rest) + [scaled(write(n), variable.name)] * bool(n)
+            cells.append(summed(terms))
+        [force] = [column for column in source.data if column.heading == N]
+        unit = self.extensions.truss.units.force if force.unit else ""
+        function = Column(words("force-in", load=variable.name), unit, tuple(cells))
+        data = [c for column in source.data for c in ([function] * (column is force) + [column])]
+        return replace(source, data=tuple(data))
+
+
+def total_movement(truss: Truss, movement: Movement, shares: Sequence[Share]) -> list[Step]:
+    """The boxed sum of these shares, after a word on which cause it is for."""
+    sides, value = added_up(shares)
+    steps: list[Step] = []
+    if len(truss.causes) > 1 or movement.cause not in ("all", *truss.causes):
+        steps.append(say("due-to", alone=alone(movement.cause), acts=bool(shares)))
+    return [*steps, movement.answer(truss, sides if shares else (), value)]
