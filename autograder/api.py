@@ -17,7 +17,7 @@ from autograder.grading.mark import mark_sheet
 from autograder.grading.rules import read_rules
 from autograder.grading.task import Task
 from autograder.problems.answers import Solved
-from autograder.problems.spell import spell_problem, spell_solved
+from autograder.problems.to_tables import problem_to_tables, solved_to_json
 from autograder.problems.variants.draw import draw
 from autograder.problems.variants.recipe import Recipe
 from autograder.problems.variants.source import Source, one_variant, open_recipe, recipe_from
@@ -103,7 +103,7 @@ class Problem:
         return Problem(drawn.solved.problem.title, self._recipe, drawn.solved)
 
     def solve(self) -> Solution:
-        spelled = spell_solved(self._solved)
+        spelled = solved_to_json(self._solved)
         force, move = spelled["units"]["force"], spelled["units"]["displacement"]
         return Solution(
             {name: Result(**result, unit=force) for name, result in spelled["forces"].items()},
@@ -116,7 +116,7 @@ class Problem:
 
     def tables(self) -> dict[str, Any]:
         """The truss file of this variant, with nothing random left. `build` takes it back."""
-        return spell_problem(self._solved.problem, as_given=True)
+        return problem_to_tables(self._solved.problem, as_given=True)
 
     def write_pdf(self, path: str | os.PathLike[str], *, paper: str = "A4") -> None:
         """The problem without its answers, on A4 or Letter."""

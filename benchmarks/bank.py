@@ -14,7 +14,7 @@ from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
-from autograder.problems.spell import spell_answer, spell_problem
+from autograder.problems.to_tables import answer_to_json, problem_to_tables
 from autograder.problems.variants import catalogue
 from autograder.problems.variants.catalogue import Entry
 from autograder.problems.variants.draw import draw
@@ -55,8 +55,8 @@ def run(entry: Entry, units: str, students: int) -> Outcome:
         spent += time.process_time() - start
         taken.add(variant.signature)
         solved = variant.solved
-        answers = {id: spell_answer(solved, field) for id, field in solved.fields.items()}
-        audits.append(Audit(spell_problem(solved.problem), answers))
+        answers = {id: answer_to_json(solved, field) for id, field in solved.fields.items()}
+        audits.append(Audit(problem_to_tables(solved.problem), answers))
         faults += (f"{student}: {f}" for f in (*variant.warnings, *audits[-1].faults(redundants)))
     finals = [audit.finals() for audit in audits]
     worst = max(agreement([own.get(id) for own in finals]) for id in set().union(*finals))

@@ -18,7 +18,7 @@ from autograder.grading.classmates import Summary, flags, summarise
 from autograder.grading.mark import mark_sheet
 from autograder.grading.marks import Marked
 from autograder.grading.task import Task
-from autograder.problems.spell import spell_problem
+from autograder.problems.to_tables import problem_to_tables
 from autograder.problems.variants.draw import draw
 from autograder.problems.variants.source import load_source
 from tests.support.blunders import BLUNDERS
@@ -82,7 +82,7 @@ def _sheets(students: int, seed: int, problems: Sequence[str]) -> dict[str, list
         for number, source in enumerate(sources, 1):
             solved = draw(source, str(seed), id, number).solved
             released = solved.release.redundants if solved.solution.degree else ()
-            student = Student(spell_problem(solved.problem), released)
+            student = Student(problem_to_tables(solved.problem), released)
             vars(solved).pop("release", None)  # Marking must pay for this itself.
             task = Task(number, solved, Fraction(10))
             sheet.append(Work(task, student, student.answers(solved.fields)))

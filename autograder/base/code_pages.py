@@ -68,7 +68,7 @@ def _oddness(word: str, page: str, prose: bool) -> float:
         first, last = _EVERYDAY[page]
         rare = sum(not first <= letter.encode(page) <= last for letter in special)
         rare += len(_RARE_JAMO.findall(unicodedata.normalize("NFD", word)))
-        return rare + 2 * bool(latin) + (len(special) == 1)
+        return rare + (2 if latin else 0) + (len(special) == 1)
     letters = [letter for letter in special if letter not in _SIGNS]
     foreign = min(
         sum(letter not in known and letter.lower() not in known for letter in letters)
@@ -87,7 +87,9 @@ def _odd_shape(word: str, prose: bool) -> float:
     )
     lower_start = word[0].islower() and word[0] not in _SIGNS and not word[0].isascii()
     all_capitals = len(word) > 1 and word.isupper()
-    return signs + capitals + 0.4 * (lower_start and not prose) + 0.3 * all_capitals
+    return (
+        signs + capitals + (0.4 if lower_start and not prose else 0) + (0.3 if all_capitals else 0)
+    )
 
 
 def _odd_mix(letters: list[str], latin: int) -> float:

@@ -19,7 +19,7 @@ from autograder.course.results.standings import standings
 from autograder.course.simulated import HABITS, uploads
 from autograder.course.submissions.receiving import receive
 from autograder.documents.compose.labels import points_text
-from autograder.lms.gradebook.fill import Choices, fill_gradebook
+from autograder.lms.gradebook.fill import FillOptions, fill_gradebook
 from autograder.lms.gradebook.grades import grades_of
 from autograder.lms.zips import write_zip
 
@@ -59,7 +59,9 @@ def _steps(issued: Issued, pool: Pool) -> None:
     say("4. solutions: each student's own, worked in full")
     print_class(issued, pool, "solutions", ids)
     say("5. gradebook: the scores, in the LMS's own sheet")
-    filled = fill_gradebook((folder / _EXPORT).read_bytes(), _EXPORT, grades_of(issued), Choices())
+    filled = fill_gradebook(
+        (folder / _EXPORT).read_bytes(), _EXPORT, grades_of(issued), FillOptions()
+    )
     write_whole(folder / _UPLOAD, filled.data)
 
 

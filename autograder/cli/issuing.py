@@ -97,7 +97,8 @@ def generate(
             f"  {command('generate', out, *who, '--out', out)}"
         ) from None
     printing = ("Print the handouts:", command("generate", assignment, *who, "--out", out))
-    finish(made, [*[printing] * no_pdf, *_hand_out(issue, no_pdf), *_after_issue(out, issue)])
+    steps = [*_hand_out(issue, no_pdf), *_after_issue(out, issue)]
+    finish(made, [printing, *steps] if no_pdf else steps)
 
 
 def _roster(path: Path | None, count: int | None) -> "Roster":
@@ -118,7 +119,7 @@ def _issued(issue: "Issue") -> list[str]:
         return [f'Issued "{issued.title}" to {counted(everyone, "student")}: {problems} each.']
     kept = f"The {counted(everyone - len(added), 'sheet')} already issued kept the same problems."
     new = f"Added {counted(len(added), 'student')}: {listed(added, most=10)}."
-    changed = [f"Took up your changes to {listed(issue.changed)}."] * bool(issue.changed)
+    changed = [f"Took up your changes to {listed(issue.changed)}."] if issue.changed else []
     return [new if added else "No new students.", kept, *changed]
 
 
@@ -131,8 +132,8 @@ def _described(batches: "dict[str, Batch]", noun: str) -> list[str]:
             lines.append(f"  {listed(map(str, files), most=3)}: every {noun}, for printing only")
             continue
         place = files[0] if len(files) == 1 else files[0].parent
-        what = counted(len(files), noun) + " as web pages" * (form == "html")
-        again = f" ({batch.made} made now, {fresh} already up to date)" * bool(fresh)
+        what = counted(len(files), noun) + (" as web pages" if form == "html" else "")
+        again = f" ({batch.made} made now, {fresh} already up to date)" if fresh else ""
         lines.append(f"  {place}: {what}{again}")
     return lines
 
@@ -143,7 +144,7 @@ def _blank(path: Path | None, issue: "Issue") -> list[str]:
             "the answer sheet has been edited, so the new students were not added to it. "
             "Rename it, and generate again for a fresh one."
         )
-    lines = [f"  {path}: a blank table for typing in work done on paper"] * (path is not None)
+    lines = [f"  {path}: a blank table for typing in work done on paper"] if path else []
     return [*lines, f"  {issue.issued.record.path}: the record. Keep it safe, and from students"]
 
 
@@ -177,7 +178,7 @@ def key(
 ) -> None:
     """Show each student's answers; with --student, their problems too."""
     from autograder.course.issued import open_issued
-    from autograder.course.issuing.key import key_document, print_key, spell_keys
+    from autograder.course.issuing.key import key_document, keys_to_json, print_key
 
     with open_issued(folder) as issued, workers(jobs) as pool:
         ids, made = issued.chosen(student), []
@@ -189,7 +190,7 @@ def key(
                 f"Made {listed(map(str, batch.files))}: the key for {counted(len(ids), 'sheet')}."
             ]
         if as_json:
-            say_json_lists({"students": spell_keys(issued, ids, pool)})
+            say_json_lists({"students": keys_to_json(issued, ids, pool)})
         elif not pdf:
             for id in ids:
                 show(key_document(issued.sheet(id), with_problems=student is not None))

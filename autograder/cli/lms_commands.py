@@ -84,19 +84,19 @@ def gradebook(
     from autograder.base.text import read_bytes
     from autograder.cli.verdicts import unused_rules
     from autograder.course.issued import open_issued
-    from autograder.lms.gradebook.fill import Choices, fill_gradebook
+    from autograder.lms.gradebook.fill import FillOptions, fill_gradebook
     from autograder.lms.gradebook.grades import grades_of
 
     data = read_bytes(download)
     _check_out(out, (".csv", ".tsv", ".txt", ".xls"), download)
     with open_issued(folder) as issued:
         grades, steps = grades_of(issued), unused_rules(issued)
-    choices = Choices(column, zero_missing, include_review)
+    choices = FillOptions(column, zero_missing, include_review)
     filled = fill_gradebook(data, str(download), grades, choices)
     write_whole(out, filled.data)
     warn(*filled.warnings)
     made = f'Wrote {out}, with {counted(filled.count, "grade")} in the column "{filled.heading}".'
-    finish([made, *filled.notes], [*steps, *[(filled.system.upload, "")] * bool(filled.count)])
+    finish([made, *filled.notes], [*steps, (filled.system.upload, "")] if filled.count else steps)
 
 
 def export(

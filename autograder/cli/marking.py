@@ -69,7 +69,7 @@ def grade(
     """
     from autograder.cli import verdicts
     from autograder.course.issued import Issued, hold_issued
-    from autograder.course.results.publish import publish, spell_students
+    from autograder.course.results.publish import publish, students_to_json
     from autograder.course.submissions import receiving
 
     with hold_issued(folder, complain) as before, workers(jobs) as pool:
@@ -89,11 +89,13 @@ def grade(
         warn(*results.feedback.warnings if results.feedback else ())
         if as_json:
             unmatched = ({"source": s, "reason": r} for s, r in receiving.unmatched_in(issued))
-            students = spell_students(issued, results)
+            students = students_to_json(issued, results)
             say_json_lists({"students": students, "unmatched": unmatched})
         lines += verdicts.summed_up(issued, results)
         undo = ("If those were the wrong files:", command("grade", folder, *given, "--forget"))
-        steps = [*[undo] * receipt.fruitless, *verdicts.next_steps(issued, results)]
+        steps = list(verdicts.next_steps(issued, results))
+        if receipt.fruitless:
+            steps.insert(0, undo)
         finish(lines, steps, aside=as_json)
 
 

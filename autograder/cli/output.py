@@ -66,9 +66,9 @@ def warn(*warnings: str) -> None:
 
 def finish(made: Iterable[str], next_steps: Sequence[Step] = (), *, aside: bool = False) -> None:
     """How a command ends: what it made, and what to run next."""
-    lines = [*made, *["", "Next:"] * bool(next_steps)]
+    lines = [*made, "", "Next:"] if next_steps else list(made)
     for purpose, line in next_steps:
-        lines += [f"  {purpose}", *[f"    {line}"] * bool(line)]
+        lines += [f"  {purpose}", f"    {line}"] if line else [f"  {purpose}"]
     say("\n".join(lines), aside=aside)
 
 
@@ -84,7 +84,7 @@ def command(*words: object) -> str:
 
 
 def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
+    return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"
 
 
 def say_json(value: object) -> None:
@@ -97,7 +97,7 @@ def say_json_lists(lists: Mapping[str, Iterable[object]]) -> None:
         for position, (name, items) in enumerate(lists.items()):
             spool.write(f"{', ' if position else '{'}{json.dumps(name)}: [")
             for index, item in enumerate(items):
-                spool.write(f"{',' * bool(index)}\n{json.dumps(item)}")
+                spool.write((",\n" if index else "\n") + json.dumps(item))
             spool.write("\n]")
         spool.write("}\n")
         spool.seek(0)

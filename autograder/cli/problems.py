@@ -134,7 +134,7 @@ def solve(
     paper: PaperSize = "A4",
 ) -> None:
     """Solve one truss, and show the working."""
-    from autograder.problems.spell import spell_solved
+    from autograder.problems.to_tables import solved_to_json
     from autograder.problems.variants.source import open_problem
 
     size = _paper(paper)
@@ -148,7 +148,7 @@ def solve(
     if pdf:
         _print(document, pdf, size)
     if as_json:
-        say_json(spell_solved(solved))
+        say_json(solved_to_json(solved))
     else:
         show(document)
     if solved.solution.numeric:

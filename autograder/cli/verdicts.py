@@ -35,7 +35,7 @@ def unused_rules(issued: Issued) -> list[Step]:
 
 def received(receipt: Receipt) -> Iterator[str]:
     if receipt.new or receipt.known:
-        known = f"; {receipt.known:,} had been recorded before" * bool(receipt.known)
+        known = f"; {receipt.known:,} had been recorded before" if receipt.known else ""
         yield f"Recorded {counted(receipt.new, 'new submission')}{known}."
     if receipt.changed:
         yield f"Changed {listed(receipt.changed)}, for this and every later run."
@@ -62,7 +62,7 @@ def summed_up(issued: Issued, results: Results) -> Iterator[str]:
 def _overview(everyone: Sequence[Standing], out_of: Fraction) -> str:
     counts = Counter(standing.status for standing in everyone)
     scores = [standing.score for standing in everyone if standing.has_score]
-    so_far = " so far" * bool(counts["review"])
+    so_far = " so far" if counts["review"] else ""
     return (
         f"{counted(len(everyone), 'student')}: {counts['graded']:,} graded, "
         f"{counts['review']:,} in review, {counts['missing']:,} missing."
@@ -74,8 +74,8 @@ def _files(folder: Path, results: Results) -> Iterator[str]:
     yield f"  {folder / GRADES}: the scores"
     yield f"  {folder / REPORT}: how the class did. Open it in a browser"
     if batch := results.feedback:
-        again = f" ({batch.made:,} made now)" * (batch.made < len(batch.files))
-        held = ", without the right answers until you add --reveal" * results.withheld
+        again = f" ({batch.made:,} made now)" if batch.made < len(batch.files) else ""
+        held = ", without the right answers until you add --reveal" if results.withheld else ""
         yield f"  {folder / 'feedback'}: {counted(len(batch.files), 'PDF')}{again}{held}"
     if results.removed:
         yield f"Removed {counted(results.removed, 'feedback PDF')} that showed older marks."
@@ -98,7 +98,8 @@ def next_steps(issued: Issued, results: Results) -> list[Step]:
 def of_student(issued: Issued, student_id: str) -> Iterator[str]:
     standing = kept_standing(issued, student_id)
     score = f"{points_text(standing.score)} of {points_text(standing.out_of)}"
-    yield f"{_who(issued, student_id)}: {f'{score}, ' * standing.has_score}{standing.status}."
+    status = f"{score}, {standing.status}" if standing.has_score else standing.status
+    yield f"{_who(issued, student_id)}: {status}."
     yield from [f"  {line}" for line in described(issued, student_id)] or ["  No overrides."]
 
 
@@ -124,7 +125,7 @@ def review_list(issued: Issued, ids: Sequence[str]) -> tuple[list[str], list[Ste
 
 def _review(issued: Issued, student_id: str, review: Review) -> str:
     typed = " ".join(review.typed.split())[:_LONGEST_TYPED]
-    where = f", {review.field}" * bool(review.field) + f' "{typed}"' * bool(typed)
+    where = (f", {review.field}" if review.field else "") + (f' "{typed}"' if typed else "")
     return f"{_who(issued, student_id)}{where}: {review.reason}"
 
 
@@ -135,4 +136,4 @@ def _who(issued: Issued, student_id: str) -> str:
 
 def _first(lines: Sequence[str], rest: str) -> list[str]:
     more = len(lines) - _MOST_LISTED
-    return [*lines[:_MOST_LISTED], *[f"{more:,} more {rest}."] * (more > 0)]
+    return [*lines[:_MOST_LISTED], f"{more:,} more {rest}."] if more > 0 else list(lines)

@@ -32,7 +32,7 @@ def uploads(issued: Issued) -> Iterator[tuple[str, bytes]]:
             answers = habit.answers(issued.sheet(student.id), classmate)
             data = _filled(issued.path("handouts", student.id).read_bytes(), answers, habit.scanned)
             login, user = student.identifiers["username"], student.identifiers["canvas"]
-            yield f"{login}{'_LATE' * habit.late}_{user}_5{user}_homework4.pdf", data
+            yield f"{login}{'_LATE' if habit.late else ''}_{user}_5{user}_homework4.pdf", data
 
 
 def _filled(handout: bytes, answers: Answers, scanned: bool) -> bytes:

@@ -84,7 +84,9 @@ def _wrapped(formula: Minus | Root | Brackets | Prefixed | WithUnit) -> str:
             sign = escaped(operator.replace("Σ", "∑"))
             return _row(f'<mo largeop="false" lspace="0" rspace="0.08em">{sign}</mo>', inside)
         case WithUnit(_, unit):
-            return _row(inside, "" if unit in ("", "°") else _THIN, _node(Words(unit)) * bool(unit))
+            return _row(
+                inside, "" if unit in ("", "°") else _THIN, _node(Words(unit)) if unit else ""
+            )
     stretchy = "true" if "<mfrac>" in inside else "false"
     return _row(f'<mo stretchy="{stretchy}">(</mo>', inside, f'<mo stretchy="{stretchy}">)</mo>')
 
@@ -102,7 +104,7 @@ def _product(factors: tuple[Formula, ...], sign: str) -> str:
     for before, after in pairwise(factors):
         loose = isinstance(before, Root | WithUnit | Prefixed | Words)
         loose = loose or isinstance(after, Prefixed | Digits | Words)
-        text += (_infix(sign) if sign else _TIMES + _THIN * loose) + _node(after)
+        text += (_infix(sign) if sign else _TIMES + (_THIN if loose else "")) + _node(after)
     return text
 
 
@@ -116,7 +118,7 @@ def _power(base: Formula, exponent: Formula) -> str:
 
 def _name(name: Name) -> str:
     scripts = [_leaf("mtext", script) for script in (name.sub, name.sup) if script]
-    tag = "m" + "sub" * bool(name.sub) + "sup" * bool(name.sup)
+    tag = "m" + ("sub" if name.sub else "") + ("sup" if name.sup else "")
     letter = _leaf("mi", name.letter)
     return f"<{tag}>{letter}{''.join(scripts)}</{tag}>" if scripts else letter
 

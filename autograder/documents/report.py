@@ -8,7 +8,7 @@ from urllib.parse import quote
 
 from autograder.documents import report_counts as counts
 from autograder.documents.html_engine import rendered
-from autograder.documents.report_data import Student, Summary
+from autograder.documents.report_data import ClassReport, ReportStudent
 from autograder.grading.diagnosis.mistakes import MISTAKES
 from autograder.quantities.display import digits
 from autograder.wording import STANDARD, Wording, phrase
@@ -17,17 +17,17 @@ from autograder.wording import STANDARD, Wording, phrase
 FIRST_ROWS = 200
 
 
-class _Row(NamedTuple):
+class _StudentRow(NamedTuple):
     """`share` is None with no score yet. `waiting` counts the answers under review."""
 
-    student: Student
+    student: ReportStudent
     share: float | None
     problems: list[float]
     waiting: int
     flags: int
 
 
-def report(summary: Summary, wording: Wording = STANDARD) -> str:
+def report(summary: ClassReport, wording: Wording = STANDARD) -> str:
     marked = [s for s in summary.students if _scored(s)]
     problems = counts.tallies(marked)
     words = _Words(summary, wording)
@@ -51,14 +51,14 @@ def report(summary: Summary, wording: Wording = STANDARD) -> str:
     )
 
 
-def _scored(student: Student) -> bool:
+def _scored(student: ReportStudent) -> bool:
     """A submission that waits whole for review has no score yet, rather than a score of zero."""
     if student.status == "review":
         return any(answer.verdict not in ("blank", "review") for answer in student.answers)
     return student.status != "missing"
 
 
-def _rows(summary: Summary, problems: Sequence[str]) -> list[_Row]:
+def _rows(summary: ClassReport, problems: Sequence[str]) -> list[_StudentRow]:
     waiting = Counter(review.student_id for review in summary.reviews)
     flags = Counter(flag.student_id for flag in summary.flags)
     rows = []
@@ -69,7 +69,7 @@ def _rows(summary: Summary, problems: Sequence[str]) -> list[_Row]:
                 scores[problem] += float(answer.score)
         share = counts.share_of(student) if _scored(student) else None
         rows.append(
-            _Row(student, share, [*scores.values()], waiting[student.id], flags[student.id])
+            _StudentRow(student, share, [*scores.values()], waiting[student.id], flags[student.id])
         )
     return rows
 
@@ -85,7 +85,7 @@ def _points(score: Fraction | float) -> str:
 class _Words:
     """The page's names for students, problems, steps and mistakes."""
 
-    def __init__(self, summary: Summary, wording: Wording) -> None:
+    def __init__(self, summary: ClassReport, wording: Wording) -> None:
         self.wording = wording
         self.titles = {str(number): title for number, title in enumerate(summary.problems, 1)}
         self.students = {student.id: student for student in summary.students}
@@ -99,7 +99,7 @@ class _Words:
             self.fixed[key] = self.wording.text(phrase(f"report.{key}"))
         return self.fixed[key]
 
-    def link(self, student: Student) -> str:
+    def link(self, student: ReportStudent) -> str:
         # Quoting the colon keeps any file name from being taken for a scheme.
         return quote(student.feedback, errors="replace")
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from autograder.documents.report_data import Answer, Student
+from autograder.documents.report_data import ReportAnswer, ReportStudent
 
 VERDICTS = ("correct", "carried", "wrong", "review", "blank")
 BINS = 10
@@ -37,11 +37,11 @@ class Common(NamedTuple):
     field: str
 
 
-def share_of(student: Student) -> float:
+def share_of(student: ReportStudent) -> float:
     return float(student.score) / float(student.out_of) if student.out_of else 0.0
 
 
-def histogram(students: Iterable[Student]) -> list[int]:
+def histogram(students: Iterable[ReportStudent]) -> list[int]:
     """Students in each tenth of the marks. Full marks count in the last."""
     tenths = Counter(
         max(0, min(BINS - 1, BINS * s.score // s.out_of)) if s.out_of else 0 for s in students
@@ -49,7 +49,7 @@ def histogram(students: Iterable[Student]) -> list[int]:
     return [tenths[tenth] for tenth in range(BINS)]
 
 
-def averages(students: Sequence[Student]) -> tuple[float, float]:
+def averages(students: Sequence[ReportStudent]) -> tuple[float, float]:
     """The mean and the median share of the marks."""
     shares = [share_of(student) for student in students]
     return statistics.fmean(shares), statistics.median(shares)
@@ -65,9 +65,9 @@ def place_of(field_id: str) -> tuple[str, str, str]:
     return problem, step, part
 
 
-def tallies(students: Iterable[Student]) -> dict[str, Tally]:
+def tallies(students: Iterable[ReportStudent]) -> dict[str, Tally]:
     """By problem, then by step, then by part."""
-    by_field: defaultdict[str, list[Answer]] = defaultdict(list)
+    by_field: defaultdict[str, list[ReportAnswer]] = defaultdict(list)
     for student in students:
         for answer in student.answers:
             by_field[answer.field].append(answer)
@@ -84,7 +84,7 @@ def tallies(students: Iterable[Student]) -> dict[str, Tally]:
     return whole.parts
 
 
-def commonest(students: Iterable[Student]) -> list[Common]:
+def commonest(students: Iterable[ReportStudent]) -> list[Common]:
     makers: defaultdict[str, set[str]] = defaultdict(set)
     places: defaultdict[str, Counter[str]] = defaultdict(Counter)
     for student in students:

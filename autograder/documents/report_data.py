@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 
-class Answer(NamedTuple):
+class ReportAnswer(NamedTuple):
     """One marked field. `field` is its full id, such as 2:force:AB."""
 
     field: str
@@ -16,7 +16,7 @@ class Answer(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Student:
+class ReportStudent:
     """`status` is graded, missing or review. `feedback` is a path from the report's folder."""
 
     id: str
@@ -24,13 +24,13 @@ class Student:
     status: str
     score: Fraction
     out_of: Fraction
-    answers: tuple[Answer, ...] = ()
+    answers: tuple[ReportAnswer, ...] = ()
     late: bool = False
     feedback: str = ""
 
 
 @dataclass(frozen=True)
-class Review:
+class ReportReview:
     """An answer that waits for the instructor; with no `field`, a whole submission."""
 
     student_id: str
@@ -41,7 +41,7 @@ class Review:
 
 
 @dataclass(frozen=True)
-class Flag:
+class ReportFlag:
     student_id: str
     kind: str
     evidence: str
@@ -49,14 +49,14 @@ class Flag:
 
 
 @dataclass(frozen=True)
-class Summary:
+class ClassReport:
     """`problems` are titles, in order. `unmatched` holds (source, reason)."""
 
     title: str
-    students: tuple[Student, ...]
+    students: tuple[ReportStudent, ...]
     course: str = ""
     problems: tuple[str, ...] = ()
-    reviews: tuple[Review, ...] = ()
-    flags: tuple[Flag, ...] = ()
+    reviews: tuple[ReportReview, ...] = ()
+    flags: tuple[ReportFlag, ...] = ()
     unmatched: tuple[tuple[str, str], ...] = ()
     notes: tuple[str, ...] = ()

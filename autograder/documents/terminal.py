@@ -156,7 +156,9 @@ class _Screen:
         def text(cell: Inline) -> str:
             return " ".join(self.safe(flat(cell)).split())
 
-        heading = [text(column.heading), *[f"({text((column.unit,))})"] * bool(column.unit)]
+        heading = [text(column.heading)]
+        if column.unit:
+            heading.append(f"({text((column.unit,))})")
         padded = zip((*column.cells, column.total), paddings(column), strict=True)
         body = [text(cell) + " " * padding for cell, padding in padded]
         most = max(map(cell_len, heading + body))

@@ -55,7 +55,7 @@ def _stand_in(found: re.Match[str]) -> str:
     if word := _WORDS.get(character) or _greek(character):
         before, after = found.string[: found.start()][-1:], found.string[found.end() :][:1]
         spaced_before = before.isalnum() and before.isascii()
-        return " " * spaced_before + word + " " * after.isalnum()
+        return (" " if spaced_before else "") + word + (" " if after.isalnum() else "")
     bare = "".join(
         c for c in unicodedata.normalize("NFKD", character) if not unicodedata.combining(c)
     )

@@ -27,7 +27,7 @@ _SENSES = {
 
 
 @dataclass(frozen=True)
-class Answer:
+class TypedAnswer:
     """The reading times `factor` is the value. A `stray_unit` measures the wrong kind of thing."""
 
     reading: Reading
@@ -58,7 +58,7 @@ class Doubtful:
 
 def understand(
     text: str, field: Field, truss: Truss, decimal_mark: DecimalMark | None
-) -> Answer | Doubtful | Blank:
+) -> TypedAnswer | Doubtful | Blank:
     reading = read_answer(text, truss.symbols, decimal_mark, Expected(field.unit, field.value))
     if isinstance(reading, Blank):
         return reading
@@ -69,8 +69,8 @@ def understand(
     if isinstance(sign, Phrase):
         return Doubtful(sign)
     if not size:
-        return Answer(reading, Fraction(sign), reading.unit)
-    return Answer(reading, size if sign > 0 else -size)
+        return TypedAnswer(reading, Fraction(sign), reading.unit)
+    return TypedAnswer(reading, size if sign > 0 else -size)
 
 
 def _conversion(typed: Unit | None, field: Field, truss: Truss) -> Fraction | None:

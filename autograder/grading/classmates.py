@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from autograder.grading.marks import Mark, Marked
+from autograder.grading.marks import FieldMark, Marked
 from autograder.grading.task import Task
 from autograder.quantities.tolerance import half_step
 from autograder.wording import Phrase, phrase
@@ -182,7 +182,7 @@ def _convincing(clues: Sequence[_Clue], summary: Summary, other: Summary, index:
     keys = zip(_ids(summary.fields), summary.keys, strict=True)
     differing = sum(not abs(other.key(id) - key) <= _SAME * abs(key) for id, key in keys)
     whole_sheet = len(distinct) > 2 and len(clues) >= differing
-    bits = _bits(distinct) + _WHOLE_SHEET_BITS * whole_sheet
+    bits = _bits(distinct) + (_WHOLE_SHEET_BITS if whole_sheet else 0)
     return bits >= math.log2(len(index.summaries)) + _MARGIN_BITS
 
 
@@ -221,7 +221,7 @@ def _flag(other: str, clues: Sequence[_Clue]) -> Flag:
     )
 
 
-def _explained(mark: Mark, marked: Marked) -> bool:
+def _explained(mark: FieldMark, marked: Marked) -> bool:
     """By a named mistake of its own, or in every slip that it follows from."""
     slips = [marked.marks[id] for id in mark.origins] or [mark]
     return all(slip.fits for slip in slips)

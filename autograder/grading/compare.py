@@ -1,6 +1,6 @@
 """Whether an answer is near enough to the key."""
 
-from autograder.grading.answer import Answer
+from autograder.grading.answer import TypedAnswer
 from autograder.grading.stand_ins import points
 from autograder.problems.answers import Field, Solved
 from autograder.quantities.number import ZERO, like_terms
@@ -10,7 +10,7 @@ _POINTS = 8
 _FLOAT_NOISE = 1e-12
 
 
-def within(answer: Answer, field: Field, solved: Solved, tolerance: Tolerance) -> bool:
+def within(answer: TypedAnswer, field: Field, solved: Solved, tolerance: Tolerance) -> bool:
     """In a key with symbols the tolerance is on each coefficient."""
     if not field.value:
         return _near_zero(answer, field, solved, tolerance)
@@ -25,7 +25,7 @@ def within(answer: Answer, field: Field, solved: Solved, tolerance: Tolerance) -
     )
 
 
-def _near_zero(answer: Answer, field: Field, solved: Solved, tolerance: Tolerance) -> bool:
+def _near_zero(answer: TypedAnswer, field: Field, solved: Solved, tolerance: Tolerance) -> bool:
     value = answer.value
     if value is not None and not value:
         return True
@@ -38,7 +38,9 @@ def _near_zero(answer: Answer, field: Field, solved: Solved, tolerance: Toleranc
     )
 
 
-def _agrees_everywhere(answer: Answer, field: Field, solved: Solved, tolerance: Tolerance) -> bool:
+def _agrees_everywhere(
+    answer: TypedAnswer, field: Field, solved: Solved, tolerance: Tolerance
+) -> bool:
     """For forms such as F/(k₁ + k₂), which have no one spelling and no one coefficient."""
     share = tolerance.rough_band(1.0, field.unit) + _FLOAT_NOISE
     for point in points(solved.truss.symbols, _POINTS):

@@ -6,9 +6,9 @@ from fractions import Fraction
 from types import MappingProxyType
 from typing import Any
 
-from autograder.grading.answer import Answer, Doubtful, understand
+from autograder.grading.answer import Doubtful, TypedAnswer, understand
 from autograder.grading.compare import within
-from autograder.grading.marks import Mark, Marked, Override, Verdict
+from autograder.grading.marks import FieldMark, Marked, Override, Verdict
 from autograder.grading.task import Task
 from autograder.grading.wrong import mark_wrong_answers
 from autograder.problems.answers import Field
@@ -16,7 +16,7 @@ from autograder.quantities import display
 from autograder.quantities.typed.read import Blank, decimal_mark_of
 from autograder.wording import Phrase, phrase
 
-_Read = Answer | Doubtful | Blank
+_Read = TypedAnswer | Doubtful | Blank
 _NONE: Mapping[str, Any] = MappingProxyType({})
 
 
@@ -39,7 +39,7 @@ def mark_sheet(
     )
     own_mark = None if plain else decimal_mark_of(texts.values())
     texts |= readings
-    marks: dict[str, Mark] = {}
+    marks: dict[str, FieldMark] = {}
     for task in tasks:
         decimal_mark = task.rules.decimal_mark or own_mark
         read = {
@@ -54,27 +54,33 @@ def mark_sheet(
     return Marked(marks)
 
 
-def _mark_task(task: Task, read: Mapping[str, _Read], typed: Mapping[str, str]) -> dict[str, Mark]:
+def _mark_task(
+    task: Task, read: Mapping[str, _Read], typed: Mapping[str, str]
+) -> dict[str, FieldMark]:
     fields = task.fields.items()
     marks = {id: _against_key(task, field, read[id], typed.get(id, "")) for id, field in fields}
-    usable = {id: a for id, a in read.items() if isinstance(a, Answer) and a.stray_unit is None}
+    usable = {
+        id: a for id, a in read.items() if isinstance(a, TypedAnswer) and a.stray_unit is None
+    }
     if any(marks[id].verdict == "wrong" for id in usable):
         marks |= mark_wrong_answers(task, usable, marks)
     return marks
 
 
-def _against_key(task: Task, field: Field, answer: _Read, typed: str) -> Mark:
+def _against_key(task: Task, field: Field, answer: _Read, typed: str) -> FieldMark:
     out_of = task.points_for(field)
     if isinstance(answer, Doubtful):
-        return Mark("review", Fraction(0), out_of, None, answer.reason, typed)
+        return FieldMark("review", Fraction(0), out_of, None, answer.reason, typed)
     if isinstance(answer, Blank):
-        return Mark("blank", Fraction(0), out_of, None, phrase("marks.blank"), typed)
+        return FieldMark("blank", Fraction(0), out_of, None, phrase("marks.blank"), typed)
 
-    def mark(verdict: Verdict, share: Fraction, said: Phrase, mistake: str | None = None) -> Mark:
+    def mark(
+        verdict: Verdict, share: Fraction, said: Phrase, mistake: str | None = None
+    ) -> FieldMark:
         fits = (mistake,) if mistake else ()
         read, value = _as_read(answer, field), answer.sample()
         score = out_of if share == 1 else out_of * share
-        return Mark(verdict, score, out_of, mistake, said, typed, read, value, fits=fits)
+        return FieldMark(verdict, score, out_of, mistake, said, typed, read, value, fits=fits)
 
     right = within(answer, field, task.solved, task.tolerance_for(field))
     if stray := answer.stray_unit:
@@ -89,21 +95,21 @@ def _against_key(task: Task, field: Field, answer: _Read, typed: str) -> Mark:
     return mark("wrong", Fraction(0), phrase("marks.wrong"))
 
 
-def _as_read(answer: Answer, field: Field) -> str:
+def _as_read(answer: TypedAnswer, field: Field) -> str:
     value = answer.value
     if value is None or answer.stray_unit:
         return str(answer.reading)
     return display.text(value, "" if value.symbols else field.unit, figures=6)
 
 
-def _made_late(mark: Mark, days: int, task: Task) -> Mark:
+def _made_late(mark: FieldMark, days: int, task: Task) -> FieldMark:
     if days <= 0:
         return mark
     penalty = mark.score * task.rules.penalty_after(days)
     return replace(mark, score=mark.score - penalty, penalty=penalty, days_late=days)
 
 
-def _overridden(mark: Mark, override: Override) -> Mark:
+def _overridden(mark: FieldMark, override: Override) -> FieldMark:
     if override.score is None:
         return replace(mark, override=override)
     # The points may have been lowered since the instructor gave this score.

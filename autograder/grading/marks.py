@@ -21,7 +21,7 @@ class Override:
 
 
 @dataclass(frozen=True)
-class Mark:
+class FieldMark:
     """`score` and `out_of` are points, and `score` is after any late `penalty`.
 
     `message` never holds the key, but may let a student work it out ("the sign is wrong");
@@ -57,7 +57,7 @@ class Marked:
     `total` is the instructor's own score for the sheet, which stands in place of the sum.
     """
 
-    marks: Mapping[str, Mark]
+    marks: Mapping[str, FieldMark]
     total: Override | None = None
 
     @cached_property

@@ -5,12 +5,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
-from autograder.grading.answer import Answer
+from autograder.grading.answer import TypedAnswer
 from autograder.grading.diagnosis.diagnose import Diagnosis
 from autograder.grading.follow_through.attempt import Attempt
 from autograder.grading.follow_through.given import Given
 from autograder.grading.follow_through.trace import trace
-from autograder.grading.marks import Mark
+from autograder.grading.marks import FieldMark
 from autograder.grading.model import Model
 from autograder.grading.stand_ins import Point, points
 from autograder.grading.task import Task
@@ -27,8 +27,8 @@ _FEWEST_FIGURES = 3
 
 
 def mark_wrong_answers(
-    task: Task, answers: Mapping[str, Answer], marks: Mapping[str, Mark]
-) -> dict[str, Mark]:
+    task: Task, answers: Mapping[str, TypedAnswer], marks: Mapping[str, FieldMark]
+) -> dict[str, FieldMark]:
     """New marks for the wrong ones among these answers, given their marks against the key."""
     places = points(task.solved.truss.symbols, _POINTS)
     sane = {id: a for id, a in answers.items() if all(abs(a.at(p)) < _HUGE for p in places)}
@@ -46,7 +46,7 @@ def mark_wrong_answers(
 
 
 def _attempt(
-    task: Task, answers: Mapping[str, Answer], marks: Mapping[str, Mark], point: Point
+    task: Task, answers: Mapping[str, TypedAnswer], marks: Mapping[str, FieldMark], point: Point
 ) -> Attempt:
     given = {}
     for id, answer in answers.items():
@@ -59,7 +59,7 @@ def _attempt(
     return Attempt(Model(task.solved, point), given)
 
 
-def _slack(answer: Answer, value: float) -> float:
+def _slack(answer: TypedAnswer, value: float) -> float:
     """How far rounding may have moved the value. Arithmetic is taken as good to 3 figures."""
     reading = answer.reading
     coefficient = reading.at(dict.fromkeys(reading.symbols, 1.0))
@@ -68,7 +68,7 @@ def _slack(answer: Answer, value: float) -> float:
     return half_step(coefficient, max(reading.figures, _FEWEST_FIGURES)) * abs(value / coefficient)
 
 
-def _unnamed(mark: Mark, given: Given, diagnosis: Diagnosis, unloaded: bool) -> Mark:
+def _unnamed(mark: FieldMark, given: Given, diagnosis: Diagnosis, unloaded: bool) -> FieldMark:
     """The most that can be said of a slip that no named mistake fits."""
     if mark.message.key != "marks.wrong":
         return mark
@@ -81,7 +81,7 @@ def _unnamed(mark: Mark, given: Given, diagnosis: Diagnosis, unloaded: bool) -> 
     return mark
 
 
-def _slip(task: Task, mark: Mark, diagnosis: Diagnosis) -> Mark:
+def _slip(task: Task, mark: FieldMark, diagnosis: Diagnosis) -> FieldMark:
     fits = diagnosis.fits
     # Where several fit, the student has earned at least what the least of them earns.
     credit = min(task.rules.credit_for(mistake) for mistake in fits)
@@ -98,8 +98,8 @@ def _slip(task: Task, mark: Mark, diagnosis: Diagnosis) -> Mark:
 
 
 def _follower(
-    task: Task, mark: Mark, options: Sequence[frozenset[str]], earlier: Mapping[str, Mark]
-) -> Mark:
+    task: Task, mark: FieldMark, options: Sequence[frozenset[str]], earlier: Mapping[str, FieldMark]
+) -> FieldMark:
     """Carried, if one of its sources has lost marks or carries on from one that has."""
 
     def paid(sources: frozenset[str]) -> list[str]:
@@ -123,11 +123,11 @@ def _follower(
     )
 
 
-def _lost_marks(mark: Mark) -> bool:
+def _lost_marks(mark: FieldMark) -> bool:
     return mark.score < mark.out_of
 
 
-def _credit(task: Task, mark: Mark) -> Fraction:
+def _credit(task: Task, mark: FieldMark) -> Fraction:
     if mark.out_of:
         return mark.score / mark.out_of
     return min(map(task.rules.credit_for, mark.fits), default=Fraction(0))

@@ -14,9 +14,9 @@ from autograder.documents.html_engine import rendered
 from autograder.documents.model import Paragraph
 from autograder.documents.sheet import Sheet
 from autograder.lms.quiz import (
-    Blank,
     Export,
     Group,
+    NumberBox,
     Pictures,
     groups_of,
     question_blocks,
@@ -70,7 +70,7 @@ def canvas_qti(sheets: Sequence[Sheet]) -> Export:
     return Export(zip_bytes(files), (*notes, *shared_notes("Canvas", groups)))
 
 
-def _final_answers(group: Group) -> Iterator[Blank]:
+def _final_answers(group: Group) -> Iterator[NumberBox]:
     """One answer of each variant's last ask: not zero, and as far as can be the same for all."""
     values: dict[str, set[float]] = {}
     for variant in group.variants:
@@ -85,7 +85,7 @@ def _final_answers(group: Group) -> Iterator[Blank]:
 
 
 def _section(
-    title: str, group: Group, blanks: list[Blank], pictures: Pictures, wording: Wording
+    title: str, group: Group, blanks: list[NumberBox], pictures: Pictures, wording: Wording
 ) -> _Section:
     host = Host(pictures.add, lambda _: Markup(), keeps_mathml=False)
     items = [
@@ -95,7 +95,7 @@ def _section(
     return _Section(group.title, digits(float(blanks[0].task.points), 8), items)
 
 
-def _item(name: str, blank: Blank, host: Host, wording: Wording) -> _Item:
+def _item(name: str, blank: NumberBox, host: Host, wording: Wording) -> _Item:
     power = 0
     while 0 < blank.margin * 10**power < _LEAST_MARGIN or 0 < abs(blank.key) * 10**power < 0.01:
         power += 3
@@ -118,7 +118,7 @@ def _bounds(true: float, margin: float) -> tuple[str, str, str]:
     return f"{key:f}", f"{key - reach:f}", f"{key + reach:f}"
 
 
-def _one_number_notes(group: Group, blanks: list[Blank]) -> list[str]:
+def _one_number_notes(group: Group, blanks: list[NumberBox]) -> list[str]:
     if all(len(variant.blanks) == 1 for variant in group.variants):
         return []
     asked = listed(dict.fromkeys(blank.field.id for blank in blanks), "or")

@@ -16,13 +16,13 @@ from autograder.documents.html import Host, fragment
 from autograder.documents.html_engine import legal, rendered
 from autograder.documents.model import AnswerBoxes, Block
 from autograder.documents.sheet import Sheet
-from autograder.grading.diagnosis.foresee import Foreseen, foreseen
+from autograder.grading.diagnosis.predict import PredictedMistake, predicted_mistakes
 from autograder.lms.quiz import (
-    Blank,
     Export,
     Group,
+    NumberBox,
     Pictures,
-    Variant,
+    QuizVariant,
     groups_of,
     question_blocks,
     shared_notes,
@@ -97,7 +97,7 @@ def _text(blocks: Sequence[Block], codes: dict[str, str], wording: Wording) -> _
     return _Text(text, {n: base64.b64encode(data).decode() for n, data in pictures.files.items()})
 
 
-def _weights(variant: Variant) -> list[int]:
+def _weights(variant: QuizVariant) -> list[int]:
     """Moodle takes only whole weights: the points if they are whole, else in the same ratio."""
     points = [variant.task.points_for(blank.field) for blank in variant.blanks]
     if not all(point and point.denominator == 1 for point in points):
@@ -123,7 +123,7 @@ def _weight_notes(groups: Sequence[Group]) -> list[str]:
     ]
 
 
-def _code(blank: Blank, weight: int, wording: Wording) -> str:
+def _code(blank: NumberBox, weight: int, wording: Wording) -> str:
     """One box. The first choice that fits wins, so they go from most credit to least."""
     choices = [f"={_interval(float(blank.key), blank.margin)}"]
     for credit, value, margin, said in sorted(_part_answers(blank), key=lambda part: -part[0]):
@@ -134,19 +134,19 @@ def _code(blank: Blank, weight: int, wording: Wording) -> str:
     return f"{_OPEN}{weight}:NUMERICAL:{'~'.join(choices)}{_CLOSE}"
 
 
-def _part_answers(blank: Blank) -> Iterator[tuple[Fraction, float, float, Phrase]]:
+def _part_answers(blank: NumberBox) -> Iterator[tuple[Fraction, float, float, Phrase]]:
     task, field = blank.task, blank.field
     tolerance = task.tolerance_for(field)
-    if blank.factor.symbols and blank.key:  # With symbols, only this mistake is foreseen.
+    if blank.factor.symbols and blank.key:  # With symbols, only this mistake is predicted.
         yield task.rules.credit_for("sign"), -float(blank.key), blank.margin, phrase("quiz.sign")
-    for mistake in _likeliest(foreseen(task, field), float(blank.key)):
+    for mistake in _likeliest(predicted_mistakes(task, field), float(blank.key)):
         margin = blank.band(tolerance, number(mistake.value))
         yield mistake.credit, mistake.value, margin, mistake.message
     if (near := task.near_for(field)) and (wider := blank.band(near, blank.key)) > blank.margin:
         yield task.rules.near_credit, float(blank.key), wider, phrase("quiz.near")
 
 
-def _likeliest(mistakes: Sequence[Foreseen], key: float) -> Iterator[Foreseen]:
+def _likeliest(mistakes: Sequence[PredictedMistake], key: float) -> Iterator[PredictedMistake]:
     """All that earn credit, and of each other mistake the values nearest the key in size."""
     counts = Counter[str]()
     for found in sorted(mistakes, key=lambda m: abs(math.log(abs(m.value / key))) if key else 0):

@@ -18,7 +18,7 @@ from autograder.documents.model import AnswerBox, Block
 from autograder.documents.sheet import Sheet
 from autograder.grading.task import Task
 from autograder.problems.answers import Field
-from autograder.problems.spell import spell_problem
+from autograder.problems.to_tables import problem_to_tables
 from autograder.quantities.display import exact
 from autograder.quantities.number import ONE, ZERO, Number, like_terms, monomial
 from autograder.quantities.plain import plain
@@ -36,7 +36,7 @@ class Export(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Blank:
+class NumberBox:
     """A field as one number to type. The answer is `key` times `factor`, such as PL/(AE)."""
 
     task: Task
@@ -60,9 +60,9 @@ class Blank:
         return AnswerBox(self.field.id, label, f"{scale} {after}".strip(), hint)
 
 
-class Variant(NamedTuple):
+class QuizVariant(NamedTuple):
     task: Task
-    blanks: tuple[Blank, ...]
+    blanks: tuple[NumberBox, ...]
 
 
 @dataclass(frozen=True)
@@ -71,7 +71,7 @@ class Group:
 
     number: int
     title: str
-    variants: tuple[Variant, ...]
+    variants: tuple[QuizVariant, ...]
 
 
 @dataclass
@@ -99,11 +99,13 @@ def groups_of(sheets: Sequence[Sheet], site: str) -> tuple[list[Group], list[str
     groups, notes = [], []
     for number in sorted({task.number for sheet in sheets for task in sheet.tasks}):
         tasks = _different(task for s in sheets for task in s.tasks if task.number == number)
-        variants = [Variant(task, tuple(filter(None, _blanks(task)))) for task in tasks]
+        variants = [QuizVariant(task, tuple(filter(None, _blanks(task)))) for task in tasks]
         notes += _symbol_notes(number, variants, site)
         if kept := tuple(variant for variant in variants if variant.blanks):
             titles = {variant.task.solved.problem.title for variant in kept}
-            title = phrase("quiz.problem", number=number, title=min(titles) * (len(titles) == 1))
+            title = phrase(
+                "quiz.problem", number=number, title=min(titles) if len(titles) == 1 else ""
+            )
             groups.append(Group(number, sheets[0].wording.text(title), kept))
     if not groups:
         raise InputError(
@@ -146,23 +148,25 @@ def shared_notes(site: str, groups: Sequence[Group]) -> list[str]:
 
 
 def _different(tasks: Iterable[Task]) -> list[Task]:
-    return list({json.dumps(spell_problem(task.solved.problem)): task for task in tasks}.values())
+    return list(
+        {json.dumps(problem_to_tables(task.solved.problem)): task for task in tasks}.values()
+    )
 
 
-def _blanks(task: Task) -> Iterable[Blank | None]:
+def _blanks(task: Task) -> Iterable[NumberBox | None]:
     for answer in task.fields.values():
         largest = task.solved.largest(answer)
         # A zero takes the factor of its neighbours, or its bare box would give it away.
         terms = like_terms(answer.value or largest or ONE)
         if terms is None or len(terms) > 1:
-            yield None if answer.value else Blank(task, answer, ZERO, ONE, ZERO)
+            yield None if answer.value else NumberBox(task, answer, ZERO, ONE, ZERO)
             continue
         [(powers, size)] = terms.items()
         key, most = (size, ZERO) if answer.value else (ZERO, abs(size) if largest else ZERO)
-        yield Blank(task, answer, key, monomial(powers), most)
+        yield NumberBox(task, answer, key, monomial(powers), most)
 
 
-def _symbol_notes(number: int, variants: Sequence[Variant], site: str) -> list[str]:
+def _symbol_notes(number: int, variants: Sequence[QuizVariant], site: str) -> list[str]:
     lost: dict[str, None] = {}
     for task, blanks in variants:
         kept = {blank.field.id for blank in blanks}
@@ -170,7 +174,7 @@ def _symbol_notes(number: int, variants: Sequence[Variant], site: str) -> list[s
     factors = {plain(exact(b.factor)): None for v in variants for b in v.blanks if b.factor.symbols}
     start = f"Problem {number}: {site} cannot mark symbolic answers"
     notes = [f"{start}, so students type only the number in front of {listed(factors, 'or')}."]
-    notes *= bool(factors)
+    notes = notes if factors else []
     if lost:
         notes.append(
             f"{start} that are more than a number times symbols. Left out: {listed(lost)}."

@@ -80,7 +80,7 @@ def _bundle(
 def _as_pdf(name: str) -> str:
     """Canvas goes by the numbers in a name, and ignores one whose last piece starts "link"."""
     stem = re.sub(r"[:\0-\x1f]", "-", name.rpartition(".")[0] or name)
-    return f"{stem}{'_feedback' * stem.rpartition('_')[2].startswith('link')}.pdf"
+    return f"{stem}_feedback.pdf" if stem.rpartition("_")[2].startswith("link") else f"{stem}.pdf"
 
 
 def _folder_name(issued: Issued, student_id: str) -> str:

@@ -13,7 +13,7 @@ from autograder.quantities.number import Number
 from autograder.quantities.units import Kind, convert, unit
 
 if TYPE_CHECKING:
-    from autograder.mechanics.solution import Solution
+    from autograder.mechanics.solution import TrussSolution
 
 _LARGE_MOVEMENT = 1 / 20  # Of the truss's size.
 _LARGE_FORCE = 200  # Times all the loads together.
@@ -21,7 +21,7 @@ _REAL_MODULI = (2, 1200)  # In GPa: from nylon to diamond.
 _LARGEST_AREA = 0.09  # In m², which is about 1 ft².
 
 
-def cautions(solution: Solution) -> tuple[str, ...]:
+def cautions(solution: TrussSolution) -> tuple[str, ...]:
     of_results = (
         () if solution.truss.symbols else (*_near_mechanism(solution), *_large_movement(solution))
     )
@@ -37,7 +37,7 @@ def _size(vector: Vector) -> float:
     return math.hypot(*map(float, vector))
 
 
-def _near_mechanism(solution: Solution) -> Iterator[str]:
+def _near_mechanism(solution: TrussSolution) -> Iterator[str]:
     loads = sum(map(_size, solution.loads.values()))
     # Locked-in forces owe nothing to the loads, so they say nothing about the geometry.
     if not loads or (solution.degree and solution.truss.causes != ("loads",)):
@@ -51,7 +51,7 @@ def _near_mechanism(solution: Solution) -> Iterator[str]:
         )
 
 
-def _large_movement(solution: Solution) -> Iterator[str]:
+def _large_movement(solution: TrussSolution) -> Iterator[str]:
     truss = solution.truss
     moves = ((_size(move), joint) for joint, move in solution.displacements.items())
     movement, joint = max(moves, default=(0.0, ""))

@@ -6,41 +6,41 @@ They count elastic stretch only: free thermal expansion and misfit store nothing
 from collections.abc import Callable, Mapping
 
 from autograder.mechanics.probes import work
-from autograder.mechanics.solution import Solution
+from autograder.mechanics.solution import TrussSolution
 from autograder.quantities.number import ONE, Number, total
 
 
-def member_strain(solution: Solution, name: str) -> Number:
+def member_strain(solution: TrussSolution, name: str) -> Number:
     """∫F dλ, which is Nλ/(n + 1)."""
     force = solution.forces[name]
     return force * solution.truss.stretch(name, force) / (_exponent(solution, name) + 1)
 
 
-def member_complementary(solution: Solution, name: str) -> Number:
+def member_complementary(solution: TrussSolution, name: str) -> Number:
     """∫λ dF, which is n times the strain energy."""
     return member_strain(solution, name) * _exponent(solution, name)
 
 
-def strain(solution: Solution) -> Number:
+def strain(solution: TrussSolution) -> Number:
     return total(member_strain(solution, name) for name in solution.forces)
 
 
-def complementary(solution: Solution) -> Number:
+def complementary(solution: TrussSolution) -> Number:
     return total(member_complementary(solution, name) for name in solution.forces)
 
 
-def potential(solution: Solution) -> Number:
+def potential(solution: TrussSolution) -> Number:
     """U + V, where V is minus each load times its displacement."""
     return strain(solution) - work(solution.loads, solution)
 
 
-KINDS: Mapping[str, Callable[[Solution], Number]] = {
+KINDS: Mapping[str, Callable[[TrussSolution], Number]] = {
     "strain": strain,
     "complementary": complementary,
     "potential": potential,
 }
 
 
-def _exponent(solution: Solution, name: str) -> Number:
+def _exponent(solution: TrussSolution, name: str) -> Number:
     law = solution.truss.members[name].law
     return ONE if law is None else law.n

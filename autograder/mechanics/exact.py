@@ -3,12 +3,12 @@
 from autograder.base.errors import InputError
 from autograder.mechanics.elimination import Sparse, factorise
 from autograder.mechanics.release import HELD_TWICE, Release
-from autograder.mechanics.solution import Solution
+from autograder.mechanics.solution import TrussSolution
 from autograder.mechanics.truss import Truss
 from autograder.quantities.number import ZERO, Number, total
 
 
-def solve_exactly(released: Release) -> Solution:
+def solve_exactly(released: Release) -> TrussSolution:
     equilibrium = released.equilibrium
     truss = equilibrium.truss
     sizes = released.sizes(equilibrium.rows(truss.loads))
@@ -20,7 +20,7 @@ def solve_exactly(released: Release) -> Solution:
         gaps = _gaps(truss, sizes)
         extensions = {name: gaps[column] for column, name in enumerate(truss.members)}
         displacements = released.displacements(gaps)
-    return Solution(
+    return TrussSolution(
         truss.loads,
         system.forces,
         system.reactions,

@@ -12,7 +12,7 @@ from autograder.base.errors import InputError
 from autograder.mechanics import stability
 from autograder.mechanics.equilibrium import Equilibrium
 from autograder.mechanics.release import HELD_TWICE
-from autograder.mechanics.solution import Solution
+from autograder.mechanics.solution import TrussSolution
 from autograder.mechanics.stability import Array
 from autograder.mechanics.truss import Truss
 from autograder.quantities.number import Number, number
@@ -38,7 +38,7 @@ class _Laws:
         return slopes
 
 
-def solve_numerically(equilibrium: Equilibrium, reason: str) -> Solution:
+def solve_numerically(equilibrium: Equilibrium, reason: str) -> TrussSolution:
     truss, rows = equilibrium.truss, equilibrium.equations
     left, values, right = np.linalg.svd(stability.matrix(equilibrium))
     if equilibrium.degree < 0 or values[-1] <= stability.NEARLY_SINGULAR * values[0]:
@@ -56,7 +56,7 @@ def solve_numerically(equilibrium: Equilibrium, reason: str) -> Solution:
     moves = _cleaned(-left @ (right[:rows] @ gaps / values), noise)
     system = equilibrium.system(truss.loads, _numbers(forces))
     stiff = all(truss.members[name].stiff or not n for name, n in system.forces.items())
-    return Solution(
+    return TrussSolution(
         truss.loads,
         system.forces,
         system.reactions,

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from autograder.mechanics import vectors
-from autograder.mechanics.solution import Solution
+from autograder.mechanics.solution import TrussSolution
 from autograder.mechanics.truss import Loads, Truss
 from autograder.mechanics.vectors import Vector
 from autograder.quantities.number import Number, total
@@ -13,11 +13,11 @@ from autograder.quantities.number import Number, total
 class Probe:
     loads: Loads
 
-    def measure(self, solution: Solution) -> Number:
+    def measure(self, solution: TrussSolution) -> Number:
         return work(self.loads, solution)
 
 
-def work(loads: Loads, solution: Solution) -> Number:
+def work(loads: Loads, solution: TrussSolution) -> Number:
     return total(vectors.dot(load, solution.displacements[joint]) for joint, load in loads.items())
 
 

@@ -24,7 +24,7 @@ class ForceSystem:
 
 
 @dataclass(frozen=True)
-class Solution(ForceSystem):
+class TrussSolution(ForceSystem):
     """The real force system, and how the truss moves, in its length unit.
 
     `extensions` and `displacements` are empty where a member that carries force has no

@@ -8,7 +8,7 @@ from autograder.mechanics.cautions import example
 from autograder.mechanics.equilibrium import Equilibrium
 from autograder.mechanics.exact import solve_exactly
 from autograder.mechanics.release import release_of
-from autograder.mechanics.solution import Solution
+from autograder.mechanics.solution import TrussSolution
 from autograder.mechanics.truss import Truss
 from autograder.quantities import surds
 from autograder.quantities.budget import limited_algebra
@@ -24,7 +24,7 @@ NON_LINEAR = "it is both non-linear and indeterminate"
 _UNTIDY = "its data have no short exact form"
 
 
-def solve(truss: Truss) -> Solution:
+def solve(truss: Truss) -> TrussSolution:
     """Raises InputError for a mechanism, or for a stiffness that is needed and missing."""
     try:
         with limited_algebra():
@@ -39,13 +39,13 @@ def solve(truss: Truss) -> Solution:
         ) from None
 
 
-def require_displacements(solution: Solution) -> None:
+def require_displacements(solution: TrussSolution) -> None:
     if not solution.displacements:
         strained = [name for name, force in solution.forces.items() if force]
         _require_stiffness(solution.truss, strained, "to find how the truss moves")
 
 
-def _solved(truss: Truss) -> Solution:
+def _solved(truss: Truss) -> TrussSolution:
     equilibrium = Equilibrium(truss)
     reason = _past_budget(equilibrium)
     if equilibrium.degree > 0 and not all(member.stiff for member in truss.members.values()):
@@ -114,7 +114,7 @@ def _data(truss: Truss) -> Iterator[Number]:
             yield from (member.law.b, member.law.n)
 
 
-def _results(solution: Solution) -> Iterator[Number]:
+def _results(solution: TrussSolution) -> Iterator[Number]:
     yield from solution.forces.values()
     for vector in (*solution.reactions.values(), *solution.displacements.values()):
         yield from vector

@@ -10,10 +10,10 @@ from autograder.base.errors import InputError, at, listed
 from autograder.mechanics import energy, probes
 from autograder.mechanics.probes import Probe
 from autograder.mechanics.release import Release, release
-from autograder.mechanics.solution import ForceSystem, Solution
+from autograder.mechanics.solution import ForceSystem, TrussSolution
 from autograder.mechanics.solve import require_displacements, solve
 from autograder.mechanics.truss import Cause, Truss
-from autograder.problems.problem import Ask, Problem
+from autograder.problems.problem import Ask, TrussProblem
 from autograder.quantities.number import ZERO, Number, total
 from autograder.quantities.units import Kind, Unit
 
@@ -54,8 +54,8 @@ class Field:
 class Solved:
     """A problem with its key. `by_cause` has "all" and each cause that an ask singles out."""
 
-    problem: Problem
-    by_cause: Mapping[Cause, Solution]
+    problem: TrussProblem
+    by_cause: Mapping[Cause, TrussSolution]
     fields: Mapping[str, Field]
 
     @property
@@ -63,7 +63,7 @@ class Solved:
         return self.problem.truss
 
     @property
-    def solution(self) -> Solution:
+    def solution(self) -> TrussSolution:
         return self.by_cause["all"]
 
     @cached_property
@@ -93,8 +93,8 @@ class Solved:
         return _biggest(values)
 
 
-def solve_problem(problem: Problem) -> Solved:
-    by_cause: dict[Cause, Solution] = {"all": solve(problem.truss)}
+def solve_problem(problem: TrussProblem) -> Solved:
+    by_cause: dict[Cause, TrussSolution] = {"all": solve(problem.truss)}
     for ask in problem.asks:
         if ask.cause not in by_cause:
             alone = problem.truss.under(ask.cause)

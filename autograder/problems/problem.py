@@ -41,7 +41,7 @@ class Ask:
 
 
 @dataclass(frozen=True)
-class Problem:
+class TrussProblem:
     """`statement` is the author's opening words, as plain text; data and asks are added to it."""
 
     truss: Truss

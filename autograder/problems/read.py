@@ -11,7 +11,7 @@ from autograder.mechanics import vectors
 from autograder.mechanics.truss import Slant, Support, Truss
 from autograder.mechanics.vectors import AXES, Vector
 from autograder.problems.file_keys import LOAD_KEYS, SUPPORT_KEYS, TRUSS_KEYS, UNIT_KEYS
-from autograder.problems.problem import Problem
+from autograder.problems.problem import TrussProblem
 from autograder.problems.read_asks import read_asks
 from autograder.problems.read_members import read_members
 from autograder.problems.values import Values, known_name, new_name
@@ -24,7 +24,7 @@ _PINS = ("pin", "pinned", "hinge", "fixed")
 _DEGREE = re.compile(r"(?:[\d°]|\w |/|deg) ?([CFK])$")
 
 
-def read_problem(data: Mapping[str, Any], drawn: Names | None = None) -> Problem:
+def read_problem(data: Mapping[str, Any], drawn: Names | None = None) -> TrussProblem:
     """`drawn` gives a number to each name that the values may use, besides the symbols."""
     file = Entries(data, TRUSS_KEYS)
     symbols = _symbols(file)
@@ -32,7 +32,7 @@ def read_problem(data: Mapping[str, Any], drawn: Names | None = None) -> Problem
     values = Values(read_units(file), names, _dimensions(file))
     truss = _truss(file, values, symbols)
     asks = read_asks(file.get("ask", []), truss, values)
-    return Problem(truss, asks, file.text("title"), file.text("statement"))
+    return TrussProblem(truss, asks, file.text("title"), file.text("statement"))
 
 
 def read_units(file: Entries) -> Units:

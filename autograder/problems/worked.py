@@ -4,7 +4,7 @@ from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import replace
 
 from autograder.mechanics import vectors
-from autograder.mechanics.solution import Solution
+from autograder.mechanics.solution import TrussSolution
 from autograder.mechanics.truss import Truss
 from autograder.problems.answers import Solved
 from autograder.problems.problem import Ask
@@ -20,7 +20,7 @@ from autograder.working.energy.potential import Potential
 from autograder.working.notation import alone, say, words
 from autograder.working.real_forces import RealForces
 from autograder.working.statics.determinacy import determinacy
-from autograder.working.steps import Figure, Section, Step
+from autograder.working.steps import Section, Step, StepFigure
 from autograder.working.views import Cut, Deflected, FreeBody
 from autograder.working.virtual_work.movement import Movement
 from autograder.working.virtual_work.movement_sections import Movements
@@ -115,7 +115,7 @@ def _movement_check(solved: Solved, moves: Sequence[Movement]) -> list[Step]:
     move = moving or moves[0]
     solution = solved.by_cause[move.cause]
     cause = "all" if solved.truss.causes == (move.cause,) else move.cause
-    figure = Figure(Deflected(solution), words("deflected-figure", alone=alone(cause)))
+    figure = StepFigure(Deflected(solution), words("deflected-figure", alone=alone(cause)))
     return [*movement_check(move, solution, cause), *([figure] if moving else [])]
 
 
@@ -128,7 +128,7 @@ def _grouped(
     return list(groups.values())
 
 
-def _largest_deflection(solution: Solution) -> tuple[Ask, ...]:
+def _largest_deflection(solution: TrussSolution) -> tuple[Ask, ...]:
     """With nothing asked, one displacement is worked out as a pattern for the rest."""
     truss = solution.truss
     parts = [
@@ -165,7 +165,7 @@ def _dimensioned(section: Section, truss: Truss) -> Section:
     """Free bodies are drawn from the truss as given: one in floats has no dimensions to print."""
     steps = (
         replace(step, view=replace(step.view, truss=truss))
-        if isinstance(step, Figure) and isinstance(step.view, FreeBody | Cut)
+        if isinstance(step, StepFigure) and isinstance(step.view, FreeBody | Cut)
         else step
         for step in section.steps
     )

@@ -17,7 +17,7 @@ from autograder.working.energy.energies import ENERGY_NAMES
 from autograder.working.notation import alone, say, words
 from autograder.working.real_forces import Wanted
 from autograder.working.statics.determinacy import determinacy
-from autograder.working.statics.equations import Equations
+from autograder.working.statics.equations import EquationWriter
 from autograder.working.steps import Say, Section, Step
 from autograder.working.virtual_work.movement import Movement
 
@@ -54,7 +54,7 @@ def results_only(solved: Solved, reason: Say) -> tuple[Section, ...]:
     steps += [step for field in solved.fields.values() for step in _stated(solved, field)]
     sections = [determinacy(assembly, solution), Section(words("results"), tuple(steps))]
     with suppress(TooIntricateError), limited_algebra():
-        if check := equilibrium_check(Equations(case, assembly), (), values, solution):
+        if check := equilibrium_check(EquationWriter(case, assembly), (), values, solution):
             sections.append(Section(words("check"), tuple(check)))
     return tuple(sections)
 

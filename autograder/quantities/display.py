@@ -170,20 +170,23 @@ def _exact_term(coefficient: Number, powers: Powers) -> Formula:
     # A common factor comes out only before symbols above the line: (60 + 40√2)/(AE) keeps it.
     terms = sorted(((n, -c if negative else c) for (n, _), c in form.terms.items()), key=_lead)
     common = gcd(*(c for _, c in terms)) if len(terms) == 1 else 1
-    above: list[Formula] = [Digits(str(common))] * (common != 1)
+    above = _unless_one(common)
     if len(terms) > 1 or terms[0][0] > 1:
         above.append(added(_root_term(n, c // common) for n, c in terms))
-    below: list[Formula] = [Digits(str(form.denominator))] * (form.denominator != 1)
-    return _term(negative, above, below, powers)
+    return _term(negative, above, _unless_one(form.denominator), powers)
 
 
 def _lead(term: tuple[int, int]) -> tuple[bool, int]:
     return term[1] < 0, term[0]
 
 
+def _unless_one(factor: int) -> list[Formula]:
+    return [] if factor == 1 else [Digits(str(factor))]
+
+
 def _root_term(radicand: int, count: int) -> Formula:
-    factors: list[Formula] = [Digits(str(abs(count)))] * (abs(count) != 1)
-    body = multiplied([*factors, *[Root(Digits(str(radicand)))] * (radicand > 1)])
+    roots = [Root(Digits(str(radicand)))] if radicand > 1 else []
+    body = multiplied([*_unless_one(abs(count)), *roots])
     return Minus(body) if count < 0 else body
 
 
@@ -220,8 +223,8 @@ def _from_sympy(x: Any) -> Formula:
     above: list[Formula] = []
     below: list[Formula] = []
     if coefficient.is_Rational:
-        above += [Digits(str(abs(coefficient.p)))] * (abs(coefficient.p) != 1)
-        below += [Digits(str(coefficient.q))] * (coefficient.q != 1)
+        above += _unless_one(abs(coefficient.p))
+        below += _unless_one(coefficient.q)
     else:
         above += _coefficient(abs(float(coefficient)), FIGURES, None)
     factors = [f.as_base_exp() for f in rest.as_ordered_factors() if f != 1]

@@ -94,7 +94,7 @@ def read_measure(written: object, wanted: Unit = PLAIN, names: Names | None = No
     at_most(len(written), LONGEST_EXPRESSION, "characters in this value", "Shorten it.")
     with at(shown(written)):
         try:
-            return _Parser(written, wanted, names or {}).measure()
+            return _ValueParser(written, wanted, names or {}).measure()
         except ZeroDivisionError:
             raise InputError("this divides by zero. Check its values.") from None
         except (ValueError, OverflowError, TypeError) as error:
@@ -116,7 +116,7 @@ def _tokens(text: str) -> tuple[tuple[str, int], ...]:
     return (*((m[1], m.start(1)) for m in _TOKEN.finditer(text)), ("", len(text)), ("", len(text)))
 
 
-class _Parser:
+class _ValueParser:
     """Recursive descent. It stops at the first word that is no known name: that is the unit."""
 
     def __init__(self, text: str, wanted: Unit, names: Names) -> None:

@@ -208,7 +208,7 @@ class Number:
         """The value in SymPy's syntax."""
         if self._rest is None:
             return str(self.fraction)
-        return surds.spell(self._rest) if isinstance(self._rest, Surd) else str(self._rest)
+        return surds.to_text(self._rest) if isinstance(self._rest, Surd) else str(self._rest)
 
     def __repr__(self) -> str:
         return f"Number({self})"

@@ -26,7 +26,7 @@ def plain(formula: Formula) -> str:
         case Digits(text) | Words(text):
             return text
         case Name(letter, sub, sup):
-            return letter + (f"_{sub}" if sub else "") + "^" * sup.isalpha() + sup
+            return letter + (f"_{sub}" if sub else "") + ("^" if sup.isalpha() else "") + sup
         case Sum(terms):
             rest = (
                 f" − {plain(t.of)}" if isinstance(t, Minus) else f" + {plain(t)}" for t in terms[1:]

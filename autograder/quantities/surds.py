@@ -168,29 +168,29 @@ def _primes() -> tuple[int, ...]:
     return tuple(n for n in range(2, _LARGEST_TRIAL_PRIME) if sieve[n])
 
 
-def spell(a: Surd) -> str:
+def to_text(a: Surd) -> str:
     """The sum in SymPy's syntax."""
     parts = [
-        _spell_term(Fraction(a.terms[term], a.denominator), term)
+        _term_text(Fraction(a.terms[term], a.denominator), term)
         for term in sorted(a.terms, key=lambda term: (term[1], term[0]))
     ]
     return " + ".join(parts).replace("+ -", "- ")
 
 
-def _spell_term(coefficient: Fraction, term: Term) -> str:
+def _term_text(coefficient: Fraction, term: Term) -> str:
     radicand, powers = term
-    above = [str(abs(coefficient.numerator))] * (abs(coefficient.numerator) != 1)
-    above += [f"sqrt({radicand})"] * (radicand > 1)
-    above += [_spell_power(name, e) for name, e in powers if e > 0]
-    below = [str(coefficient.denominator)] * (coefficient.denominator != 1)
-    below += [_spell_power(name, -e) for name, e in powers if e < 0]
+    above = [str(abs(coefficient.numerator))] if abs(coefficient.numerator) != 1 else []
+    above += [f"sqrt({radicand})"] if radicand > 1 else []
+    above += [_power_text(name, e) for name, e in powers if e > 0]
+    below = [str(coefficient.denominator)] if coefficient.denominator != 1 else []
+    below += [_power_text(name, -e) for name, e in powers if e < 0]
     text = ("-" if coefficient < 0 else "") + ("*".join(above) or "1")
     if len(below) > 1:
         return f"{text}/({'*'.join(below)})"
     return f"{text}/{below[0]}" if below else text
 
 
-def _spell_power(name: str, exponent: int | Fraction) -> str:
+def _power_text(name: str, exponent: int | Fraction) -> str:
     if exponent == 1:
         return name
     return f"{name}**{exponent}" if exponent.denominator == 1 else f"{name}**({exponent})"

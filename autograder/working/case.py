@@ -18,7 +18,7 @@ Values = Mapping[str, Number]
 
 
 @dataclass(frozen=True)
-class Case:
+class LoadCase:
     """Real forces are N and R. Those of a unit load are n and r."""
 
     truss: Truss
@@ -56,7 +56,9 @@ class Case:
         if not body:
             return reaction_name(key, "r" if self.virtual else "R")
         crowded = sum(joint in joints for joints in self.truss.rigid.values()) > 2
-        return Name("h" if self.virtual else "H", joint + axis + f",{body[0]}" * crowded)
+        return Name(
+            "h" if self.virtual else "H", f"{joint}{axis},{body[0]}" if crowded else joint + axis
+        )
 
     def load_arrows(self, joints: Iterable[str]) -> tuple[Arrow, ...]:
         """One arrow for each component, drawn the way that it acts."""
@@ -92,12 +94,12 @@ class Case:
         return ForceSystem(truss.loads, {name: values[name] for name in truss.members}, reactions)
 
 
-def real_case(truss: Truss) -> Case:
-    return Case(truss, truss.units.force)
+def real_case(truss: Truss) -> LoadCase:
+    return LoadCase(truss, truss.units.force)
 
 
-def unit_case(truss: Truss, loads: Loads, unit: str = "") -> Case:
-    return Case(replace(truss.under("loads"), loads=loads, slants={}), unit, virtual=True)
+def unit_case(truss: Truss, loads: Loads, unit: str = "") -> LoadCase:
+    return LoadCase(replace(truss.under("loads"), loads=loads, slants={}), unit, virtual=True)
 
 
 def values_of(truss: Truss, system: ForceSystem) -> dict[str, Number]:

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 
 from autograder.mechanics import vectors
 from autograder.mechanics.free_bodies.bodies import Assembly, Balance, Stage
-from autograder.mechanics.solution import Solution
+from autograder.mechanics.solution import TrussSolution
 from autograder.mechanics.truss import Cause
 from autograder.quantities.formula import Formula, Name, Product
 from autograder.quantities.number import ONE
@@ -22,13 +22,13 @@ from autograder.working.notation import (
     value_of,
     written,
 )
-from autograder.working.statics.equations import Equations
+from autograder.working.statics.equations import EquationWriter
 from autograder.working.steps import Line, Step
 from autograder.working.virtual_work.movement import Movement
 
 
 def equilibrium_check(
-    equations: Equations, stages: Sequence[Stage], found: Values, solution: Solution
+    equations: EquationWriter, stages: Sequence[Stage], found: Values, solution: TrussSolution
 ) -> list[Step]:
     """An equation that was not used: of forces found, or else with some from the full solve."""
     assembly, case = equations.assembly, equations.case
@@ -48,7 +48,7 @@ def equilibrium_check(
     return []
 
 
-def movement_check(movement: Movement, solution: Solution, cause: Cause) -> list[Step]:
+def movement_check(movement: Movement, solution: TrussSolution, cause: Cause) -> list[Step]:
     """The same movement, read from the joint displacements."""
     truss = solution.truss
     turning = movement.kind == "rotation"
@@ -79,7 +79,7 @@ def movement_check(movement: Movement, solution: Solution, cause: Cause) -> list
     ]
 
 
-def work_check(solution: Solution) -> list[Step]:
+def work_check(solution: TrussSolution) -> list[Step]:
     """A single load on linear members does work ½Pδ, and all of it is stored."""
     truss, units = solution.truss, solution.truss.units
     loads = [(joint, load) for joint, load in truss.loads.items() if any(load)]
@@ -136,7 +136,7 @@ def _sternest(
 
 
 def _introduced(
-    equations: Equations, balance: Balance, known: Values, extra: Sequence[Formula]
+    equations: EquationWriter, balance: Balance, known: Values, extra: Sequence[Formula]
 ) -> Iterator[Step]:
     """Which free body it is and, for moments, about what and with which lever arms."""
     assembly, (part, axis) = equations.assembly, balance

@@ -28,7 +28,7 @@ from autograder.working.notation import (
     times,
     words,
 )
-from autograder.working.steps import Column, Line, Step
+from autograder.working.steps import Line, Step, StepColumn
 from autograder.working.tables import Rows
 
 N, L, STRETCH = Name("N"), Name("L"), Name("λ")
@@ -38,7 +38,7 @@ _MOST_LAWS = 3
 
 
 @dataclass(frozen=True)
-class Source:
+class ExtensionCause:
     """One reason for extension: force (the cause "loads"), temperature or misfit.
 
     Its formula is `above` over `below`, and `data` are the columns that it is worked out from.
@@ -47,7 +47,7 @@ class Source:
     cause: Cause
     above: tuple[Formula, ...]
     below: Formula | None
-    data: tuple[Column, ...]
+    data: tuple[StepColumn, ...]
     extensions: Values
 
     def times(self, factor: Formula) -> Formula:
@@ -97,13 +97,15 @@ class Extensions:
         """Whether every member is a spring."""
         return all(m.k is not None or m.law is not None for m in self.truss.members.values())
 
-    def over_stiffness(self, *above: Formula) -> Source:
+    def over_stiffness(self, *above: Formula) -> ExtensionCause:
         """Something times L/AE, or over k."""
         parts = above if self.springs else (*above, L)
-        return Source("loads", parts or (Digits("1"),), Name("k") if self.springs else AE, (), {})
+        return ExtensionCause(
+            "loads", parts or (Digits("1"),), Name("k") if self.springs else AE, (), {}
+        )
 
     @cached_property
-    def member_data(self) -> tuple[Column, ...]:
+    def member_data(self) -> tuple[StepColumn, ...]:
         """L and L/AE, with the areas where they differ."""
         truss, rows, units = self.truss, self.rows, self.truss.units
         columns = [] if self.springs else [rows.column(L, truss.lengths, units.length)]
@@ -115,39 +117,43 @@ class Extensions:
         heading = self.over_stiffness().formula
         return (*columns, rows.column(heading, self.flexibilities, f"{self.unit}/{units.force}"))
 
-    def elastic(self, forces: Values, name: Formula = N, shown_in: str | None = None) -> Source:
+    def elastic(
+        self, forces: Values, name: Formula = N, shown_in: str | None = None
+    ) -> ExtensionCause:
         truss = self.truss
         stretches = {m: truss.stretch(m, forces[m]) * self.scale for m in truss.members}
         force = self.rows.column(name, forces, truss.units.force if shown_in is None else shown_in)
         if truss.linear:
             form = self.over_stiffness(name)
-            return Source("loads", form.above, form.below, (*self.member_data, force), stretches)
+            return ExtensionCause(
+                "loads", form.above, form.below, (*self.member_data, force), stretches
+            )
         data = (force, self.rows.column(STRETCH, stretches, self.unit))
-        return Source("loads", (STRETCH,), None, data, stretches)
+        return ExtensionCause("loads", (STRETCH,), None, data, stretches)
 
     @property
-    def heating_data(self) -> tuple[Column, ...]:
+    def heating_data(self) -> tuple[StepColumn, ...]:
         """L and ΔT, for a table that has no other call for the lengths."""
         truss, degrees = self.truss, self.truss.units.of("temperature").name
         rises = {name: member.temperature for name, member in truss.members.items()}
         lengths = self.rows.column(L, truss.lengths, truss.units.length)
         return lengths, self.rows.column(Name("ΔT"), rises, degrees)
 
-    def free(self, causes: Sequence[Cause]) -> Iterator[Source]:
+    def free(self, causes: Sequence[Cause]) -> Iterator[ExtensionCause]:
         """The extensions that need no force."""
         truss = self.truss
         if "temperature" in causes:
             grown = {name: truss.thermal_extension(name) * self.scale for name in truss.members}
             column = self.rows.column(Product(_HEAT), grown, self.unit)
-            yield Source("temperature", _HEAT, None, (column,), grown)
+            yield ExtensionCause("temperature", _HEAT, None, (column,), grown)
         if "misfit" in causes:
             errors = {name: member.misfit * self.scale for name, member in truss.members.items()}
             column = self.rows.column(Name("e"), errors, self.unit)
-            yield Source("misfit", (Name("e"),), None, (column,), errors)
+            yield ExtensionCause("misfit", (Name("e"),), None, (column,), errors)
 
     def work(
-        self, source: Source, factor: Formula, virtual: Values, shown_in: str
-    ) -> tuple[Column, Share]:
+        self, source: ExtensionCause, factor: Formula, virtual: Values, shown_in: str
+    ) -> tuple[StepColumn, Share]:
         """The product column of a force system and a source, and its sum."""
         products = {name: virtual[name] * change for name, change in source.extensions.items()}
         heading = source.times(factor)

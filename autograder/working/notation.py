@@ -170,8 +170,8 @@ def proportion(value: Number) -> Formula:
 
 @lru_cache(maxsize=1024)
 def _over_root(top: int, count: int, radicand: int) -> Formula:
-    below: list[Formula] = [Digits(str(count))] * (count > 1)
-    below += [Root(Digits(str(radicand)))] * (radicand > 1)
+    below: list[Formula] = [Digits(str(count))] if count > 1 else []
+    below += [Root(Digits(str(radicand)))] if radicand > 1 else []
     size = Ratio(Digits(str(abs(top))), multiplied(below)) if below else Digits(str(abs(top)))
     return Minus(size) if top < 0 else size
 

@@ -7,10 +7,10 @@ from functools import cached_property
 from autograder.mechanics.free_bodies.bodies import Assembly, Stage
 from autograder.mechanics.free_bodies.order import by_joints, by_sections
 from autograder.mechanics.release import Release, release
-from autograder.mechanics.solution import Solution
+from autograder.mechanics.solution import TrussSolution
 from autograder.mechanics.truss import Cause, Truss
 from autograder.working import results
-from autograder.working.case import Case, Values, real_case, values_of
+from autograder.working.case import LoadCase, Values, real_case, values_of
 from autograder.working.checks import equilibrium_check
 from autograder.working.energy.least_work import LeastWork
 from autograder.working.energy.potential import Potential
@@ -34,7 +34,7 @@ class RealForces:
     """Adds its working to `sections`, and what can check that working to `checks`."""
 
     truss: Truss
-    solutions: Mapping[Cause, Solution]
+    solutions: Mapping[Cause, TrussSolution]
     wanted: Wanted
     sections: list[Section] = field(default_factory=list)
     checks: list[Step] = field(default_factory=list)
@@ -98,7 +98,7 @@ class RealForces:
         self.sections += statics.sections(stages)
         self._sum_up(statics, stages)
 
-    def unit_forces(self, case: Case) -> tuple[list[Step], Values]:
+    def unit_forces(self, case: LoadCase) -> tuple[list[Step], Values]:
         """The forces in the whole indeterminate truss under a unit load."""
         opening = self._opening()
         steps, values = self._least_work.solve(case, first=bool(opening))

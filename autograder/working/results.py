@@ -3,14 +3,14 @@
 import re
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 
-from autograder.mechanics.solution import Solution
+from autograder.mechanics.solution import TrussSolution
 from autograder.mechanics.truss import Restraint
 from autograder.quantities import display
 from autograder.quantities.formula import Formula, Name, WithUnit, negated
 from autograder.quantities.number import Number
 from autograder.quantities.plain import plain
 from autograder.wording import Phrase
-from autograder.working.case import Case, Values
+from autograder.working.case import LoadCase, Values
 from autograder.working.notation import (
     NOUGHT,
     equation,
@@ -23,7 +23,7 @@ from autograder.working.notation import (
     times,
     words,
 )
-from autograder.working.steps import Answer, Column, Figure, Line, Step, Table
+from autograder.working.steps import BoxedResult, Line, Step, StepColumn, StepFigure, StepTable
 from autograder.working.tables import Rows
 from autograder.working.views import Forces
 
@@ -44,10 +44,10 @@ _LONG_FIGURE = re.compile("[0-9]{4}")  # Nobody reads 3131/3600000 more easily t
 
 def answer(
     sides: Sequence[Formula], value: Number, unit: str, senses: Senses | None = None
-) -> Answer:
+) -> BoxedResult:
     """A boxed result: the given sides, the exact form if it is short, and the decimal."""
     if not value:
-        return Answer(equation(*sides, NOUGHT))
+        return BoxedResult(equation(*sides, NOUGHT))
     forms = display.result(value, unit)
     if not _worth_stating(forms[0], value):
         forms = forms[-1:]
@@ -60,7 +60,7 @@ def _worth_stating(exact: Formula, value: Number) -> bool:
     return is_familiar(exact) and not _LONG_FIGURE.search(plain(exact))
 
 
-def _force(sides: Sequence[Formula], value: Number, unit: str, senses: Senses) -> Answer:
+def _force(sides: Sequence[Formula], value: Number, unit: str, senses: Senses) -> BoxedResult:
     """Forces are worked in decimals, so a box ends as the working does, unless in symbols."""
     if value.symbols or not value:
         return answer(sides, value, unit, senses)
@@ -73,22 +73,22 @@ def _boxed(
     value: Number,
     unit: str,
     senses: Senses | None,
-) -> Answer:
+) -> BoxedResult:
     stated = equation(*sides, *forms)
     if senses is None:
-        return Answer(stated)
+        return BoxedResult(stated)
     if value.sign() is None:
-        return Answer(stated, words("if-positive", sense=words(senses[0])))
+        return BoxedResult(stated, words("if-positive", sense=words(senses[0])))
     sense = words(senses[value < 0])
     if value.symbols or value > 0:
-        return Answer(stated, sense)
+        return BoxedResult(stated, sense)
     last = forms[-1]
     size = in_unit(negated(last.of), unit) if isinstance(last, WithUnit) else negated(last)
-    return Answer(stated, words("directed", size=size, sense=sense))
+    return BoxedResult(stated, words("directed", size=size, sense=sense))
 
 
 def force_line(
-    case: Case,
+    case: LoadCase,
     key: str,
     value: Number,
     between: Sequence[Formula] = (),
@@ -98,11 +98,13 @@ def force_line(
     return Line(equation(case.name(key), *between, *reached(value, case.unit)), lead, sense)
 
 
-def force_answer(case: Case, key: str, value: Number, between: Sequence[Formula] = ()) -> Answer:
+def force_answer(
+    case: LoadCase, key: str, value: Number, between: Sequence[Formula] = ()
+) -> BoxedResult:
     return _force((case.name(key), *between), value, case.unit, _senses(case, key))
 
 
-def reaction_answers(case: Case, values: Values, restraints: Sequence[Restraint]) -> list[Step]:
+def reaction_answers(case: LoadCase, values: Values, restraints: Sequence[Restraint]) -> list[Step]:
     """A box each for a few; a table for more. An inclined roller is given by its components."""
     if len(restraints) <= MOST_BOXES:
         return [step for held in restraints for step in _reaction(case, held, values[held.name])]
@@ -112,17 +114,17 @@ def reaction_answers(case: Case, values: Values, restraints: Sequence[Restraint]
         for axis, part in zip(case.truss.axes, held.direction, strict=True)
         if part
     }
-    names = Column(words("reaction"), "", tuple(map(case.name, parts)))
+    names = StepColumn(words("reaction"), "", tuple(map(case.name, parts)))
     return [_listed(case, names, Name("R"), parts, words("reactions-table"))]
 
 
-def _reaction(case: Case, held: Restraint, size: Number) -> Iterable[Answer]:
+def _reaction(case: LoadCase, held: Restraint, size: Number) -> Iterable[BoxedResult]:
     return (
         components(case, held, size) if held.axis == "n" else [force_answer(case, held.name, size)]
     )
 
 
-def components(case: Case, held: Restraint, size: Number) -> Iterator[Answer]:
+def components(case: LoadCase, held: Restraint, size: Number) -> Iterator[BoxedResult]:
     for axis, part in zip(case.truss.axes, held.direction, strict=True):
         if part:
             share = proportion(part)
@@ -131,26 +133,26 @@ def components(case: Case, held: Restraint, size: Number) -> Iterator[Answer]:
             yield _force((reaction_name(key), *sides), part * size, case.unit, _senses(case, key))
 
 
-def force_answers(case: Case, values: Values, members: Collection[str]) -> list[Step]:
+def force_answers(case: LoadCase, values: Values, members: Collection[str]) -> list[Step]:
     """A box each for a few members; a table for more."""
     if len(members) <= MOST_BOXES:
         return [force_answer(case, name, values[name]) for name in members]
-    names = Column(words("member"), "", tuple(members))
+    names = StepColumn(words("member"), "", tuple(members))
     forces = {name: values[name] for name in members}
     return [_listed(case, names, Name("N"), forces, words("forces-table"))]
 
 
-def forces_figure(case: Case, values: Values) -> Figure:
+def forces_figure(case: LoadCase, values: Values) -> StepFigure:
     truss = case.truss
     # In space, three arrows at each support would hide the members.
     reactions = case.reaction_arrows(values) if truss.dimensions == 2 else ()
     arrows = (*case.load_arrows(truss.joints), *reactions)
     unit = "" if arrows or truss.symbols else case.unit
     caption = words("forces-figure", reactions=bool(reactions), unit=unit)
-    return Figure(Forces(truss, case.system(values), arrows), caption)
+    return StepFigure(Forces(truss, case.system(values), arrows), caption)
 
 
-def displacement_table(solution: Solution) -> list[Table]:
+def displacement_table(solution: TrussSolution) -> list[StepTable]:
     truss, moves = solution.truss, solution.displacements
     rows, units = Rows(tuple(moves), bool(truss.symbols), "joint"), truss.units
     parts = [
@@ -165,18 +167,20 @@ def displacement_table(solution: Solution) -> list[Table]:
     return rows.tables(columns, words("displacements-table"))
 
 
-def _listed(case: Case, names: Column, heading: Name, forces: Values, caption: Phrase) -> Table:
+def _listed(
+    case: LoadCase, names: StepColumn, heading: Name, forces: Values, caption: Phrase
+) -> StepTable:
     """Answers in a table. Zeros are answers too, so they stay, unless nothing else is left."""
     senses = tuple(_sense(case, key, force) or _idle(force) for key, force in forces.items())
     if any(force.symbols for force in forces.values()):
-        rounded = Column(heading, "", tuple(map(display.decimal, forces.values())))
+        rounded = StepColumn(heading, "", tuple(map(display.decimal, forces.values())))
     else:
         rounded = Rows(tuple(forces), False).column(heading, forces, case.unit)
     sizes = [*_exact_column([*forces.values()], case.unit), rounded] if any(forces.values()) else []
-    return Table((names, *sizes, Column(words("state"), "", senses)), caption)
+    return StepTable((names, *sizes, StepColumn(words("state"), "", senses)), caption)
 
 
-def _exact_column(forces: Sequence[Number], unit: str) -> list[Column]:
+def _exact_column(forces: Sequence[Number], unit: str) -> list[StepColumn]:
     """Only where every force has a short exact form, and some decimal falls short of it."""
     symbolic = any(force.symbols for force in forces)
     if not all(force.exact for force in forces):
@@ -188,14 +192,14 @@ def _exact_column(forces: Sequence[Number], unit: str) -> list[Column]:
         return []
     if all(cell == display.decimal(force, 14) for cell, force in zip(cells, forces, strict=True)):
         return []
-    return [Column(words("exact-force"), "" if symbolic else unit, cells)]
+    return [StepColumn(words("exact-force"), "" if symbolic else unit, cells)]
 
 
 def _idle(value: Number) -> Phrase | str:
     return "" if value else words("zero-force")
 
 
-def _senses(case: Case, key: str) -> Senses:
+def _senses(case: LoadCase, key: str) -> Senses:
     """In space, left and right would depend on the point of view."""
     kind = "member" if key in case.truss.members else key.split(":")[1]
     if case.truss.dimensions == 3 and kind in case.truss.axes:
@@ -203,6 +207,6 @@ def _senses(case: Case, key: str) -> Senses:
     return SENSES[kind]
 
 
-def _sense(case: Case, key: str, value: Number) -> Phrase | None:
+def _sense(case: LoadCase, key: str, value: Number) -> Phrase | None:
     sign = value.sign()
     return words(_senses(case, key)[sign < 0]) if sign else None

@@ -24,7 +24,7 @@ class Line:
 
 
 @dataclass(frozen=True)
-class Column:
+class StepColumn:
     """Cells are already rounded; a string is a name. `total` goes in the last row."""
 
     heading: Formula | Phrase
@@ -34,27 +34,27 @@ class Column:
 
 
 @dataclass(frozen=True)
-class Table:
-    columns: tuple[Column, ...]
+class StepTable:
+    columns: tuple[StepColumn, ...]
     caption: Phrase | None = None
 
 
 @dataclass(frozen=True)
-class Figure:
+class StepFigure:
     view: View
     caption: Phrase | None = None
 
 
 @dataclass(frozen=True)
-class Beside:
+class StepBeside:
     """A small figure with its few lines of working next to it, as for one joint."""
 
-    figure: Figure
+    figure: StepFigure
     steps: tuple[Say | Line, ...]
 
 
 @dataclass(frozen=True)
-class Answer:
+class BoxedResult:
     """A boxed result, with its direction or sense in `words` ("0.75 mm upward")."""
 
     equation: Equation
@@ -62,7 +62,7 @@ class Answer:
     lead: Formula | None = None
 
 
-Step = Say | Line | Table | Figure | Beside | Answer
+Step = Say | Line | StepTable | StepFigure | StepBeside | BoxedResult
 
 
 @dataclass(frozen=True)

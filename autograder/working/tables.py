@@ -10,7 +10,7 @@ from autograder.quantities.number import Number
 from autograder.quantities.plain import plain
 from autograder.wording import Phrase
 from autograder.working.notation import NOUGHT, clean_total, shown, words
-from autograder.working.steps import Column, Table
+from autograder.working.steps import StepColumn, StepTable
 
 # In characters, with a gap after each column: an A4 page holds this many.
 WIDEST = 90
@@ -36,7 +36,7 @@ class Rows:
         *,
         summed: bool = False,
         peers: Iterable[Number] = (),
-    ) -> Column:
+    ) -> StepColumn:
         """A column that is read across with others is scaled and rounded with those `peers`."""
         items = [values[name] for name in self.names]
         known = [value for value in items if value is not None]
@@ -44,34 +44,36 @@ class Rows:
         cells, unit = _cells([*known, *peers], unit, self.symbolic, 3 if summed else 4)
         waiting = iter(cells)
         body = tuple(_NO_VALUE if value is None else next(waiting) for value in items)
-        return Column(heading, unit, body, next(waiting) if summed else None)
+        return StepColumn(heading, unit, body, next(waiting) if summed else None)
 
     def tables(
         self,
-        groups: Iterable[Sequence[Column]],
+        groups: Iterable[Sequence[StepColumn]],
         caption: Phrase | None = None,
-        repeated: Sequence[Column] = (),
-    ) -> list[Table]:
+        repeated: Sequence[StepColumn] = (),
+    ) -> list[StepTable]:
         """Groups that do not fit go on in a further table, after the `repeated` columns."""
-        names = Column(words(self.kind), "", self.names)
-        pages: list[list[Column]] = [[]]
+        names = StepColumn(words(self.kind), "", self.names)
+        pages: list[list[StepColumn]] = [[]]
         for group in groups:
             columns = [column for column in group if not is_empty(column.cells)]
             lead = [names, *repeated] if pages[1:] else [names]
             if pages[-1] and columns and sum(map(width, lead + pages[-1] + columns)) > WIDEST:
                 pages.append([])
             pages[-1] += columns
-        first = [Table((names, *pages[0]), caption)] if pages[0] else []
+        first = [StepTable((names, *pages[0]), caption)] if pages[0] else []
         return first + [_sparse([names, *repeated], page, words("continued")) for page in pages[1:]]
 
-    def brief_table(self, lead: Sequence[Column], columns: Sequence[Column]) -> list[Table]:
+    def brief_table(
+        self, lead: Sequence[StepColumn], columns: Sequence[StepColumn]
+    ) -> list[StepTable]:
         """One table of only the rows where `columns` have something to say."""
         if all(is_empty(column.cells) for column in columns):
             return []
-        return [_sparse([Column(words(self.kind), "", self.names), *lead], columns, None)]
+        return [_sparse([StepColumn(words(self.kind), "", self.names), *lead], columns, None)]
 
 
-def width(column: Column) -> int:
+def width(column: StepColumn) -> int:
     return _GAP + max(
         map(_length, (column.heading, column.unit, column.total or "", *column.cells))
     )
@@ -89,10 +91,12 @@ def is_empty(cells: Iterable[Formula | Phrase | str]) -> bool:
     return all(cell in (NOUGHT, _NO_VALUE) for cell in cells)
 
 
-def _sparse(lead: Sequence[Column], columns: Sequence[Column], caption: Phrase | None) -> Table:
+def _sparse(
+    lead: Sequence[StepColumn], columns: Sequence[StepColumn], caption: Phrase | None
+) -> StepTable:
     rows = [i for i in range(len(lead[0].cells)) if not is_empty(c.cells[i] for c in columns)]
     kept = [replace(c, cells=tuple(c.cells[i] for i in rows)) for c in (*lead, *columns)]
-    return Table(tuple(c for c in kept if not is_empty(c.cells)), caption)
+    return StepTable(tuple(c for c in kept if not is_empty(c.cells)), caption)
 
 
 def _cells(

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from autograder.mechanics.solution import ForceSystem, Solution
+from autograder.mechanics.solution import ForceSystem, TrussSolution
 from autograder.mechanics.truss import Truss
 from autograder.mechanics.vectors import Vector
 from autograder.quantities.formula import Formula
@@ -91,7 +91,7 @@ class Freedoms:
 class Deflected:
     """The moved shape over the unloaded one, with its magnification."""
 
-    solution: Solution
+    solution: TrussSolution
 
 
 View = Setup | FreeBody | JointBody | Cut | Forces | Released | Freedoms | Deflected

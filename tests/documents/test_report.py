@@ -4,7 +4,13 @@ from fractions import Fraction
 import pytest
 
 from autograder.documents.report import FIRST_ROWS, report
-from autograder.documents.report_data import Answer, Flag, Review, Student, Summary
+from autograder.documents.report_data import (
+    ClassReport,
+    ReportAnswer,
+    ReportFlag,
+    ReportReview,
+    ReportStudent,
+)
 from tests.support.browser import chromium
 
 FIELDS = {"1:reaction:A:x": 2, "1:force:AB": 2, "2:sag:virtual:AB": 1, "2:sag": 5}
@@ -17,13 +23,15 @@ def student(id, name, verdicts, status="graded", **more):
     for (field, points), said in zip(FIELDS.items(), verdicts.split(), strict=True):
         verdict, _, mistake = said.partition("/")
         score = points * (verdict in ("correct", "carried"))
-        answers.append(Answer(field, verdict, Fraction(score), Fraction(points), mistake or None))
+        answers.append(
+            ReportAnswer(field, verdict, Fraction(score), Fraction(points), mistake or None)
+        )
     score = sum(answer.score for answer in answers)
-    return Student(id, name, status, score, Fraction(10), tuple(answers), **more)
+    return ReportStudent(id, name, status, score, Fraction(10), tuple(answers), **more)
 
 
 # Scores of 10, 8, 3 and 5; one student with nothing in, and one whose file could not be read.
-SUMMARY = Summary(
+SUMMARY = ClassReport(
     "Homework 4",
     (
         student("s10", "Zoë", "correct correct correct correct", feedback="feedback/s 1#0.pdf"),
@@ -34,8 +42,8 @@ SUMMARY = Summary(
         student("s6", "Bo", "review review review review", "review"),
     ),
     problems=("Roof", "Bridge"),
-    reviews=(Review("s3", "2:sag", MARKUP, "It is unclear.", COMMAND),),
-    flags=(Flag("s4", "matches-classmate", "4 answers fit the other sheet.", "s2"),),
+    reviews=(ReportReview("s3", "2:sag", MARKUP, "It is unclear.", COMMAND),),
+    flags=(ReportFlag("s4", "matches-classmate", "4 answers fit the other sheet.", "s2"),),
     unmatched=(("late.csv, row 9", "No student has the id s99."),),
 )
 
@@ -116,7 +124,7 @@ def test_what_needs_the_instructor_is_listed_and_users_text_stays_text(show, tmp
 def test_a_large_class_is_sorted_and_searched_beyond_the_rows_on_show(show):
     count = FIRST_ROWS + 50
     page = show(
-        Summary("Big", tuple(replace(SUMMARY.students[1], id=f"n{i}") for i in range(count)))
+        ClassReport("Big", tuple(replace(SUMMARY.students[1], id=f"n{i}") for i in range(count)))
     )
     assert len(ids(page)) == FIRST_ROWS
     page.click("#students th button")
@@ -132,7 +140,7 @@ def test_it_fits_a_phone(show):
 
 @pytest.mark.parametrize("students", [(), SUMMARY.students[4:]])
 def test_a_class_with_nothing_marked_says_so(students):
-    assert "Nothing has been marked yet." in report(Summary("New", students))
+    assert "Nothing has been marked yet." in report(ClassReport("New", students))
 
 
 def test_no_text_or_file_name_becomes_markup_or_a_script_link():

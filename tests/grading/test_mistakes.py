@@ -4,8 +4,8 @@ import re
 
 import pytest
 
-from autograder.grading.diagnosis.foresee import foreseen
 from autograder.grading.diagnosis.mistakes import MISTAKES
+from autograder.grading.diagnosis.predict import predicted_mistakes
 from autograder.wording import STANDARD, phrase
 from tests.support.marking import keys_of, marks_of, said, student_of, task_of, with_asks
 from tests.support.trusses import course_tables
@@ -139,17 +139,17 @@ def test_withheld_feedback_does_not_say_what_would_give_the_key_away():
 
 
 @pytest.mark.parametrize(("task", "id"), [(HEATED, "sag"), (STATICS, "force:De")])
-def test_foreseen_values_are_marked_as_their_mistakes(task, id):
-    found = foreseen(task, task.solved.fields[id])
+def test_predicted_values_are_marked_as_their_mistakes(task, id):
+    found = predicted_mistakes(task, task.solved.fields[id])
     assert {"sign", "unit-scale"} < {guess.mistake for guess in found}
     for guess in found:
         mark = marks_of(task, keys_of(task) | {id: guess.value}, figures=6)[id]
         assert (mark.verdict, mark.mistake) == ("wrong", guess.mistake)
 
 
-def test_nothing_is_foreseen_for_a_key_in_symbols():
+def test_nothing_is_predicted_for_a_key_in_symbols():
     task = task_of("cantilever")
-    assert foreseen(task, task.solved.fields["tip"]) == ()
+    assert predicted_mistakes(task, task.solved.fields["tip"]) == ()
 
 
 @pytest.mark.parametrize(("text", "mistake"), [("13PL/AE", "rounding"), ("6.33PL/AE", "half")])

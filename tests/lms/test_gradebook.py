@@ -7,7 +7,7 @@ import pytest
 
 from autograder.base.errors import InputError
 from autograder.course.issuing.roster import Roster, Student
-from autograder.lms.gradebook.fill import Choices, fill_gradebook
+from autograder.lms.gradebook.fill import FillOptions, fill_gradebook
 from autograder.lms.gradebook.grades import Grades
 from tests.support.files import BLACKBOARD, BRIGHTSPACE, CANVAS, MOODLE, workbook
 
@@ -20,7 +20,7 @@ GRADES = Grades("Truss 1: forces", Fraction(30), ROSTER, SCORES)
 
 def fill(export, grades=GRADES, **choices):
     data = export.encode() if isinstance(export, str) else export
-    return fill_gradebook(data, "export.csv", grades, Choices(**choices))
+    return fill_gradebook(data, "export.csv", grades, FillOptions(**choices))
 
 
 def rows(data):

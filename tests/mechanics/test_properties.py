@@ -12,7 +12,7 @@ from autograder.mechanics.release import release
 from autograder.mechanics.solve import solve
 from autograder.mechanics.truss import CAUSES
 from autograder.problems.read import read_problem
-from autograder.problems.spell import spell_problem
+from autograder.problems.to_tables import problem_to_tables
 from autograder.quantities.number import total
 from tests.support.random_trusses import random_truss
 from tests.support.stiffness import stiffness_solve
@@ -50,7 +50,7 @@ def test_every_joint_balances(case):
 @pytest.mark.parametrize("case", ANY)
 def test_both_solvers_agree_with_the_stiffness_method(case):
     given = problem(case)
-    expected = stiffness_solve(spell_problem(given))
+    expected = stiffness_solve(problem_to_tables(given))
     for solution in (solve(given.truss), solve_numerically(Equilibrium(given.truss), "test")):
         assert close(solution.forces, expected.forces)
         assert close(solution.reactions, expected.reactions)
@@ -67,7 +67,7 @@ def test_the_unit_load_sum_agrees_with_the_stiffness_method(case):
     supports = total(
         vectors.dot(unit.reactions[r.joint], r.direction) * r.settlement for r in truss.restraints
     )
-    expected = stiffness_solve(spell_problem(given)).displacements[joint][0]
+    expected = stiffness_solve(problem_to_tables(given)).displacements[joint][0]
     assert float(inside - supports) == pytest.approx(expected, rel=1e-7, abs=1e-12)
 
 

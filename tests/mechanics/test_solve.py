@@ -6,7 +6,7 @@ import pytest
 
 from autograder.base.errors import InputError
 from autograder.problems.read import read_problem
-from autograder.problems.spell import spell_problem, spell_solved
+from autograder.problems.to_tables import problem_to_tables, solved_to_json
 from tests.support.exact import same
 from tests.support.stiffness import stiffness_solve
 from tests.support.trusses import course_tables, solved
@@ -57,7 +57,7 @@ def test_non_linear_hanger_is_solved_numerically(n):
     drop = -float(key.solution.displacements["D"][1])
     assert drop == pytest.approx((middle / 5000) ** (1 / power), rel=1e-8, abs=0)
     assert "non-linear" in key.solution.numeric
-    assert spell_solved(key)["forces"]["BD"]["exact"] is None
+    assert solved_to_json(key)["forces"]["BD"]["exact"] is None
 
 
 def test_non_linear_indeterminate_with_symbols_is_refused():
@@ -97,7 +97,7 @@ def test_complex_truss_with_three_members_at_every_joint():
     members = "AB BC CA DE EF FD AE BF CD"
     data = truss(joints, {"A": "pin", "B": "roller"}, members, loads={"F": [3, -10]})
     key = solved(data)
-    expected = stiffness_solve(spell_problem(key.problem)).forces
+    expected = stiffness_solve(problem_to_tables(key.problem)).forces
     assert not key.solution.numeric
     assert {m: float(n) for m, n in key.solution.forces.items()} == pytest.approx(expected)
 

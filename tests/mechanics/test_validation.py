@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from autograder.problems.spell import spell_solved
+from autograder.problems.to_tables import solved_to_json
 from benchmarks.validation import worst_error
 from tests.support.trusses import solved
 
@@ -20,5 +20,5 @@ def pytest_generate_tests(metafunc):
 
 def test_published_answers(path):
     case = json.loads(path.with_suffix(".json").read_text(encoding="utf-8"))
-    ours = spell_solved(solved(path.read_text(encoding="utf-8")))
+    ours = solved_to_json(solved(path.read_text(encoding="utf-8")))
     assert worst_error(ours, case["published"]) <= case["rtol"]

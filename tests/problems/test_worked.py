@@ -13,7 +13,7 @@ from autograder.problems.variants.source import open_problem
 from autograder.problems.worked import worked
 from autograder.quantities import budget
 from autograder.quantities.formula import Digits, Equation
-from autograder.working.steps import Answer, Figure, Line, Section, Table
+from autograder.working.steps import BoxedResult, Line, Section, StepFigure, StepTable
 from autograder.working.tables import WIDEST, width
 from tests.support import worked_examples as examples
 from tests.support.random_asks import scrambled_problem
@@ -36,7 +36,7 @@ def test_every_step_is_true(name):
     problem, sections = example(name)
     assert verify(problem, sections) >= 3
     if not problem.truss.symbols:
-        assert all(sum(map(width, t.columns)) <= WIDEST for t in all_steps(sections, Table))
+        assert all(sum(map(width, t.columns)) <= WIDEST for t in all_steps(sections, StepTable))
 
 
 @pytest.mark.parametrize("name", [entry.name for entry in entries()])
@@ -68,7 +68,7 @@ def wrong_row(table):
 
 
 @pytest.mark.parametrize(
-    ("kind", "spoil"), [(Line, wrong_result), (Answer, wrong_result), (Table, wrong_row)]
+    ("kind", "spoil"), [(Line, wrong_result), (BoxedResult, wrong_result), (StepTable, wrong_row)]
 )
 def test_the_verifier_notices_one_false_step(kind, spoil):
     problem, sections = example("steel-square")
@@ -178,13 +178,15 @@ def test_the_work_of_a_single_load_checks_the_strain_energy():
 
 def test_a_truss_worked_in_floats_still_has_dimensions_on_its_free_body():
     problem = solved(examples.triangle(examples.REACTIONS, load={"magnitude": 9, "angle": -20}))
-    [figure] = all_steps(worked(problem), Figure)
+    [figure] = all_steps(worked(problem), StepFigure)
     assert problem.solution.numeric and not needs_coordinates(figure.view.truss)
 
 
 def test_asks_with_one_unit_load_share_one_table():
     tables = [
-        table for table in all_steps(steps_of("heated-bridge"), Table) if table.columns[-1].total
+        table
+        for table in all_steps(steps_of("heated-bridge"), StepTable)
+        if table.columns[-1].total
     ]
     assert len(tables) == 2
     headings = [text_of(column.heading) for column in tables[0].columns]

@@ -6,7 +6,7 @@ from functools import cache
 from autograder.grading.mark import mark_sheet
 from autograder.grading.rules import read_rules
 from autograder.grading.task import Task
-from autograder.problems.spell import spell_problem
+from autograder.problems.to_tables import problem_to_tables
 from autograder.wording import STANDARD
 from tests.support.student import Student
 from tests.support.trusses import course, course_tables, solved
@@ -46,7 +46,7 @@ def said(mark, withhold=False):
 
 def student_of(task):
     """The separate NumPy solve of this task's problem."""
-    return Student(spell_problem(task.solved.problem), task.solved.release.redundants)
+    return Student(problem_to_tables(task.solved.problem), task.solved.release.redundants)
 
 
 def with_asks(tables, *asks, **rules):

@@ -24,7 +24,7 @@ from autograder.quantities.formula import (
 from autograder.quantities.number import symbol
 from autograder.quantities.plain import plain
 from autograder.wording import STANDARD, Phrase
-from autograder.working.steps import Answer, Beside, Figure, Line, Say, Table
+from autograder.working.steps import BoxedResult, Line, Say, StepBeside, StepFigure, StepTable
 from autograder.working.views import Forces
 
 # Four figures are wrong by up to 5 in 10 000, and a term may hold three such factors.
@@ -34,7 +34,7 @@ _RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
 
 def flat(steps):
     for step in steps:
-        yield from (step.figure, *step.steps) if isinstance(step, Beside) else (step,)
+        yield from (step.figure, *step.steps) if isinstance(step, StepBeside) else (step,)
 
 
 def all_steps(sections, kind=object):
@@ -42,7 +42,7 @@ def all_steps(sections, kind=object):
 
 
 def views(sections):
-    return [type(figure.view).__name__ for figure in all_steps(sections, Figure)]
+    return [type(figure.view).__name__ for figure in all_steps(sections, StepFigure)]
 
 
 def titles(sections):
@@ -61,10 +61,10 @@ def transcript(sections):
 
 
 def _line(step):
-    if isinstance(step, Table):
+    if isinstance(step, StepTable):
         cells = (cell for c in step.columns for cell in (c.heading, c.unit, *c.cells, c.total))
         return " | ".join(map(text_of, (step.caption, *cells)))
-    if isinstance(step, Line | Answer):
+    if isinstance(step, Line | BoxedResult):
         last = step.remark if isinstance(step, Line) else step.words
         return "  ".join(filter(None, map(text_of, (step.lead, step.equation, last))))
     return text_of(step.words if isinstance(step, Say) else step.caption)
@@ -109,9 +109,9 @@ def _verify_section(steps, symbols, known):
         ahead |= found
     for i, step in enumerate(steps):
         so_far |= shown[i]
-        if isinstance(step, Table):
+        if isinstance(step, StepTable):
             _verify_table(step, symbols)
-        elif isinstance(step, Line | Answer):
+        elif isinstance(step, Line | BoxedResult):
             later = {}
             for found in reversed(shown[i:]):
                 later |= found
@@ -128,7 +128,7 @@ def _definitions(step, symbols):
         if (value := _value(equation.sides[-1], symbols)) is not None:
             names = (side for side in equation.sides[:-1] if isinstance(side, Name | Prefixed))
             found |= dict.fromkeys([n for n in names if n == equation.sides[0]], value)
-    for column in step.columns if isinstance(step, Table) else ():
+    for column in step.columns if isinstance(step, StepTable) else ():
         if column.total is not None:
             found[Prefixed("Σ", column.heading)] = evaluate(column.total, symbols) * scale_of(
                 column
@@ -142,7 +142,7 @@ def _definitions(step, symbols):
 
 
 def _equations_in(step):
-    if isinstance(step, Line | Answer):
+    if isinstance(step, Line | BoxedResult):
         yield step.equation
     said = step.words if isinstance(step, Say) else getattr(step, "remark", None)
     yield from (p for p in (STANDARD.inline(said) if said else ()) if isinstance(p, Equation))
@@ -277,7 +277,7 @@ def _is_given(field, sections, symbols):
         "camber": Name("e"),
         "energy": energies.get(ask.kind, Name("U")),
     }[field.kind]
-    figures = [figure.view for figure in all_steps(sections, Figure)]
+    figures = [figure.view for figure in all_steps(sections, StepFigure)]
     drawn = [view.system.forces for view in figures if isinstance(view, Forces)]
     if field.kind == "virtual" and drawn:
         return any(math.isclose(n[field.member].sample(), key, abs_tol=1e-9) for n in drawn)
@@ -285,8 +285,8 @@ def _is_given(field, sections, symbols):
 
 
 def _in_tables_or_boxes(name, key, sections, symbols):
-    for step in all_steps(sections, Answer | Table):
-        if isinstance(step, Table):
+    for step in all_steps(sections, BoxedResult | StepTable):
+        if isinstance(step, StepTable):
             if not step.caption or step.caption.key.split(".")[1] not in _RESULT_TABLES:
                 continue
             rows = [r if isinstance(r, Name) else Name("N", r) for r in step.columns[0].cells]

@@ -10,7 +10,7 @@ from autograder.problems.variants.source import load_source
 from autograder.problems.worked import worked
 from autograder.quantities.formula import Name
 from autograder.working import views
-from autograder.working.steps import Beside, Figure
+from autograder.working.steps import StepBeside, StepFigure
 from autograder.working.views import Arrow
 from tests.support.cuts import find_cut
 
@@ -57,8 +57,8 @@ def worked_views(solved: Solved) -> Iterator[views.View]:
     yield views.Setup(solved.truss)
     for section in worked(solved):
         for step in section.steps:
-            figure = step.figure if isinstance(step, Beside) else step
-            if isinstance(figure, Figure):
+            figure = step.figure if isinstance(step, StepBeside) else step
+            if isinstance(figure, StepFigure):
                 yield figure.view
 
 

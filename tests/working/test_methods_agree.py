@@ -5,10 +5,10 @@ import random
 import numpy as np
 import pytest
 
-from autograder.problems.spell import spell_problem
+from autograder.problems.to_tables import problem_to_tables
 from autograder.problems.worked import worked
 from autograder.quantities.formula import Name, evaluate
-from autograder.working.steps import Answer
+from autograder.working.steps import BoxedResult
 from tests.support.random_asks import METHODS
 from tests.support.random_trusses import random_truss
 from tests.support.stiffness import stiffness_solve
@@ -20,7 +20,7 @@ KINDS = [(2, 0), (3, 0), (2, 1), (2, 3), (3, 2)]
 
 def boxed(sections):
     """The boxed answers in order, as (name, value)."""
-    equations = (answer.equation for answer in all_steps(sections, Answer))
+    equations = (answer.equation for answer in all_steps(sections, BoxedResult))
     return [(e.sides[0], evaluate(e.sides[-1], {})) for e in equations]
 
 
@@ -36,7 +36,7 @@ def test_four_methods_give_the_deflection_of_the_stiffness_method(seed, dimensio
     problem = solved(data | {"ask": [ask | {"method": method} for method in METHODS]})
     sections = worked(problem)
     verify(problem, sections)
-    moved = stiffness_solve(spell_problem(problem.problem), cause=cause).displacements[joint]
+    moved = stiffness_solve(problem_to_tables(problem.problem), cause=cause).displacements[joint]
     assert [value for _, value in boxed(sections)] == pytest.approx([1000 * moved[0]] * 4, abs=1e-7)
     named = " ".join(titles(sections))
     assert all(word in named for word in ("unit-load", "Castigliano", "Engesser"))
@@ -52,7 +52,7 @@ def test_forces_are_those_of_the_stiffness_method(seed, method, dimensions, redu
     problem = solved(data | {"ask": [{"find": "forces", "members": members, "method": method}]})
     sections = worked(problem)
     verify(problem, sections)
-    forces = stiffness_solve(spell_problem(problem.problem)).forces
+    forces = stiffness_solve(problem_to_tables(problem.problem)).forces
     assert dict(boxed(sections)) == pytest.approx(
         {Name("N", m): forces[m] for m in members}, abs=1e-7
     )
@@ -64,6 +64,6 @@ def test_potential_energy_is_strain_energy_less_the_work_of_the_loads(dimensions
     asks = [{"find": "energy", "kind": kind} for kind in ("strain", "potential")]
     problem = solved(data | {"ask": asks})
     found = dict(boxed(worked(problem)))
-    moves = stiffness_solve(spell_problem(problem.problem)).displacements
+    moves = stiffness_solve(problem_to_tables(problem.problem)).displacements
     work = 1000 * sum(np.dot(load, moves[joint]) for joint, load in data["loads"].items())
     assert found[Name("U")] - found[Name("Π")] == pytest.approx(work)

@@ -11,7 +11,7 @@ from typing import Any
 from autograder.base.errors import at
 from autograder.course.pool import Pool
 from autograder.course.record.store import packed
-from autograder.problems.spell import spell_problem
+from autograder.problems.to_tables import problem_to_tables
 from autograder.problems.variants.capacity import class_notes
 from autograder.problems.variants.draw import draw
 from autograder.problems.variants.source import Source, restore_source
@@ -91,7 +91,7 @@ def _variant(plan: Plan, index: int, student_id: str, taken: set[str]) -> Drawn:
         variant = draw(plan.sources[index], plan.seed, student_id, number, tolerance, taken)
     solved = variant.solved
     fields = {f"{number}:{id}": field.unit.name for id, field in solved.fields.items()}
-    content = packed([spell_problem(solved.problem, as_given=True), fields])
+    content = packed([problem_to_tables(solved.problem, as_given=True), fields])
     return Drawn(variant.source_name, variant.signature, variant.warnings, content)
 
 

@@ -13,12 +13,12 @@ from autograder.documents.compose.labels import points_text
 from autograder.documents.model import Block, Column, Document, Table
 from autograder.documents.sheet import Sheet
 from autograder.grading.task import Task
-from autograder.problems.spell import spell_answer, spell_problem
+from autograder.problems.to_tables import answer_to_json, problem_to_tables
 from autograder.quantities.display import result
 from autograder.quantities.formula import Equation
 
 
-def spell_keys(issued: Issued, ids: Sequence[str], pool: Pool) -> Iterator[dict[str, Any]]:
+def keys_to_json(issued: Issued, ids: Sequence[str], pool: Pool) -> Iterator[dict[str, Any]]:
     """The students of `key --json`."""
     sheets = map(issued.stored, sorted(ids, key=id_order))
     return pool.map(_spelled, sheets, len(ids), "Solving")
@@ -31,7 +31,7 @@ def key_document(sheet: Sheet, with_problems: bool) -> Document:
     blocks: list[Block] = []
     for task in sheet.tasks:
         heading, *statement = problem_blocks(task, sheet.wording)
-        blocks += [heading, *statement * with_problems, _answers(task)]
+        blocks += [heading, *(statement if with_problems else ()), _answers(task)]
     return replace(student_document(sheet, "key", blocks), course="")
 
 
@@ -73,9 +73,9 @@ def _spelled(stored: StoredSheet) -> dict[str, Any]:
         {
             "source": problem["source"],
             "points": float(task.points),
-            "truss": spell_problem(task.solved.problem),
+            "truss": problem_to_tables(task.solved.problem),
             "answers": {
-                id: spell_answer(task.solved, field) | {"points": float(task.points_for(field))}
+                id: answer_to_json(task.solved, field) | {"points": float(task.points_for(field))}
                 for id, field in task.fields.items()
             },
         }

@@ -12,7 +12,7 @@ from autograder.course.tables.cells import lost_id
 from autograder.course.tables.headings import ID_KINDS
 from autograder.course.tables.lookup import Lookup
 from autograder.course.tables.people import People, Person
-from autograder.course.tables.read import Row, Table, columns_of, read_tables
+from autograder.course.tables.read import InputTable, TableRow, columns_of, read_tables
 
 
 @dataclass(frozen=True)
@@ -57,7 +57,7 @@ def read_roster(path: Path) -> Roster:
     return Roster(students, tuple(notes))
 
 
-def _students(table: Table) -> tuple[tuple[Student, ...], list[str]]:
+def _students(table: InputTable) -> tuple[tuple[Student, ...], list[str]]:
     people = People(table)
     if not people.has_ids:
         raise InputError(
@@ -88,7 +88,7 @@ def _students(table: Table) -> tuple[tuple[Student, ...], list[str]]:
     return tuple(students), left_out
 
 
-def _student(people: People, row: Row) -> Student:
+def _student(people: People, row: TableRow) -> Student:
     person = people.person(row)
     name = person.name
     if row.shifted:

@@ -8,25 +8,31 @@ from autograder.course.quoting import quoted
 from autograder.course.results.overrides import settling
 from autograder.course.results.standings import Standing, kept_fields
 from autograder.course.submissions.receiving import unmatched_in
-from autograder.documents.report_data import Answer, Flag, Review, Student, Summary
+from autograder.documents.report_data import (
+    ClassReport,
+    ReportAnswer,
+    ReportFlag,
+    ReportReview,
+    ReportStudent,
+)
 
 
 def report_page(issued: Issued, standings: Iterable[Standing]) -> str:
     from autograder.documents.report import report
 
-    students, reviews, flagged = [], list[Review](), list[Flag]()
+    students, reviews, flagged = [], list[ReportReview](), list[ReportFlag]()
     for standing in standings:
         id = standing.student_id
         students.append(_student(issued, standing))
         for review in standing.reviews:
             # The page names no path, so that it stays true when its folder is moved.
             line = quoted("autograder", "override", ".", *settling(id, review))
-            reviews.append(Review(id, review.field, review.typed, review.reason, line))
+            reviews.append(ReportReview(id, review.field, review.typed, review.reason, line))
         flagged += [
-            Flag(id, flag["kind"], flag["message"], flag.get("other", ""))
+            ReportFlag(id, flag["kind"], flag["message"], flag.get("other", ""))
             for flag in standing.flags
         ]
-    summary = Summary(
+    summary = ClassReport(
         title=issued.title,
         students=tuple(students),
         course=issued.settings.course,
@@ -38,16 +44,16 @@ def report_page(issued: Issued, standings: Iterable[Standing]) -> str:
     return report(summary, issued.wording)
 
 
-def _student(issued: Issued, standing: Standing) -> Student:
+def _student(issued: Issued, standing: Standing) -> ReportStudent:
     id, feedback = standing.student_id, issued.path("feedback", standing.student_id)
-    return Student(
+    return ReportStudent(
         id=id,
         name=issued.entrants[id].student.name,
         status=standing.status,
         score=standing.score,
         out_of=standing.out_of,
         answers=tuple(
-            Answer(intern(field), intern(mark.verdict), mark.score, mark.out_of, mark.mistake)
+            ReportAnswer(intern(field), intern(mark.verdict), mark.score, mark.out_of, mark.mistake)
             for field, mark in kept_fields(issued, id).items()
         ),
         late=standing.days_late > 0,

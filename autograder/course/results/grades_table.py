@@ -37,7 +37,8 @@ def _row(issued: Issued, standing: Standing) -> list[object]:
 
 
 def _notes(standing: Standing) -> str:
-    notes = [f"{len(standing.reviews)} to review"] * bool(standing.reviews)
-    notes += ["overridden"] * standing.overridden
+    notes = [f"{len(standing.reviews)} to review"] if standing.reviews else []
+    if standing.overridden:
+        notes.append("overridden")
     notes += [flag["kind"] for flag in standing.flags]
     return "; ".join(dict.fromkeys(notes))

@@ -56,11 +56,13 @@ def rule(issued: Issued, ruling: Ruling) -> str:
 def described(issued: Issued, student_id: str) -> Iterator[str]:
     """Each of a student's overrides, in words."""
     decisions = in_force(issued.record.decisions(student_id)).values()
-    worth = _worth(issued, student_id) if decisions else {}
+    worth = _field_points(issued, student_id) if decisions else {}
     for decision in decisions:
         if decision.action == "reading":
             lapsed = decision.field in work_of(issued, student_id).lapsed
-            what = f'read as "{decision.value}"' + ", until a newer answer replaced it" * lapsed
+            what = f'read as "{decision.value}"' + (
+                ", until a newer answer replaced it" if lapsed else ""
+            )
         elif decision.action == "score":
             out_of = worth[decision.field]
             score = Fraction(decision.value) * out_of
@@ -124,7 +126,7 @@ def _actions(
             raise InputError(f"--read is about one answer. Say which, as in --field {fields[0]}.")
         yield "reading", ruling.reading
     if ruling.score is not None:
-        worth = _worth(issued, student_id)
+        worth = _field_points(issued, student_id)
         with at("--score"):
             share = _share(ruling.score, sum((worth[field] for field in fields), Fraction(0)))
         yield "score", str(share)
@@ -156,7 +158,7 @@ def _check_readable(issued: Issued, student_id: str, reading: Decision) -> None:
         )
 
 
-def _worth(issued: Issued, student_id: str) -> dict[str, Fraction]:
+def _field_points(issued: Issued, student_id: str) -> dict[str, Fraction]:
     return {"": issued.out_of, **points_by_field(issued.sheet(student_id))}
 
 

@@ -21,7 +21,7 @@ from autograder.course.results.standings import (
 )
 
 
-class Move(NamedTuple):
+class ScoreChange(NamedTuple):
     student_id: str
     before: Fraction
     after: Fraction
@@ -35,7 +35,7 @@ class Results:
     """
 
     standings: tuple[Standing, ...]
-    moved: tuple[Move, ...]
+    moved: tuple[ScoreChange, ...]
     withheld: bool
     feedback: Batch | None
     removed: int
@@ -61,7 +61,7 @@ def publish(
     return Results(standings, moved, withhold, feedback, removed)
 
 
-def spell_students(issued: Issued, results: Results) -> Iterator[dict[str, Any]]:
+def students_to_json(issued: Issued, results: Results) -> Iterator[dict[str, Any]]:
     """The students of `grade --json`."""
     for standing in sorted(results.standings, key=lambda standing: id_order(standing.student_id)):
         id = standing.student_id
@@ -91,9 +91,9 @@ def _with_classmate_flags(issued: Issued) -> Iterator[Standing]:
         yield replace(standing, flags=(*standing.flags, *flags.get(id, ())))
 
 
-def _moved(issued: Issued, scores: Mapping[str, Fraction]) -> tuple[Move, ...]:
+def _moved(issued: Issued, scores: Mapping[str, Fraction]) -> tuple[ScoreChange, ...]:
     before = {id: Fraction(score) for id, score in issued.record.setting("scores", {}).items()}
     with issued.record.transaction():
         issued.record.set("scores", scores)
-    moves = (Move(id, before.get(id, score), score) for id, score in scores.items())
+    moves = (ScoreChange(id, before.get(id, score), score) for id, score in scores.items())
     return tuple(move for move in moves if move.before != move.after)

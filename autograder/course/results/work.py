@@ -9,7 +9,7 @@ from autograder.course.record.rows import Decision, Received
 
 
 @dataclass(frozen=True)
-class Answer:
+class SubmittedAnswer:
     """`held` is why the reader did not trust it; `since` is the submission that first gave it.
 
     `latest` is the last time at which this field is known to have been answered.
@@ -30,7 +30,7 @@ class Work:
     was set before their answer changed, and `lapsed` those whose reading a newer answer replaced.
     """
 
-    answers: Mapping[str, Answer]
+    answers: Mapping[str, SubmittedAnswer]
     readings: Mapping[str, Decision]
     scores: Mapping[str, Decision]
     lateness: Decision | None
@@ -89,9 +89,9 @@ def in_force(decisions: Iterable[Decision]) -> dict[tuple[str, str], Decision]:
     return standing
 
 
-def _latest(received: Iterable[Received], due: Due) -> dict[str, Answer]:
+def _latest(received: Iterable[Received], due: Due) -> dict[str, SubmittedAnswer]:
     """Later arrivals win, unless their timestamp shows that they are older."""
-    answers: dict[str, Answer] = {}
+    answers: dict[str, SubmittedAnswer] = {}
     for submission in received:
         when = submission.submitted
         late = due.days_late(when, submission.late)
@@ -103,7 +103,7 @@ def _latest(received: Iterable[Received], due: Due) -> dict[str, Answer]:
                 # Sending an answer again, late, does not make it late.
                 answers[field] = replace(old, days_late=min(old.days_late, late), latest=latest)
             elif not older:
-                answers[field] = Answer(typed, held, submission.number, late, latest)
+                answers[field] = SubmittedAnswer(typed, held, submission.number, late, latest)
     return answers
 
 

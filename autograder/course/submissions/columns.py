@@ -11,7 +11,7 @@ from autograder.course.submissions.field_ids import FieldIds, is_quiz_extra
 from autograder.course.tables.cells import is_split_number, spoiled
 from autograder.course.tables.headings import meaning
 from autograder.course.tables.people import People
-from autograder.course.tables.read import Row, Table, columns_of
+from autograder.course.tables.read import InputTable, TableRow, columns_of
 from autograder.course.tables.workbook import Numeral
 
 # A form asks in a sentence: "What is your student number?"
@@ -52,7 +52,7 @@ def kind_of(heading: str, field_ids: FieldIds) -> str:
 
 
 class Columns:
-    def __init__(self, table: Table, field_ids: FieldIds, decimal_comma: bool) -> None:
+    def __init__(self, table: InputTable, field_ids: FieldIds, decimal_comma: bool) -> None:
         self._table = table
         self._among_commas = table.layout is None and (decimal_comma or _has_commas(table))
         self.people = People(table, lambda heading: kind_of(heading, field_ids))
@@ -89,10 +89,10 @@ class Columns:
                     f"more than one column could hold the {kind}: {found}. Remove all but one."
                 )
 
-    def cell(self, row: Row, kind: str) -> str:
+    def cell(self, row: TableRow, kind: str) -> str:
         return row.cells[self._first[kind]] if kind in self._first else ""
 
-    def labelled(self, row: Row) -> Iterator[Cell]:
+    def labelled(self, row: TableRow) -> Iterator[Cell]:
         """Each answer in the row that is not blank."""
         if self.is_long:
             row = replace(row, shifted=True) if self._spills(row) else row
@@ -106,7 +106,7 @@ class Columns:
                 heading = self._table.header[at]
                 yield Cell(heading, text, _doubt(row, text), heading, "")
 
-    def _spills(self, row: Row) -> bool:
+    def _spills(self, row: TableRow) -> bool:
         """Whether the decimals seem to have gone into the column after the answer's."""
         at = self._first["answer"]
         if at + 1 == len(row.cells) or not is_split_number(*row.cells[at : at + 2]):
@@ -119,19 +119,19 @@ class Columns:
         at = self._first["answer"]
         return min(len(row.written) for row in self._table.rows() if row.cells[at])
 
-    def _answer(self, row: Row, at: int) -> str:
+    def _answer(self, row: TableRow, at: int) -> str:
         """Among decimal commas the number 7.071 would be read as 7071, and 7.0710 would not."""
         text = row.cells[at]
         if self._among_commas and _LIKE_THOUSANDS.fullmatch(text):
-            return text + "0" * isinstance(row.written[at], Numeral)
+            return text + "0" if isinstance(row.written[at], Numeral) else text
         return text
 
-    def _label(self, row: Row) -> str:
+    def _label(self, row: TableRow) -> str:
         label, problem = self.cell(row, "field"), self.cell(row, "problem")
         numbered = not problem or label.startswith(f"{problem}:")
         return label if numbered else f"{problem}:{label}"
 
-    def _long_answer(self, row: Row) -> str:
+    def _long_answer(self, row: TableRow) -> str:
         text = self._answer(row, self._first["answer"])
         if row.shifted:
             return ",".join(filter(None, [*row.cells[self._first["answer"] :], *row.extra]))
@@ -139,11 +139,11 @@ class Columns:
         return f"{text} {sense}" if text and sense and not spoiled(text) else text
 
 
-def _has_commas(table: Table) -> bool:
+def _has_commas(table: InputTable) -> bool:
     return any(_COMMA.search(cell) for _, cells in table.lines[1:] for cell in cells if "," in cell)
 
 
-def _doubt(row: Row, text: str) -> str:
+def _doubt(row: TableRow, text: str) -> str:
     if row.shifted:
         return (
             f"row {row.number} has more cells than headings, perhaps from a decimal comma. "

@@ -10,14 +10,14 @@ from autograder.course.submissions.answers import Answers
 from autograder.course.submissions.files import Found
 from autograder.course.submissions.from_table import from_tables
 from autograder.course.submissions.intake import (
-    Expected,
+    ClassSheets,
     Intake,
     Submission,
     Unmatched,
     digest_of,
     file_digest,
 )
-from autograder.course.submissions.pdf_form import Form, read_form
+from autograder.course.submissions.pdf_form import FilledForm, read_form
 from autograder.course.submissions.senders import Sender, named_in_passing, named_outright
 from autograder.course.submissions.sheet_codes import why_not_marked, wrong_sheet
 from autograder.course.tables.cells import tidy
@@ -27,28 +27,28 @@ _PICTURES = (".jpg", ".jpeg", ".png", ".heic", ".gif", ".tif", ".tiff", ".webp")
 _TYPE_IT_IN = "Ask for the filled-in handout, or type its answers into the answer sheet."
 
 
-def from_file(found: Found, sender: Sender | None, expected: Expected, alone: bool) -> Intake:
+def from_file(found: Found, sender: Sender | None, expected: ClassSheets, alone: bool) -> Intake:
     """`alone`: the instructor named this very file, so a fault in a table is theirs to mend."""
     suffix = PurePosixPath(found.names[-1]).suffix.lower()
     if found.fault:
-        form = Form(unreadable=found.fault)
+        form = FilledForm(unreadable=found.fault)
     elif b"%PDF-" in found.data[:1024] or suffix == ".pdf":
         form = read_form(found.data, expected.codes)
     elif suffix in _PICTURES:
-        form = Form(unreadable=f"it is a picture, and pictures are not read. {_TYPE_IT_IN}")
+        form = FilledForm(unreadable=f"it is a picture, and pictures are not read. {_TYPE_IT_IN}")
     elif suffix in _TABLES or alone:
         try:
             return _from_table(found, sender, expected)
         except InputError as error:
             if alone and sender is None and not named_outright(found.names, expected.roster.lookup):
                 raise
-            form = Form(unreadable=str(error).removeprefix(found.source).lstrip(":, "))
+            form = FilledForm(unreadable=str(error).removeprefix(found.source).lstrip(":, "))
     else:
-        form = Form(unreadable=f"it is neither a PDF nor a table. {_TYPE_IT_IN}")
+        form = FilledForm(unreadable=f"it is neither a PDF nor a table. {_TYPE_IT_IN}")
     return _from_form(found, form, sender, expected)
 
 
-def _from_table(found: Found, sender: Sender | None, expected: Expected) -> Intake:
+def _from_table(found: Found, sender: Sender | None, expected: ClassSheets) -> Intake:
     if sender is None:
         try:
             return from_tables(found.data, found.source, expected)
@@ -64,10 +64,12 @@ def _from_table(found: Found, sender: Sender | None, expected: Expected) -> Inta
     return replace(intake, submissions=submissions)
 
 
-def _from_form(found: Found, form: Form, sender: Sender | None, expected: Expected) -> Intake:
+def _from_form(
+    found: Found, form: FilledForm, sender: Sender | None, expected: ClassSheets
+) -> Intake:
     if len(form.codes) > 1:
         reason = f"it holds several sheets: {listed(sorted(form.codes), most=3)}. Split it."
-        form = Form(unreadable=reason)
+        form = FilledForm(unreadable=reason)
     code = min(form.codes, default="")
     sender = sender or _unnamed_sender(found, code, expected)
     student_id, flags = _whose(sender, code, expected)
@@ -87,7 +89,7 @@ def _lms_name(found: Found, sender: Sender) -> str:
     return found.names[-1] if sender.by_lms else ""
 
 
-def _unnamed_sender(found: Found, code: str, expected: Expected) -> Sender:
+def _unnamed_sender(found: Found, code: str, expected: ClassSheets) -> Sender:
     lookup = expected.roster.lookup
     named = named_outright(found.names, lookup)
     if code not in expected.codes:
@@ -98,7 +100,7 @@ def _unnamed_sender(found: Found, code: str, expected: Expected) -> Sender:
 
 
 def _whose(
-    sender: Sender, code: str, expected: Expected
+    sender: Sender, code: str, expected: ClassSheets
 ) -> tuple[str | None, tuple[Mapping[str, str], ...]]:
     if sender.student_id is not None:
         return sender.student_id, ()
@@ -111,7 +113,7 @@ def _whose(
     return owner, ({"kind": "unknown-sender", "message": message},)
 
 
-def _why_nobodys(found: Found, sender: Sender, code: str, form: Form) -> str:
+def _why_nobodys(found: Found, sender: Sender, code: str, form: FilledForm) -> str:
     if sender.reason:
         return sender.reason
     if code:
@@ -122,11 +124,15 @@ def _why_nobodys(found: Found, sender: Sender, code: str, form: Form) -> str:
     return f"{cause} Nothing says whose it is: name the file with the student's id."
 
 
-def _filled(base: Submission, form: Form, expected: Expected) -> Intake:
+def _filled(base: Submission, form: FilledForm, expected: ClassSheets) -> Intake:
     answers = Answers(expected.fields.get(base.student_id, {}), expected.field_ids)
     unmatched = []
     for name, texts in form.values.items():
-        doubt = f"the PDF holds different values for this box: {listed(texts)}." * (len(texts) > 1)
+        doubt = (
+            f"the PDF holds different values for this box: {listed(texts)}."
+            if len(texts) > 1
+            else ""
+        )
         if texts and tidy(texts[-1]) and (reason := answers.put(name, tidy(texts[-1]), doubt)):
             unmatched.append(Unmatched(base.source, reason))
     if not answers.given:

@@ -8,7 +8,7 @@ from autograder.base.errors import InputError, listed
 from autograder.course.submissions.answers import Answers
 from autograder.course.submissions.columns import Cell, Columns, kind_of
 from autograder.course.submissions.intake import (
-    Expected,
+    ClassSheets,
     Intake,
     Submission,
     Unmatched,
@@ -19,12 +19,14 @@ from autograder.course.submissions.intake import (
 from autograder.course.submissions.sheet_codes import as_code, why_not_marked, wrong_sheet
 from autograder.course.submissions.times import Times, read_times
 from autograder.course.tables.lookup import Match
-from autograder.course.tables.read import Row, Table, read_tables
+from autograder.course.tables.read import InputTable, TableRow, read_tables
 
 _YES = ("yes", "y", "true", "1", "late", "x")
 
 
-def from_tables(data: bytes, source: str, expected: Expected, sender: str | None = None) -> Intake:
+def from_tables(
+    data: bytes, source: str, expected: ClassSheets, sender: str | None = None
+) -> Intake:
     """Every sheet of answers in the file. A student's own upload can answer only for them."""
     tables = read_tables(data, source, lambda heading: kind_of(heading, expected.field_ids))
     stamp = file_digest(data)
@@ -56,7 +58,7 @@ class _Attempt:
 
 class _Reader:
     def __init__(
-        self, table: Table, columns: Columns, expected: Expected, sender: str | None
+        self, table: InputTable, columns: Columns, expected: ClassSheets, sender: str | None
     ) -> None:
         self._table, self._columns, self._expected, self._sender = table, columns, expected, sender
         self._naming = columns.people.columns
@@ -79,7 +81,7 @@ class _Reader:
         notes = [*self._table.notes, *(f"{self._table.source}: {n}" for n in self._notes(times))]
         return Intake(tuple(submissions), tuple(self._unmatched(filled)), tuple(notes))
 
-    def _take(self, row: Row) -> None:
+    def _take(self, row: TableRow) -> None:
         cells = list(self._columns.labelled(row))
         match = self._match(row)
         if row.extra and not row.shifted:
@@ -96,12 +98,12 @@ class _Reader:
         elif cells:
             attempt.answers.update(self._across(attempt.answers.own, row, cells))
 
-    def _put(self, answers: Answers, row: Row, cells: list[Cell]) -> None:
+    def _put(self, answers: Answers, row: TableRow, cells: list[Cell]) -> None:
         for cell in cells:
             if reason := answers.put(*cell):
                 self._problems[reason].append(row.number)
 
-    def _across(self, own: Mapping[str, str], row: Row, cells: list[Cell]) -> Answers:
+    def _across(self, own: Mapping[str, str], row: TableRow, cells: list[Cell]) -> Answers:
         """Within one row of a wide table, no answer is later than another."""
         answers = Answers(own, self._expected.field_ids)
         self._put(answers, row, cells)
@@ -113,7 +115,7 @@ class _Reader:
                 answers.hold_if_blank(id_, cells[0].doubt)
         return answers
 
-    def _hold_candidates(self, match: Match, row: Row, cells: list[Cell]) -> None:
+    def _hold_candidates(self, match: Match, row: TableRow, cells: list[Cell]) -> None:
         """Whoever the row may belong to must not pass as having handed in nothing."""
         reason = f"row {row.number} may be this student's, but it does not name them alone."
         for student_id in match.candidates if self._sender is None else ():
@@ -121,7 +123,7 @@ class _Reader:
             for id_ in (id_ for cell in cells for id_ in answers.fields_of(cell.label)):
                 answers.hold_if_blank(id_, reason)
 
-    def _attempt(self, student_id: str, row: Row) -> _Attempt:
+    def _attempt(self, student_id: str, row: TableRow) -> _Attempt:
         time = "" if self._sender else self._columns.cell(row, "time")
         if (student_id, time) not in self._attempts:
             own = self._expected.fields.get(student_id, {})
@@ -133,13 +135,13 @@ class _Reader:
         attempt.late |= self._columns.cell(row, "late").lower() in _YES
         return attempt
 
-    def _match(self, row: Row) -> Match:
+    def _match(self, row: TableRow) -> Match:
         key = (self._columns.cell(row, "sheet"), *(row.cells[at] for at in self._naming))
         if key not in self._matches:
             self._matches[key] = self._first_match(row, as_code(key[0]), any(key[1:]))
         return self._matches[key]
 
-    def _first_match(self, row: Row, code: str, is_named: bool) -> Match:
+    def _first_match(self, row: TableRow, code: str, is_named: bool) -> Match:
         match = self._expected.roster.lookup.match(self._columns.people.person(row))
         if self._sender is not None:
             if match.student_id in (None, self._sender):
@@ -208,7 +210,7 @@ class _Reader:
     def _place(self, rows: list[int], span: bool = False) -> str:
         numbers = [str(number) for number in dict.fromkeys(rows)]
         which = " to ".join(numbers) if span else listed(numbers, most=5)
-        return f"{self._table.source}, row{'s' * (len(numbers) > 1)} {which}"
+        return f"{self._table.source}, {'rows' if len(numbers) > 1 else 'row'} {which}"
 
 
 def _more(count: int) -> str:

@@ -47,7 +47,7 @@ class Intake:
 
 
 @dataclass(frozen=True)
-class Expected:
+class ClassSheets:
     """The class, each student's field ids with their units, and whose each sheet code is."""
 
     roster: Roster

@@ -27,7 +27,7 @@ logging.getLogger("pypdf").setLevel(logging.CRITICAL)
 
 
 @dataclass(frozen=True)
-class Form:
+class FilledForm:
     """`values`: each box's different values, none if it is blank. `covered`: boxes written over."""
 
     values: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
@@ -36,7 +36,7 @@ class Form:
     unreadable: str = ""
 
 
-def read_form(data: bytes, issued: Mapping[str, str]) -> Form:
+def read_form(data: bytes, issued: Mapping[str, str]) -> FilledForm:
     try:
         reader = PdfReader(io.BytesIO(data))
         if reader.is_encrypted and not reader.decrypt(""):
@@ -50,11 +50,11 @@ def read_form(data: bytes, issued: Mapping[str, str]) -> Form:
         return _unreadable("is damaged or cut short")
 
 
-def _unreadable(cause: str, codes: frozenset[str] = frozenset()) -> Form:
-    return Form(codes=codes, unreadable=f"the PDF {cause}. {_SEND_AGAIN}")
+def _unreadable(cause: str, codes: frozenset[str] = frozenset()) -> FilledForm:
+    return FilledForm(codes=codes, unreadable=f"the PDF {cause}. {_SEND_AGAIN}")
 
 
-def _form(reader: PdfReader, issued: Mapping[str, str]) -> Form:
+def _form(reader: PdfReader, issued: Mapping[str, str]) -> FilledForm:
     pages = [_dictionaries(page.get("/Annots")) for page in reader.pages]
     widgets = [note for notes in pages for note in notes if note.get("/Subtype") == "/Widget"]
     values = _values([*_tree(reader), *widgets])
@@ -62,7 +62,9 @@ def _form(reader: PdfReader, issued: Mapping[str, str]) -> Form:
     codes = frozenset(values.pop("sheet", ())) or frozenset(codes_in(keywords, issued))
     if any(values.values()):
         codes = codes or frozenset(codes_in(_page_text(reader), issued))
-        return Form(values, codes, frozenset(name for notes in pages for name in _covered(notes)))
+        return FilledForm(
+            values, codes, frozenset(name for notes in pages for name in _covered(notes))
+        )
     text = _page_text(reader)
     written = any(note.get("/Subtype") in _WRITING for notes in pages for note in notes)
     cause = _why_empty(bool(values), written, bool(text.strip()))

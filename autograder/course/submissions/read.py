@@ -9,7 +9,7 @@ from autograder.base.errors import InputError, listed
 from autograder.course.issuing.roster import Roster
 from autograder.course.submissions.files import Found, Walk
 from autograder.course.submissions.from_file import from_file
-from autograder.course.submissions.intake import Expected, Intake, Submission, Unmatched, joined
+from autograder.course.submissions.intake import ClassSheets, Intake, Submission, Unmatched, joined
 from autograder.course.submissions.senders import Sender, is_receipt, lms_sender
 from autograder.course.submissions.times import instant
 
@@ -24,7 +24,7 @@ def read_submissions(
     sender: str | None = None,
 ) -> Intake:
     """`decimal_comma` is the marking's setting. `sender` handed in all of it, if that is known."""
-    expected = Expected(roster, fields, codes, decimal_comma)
+    expected = ClassSheets(roster, fields, codes, decimal_comma)
     parts = (part for path in paths for part in _from_path(path, expected, sender))
     intake = _without_doubtful_senders(joined(parts))
     unique = {(one.student_id, one.digest): one for one in reversed(intake.submissions)}
@@ -33,7 +33,7 @@ def read_submissions(
     return Intake(tuple(_without_needless_holds(submissions)), intake.unmatched, notes)
 
 
-def _from_path(path: Path, expected: Expected, student_id: str | None) -> Iterator[Intake]:
+def _from_path(path: Path, expected: ClassSheets, student_id: str | None) -> Iterator[Intake]:
     """A folder or zip that gives nothing at all is the instructor's to mend."""
     fault, useful = f"{path}: it holds no files. Check that it is the right one.", False
     for found in Walk(path):
@@ -47,7 +47,7 @@ def _from_path(path: Path, expected: Expected, student_id: str | None) -> Iterat
         raise InputError(fault)
 
 
-def _sender(found: Found, expected: Expected, student_id: str | None) -> Sender | None:
+def _sender(found: Found, expected: ClassSheets, student_id: str | None) -> Sender | None:
     if student_id is not None:
         return Sender(student_id, by_lms=True)
     return lms_sender(found.names, expected.roster.lookup)

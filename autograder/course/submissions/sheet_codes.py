@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 
-from autograder.course.submissions.intake import Expected
+from autograder.course.submissions.intake import ClassSheets
 
 _PRINTED = re.compile(r"(?<![0-9A-Za-z-])[0-9A-Z]{4}-[0-9A-Z]{4}(?![0-9A-Za-z-])")
 _LABELLED = re.compile(r"[Ss]heet[:\s]\s*([0-9A-Z]{4}-[0-9A-Z]{4})")
@@ -20,7 +20,7 @@ def codes_in(text: str, issued: Mapping[str, str]) -> set[str]:
     return {*_LABELLED.findall(text), *(code for code in _PRINTED.findall(text) if code in issued)}
 
 
-def wrong_sheet(student_id: str, code: str, expected: Expected) -> Mapping[str, str] | None:
+def wrong_sheet(student_id: str, code: str, expected: ClassSheets) -> Mapping[str, str] | None:
     """The flag for a sheet that is not this student's own. Its message is for the instructor."""
     owner = expected.codes.get(code)
     if owner == student_id:

@@ -78,7 +78,7 @@ def _time(text: str, day_first: bool) -> datetime | None:
         day, month = (a, b) if day_first or stamp["mark"] == "." else (b, a)
     hour, minute, second = (int(stamp[part] or 0) for part in ("hour", "minute", "second"))
     if stamp["half"]:
-        hour = hour % 12 + 12 * (stamp["half"].lower() == "p")
+        hour = hour % 12 + (12 if stamp["half"].lower() == "p" else 0)
     try:
         time = datetime(year, month, day, hour, minute, second, tzinfo=_zone(stamp["zone"]))
     except ValueError:

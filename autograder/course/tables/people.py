@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from autograder.course.tables.cells import as_id
 from autograder.course.tables.headings import ID_KINDS, NAMES, folded, meaning
-from autograder.course.tables.read import Row, Table
+from autograder.course.tables.read import InputTable, TableRow
 
 PARTICIPANT = re.compile(r"(?:Participant|Teilnehmer\S*|Deelnemer|Partecipante)e? ?(\d+)")
 _NOBODY = {"", "-", "n/a", "anonymous", "anonym", "anonyme", "anónimo"}
@@ -25,13 +25,13 @@ class Person:
 class People:
     """The columns of a table that say who a row is about."""
 
-    def __init__(self, table: Table, kind_of: Callable[[str], str] = meaning) -> None:
+    def __init__(self, table: InputTable, kind_of: Callable[[str], str] = meaning) -> None:
         self.kinds = [kind_of(heading) for heading in table.header]
         self._allow_for_systems(table)
         self._ids = self._id_columns()
         self._names = {kind: self.kinds.index(kind) for kind in NAMES if kind in self.kinds}
 
-    def _allow_for_systems(self, table: Table) -> None:
+    def _allow_for_systems(self, table: InputTable) -> None:
         kinds, headings = self.kinds, [folded(heading) for heading in table.header]
         self.is_canvas = "section" in headings and (
             headings[:2] == ["student", "id"] or headings[:3] == ["lastname", "firstname", "id"]
@@ -71,7 +71,7 @@ class People:
     def ends_in_name(self) -> bool:
         return self.kinds[-1] == "name"
 
-    def person(self, row: Row) -> Person:
+    def person(self, row: TableRow) -> Person:
         given = {kind: self._identifier(kind, row.cells[at]) for kind, at in self._ids.items()}
         return Person({kind: text for kind, text in given.items() if text}, self._name(row))
 
@@ -81,7 +81,7 @@ class People:
         text = as_id(cell.removeprefix("#") if self.is_brightspace else cell)
         return "" if text.casefold() in _NOBODY and (kind == "email" or text == "-") else text
 
-    def _name(self, row: Row) -> str:
+    def _name(self, row: TableRow) -> str:
         parts = {kind: " ".join(row.cells[at].split()) for kind, at in self._names.items()}
         first, whole = parts.get("first", ""), parts.get("name", "")
         if whole and ("last" in parts or first in whole):
@@ -89,7 +89,7 @@ class People:
         # Beside a first name alone, "Name" is the family name, as in German.
         return f"{first} {parts.get('last', whole)}".strip()
 
-    def is_furniture(self, row: Row) -> bool:
+    def is_furniture(self, row: TableRow) -> bool:
         """Canvas's rows of points possible and posting policy."""
         if not self.is_canvas:
             return row.cells[0] == "Points Possible"
@@ -99,7 +99,7 @@ class People:
         name = self._name(row)
         return not name or "pointspossible" in folded(name) or row.written[0].startswith("    ")
 
-    def other_role(self, row: Row) -> str:
+    def other_role(self, row: TableRow) -> str:
         """What this row is, if it is someone other than a real student."""
         person = self.person(row)
         login = person.identifiers.get("username", "")

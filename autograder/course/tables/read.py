@@ -21,7 +21,7 @@ _ERRORS_UNSEEN = "in this format a cell with an error reads as empty. If it has 
 
 
 @dataclass(frozen=True, slots=True)
-class Row:
+class TableRow:
     """Tidy cells, one for each heading. `extra` is what lay beyond the last heading.
 
     `shifted`: the row has too many cells, so they may not be under their own headings.
@@ -35,7 +35,7 @@ class Row:
 
 
 @dataclass(frozen=True)
-class Table:
+class InputTable:
     """`lines` are the header and all under it, as written. A workbook's sheet has no `layout`."""
 
     source: str
@@ -50,7 +50,7 @@ class Table:
             headings.pop()
         return tuple(headings)
 
-    def rows(self) -> Iterator[Row]:
+    def rows(self) -> Iterator[TableRow]:
         """Every row but the empty ones, any repeat of the header and the end of a pasted block."""
         width = len(self.header)
         for number, written in islice(self.lines, 1, None):
@@ -58,10 +58,10 @@ class Table:
             if not any(cells) or cells[:width] == self.header or cells[0] == "```":
                 continue
             if len(cells) <= width:
-                yield Row(number, cells + ("",) * (width - len(cells)), written)
+                yield TableRow(number, cells + ("",) * (width - len(cells)), written)
             else:
                 extra = tuple(filter(None, cells[width:]))
-                yield Row(number, cells[:width], written, extra, self._shifted(cells, extra))
+                yield TableRow(number, cells[:width], written, extra, self._shifted(cells, extra))
 
     def _shifted(self, cells: Cells, extra: Cells) -> bool:
         too_long = len(cells) > len(self.lines[0][1])
@@ -80,7 +80,7 @@ class Table:
         return len(widths) > 1 and len(set(widths)) == 1
 
 
-def read_tables(data: bytes, source: str, known: Known = meaning) -> list[Table]:
+def read_tables(data: bytes, source: str, known: Known = meaning) -> list[InputTable]:
     """One table for each sheet that holds anything, hidden sheets last.
 
     The header is the row with the most headings that are `known`.
@@ -103,17 +103,19 @@ def read_tables(data: bytes, source: str, known: Known = meaning) -> list[Table]
     return tables
 
 
-def columns_of(table: Table) -> str:
+def columns_of(table: InputTable) -> str:
     """For a message that says which heading is missing."""
     return listed((f'"{heading[:40]}"' for heading in table.header if heading), most=8)
 
 
-def _sheets(data: bytes, source: str, score: Callable[[Cells], int]) -> list[Table]:
+def _sheets(data: bytes, source: str, score: Callable[[Cells], int]) -> list[InputTable]:
     sheets = sorted(split_workbook(data), key=lambda sheet: sheet[1])
     tables = []
     notes = () if b"xl/workbook.xml" in data else (f"{source}: {_ERRORS_UNSEEN}",)
     for name, hidden, lines in sheets:
-        place = f'{source}, {"hidden " * hidden}sheet "{name}"' if len(sheets) > 1 else source
+        place = (
+            f'{source}, {"hidden " if hidden else ""}sheet "{name}"' if len(sheets) > 1 else source
+        )
         tables += _headed(place, lines, None, score, notes)
     return tables
 
@@ -124,7 +126,7 @@ def _headed(
     layout: Layout | None,
     score: Callable[[Cells], int],
     notes: tuple[str, ...],
-) -> list[Table]:
+) -> list[InputTable]:
     filled = (index for index, (_, cells) in enumerate(lines) if any(map(tidy, cells)))
     top = list(islice(filled, TITLE_ROWS))
     if not top:
@@ -133,7 +135,7 @@ def _headed(
     above = [lines[index] for index in top if index < start]
     if wide := [str(number) for number, cells in above if sum(map(bool, cells)) > 1]:
         notes += (f"{source}: left out as titles above the header: row {listed(wide)}.",)
-    table = Table(source, lines[start:], layout, notes)
+    table = InputTable(source, lines[start:], layout, notes)
     at_most(len(table.header), MOST_COLUMNS, "columns", SPLIT_IT)
     return [table]
 

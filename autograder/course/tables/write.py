@@ -35,7 +35,7 @@ def csv_bytes(rows: Iterable[Iterable[object]], layout: Layout = PLAIN) -> bytes
     text = buffer.getvalue()
     # Without the mark, Excel reads accented names in the local code page.
     marked = not text.isascii() if layout.marked is None else layout.marked
-    return ("\ufeff" * marked + text).encode(layout.encoding, "replace")
+    return (("\ufeff" if marked else "") + text).encode(layout.encoding, "replace")
 
 
 def _inert(cell: object) -> str:

@@ -28,13 +28,13 @@ def ask_paragraphs(solved: Solved, points: Fraction, wording: Wording) -> Iterat
     parts = parts_of(solved)
     for before, part in zip([None, *parts], parts, strict=False):
         share = points * sum(field.share for field in part.fields)
-        worth = _worth(share) if points and len(parts) > 1 else ""
+        worth = _points_phrase(share) if points and len(parts) > 1 else ""
         again = before is not None and _method_named(before.ask) == _method_named(part.ask)
         said = words("part", sentences=list(_sentences(solved, part, again)), worth=worth)
         yield Paragraph(wording.inline(said), part.label)
 
 
-def _worth(points: Fraction) -> Phrase:
+def _points_phrase(points: Fraction) -> Phrase:
     """Parts must be seen to add up: 3⅓ and 6⅔, never 3.33 three times."""
     whole, rest = divmod(points, 1)
     if rest in _THIRDS:

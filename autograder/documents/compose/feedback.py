@@ -10,7 +10,7 @@ from autograder.documents.compose.solution import solution_blocks
 from autograder.documents.compose.statement import paragraph_of
 from autograder.documents.model import Block, Column, Document, Heading, NewPage, Paragraph, Table
 from autograder.documents.sheet import Sheet
-from autograder.grading.marks import Mark, Marked, Override
+from autograder.grading.marks import FieldMark, Marked, Override
 from autograder.grading.task import Task
 from autograder.problems.answers import Field
 from autograder.wording import Inline, Phrase, Wording, phrase
@@ -21,10 +21,12 @@ _LONGEST_QUOTE = 160  # Characters. The record keeps the whole of a longer answe
 class _Row(NamedTuple):
     part: str
     field: Field
-    mark: Mark
+    mark: FieldMark
 
     def name(self, with_part: bool = True) -> Phrase:
-        return _words("answer-name", part=self.part * with_part, symbol=field_symbol(self.field))
+        return _words(
+            "answer-name", part=self.part if with_part else "", symbol=field_symbol(self.field)
+        )
 
 
 def feedback(sheet: Sheet, marked: Marked, withhold: bool = False) -> Document:
@@ -43,7 +45,7 @@ def _words(key: str, /, **values: Any) -> Phrase:
 
 
 def _standing(
-    key: str, score: Fraction, out_of: Fraction, marks: Iterable[Mark], total: Override | None
+    key: str, score: Fraction, out_of: Fraction, marks: Iterable[FieldMark], total: Override | None
 ) -> Phrase:
     """Work that is held or missing must never read as a final score, least of all as a zero."""
     verdicts = {mark.verdict for mark in marks}
@@ -109,15 +111,15 @@ def _table(rows: Sequence[_Row], withhold: bool, wording: Wording) -> Table:
 
 def _quoted(text: str) -> Inline:
     text = " ".join(text.split())
-    return (text[:_LONGEST_QUOTE] + "…" * (len(text) > _LONGEST_QUOTE) or "–",)
+    return (text[:_LONGEST_QUOTE] + ("…" if len(text) > _LONGEST_QUOTE else "") or "–",)
 
 
-def _share(mark: Mark) -> Phrase:
+def _share(mark: FieldMark) -> Phrase:
     score = "–" if mark.verdict == "review" else points_text(mark.score)
     return _words("share", score=score, out_of=points_text(mark.out_of))
 
 
-def _verdict(mark: Mark) -> Phrase:
+def _verdict(mark: FieldMark) -> Phrase:
     by_hand = mark.override is not None and mark.override.score is not None
     return _words("set-by-instructor") if by_hand else _words(mark.verdict)
 
@@ -136,7 +138,7 @@ def _comments(rows: Sequence[_Row], withhold: bool, wording: Wording) -> Iterato
         yield Paragraph(wording.inline(_words("comment", names=names, remarks=said)), "•")
 
 
-def _remarks(mark: Mark, withhold: bool) -> Iterator[Phrase]:
+def _remarks(mark: FieldMark, withhold: bool) -> Iterator[Phrase]:
     override = mark.override
     scored = override is not None and override.score is not None
     if scored or mark.verdict not in ("correct", "blank"):

@@ -44,14 +44,14 @@ def _run_on(blocks: list[Block]) -> list[Block]:
 
 def _block(step: steps.Step, wording: Wording) -> Block:
     match step:
-        case steps.Table():
+        case steps.StepTable():
             return _table(step, wording)
-        case steps.Figure():
+        case steps.StepFigure():
             return _figure(step, wording)
-        case steps.Beside():
+        case steps.StepBeside():
             lines = tuple(_line(line, wording) for line in step.steps)
             return model.Beside(_figure(step.figure, wording), lines)
-        case steps.Answer():
+        case steps.BoxedResult():
             return Maths(step.equation, step.lead, _said(step.words, wording), boxed=True)
     return _line(step, wording)
 
@@ -62,18 +62,18 @@ def _line(step: steps.Say | steps.Line, wording: Wording) -> Paragraph | Maths:
     return Maths(step.equation, step.lead, _said(step.remark, wording))
 
 
-def _figure(figure: steps.Figure, wording: Wording) -> model.Figure:
+def _figure(figure: steps.StepFigure, wording: Wording) -> model.Figure:
     return model.Figure(figure.view, _said(figure.caption, wording))
 
 
-def _table(table: steps.Table, wording: Wording) -> model.Table:
+def _table(table: steps.StepTable, wording: Wording) -> model.Table:
     first, *rest = (_column(column, wording) for column in table.columns)
     if not first.total and any(column.total for column in rest):
         first = replace(first, total=wording.inline(phrase("sheet.total")))
     return model.Table((first, *rest), _said(table.caption, wording))
 
 
-def _column(column: steps.Column, wording: Wording) -> model.Column:
+def _column(column: steps.StepColumn, wording: Wording) -> model.Column:
     return model.Column(
         _said(column.heading, wording),
         tuple(_said(cell, wording) for cell in column.cells),

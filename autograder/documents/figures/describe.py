@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 
-from autograder.documents.figures.layout.plan import Plan
+from autograder.documents.figures.layout.plan import FlatTruss
 from autograder.documents.figures.parts.arrows import acute, loads_of
 from autograder.documents.figures.parts.directions import heading_of, sense_of, steps_of
 from autograder.documents.figures.parts.marks import effects_of
@@ -11,7 +11,7 @@ from autograder.documents.figures.parts.supports import settlements
 from autograder.documents.figures.views.deflected import magnified
 from autograder.documents.figures.views.forces import SENSES, force_text, unit_of
 from autograder.mechanics import vectors
-from autograder.mechanics.solution import Solution
+from autograder.mechanics.solution import TrussSolution
 from autograder.mechanics.truss import Truss
 from autograder.mechanics.vectors import Vector
 from autograder.quantities import display
@@ -33,7 +33,7 @@ _TITLES = {
 }
 
 
-def describe(view: View, truss: Truss, plan: Plan, wording: Wording) -> tuple[str, str]:
+def describe(view: View, truss: Truss, plan: FlatTruss, wording: Wording) -> tuple[str, str]:
     """Its title and its description."""
     title = _say(f"title_{_TITLES[type(view)]}", joint=getattr(view, "joint", ""))
     return wording.text(title), " ".join(map(wording.text, _sentences(view, truss, plan)))
@@ -43,7 +43,7 @@ def _say(name: str, /, **values: object) -> Phrase:
     return phrase(f"figures.{name}", **values)
 
 
-def _sentences(view: View, truss: Truss, plan: Plan) -> Iterable[Phrase]:
+def _sentences(view: View, truss: Truss, plan: FlatTruss) -> Iterable[Phrase]:
     match view:
         case views.Setup():
             return (*_layout(truss), *_supports(truss), *_loads(truss), *_member_marks(truss))
@@ -152,7 +152,7 @@ def _forces(view: views.Forces) -> Phrase:
     return _say("forces", forces=said, unit=unit_of(view))
 
 
-def _moves(solution: Solution) -> Iterator[Phrase]:
+def _moves(solution: TrussSolution) -> Iterator[Phrase]:
     units = solution.truss.units
     for joint, move in solution.displacements.items():
         if any(move):

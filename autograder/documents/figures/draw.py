@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 from autograder.documents.figures.describe import describe
 from autograder.documents.figures.drawing import Drawing
 from autograder.documents.figures.geometry import scale_within
-from autograder.documents.figures.layout.plan import Plan, plan_of
+from autograder.documents.figures.layout.plan import FlatTruss, plan_of
 from autograder.documents.figures.layout.sketch import Sketch
-from autograder.documents.figures.layout.stage import Stage
+from autograder.documents.figures.layout.stage import Scene
 from autograder.documents.figures.views import whole
 from autograder.documents.figures.views.deflected import deflected
 from autograder.documents.figures.views.forces import forces
@@ -25,7 +25,7 @@ from autograder.working.views import View
 class _Scene(NamedTuple):
     """`margins` is a first guess at the room needed round the truss, across plus j times up."""
 
-    draw: Callable[[Stage, Any], None]
+    draw: Callable[[Scene, Any], None]
     margins: complex
 
 
@@ -80,7 +80,7 @@ def _truss_of(view: View) -> Truss:
 
 
 def _fitted(
-    view: View, plan: Plan, frame: complex, size: float, growth: float, wording: Wording
+    view: View, plan: FlatTruss, frame: complex, size: float, growth: float, wording: Wording
 ) -> Sketch:
     scene = _SCENES[type(view)]
     low, high = section_box(plan, view) if isinstance(view, views.Cut) else plan.box
@@ -88,7 +88,7 @@ def _fitted(
     scale = min(growth * _natural(plan), _most(body, frame, margins))
     for _ in range(3):
         sketch = Sketch(size, frame.real, wording, leaders=not plan.crowded)
-        scene.draw(Stage(_truss_of(view), plan, sketch, scale), view)
+        scene.draw(Scene(_truss_of(view), plan, sketch, scale), view)
         span = _outline(sketch)[1]
         smaller = _most(body, frame, span - body * scale)
         if not margins or _zoom(span, frame) >= _SLIGHT_ZOOM or smaller > 0.99 * scale:
@@ -97,7 +97,7 @@ def _fitted(
     return sketch
 
 
-def _natural(plan: Plan) -> float:
+def _natural(plan: FlatTruss) -> float:
     """The scale for a frame with room to spare, so that one truss's figures are all alike."""
     usual, (low, high) = _TYPICAL_MEMBER / plan.typical, plan.box
     steps = pairwise(plan.chains[0].stations if plan.chains else ())

@@ -4,7 +4,16 @@ from autograder.documents.boxes import Box, frame
 from autograder.documents.maths import layout_text
 from autograder.documents.model import AnswerBox, AnswerBoxes
 from autograder.documents.pdf.lines import fitted, unbroken, wrapped
-from autograder.documents.pdf.slices import Entry, Item, Keep, Slice, abreast, line, spaced, stacked
+from autograder.documents.pdf.slices import (
+    FormField,
+    Item,
+    Keep,
+    Slice,
+    abreast,
+    line,
+    spaced,
+    stacked,
+)
 from autograder.documents.pdf.style import BODY, INDENT, NOTE
 from autograder.documents.text_cells import flat
 
@@ -60,7 +69,7 @@ def _entry(box: AnswerBox, x: float, width: float) -> Slice:
     about = ", ".join(filter(None, (flat(box.label), box.unit, box.hint)))
     items = (
         Item(frame(width, _HEIGHT, 0.6), x, _HEIGHT),
-        Item(Entry(box.name, about, width, _HEIGHT), x, _HEIGHT),
+        Item(FormField(box.name, about, width, _HEIGHT), x, _HEIGHT),
         Item(fitted(layout_text(box.unit, BODY), _UNIT - 5), x + width + 4, _BASELINE),
         Item(fitted(layout_text(box.name, _ID_SIZE), width + _UNIT), x, _HEIGHT + 6.5),
     )

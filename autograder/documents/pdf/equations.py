@@ -163,7 +163,7 @@ def _broken(formula: Formula, width: float, tail: Box) -> list[Box]:
         count = len(lines)
         lines = _filled(lines, parts, deep, width)
         overflowed = len(lines) > count
-    return [fitted(box, width) for box in _filled(lines, [tail] * bool(tail.width), deep, width)]
+    return [fitted(box, width) for box in _filled(lines, [tail] if tail.width else [], deep, width)]
 
 
 def _filled(lines: list[Box], parts: Sequence[Box], indent: float, width: float) -> list[Box]:

@@ -9,7 +9,7 @@ from typing import Any
 from reportlab.pdfbase.pdfdoc import PDFArray, PDFDictionary, PDFObject
 from reportlab.pdfgen.canvas import Canvas
 
-from autograder.documents.pdf.slices import Entry
+from autograder.documents.pdf.slices import FormField
 from autograder.documents.scripts import cleaned
 
 _CODE_FIELD = "sheet"
@@ -27,10 +27,10 @@ class Form:
         self.sheet_code = sheet_code
         self.fields: list[Any] = []
 
-    def add(self, entry: Entry, x: float, y: float) -> None:
+    def add(self, entry: FormField, x: float, y: float) -> None:
         if self.sheet_code and not self.fields:
             own = f"/V {_string(self.sheet_code)} /F {_HIDDEN} /Ff {_READ_ONLY}"
-            self._widget(Entry(_CODE_FIELD, _CODE_FIELD, 1, 1), x - 2, y, own)
+            self._widget(FormField(_CODE_FIELD, _CODE_FIELD, 1, 1), x - 2, y, own)
         self._widget(entry, x, y, f"/V () /F {_PRINTED} /Ff {_NO_SPELL_CHECK}")
 
     def finish(self) -> None:
@@ -40,7 +40,7 @@ class Form:
             form = {"Fields": PDFArray(self.fields), "DA": _TYPED_IN, "DR": resources}
             document.Catalog.AcroForm = document.Reference(PDFDictionary(form))
 
-    def _widget(self, entry: Entry, x: float, y: float, own: str) -> None:
+    def _widget(self, entry: FormField, x: float, y: float, own: str) -> None:
         """An empty field needs no appearance: the viewer makes one for what is typed."""
         document = self.canvas._doc
         entries = (

@@ -31,9 +31,10 @@ def wrapped(text: Inline, width: float, size: float, style: Style = "regular") -
     words = _without_widow(_words(text, width, size), width, size, style)
     for spaced, word in _fitting(words, width, size, style):
         needed = _width(word, size, style)
-        if lines and used + spaced * blank + needed <= width:
-            lines[-1] += [" " * spaced, *word]
-            used += spaced * blank + needed
+        space = blank if spaced else 0.0
+        if lines and used + space + needed <= width:
+            lines[-1] += [" " if spaced else "", *word]
+            used += space + needed
         else:
             lines.append(word)
             used = needed

@@ -23,7 +23,7 @@ def paint_boxes(boxes: Iterable[tuple[Box, float, float]], canvas: Canvas) -> No
         for across, up, characters, font, size in box.runs:
             chosen, shown, used = _shown(characters, font, size)
             text.append(
-                f"{chosen * (chosen != held)}1 0 0 1 {x + across:.2f} {y + up:.2f} Tm{shown}"
+                f"{chosen if chosen != held else ''}1 0 0 1 {x + across:.2f} {y + up:.2f} Tm{shown}"
             )
             held = chosen
             uses.add(used)

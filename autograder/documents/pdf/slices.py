@@ -9,7 +9,7 @@ from autograder.documents.figures.drawing import Drawing
 from autograder.documents.pdf.style import LEADING
 
 
-class Entry(NamedTuple):
+class FormField(NamedTuple):
     """A form field. `about` is its tooltip, which a screen reader speaks."""
 
     name: str
@@ -21,7 +21,7 @@ class Entry(NamedTuple):
 class Item(NamedTuple):
     """`down` is from the slice's top to a box's baseline, or to the foot of anything else."""
 
-    thing: Box | Drawing | Entry
+    thing: Box | Drawing | FormField
     x: float
     down: float
 

@@ -173,7 +173,7 @@ def _title(column: Column, x: float, width: float, size: float) -> list[tuple[Bo
         *([whole] if whole.width <= width else wrapped(column.heading, width + 0.1, size)),
         *unit,
     )
-    return [(box, x + (width - box.width) / 2 * column.numeric) for box in lines]
+    return [(box, x + ((width - box.width) / 2 if column.numeric else 0)) for box in lines]
 
 
 def _cell(
@@ -185,7 +185,9 @@ def _cell(
         return [(box, x + (width - column.body) / 2 + max(column.points) - column.points[index])]
     style = _style(column.column, index)
     lines = [box] if box.width <= width + 0.01 else wrapped(column.texts[index], width, size, style)
-    return [(line, x + (width - line.width) / 2 * column.column.numeric) for line in lines]
+    return [
+        (line, x + ((width - line.width) / 2 if column.column.numeric else 0)) for line in lines
+    ]
 
 
 def _row(cells: Sequence[list[tuple[Box, float]]], size: float) -> Slice:

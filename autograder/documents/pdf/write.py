@@ -19,7 +19,7 @@ from autograder.documents.pdf.embed import drop_default_font
 from autograder.documents.pdf.form import Form
 from autograder.documents.pdf.pager import paginate, tops
 from autograder.documents.pdf.paint import paint_boxes
-from autograder.documents.pdf.slices import Entry, Item, Slice
+from autograder.documents.pdf.slices import FormField, Item, Slice
 from autograder.documents.pdf.style import PAPERS, Paper
 from autograder.quantities.formula import Name
 
@@ -89,7 +89,7 @@ class _Printer:
             for thing, x, down in items:
                 if isinstance(thing, Box):
                     waiting.append((thing, left + x, top - down))
-                elif isinstance(thing, Entry):
+                elif isinstance(thing, FormField):
                     self.form.add(thing, left + x, top - down)
                 else:
                     paint_boxes(waiting, canvas)

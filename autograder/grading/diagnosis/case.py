@@ -8,7 +8,7 @@ from typing import NamedTuple
 from autograder.grading.diagnosis.derivation import Derivation, Place, Step
 from autograder.grading.follow_through.attempt import Attempt
 from autograder.grading.follow_through.given import Given
-from autograder.grading.follow_through.sums import Sum
+from autograder.grading.follow_through.sums import WorkSum
 from autograder.grading.model import Force, Material, Model, force_of
 from autograder.problems.answers import Field
 
@@ -52,7 +52,7 @@ class Case:
         return self.derivation.failed if self.derivation else ()
 
     @cached_property
-    def sums(self) -> tuple[Sum, ...]:
+    def sums(self) -> tuple[WorkSum, ...]:
         """For a movement or an energy: the true sum, then the student's own if it differs."""
         if self.derivation:
             return ()

@@ -77,12 +77,12 @@ def power_of_ten(case: Case) -> Guesses:
 
 @_mistake(revealing=True)
 def degrees(case: Case) -> Guesses:
-    return _multiples(case, *[57.29578] * (case.field.kind == "rotation"))
+    return _multiples(case, 57.29578) if case.field.kind == "rotation" else _multiples(case)
 
 
 @_mistake(revealing=True)
 def half(case: Case) -> Guesses:
-    return _multiples(case, *[0.5, 2] * bool(case.sums))
+    return _multiples(case, 0.5, 2) if case.sums else _multiples(case)
 
 
 @_mistake("sign", "unit-scale", revealing=True)

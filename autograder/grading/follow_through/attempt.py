@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from autograder.grading.follow_through.given import Drift, Given, Link
-from autograder.grading.follow_through.sums import Sum, true_sum
+from autograder.grading.follow_through.sums import WorkSum, true_sum
 from autograder.grading.follow_through.system import System
 from autograder.grading.model import Force, Forces, Model, force_of
 from autograder.problems.answers import Field, probe_of
@@ -23,7 +23,7 @@ class Attempt:
 
     model: Model
     given: Mapping[str, Given]
-    _true_sums: dict[str, Sum] = field(default_factory=dict, compare=False)
+    _true_sums: dict[str, WorkSum] = field(default_factory=dict, compare=False)
 
     @cached_property
     def real(self) -> System:
@@ -58,12 +58,12 @@ class Attempt:
             return self.virtual[field.ask.id]
         return self.real if field.kind in ("reaction", "force") else None
 
-    def true_sum(self, field: Field) -> Sum:
+    def true_sum(self, field: Field) -> WorkSum:
         if field.id not in self._true_sums:
             self._true_sums[field.id] = true_sum(self.model, field)
         return self._true_sums[field.id]
 
-    def own_sum(self, field: Field) -> Sum:
+    def own_sum(self, field: Field) -> WorkSum:
         """With the student's N and n, where they gave them."""
         real = self.real.drifts if self._uses_real(field) else {}
         return self._drifted(field, real, next(self._virtual_drifts(field), {}))
@@ -89,7 +89,7 @@ class Attempt:
             slack = _ROUNDED_TERMS * sum(map(abs, own.terms.values()))
             yield from result.link(Drift(own.value - result.key, slack, frozenset(sources)))
 
-    def _drifted(self, field: Field, real: _Drifts, virtual: _Drifts) -> Sum:
+    def _drifted(self, field: Field, real: _Drifts, virtual: _Drifts) -> WorkSum:
         true = self.true_sum(field)
         return replace(true, real=_moved(true.real, real), virtual=_moved(true.virtual, virtual))
 

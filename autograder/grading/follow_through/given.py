@@ -10,8 +10,8 @@ from autograder.quantities.tolerance import Tolerance
 
 # Rounding in the inputs may widen the band by no more than this share of a key that is not zero.
 _MOST_SLACK = 0.05
-# A value this small beside the true one is as good as zero, and one this large swamps the loads.
-_VANISHING, _SWAMPING = 0.02, 10
+# Beside the true value, one this small is as good as zero, and one this large is implausible.
+_VANISHING, _IMPLAUSIBLY_LARGE = 0.02, 10
 
 
 class Link(NamedTuple):
@@ -46,14 +46,14 @@ class Given:
 
     @property
     def drift(self) -> Drift:
-        return Drift(self.value - self.key, self.slack, frozenset([self.id] * self.wrong))
+        return Drift(self.value - self.key, self.slack, frozenset([self.id] if self.wrong else []))
 
     @property
     def vanishes(self) -> bool:
         return abs(self.value) < _VANISHING * abs(self.key)
 
-    def swamps(self, largest: float) -> bool:
-        return abs(self.value) > _SWAMPING * largest
+    def is_implausibly_large(self, largest: float) -> bool:
+        return abs(self.value) > _IMPLAUSIBLY_LARGE * largest
 
     def band(self, about: float) -> float:
         return self.tolerance.rough_band(about, self.field.unit)

@@ -9,7 +9,7 @@ from autograder.problems.answers import Field
 
 
 @dataclass(frozen=True)
-class Sum:
+class WorkSum:
     """Σ n × extension, or an energy, from any N (`real`), n (`virtual`) and material."""
 
     model: Model
@@ -57,7 +57,7 @@ class Sum:
             return True
         return bool(self.elastic and self.real[force]) or bool(self.material.free(force))
 
-    def with_material(self, material: Material) -> "Sum":
+    def with_material(self, material: Material) -> "WorkSum":
         """With the redundants, if there are any, found again for that material."""
         return replace(self, material=material, real=self.model.compatible(self.real, material))
 
@@ -79,11 +79,11 @@ class Sum:
         return shares[self.field.ask.kind]
 
 
-def true_sum(model: Model, field: Field) -> Sum:
+def true_sum(model: Model, field: Field) -> WorkSum:
     ask = field.ask
     cause = "loads" if field.kind == "camber" else ask.cause
     material = model.material.under(cause)
     virtual = {} if field.kind == "energy" else model.virtual(ask)
     if field.kind == "camber":
         virtual = model.compatible(virtual, material)
-    return Sum(model, field, model.real_under(cause), virtual, material)
+    return WorkSum(model, field, model.real_under(cause), virtual, material)

@@ -36,7 +36,9 @@ class Trace:
 def trace(attempts: Sequence[Attempt]) -> Trace:
     """`attempts` are the same answers at each point; a step must hold at all of them."""
     first = attempts[0]
-    barred = {id for system in first.systems for id in _idle(system) | _swamping(system)}
+    barred = {
+        id for system in first.systems for id in _idle(system) | _implausibly_large_forces(system)
+    }
     links = _avoiding(_links(attempts), barred)
     diagnosis = cache(partial(diagnose, attempts))
     found = _traced(first, links, diagnosis)
@@ -115,10 +117,12 @@ def _idle(system: System) -> set[str]:
     return _wrong_ids(system.given.values()) if idle else set()
 
 
-def _swamping(system: System) -> set[str]:
+def _implausibly_large_forces(system: System) -> set[str]:
     """Beside a huge force the loads are lost in the rounding, so anything would seem to follow."""
     largest = max(map(abs, system.true.values()))
-    return _wrong_ids(g for g in system.given.values() if largest and g.swamps(largest))
+    return _wrong_ids(
+        g for g in system.given.values() if largest and g.is_implausibly_large(largest)
+    )
 
 
 def _unloaded(attempt: Attempt, found: Trace) -> frozenset[str]:

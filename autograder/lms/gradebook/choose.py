@@ -4,13 +4,15 @@ import re
 
 from autograder.base.errors import InputError, listed, unknown
 from autograder.course.tables.headings import folded
-from autograder.course.tables.read import Table
-from autograder.lms.gradebook.systems import Column, System
+from autograder.course.tables.read import InputTable
+from autograder.lms.gradebook.systems import GradebookFormat, GradeColumn
 
 _SHORT_FORMS = {"hw": "homework", "hwk": "homework", "assign": "assignment"}
 
 
-def choose_column(table: Table, system: System, title: str, told: str | None) -> Column | None:
+def choose_column(
+    table: InputTable, system: GradebookFormat, title: str, told: str | None
+) -> GradeColumn | None:
     """None means that a column is to be added."""
     columns = system.columns
     if told is not None and (columns or not system.new_heading):
@@ -34,7 +36,7 @@ def choose_column(table: Table, system: System, title: str, told: str | None) ->
     return None
 
 
-def _only(columns: list[Column], table: Table) -> Column:
+def _only(columns: list[GradeColumn], table: InputTable) -> GradeColumn:
     if len(columns) > 1:
         headings = [f'"{table.header[column.at]}"' for column in columns]
         raise InputError(
@@ -44,7 +46,7 @@ def _only(columns: list[Column], table: Table) -> Column:
     return columns[0]
 
 
-def _called(title: str, columns: tuple[Column, ...]) -> list[Column]:
+def _called(title: str, columns: tuple[GradeColumn, ...]) -> list[GradeColumn]:
     """Named as the assignment is, in full or up to its colon: "HW4" is "Homework 4: trusses"."""
     whole = [column for column in columns if _words(column.title) == _words(title)]
     lead = _lead(title)

@@ -8,11 +8,17 @@ from fractions import Fraction
 from autograder.base.errors import InputError, at, listed
 from autograder.course.tables.headings import folded
 from autograder.course.tables.people import People, Person
-from autograder.course.tables.read import Row, Table, columns_of, read_tables
+from autograder.course.tables.read import InputTable, TableRow, columns_of, read_tables
 from autograder.course.tables.write import PLAIN, csv_bytes
 from autograder.lms.gradebook.choose import choose_column
 from autograder.lms.gradebook.grades import Grades
-from autograder.lms.gradebook.systems import Column, System, points_in, points_row, system_of
+from autograder.lms.gradebook.systems import (
+    GradebookFormat,
+    GradeColumn,
+    points_in,
+    points_row,
+    system_of,
+)
 from autograder.quantities.display import digits
 
 _UNGRADED = ("", "-")
@@ -32,7 +38,7 @@ _WARNINGS = {
 
 
 @dataclass(frozen=True)
-class Choices:
+class FillOptions:
     column: str | None = None
     zero_missing: bool = False
     include_review: bool = False
@@ -41,14 +47,14 @@ class Choices:
 @dataclass(frozen=True)
 class Filled:
     data: bytes
-    system: System
+    system: GradebookFormat
     heading: str
     count: int
     notes: tuple[str, ...]
     warnings: tuple[str, ...]
 
 
-def fill_gradebook(data: bytes, source: str, grades: Grades, choices: Choices) -> Filled:
+def fill_gradebook(data: bytes, source: str, grades: Grades, choices: FillOptions) -> Filled:
     tables = read_tables(data, source)
     table = next((table for table in tables if People(table).columns), tables[0])
     with at(table.source):
@@ -65,7 +71,9 @@ def fill_gradebook(data: bytes, source: str, grades: Grades, choices: Choices) -
         return _Filler(table, system, column, grades, choices).filled()
 
 
-def _with_column(table: Table, system: System, title: str, grades: Grades) -> tuple[Table, Column]:
+def _with_column(
+    table: InputTable, system: GradebookFormat, title: str, grades: Grades
+) -> tuple[InputTable, GradeColumn]:
     place = len(table.header) - (folded(table.header[-1]) == "endoflineindicator")
     points = points_row(table)
     given = {table.lines[0][0]: system.new_heading.format(title)}
@@ -79,12 +87,17 @@ def _with_column(table: Table, system: System, title: str, grades: Grades) -> tu
         for number, cells in table.lines
     ]
     note = f'There was no column for this assignment, so "{title}" was added.'
-    return replace(table, lines=lines, notes=(*table.notes, note)), Column(place, title)
+    return replace(table, lines=lines, notes=(*table.notes, note)), GradeColumn(place, title)
 
 
 class _Filler:
     def __init__(
-        self, table: Table, system: System, column: Column, grades: Grades, choices: Choices
+        self,
+        table: InputTable,
+        system: GradebookFormat,
+        column: GradeColumn,
+        grades: Grades,
+        choices: FillOptions,
     ) -> None:
         self._table, self._system, self._column = table, system, column
         self._grades, self._choices = grades, choices
@@ -114,7 +127,7 @@ class _Filler:
         notes, warnings = tuple(self._notes()), (*self._table.notes, *self._warnings())
         return Filled(data, self._system, heading, count, notes, warnings)
 
-    def _stays(self, row: Row) -> bool:
+    def _stays(self, row: TableRow) -> bool:
         has_grade = bool(row.cells[self._column.at])
         return has_grade or self._system.skips_blanks or self._people.is_furniture(row)
 
@@ -146,7 +159,7 @@ class _Filler:
         self._remarks["twice"] += sorted(twice)
         return {number: id_ for number, id_ in owners.items() if id_ not in twice}
 
-    def _grade(self, row: Row) -> str:
+    def _grade(self, row: TableRow) -> str:
         """The text for this row's cell, or nothing to leave the cell alone."""
         if (student_id := self._owners.get(row.number)) is None:
             return ""
@@ -162,7 +175,7 @@ class _Filler:
             self._remarks["replaced"].append(f"{student_id} ({before} becomes {grade})")
         return grade.replace(".", self._mark)
 
-    def _why_left(self, row: Row, status: str, before: str) -> str:
+    def _why_left(self, row: TableRow, status: str, before: str) -> str:
         can_change = self._system.can_change_at
         if folded(before) in _EXCUSED:
             return "excused"

@@ -21,7 +21,7 @@ from autograder.course.submissions.intake import Intake, Submission
 from autograder.course.submissions.read import read_submissions
 from autograder.course.tables.people import Person
 from autograder.documents.sheet import Sheet
-from autograder.grading.marks import Mark, Marked
+from autograder.grading.marks import FieldMark, Marked
 from autograder.lms.gradescope.stored import restore_class
 from autograder.quantities.display import digits
 from autograder.wording import phrase
@@ -126,7 +126,7 @@ def _marked(sheet: Sheet, marks: Marked, stray: int) -> Json:
     }
 
 
-def _test(field_id: str, mark: Mark, sheet: Sheet) -> Json:
+def _test(field_id: str, mark: FieldMark, sheet: Sheet) -> Json:
     """The student may upload again, so nothing here gives the key away."""
     said = phrase("gradescope.answer", typed=mark.typed, read=mark.read, message=mark.said(True))
     return {

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from autograder.mechanics.solution import ForceSystem, Solution
+from autograder.mechanics.solution import ForceSystem, TrussSolution
 from autograder.mechanics.truss import Truss
 from autograder.quantities.number import Number
 
@@ -69,7 +69,7 @@ class Bar:
         ]
 
 
-def bars_of(solution: Solution) -> dict[str, Bar]:
+def bars_of(solution: TrussSolution) -> dict[str, Bar]:
     truss, bars = solution.truss, {}
     for name, member in truss.members.items():
         length, misfit = size_of(truss.lengths[name]), size_of(member.misfit)

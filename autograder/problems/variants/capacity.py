@@ -41,7 +41,7 @@ def _shortage(source: Source, students: int, tolerance: Tolerance) -> Iterator[s
         count = _variants(recipe, share, tolerance)
         if count < share:
             exist = "1 variant exists" if count == 1 else f"{count} different variants exist"
-            about = "about " * (len(source.recipes) > 1)
+            about = "about " if len(source.recipes) > 1 else ""
             yield (
                 f"{recipe.name}: only {exist} for {about}{share} students, so some will share "
                 f"one. {widening(recipe)}"

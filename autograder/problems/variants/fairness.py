@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from fractions import Fraction
 
-from autograder.mechanics.solution import Solution
+from autograder.mechanics.solution import TrussSolution
 from autograder.problems.answers import Solved
 from autograder.problems.variants import layout
 from autograder.problems.variants.rules import Limits, Rule, exceeds
@@ -35,7 +35,7 @@ def _faults(solved: Solved, tolerance: Tolerance, limits: Limits) -> Iterator[Ru
     yield from working_faults(solved, skeleton, tolerance, limits)
 
 
-def _overstressed(solution: Solution, share: float) -> bool:
+def _overstressed(solution: TrussSolution, share: float) -> bool:
     megapascals = float(solution.truss.units.of("stress").size * Fraction(1, 10**6))
     for name, member in solution.truss.members.items():
         if member.E and member.A:
@@ -47,6 +47,6 @@ def _overstressed(solution: Solution, share: float) -> bool:
     return False
 
 
-def _largest_movement(solution: Solution) -> float:
+def _largest_movement(solution: TrussSolution) -> float:
     moves = ([float(part) for part in move] for move in solution.displacements.values())
     return math.sqrt(max((math.fsum(x * x for x in move) for move in moves), default=0))

@@ -8,7 +8,7 @@ from typing import Any
 
 from autograder.base.errors import InputError, at
 from autograder.base.keys import Entries, as_table
-from autograder.problems.problem import Problem
+from autograder.problems.problem import TrussProblem
 from autograder.problems.read import read_problem, read_units
 from autograder.problems.values import Values
 from autograder.problems.variants.choices import Choice, Choices, measure, read_choices
@@ -37,7 +37,7 @@ class Recipe:
     def choices(self) -> Choices:
         return _compiled(self.text)[1]
 
-    def problem(self, dice: Dice) -> Problem:
+    def problem(self, dice: Dice) -> TrussProblem:
         file = self.file
         if "random" not in file and "shape" not in file:
             return read_problem(file.values)

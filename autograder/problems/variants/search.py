@@ -11,8 +11,8 @@ from itertools import count, islice
 from autograder.base.errors import InputError
 from autograder.base.limits import MOST_STUDENTS
 from autograder.problems.answers import Solved, solve_problem
-from autograder.problems.problem import Problem
-from autograder.problems.spell import spell_problem
+from autograder.problems.problem import TrussProblem
+from autograder.problems.to_tables import problem_to_tables
 from autograder.problems.variants.dice import Dice, Picks, hashed
 from autograder.problems.variants.fairness import breaches
 from autograder.problems.variants.recipe import Recipe
@@ -167,9 +167,9 @@ def _pilot(recipe: Recipe, tolerance: Tolerance) -> tuple[tuple[Rule, ...], int]
     return best.broken, tries
 
 
-def _signature(problem: Problem) -> str:
+def _signature(problem: TrussProblem) -> str:
     """Wording is left out: two variants that differ only in it have the same answers."""
-    spelled = spell_problem(replace(problem, title="", statement=""), as_given=True)
+    spelled = problem_to_tables(replace(problem, title="", statement=""), as_given=True)
     return f"{hashed(json.dumps(spelled, sort_keys=True)):032x}"
 
 

@@ -46,7 +46,9 @@ def drawing_faults(skeleton: Skeleton, sharpest: float) -> tuple[Rule, ...]:
         layout.has_sliver(truss, places, sharpest),
         layout.has_crossing(truss, places),
     )
-    return (Rule.SLIVER,) * sliver + (Rule.CROSSING,) * crossing
+    return tuple(
+        rule for rule, broken in ((Rule.SLIVER, sliver), (Rule.CROSSING, crossing)) if broken
+    )
 
 
 @lru_cache(maxsize=512)

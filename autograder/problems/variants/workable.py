@@ -188,8 +188,8 @@ class _Student:
 
     def _gaps(self, causes: Sequence[str], kept: Rounder = float) -> dict[str, float]:
         gaps = {
-            name: bar.heat * kept(bar.length) / bar.length * ("temperature" in causes)
-            + bar.misfit * ("misfit" in causes)
+            name: (bar.heat * kept(bar.length) / bar.length if "temperature" in causes else 0)
+            + (bar.misfit if "misfit" in causes else 0)
             for name, bar in self.bars.items()
         }
         settled = self.solved.truss.restraints if "settlement" in causes else ()

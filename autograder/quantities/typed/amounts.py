@@ -15,7 +15,8 @@ from autograder.quantities.formula import (
     Product,
     Ratio,
 )
-from autograder.quantities.typed.forks import Doubt, Forks, every_way
+from autograder.quantities.typed.ambiguity import Alternatives, Doubt, every_way
+from autograder.quantities.typed.evaluate import evaluate
 from autograder.quantities.typed.grammar import PI, parse
 from autograder.quantities.typed.reading import DecimalMark, Reading, Sense, UnreadableError
 from autograder.quantities.typed.tails import (
@@ -26,7 +27,6 @@ from autograder.quantities.typed.tails import (
     read_tail,
 )
 from autograder.quantities.typed.tokens import Token, tokens
-from autograder.quantities.typed.worth import worth
 from autograder.quantities.units import find_unit
 
 # Tokens that may be parsed for one answer, over all its sides and all its readings.
@@ -77,7 +77,8 @@ def _read_amount(text: str, context: Context) -> list[Reading]:
                 found.append(list(_with_tail(_values(head, context), tail, sense, context)))
             except UnreadableError as error:
                 errors[head] = error
-        context.doubts += [Doubt.LETTER] * (len(found) > 1)
+        if len(found) > 1:
+            context.doubts.append(Doubt.LETTER)
         if found:
             return [reading for readings in found for reading in readings]
     # With its unit and direction taken off, what is left shows the true fault.
@@ -107,9 +108,9 @@ def _values(text: str, context: Context) -> list[Reading]:
     found = tokens(text, context.symbols)
     names = {name_of(token.text): token.text for token in found if token.kind == "symbol"}
 
-    def read(forks: Forks) -> Reading:
+    def read(alternatives: Alternatives) -> Reading:
         context.spend(len(found))
-        return _reading(parse(found, context.mark, forks), names, found[0])
+        return _reading(parse(found, context.mark, alternatives), names, found[0])
 
     doubts: list[Doubt] = []
     readings = list(every_way(read, doubts))
@@ -118,7 +119,7 @@ def _values(text: str, context: Context) -> list[Reading]:
 
 
 def _reading(formula: Formula, names: dict[Name, str], first: Token) -> Reading:
-    value = worth(formula, names)
+    value = evaluate(formula, names)
     signed = first.text in ("+", "-") or isinstance(formula, Minus)
     signed = signed or (value is not None and value.sign() == -1)
     return Reading(

@@ -20,7 +20,7 @@ from autograder.quantities.formula import (
     negated,
 )
 from autograder.quantities.parts import parts
-from autograder.quantities.typed.forks import Doubt, Forks
+from autograder.quantities.typed.ambiguity import Alternatives, Doubt
 from autograder.quantities.typed.numerals import plain_digits
 from autograder.quantities.typed.reading import DecimalMark, UnreadableError
 from autograder.quantities.typed.tokens import Token
@@ -32,13 +32,13 @@ _ANGLES = ("sin", "cos", "tan")
 _OPENERS = ("(", "√", "∛", "π", *_ANGLES)
 
 
-def parse(tokens: list[Token], mark: DecimalMark | None, forks: Forks) -> Formula:
-    parser = _Parser(tokens, mark, forks)
+def parse(tokens: list[Token], mark: DecimalMark | None, alternatives: Alternatives) -> Formula:
+    parser = _Parser(tokens, mark, alternatives)
     formula = parser.sum()
     if parser.peek().kind != "end":
         raise parser.stuck()
     if isinstance(formula, Brackets) and isinstance(formula.of, Digits) and tokens[2].text == ")":
-        return Minus(formula.of) if forks.pick(Doubt.BRACKETS, False, True) else formula.of
+        return Minus(formula.of) if alternatives.pick(Doubt.BRACKETS, False, True) else formula.of
     return _bare(formula)
 
 
@@ -79,8 +79,10 @@ def _ten_to(exponent: str) -> Formula:
 
 
 class _Parser:
-    def __init__(self, tokens: list[Token], mark: DecimalMark | None, forks: Forks) -> None:
-        self.tokens, self.mark, self.forks = tokens, mark, forks
+    def __init__(
+        self, tokens: list[Token], mark: DecimalMark | None, alternatives: Alternatives
+    ) -> None:
+        self.tokens, self.mark, self.alternatives = tokens, mark, alternatives
         self.position = self.depth = 0
 
     def peek(self, ahead: int = 0) -> Token:
@@ -107,7 +109,7 @@ class _Parser:
             if len(terms) == 1 and self._hyphened_fraction(terms[0], sign):
                 # 1-1/2 is how an inch and a half is often written.
                 negative = isinstance(terms[0], Minus)
-                sign = self.forks.pick(Doubt.MIXED, "-", "-" if negative else "+")
+                sign = self.alternatives.pick(Doubt.MIXED, "-", "-" if negative else "+")
             if sign == "+":
                 sign = self.take("-") or sign
             terms.append(self.term(sign))
@@ -182,12 +184,12 @@ class _Parser:
     def _quotient(self, top: Formula) -> Formula:
         below = self._signed_factors()
         cuts = _cuts(top, below, again=self.peek().text == "/")
-        cut = self.forks.pick(Doubt.BELOW, *cuts) if len(cuts) > 1 else cuts[0]
+        cut = self.alternatives.pick(Doubt.BELOW, *cuts) if len(cuts) > 1 else cuts[0]
         doubtful = cut == len(below) and self._starred_symbols()
         if (
             doubtful
             and any(map(_symbolic, (top, *below)))
-            and self.forks.pick(Doubt.TIMES, False, True)
+            and self.alternatives.pick(Doubt.TIMES, False, True)
         ):
             while self.take("*", "×"):
                 below += self.factors()
@@ -225,7 +227,7 @@ class _Parser:
             exponent, length, sure = f"-{size.text}", 3, operator == "×"
         else:
             return None
-        if not sure and self.forks.pick(Doubt.POWER, True, False):
+        if not sure and self.alternatives.pick(Doubt.POWER, True, False):
             return None
         self.position += length
         return [_ten_to(exponent)]
@@ -235,20 +237,20 @@ class _Parser:
         exponent = _bare(self.power())
         # Nobody raises to the power 1, so 2^1/2 may well be a root.
         doubtful = exponent == Digits("1") and self._fraction_ahead(-1)
-        if doubtful and self.forks.pick(Doubt.POWER, False, True):
+        if doubtful and self.alternatives.pick(Doubt.POWER, False, True):
             self.take("/")
             exponent = Ratio(exponent, self._number())
         exponent = negated(exponent) if negative else exponent
         # 3.10^-4 is 3 × 10⁻⁴ in much of Europe.
         tens = re.fullmatch(r"(\d+)\.10", base.text) if isinstance(base, Digits) else None
-        if tens and self.forks.pick(Doubt.POWER, True, False):
+        if tens and self.alternatives.pick(Doubt.POWER, True, False):
             return Product((Digits(tens[1]), Power(_TEN, exponent)), "×")
         return Power(base, exponent)
 
     def _number(self) -> Formula:
         token = self.peek()
         self.position += 1
-        value = Digits(plain_digits(token.text, self.mark, self.forks))
+        value = Digits(plain_digits(token.text, self.mark, self.alternatives))
         if token.exponent:
             return Product((value, _ten_to(token.exponent)), "×")
         leads = value.text.isdigit() and self.peek(-2).text not in ("^", "/", "√")
@@ -278,7 +280,7 @@ class _Parser:
             return self.power()
         inside = [self.atom()]
         while isinstance(inside[0], Name) and self.peek().kind == "symbol":
-            if self.peek().spaced or self.forks.pick(Doubt.ROOT, True, False):
+            if self.peek().spaced or self.alternatives.pick(Doubt.ROOT, True, False):
                 break
             inside.append(self.power())
         return _bare(_joined(inside))

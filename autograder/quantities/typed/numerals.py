@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Mapping
 from functools import lru_cache
 
-from autograder.quantities.typed.forks import Doubt, Forks
+from autograder.quantities.typed.ambiguity import Alternatives, Doubt
 from autograder.quantities.typed.reading import DecimalMark, UnreadableError
 
 # A space groups digits only in threes, so that 7 1/2 and 3 10^4 stay two numbers.
@@ -16,7 +16,7 @@ _GROUPED = re.compile(r"[1-9]\d{0,2}([.,' _])\d{3}(?:\1\d{3})*|[1-9]\d?(?:,\d\d)
 _MARKS: tuple[DecimalMark, ...] = (".", ",")
 
 
-def plain_digits(numeral: str, mark: DecimalMark | None, forks: Forks) -> str:
+def plain_digits(numeral: str, mark: DecimalMark | None, alternatives: Alternatives) -> str:
     """The numeral with a decimal point and no grouping."""
     meanings = _meanings(numeral)
     if not meanings:
@@ -24,9 +24,15 @@ def plain_digits(numeral: str, mark: DecimalMark | None, forks: Forks) -> str:
     if len(set(meanings.values())) == 1:
         return next(iter(meanings.values()))
     if "," in numeral:
-        return meanings[mark] if mark else forks.pick(Doubt.COMMA, meanings[","], meanings["."])
+        return (
+            meanings[mark] if mark else alternatives.pick(Doubt.COMMA, meanings[","], meanings["."])
+        )
     # Those who write decimal commas also copy decimal points from their calculators.
-    return forks.pick(Doubt.POINT, meanings["."], meanings[","]) if mark == "," else meanings["."]
+    return (
+        alternatives.pick(Doubt.POINT, meanings["."], meanings[","])
+        if mark == ","
+        else meanings["."]
+    )
 
 
 def mark_shown(texts: Iterable[str]) -> DecimalMark | None:

@@ -5,8 +5,8 @@ from collections.abc import Collection, Iterable
 
 from autograder.base.errors import listed
 from autograder.quantities.number import like_terms
+from autograder.quantities.typed.ambiguity import Doubt
 from autograder.quantities.typed.amounts import Context
-from autograder.quantities.typed.forks import Doubt
 from autograder.quantities.typed.numerals import mark_shown
 from autograder.quantities.typed.reading import (
     Ambiguous,

@@ -9,8 +9,8 @@ from itertools import product
 from autograder.quantities.formula import Digits
 from autograder.quantities.number import symbol
 from autograder.quantities.parts import parts
+from autograder.quantities.typed.ambiguity import MOST_WAYS, Doubt
 from autograder.quantities.typed.amounts import Context, read_amount
-from autograder.quantities.typed.forks import MOST_WAYS, Doubt
 from autograder.quantities.typed.reading import Reading, Sense, UnreadableError
 from autograder.quantities.typed.tails import Tail, one_sense, read_tail
 from autograder.quantities.units import Unit

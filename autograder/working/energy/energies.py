@@ -21,7 +21,7 @@ from autograder.working.notation import (
     words,
 )
 from autograder.working.results import answer
-from autograder.working.steps import Column, Line, Section, Step
+from autograder.working.steps import Line, Section, Step, StepColumn
 
 ENERGY_NAMES = {"strain": Name("U"), "complementary": Name("U", sup="*"), "potential": Name("Π")}
 _TWO, _W = Digits("2"), Name("W")
@@ -65,7 +65,7 @@ def _rule(truss: Truss, kinds: Sequence[str]) -> Step:
 
 def _stored(
     extensions: Extensions, forces: Values, stretches: Values, kind: str
-) -> tuple[Column, Share]:
+) -> tuple[StepColumn, Share]:
     """∫N dλ is Nλ/(n + 1), and ∫λ dN is n times that."""
     energies: dict[str, Number] = {}
     for name, member in extensions.truss.members.items():
@@ -91,7 +91,7 @@ def _potential(
     """By virtual work, the loads times their displacements equal ΣN·(extension) − ΣR·s."""
     causes, force, shares = extensions.truss.causes, extensions.truss.units.force, list(stored)
     yield say("load-work", work=_W, settles="settlement" in causes)
-    columns: list[Column] = []
+    columns: list[StepColumn] = []
     for source in extensions.free(causes):
         column, share = extensions.work(source, N, forces, unit)
         columns += [*source.data, column]

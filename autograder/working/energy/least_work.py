@@ -10,7 +10,7 @@ from autograder.mechanics.truss import Truss
 from autograder.quantities.formula import Equation, Formula, Name, Product, added
 from autograder.quantities.number import ZERO, Number
 from autograder.working import notation, results
-from autograder.working.case import Case, Values, real_case, unit_case, values_of
+from autograder.working.case import LoadCase, Values, real_case, unit_case, values_of
 from autograder.working.extensions import Extensions, N, added_up
 from autograder.working.notation import (
     NOUGHT,
@@ -27,7 +27,7 @@ from autograder.working.notation import (
     summed,
     words,
 )
-from autograder.working.steps import Column, Figure, Line, Step
+from autograder.working.steps import Line, Step, StepColumn, StepFigure
 from autograder.working.views import Forces, Released
 
 # With more redundants than this, the products are summed without being listed.
@@ -77,13 +77,13 @@ class LeastWork:
         view = Released(self.truss, dict(zip(keys, self.names, strict=True)))
         return [
             say("release", cut=cut, freed=freed, chosen=chosen),
-            Figure(view, words("released-figure")),
+            StepFigure(view, words("released-figure")),
             say("superpose", base=base, n=n, x=x, sum=equation(N, self._sum("N", bool(base)))),
             *(self._figures() if self._in_full else ()),
             say("least-work-rule", condition=self._condition(x), **rule),
         ]
 
-    def solve(self, case: Case, *, first: bool) -> tuple[list[Step], Values]:
+    def solve(self, case: LoadCase, *, first: bool) -> tuple[list[Step], Values]:
         """The redundants and final forces. Only the `first` case shows the flexibilities."""
         base = values_of(self.truss, self.released.carry(case.truss.loads))
         columns, lines, gaps = self._gaps(case, base)
@@ -106,7 +106,7 @@ class LeastWork:
             *self._final_steps(case, base, found, final),
         ], final
 
-    def solve_numerically(self, case: Case, solved: Values) -> tuple[list[Step], Values]:
+    def solve_numerically(self, case: LoadCase, solved: Values) -> tuple[list[Step], Values]:
         """Non-linear equations have no closed form: take the redundants found, and try them."""
         base = values_of(self.truss, self.released.carry(case.truss.loads))
         found = {
@@ -115,7 +115,7 @@ class LeastWork:
         final = self._final(base, found)
         return [say("least-work-numerical"), *self._final_steps(case, base, found, final)], final
 
-    def reactions(self, case: Case, final: Values) -> Iterator[Step]:
+    def reactions(self, case: LoadCase, final: Values) -> Iterator[Step]:
         """Each reaction as the released truss's own, plus the redundants' shares."""
         base = values_of(self.truss, self.released.carry(case.truss.loads))
         found = [final[key] for key in self.released.redundants]
@@ -132,7 +132,7 @@ class LeastWork:
             else:
                 yield results.force_answer(case, key, final[key], between)
 
-    def check(self, case: Case, final: Values) -> list[Step]:
+    def check(self, case: LoadCase, final: Values) -> list[Step]:
         """The final extensions must close every gap. It is tried where most members take part."""
         extensions, causes, members = self.extensions, case.truss.causes, self.truss.members
         n, x, stress = max(
@@ -166,7 +166,7 @@ class LeastWork:
 
     def _sum(self, letter: str, loaded: bool) -> Formula:
         shares = (Product((n, x)) for n, x in zip(self._n, self.names, strict=True))
-        return added([*[Name(letter, "0")] * loaded, *shares])
+        return added([Name(letter, "0"), *shares] if loaded else shares)
 
     def _condition(self, x: Name) -> Formula:
         return equation(derivative(_ENERGY, x), NOUGHT)
@@ -177,19 +177,21 @@ class LeastWork:
         shares = sigma(Product((Name("f", "ij"), Name(self.names[0].letter, "j"))))
         return equation(added([shares, Name("Δ", "i")]), NOUGHT)
 
-    def _figures(self) -> Iterator[Figure]:
+    def _figures(self) -> Iterator[StepFigure]:
         keys, real = self.released.redundants, real_case(self.truss)
         if "loads" in self.truss.causes:
             system = self.released.carry(self.truss.loads)
             held = real.reaction_arrows(values_of(self.truss, system))
             view = Forces(self.truss, system, (*real.load_arrows(self.truss.joints), *held), keys)
-            yield Figure(view, words("base-figure", base=Name("N", "0")))
+            yield StepFigure(view, words("base-figure", base=Name("N", "0")))
         case = unit_case(self.truss, {})
         for n, x, stress in zip(self._n, self.names, self.stresses, strict=True):
             view = Forces(case.truss, case.system(stress), case.reaction_arrows(stress), keys)
-            yield Figure(view, words("stress-figure", n=n, x=x))
+            yield StepFigure(view, words("stress-figure", n=n, x=x))
 
-    def _gaps(self, case: Case, base: Values) -> tuple[list[Column], list[Step], list[Number]]:
+    def _gaps(
+        self, case: LoadCase, base: Values
+    ) -> tuple[list[StepColumn], list[Step], list[Number]]:
         """Δ for each redundant: the gap that the released truss opens there."""
         extensions, causes = self.extensions, case.truss.causes
         unit = self._flexibility_unit if case.virtual else extensions.unit
@@ -232,14 +234,14 @@ class LeastWork:
     def _flexibilities(self) -> Mapping[_Pair, Number]:
         return {pair: clean_total(products.values()) for pair, products in self._products.items()}
 
-    def _flexibility_steps(self) -> tuple[list[Column], list[Step]]:
+    def _flexibility_steps(self) -> tuple[list[StepColumn], list[Step]]:
         extensions, unit = self.extensions, self._flexibility_unit
         if not self._in_full:
             general = sigma(extensions.over_stiffness(Name("n", "i"), Name("n", "j")).formula)
             return [], [say("flexibilities-summed", formula=equation(Name("f", "ij"), general))]
         x = self.names[0].letter
         general_terms = {"f": Name("f", "ij"), "along": Name(x, "i"), "unit": Name(x, "j")}
-        columns: list[Column] = []
+        columns: list[StepColumn] = []
         lines: list[Step] = [say("flexibilities", count=len(self.names), **general_terms)]
         for (i, j), products in self._products.items():
             factors = (squared(self._n[i]),) if i == j else (self._n[i], self._n[j])
@@ -258,7 +260,7 @@ class LeastWork:
         return {k: clean_total([own, *(n[k] * x for n, x in shares)]) for k, own in base.items()}
 
     def _final_steps(
-        self, case: Case, base: Values, found: Mapping[Name, Number], final: Values
+        self, case: LoadCase, base: Values, found: Mapping[Name, Number], final: Values
     ) -> Sequence[Step]:
         rows, unit = case.rows, case.unit
         peers = [forces[member] for forces in (base, final) for member in rows.names]

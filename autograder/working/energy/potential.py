@@ -38,7 +38,7 @@ from autograder.working.notation import (
     words,
     written,
 )
-from autograder.working.steps import Answer, Figure, Line, Step
+from autograder.working.steps import BoxedResult, Line, Step, StepFigure
 from autograder.working.views import Arrow, Freedoms
 from autograder.working.virtual_work.movement import Movement
 
@@ -84,7 +84,7 @@ class Potential:
             show = results.force_answer if member in asked else results.force_line
             yield show(case, member, self.forces[member], (formula, times(shown(k), stretch)))
 
-    def movement(self, movement: Movement) -> Answer:
+    def movement(self, movement: Movement) -> BoxedResult:
         per_unit = 1 / self._scale if movement.kind == "rotation" else ONE
         weights = self._work(movement.probe.loads, per_unit)
         in_free = self._in_free(weights)
@@ -100,7 +100,7 @@ class Potential:
         letters = {letter: Name(letter) for letter in "uvw"}
         down, unit = self._senses[1] == -1, "" if truss.symbols else self._unit
         yield say("freedoms", free=self.free, down=down, space=count == 3, unit=unit, **letters)
-        yield Figure(Freedoms(truss, tuple(arrows)), words("freedoms-figure"))
+        yield StepFigure(Freedoms(truss, tuple(arrows)), words("freedoms-figure"))
         tied = {name: form for name, form in self._moves.items() if form and name not in self.free}
         if tied:
             yield say("constraints", rigid=bool(truss.rigid))

@@ -5,13 +5,13 @@ from collections.abc import Iterator, Sequence
 from autograder.mechanics import vectors
 from autograder.mechanics.free_bodies.bodies import Stage
 from autograder.quantities.formula import Name, Ratio
-from autograder.working.case import Case
+from autograder.working.case import LoadCase
 from autograder.working.notation import say, words
-from autograder.working.steps import Column, Step
+from autograder.working.steps import Step, StepColumn
 from autograder.working.tables import Rows
 
 
-def cosine_steps(case: Case, stages: Sequence[Stage]) -> Iterator[Step]:
+def cosine_steps(case: LoadCase, stages: Sequence[Stage]) -> Iterator[Step]:
     """For the members found that lie along no axis, each from the joint that it is found at."""
     truss, unit = case.truss, case.truss.units.length
     starts = {
@@ -27,7 +27,7 @@ def cosine_steps(case: Case, stages: Sequence[Stage]) -> Iterator[Step]:
         for name, joint in starts.items()
     }
     rows = Rows(tuple(spans), bool(truss.symbols))
-    sides, cosines = [Column(words("measured-from"), "", tuple(starts.values()))], []
+    sides, cosines = [StepColumn(words("measured-from"), "", tuple(starts.values()))], []
     for i, axis in enumerate(truss.axes):
         side = Name(f"Δ{axis}")
         sides.append(rows.column(side, {m: span[i] for m, span in spans.items()}, unit))

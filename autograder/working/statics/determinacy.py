@@ -2,14 +2,14 @@
 
 from autograder.mechanics.free_bodies.bodies import Assembly
 from autograder.mechanics.free_bodies.choose import extend_basis
-from autograder.mechanics.solution import Solution
+from autograder.mechanics.solution import TrussSolution
 from autograder.quantities.formula import Digits, Equation, Formula, Minus, Name, Product, added
 from autograder.quantities.number import ONE
 from autograder.working.notation import say, times, words
 from autograder.working.steps import Line, Section, Step
 
 
-def determinacy(assembly: Assembly, solution: Solution) -> Section:
+def determinacy(assembly: Assembly, solution: TrussSolution) -> Section:
     steps = _with_bodies(assembly) if assembly.truss.rigid else _by_count(assembly)
     steps.append(say("indeterminate" if solution.degree else "determinate", degree=solution.degree))
     if solution.numeric:

@@ -12,7 +12,7 @@ from autograder.quantities.formula import Equation, Formula, Minus, Name, Ratio,
 from autograder.quantities.number import ONE, ZERO, Number
 from autograder.quantities.plain import plain
 from autograder.working import notation
-from autograder.working.case import Case, Values
+from autograder.working.case import LoadCase, Values
 from autograder.working.notation import (
     NOUGHT,
     amount,
@@ -39,10 +39,10 @@ class Term(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Equations:
+class EquationWriter:
     """Writes the equations of one load case on one truss."""
 
-    case: Case
+    case: LoadCase
     assembly: Assembly
 
     def solve(self, move: Move, known: Values) -> tuple[list[Line], dict[str, Number]]:

@@ -11,13 +11,13 @@ from autograder.quantities.number import ZERO, Number
 from autograder.working import results
 from autograder.working.notation import NOUGHT, amount, equation, reached, say, shown, times, words
 from autograder.working.statics.cosines import cosine_steps
-from autograder.working.statics.equations import Equations
-from autograder.working.steps import Beside, Figure, Line, Say, Section, Step
+from autograder.working.statics.equations import EquationWriter
+from autograder.working.steps import Line, Say, Section, Step, StepBeside, StepFigure
 from autograder.working.views import Arrow, Cut, FreeBody, JointBody
 
 
 @dataclass(frozen=True)
-class Statics(Equations):
+class Statics(EquationWriter):
     """Works through stages, adding what each finds to `values`.
 
     Results that are `asked` for are boxed where there is room, and then listed in `boxed`.
@@ -129,7 +129,11 @@ class Statics(Equations):
             unknowns=[*map(self.case.name, stage.unknowns)],
             section=stage.rule == "section",
         )
-        return [opening, *lines] if self.case.virtual else [Beside(Figure(view), (opening, *lines))]
+        return (
+            [opening, *lines]
+            if self.case.virtual
+            else [StepBeside(StepFigure(view), (opening, *lines))]
+        )
 
     def _all_at_once(self, stage: Stage) -> list[Step]:
         [move] = stage.moves
@@ -159,15 +163,15 @@ class Statics(Equations):
         elif stage.uses_hinges:
             yield say("too-many-reactions", count=len(stage.unknowns))
 
-    def _figure(self, stage: Stage) -> Figure:
+    def _figure(self, stage: Stage) -> StepFigure:
         truss = self.case.truss
         if stage.kind == "whole":
-            return Figure(FreeBody(truss, self._reactions(stage.part)), words("free-body"))
+            return StepFigure(FreeBody(truss, self._reactions(stage.part)), words("free-body"))
         axes = (balance.axis for move in stage.moves for balance in move.balances)
         centres = {axis.point: axis.centre for axis in axes if axis.centre}
         joints = self.assembly.joints_of(stage.part)
         view = Cut(truss, joints, self._labels(stage.part), self._arrows(stage.part), centres)
-        return Figure(view, words("cut-figure" if stage.kind == "cut" else "body-figure"))
+        return StepFigure(view, words("cut-figure" if stage.kind == "cut" else "body-figure"))
 
     def _reasons(self, stage: Stage, move: Move) -> Iterator[Say | Line]:
         for balance in move.balances:

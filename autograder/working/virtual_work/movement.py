@@ -10,7 +10,7 @@ from autograder.quantities.formula import Formula, Name
 from autograder.quantities.number import Number
 from autograder.wording import Phrase
 from autograder.working import results
-from autograder.working.case import Case, Values, unit_case
+from autograder.working.case import LoadCase, Values, unit_case
 from autograder.working.extensions import Extensions
 from autograder.working.notation import (
     deflection_name,
@@ -18,7 +18,7 @@ from autograder.working.notation import (
     say,
     words,
 )
-from autograder.working.steps import Answer, Step
+from autograder.working.steps import BoxedResult, Step
 
 _SENSES: Mapping[str, results.Senses] = {
     "right": ("right", "left"),
@@ -70,7 +70,7 @@ class Movement:
         units = truss.units
         return Extensions(truss, units.length if self.kind == "rotation" else units.displacement)
 
-    def case(self, truss: Truss) -> Case:
+    def case(self, truss: Truss) -> LoadCase:
         return unit_case(truss, self.probe.loads, self.force_unit(truss))
 
     def force_unit(self, truss: Truss) -> str:
@@ -83,6 +83,6 @@ class Movement:
         tables = case.rows.tables([[column]], words("unit-table", movement=self.described))
         return [*tables] or [say("no-unit-forces")]
 
-    def answer(self, truss: Truss, sides: Sequence[Formula], value: Number) -> Answer:
+    def answer(self, truss: Truss, sides: Sequence[Formula], value: Number) -> BoxedResult:
         senses = _SENSES.get(self.heading or self.kind, ("along", "against"))
         return results.answer((self.name, *sides), value, self.unit(truss), senses)

@@ -11,7 +11,7 @@ from autograder.working.energy.potential import MOST_FREEDOMS, Potential
 from autograder.working.extensions import Share, added_up
 from autograder.working.notation import alone, amount, say, words
 from autograder.working.real_forces import RealForces
-from autograder.working.steps import Answer, Line, Section, Step
+from autograder.working.steps import BoxedResult, Line, Section, Step
 from autograder.working.virtual_work.camber import camber_check, camber_steps
 from autograder.working.virtual_work.movement import Movement
 from autograder.working.virtual_work.theorems import THEOREMS, Variable, theorem_steps, variable_for
@@ -142,4 +142,4 @@ class Movements:
 
 
 def _unboxed(step: Step) -> Step:
-    return Line(step.equation, step.lead, step.words) if isinstance(step, Answer) else step
+    return Line(step.equation, step.lead, step.words) if isinstance(step, BoxedResult) else step

@@ -16,7 +16,7 @@ from autograder.quantities.formula import Formula, Name
 from autograder.quantities.number import ZERO
 from autograder.wording import Phrase
 from autograder.working.case import Values, values_of
-from autograder.working.extensions import Extensions, N, Share, Source, added_up
+from autograder.working.extensions import ExtensionCause, Extensions, N, Share, added_up
 from autograder.working.notation import (
     alone,
     amount,
@@ -29,7 +29,7 @@ from autograder.working.notation import (
     words,
 )
 from autograder.working.statics.stages import Statics
-from autograder.working.steps import Column, Figure, Step
+from autograder.working.steps import Step, StepColumn, StepFigure
 from autograder.working.tables import is_empty
 from autograder.working.views import Arrow, Forces
 from autograder.working.virtual_work.movement import Movement
@@ -53,14 +53,14 @@ def unit_system(
     return steps, {**carried, **statics.values}
 
 
-def unit_figure(released: Release, movement: Movement, virtual: Values) -> Figure:
+def unit_figure(released: Release, movement: Movement, virtual: Values) -> StepFigure:
     case = movement.case(released.equilibrium.truss)
     loads = movement.probe.loads.items()
     pushes = [Arrow(j, load, amount(vectors.size(load), case.unit)) for j, load in loads]
     wanted = case.truss.dimensions == 2 or "settlement" in released.equilibrium.truss.causes
     arrows = (*pushes, *(case.reaction_arrows(virtual) if wanted else ()))
     view = Forces(case.truss, case.system(virtual), arrows, released.redundants)
-    return Figure(view, words("unit-figure", kind=movement.kind))
+    return StepFigure(view, words("unit-figure", kind=movement.kind))
 
 
 @dataclass(frozen=True)
@@ -83,7 +83,7 @@ class WorkTable:
         extensions, truss = self.extensions, self.extensions.truss
         unit = self.movement.unit(truss)
         n = extensions.rows.column(self.factor, self.virtual, self.movement.force_unit(truss))
-        groups: list[list[Column]] = []
+        groups: list[list[StepColumn]] = []
         shares: list[Share] = []
         for source in self._sources(forces, causes):
             column, share = extensions.work(source, self.factor, self.virtual, unit)
@@ -102,7 +102,7 @@ class WorkTable:
     def _caption(self) -> Phrase:
         return words("work-table", movement=self.movement.described)
 
-    def _sources(self, forces: Values | None, causes: Sequence[Cause]) -> Iterator[Source]:
+    def _sources(self, forces: Values | None, causes: Sequence[Cause]) -> Iterator[ExtensionCause]:
         if forces is not None:
             source = self.extensions.elastic(forces)
             yield self._in_variable(source, forces, self.variable) if self.variable else source
@@ -112,7 +112,9 @@ class WorkTable:
             else:
                 yield source
 
-    def _in_variable(self, source: Source, forces: Values, variable: Variable) -> Source:
+    def _in_variable(
+        self, source: ExtensionCause, forces: Values, variable: Variable
+    ) -> ExtensionCause:
         """Each force as a function of the variable load, before its value at the true load."""
         if variable.size.symbols and variable.name == shown(variable.size):
             return source
@@ -120,12 +122,15 @@ class WorkTable:
         for name in self.extensions.rows.names:
             n = self.virtual[name]
             rest = forces[name] - n * variable.size
-            terms = [write(rest)] * bool(rest) + [scaled(write(n), variable.name)] * bool(n)
+            terms = [write(rest)] if rest else []
+            if n:
+                terms.append(scaled(write(n), variable.name))
             cells.append(summed(terms))
         [force] = [column for column in source.data if column.heading == N]
         unit = self.extensions.truss.units.force if force.unit else ""
-        function = Column(words("force-in", load=variable.name), unit, tuple(cells))
-        data = [c for column in source.data for c in ([function] * (column is force) + [column])]
+        function = StepColumn(words("force-in", load=variable.name), unit, tuple(cells))
+        data = list(source.data)
+        data.insert(data.index(force), function)
         return replace(source, data=tuple(data))
 
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from autograder.problems.spell import spell_answer, spell_problem
+from autograder.problems.to_tables import answer_to_json, problem_to_tables
 from autograder.problems.variants import catalogue
 from autograder.problems.variants.keys import SYSTEMS
 from autograder.problems.variants.source import load_source, open_problem
@@ -78,9 +78,9 @@ def _barely_warm(truss):
 )
 def test_the_audit_notices_a_spoilt_variant(spoil, fault):
     solved, _ = open_problem("warren-bridge")
-    truss = copy.deepcopy(spell_problem(solved.problem))
+    truss = copy.deepcopy(problem_to_tables(solved.problem))
     spoil(truss)
-    answers = {id: spell_answer(solved, field) for id, field in solved.fields.items()}
+    answers = {id: answer_to_json(solved, field) for id, field in solved.fields.items()}
     assert any(fault in found for found in Audit(truss, answers).faults(0))
 
 

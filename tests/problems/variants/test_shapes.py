@@ -2,7 +2,7 @@
 
 import pytest
 
-from autograder.problems.spell import spell_problem
+from autograder.problems.to_tables import problem_to_tables
 from tests.support.audit import Audit
 from tests.support.own_files import independent, source_of
 
@@ -32,7 +32,7 @@ def solved(folder, kind, panels, width=3, height=4, loaded="end"):
     ],
 )
 def test_a_shape_is_determinate_and_drawable(tmp_path, kind, panels, members):
-    audit = Audit(spell_problem(solved(tmp_path, kind, panels).problem), {})
+    audit = Audit(problem_to_tables(solved(tmp_path, kind, panels).problem), {})
     assert (len(audit.members), audit.degree()) == (members, 0)
     assert [*audit.drawable(0), *audit.solvable(0)] == []
 

@@ -19,7 +19,7 @@ _MOST_JOINTS = 36
 
 
 @dataclass(frozen=True, eq=False)
-class Plan:
+class FlatTruss:
     """Points are in the truss's own length unit, with any symbols at their stand-in sizes.
 
     Only the shape of `truss` may be relied on: its loads and members' data may be another copy's.
@@ -154,10 +154,10 @@ def _links(truss: Truss) -> object:
     return [(name, member.ends) for name, member in truss.members.items()], truss.rigid
 
 
-def plan_of(truss: Truss) -> Plan:
+def plan_of(truss: Truss) -> FlatTruss:
     return _remembered(_Same(truss))
 
 
 @lru_cache(maxsize=32)
-def _remembered(key: _Same) -> Plan:
-    return Plan(key.truss)
+def _remembered(key: _Same) -> FlatTruss:
+    return FlatTruss(key.truss)

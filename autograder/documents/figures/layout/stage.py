@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from autograder.documents.figures.drawing import Pen
 from autograder.documents.figures.geometry import crossings, dot, gaps, unit
-from autograder.documents.figures.layout.plan import SHORTEST_BAR, Plan
+from autograder.documents.figures.layout.plan import SHORTEST_BAR, FlatTruss
 from autograder.documents.figures.layout.sketch import Rank, Sketch
 from autograder.documents.figures.layout.spots import COMPASS, Spot, around
 from autograder.documents.maths import layout_text
@@ -18,13 +18,13 @@ _MOST_NAMED = 80
 _NAME_GAPS = (5.0, 8.0, 12.0, 16.0)
 
 
-class Stage:
+class Scene:
     """`fine` says that members are so short or so many that they must be thin lines.
 
     `present` are the members that arrows must avoid, and `remarks` go under the figure.
     """
 
-    def __init__(self, truss: Truss, plan: Plan, sketch: Sketch, scale: float) -> None:
+    def __init__(self, truss: Truss, plan: FlatTruss, sketch: Sketch, scale: float) -> None:
         self.truss, self.plan, self.sketch, self.scale = truss, plan, sketch, scale
         self.fine = plan.crowded or plan.typical * scale < SHORTEST_BAR
         self.present: Iterable[tuple[complex, complex]] = (

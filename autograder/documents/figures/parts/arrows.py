@@ -10,7 +10,7 @@ from autograder.documents.figures.geometry import clearance, turned, unit
 from autograder.documents.figures.layout.room import block, line_block
 from autograder.documents.figures.layout.sketch import Rank, Sketch
 from autograder.documents.figures.layout.spots import Spot, Spots, along, around, beside, either
-from autograder.documents.figures.layout.stage import Stage
+from autograder.documents.figures.layout.stage import Scene
 from autograder.documents.figures.parts.slopes import mark_angle, mark_slope, size_of
 from autograder.mechanics import vectors
 from autograder.mechanics.truss import Slant, Truss
@@ -69,11 +69,11 @@ def end_spots(sketch: Sketch, near: complex, far: complex) -> Spots:
     return spots
 
 
-def draw_arrows(stage: Stage, arrows: Iterable[Arrow], nib: Nib = FORCE) -> None:
+def draw_arrows(stage: Scene, arrows: Iterable[Arrow], nib: Nib = FORCE) -> None:
     _draw_all(stage, [(given, None) for given in arrows if any(given.direction)], nib)
 
 
-def draw_loads(stage: Stage) -> None:
+def draw_loads(stage: Scene) -> None:
     _draw_all(stage, list(loads_of(stage.truss)), FORCE)
 
 
@@ -104,7 +104,7 @@ def _force(size: Number, truss: Truss) -> Formula:
     return WithUnit(Brackets(amount) if isinstance(amount, Sum) else amount, truss.units.force)
 
 
-def _draw_all(stage: Stage, arrows: list[tuple[Arrow, Slant | None]], nib: Nib) -> None:
+def _draw_all(stage: Scene, arrows: list[tuple[Arrow, Slant | None]], nib: Nib) -> None:
     """On a crowded truss, whose loads are tabulated, a thicket of arrows would only hide it."""
     if stage.plan.crowded and len(arrows) > _MOST_ARROWS:
         stage.sketch.left_out += len(arrows)
@@ -114,7 +114,7 @@ def _draw_all(stage: Stage, arrows: list[tuple[Arrow, Slant | None]], nib: Nib) 
         _draw(stage, given, nib, slant)
 
 
-def _draw(stage: Stage, given: Arrow, nib: Nib, slant: Slant | None) -> None:
+def _draw(stage: Scene, given: Arrow, nib: Nib, slant: Slant | None) -> None:
     sketch, point, taken = stage.sketch, stage.at[given.joint], stage.taken[given.joint]
     way = unit(stage.plan.flat(given.direction))
     sloping = len(given.direction) == 2 and all(given.direction)
@@ -135,7 +135,7 @@ def _draw(stage: Stage, given: Arrow, nib: Nib, slant: Slant | None) -> None:
     taken.append(unit(far - point))
 
 
-def _angle(stage: Stage, joint: str, near: complex, out: complex, angle: Formula) -> None:
+def _angle(stage: Scene, joint: str, near: complex, out: complex, angle: Formula) -> None:
     """At the joint if nothing else is in the way there, and otherwise part way along the arrow."""
     level = unit(complex(out.real))
     between, point = unit(level + out), stage.at[joint]
@@ -156,7 +156,7 @@ def open_side(way: complex, taken: Iterable[complex]) -> tuple[complex, float, f
 
 
 def _berth(
-    stage: Stage, joint: str, way: complex, pulls: bool, length: float
+    stage: Scene, joint: str, way: complex, pulls: bool, length: float
 ) -> tuple[complex, complex, float]:
     """Which way the arrow lies from its joint, how far it is moved off its line, and its length.
 
@@ -169,8 +169,8 @@ def _berth(
         free = clearance(out, taken)
         if free >= _LEAST_ANGLE:
             depth = stage.open_for(joint, out)
-            outside = 0 if pulls else 30 * (depth == math.inf)
-            merit = min(free, 44.0) + outside + 15 * (depth > length + 16)
+            outside = 0 if pulls else 30 if depth == math.inf else 0
+            merit = min(free, 44.0) + outside + (15 if depth > length + 16 else 0)
             options.append((merit, out, 0j, max(16.0, min(length, depth - 8))))
             if merit > 88:
                 break
@@ -180,7 +180,9 @@ def _berth(
 
     def room(option: tuple[complex, complex]) -> float:
         aside = option[0] * option[1]
-        return round(clearance(aside, taken)) + 8 * (stage.open_for(joint, aside) == math.inf)
+        return round(clearance(aside, taken)) + (
+            8 if stage.open_for(joint, aside) == math.inf else 0
+        )
 
     out, side = max(sides, key=room)
     return out, out * complex(1.5, 6.5 if side.imag > 0 else -6.5), length

@@ -9,7 +9,7 @@ from autograder.documents.figures.geometry import DOWN, LEFT, RIGHT, UP, dot
 from autograder.documents.figures.layout.chains import Chain
 from autograder.documents.figures.layout.sketch import Rank, Sketch
 from autograder.documents.figures.layout.spots import Spots, around, either
-from autograder.documents.figures.layout.stage import Stage
+from autograder.documents.figures.layout.stage import Scene
 from autograder.quantities.formula import Brackets, Sum, WithUnit
 
 _LINE, _WITNESS, _TICK = Pen(0.45), Pen(0.35, 0.45), Pen(0.8)
@@ -39,7 +39,7 @@ class _Side(NamedTuple):
         return sum(self.level - reach for _, reach in self.stations)
 
 
-def dimensions(stage: Stage, chains: tuple[Chain, Chain], points: Sequence[complex]) -> None:
+def dimensions(stage: Scene, chains: tuple[Chain, Chain], points: Sequence[complex]) -> None:
     """`points` are the places on the page that the chains' stations stand for."""
     low, high = stage.sketch.bounds()
 
@@ -64,13 +64,13 @@ def _nearest(chain: Chain, place: float) -> int:
     return apart.index(min(apart))
 
 
-def _arrows_on(stage: Stage, side: _Side) -> int:
+def _arrows_on(stage: Scene, side: _Side) -> int:
     """A witness line that ran on from a level load would look like part of it."""
     added = (stage.taken[joint][len(ways) :] for joint, ways in stage.plan.ways.items())
     return sum(ways.count(side.out) for ways in added if len(ways) < 3)
 
 
-def _chain(stage: Stage, chain: Chain, side: _Side) -> None:
+def _chain(stage: Scene, chain: Chain, side: _Side) -> None:
     if not chain.steps:
         return
     sketch = stage.sketch

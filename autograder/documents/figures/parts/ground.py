@@ -1,7 +1,7 @@
 """Depth for a small space truss: the plane that it stands on, and plumb lines down to it."""
 
 from autograder.documents.figures.drawing import Pen
-from autograder.documents.figures.layout.stage import Stage, spot
+from autograder.documents.figures.layout.stage import Scene, spot
 from autograder.documents.figures.parts import members
 from autograder.mechanics.vectors import sample
 
@@ -11,7 +11,7 @@ _MARGIN = 26.0
 _MOST_PLUMBED = 2
 
 
-def ground(stage: Stage) -> None:
+def ground(stage: Scene) -> None:
     """Only where three or more supports lie in one floor, ceiling or wall."""
     truss = stage.truss
     if truss.dimensions == 2 or len(truss.supports) < 3 or stage.fine:
@@ -33,7 +33,7 @@ def ground(stage: Stage) -> None:
     _plane(stage, held, normal)
 
 
-def _plane(stage: Stage, places: list[tuple[float, ...]], normal: int) -> None:
+def _plane(stage: Scene, places: list[tuple[float, ...]], normal: int) -> None:
     axes, margin = stage.plan.projection.axes, _MARGIN / stage.scale
     (a, b), (c, d) = (
         ((min(parts) - margin) * axes[i], (max(parts) + margin) * axes[i])

@@ -1,7 +1,7 @@
 """How a problem's figure marks heated members, misfits and springs."""
 
 from autograder.documents.figures.drawing import Pen
-from autograder.documents.figures.layout.stage import Stage
+from autograder.documents.figures.layout.stage import Scene
 from autograder.documents.figures.parts import members
 from autograder.documents.figures.parts.members import Pens
 from autograder.mechanics.truss import Member
@@ -18,7 +18,7 @@ _PENS: dict[str, Pens] = {
 _MOST_NOTES = 10
 
 
-def marked_members(stage: Stage) -> None:
+def marked_members(stage: Scene) -> None:
     for name in stage.plan.lines:
         if kind := _kind(stage.truss.members[name]):
             members.member(stage, name, _pens(stage, kind))
@@ -26,7 +26,7 @@ def marked_members(stage: Stage) -> None:
             members.plain_members(stage, (name,))
 
 
-def note_members(stage: Stage) -> list[tuple[Pens, Phrase]]:
+def note_members(stage: Scene) -> list[tuple[Pens, Phrase]]:
     """Writes the amounts where there is room, and gives a key to the marks that still need one."""
     marked = {name: kind for name, m in stage.truss.members.items() if (kind := _kind(m))}
     few = len(marked) <= _MOST_NOTES and not stage.fine
@@ -51,21 +51,23 @@ def effects_of(member: Member, units: Units, briefly: bool = False) -> list[Phra
     if member.misfit:
         short = member.misfit.sign() == -1
         amount = display.given(-member.misfit if short else member.misfit, "displacement", units)
-        name = ("short" if short else "long") + "_briefly" * briefly
+        name = ("short" if short else "long") + ("_briefly" if briefly else "")
         said.append(phrase(f"figures.{name}", amount=amount))
     return said
 
 
 def _kind(member: Member) -> str:
-    return "_".join(["heated"] * bool(member.temperature) + ["misfit"] * bool(member.misfit))
+    return "_".join(
+        (["heated"] if member.temperature else []) + (["misfit"] if member.misfit else [])
+    )
 
 
-def _pens(stage: Stage, kind: str) -> Pens:
+def _pens(stage: Scene, kind: str) -> Pens:
     pens = _PENS[kind]
     return tuple(pen._replace(weight=pen.weight / 2) for pen in pens) if stage.fine else pens
 
 
-def _note(stage: Stage, name: str, briefly: bool) -> bool:
+def _note(stage: Scene, name: str, briefly: bool) -> bool:
     effects = effects_of(stage.truss.members[name], stage.truss.units, briefly)
     sketch = stage.sketch
     box = sketch.joined(sketch.wording.inline(phrase("figures.effects", effects=effects)), 1.2)

@@ -9,7 +9,7 @@ from autograder.documents.figures.geometry import DOWN, LEFT, RIGHT, UP, arc, hu
 from autograder.documents.figures.layout.room import block
 from autograder.documents.figures.layout.sketch import Rank
 from autograder.documents.figures.layout.spots import Spots, along, beside, either
-from autograder.documents.figures.layout.stage import Stage
+from autograder.documents.figures.layout.stage import Scene
 from autograder.documents.maths import layout_text
 from autograder.wording import phrase
 
@@ -24,7 +24,7 @@ _LANE = 33.0
 _ZIGZAG = (1, -1, 1, -1, 1, -1, 1, -1)
 
 
-def route(stage: Stage, name: str) -> tuple[complex, ...]:
+def route(stage: Scene, name: str) -> tuple[complex, ...]:
     """The member's line on the page. Its middle stretch is the straight part."""
     first, second = stage.truss.members[name].ends
     start, end = stage.at[first], stage.at[second]
@@ -40,7 +40,7 @@ def straight_part(points: tuple[complex, ...]) -> tuple[complex, complex]:
     return points[len(points) // 2 - 1], points[len(points) // 2]
 
 
-def member(stage: Stage, name: str, pens: Pens) -> None:
+def member(stage: Scene, name: str, pens: Pens) -> None:
     points = route(stage, name)
     if stage.truss.members[name].k is None or stage.fine:
         stage.sketch.line(points, *pens)
@@ -48,14 +48,14 @@ def member(stage: Stage, name: str, pens: Pens) -> None:
         _spring(stage, points, (_SPRING,) if pens is BAR else pens)
 
 
-def plain_members(stage: Stage, names: Iterable[str]) -> None:
+def plain_members(stage: Scene, names: Iterable[str]) -> None:
     pens = THIN if stage.fine else BAR
     for name in names:
         member(stage, name, pens)
 
 
 def broken(
-    stage: Stage, points: tuple[complex, ...], first: complex, last: complex, pens: Pens
+    stage: Scene, points: tuple[complex, ...], first: complex, last: complex, pens: Pens
 ) -> None:
     """Draws a member's route but for the stretch from `first` to `last`."""
     middle = len(points) // 2
@@ -63,7 +63,7 @@ def broken(
     stage.sketch.line((last, *points[middle:]), *pens)
 
 
-def rigid_bodies(stage: Stage, joints: Collection[str], named: bool = False) -> None:
+def rigid_bodies(stage: Scene, joints: Collection[str], named: bool = False) -> None:
     """Those of the bodies that lie among these joints."""
     for body in stage.truss.rigid.values():
         corners = hull(stage.at[joint] for joint in body if joint in joints)
@@ -79,12 +79,12 @@ def rigid_bodies(stage: Stage, joints: Collection[str], named: bool = False) -> 
             stage.sketch.label(word, Rank.EXTRA, spots, start)
 
 
-def label_member(stage: Stage, name: str, box: Box, rank: Rank) -> None:
+def label_member(stage: Scene, name: str, box: Box, rank: Rank) -> None:
     start, end = _open_part(stage, name)
     stage.sketch.label(box, rank, member_spots(stage, name, box), (start + end) / 2)
 
 
-def member_spots(stage: Stage, name: str, box: Box) -> Spots:
+def member_spots(stage: Scene, name: str, box: Box) -> Spots:
     """Short labels stay level. Long ones read along a sloping member, to show whose they are."""
     start, end = _open_part(stage, name)
     side, way = stage.outward((start + end) / 2) + 0.02j, unit(end - start)
@@ -101,7 +101,7 @@ def member_spots(stage: Stage, name: str, box: Box) -> Spots:
     return either(turned, level)
 
 
-def name_members(stage: Stage, names: Iterable[str]) -> None:
+def name_members(stage: Scene, names: Iterable[str]) -> None:
     """Names each member that is not simply called after its ends."""
     # With a table of coordinates comes one of the members' ends, so a name may then be left out.
     rank = Rank.VALUE if stage.plan.chains is None else Rank.MEMBER
@@ -115,7 +115,7 @@ def name_members(stage: Stage, names: Iterable[str]) -> None:
             label_member(stage, name, _name_box(name, stage.sketch.size - 1.5), rank)
 
 
-def _open_part(stage: Stage, name: str) -> tuple[complex, complex]:
+def _open_part(stage: Scene, name: str) -> tuple[complex, complex]:
     """Away from any crossing, where a label could be taken for the other member's."""
     start, end = straight_part(route(stage, name))
     if stage.plan.lanes[name] or stage.truss.members[name].k is not None:
@@ -140,7 +140,7 @@ def _name_box(name: str, size: float) -> Box:
     return Box(width, left.imag + radius, radius - left.imag, runs, (outline,))
 
 
-def _spring(stage: Stage, points: tuple[complex, ...], pens: Pens) -> None:
+def _spring(stage: Scene, points: tuple[complex, ...], pens: Pens) -> None:
     start, end = straight_part(points)
     way, centre, half = unit(end - start), (start + end) / 2, min(16.0, 0.3 * abs(end - start))
     step = 2 * half / len(_ZIGZAG)

@@ -7,7 +7,7 @@ from autograder.documents.figures.geometry import DOWN, LEFT, RIGHT, UP, clearan
 from autograder.documents.figures.layout.room import block
 from autograder.documents.figures.layout.sketch import Rank
 from autograder.documents.figures.layout.spots import COMPASS, around
-from autograder.documents.figures.layout.stage import Stage, spot
+from autograder.documents.figures.layout.stage import Scene, spot
 from autograder.documents.figures.parts.slopes import mark_slope
 from autograder.mechanics.truss import Restraint, Truss
 from autograder.quantities import display
@@ -44,7 +44,7 @@ _SHORT_LINK = (
 )
 
 
-def supports(stage: Stage, released: Collection[str] = (), stated: bool = False) -> None:
+def supports(stage: Scene, released: Collection[str] = (), stated: bool = False) -> None:
     """`stated` adds what a problem must give: slopes and settlements."""
     held: dict[str, list[Restraint]] = {}
     for restraint in stage.truss.restraints:
@@ -69,7 +69,7 @@ def settlements(truss: Truss, joint: str) -> list[tuple[str, Number]]:
     ]
 
 
-def _support(stage: Stage, joint: str, restraints: Sequence[Restraint]) -> complex:
+def _support(stage: Scene, joint: str, restraints: Sequence[Restraint]) -> complex:
     """Draws it, and gives the direction in which it stands."""
     if len(restraints) == stage.truss.dimensions:
         return _stand(stage, joint, _PIN, _freest(stage, joint, _pin_ways(stage, joint)))
@@ -80,7 +80,7 @@ def _support(stage: Stage, joint: str, restraints: Sequence[Restraint]) -> compl
     return way
 
 
-def _pin_ways(stage: Stage, joint: str) -> tuple[complex, ...]:
+def _pin_ways(stage: Scene, joint: str) -> tuple[complex, ...]:
     """On the ground, unless the supports are plainly on one wall or on a ceiling."""
     point, (low, high) = stage.plan.points[joint], stage.plan.box
     others = [stage.plan.points[other] for other in stage.truss.supports if other != joint]
@@ -95,17 +95,17 @@ def _pin_ways(stage: Stage, joint: str) -> tuple[complex, ...]:
     return (DOWN, UP, LEFT, RIGHT) if hanging else (DOWN, LEFT, RIGHT, UP)
 
 
-def _freest(stage: Stage, joint: str, ways: Sequence[complex]) -> complex:
+def _freest(stage: Scene, joint: str, ways: Sequence[complex]) -> complex:
     """The first that has room enough, or failing that the one with most."""
 
     def room(way: complex) -> float:
         free = min(44.0, clearance(way, stage.taken[joint]))
-        return free - 10 * (stage.open_for(joint, way) < 150)
+        return free - (10 if stage.open_for(joint, way) < 150 else 0)
 
     return max(ways, key=room)
 
 
-def _stand(stage: Stage, joint: str, symbol: Sequence[Shape], way: complex) -> complex:
+def _stand(stage: Scene, joint: str, symbol: Sequence[Shape], way: complex) -> complex:
     point, turn = stage.at[joint], way / DOWN * (0.6 if stage.fine else 1)
     size = abs(turn)
     shapes = (Shape(tuple([point + turn * p for p in points]), pen) for points, pen in symbol)
@@ -120,7 +120,7 @@ def _stand(stage: Stage, joint: str, symbol: Sequence[Shape], way: complex) -> c
     return way
 
 
-def _state_slope(stage: Stage, restraint: Restraint, way: complex) -> None:
+def _state_slope(stage: Scene, restraint: Restraint, way: complex) -> None:
     """Carries the ground on past the roller, and marks its slope there."""
     normal = stage.truss.supports[restraint.joint].normal
     assert normal is not None
@@ -132,7 +132,7 @@ def _state_slope(stage: Stage, restraint: Restraint, way: complex) -> None:
     mark_slope(stage.sketch, foot + 13 * surface, surface, (normal[1], -normal[0]), way)
 
 
-def _state_settlement(stage: Stage, joint: str, way: complex) -> None:
+def _state_settlement(stage: Scene, joint: str, way: complex) -> None:
     parts: list[str | Formula] = []
     for axis, part in settlements(stage.truss, joint):
         arrow = _ARROWS.get((axis, part.sign() or 0)) if stage.truss.dimensions == 2 else None

@@ -4,14 +4,14 @@ import math
 
 from autograder.documents.figures.drawing import Pen
 from autograder.documents.figures.geometry import hull, unit
-from autograder.documents.figures.layout.plan import Plan
-from autograder.documents.figures.layout.stage import Stage
+from autograder.documents.figures.layout.plan import FlatTruss
+from autograder.documents.figures.layout.stage import Scene
 from autograder.documents.figures.parts import members
 from autograder.documents.figures.parts.directions import sense_of
 from autograder.documents.figures.parts.legend import key, orient
 from autograder.documents.figures.parts.slopes import size_of
 from autograder.documents.figures.parts.supports import supports
-from autograder.mechanics.solution import Solution
+from autograder.mechanics.solution import TrussSolution
 from autograder.quantities import display
 from autograder.quantities.number import Number
 from autograder.quantities.plain import plain
@@ -22,7 +22,7 @@ _MOVED = (Pen(1.3),)
 _LONGEST_VALUE = 30
 
 
-def deflected(stage: Stage, view: Deflected) -> None:
+def deflected(stage: Scene, view: Deflected) -> None:
     _unmoved(stage)
     _move(stage, view.solution)
     members.rigid_bodies(stage, stage.truss.joints)
@@ -37,7 +37,7 @@ def deflected(stage: Stage, view: Deflected) -> None:
     key(stage, [(members.GHOST, phrase("figures.key_before")), (pens, phrase("figures.key_after"))])
 
 
-def _magnification(plan: Plan, solution: Solution) -> float:
+def _magnification(plan: FlatTruss, solution: TrussSolution) -> float:
     """A round factor that makes the largest movement plain but not grotesque."""
     largest = max([abs(plan.flat(move)) for move in solution.displacements.values()], default=0)
     if not largest:
@@ -50,7 +50,7 @@ def _magnification(plan: Plan, solution: Solution) -> float:
     return max(step * ten for step in (1, 1.5, 2, 3, 5) if step * ten <= wanted * 1.000001)
 
 
-def magnified(plan: Plan, solution: Solution) -> Phrase:
+def magnified(plan: FlatTruss, solution: TrussSolution) -> Phrase:
     """With symbols no factor is true, so the largest movement is given to judge the rest by."""
     if not solution.displacements:
         return phrase("figures.key_unknown")
@@ -66,7 +66,7 @@ def magnified(plan: Plan, solution: Solution) -> Phrase:
     return phrase("figures.key_to_scale", joint=joint, amount=amount, heading=sense_of(axis, part))
 
 
-def _unmoved(stage: Stage) -> None:
+def _unmoved(stage: Scene) -> None:
     for name in stage.plan.lines:
         stage.sketch.line(members.route(stage, name), *members.GHOST)
     for body in stage.truss.rigid.values():
@@ -75,7 +75,7 @@ def _unmoved(stage: Stage) -> None:
         stage.sketch.line(closed, *members.GHOST)
 
 
-def _move(stage: Stage, solution: Solution) -> None:
+def _move(stage: Scene, solution: TrussSolution) -> None:
     factor = _magnification(stage.plan, solution) * stage.scale
     for joint, displacement in solution.displacements.items():
         move = stage.plan.flat(displacement) * factor
@@ -84,11 +84,11 @@ def _move(stage: Stage, solution: Solution) -> None:
             stage.taken[joint].append(unit(-move))
 
 
-def _symbolic(plan: Plan) -> bool:
+def _symbolic(plan: FlatTruss) -> bool:
     return any(part.symbols for place in plan.truss.joints.values() for part in place)
 
 
-def _largest_part(solution: Solution) -> tuple[str, str, Number]:
+def _largest_part(solution: TrussSolution) -> tuple[str, str, Number]:
     parts = (
         (joint, axis, part)
         for joint, move in solution.displacements.items()

@@ -3,7 +3,7 @@
 from autograder.documents.figures.drawing import Pen
 from autograder.documents.figures.geometry import unit
 from autograder.documents.figures.layout.sketch import Rank
-from autograder.documents.figures.layout.stage import Stage
+from autograder.documents.figures.layout.stage import Scene
 from autograder.documents.figures.parts import members
 from autograder.documents.figures.parts.arrows import draw_arrows
 from autograder.documents.figures.parts.legend import key, orient
@@ -22,7 +22,7 @@ _LONGEST_EXACT = 8
 _LONGEST_VALUE = 24
 
 
-def forces(stage: Stage, view: Forces) -> None:
+def forces(stage: Scene, view: Forces) -> None:
     pens = _FINE_PENS if stage.fine else _PENS
     members.rigid_bodies(stage, view.truss.joints)
     values = {name: view.system.forces.get(name, ZERO) for name in stage.plan.lines}
@@ -65,7 +65,7 @@ def unit_of(view: Forces) -> str:
     return units.pop() if len(units) == 1 and plain_numbers else ""
 
 
-def _write(stage: Stage, name: str, value: Number, in_book_form: bool) -> None:
+def _write(stage: Scene, name: str, value: Number, in_book_form: bool) -> None:
     if not stage.fine:
         formula = force_text(value, in_book_form)
         if not value.symbols or len(plain(formula)) <= _LONGEST_VALUE:
@@ -74,14 +74,14 @@ def _write(stage: Stage, name: str, value: Number, in_book_form: bool) -> None:
     stage.sketch.left_out += 1
 
 
-def _notes(stage: Stage, view: Forces) -> list[Phrase]:
+def _notes(stage: Scene, view: Forces) -> list[Phrase]:
     if stage.fine:
         return []
     notes = [phrase("figures.key_unit", unit=name)] if (name := unit_of(view)) else []
     return [*notes, phrase("figures.key_left_out")] if stage.sketch.left_out else notes
 
 
-def _cut(stage: Stage, name: str, pen: Pen) -> None:
+def _cut(stage: Scene, name: str, pen: Pen) -> None:
     """Cut off centre, where a crossing brace will not hide the gap."""
     route = members.route(stage, name)
     start, end = members.straight_part(route)

@@ -4,7 +4,7 @@ import math
 
 from autograder.documents.figures.geometry import unit
 from autograder.documents.figures.layout.sketch import Rank
-from autograder.documents.figures.layout.stage import Stage
+from autograder.documents.figures.layout.stage import Scene
 from autograder.documents.figures.parts import members
 from autograder.documents.figures.parts.arrows import arrow, draw_arrows, end_spots, open_side
 from autograder.documents.figures.parts.legend import orient
@@ -19,7 +19,7 @@ _NARROWEST = 17.0  # Degrees between two members: in less than this no slope can
 _SLANT_ROOM = 52.0  # And in less than this, a hypotenuse could be taken for the neighbour's.
 
 
-def joint_body(stage: Stage, view: JointBody) -> None:
+def joint_body(stage: Scene, view: JointBody) -> None:
     truss, points = view.truss, stage.plan.points
     ways = {
         name: unit(points[truss.members[name].other_end(view.joint)] - points[view.joint])
@@ -39,7 +39,7 @@ def joint_body(stage: Stage, view: JointBody) -> None:
     orient(stage)
 
 
-def _pull(stage: Stage, view: JointBody, name: str, way: complex, lane: float, alone: bool) -> None:
+def _pull(stage: Scene, view: JointBody, name: str, way: complex, lane: float, alone: bool) -> None:
     """A stub of the member, and its force. Members that share both ends go in lanes."""
     sketch, point, span = stage.sketch, stage.at[view.joint], view.truss.spans[name]
     arm = _LEVEL_ARM if len(span) == 2 and not all(span) else _SLOPING_ARM
@@ -52,7 +52,7 @@ def _pull(stage: Stage, view: JointBody, name: str, way: complex, lane: float, a
             start = min(start, arm - 27)
             mark_slope(sketch, point + start * way, way, span, side, behind >= _SLANT_ROOM)
     near = point + way * complex(_STUB, lane * _TWIN_GAP)
-    far = near + way * (arm - _STUB + 12 * (not alone and lane == 0))
+    far = near + way * (arm - _STUB + (12 if not alone and lane == 0 else 0))
     sketch.line((point, near), *members.BAR)
     arrow(sketch, near, far)
     sketch.label(sketch.maths(view.members[name]), Rank.FORCE, end_spots(sketch, near, far), far)

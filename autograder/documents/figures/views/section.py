@@ -7,10 +7,10 @@ from autograder.documents.figures.drawing import Pen
 from autograder.documents.figures.geometry import extent, turned, unit
 from autograder.documents.figures.layout.chains import chains
 from autograder.documents.figures.layout.cut_line import cut_through
-from autograder.documents.figures.layout.plan import Plan
+from autograder.documents.figures.layout.plan import FlatTruss
 from autograder.documents.figures.layout.sketch import Rank
 from autograder.documents.figures.layout.spots import beside, either
-from autograder.documents.figures.layout.stage import Stage, spot
+from autograder.documents.figures.layout.stage import Scene, spot
 from autograder.documents.figures.parts import members
 from autograder.documents.figures.parts.arrows import arrow, draw_arrows, end_spots
 from autograder.documents.figures.parts.dimensions import dimensions
@@ -29,7 +29,7 @@ _DOT = Pen(2.6)
 _FURTHEST = 1.2  # In sizes of the truss: a centre beyond this would shrink the figure too much.
 
 
-def section(stage: Stage, view: Cut) -> None:
+def section(stage: Scene, view: Cut) -> None:
     truss, centres = view.truss, _near_centres(stage.plan, view)
     marks = {name: stage.plan.flat(place) * stage.scale for name, place in centres.items()}
     _kept_part(stage, view, marks.values())
@@ -51,18 +51,18 @@ def section(stage: Stage, view: Cut) -> None:
     key(stage)
 
 
-def section_box(plan: Plan, view: Cut) -> tuple[complex, complex]:
+def section_box(plan: FlatTruss, view: Cut) -> tuple[complex, complex]:
     joints = [plan.points[joint] for joint in (*view.kept, *_far_ends(view))]
     return extent([*joints, *map(plan.flat, _near_centres(plan, view).values())])
 
 
-def _near_centres(plan: Plan, view: Cut) -> Mapping[str, Vector]:
+def _near_centres(plan: FlatTruss, view: Cut) -> Mapping[str, Vector]:
     low, high = plan.box
     reach = _FURTHEST * abs(high - low)
     return {n: p for n, p in view.centres.items() if abs(plan.flat(p) - (low + high) / 2) < reach}
 
 
-def _remote(plan: Plan, view: Cut, name: str) -> Phrase:
+def _remote(plan: FlatTruss, view: Cut, name: str) -> Phrase:
     """Figures have no origin, so it is placed from the nearest joint."""
     centre, truss = view.centres[name], view.truss
     joint = min(view.kept, key=lambda joint: abs(plan.points[joint] - plan.flat(centre)))
@@ -70,7 +70,7 @@ def _remote(plan: Plan, view: Cut, name: str) -> Phrase:
     return phrase("figures.key_centre", name=name, joint=joint, steps=steps)
 
 
-def _kept_part(stage: Stage, view: Cut, centres: Collection[complex]) -> None:
+def _kept_part(stage: Scene, view: Cut, centres: Collection[complex]) -> None:
     kept = set(view.kept)
     whole = [name for name in stage.plan.lines if kept.issuperset(view.truss.members[name].ends)]
     if stage.present:
@@ -89,7 +89,7 @@ def _kept_part(stage: Stage, view: Cut, centres: Collection[complex]) -> None:
         stage.sketch.line(mark, _CUT)
 
 
-def _measure(stage: Stage, places: list[Vector], joints: int) -> None:
+def _measure(stage: Scene, places: list[Vector], joints: int) -> None:
     """The lever arms: to the centres too, if those can be written."""
     for fixed in (places, places[:joints]) if stage.plan.chains else ():
         if found := chains(fixed, stage.scale):
@@ -101,12 +101,12 @@ def _far_ends(view: Cut) -> list[str]:
     return [e for n in view.members for e in view.truss.members[n].ends if e not in view.kept]
 
 
-def _outward_route(stage: Stage, view: Cut, name: str) -> tuple[complex, ...]:
+def _outward_route(stage: Scene, view: Cut, name: str) -> tuple[complex, ...]:
     points = members.route(stage, name)
     return points if view.truss.members[name].ends[0] in view.kept else points[::-1]
 
 
-def _cut_member(stage: Stage, route: tuple[complex, ...], face: complex, label: Formula) -> None:
+def _cut_member(stage: Scene, route: tuple[complex, ...], face: complex, label: Formula) -> None:
     """The stub, its force, and a ghost of the rest."""
     sketch, middle = stage.sketch, len(route) // 2
     tip = face + unit(route[middle] - face) * max(12.0, min(28.0, abs(route[middle] - face) - 9))
@@ -120,7 +120,7 @@ def _cut_member(stage: Stage, route: tuple[complex, ...], face: complex, label: 
     sketch.label(box, Rank.FORCE, spots, (face + tip) / 2)
 
 
-def _line_of_action(stage: Stage, route: tuple[complex, ...], centres: Iterable[complex]) -> None:
+def _line_of_action(stage: Scene, route: tuple[complex, ...], centres: Iterable[complex]) -> None:
     """Carries a cut member's line on to any moment centre that it points at."""
     start, end = route[0], route[-1]
     for centre in centres:

@@ -3,7 +3,7 @@
 from autograder.documents.figures.geometry import unit
 from autograder.documents.figures.layout.sketch import Rank
 from autograder.documents.figures.layout.spots import beside
-from autograder.documents.figures.layout.stage import Stage
+from autograder.documents.figures.layout.stage import Scene
 from autograder.documents.figures.parts import members
 from autograder.documents.figures.parts.arrows import MOVE, arrow, draw_arrows, draw_loads
 from autograder.documents.figures.parts.dimensions import dimensions
@@ -17,7 +17,7 @@ from autograder.working.views import Arrow, FreeBody, Freedoms, Released, Setup
 _HALF_GAP = 28.0
 
 
-def setup(stage: Stage, view: Setup) -> None:
+def setup(stage: Scene, view: Setup) -> None:
     truss = view.truss
     members.rigid_bodies(stage, truss.joints, named=True)
     marked_members(stage)
@@ -31,7 +31,7 @@ def setup(stage: Stage, view: Setup) -> None:
     key(stage, unexplained)
 
 
-def free_body(stage: Stage, view: FreeBody) -> None:
+def free_body(stage: Scene, view: FreeBody) -> None:
     members.rigid_bodies(stage, view.truss.joints)
     members.plain_members(stage, stage.plan.lines)
     draw_arrows(stage, view.reactions)
@@ -41,7 +41,7 @@ def free_body(stage: Stage, view: FreeBody) -> None:
     key(stage)
 
 
-def released(stage: Stage, view: Released) -> None:
+def released(stage: Scene, view: Released) -> None:
     truss = view.truss
     members.rigid_bodies(stage, truss.joints)
     members.plain_members(stage, (name for name in stage.plan.lines if name not in view.redundants))
@@ -57,7 +57,7 @@ def released(stage: Stage, view: Released) -> None:
     key(stage)
 
 
-def freedoms(stage: Stage, view: Freedoms) -> None:
+def freedoms(stage: Scene, view: Freedoms) -> None:
     members.rigid_bodies(stage, view.truss.joints)
     members.plain_members(stage, stage.plan.lines)
     supports(stage)
@@ -67,7 +67,7 @@ def freedoms(stage: Stage, view: Freedoms) -> None:
     key(stage)
 
 
-def _measure(stage: Stage) -> None:
+def _measure(stage: Scene) -> None:
     """Dimensions where they can fix every joint, and otherwise axes for a table's coordinates."""
     if stage.plan.chains is None:
         axes(stage.sketch, stage.plan.projection)
@@ -75,12 +75,12 @@ def _measure(stage: Stage) -> None:
         dimensions(stage, stage.plan.chains, list(stage.at.values()))
 
 
-def _finish(stage: Stage) -> None:
+def _finish(stage: Scene) -> None:
     stage.joints(stage.at)
     stage.sketch.settle()
 
 
-def _cut_redundant(stage: Stage, name: str, label: Formula) -> None:
+def _cut_redundant(stage: Scene, name: str, label: Formula) -> None:
     """The two halves, each pulled toward the cut as by a tension."""
     pens = members.THIN if stage.fine else members.BAR
     route = members.route(stage, name)

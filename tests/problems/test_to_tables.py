@@ -3,7 +3,7 @@ import json
 import pytest
 
 from autograder.problems.read import read_problem
-from autograder.problems.spell import spell_problem, spell_solved
+from autograder.problems.to_tables import problem_to_tables, solved_to_json
 from tests.support.random_trusses import random_truss
 from tests.support.trusses import COURSE, course, course_tables
 
@@ -23,17 +23,19 @@ AWKWARD = course_tables("steel-square") | {
 )
 def test_a_spelled_problem_reads_back_unchanged(data):
     problem = read_problem(data)
-    assert read_problem(json.loads(json.dumps(spell_problem(problem, as_given=True)))) == problem
+    assert (
+        read_problem(json.loads(json.dumps(problem_to_tables(problem, as_given=True)))) == problem
+    )
 
 
 def test_loads_are_spelled_as_components():
-    assert spell_problem(read_problem(AWKWARD))["loads"]["C"] == pytest.approx(
+    assert problem_to_tables(read_problem(AWKWARD))["loads"]["C"] == pytest.approx(
         [9.3969262, 3.4202014]
     )
 
 
 def test_results_in_json():
-    numeric, symbolic = spell_solved(course("steel-square")), spell_solved(course("cantilever"))
+    numeric, symbolic = solved_to_json(course("steel-square")), solved_to_json(course("cantilever"))
     assert numeric["forces"]["CD"] == {"value": -15.0, "exact": "-15"}
     assert numeric["displacements"]["C"][1] == {"value": -0.3, "exact": "-3/10"}
     assert numeric["answers"]["sag"] == {"value": 0.3, "exact": "3/10", "unit": "mm"}

@@ -37,18 +37,18 @@ _HALF = Fraction(1, 2)
 _OUT_OF_RANGE = "A number in it is far too large or too small."
 
 
-def worth(formula: Formula, symbols: Mapping[Name, str]) -> Number | None:
+def evaluate(formula: Formula, symbols: Mapping[Name, str]) -> Number | None:
     """None where the symbols make no short sum of simple terms."""
     try:
-        return _worth(formula, symbols)
+        return _evaluate(formula, symbols)
     except ZeroDivisionError:
         raise UnreadableError("It divides by zero.") from None
     except OverflowError:
         raise UnreadableError(_OUT_OF_RANGE) from None
 
 
-def _worth(formula: Formula, symbols: Mapping[Name, str]) -> Number | None:
-    of = partial(_worth, symbols=symbols)
+def _evaluate(formula: Formula, symbols: Mapping[Name, str]) -> Number | None:
+    of = partial(_evaluate, symbols=symbols)
     match formula:
         case Digits(text, unrounded):
             return _tamed(number(Fraction(unrounded or text)))

@@ -25,7 +25,7 @@ class Doubt(Enum):
     VALUES = "It gives values that do not agree."
 
 
-class Forks:
+class Alternatives:
     """One route through a text's doubts. Past the end of `route`, the first way is taken."""
 
     def __init__(self, route: tuple[int, ...] = ()) -> None:
@@ -38,13 +38,13 @@ class Forks:
         return ways[self.route[step] if step < len(self.route) else 0]
 
 
-def every_way(read: Callable[[Forks], T], doubts: list[Doubt]) -> Iterator[T]:
+def every_way(read: Callable[[Alternatives], T], doubts: list[Doubt]) -> Iterator[T]:
     """The result of `read` along each route. The doubts met are added to `doubts`."""
     routes: list[tuple[int, ...]] = [()]
     for route in routes:
-        forks = Forks(route)
-        yield read(forks)
-        for step, (doubt, ways) in list(enumerate(forks.met))[len(route) :]:
+        alternatives = Alternatives(route)
+        yield read(alternatives)
+        for step, (doubt, ways) in list(enumerate(alternatives.met))[len(route) :]:
             doubts.append(doubt)
             start = route + (0,) * (step - len(route))
             routes += [(*start, way) for way in range(1, ways)]

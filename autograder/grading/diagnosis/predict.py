@@ -18,7 +18,7 @@ _ROUND_OFF = 1e-10
 
 
 @dataclass(frozen=True)
-class Foreseen:
+class PredictedMistake:
     """`value` is in the field's unit, and `credit` a share of its points."""
 
     mistake: str
@@ -35,7 +35,7 @@ class _Band(NamedTuple):
         return self.low <= other.high and other.low <= self.high
 
 
-def foreseen(task: Task, field: Field) -> tuple[Foreseen, ...]:
+def predicted_mistakes(task: Task, field: Field) -> tuple[PredictedMistake, ...]:
     """Values that, within the field's tolerance, only one mistake gives. None with symbols."""
     if task.solved.truss.symbols and (field.value.symbols or not field.value):
         return ()
@@ -60,7 +60,9 @@ def foreseen(task: Task, field: Field) -> tuple[Foreseen, ...]:
             if plainest(rivals) == [mistake]:
                 taken.append(band)
                 credit = task.rules.credit_for(mistake)
-                found.append(Foreseen(mistake, guess.value, credit, sentence(mistake, guess)))
+                found.append(
+                    PredictedMistake(mistake, guess.value, credit, sentence(mistake, guess))
+                )
     return tuple(found)
 
 

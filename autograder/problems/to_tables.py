@@ -6,13 +6,13 @@ from typing import Any
 
 from autograder.mechanics.truss import Member, Support, Truss
 from autograder.problems.answers import Field, Solved
-from autograder.problems.problem import Ask, Problem
+from autograder.problems.problem import Ask, TrussProblem
 from autograder.problems.read_asks import KEYS_OF
 from autograder.problems.read_members import MEASURED_IN
 from autograder.quantities.number import Number, number
 
 
-def spell_problem(problem: Problem, *, as_given: bool = False) -> dict[str, Any]:
+def problem_to_tables(problem: TrussProblem, *, as_given: bool = False) -> dict[str, Any]:
     """A valid truss file. `as_given` keeps a load's magnitude and angle, for printing it again."""
     truss = problem.truss
     loads: dict[str, Any] = {joint: _values(load) for joint, load in truss.loads.items()}
@@ -33,7 +33,7 @@ def spell_problem(problem: Problem, *, as_given: bool = False) -> dict[str, Any]
     return given | {"loads": loads, "ask": [_ask(ask) for ask in problem.asks]}
 
 
-def spell_solved(solved: Solved) -> dict[str, Any]:
+def solved_to_json(solved: Solved) -> dict[str, Any]:
     """What `solve --json` prints."""
     solution, units = solved.solution, solved.truss.units
     rough = bool(solution.numeric)
@@ -49,13 +49,13 @@ def spell_solved(solved: Solved) -> dict[str, Any]:
             joint: [_result(units.as_displacement(part), rough) for part in move]
             for joint, move in solution.displacements.items()
         },
-        "answers": {id: spell_answer(solved, field) for id, field in solved.fields.items()},
+        "answers": {id: answer_to_json(solved, field) for id, field in solved.fields.items()},
         "numeric": solution.numeric or None,
         "warnings": list(solution.warnings),
     }
 
 
-def spell_answer(solved: Solved, field: Field) -> dict[str, Any]:
+def answer_to_json(solved: Solved, field: Field) -> dict[str, Any]:
     return _result(field.value, bool(solved.solution.numeric)) | {"unit": field.unit.name}
 
 
