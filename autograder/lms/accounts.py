@@ -12,7 +12,10 @@ from autograder.course.tables.people import Person
 
 
 def participants(issued: Issued, worksheet: Path | None = None) -> dict[str, str]:
-    """Moodle numbers students afresh for each assignment, so the roster's numbers come last."""
+    """Each student's Moodle number.
+
+    Moodle numbers students afresh for each assignment, so the roster's numbers are trusted least.
+    """
     sent = dict(_sent_through_moodle(issued))
     listed = {s.id: n for s in issued.roster.students if (n := s.identifiers.get("participant"))}
     if any(listed.get(id_, number) != number for id_, number in sent.items()):
@@ -21,7 +24,7 @@ def participants(issued: Issued, worksheet: Path | None = None) -> dict[str, str
 
 
 def with_participants(issued: Issued) -> Roster:
-    """An anonymous grading worksheet knows students by these numbers alone."""
+    """The roster with Moodle's numbers, which are all that an anonymous worksheet shows."""
     numbers = {id_: {"participant": number} for id_, number in participants(issued).items()}
     return Roster(
         tuple(

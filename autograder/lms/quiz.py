@@ -103,9 +103,8 @@ def groups_of(sheets: Sequence[Sheet], site: str) -> tuple[list[Group], list[str
         notes += _symbol_notes(number, variants, site)
         if kept := tuple(variant for variant in variants if variant.blanks):
             titles = {variant.task.solved.problem.title for variant in kept}
-            title = phrase(
-                "quiz.problem", number=number, title=min(titles) if len(titles) == 1 else ""
-            )
+            shared = min(titles) if len(titles) == 1 else ""
+            title = phrase("quiz.problem", number=number, title=shared)
             groups.append(Group(number, sheets[0].wording.text(title), kept))
     if not groups:
         raise InputError(
@@ -148,9 +147,8 @@ def shared_notes(site: str, groups: Sequence[Group]) -> list[str]:
 
 
 def _different(tasks: Iterable[Task]) -> list[Task]:
-    return list(
-        {json.dumps(problem_to_tables(task.solved.problem)): task for task in tasks}.values()
-    )
+    by_content = {json.dumps(problem_to_tables(task.solved.problem)): task for task in tasks}
+    return list(by_content.values())
 
 
 def _blanks(task: Task) -> Iterable[NumberBox | None]:
@@ -173,8 +171,8 @@ def _symbol_notes(number: int, variants: Sequence[QuizVariant], site: str) -> li
         lost |= dict.fromkeys(id for id in task.solved.fields if id not in kept)
     factors = {plain(exact(b.factor)): None for v in variants for b in v.blanks if b.factor.symbols}
     start = f"Problem {number}: {site} cannot mark symbolic answers"
-    notes = [f"{start}, so students type only the number in front of {listed(factors, 'or')}."]
-    notes = notes if factors else []
+    typed = f"{start}, so students type only the number in front of {listed(factors, 'or')}."
+    notes = [typed] if factors else []
     if lost:
         notes.append(
             f"{start} that are more than a number times symbols. Left out: {listed(lost)}."

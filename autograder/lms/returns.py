@@ -53,7 +53,7 @@ def _moodle_names(issued: Issued, worksheet: Path | None, file: str) -> dict[str
 
 
 def _feedback(issued: Issued, pool: Pool, names: Mapping[str, str], why_not: str) -> Bundle:
-    """Printed afresh where the marks have changed, for all who handed something in."""
+    """Bundle the feedback of all who handed in work, printing it again where marks changed."""
     statuses = {one.student_id: one.status for one in standings(issued)}
     ids = [id_ for id_, status in statuses.items() if status != "missing"]
     if not ids:
@@ -78,7 +78,7 @@ def _bundle(
 
 
 def _as_pdf(name: str) -> str:
-    """Canvas goes by the numbers in a name, and ignores one whose last piece starts "link"."""
+    """The upload's name as a PDF. Canvas skips a name whose last part starts with "link"."""
     stem = re.sub(r"[:\0-\x1f]", "-", name.rpartition(".")[0] or name)
     return f"{stem}_feedback.pdf" if stem.rpartition("_")[2].startswith("link") else f"{stem}.pdf"
 

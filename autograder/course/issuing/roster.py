@@ -68,7 +68,7 @@ def _students(table: InputTable) -> tuple[tuple[Student, ...], list[str]]:
     first_rows: dict[str, int] = {}
     left_out = []
     for row in table.rows():
-        if people.is_furniture(row):
+        if people.is_label_row(row):
             continue
         if role := people.other_role(row):
             left_out.append(f"row {row.number} ({role})")

@@ -27,7 +27,7 @@ class Answers:
     changed: set[str] = field(default_factory=set)
 
     def put(self, label: str, text: str, doubt: str = "", heading: str = "", unit: str = "") -> str:
-        """Record a cell that is not blank. Gives the reason if it fits no one field."""
+        """Record a cell that is not blank. Returns "", or the reason why it fits no one field."""
         fits = self.fields_of(label)
         if not fits:
             return self._why_unknown(label)
@@ -65,17 +65,16 @@ class Answers:
         if field_id not in self.given:
             self.held[field_id] = reason
 
-    def hold_twins(self) -> None:
-        """Where bc is given twice and Bc not at all, the letter case has been lost."""
+    def hold_case_mixups(self) -> None:
+        """Hold both fields when "bc" is answered twice and "Bc" is not answered at all."""
         for twice in sorted(self.repeated):
-            twins = [
-                t for t in self.field_ids.twins(twice) if t in self.own and t not in self.given
-            ]
-            for id_ in [twice, *twins] if twins else ():
-                self.held[id_] = (
-                    f"{twice} is given twice and {listed(twins)} not at all. "
+            similar = self.field_ids.same_but_for_case(twice)
+            if blank := [id_ for id_ in similar if id_ in self.own and id_ not in self.given]:
+                reason = (
+                    f"{twice} is given twice and {listed(blank)} not at all. "
                     "Letter case tells them apart: write each id exactly."
                 )
+                self.held |= dict.fromkeys([twice, *blank], reason)
 
     def _why_unknown(self, label: str) -> str:
         if not label:

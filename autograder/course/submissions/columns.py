@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from autograder.base.errors import InputError
 from autograder.course.submissions.field_ids import FieldIds, is_quiz_extra
-from autograder.course.tables.cells import is_split_number, spoiled
+from autograder.course.tables.cells import is_split_number, spreadsheet_damage
 from autograder.course.tables.headings import meaning
 from autograder.course.tables.people import People
 from autograder.course.tables.read import InputTable, TableRow, columns_of
@@ -41,7 +41,7 @@ class Cell(NamedTuple):
 
 
 def kind_of(heading: str, field_ids: FieldIds) -> str:
-    """As `meaning`, with "box" for the column of one answer field."""
+    """What a column holds, as `meaning` gives it, or "box" if it holds one answer field."""
     if is_quiz_extra(heading):
         return "other"
     if known := meaning(heading):
@@ -54,7 +54,7 @@ def kind_of(heading: str, field_ids: FieldIds) -> str:
 class Columns:
     def __init__(self, table: InputTable, field_ids: FieldIds, decimal_comma: bool) -> None:
         self._table = table
-        self._among_commas = table.layout is None and (decimal_comma or _has_commas(table))
+        self._uses_decimal_commas = table.layout is None and (decimal_comma or _has_commas(table))
         self.people = People(table, lambda heading: kind_of(heading, field_ids))
         self.kinds = self.people.kinds
         self.is_long = "field" in self.kinds and "answer" in self.kinds
@@ -67,7 +67,7 @@ class Columns:
             self.boxes = []
 
     def _reclaim_boxes(self, field_ids: FieldIds) -> None:
-        """An instructor may have called an answer "result" or "value"."""
+        """Treat a column headed "result" or "value" as a field, if the sheet has one so named."""
         for at, heading in enumerate(self._table.header):
             if self.kinds[at] in _LONG_ONLY:
                 self.kinds[at] = "box" if field_ids.candidates(heading) else ""
@@ -95,7 +95,7 @@ class Columns:
     def labelled(self, row: TableRow) -> Iterator[Cell]:
         """Each answer in the row that is not blank."""
         if self.is_long:
-            row = replace(row, shifted=True) if self._spills(row) else row
+            row = replace(row, shifted=True) if self._decimals_in_next_column(row) else row
             if text := self._long_answer(row):
                 heading = self._table.header[self._first["answer"]]
                 yield Cell(
@@ -106,23 +106,26 @@ class Columns:
                 heading = self._table.header[at]
                 yield Cell(heading, text, _doubt(row, text), heading, "")
 
-    def _spills(self, row: TableRow) -> bool:
+    def _decimals_in_next_column(self, row: TableRow) -> bool:
         """Whether the decimals seem to have gone into the column after the answer's."""
         at = self._first["answer"]
         if at + 1 == len(row.cells) or not is_split_number(*row.cells[at : at + 2]):
             return False
-        return self.kinds[at + 1] in ("unit", "sense") or len(row.written) > self._narrowest
+        return self.kinds[at + 1] in ("unit", "sense") or len(row.written) > self._fewest_cells
 
     @cached_property
-    def _narrowest(self) -> int:
-        """Of the rows that have an answer."""
+    def _fewest_cells(self) -> int:
+        """The fewest cells in any row that has an answer."""
         at = self._first["answer"]
         return min(len(row.written) for row in self._table.rows() if row.cells[at])
 
     def _answer(self, row: TableRow, at: int) -> str:
-        """Among decimal commas the number 7.071 would be read as 7071, and 7.0710 would not."""
+        """The cell's text, with a 0 added to a stored number such as 7.071.
+
+        Where decimal commas are in use, 7.071 could be read as 7071, but 7.0710 could not.
+        """
         text = row.cells[at]
-        if self._among_commas and _LIKE_THOUSANDS.fullmatch(text):
+        if self._uses_decimal_commas and _LIKE_THOUSANDS.fullmatch(text):
             return text + "0" if isinstance(row.written[at], Numeral) else text
         return text
 
@@ -136,7 +139,7 @@ class Columns:
         if row.shifted:
             return ",".join(filter(None, [*row.cells[self._first["answer"] :], *row.extra]))
         sense = self.cell(row, "sense")
-        return f"{text} {sense}" if text and sense and not spoiled(text) else text
+        return f"{text} {sense}" if text and sense and not spreadsheet_damage(text) else text
 
 
 def _has_commas(table: InputTable) -> bool:
@@ -149,7 +152,7 @@ def _doubt(row: TableRow, text: str) -> str:
             f"row {row.number} has more cells than headings, perhaps from a decimal comma. "
             'Put quotes round such an answer, as "4,29", and grade the file again.'
         )
-    if harm := spoiled(text):
+    if harm := spreadsheet_damage(text):
         return (
             f"a spreadsheet seems to have turned the answer in row {row.number} into {harm}, "
             f'"{text[:40]}". Format the column as text, type it again and grade the file again.'

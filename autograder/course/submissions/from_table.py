@@ -24,21 +24,19 @@ from autograder.course.tables.read import InputTable, TableRow, read_tables
 _YES = ("yes", "y", "true", "1", "late", "x")
 
 
-def from_tables(
-    data: bytes, source: str, expected: ClassSheets, sender: str | None = None
-) -> Intake:
+def from_tables(data: bytes, source: str, sheets: ClassSheets, sender: str | None = None) -> Intake:
     """Every sheet of answers in the file. A student's own upload can answer only for them."""
-    tables = read_tables(data, source, lambda heading: kind_of(heading, expected.field_ids))
+    tables = read_tables(data, source, lambda heading: kind_of(heading, sheets.field_ids))
     stamp = file_digest(data)
     parts, faults = [], []
     for position, table in enumerate(tables):
         try:
-            columns = Columns(table, expected.field_ids, expected.decimal_comma)
+            columns = Columns(table, sheets.field_ids, sheets.decimal_comma)
             columns.check(needs_student=sender is None)
         except InputError as fault:
             faults.append(InputError(f"{table.source}: {fault}"))
         else:
-            parts.append(_Reader(table, columns, expected, sender).read(f"{stamp}:{position}"))
+            parts.append(_Reader(table, columns, sheets, sender).read(f"{stamp}:{position}"))
     if not parts:
         raise faults[0]
     return joined([*parts, Intake(notes=tuple(f"Not read: {fault}" for fault in faults))])
@@ -58,19 +56,19 @@ class _Attempt:
 
 class _Reader:
     def __init__(
-        self, table: InputTable, columns: Columns, expected: ClassSheets, sender: str | None
+        self, table: InputTable, columns: Columns, sheets: ClassSheets, sender: str | None
     ) -> None:
-        self._table, self._columns, self._expected, self._sender = table, columns, expected, sender
+        self._table, self._columns, self._sheets, self._sender = table, columns, sheets, sender
         self._naming = columns.people.columns
         self._matches: dict[tuple[str, ...], Match] = {}
         self._attempts: dict[tuple[str, str], _Attempt] = {}
-        self._problems: defaultdict[str, list[int]] = defaultdict(list)
+        self._rows_by_fault: defaultdict[str, list[int]] = defaultdict(list)
         self._unread = {at for at, kind in enumerate(columns.kinds) if not kind}
 
     def read(self, stamp: str) -> Intake:
         filled: set[int] = set()
         for row in self._table.rows():
-            if not self._columns.people.is_furniture(row):
+            if not self._columns.people.is_label_row(row):
                 filled.update(at for at in self._unread if row.cells[at])
                 self._take(row)
         times = read_times([time for _, time in self._attempts])
@@ -85,10 +83,10 @@ class _Reader:
         cells = list(self._columns.labelled(row))
         match = self._match(row)
         if row.extra and not row.shifted:
-            self._problems["a cell under no heading was not read."].append(row.number)
+            self._rows_by_fault["a cell under no heading was not read."].append(row.number)
         if match.student_id is None:
             if cells:
-                self._problems[match.remark].append(row.number)
+                self._rows_by_fault[match.remark].append(row.number)
                 self._hold_candidates(match, row, cells)
             return
         attempt = self._attempt(match.student_id, row)
@@ -96,27 +94,27 @@ class _Reader:
         if self._columns.is_long:
             self._put(attempt.answers, row, cells)
         elif cells:
-            attempt.answers.update(self._across(attempt.answers.own, row, cells))
+            attempt.answers.update(self._wide_row(attempt.answers.own, row, cells))
 
     def _put(self, answers: Answers, row: TableRow, cells: list[Cell]) -> None:
         for cell in cells:
             if reason := answers.put(*cell):
-                self._problems[reason].append(row.number)
+                self._rows_by_fault[reason].append(row.number)
 
-    def _across(self, own: Mapping[str, str], row: TableRow, cells: list[Cell]) -> Answers:
-        """Within one row of a wide table, no answer is later than another."""
-        answers = Answers(own, self._expected.field_ids)
+    def _wide_row(self, own: Mapping[str, str], row: TableRow, cells: list[Cell]) -> Answers:
+        """One row of a wide table. Two columns that disagree are held, since neither is later."""
+        answers = Answers(own, self._sheets.field_ids)
         self._put(answers, row, cells)
         for id_ in sorted(answers.changed):
             answers.held[id_] = f"two columns give different answers in row {row.number}."
-        answers.hold_twins()
+        answers.hold_case_mixups()
         for at in self._columns.boxes if row.shifted else ():
             for id_ in answers.fields_of(self._table.header[at]):
                 answers.hold_if_blank(id_, cells[0].doubt)
         return answers
 
     def _hold_candidates(self, match: Match, row: TableRow, cells: list[Cell]) -> None:
-        """Whoever the row may belong to must not pass as having handed in nothing."""
+        """Hold these fields for every student whose row it may be, so none is marked missing."""
         reason = f"row {row.number} may be this student's, but it does not name them alone."
         for student_id in match.candidates if self._sender is None else ():
             answers = self._attempt(student_id, row).answers
@@ -126,8 +124,8 @@ class _Reader:
     def _attempt(self, student_id: str, row: TableRow) -> _Attempt:
         time = "" if self._sender else self._columns.cell(row, "time")
         if (student_id, time) not in self._attempts:
-            own = self._expected.fields.get(student_id, {})
-            answers = Answers(own, self._expected.field_ids)
+            own = self._sheets.fields.get(student_id, {})
+            answers = Answers(own, self._sheets.field_ids)
             self._attempts[student_id, time] = _Attempt(answers, row.number)
         attempt = self._attempts[student_id, time]
         attempt.last_row = row.number
@@ -142,18 +140,18 @@ class _Reader:
         return self._matches[key]
 
     def _first_match(self, row: TableRow, code: str, is_named: bool) -> Match:
-        match = self._expected.roster.lookup.match(self._columns.people.person(row))
+        match = self._sheets.roster.lookup.match(self._columns.people.person(row))
         if self._sender is not None:
             if match.student_id in (None, self._sender):
                 return Match(self._sender)
             return Match(None, f"{self._sender} handed this in, but it names {match.student_id}.")
-        owner = self._expected.codes.get(code)
+        owner = self._sheets.codes.get(code)
         if owner and match.student_id is None and (not is_named or owner in match.candidates):
             return Match(owner)
         return match
 
     def _counts(self, key: tuple[str, str]) -> bool:
-        """A student's empty place in a list made for typing into is not work handed in."""
+        """Whether these rows are work handed in, and not just blank rows of an answer sheet."""
         attempt = self._attempts[key]
         answers, is_timed = attempt.answers, bool(key[1])
         is_list = not self._columns.is_long or "sheet" in self._columns.kinds
@@ -163,7 +161,7 @@ class _Reader:
     def _submission(self, student_id: str, time: str, times: Times, stamp: str) -> Submission:
         attempt = self._attempts[student_id, time]
         answers = attempt.answers
-        answers.hold_twins()
+        answers.hold_case_mixups()
         flags = self._flags(student_id, attempt)
         held = dict.fromkeys(answers.given, why_not_marked(flags[0])) if flags else answers.held
         # A form's export grows, so a timed row is known by its content and not by its file.
@@ -181,22 +179,22 @@ class _Reader:
 
     def _flags(self, student_id: str, attempt: _Attempt) -> tuple[Mapping[str, str], ...]:
         codes = sorted({as_code(code) for code in attempt.codes if code})
-        return tuple(filter(None, (wrong_sheet(student_id, c, self._expected) for c in codes)))
+        return tuple(filter(None, (wrong_sheet(student_id, c, self._sheets) for c in codes)))
 
     def _unmatched(self, filled: set[int]) -> Iterator[Unmatched]:
-        for reason, rows in self._problems.items():
+        for reason, rows in self._rows_by_fault.items():
             yield Unmatched(self._place(rows), reason)
         for at in sorted(filled) if not self._columns.is_long else ():
             heading = self._table.header[at]
             reason = (
-                self._expected.field_ids.why_unknown(heading) if heading else "it has no heading."
+                self._sheets.field_ids.why_unknown(heading) if heading else "it has no heading."
             )
             yield Unmatched(f"{self._table.source}, column {at + 1}", reason)
 
     def _notes(self, times: Times) -> Iterator[str]:
         if times.note:
             yield times.note
-        if not self._attempts and not self._problems:
+        if not self._attempts and not self._rows_by_fault:
             yield "there are no answers under the header."
         if self._columns.is_long and (names := [self._table.header[at] for at in self._unread]):
             yield f"columns not read: {listed(name or 'one with no heading' for name in names)}."

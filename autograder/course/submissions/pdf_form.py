@@ -28,7 +28,11 @@ logging.getLogger("pypdf").setLevel(logging.CRITICAL)
 
 @dataclass(frozen=True)
 class FilledForm:
-    """`values`: each box's different values, none if it is blank. `covered`: boxes written over."""
+    """What was read from one PDF.
+
+    `values` lists the different values found for each box, and is empty for a blank box. `covered`
+    names the boxes that were written over with a markup tool.
+    """
 
     values: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     codes: frozenset[str] = frozenset()
@@ -62,9 +66,8 @@ def _form(reader: PdfReader, issued: Mapping[str, str]) -> FilledForm:
     codes = frozenset(values.pop("sheet", ())) or frozenset(codes_in(keywords, issued))
     if any(values.values()):
         codes = codes or frozenset(codes_in(_page_text(reader), issued))
-        return FilledForm(
-            values, codes, frozenset(name for notes in pages for name in _covered(notes))
-        )
+        covered = frozenset(name for notes in pages for name in _covered(notes))
+        return FilledForm(values, codes, covered)
     text = _page_text(reader)
     written = any(note.get("/Subtype") in _WRITING for notes in pages for note in notes)
     cause = _why_empty(bool(values), written, bool(text.strip()))
@@ -110,7 +113,7 @@ def _entry(node: DictionaryObject, key: str) -> Any:
     return node[key] if key in node else None  # noqa: SIM401  (get would not follow a reference)
 
 
-def _lineage(node: DictionaryObject) -> Iterator[DictionaryObject]:
+def _with_parents(node: DictionaryObject) -> Iterator[DictionaryObject]:
     for _ in range(_DEEPEST_FIELD):
         yield node
         node = _entry(node, "/Parent")
@@ -119,11 +122,11 @@ def _lineage(node: DictionaryObject) -> Iterator[DictionaryObject]:
 
 
 def _inherited(node: DictionaryObject, key: str) -> Any:
-    return next((one[key] for one in _lineage(node) if key in one), None)
+    return next((one[key] for one in _with_parents(node) if key in one), None)
 
 
 def _name(node: DictionaryObject) -> str:
-    parts = [_text(one["/T"]) for one in _lineage(node) if "/T" in one]
+    parts = [_text(one["/T"]) for one in _with_parents(node) if "/T" in one]
     # Preview repeats a field's name on its widget.
     return ".".join(reversed(dict.fromkeys(parts)))
 

@@ -24,22 +24,22 @@ def read_submissions(
     sender: str | None = None,
 ) -> Intake:
     """`decimal_comma` is the marking's setting. `sender` handed in all of it, if that is known."""
-    expected = ClassSheets(roster, fields, codes, decimal_comma)
-    parts = (part for path in paths for part in _from_path(path, expected, sender))
+    sheets = ClassSheets(roster, fields, codes, decimal_comma)
+    parts = (part for path in paths for part in _from_path(path, sheets, sender))
     intake = _without_doubtful_senders(joined(parts))
     unique = {(one.student_id, one.digest): one for one in reversed(intake.submissions)}
     submissions = _oldest_first(list(reversed(unique.values())))
-    notes = (*intake.notes, *_rivals_noted(submissions))
+    notes = (*intake.notes, *_disagreement_notes(submissions))
     return Intake(tuple(_without_needless_holds(submissions)), intake.unmatched, notes)
 
 
-def _from_path(path: Path, expected: ClassSheets, student_id: str | None) -> Iterator[Intake]:
-    """A folder or zip that gives nothing at all is the instructor's to mend."""
+def _from_path(path: Path, sheets: ClassSheets, student_id: str | None) -> Iterator[Intake]:
+    """Read each file under a path. Raises InputError if none of them can be opened."""
     fault, useful = f"{path}: it holds no files. Check that it is the right one.", False
     for found in Walk(path):
         if not is_receipt(found.names[-1]):
-            sender = _sender(found, expected, student_id)
-            part = from_file(found, sender, expected, alone=found.source == str(path))
+            sender = _sender(found, sheets, student_id)
+            part = from_file(found, sender, sheets, alone=found.source == str(path))
             fault = f"{found.source}: {found.fault}"
             useful = useful or not found.fault or bool(part.submissions)
             yield part
@@ -47,10 +47,10 @@ def _from_path(path: Path, expected: ClassSheets, student_id: str | None) -> Ite
         raise InputError(fault)
 
 
-def _sender(found: Found, expected: ClassSheets, student_id: str | None) -> Sender | None:
+def _sender(found: Found, sheets: ClassSheets, student_id: str | None) -> Sender | None:
     if student_id is not None:
         return Sender(student_id, by_lms=True)
-    return lms_sender(found.names, expected.roster.lookup)
+    return lms_sender(found.names, sheets.roster.lookup)
 
 
 def _is_pdf(name: str) -> bool:
@@ -58,7 +58,7 @@ def _is_pdf(name: str) -> bool:
 
 
 def _without_doubtful_senders(intake: Intake) -> Intake:
-    """A stranger's copy of a sheet must not replace what its owner handed in."""
+    """Drop a sheet sent in by an unknown person, if its owner also handed in work."""
 
     def doubt(submission: Submission) -> str:
         return next((f["message"] for f in submission.flags if f["kind"] == "unknown-sender"), "")
@@ -77,7 +77,7 @@ def _without_doubtful_senders(intake: Intake) -> Intake:
 
 
 def _oldest_first(submissions: list[Submission]) -> list[Submission]:
-    """Those with a time change places with each other. The rest stay in the order given."""
+    """Sort the submissions that have a time. Those without one keep their places."""
     timed = [(instant(s.submitted), at) for at, s in enumerate(submissions) if s.submitted]
     ordered = list(submissions)
     for (_, place), (_, source) in zip(timed, sorted(timed), strict=True):
@@ -98,16 +98,16 @@ def _without_needless_holds(submissions: Sequence[Submission]) -> Iterator[Submi
         yield replace(one, held=held) if held != one.held else one
 
 
-def _rivals_noted(submissions: Sequence[Submission]) -> Iterator[str]:
-    """Files without times that disagree: only their order says which is the later."""
+def _disagreement_notes(submissions: Sequence[Submission]) -> Iterator[str]:
+    """Warn when a student's PDFs disagree and have no times to show which is the later."""
     latest: dict[str, Submission] = {}
-    rivals = {}
+    disagreeing = {}
     for one in submissions:
         if one.answers and one.submitted is None and _is_pdf(one.source):
             earlier = latest.get(one.student_id, one).answers
             if any(earlier.get(id_, text) != text for id_, text in one.answers.items()):
-                rivals[one.student_id] = one.source
+                disagreeing[one.student_id] = one.source
             latest[one.student_id] = one
-    if rivals:
-        which = listed(f"{source} for {id_}" for id_, source in rivals.items())
+    if disagreeing:
+        which = listed(f"{source} for {id_}" for id_, source in disagreeing.items())
         yield f"Some students have several files that disagree. The last by name counts: {which}."

@@ -22,9 +22,11 @@ _SHORTEST_ID_IN_NAME = 4
 
 @dataclass(frozen=True)
 class Sender:
-    """`by_lms`: an LMS named the file, so it is this person's whatever it holds.
+    """Who handed a file in.
 
-    `stranger`: the roster has that LMS's numbers, but not this person. `reason`: why none fits.
+    `by_lms` means that an LMS named the file, so it is this person's whatever it holds. `stranger`
+    means that the roster has that LMS's numbers, but not this person's. `reason` says why no
+    student fits.
     """
 
     student_id: str | None = None
@@ -36,7 +38,7 @@ class Sender:
 
 
 def lms_sender(names: Sequence[str], lookup: Lookup) -> Sender | None:
-    """The outermost name that an LMS gave. A student chooses the ones within it."""
+    """Who sent it, going by the outermost name that an LMS gave: students choose the inner ones."""
     for name in names:
         if found := _MOODLE.fullmatch(name):
             return _sender(_moodle(found["name"], found["number"], lookup))
@@ -54,7 +56,7 @@ def lms_sender(names: Sequence[str], lookup: Lookup) -> Sender | None:
 
 
 def _is_canvas_name(file: str, name: str, sender: Sender, lookup: Lookup) -> bool:
-    """scan_2026_03_02.pdf and section_1_2_answers.csv only look like a student's upload."""
+    """Whether Canvas named this file. A name such as scan_2026_03_02.pdf only looks like it."""
     if lookup.by_joined_name(name):
         return True
     if _DATED.search(file.removeprefix(name)):
@@ -114,7 +116,7 @@ def _canvas(name: str, user: str, late: bool, lookup: Lookup) -> Sender:
     return _sender(Match(None, reason, tuple(namesakes)), late)
 
 
-def named_outright(names: Sequence[str], lookup: Lookup) -> str | None:
+def named_exactly(names: Sequence[str], lookup: Lookup) -> str | None:
     """The student whose id or name is the whole name of the file, as our handouts are named."""
     stem = PurePosixPath(names[-1]).stem
     match = lookup.by_identifier(stem)
@@ -124,13 +126,13 @@ def named_outright(names: Sequence[str], lookup: Lookup) -> str | None:
     return namesakes[0] if len(namesakes) == 1 else None
 
 
-def named_in_passing(names: Sequence[str], lookup: Lookup) -> str | None:
+def named_in_part(names: Sequence[str], lookup: Lookup) -> str | None:
     """The one student named by the file's folder, or by an id somewhere in its name."""
     stem = PurePosixPath(names[-1]).stem
     words = [*re.split(r"[\s_()]+", stem), *re.split(r"[\W_]+", stem)]
     # A short number in a file's name is more likely the homework's than a student's.
     ids = [w for w in words if len(w) >= _SHORTEST_ID_IN_NAME or not w.isdecimal()]
     found = {lookup.by_identifier(word).student_id for word in ids if word}
-    found |= {named_outright([f"{folder}.x"], lookup) for folder in names[-2:-1]}
+    found |= {named_exactly([f"{folder}.x"], lookup) for folder in names[-2:-1]}
     found.discard(None)
     return found.pop() if len(found) == 1 else None

@@ -20,9 +20,9 @@ def codes_in(text: str, issued: Mapping[str, str]) -> set[str]:
     return {*_LABELLED.findall(text), *(code for code in _PRINTED.findall(text) if code in issued)}
 
 
-def wrong_sheet(student_id: str, code: str, expected: ClassSheets) -> Mapping[str, str] | None:
+def wrong_sheet(student_id: str, code: str, sheets: ClassSheets) -> Mapping[str, str] | None:
     """The flag for a sheet that is not this student's own. Its message is for the instructor."""
-    owner = expected.codes.get(code)
+    owner = sheets.codes.get(code)
     if owner == student_id:
         return None
     if owner is None:

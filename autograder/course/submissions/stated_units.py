@@ -47,7 +47,7 @@ def _readings(text: str) -> tuple[Reading, ...]:
 
 @lru_cache(maxsize=4096)
 def _stated(field_id: str, asked: str, titles: tuple[str, ...], beside: str) -> tuple[str, ...]:
-    """Nothing, if the table states no unit or only the one that was asked for."""
+    """The units that the table states, unless it states only the one that was asked for."""
     wanted = find_unit(asked)
     if beside and beside != "-":
         same = beside == asked or (wanted is not None and find_unit(beside) == wanted)
@@ -65,7 +65,7 @@ def _stated(field_id: str, asked: str, titles: tuple[str, ...], beside: str) -> 
 
 
 def _units_in(title: str, field_id: str) -> Iterator[Unit]:
-    """The force in MN, or the sag (M), may be that of a member or a joint."""
+    """Units in a heading. In "force in MN" and "sag (M)" the letters name a member or joint."""
     for found in _SET_APART.finditer(title):
         word = (found[1] or found[2]).strip()
         named = word in field_id.split(":") or word == "M"

@@ -1,4 +1,4 @@
-"""The times in a form's export, whose spelling depends on the locale."""
+"""Reading the times in a form's export, which each locale writes in its own way."""
 
 import re
 from collections.abc import Collection, Mapping
@@ -24,7 +24,7 @@ _OFFSET = re.compile(r"(?:GMT|UTC|Z)?(?:([-+])(\d\d?):?(\d\d)?)?")
 
 @dataclass(frozen=True)
 class Times:
-    """`certain` are the times that have one reading. `order` ranks every one that has any."""
+    """`certain` has the times that can be read only one way. `order` has a best guess at each."""
 
     certain: Mapping[str, datetime]
     order: Mapping[str, datetime]
@@ -55,7 +55,7 @@ def read_times(cells: Collection[str]) -> Times:
 
 
 def instant(time: datetime) -> datetime:
-    """For putting times in order, with or without a zone."""
+    """The time with a zone, UTC if it has none, so that any two times can be compared."""
     return time if time.tzinfo else time.replace(tzinfo=UTC)
 
 

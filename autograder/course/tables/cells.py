@@ -1,4 +1,4 @@
-"""What spreadsheets do to a cell: the harm that can be undone, and the harm that cannot."""
+"""Undoing what spreadsheets do to a cell, and noticing when it cannot be undone."""
 
 import re
 import unicodedata
@@ -20,7 +20,7 @@ _SCIENTIFIC = re.compile(r"(\d)(?:[.,](\d+))?[eE]\+(\d\d?)")
 
 
 def tidy(cell: str) -> str:
-    """Without stray spaces, and without the wrapping that keeps a cell as text."""
+    """The cell without stray spaces, or the quotes with which a spreadsheet keeps it as text."""
     if not cell.isascii():
         cell = unicodedata.normalize("NFC", cell).translate(_INVISIBLE)
     cell = cell.strip()
@@ -29,8 +29,8 @@ def tidy(cell: str) -> str:
     return cell
 
 
-def spoiled(cell: str) -> str:
-    """What a spreadsheet has turned this cell into, "a date" or "an error"; else nothing."""
+def spreadsheet_damage(cell: str) -> str:
+    """What a spreadsheet has turned this cell into: "a date", "an error", or "" if neither."""
     if _ERROR.fullmatch(cell):
         return "an error"
     return "a date" if _DATE.fullmatch(cell) else ""
@@ -42,7 +42,7 @@ def is_split_number(one: str, two: str) -> bool:
 
 
 def as_id(cell: str) -> str:
-    """An id that a spreadsheet has spelled as a number, where no digit is lost."""
+    """The id that a spreadsheet has written as a number (1.23E+2, 123.0), if no digit is lost."""
     if found := _SCIENTIFIC.fullmatch(cell):
         digits = found[1] + (found[2] or "")
         return digits if len(digits) == int(found[3]) + 1 else cell
@@ -51,7 +51,7 @@ def as_id(cell: str) -> str:
 
 
 def lost_id(cell: str) -> str:
-    """Why the id in this cell cannot be recovered, with the mend; else nothing."""
+    """Why the id in this cell cannot be recovered and what to do, or "" if it is intact."""
     if _SCIENTIFIC.fullmatch(as_id(cell)):
         harm = "a rounded number"
     elif _ERROR.fullmatch(cell):

@@ -1,4 +1,4 @@
-"""Finding the one student whom a row or a file names. Nobody is ever matched by likeness."""
+"""Finding the one student whom a row or a file names. A merely similar name never matches."""
 
 import re
 import unicodedata
@@ -13,7 +13,7 @@ from autograder.course.tables.headings import folded
 from autograder.course.tables.people import Person
 
 # These numbers belong to one system. Elsewhere the same digits mean someone else.
-_LOCAL = ("canvas", "participant")
+_SYSTEM_NUMBERS = ("canvas", "participant")
 # Looking for the nearest id compares all of them, which a wrong roster would do for every row.
 _MOST_COMPARISONS = 300_000
 
@@ -53,15 +53,15 @@ class Lookup:
         return self._by_name_alone(person, given)
 
     def _called(self, name: str) -> list[str]:
-        """A column headed "student" is taken for names, and may hold ids after all."""
+        """The students with this name, or with this id: a "student" column may hold either."""
         return self.by_name(name) or ([name] if name in self._people else [])
 
     def _can_know(self, kind: str) -> bool:
         return kind != "participant" or kind in self.kinds
 
     def _is_settled(self, given: Mapping[str, str]) -> bool:
-        """The system's own number settles it, whatever name the student now goes by."""
-        return any(kind in _LOCAL and kind in self.kinds for kind in given)
+        """Whether the LMS's own number is given. It outranks the name, which may have changed."""
+        return any(kind in _SYSTEM_NUMBERS and kind in self.kinds for kind in given)
 
     def _by_name_alone(self, person: Person, given: Mapping[str, str]) -> Match:
         name = person.name or given.get("student", "")
@@ -78,7 +78,7 @@ class Lookup:
         return kind in self.kinds or kind in ("id", "number", "student")
 
     def by_identifier(self, text: str, kind: str = "student") -> Match:
-        """As written; else in any letter case; else but for leading zeros or an email's domain."""
+        """Match an id exactly, then ignoring case, then ignoring leading zeros or email domain."""
         if fits := self._fits(self._as_written, text, kind):
             return _one_of(text, fits)
         if fits := self._fits(self._any_case, _caseless(text), kind):
@@ -88,14 +88,14 @@ class Lookup:
         login, at_sign, _ = text.casefold().partition("@")
         if at_sign and "email" not in self.kinds:
             fits = self._fits(self._any_case, login, "username")
-        elif not at_sign and kind not in _LOCAL and "username" not in self.kinds:
+        elif not at_sign and kind not in _SYSTEM_NUMBERS and "username" not in self.kinds:
             fits = self._fits(self._mailboxes, login, "email")
         return _one_of(text, fits, "the email's domain aside") if fits else Match(None)
 
     def _fits(self, index: Index, key: str, kind: str) -> list[str]:
         entries = index.get(key, [])
         same = [id_ for id_, theirs in entries if theirs == kind]
-        if same or (kind in _LOCAL and kind in self.kinds):
+        if same or (kind in _SYSTEM_NUMBERS and kind in self.kinds):
             return list(dict.fromkeys(same))
         fits = [id_ for id_, theirs in entries if theirs != "participant" or id_ == key]
         # Under a plain heading, a student's own id outranks a classmate's other identifier.

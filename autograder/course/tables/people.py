@@ -89,8 +89,8 @@ class People:
         # Beside a first name alone, "Name" is the family name, as in German.
         return f"{first} {parts.get('last', whole)}".strip()
 
-    def is_furniture(self, row: TableRow) -> bool:
-        """Canvas's rows of points possible and posting policy."""
+    def is_label_row(self, row: TableRow) -> bool:
+        """Whether this is Canvas's row of points possible or posting policy, not a person."""
         if not self.is_canvas:
             return row.cells[0] == "Points Possible"
         if any(row.cells[at] for at in self._ids.values()):

@@ -113,9 +113,8 @@ def _sheets(data: bytes, source: str, score: Callable[[Cells], int]) -> list[Inp
     tables = []
     notes = () if b"xl/workbook.xml" in data else (f"{source}: {_ERRORS_UNSEEN}",)
     for name, hidden, lines in sheets:
-        place = (
-            f'{source}, {"hidden " if hidden else ""}sheet "{name}"' if len(sheets) > 1 else source
-        )
+        kind = "hidden sheet" if hidden else "sheet"
+        place = f'{source}, {kind} "{name}"' if len(sheets) > 1 else source
         tables += _headed(place, lines, None, score, notes)
     return tables
 

@@ -17,7 +17,7 @@ _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 _COLUMN = re.compile(rb"""\br=["']([A-Z]+)\d+["'][^<>]*(?<!/)>""")
 _ROW = re.compile(rb"""\br=["'][A-Z]+(\d+)["'][^<>]*(?<!/)>""")
 _ERROR_TYPE = re.compile(rb"""(<(?:\w+:)?c\b[^<>]*\bt=["'])e(?=["'])""")
-_UNWORKED = re.compile(rb"<c\b([^<>]*)><f>([^<]*)</f>(?:<v ?/>|<v></v>)?</c>")
+_UNCALCULATED = re.compile(rb"<c\b([^<>]*)><f>([^<]*)</f>(?:<v ?/>|<v></v>)?</c>")
 _DAMAGED = (CalamineError, zipfile.BadZipFile, zlib.error, EOFError)
 
 
@@ -74,7 +74,7 @@ def _column_number(letters: bytes) -> int:
 
 
 def _with_errors_as_text(sheet: bytes) -> bytes:
-    """Calamine gives an error, or a formula never worked out, as an empty cell."""
+    """Turn errors and uncalculated formulas into text, or calamine would read them as empty."""
 
     def as_typed(cell: re.Match[bytes]) -> bytes:
         if b't="str"' in cell[1]:
@@ -84,7 +84,7 @@ def _with_errors_as_text(sheet: bytes) -> bytes:
 
     if b'"e"' in sheet or b"'e'" in sheet:
         sheet = _ERROR_TYPE.sub(rb"\1str", sheet)
-    return _UNWORKED.sub(as_typed, sheet) if b"<f>" in sheet else sheet
+    return _UNCALCULATED.sub(as_typed, sheet) if b"<f>" in sheet else sheet
 
 
 def _text(value: object) -> str:

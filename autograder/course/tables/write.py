@@ -12,7 +12,10 @@ _FORMULA = re.compile(r"[\t\r]|\s*[-=+@＝＋－＠]")
 
 @dataclass(frozen=True)
 class Layout:
-    """How a table is spelled as text. `marked` None: a byte-order mark only if it is needed."""
+    """How a table is written as text.
+
+    `marked` says whether it starts with a byte-order mark. None adds one only where it is needed.
+    """
 
     separator: str = ","
     line_end: str = "\r\n"
@@ -31,13 +34,13 @@ def csv_bytes(rows: Iterable[Iterable[object]], layout: Layout = PLAIN) -> bytes
         delimiter=layout.separator,
         lineterminator=layout.line_end,
         quoting=csv.QUOTE_ALL if layout.all_quoted else csv.QUOTE_MINIMAL,
-    ).writerows(map(_inert, row) for row in rows)
+    ).writerows(map(_not_a_formula, row) for row in rows)
     text = buffer.getvalue()
     # Without the mark, Excel reads accented names in the local code page.
     marked = not text.isascii() if layout.marked is None else layout.marked
-    return (("\ufeff" if marked else "") + text).encode(layout.encoding, "replace")
+    return ("\ufeff" + text if marked else text).encode(layout.encoding, "replace")
 
 
-def _inert(cell: object) -> str:
+def _not_a_formula(cell: object) -> str:
     text = "" if cell is None else str(cell)
     return f"'{text}" if _FORMULA.match(text) and not _HARMLESS.fullmatch(text) else text

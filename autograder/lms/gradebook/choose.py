@@ -1,4 +1,4 @@
-"""Finding the column that the grades belong in. It is never a guess between several."""
+"""Finding the column that the grades belong in. If several could be meant, the user is asked."""
 
 import re
 
@@ -47,7 +47,7 @@ def _only(columns: list[GradeColumn], table: InputTable) -> GradeColumn:
 
 
 def _called(title: str, columns: tuple[GradeColumn, ...]) -> list[GradeColumn]:
-    """Named as the assignment is, in full or up to its colon: "HW4" is "Homework 4: trusses"."""
+    """Columns titled as the assignment is, or as its start: "HW4" fits "Homework 4: trusses"."""
     whole = [column for column in columns if _words(column.title) == _words(title)]
     lead = _lead(title)
     numbered = any(word.isdecimal() for word in lead)

@@ -1,7 +1,7 @@
 """Putting the class's grades into one column of an export, and changing nothing else."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
@@ -54,7 +54,7 @@ class Filled:
     warnings: tuple[str, ...]
 
 
-def fill_gradebook(data: bytes, source: str, grades: Grades, choices: FillOptions) -> Filled:
+def fill_gradebook(data: bytes, source: str, grades: Grades, options: FillOptions) -> Filled:
     tables = read_tables(data, source)
     table = next((table for table in tables if People(table).columns), tables[0])
     with at(table.source):
@@ -65,10 +65,10 @@ def fill_gradebook(data: bytes, source: str, grades: Grades, choices: FillOption
                 "Use the file that the LMS exports, as it is."
             )
         system = system_of(table, people)
-        column = choose_column(table, system, grades.title, choices.column)
+        column = choose_column(table, system, grades.title, options.column)
         if column is None:
-            table, column = _with_column(table, system, choices.column or grades.title, grades)
-        return _Filler(table, system, column, grades, choices).filled()
+            table, column = _with_column(table, system, options.column or grades.title, grades)
+        return _Filler(table, system, column, grades, options).filled()
 
 
 def _with_column(
@@ -80,14 +80,15 @@ def _with_column(
     if points:
         given[points.number] = digits(float(grades.out_of))
     lines = [
-        (
-            number,
-            (*cells[:place], *[""] * (place - len(cells)), given.get(number, ""), *cells[place:]),
-        )
+        (number, (*_padded(cells, place), given.get(number, ""), *cells[place:]))
         for number, cells in table.lines
     ]
     note = f'There was no column for this assignment, so "{title}" was added.'
     return replace(table, lines=lines, notes=(*table.notes, note)), GradeColumn(place, title)
+
+
+def _padded(cells: Sequence[str], width: int) -> list[str]:
+    return [*cells[:width], *[""] * (width - len(cells))]
 
 
 class _Filler:
@@ -97,25 +98,25 @@ class _Filler:
         system: GradebookFormat,
         column: GradeColumn,
         grades: Grades,
-        choices: FillOptions,
+        options: FillOptions,
     ) -> None:
         self._table, self._system, self._column = table, system, column
-        self._grades, self._choices = grades, choices
+        self._grades, self._options = grades, options
         self._people = People(table)
         self._rows = list(table.rows())
         self._remarks: defaultdict[str, list[str]] = defaultdict(list)
         self._owners = self._match_rows()
-        spelled = (
+        written = (
             text for row in self._rows for text in (column.possible_in(row), row.cells[column.at])
         )
-        marked = (text for text in spelled if points_in(text) is not None and not text.isdecimal())
-        self._mark = next((text.rstrip("0123456789")[-1] for text in marked), ".")
+        marked = (text for text in written if points_in(text) is not None and not text.isdecimal())
+        self._decimal_mark = next((text.rstrip("0123456789")[-1] for text in marked), ".")
 
     def filled(self) -> Filled:
         width = len(self._table.header)
         lines, count = [self._table.lines[0][1][:width]], 0
         for row in self._rows:
-            cells = [*row.written[:width], *[""] * (width - len(row.written))]
+            cells = _padded(row.written, width)
             if grade := self._grade(row):
                 cells[self._column.at] = grade
                 count += 1
@@ -129,7 +130,7 @@ class _Filler:
 
     def _stays(self, row: TableRow) -> bool:
         has_grade = bool(row.cells[self._column.at])
-        return has_grade or self._system.skips_blanks or self._people.is_furniture(row)
+        return has_grade or self._system.skips_blanks or self._people.is_label_row(row)
 
     def _match_rows(self) -> dict[int, str]:
         owners, fits, reasons = {}, set(), []
@@ -138,7 +139,7 @@ class _Filler:
                 raise InputError(
                     f"row {row.number} has more cells than headings. Download the file again."
                 )
-            if self._people.is_furniture(row) or self._people.other_role(row):
+            if self._people.is_label_row(row) or self._people.other_role(row):
                 continue
             person = self._people.person(row)
             match = self._grades.roster.lookup.match(person)
@@ -173,7 +174,7 @@ class _Filler:
         grade = digits(float(scaled), places=2)
         if points_in(before) not in (None, Fraction(grade)):
             self._remarks["replaced"].append(f"{student_id} ({before} becomes {grade})")
-        return grade.replace(".", self._mark)
+        return grade.replace(".", self._decimal_mark)
 
     def _why_left(self, row: TableRow, status: str, before: str) -> str:
         can_change = self._system.can_change_at
@@ -181,16 +182,16 @@ class _Filler:
             return "excused"
         if status == "missing" and before not in _UNGRADED and points_in(before) != 0:
             return "kept"
-        if status == "missing" and not self._choices.zero_missing:
+        if status == "missing" and not self._options.zero_missing:
             return "missing"
-        if status == "review" and not self._choices.include_review:
+        if status == "review" and not self._options.include_review:
             return "review"
         return "locked" if can_change is not None and folded(row.cells[can_change]) == "no" else ""
 
     def _notes(self) -> Iterator[str]:
         out_of = digits(float(self._grades.out_of))
-        spelled = (self._column.possible_in(row) for row in self._rows)
-        possible = next(filter(None, map(points_in, spelled)), None)
+        written = (self._column.possible_in(row) for row in self._rows)
+        possible = next(filter(None, map(points_in, written)), None)
         if possible is None:
             yield f"The file does not give the column's points, so grades are out of {out_of}."
         elif possible != self._grades.out_of:

@@ -1,4 +1,4 @@
-"""As much of the class's marks as a gradebook takes."""
+"""Each student's status and score, which is all that a gradebook needs."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass

@@ -90,7 +90,7 @@ def system_of(table: InputTable, people: People) -> GradebookFormat:
 
 def points_row(table: InputTable) -> TableRow | None:
     people = People(table)
-    top = filter(people.is_furniture, islice(table.rows(), 3))
+    top = filter(people.is_label_row, islice(table.rows(), 3))
     return next((row for row in top if _is_points_row(row)), None)
 
 

@@ -3,7 +3,6 @@
 import json
 import sys
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
 from datetime import datetime
 from fractions import Fraction
 from pathlib import Path
@@ -92,16 +91,14 @@ def _due(metadata: Json) -> Due | None:
     return next((Due(date) for date in dates if date), None)
 
 
-def _received(submission: Submission, metadata: Json) -> Received:
+def _received(sent: Submission, metadata: Json) -> Received:
     created = metadata.get("created_at")
-    one = replace(submission, submitted=datetime.fromisoformat(created) if created else None)
-    return Received(
-        1, 1, one.source, one.submitted, False, one.unreadable, one.answers, one.held, ()
-    )
+    time = datetime.fromisoformat(created) if created else None
+    return Received(1, 1, sent.source, time, False, sent.unreadable, sent.answers, sent.held, ())
 
 
 def _earlier_score(metadata: Json) -> float:
-    """The last upload is the one that counts, so an unreadable one must not undo a good one."""
+    """The previous score. Gradescope counts the last upload, so an unreadable one repeats it."""
     earlier = [
         one for one in metadata.get("previous_submissions") or [] if one.get("score") is not None
     ]
@@ -128,7 +125,8 @@ def _marked(sheet: Sheet, marks: Marked, stray: int) -> Json:
 
 def _test(field_id: str, mark: FieldMark, sheet: Sheet) -> Json:
     """The student may upload again, so nothing here gives the key away."""
-    said = phrase("gradescope.answer", typed=mark.typed, read=mark.read, message=mark.said(True))
+    message = mark.said(withhold=True)
+    said = phrase("gradescope.answer", typed=mark.typed, read=mark.read, message=message)
     return {
         "name": field_id,
         "score": _points(mark.score),

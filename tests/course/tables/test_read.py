@@ -6,7 +6,7 @@ import pytest
 
 from autograder.base.errors import InputError
 from autograder.base.limits import MOST_ROWS
-from autograder.course.tables.cells import spoiled
+from autograder.course.tables.cells import spreadsheet_damage
 from autograder.course.tables.read import read_tables
 from tests.support.files import workbook, zipped
 
@@ -64,12 +64,12 @@ def test_a_workbook_s_errors_dates_and_formulas_are_not_blanks():
     ["#NAME?", "#N/A", "#WERT!", "####", "29-Apr", "Apr-29", "04. Mai", "4/29/2026", "4.2.26"],
 )
 def test_spoiled_cells(cell):
-    assert spoiled(cell)
+    assert spreadsheet_damage(cell)
 
 
 @pytest.mark.parametrize("cell", ["3/4", "-15", "1.234.567", "4,29 mm", "5 apart", "2 m", "1e-3"])
 def test_answers_are_not_taken_for_dates(cell):
-    assert not spoiled(cell)
+    assert not spreadsheet_damage(cell)
 
 
 def far_cell():
