@@ -14,6 +14,8 @@ from typing import TYPE_CHECKING, Any
 
 from autograder.base.errors import InputError, at, listed, unknown
 from autograder.base.keys import as_text
+from autograder.base.phrase import Phrase as Phrase
+from autograder.base.phrase import phrase as phrase
 from autograder.base.resources import TEMPLATES
 from autograder.base.text import read_toml
 from autograder.quantities.formula import Formula
@@ -28,18 +30,6 @@ Inline = tuple[str | Formula, ...]
 # Maths crosses jinja2 as a numbered marker made of non-characters, which no user's text keeps.
 _MARKER = re.compile("\ufdd0(\\d+)\ufdd1")
 _NO_MARKERS = {0xFDD0: None, 0xFDD1: None}
-
-
-@dataclass(frozen=True)
-class Phrase:
-    """A value may be text, a number, a Formula, another Phrase, or a list of these."""
-
-    key: str
-    values: Mapping[str, Any] = field(default_factory=dict)
-
-
-def phrase(key: str, /, **values: Any) -> Phrase:
-    return Phrase(key, values)
 
 
 @dataclass(frozen=True)

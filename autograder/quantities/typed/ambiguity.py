@@ -11,22 +11,24 @@ MOST_WAYS = 8
 
 
 class Doubt(Enum):
-    COMMA = "The comma could be a decimal mark or could group thousands."
-    POINT = "The point could be a decimal mark or could group thousands."
-    BELOW = "It is unclear how much is below the fraction line."
-    TIMES = "It is unclear whether the last factors are above or below the fraction line."
-    ROOT = "It is unclear how much is under the root sign."
-    POWER = "It is unclear what the power is."
-    MIXED = "The dash could be a minus, or could join a whole number to a fraction."
-    BRACKETS = "Brackets round a number can mean that it is negative."
-    LETTER = "A letter here could be a symbol, a unit, or T or C."
-    KILO = "The k could mean kips or kilonewtons."
-    LABEL = "The C could name the answer or could mean compression."
-    VALUES = "It gives values that do not agree."
+    """Each value is the key of the sentence that explains it."""
+
+    COMMA = "typed.comma"
+    POINT = "typed.point"
+    BELOW = "typed.denominator"
+    TIMES = "typed.last-factors"
+    ROOT = "typed.root"
+    POWER = "typed.power"
+    MIXED = "typed.mixed-number"
+    BRACKETS = "typed.brackets"
+    LETTER = "typed.letter"
+    KILO = "typed.kilo"
+    LABEL = "typed.label"
+    VALUES = "typed.values-disagree"
 
 
 class Alternatives:
-    """One route through a text's doubts. Past the end of `route`, the first way is taken."""
+    """One choice for each doubt in a text, in `route`. Any further doubt gets the first choice."""
 
     def __init__(self, route: tuple[int, ...] = ()) -> None:
         self.route = route
@@ -39,7 +41,7 @@ class Alternatives:
 
 
 def every_way(read: Callable[[Alternatives], T], doubts: list[Doubt]) -> Iterator[T]:
-    """The result of `read` along each route. The doubts met are added to `doubts`."""
+    """What `read` gives for every combination of choices. Doubts met are added to `doubts`."""
     routes: list[tuple[int, ...]] = [()]
     for route in routes:
         alternatives = Alternatives(route)
@@ -49,4 +51,4 @@ def every_way(read: Callable[[Alternatives], T], doubts: list[Doubt]) -> Iterato
             start = route + (0,) * (step - len(route))
             routes += [(*start, way) for way in range(1, ways)]
         if len(routes) > MOST_WAYS:
-            raise UnreadableError("It can be read in too many ways. Add brackets.")
+            raise UnreadableError("needs-brackets")

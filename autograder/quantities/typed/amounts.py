@@ -30,14 +30,14 @@ from autograder.quantities.typed.tokens import Token, tokens
 from autograder.quantities.units import find_unit
 
 # Tokens that may be parsed for one answer, over all its sides and all its readings.
-_ALLOWANCE = 320
+_MOST_TOKENS = 320
 _TAIL_START = re.compile(r"[^\d.+*×/^) ]|/(?= ?[a-z])")
 _UNIT_ABOVE = re.compile(r"(?<=[\d)]) ?([a-z][a-z*. -]{0,16}?)(?=\)? ?/)", re.IGNORECASE)
 
 
 @dataclass
 class Context:
-    """What one answer is read with, and the doubts and the cost met so far."""
+    """The symbols and decimal mark for one answer, and the doubts and tokens met so far."""
 
     symbols: frozenset[str]
     mark: DecimalMark | None
@@ -46,8 +46,8 @@ class Context:
 
     def spend(self, cost: int) -> None:
         self.spent += cost
-        if self.spent > _ALLOWANCE:
-            raise UnreadableError("It is too involved to read. Give only the final value.")
+        if self.spent > _MOST_TOKENS:
+            raise UnreadableError("too-involved")
 
     def is_symbol(self, letters: str) -> bool:
         return any(letters.lower() == name.lower() for name in self.symbols)
@@ -70,9 +70,9 @@ def _read_amount(text: str, context: Context) -> list[Reading]:
     if not rest or context.is_symbol(text.removesuffix(rest).strip("(), ")):
         sense, rest = "", text
     errors: dict[str, UnreadableError] = {}
-    for cuts in _cuts(rest, context):
+    for splits in _splits(rest, context):
         found = []
-        for head, tail in cuts:
+        for head, tail in splits:
             try:
                 found.append(list(_with_tail(_values(head, context), tail, sense, context)))
             except UnreadableError as error:
@@ -86,7 +86,7 @@ def _read_amount(text: str, context: Context) -> list[Reading]:
     raise errors[min(whole_words, key=len, default=rest)]
 
 
-def _cuts(text: str, context: Context) -> list[list[tuple[str, Tail]]]:
+def _splits(text: str, context: Context) -> list[list[tuple[str, Tail]]]:
     """Where the number may end, likeliest first: at a space, at a word's edge, inside a word."""
     ranks: list[list[tuple[str, Tail]]] = [[], [], []]
     whole = 0
@@ -96,7 +96,8 @@ def _cuts(text: str, context: Context) -> list[list[tuple[str, Tail]]]:
         if (inside and not context.symbols) or not (tail := read_tail(rest)):
             continue
         if not (tail.kilo and context.is_symbol("k")):
-            ranks[0 if head[-1] == " " else 1 + inside].append((head.rstrip(), tail))
+            rank = 0 if head[-1] == " " else 2 if inside else 1
+            ranks[rank].append((head.rstrip(), tail))
         if head[-1] == " " and rest[0] == "(":
             whole = 2  # A (T) that stands apart is not a factor.
     ranks[whole].insert(0, (text, Tail()))

@@ -34,7 +34,6 @@ _MOST_TERMS = 6
 _MOST_BITS = 256
 _LARGEST_EXACT_RADICAND = 10**8
 _HALF = Fraction(1, 2)
-_OUT_OF_RANGE = "A number in it is far too large or too small."
 
 
 def evaluate(formula: Formula, symbols: Mapping[Name, str]) -> Number | None:
@@ -42,16 +41,16 @@ def evaluate(formula: Formula, symbols: Mapping[Name, str]) -> Number | None:
     try:
         return _evaluate(formula, symbols)
     except ZeroDivisionError:
-        raise UnreadableError("It divides by zero.") from None
+        raise UnreadableError("divides-by-zero") from None
     except OverflowError:
-        raise UnreadableError(_OUT_OF_RANGE) from None
+        raise UnreadableError("out-of-range") from None
 
 
 def _evaluate(formula: Formula, symbols: Mapping[Name, str]) -> Number | None:
     of = partial(_evaluate, symbols=symbols)
     match formula:
         case Digits(text, unrounded):
-            return _tamed(number(Fraction(unrounded or text)))
+            return _kept_small(number(Fraction(unrounded or text)))
         case Name():
             return symbol(symbols[formula])
         case Sum(terms):
@@ -72,19 +71,19 @@ def _evaluate(formula: Formula, symbols: Mapping[Name, str]) -> Number | None:
 
 
 def _plus(a: Number | None, b: Number | None) -> Number | None:
-    return None if a is None or b is None else _tamed(a + b)
+    return None if a is None or b is None else _kept_small(a + b)
 
 
 def _times(a: Number | None, b: Number | None) -> Number | None:
-    return None if a is None or b is None else _tamed(a * b)
+    return None if a is None or b is None else _kept_small(a * b)
 
 
 def _power(base: Number | None, power: Number | None) -> Number | None:
     if power is None or power.symbols:
-        raise UnreadableError("A power must be a number, not a symbol.")
+        raise UnreadableError("symbol-as-power")
     largest = _LARGEST_POWER_OF_SYMBOLS if base is None or base.symbols else LARGEST_POWER
     if abs(float(power)) > largest:
-        raise UnreadableError(f"It has a power beyond {largest}.")
+        raise UnreadableError("power-too-large", most=largest)
     exponent = power.fraction if power.fraction is not None else Fraction(float(power))
     if base is None or (base.symbols and exponent.denominator > 1000):
         return None
@@ -92,27 +91,23 @@ def _power(base: Number | None, power: Number | None) -> Number | None:
     if len(terms) > 1:
         return _repeated(base, exponent.numerator) if exponent in range(5) else None
     [(powers, coefficient)] = terms.items()
-    return _times(
-        _plain_power(coefficient, exponent), monomial(raised(powers, exponent)) if exponent else ONE
-    )
+    size = _plain_power(coefficient, exponent)
+    return _times(size, monomial(raised(powers, exponent)) if exponent else ONE)
 
 
 def _plain_power(base: Number, exponent: Fraction) -> Number | None:
     if exponent.denominator > 1 and base < 0:
-        raise UnreadableError("It takes the root of a negative number.")
+        raise UnreadableError("negative-root")
     ratio = base.fraction
     if ratio is not None and exponent.denominator == 1:
-        return _tamed(number(ratio**exponent.numerator))
-    if (
-        ratio
-        and exponent.denominator == 2
-        and max(ratio.as_integer_ratio()) < _LARGEST_EXACT_RADICAND
-    ):
+        return _kept_small(number(ratio**exponent.numerator))
+    small = ratio and max(ratio.as_integer_ratio()) < _LARGEST_EXACT_RADICAND
+    if small and exponent.denominator == 2:
         return _plain_power(base.sqrt(), 2 * exponent)
     if exponent in range(-3, 4) and _length(base) <= 2:
         return _repeated(base if exponent > 0 else 1 / base, abs(exponent.numerator))
     # Fifteen figures drop the round-off, so that ∛64 is 4.
-    return _tamed(number(Fraction(f"{float(base) ** float(exponent):.15g}")))
+    return _kept_small(number(Fraction(f"{float(base) ** float(exponent):.15g}")))
 
 
 def _repeated(base: Number, times: int) -> Number | None:
@@ -124,19 +119,19 @@ def _repeated(base: Number, times: int) -> Number | None:
 
 def _trigonometric(function: str, degrees: Number | None) -> Number | None:
     if degrees is None or degrees.symbols:
-        raise UnreadableError("An angle must be a number, not a symbol.")
+        raise UnreadableError("symbol-as-angle")
     degrees = number(Fraction(f"{float(degrees):.12g}"))  # So that π/4 is 45° exactly.
     if function == "tan":
-        return _times(_tamed(sine(degrees)), _power(_tamed(cosine(degrees)), -ONE))
-    return _tamed(sine(degrees) if function == "sin" else cosine(degrees))
+        return _times(_kept_small(sine(degrees)), _power(_kept_small(cosine(degrees)), -ONE))
+    return _kept_small(sine(degrees) if function == "sin" else cosine(degrees))
 
 
 def _length(value: Number) -> int:
     return len(value.form.terms) if isinstance(value.form, Surd) else 1
 
 
-def _tamed(value: Number) -> Number | None:
-    """The value in a form that is cheap to go on with."""
+def _kept_small(value: Number) -> Number | None:
+    """The value with long coefficients rounded, or None if it has too many terms."""
     form = value.form
     if isinstance(form, Surd) and len(form.terms) <= _MOST_TERMS:
         sizes = [form.denominator, *form.terms.values(), *(n for n, _ in form.terms)]

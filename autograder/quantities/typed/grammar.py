@@ -36,18 +36,18 @@ def parse(tokens: list[Token], mark: DecimalMark | None, alternatives: Alternati
     parser = _Parser(tokens, mark, alternatives)
     formula = parser.sum()
     if parser.peek().kind != "end":
-        raise parser.stuck()
+        raise parser.error()
     if isinstance(formula, Brackets) and isinstance(formula.of, Digits) and tokens[2].text == ")":
         return Minus(formula.of) if alternatives.pick(Doubt.BRACKETS, False, True) else formula.of
-    return _bare(formula)
+    return _unbracketed(formula)
 
 
 def _symbolic(formula: Formula) -> bool:
     return any(isinstance(part, Name) for part in parts(formula))
 
 
-def _bare(formula: Formula) -> Formula:
-    return _bare(formula.of) if isinstance(formula, Brackets) else formula
+def _unbracketed(formula: Formula) -> Formula:
+    return _unbracketed(formula.of) if isinstance(formula, Brackets) else formula
 
 
 def _joined(factors: list[Formula], sign: str = "") -> Formula:
@@ -56,7 +56,7 @@ def _joined(factors: list[Formula], sign: str = "") -> Formula:
     return Product(tuple(Brackets(f) if isinstance(f, Minus) else f for f in factors), sign)
 
 
-def _cuts(top: Formula, below: list[Formula], again: bool) -> list[int]:
+def _denominator_lengths(top: Formula, below: list[Formula], again: bool) -> list[int]:
     """How many of the factors after a slash may be below it. `again`: another slash follows."""
     cuts = [len(below)]
     if len(below) == 1:
@@ -95,13 +95,13 @@ class _Parser:
         self.position += 1
         return token.text
 
-    def stuck(self) -> UnreadableError:
+    def error(self) -> UnreadableError:
         token = self.peek()
         if token.kind == "end":
-            return UnreadableError("It stops short: a number or a closing bracket is missing.")
+            return UnreadableError("stops-short")
         if token.kind == "number":
-            return UnreadableError(f'It is unclear how "{token.text}" joins what comes before it.')
-        return UnreadableError(f'"{token.text}" is out of place.')
+            return UnreadableError("loose-number", text=token.text)
+        return UnreadableError("out-of-place", text=token.text)
 
     def sum(self) -> Formula:
         terms = [self.term(self.take("+", "-"))]
@@ -130,9 +130,7 @@ class _Parser:
     def power(self) -> Formula:
         self.depth += 1
         if self.depth > DEEPEST:
-            raise UnreadableError(
-                f"It has more than {DEEPEST} levels of brackets, roots or powers."
-            )
+            raise UnreadableError("too-deep", most=DEEPEST)
         value = self.atom()
         if self.take("^"):
             value = self._raised(value)
@@ -150,7 +148,7 @@ class _Parser:
             case "(":
                 inside = self.sum()
                 if not self.take(")"):
-                    raise self.stuck()
+                    raise self.error()
                 return inside if isinstance(inside, Brackets) else Brackets(inside)
             case "√":
                 return Root(self._radicand())
@@ -159,7 +157,7 @@ class _Parser:
             case "π":
                 return PI
             case "":
-                raise self.stuck()
+                raise self.error()
         return Prefixed(token.text, self._angle())
 
     def _implied(self) -> bool:
@@ -170,10 +168,8 @@ class _Parser:
             return tens or (before.text == ")" and not token.spaced)
         if token.text == "(" and token.spaced and before.kind == "number":
             # In "7.07 (7.5)" the brackets hold a second thought, not a factor.
-            signed = self.peek(1).text in ("+", "-")
-            return not (
-                self.peek(1 + signed).kind == "number" and self.peek(2 + signed).text == ")"
-            )
+            first = 2 if self.peek(1).text in ("+", "-") else 1
+            return not (self.peek(first).kind == "number" and self.peek(first + 1).text == ")")
         return token.kind == "symbol" or token.text in _OPENERS
 
     def _signed_factors(self) -> list[Formula]:
@@ -183,28 +179,24 @@ class _Parser:
 
     def _quotient(self, top: Formula) -> Formula:
         below = self._signed_factors()
-        cuts = _cuts(top, below, again=self.peek().text == "/")
+        cuts = _denominator_lengths(top, below, again=self.peek().text == "/")
         cut = self.alternatives.pick(Doubt.BELOW, *cuts) if len(cuts) > 1 else cuts[0]
-        doubtful = cut == len(below) and self._starred_symbols()
-        if (
-            doubtful
-            and any(map(_symbolic, (top, *below)))
-            and self.alternatives.pick(Doubt.TIMES, False, True)
-        ):
+        symbolic = any(map(_symbolic, (top, *below)))
+        doubtful = cut == len(below) and self._ends_in_times_symbol() and symbolic
+        if doubtful and self.alternatives.pick(Doubt.TIMES, False, True):
             while self.take("*", "×"):
                 below += self.factors()
             cut = len(below)
-        return _joined([Ratio(_bare(top), _bare(_joined(below[:cut]))), *below[cut:]])
+        return _joined([Ratio(_unbracketed(top), _unbracketed(_joined(below[:cut]))), *below[cut:]])
 
-    def _starred_symbols(self) -> bool:
-        """Whether the term ends as PL/A*E or F/12*k does: few mean that to the letter."""
+    def _ends_in_times_symbol(self) -> bool:
+        """Whether the term ends like PL/A*E, where most students mean PL/(A*E)."""
         ahead = 0
         while self.peek(ahead).text in ("*", "×") or self.peek(ahead).kind == "symbol":
             ahead += 1
-        ends = (
-            self.peek(ahead).text in ("", "+", "-", ")") and self.peek(ahead - 1).kind == "symbol"
-        )
-        return ahead > 1 and ends and self.peek(-1).text != ")"
+        ends = self.peek(ahead).text in ("", "+", "-", ")")
+        in_symbol = self.peek(ahead - 1).kind == "symbol"
+        return ahead > 1 and ends and in_symbol and self.peek(-1).text != ")"
 
     def _times(self, left: Formula, operator: str) -> Formula:
         right = self._lost_power(operator)
@@ -234,7 +226,7 @@ class _Parser:
 
     def _raised(self, base: Formula) -> Formula:
         negative = self.take("+", "-") == "-"
-        exponent = _bare(self.power())
+        exponent = _unbracketed(self.power())
         # Nobody raises to the power 1, so 2^1/2 may well be a root.
         doubtful = exponent == Digits("1") and self._fraction_ahead(-1)
         if doubtful and self.alternatives.pick(Doubt.POWER, False, True):
@@ -262,10 +254,8 @@ class _Parser:
 
     def _fraction_ahead(self, start: int = 0) -> bool:
         top, line, bottom = (self.peek(start + ahead) for ahead in range(3))
-        whole = all(
-            t.kind == "number" and t.text.isdigit() and not t.exponent for t in (top, bottom)
-        )
-        return whole and line.text == "/"
+        whole = (t.kind == "number" and t.text.isdigit() and not t.exponent for t in (top, bottom))
+        return all(whole) and line.text == "/"
 
     def _proper_fraction_ahead(self) -> bool:
         return self._fraction_ahead() and int(self.peek().text) < int(self.peek(2).text)
@@ -283,21 +273,21 @@ class _Parser:
             if self.peek().spaced or self.alternatives.pick(Doubt.ROOT, True, False):
                 break
             inside.append(self.power())
-        return _bare(_joined(inside))
+        return _unbracketed(_joined(inside))
 
     def _angle(self) -> Formula:
         """Degrees, unless π is in it."""
         if self.peek().text in _OPENERS[1:]:
-            raise self.stuck()
+            raise self.error()
         marked = [t.text for t in self.tokens[self.position : self.position + 4]]
         if marked[::2] == ["(", "°"] and marked[3] == ")":
             self.take("(")
             angle = self.atom()
             self.position += 2
             return WithUnit(angle, "°")
-        angle = _bare(self.atom())
+        angle = _unbracketed(self.atom())
         if PI in parts(angle):
             return Brackets(Product((angle, Ratio(Digits("180"), PI)), "×"))
         if not self.take("°") and isinstance(angle, Digits) and 0 < float(angle.text) < 2 * math.pi:
-            raise UnreadableError(f"The angle {angle.text} could be in degrees or in radians.")
+            raise UnreadableError("degrees-or-radians", angle=angle.text)
         return WithUnit(angle if isinstance(angle, Digits) else Brackets(angle), "°")

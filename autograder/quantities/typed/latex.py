@@ -60,7 +60,7 @@ def _argument(text: str) -> tuple[str, str]:
     if not text.startswith("{"):
         return text[:1], text[1:]
     for position, character in enumerate(text):
-        depth += (character == "{") - (character == "}")
+        depth += {"{": 1, "}": -1}.get(character, 0)
         if not depth:
             return _expanded(text[1:position]), text[position + 1 :]
     return text, ""

@@ -20,19 +20,14 @@ def plain_digits(numeral: str, mark: DecimalMark | None, alternatives: Alternati
     """The numeral with a decimal point and no grouping."""
     meanings = _meanings(numeral)
     if not meanings:
-        raise UnreadableError(f'"{numeral}" is not one number.')
+        raise UnreadableError("not-one-number", text=numeral)
     if len(set(meanings.values())) == 1:
         return next(iter(meanings.values()))
+    with_point, with_comma = meanings["."], meanings[","]
     if "," in numeral:
-        return (
-            meanings[mark] if mark else alternatives.pick(Doubt.COMMA, meanings[","], meanings["."])
-        )
+        return meanings[mark] if mark else alternatives.pick(Doubt.COMMA, with_comma, with_point)
     # Those who write decimal commas also copy decimal points from their calculators.
-    return (
-        alternatives.pick(Doubt.POINT, meanings["."], meanings[","])
-        if mark == ","
-        else meanings["."]
-    )
+    return alternatives.pick(Doubt.POINT, with_point, with_comma) if mark == "," else with_point
 
 
 def mark_shown(texts: Iterable[str]) -> DecimalMark | None:

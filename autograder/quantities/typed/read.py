@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection, Iterable
 
 from autograder.base.errors import listed
+from autograder.base.phrase import phrase
 from autograder.quantities.number import like_terms
 from autograder.quantities.typed.ambiguity import Doubt
 from autograder.quantities.typed.amounts import Context
@@ -48,22 +49,22 @@ def read_answer(
     if decimal_mark != "," and (usual := read_usual(text, symbols)):
         return usual
     if len(text) > LONGEST_ANSWER or len(spelled := normalised(text)) > 2 * LONGEST_ANSWER:
-        return Unreadable(f"It is longer than {LONGEST_ANSWER} characters.")
+        return Unreadable(phrase("typed.too-long", most=LONGEST_ANSWER))
     if not spelled:
         return Blank()
     if _NOTHING.fullmatch(spelled) and not set(spelled) & set(symbols):
-        return Unreadable("It could mean zero or no answer.")
+        return Unreadable(phrase("typed.zero-or-blank"))
     if _DATE.fullmatch(spelled):
-        return Unreadable("It looks like a date. A spreadsheet may have changed what was typed.")
+        return Unreadable(phrase("typed.date"))
     if _RAISED_POINT.search(text):
-        return Unreadable("The raised dot could be a decimal point or a times sign.")
+        return Unreadable(phrase("typed.raised-dot"))
     context = Context(
         frozenset(symbols), decimal_mark or (mark_shown([spelled]) if "," in spelled else None)
     )
     try:
-        return _settled(read_sides(spelled, context), context.doubts, expected)
+        return _one_or_ambiguous(read_sides(spelled, context), context.doubts, expected)
     except UnreadableError as error:
-        return Unreadable(str(error))
+        return Unreadable(error.reason)
 
 
 def decimal_mark_of(texts: Iterable[str]) -> DecimalMark | None:
@@ -72,18 +73,21 @@ def decimal_mark_of(texts: Iterable[str]) -> DecimalMark | None:
     return mark_shown(text if is_usual(text) else normalised(text) for text in short)
 
 
-def _settled(readings: list[Reading], doubts: list[Doubt], expected: Expected | None) -> Outcome:
+def _one_or_ambiguous(
+    readings: list[Reading], doubts: list[Doubt], expected: Expected | None
+) -> Outcome:
     distinct = _distinct(readings)
     if len(distinct) > 1 and Doubt.VALUES not in doubts:
         sensible = [r for r in distinct if _sensible(r, doubts, expected)]
-        # PL/A*E has a meaning to the letter, so the other one is the instructor's to allow.
+        # Never pick PL/(AE) for PL/A*E unasked: only the instructor may allow that reading.
         if sensible and (Doubt.TIMES not in doubts or sensible[0] is distinct[0]):
             distinct = sensible
     if len(distinct) == 1:
         return distinct[0]
     doubt = Doubt.VALUES if Doubt.VALUES in doubts else doubts[0]
     meanings = listed(map(str, distinct), "or")
-    return Ambiguous(f"{doubt.value} It could be {meanings}.", tuple(distinct))
+    reason = phrase("typed.ambiguous", doubt=phrase(doubt.value), meanings=meanings)
+    return Ambiguous(reason, tuple(distinct))
 
 
 def _distinct(readings: list[Reading]) -> list[Reading]:

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal
 
+from autograder.base.phrase import Phrase
 from autograder.quantities.display import name_of
 from autograder.quantities.formula import Formula, WithUnit, evaluate
 from autograder.quantities.number import Number
@@ -56,14 +57,14 @@ class Blank:
 
 @dataclass(frozen=True)
 class Unreadable:
-    reason: str
+    reason: Phrase
 
 
 @dataclass(frozen=True)
 class Ambiguous:
     """The text has several meanings, or contradicts itself."""
 
-    reason: str
+    reason: Phrase
     readings: tuple[Reading, ...]
 
 
@@ -83,4 +84,7 @@ class Expected:
 
 
 class UnreadableError(Exception):
-    """Ends the reading of one answer. The message is a sentence for student and instructor."""
+    """Ends the reading of one answer. `key` names the reason in templates/typed.toml."""
+
+    def __init__(self, key: str, **values: object) -> None:
+        self.reason = Phrase(f"typed.{key}", values)

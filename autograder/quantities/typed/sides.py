@@ -18,7 +18,7 @@ from autograder.quantities.units import Unit
 MOST_SIDES = 6
 _BETWEEN = re.compile(r"=|(?<=[^\W\d]|\)):|(?<=[^\W\d]\d):")
 _OR = re.compile(r"\bor\b", re.IGNORECASE)
-_ASIDE = re.compile(r"(.*\S) \(([^()]*\d[^()]*)\)")
+_BRACKETED_VALUE = re.compile(r"(.*\S) \(([^()]*\d[^()]*)\)")
 # A name such as F_CD, δ1, "force in member 7" or "sag (mm)": no arithmetic, and no loose number.
 _LABEL = re.compile(r"[(|]?[^\W\d](?:[^\d+*×/^√]|(?<=\w)\d|(?<=member )\d|(?<=bar )\d|\*$)*", re.I)
 _SECOND_ANSWER = re.compile(r"[,;±<>!]|\d [^\W\d]|\b(?:or|and|not)\b", re.IGNORECASE)
@@ -30,16 +30,16 @@ def read_sides(text: str, context: Context) -> list[Reading]:
     """Every reading of the whole answer. Sides that disagree each give one."""
     sides = [side.strip() for side in _BETWEEN.split(text) if side.strip()]
     if not sides or text.endswith("="):
-        raise UnreadableError("It has no value after the equals sign.")
+        raise UnreadableError("no-value")
     if len(sides) > 1 and not context.is_symbol(sides[-1]) and _only_a_direction(sides[-1]):
         sides[-2:] = [" ".join(sides[-2:])]
     label = sides.pop(0) if len(sides) > 1 and _is_label(sides[0]) else ""
     *working, last = sides
     choices = [choice.strip().rstrip(",") for choice in _OR.split(last)]
     if len(working) + len(choices) > MOST_SIDES or not all(choices):
-        raise UnreadableError("It does not give one final value.")
-    finals = [_with_aside(choice, context) for choice in choices]
-    if len(finals) > 1 and _hedged(offered := [r for final in finals for r in final]):
+        raise UnreadableError("no-final-value")
+    finals = [_with_bracketed_value(choice, context) for choice in choices]
+    if len(finals) > 1 and _offers_two_answers(offered := [r for final in finals for r in final]):
         context.doubts.append(Doubt.VALUES)
         return offered
     steps = [found for side in working if (found := _working(side, context))]
@@ -66,8 +66,8 @@ def _working(text: str, context: Context) -> list[Reading]:
         return []
 
 
-def _with_aside(text: str, context: Context) -> list[Reading]:
-    if found := _ASIDE.fullmatch(text):
+def _with_bracketed_value(text: str, context: Context) -> list[Reading]:
+    if found := _BRACKETED_VALUE.fullmatch(text):
         trial = replace(context, doubts=[])
         try:
             both = _agreed([read_amount(part, trial) for part in found.groups()], trial)
@@ -80,7 +80,7 @@ def _with_aside(text: str, context: Context) -> list[Reading]:
     return read_amount(text, context)
 
 
-def _hedged(choices: list[Reading]) -> bool:
+def _offers_two_answers(choices: list[Reading]) -> bool:
     """Whether an "or" offers two answers, as in "15 or 15 C" and "15 or 15.1", or only one."""
     negative = {r.sense == "compression" or _size(r) < 0 for r in choices}
     numbers = {(r.unit, abs(_size(r))) for r in choices if r.figures}
@@ -91,7 +91,7 @@ def _agreed(sides: list[list[Reading]], context: Context) -> list[Reading]:
     if len(sides) == 1:
         return sides[0]
     if math.prod(map(len, sides)) > MOST_WAYS:
-        raise UnreadableError("It can be read in too many ways. Give only the final value.")
+        raise UnreadableError("too-many-ways")
     agreeing = (way for way in product(*sides) if all(_agree(a, way[-1]) for a in way[:-1]))
     if merged := [reduce(_merged, way) for way in agreeing]:
         return merged
@@ -125,12 +125,12 @@ def _rounding(value: float, figures: int | None) -> float:
 
 
 def _merged(a: Reading, b: Reading) -> Reading:
-    """One reading of two that agree: the one with the sign, else the finer, else the later."""
-    kept = max(b, a, key=lambda r: (r.signed, _fineness(r)))
+    """Of two readings that agree, keep the signed one, else the more precise, else the later."""
+    kept = max(b, a, key=lambda r: (r.signed, _precision(r)))
     return replace(kept, unit=kept.unit or a.unit or b.unit, sense=a.sense or b.sense)
 
 
-def _fineness(reading: Reading) -> float:
+def _precision(reading: Reading) -> float:
     rounded = any(isinstance(p, Digits) and "." in p.text for p in parts(reading.formula))
     return reading.figures or (0 if rounded else math.inf)
 

@@ -1,4 +1,4 @@
-"""One spelling for each thing that keyboards, phones and word processors spell in many ways."""
+"""Normalising the characters that keyboards, phones and word processors write differently."""
 
 import re
 import unicodedata

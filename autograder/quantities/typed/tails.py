@@ -71,7 +71,7 @@ def read_tail(text: str) -> Tail | None:
 def one_sense(senses: set[Sense]) -> Sense:
     said = sorted(senses - {""})
     if len(said) > 1:
-        raise UnreadableError(f"It says both {said[0]} and {said[1]}.")
+        raise UnreadableError("two-directions", first=said[0], second=said[1])
     return said[0] if said else ""
 
 

@@ -43,7 +43,8 @@ def _scan(text: str, symbols: frozenset[str]) -> Iterator[Token]:
     position = 0
     while position < len(text):
         spaced = text[position] == " "
-        position += spaced or bool(_PRODUCT_DOT.match(text, position))
+        if spaced or _PRODUCT_DOT.match(text, position):
+            position += 1
         if position < len(text):
             token, position = _next(text, position, symbols)
             yield token._replace(spaced=spaced)
@@ -59,7 +60,7 @@ def _next(text: str, start: int, symbols: frozenset[str]) -> tuple[Token, int]:
     found = pattern.match(text, start)
     if found and (token := meanings.get(found[0]) or meanings.get(found[0].lower())):
         return token, found.end()
-    raise UnreadableError(_stranger(text, start, symbols))
+    raise _unknown_word(text, start, symbols)
 
 
 def _exponent(text: str, start: int, symbols: frozenset[str]) -> tuple[str, int]:
@@ -98,14 +99,12 @@ def _spellings(symbol: str) -> set[str]:
     return {symbol} | {letter + gap + printed.sub for letter in letters for gap in gaps}
 
 
-def _stranger(text: str, start: int, symbols: frozenset[str]) -> str:
+def _unknown_word(text: str, start: int, symbols: frozenset[str]) -> UnreadableError:
     word = next((w[0] for w in _WORD.finditer(text) if w.start() <= start < w.end()), "")
+    if not word and text[start].isprintable():
+        return UnreadableError("unknown-character", text=text[start])
     if not word:
-        character = text[start]
-        shown = f'"{character}"' if character.isprintable() else "A hidden character"
-        return f"{shown} has no meaning in an answer."
+        return UnreadableError("hidden-character")
     if read_tail(word) and text.isprintable():
-        return f'"{text[start:]}" cannot be read as a unit or a direction after a number.'
-    if symbols:
-        return f'"{word}" is not a unit, a direction or made of {", ".join(sorted(symbols))}.'
-    return f'"{word}" is not a number, a unit or a direction.'
+        return UnreadableError("unknown-unit", text=text[start:])
+    return UnreadableError("unknown-word", text=word, symbols=sorted(symbols))

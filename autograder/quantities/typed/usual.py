@@ -1,4 +1,4 @@
-"""The short way to read what nearly everyone types: one decimal, perhaps with its unit."""
+"""A fast way to read what nearly everyone types: one decimal, perhaps with its unit."""
 
 import re
 from collections.abc import Collection

@@ -23,6 +23,7 @@ from autograder.quantities.typed.read import (
     read_answer,
 )
 from autograder.quantities.units import unit
+from autograder.wording import STANDARD
 from tests.support.typed_text import SYMBOL_SETS, any_text, sound
 
 P, L, A, E, F, K, T, B = map(symbol, "PLAEFkTb")
@@ -192,7 +193,7 @@ def test_two_meanings_are_both_given_and_neither_is_chosen(text, symbols, values
     outcome = read_answer(text, symbols)
     assert isinstance(outcome, Ambiguous)
     assert {f"{r.at(dict.fromkeys(symbols, 2.0)):g}" for r in outcome.readings} == values
-    assert all(str(reading) in outcome.reason for reading in outcome.readings)
+    assert all(str(reading) in STANDARD.text(outcome.reason) for reading in outcome.readings)
 
 
 def test_the_kind_of_answer_rules_out_senseless_readings():
@@ -245,7 +246,7 @@ REFUSALS = [
 def test_what_cannot_be_read_says_why(text, why):
     outcome = read_answer(text)
     assert isinstance(outcome, Unreadable)
-    assert why in outcome.reason
+    assert why in STANDARD.text(outcome.reason)
 
 
 @pytest.mark.parametrize("text", ["-F = 15", "2F = 30", "15 or F = -15", "5 CD = 3", "F != 15"])
@@ -329,8 +330,8 @@ def test_any_text_gets_an_outcome_with_a_printable_reason():
         symbols = rng.choice(SYMBOL_SETS)
         outcome = read_answer(any_text(rng, symbols), symbols)
         if isinstance(outcome, Unreadable | Ambiguous):
-            assert outcome.reason.isprintable()
-            assert outcome.reason.endswith(".")
+            assert STANDARD.text(outcome.reason).isprintable()
+            assert STANDARD.text(outcome.reason).endswith(".")
 
 
 def test_no_answer_reaches_sympy():
