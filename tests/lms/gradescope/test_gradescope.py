@@ -11,7 +11,7 @@ from autograder.lms.gradescope.run import results
 from autograder.lms.gradescope.stored import restore_class
 from tests.support.commands import done
 from tests.support.files import saved
-from tests.support.lms_class import handout, issue
+from tests.support.lms_class import handout, issue, right_answers
 
 ROSTER = "id,name,email\ns1,Ann Example,ann@example.com\ns2,Bob Ray,bob@example.com\n"
 ANN = {"email": "Ann@example.com", "name": "Annie", "id": 2}
@@ -109,3 +109,13 @@ def test_lateness_and_unreadable_answers_are_explained(issued, mark):
     assert outcome["score"] == 2.5
     assert "cost 2.5 points" in outcome["output"] and "1:force:CD" in outcome["output"]
     assert {part["output_format"] for part in [outcome, *outcome["tests"]]} == {"text"}
+
+
+@pytest.mark.parametrize("factor", [-1, 10, 1000], ids=["sign", "power of ten", "unit"])
+def test_no_hint_lets_a_student_work_out_the_key_and_upload_again(issued, mark, factor):
+    key = float(right_answers(issued, "s1")["1:force:AC"].split()[0])
+    outcome = mark(handout(issued, "s1", {"1:force:AC": f"{key * factor:g}"}), metadata(ANN))
+    (test,) = [test for test in outcome["tests"] if test["name"] == "1:force:AC"]
+    assert test["score"] == 0
+    hint = test["output"].splitlines()[-1]
+    assert hint == "Not right. Check your signs, units, factors and rounding."
