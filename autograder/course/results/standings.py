@@ -22,7 +22,7 @@ Status = Literal["graded", "missing", "review"]
 ReviewKind = Literal["answer", "file", "override"]
 
 
-class FieldMark(NamedTuple):
+class StoredMark(NamedTuple):
     verdict: str
     score: Fraction
     out_of: Fraction
@@ -107,11 +107,11 @@ def kept_standing(issued: Issued, student_id: str) -> Standing:
     return Standing(**{**stored, **own, **lists})
 
 
-def kept_fields(issued: Issued, student_id: str) -> dict[str, FieldMark]:
+def kept_fields(issued: Issued, student_id: str) -> dict[str, StoredMark]:
     """Apart from the standing, so that a large class's are never all in memory."""
     stored = issued.record.derived(f"fields/{student_id}")
     return {
-        id: FieldMark(verdict, _fraction(score), _fraction(out_of), *rest)
+        id: StoredMark(verdict, _fraction(score), _fraction(out_of), *rest)
         for id, (verdict, score, out_of, *rest) in stored.items()
     }
 
@@ -155,10 +155,10 @@ def _score_of(task: Task, marks: Marked) -> Fraction:
     return sum((marks.marks[id].score for id in task.fields), Fraction(0))
 
 
-def _field_marks(marks: Marked, wording: Wording) -> Iterable[tuple[str, FieldMark]]:
+def _field_marks(marks: Marked, wording: Wording) -> Iterable[tuple[str, StoredMark]]:
     for id, m in marks.marks.items():
         said = (wording.text(m.message), m.typed, m.read, m.override is not None)
-        yield id, FieldMark(m.verdict, m.score, m.out_of, m.mistake, *said)
+        yield id, StoredMark(m.verdict, m.score, m.out_of, m.mistake, *said)
 
 
 def _reviews(marks: Marked, work: Work, wording: Wording) -> Iterator[Review]:
