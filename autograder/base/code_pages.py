@@ -41,7 +41,7 @@ _MOST_WORDS = 300
 
 
 def as_patched_utf8(data: bytes) -> str:
-    """UTF-8 with a few Western bytes pasted into it; nothing if it is not mostly UTF-8."""
+    """Decode UTF-8 that has a few Western bytes pasted in. Gives "" if it is not mostly UTF-8."""
     text = data.decode("utf-8", "surrogateescape")
     strays = len(_STRAY.findall(text))
     if len(text) - len(text.encode("ascii", "ignore")) < 2 * strays:
@@ -68,7 +68,7 @@ def _oddness(word: str, page: str, prose: bool) -> float:
         first, last = _EVERYDAY[page]
         rare = sum(not first <= letter.encode(page) <= last for letter in special)
         rare += len(_RARE_JAMO.findall(unicodedata.normalize("NFD", word)))
-        return rare + (2 if latin else 0) + (len(special) == 1)
+        return rare + (2 if latin else 0) + (1 if len(special) == 1 else 0)
     letters = [letter for letter in special if letter not in _SIGNS]
     foreign = min(
         sum(letter not in known and letter.lower() not in known for letter in letters)
@@ -86,10 +86,8 @@ def _odd_shape(word: str, prose: bool) -> float:
         for one, two in pairwise(word)
     )
     lower_start = word[0].islower() and word[0] not in _SIGNS and not word[0].isascii()
-    all_capitals = len(word) > 1 and word.isupper()
-    return (
-        signs + capitals + (0.4 if lower_start and not prose else 0) + (0.3 if all_capitals else 0)
-    )
+    odd_start = 0.4 if lower_start and not prose else 0
+    return signs + capitals + odd_start + (0.3 if len(word) > 1 and word.isupper() else 0)
 
 
 def _odd_mix(letters: list[str], latin: int) -> float:

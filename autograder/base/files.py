@@ -1,4 +1,4 @@
-"""Writing a file so that its final name never holds half of it, and saying why that failed."""
+"""Writing a file whole or not at all, and saying why a write failed."""
 
 import errno
 import os

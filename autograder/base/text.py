@@ -33,7 +33,7 @@ _SAVE_AS_TEXT = "Save it as plain text in UTF-8."
 
 @dataclass(frozen=True)
 class Decoded:
-    """Text, and how it was stored. `guessed`: nothing in the file proves the encoding."""
+    """Text and its encoding. `marked` means a byte-order mark; `guessed`, an unproved encoding."""
 
     text: str
     encoding: str

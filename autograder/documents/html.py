@@ -1,4 +1,4 @@
-"""A document as one accessible web page that needs nothing else, or as part of another's page."""
+"""A document as a self-contained, accessible web page, or as a fragment of an LMS's page."""
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
@@ -34,7 +34,7 @@ _CARRIED_STYLES: Mapping[str, str] = {
 
 @dataclass(frozen=True)
 class Host:
-    """Another's page: how it takes pictures and answer boxes, and whether it keeps MathML."""
+    """The page that a fragment goes in: how it takes pictures and boxes, and if it keeps MathML."""
 
     picture: Callable[[Drawing], Markup]
     entry: Callable[[AnswerBox], Markup]
@@ -90,11 +90,9 @@ class _Page:
         return Markup(' style="{}"').format(style) if style else Markup()
 
     def maths(self, formula: Formula, display: bool = False) -> Markup:
-        return (
-            linear(formula)
-            if self.host and not self.host.keeps_mathml
-            else mathml(formula, display)
-        )
+        if self.host and not self.host.keeps_mathml:
+            return linear(formula)
+        return mathml(formula, display)
 
     def inline(self, text: Inline) -> Markup:
         return Markup().join(

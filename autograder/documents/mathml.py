@@ -77,16 +77,14 @@ def _wrapped(formula: Minus | Root | Brackets | Prefixed | WithUnit) -> str:
         case Root():
             return f"<msqrt>{inside}</msqrt>"
         case Prefixed(operator) if len(operator) > 1:
-            return _row(
-                f'<mi mathvariant="normal">{escaped(operator)}</mi>', _APPLIED, _THIN, inside
-            )
+            function = f'<mi mathvariant="normal">{escaped(operator)}</mi>'
+            return _row(function, _APPLIED, _THIN, inside)
         case Prefixed(operator):
             sign = escaped(operator.replace("Σ", "∑"))
             return _row(f'<mo largeop="false" lspace="0" rspace="0.08em">{sign}</mo>', inside)
         case WithUnit(_, unit):
-            return _row(
-                inside, "" if unit in ("", "°") else _THIN, _node(Words(unit)) if unit else ""
-            )
+            space = "" if unit in ("", "°") else _THIN
+            return _row(inside, space, _node(Words(unit)) if unit else "")
     stretchy = "true" if "<mfrac>" in inside else "false"
     return _row(f'<mo stretchy="{stretchy}">(</mo>', inside, f'<mo stretchy="{stretchy}">)</mo>')
 
@@ -139,13 +137,11 @@ def linear(formula: Formula) -> Markup:
     """The formula on one line, with its subscripts lowered."""
     text = str(escaped(plain(formula)))
     names = {part for part in parts(formula) if isinstance(part, Name) and part.sub}
-    spelled = {
-        str(
-            escaped(f"{name.letter}_{name.sub}")
-        ): f"{escaped(name.letter)}<sub>{escaped(name.sub)}</sub>"
-        for name in names
-    }
-    if spelled:
-        longest_first = sorted(spelled, key=len, reverse=True)
-        text = re.sub("|".join(map(re.escape, longest_first)), lambda m: spelled[m[0]], text)
+    subscripted = {}
+    for name in names:
+        letter, sub = escaped(name.letter), escaped(name.sub)
+        subscripted[f"{letter}_{sub}"] = f"{letter}<sub>{sub}</sub>"
+    if subscripted:
+        longest_first = sorted(subscripted, key=len, reverse=True)
+        text = re.sub("|".join(map(re.escape, longest_first)), lambda m: subscripted[m[0]], text)
     return Markup(text)

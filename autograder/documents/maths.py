@@ -1,4 +1,4 @@
-"""Text and formulas as boxes, by TeX's rules in small. A box's height is that of its ink."""
+"""Typesetting text and formulas, by a few of TeX's rules. A box is as tall as its ink."""
 
 from collections.abc import Iterable
 from functools import lru_cache

@@ -68,9 +68,8 @@ def _rows(summary: ClassReport, problems: Sequence[str]) -> list[_StudentRow]:
             if (problem := answer.field.partition(":")[0]) in scores:
                 scores[problem] += float(answer.score)
         share = counts.share_of(student) if _scored(student) else None
-        rows.append(
-            _StudentRow(student, share, [*scores.values()], waiting[student.id], flags[student.id])
-        )
+        problem_scores, id_ = list(scores.values()), student.id
+        rows.append(_StudentRow(student, share, problem_scores, waiting[id_], flags[id_]))
     return rows
 
 

@@ -1,4 +1,4 @@
-"""Text that any console can show, and that no console will obey."""
+"""Text that any console can show, with no control codes left in it."""
 
 import re
 import unicodedata
@@ -15,14 +15,8 @@ _STAND_INS = {
     "Đ": "D",
 }  # fmt: skip
 _WORDS = {
-    "Σ": "Sum",
-    "∑": "Sum",
-    "∫": "integral",
-    "°": "deg",
-    "↑": "up",
-    "↓": "down",
-    "λ": "lambda",
-}
+    "Σ": "Sum", "∑": "Sum", "∫": "integral", "°": "deg", "↑": "up", "↓": "down", "λ": "lambda",
+}  # fmt: skip
 
 
 def printable(text: str, encoding: str) -> str:
@@ -56,9 +50,8 @@ def _stand_in(found: re.Match[str]) -> str:
         before, after = found.string[: found.start()][-1:], found.string[found.end() :][:1]
         spaced_before = before.isalnum() and before.isascii()
         return (" " if spaced_before else "") + word + (" " if after.isalnum() else "")
-    bare = "".join(
-        c for c in unicodedata.normalize("NFKD", character) if not unicodedata.combining(c)
-    )
+    decomposed = unicodedata.normalize("NFKD", character)
+    bare = "".join(c for c in decomposed if not unicodedata.combining(c))
     return bare if bare.isascii() else "?"
 
 

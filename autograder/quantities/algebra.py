@@ -54,11 +54,11 @@ Outcome = Surd | float | Algebraic | None
 
 def add(a: Operand, b: Operand) -> Outcome:
     x, y = _expression(a), _expression(b)
-    return Surd({}, 1) if _cancel_out(x, y) else _paid_for(x + y)
+    return Surd({}, 1) if _cancel_out(x, y) else _tidied_within_budget(x + y)
 
 
 def multiply(a: Operand, b: Operand) -> Outcome:
-    return _paid_for(_expression(a) * _expression(b))
+    return _tidied_within_budget(_expression(a) * _expression(b))
 
 
 def power(a: Operand, exponent: Fraction) -> Outcome:
@@ -67,7 +67,7 @@ def power(a: Operand, exponent: Fraction) -> Outcome:
         return None
     if base.free_symbols and not base.has(sympy.Float):
         base = sympy.factor(base)
-    return _paid_for(base ** sympy.Rational(exponent.numerator, exponent.denominator))
+    return _tidied_within_budget(base ** sympy.Rational(exponent.numerator, exponent.denominator))
 
 
 def _symbol(name: str) -> Any:
@@ -89,19 +89,19 @@ def _expression(a: Operand) -> Any:
 
 
 def _cancel_out(x: Any, y: Any) -> bool:
-    """Whether x + y is zero. Nested roots have no one spelling, so try it at an unlikely point."""
+    """Whether x + y is zero, tested numerically since nested roots have no standard form."""
     digits = 11 if x.has(sympy.Float) or y.has(sympy.Float) else 40
-    first, second = _probed(x), _probed(y)
+    first, second = _at_test_point(x), _at_test_point(y)
     return bool(abs(first + second) <= abs(first) / 10**digits)
 
 
 @lru_cache(maxsize=4096)
-def _probed(x: Any) -> Any:
+def _at_test_point(x: Any) -> Any:
     point = {s: sympy.Float(1, 60) + zlib.crc32(s.name.encode()) / 2**32 for s in x.free_symbols}
     return x.xreplace(point).evalf(60)
 
 
-def _paid_for(x: Any) -> Outcome:
+def _tidied_within_budget(x: Any) -> Outcome:
     return _tidied(x) if afford(_operations(x)) else None
 
 

@@ -1,4 +1,4 @@
-"""A counted allowance for SymPy work. It counts size, not seconds, so every machine agrees."""
+"""A limit on SymPy's work. It counts operations, not seconds, so every machine agrees."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -19,6 +19,7 @@ def limited_algebra() -> Iterator[None]:
 
 
 def afford(cost: int) -> bool:
+    """Take this cost from the allowance, and say whether there was enough left."""
     left = _left.get()
     if left is None:
         return True

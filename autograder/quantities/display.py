@@ -86,7 +86,7 @@ def result(value: Number, unit: Unit | str = "", figures: int = FIGURES) -> tupl
     """The last sides of an equation: the exact form where it is short, then the decimal."""
     rounded, book = decimal(value, figures), exact(value)
     worthwhile = sum(map(str.isdecimal, plain(book))) <= _SHORT_EXACT * (2 if value.symbols else 1)
-    if value.fraction is not None and _ends_within(value.fraction, figures):
+    if value.fraction is not None and _is_exact_to(value.fraction, figures):
         worthwhile = False
     sides = (book, rounded) if worthwhile and plain(book) != plain(rounded) else (rounded,)
     if value.symbols or not str(unit):
@@ -95,8 +95,8 @@ def result(value: Number, unit: Unit | str = "", figures: int = FIGURES) -> tupl
 
 
 def stated(value: Number) -> Formula:
-    """Given data, with nothing rounded away: a decimal if one ends, else the exact form."""
-    if value.fraction is not None and _ends_within(value.fraction, 14):
+    """Given data, unrounded: a decimal if it terminates, and otherwise the exact form."""
+    if value.fraction is not None and _is_exact_to(value.fraction, 14):
         return decimal(value, 14)
     return exact(value) if value.exact else decimal(value, 6)
 
@@ -115,7 +115,7 @@ def natural_unit(values: Iterable[Number], kind: Kind, units: Units) -> Unit:
     options = sorted(map(unit, usual), key=lambda u: _is_customary(u) != units.customary)
     for option in options:
         converted = [convert(value, own, option).fraction for value in items]
-        if all(c is not None and _ends_within(c, 6) and not 0 < abs(c) < 0.01 for c in converted):
+        if all(c is not None and _is_exact_to(c, 6) and not 0 < abs(c) < 0.01 for c in converted):
             return option
     return own
 
@@ -141,7 +141,8 @@ def _is_customary(option: Unit) -> bool:
     return any(word in option.name for word in ("si", "in", "ft"))
 
 
-def _ends_within(value: Fraction, figures: int) -> bool:
+def _is_exact_to(value: Fraction, figures: int) -> bool:
+    """Whether this many significant figures give the value exactly."""
     return Fraction(Decimal(f"{float(value):.{figures}g}")) == value
 
 
@@ -167,8 +168,10 @@ def _exact_term(coefficient: Number, powers: Powers) -> Formula:
     form = coefficient.form
     assert isinstance(form, Surd)
     negative = all(c < 0 for c in form.terms.values())
-    # A common factor comes out only before symbols above the line: (60 + 40√2)/(AE) keeps it.
-    terms = sorted(((n, -c if negative else c) for (n, _), c in form.terms.items()), key=_lead)
+    # Only a lone term gives up its factor: (60 + 40√2)/(AE) is not written 20(3 + 2√2)/(AE).
+    terms = sorted(
+        ((n, -c if negative else c) for (n, _), c in form.terms.items()), key=_positive_first
+    )
     common = gcd(*(c for _, c in terms)) if len(terms) == 1 else 1
     above = _unless_one(common)
     if len(terms) > 1 or terms[0][0] > 1:
@@ -176,7 +179,7 @@ def _exact_term(coefficient: Number, powers: Powers) -> Formula:
     return _term(negative, above, _unless_one(form.denominator), powers)
 
 
-def _lead(term: tuple[int, int]) -> tuple[bool, int]:
+def _positive_first(term: tuple[int, int]) -> tuple[bool, int]:
     return term[1] < 0, term[0]
 
 
@@ -216,17 +219,13 @@ def _from_sympy(x: Any) -> Formula:
     if x.is_Symbol:
         return name_of(x.name)
     if x.is_Add:
-        return added(
-            sorted(map(_from_sympy, x.as_ordered_terms()), key=lambda t: isinstance(t, Minus))
-        )
+        terms = map(_from_sympy, x.as_ordered_terms())
+        return added(sorted(terms, key=lambda term: isinstance(term, Minus)))
     coefficient, rest = x.as_coeff_Mul()
-    above: list[Formula] = []
-    below: list[Formula] = []
     if coefficient.is_Rational:
-        above += _unless_one(abs(coefficient.p))
-        below += _unless_one(coefficient.q)
+        above, below = _unless_one(abs(coefficient.p)), _unless_one(coefficient.q)
     else:
-        above += _coefficient(abs(float(coefficient)), FIGURES, None)
+        above, below = _coefficient(abs(float(coefficient)), FIGURES, None), []
     factors = [f.as_base_exp() for f in rest.as_ordered_factors() if f != 1]
     for base, power in sorted(factors, key=_sympy_order):
         exponent = Fraction(float(power)).limit_denominator(10**6)

@@ -101,7 +101,7 @@ class Number:
         return self ** Fraction(1, 2)
 
     def less(self, a: Number, b: Number) -> Number:
-        """self − a·b in one step, because elimination is nearly all this."""
+        """The value of self − a·b, in one step for speed: elimination does little else."""
         if a._rest is None:
             mine, other = self._rest, b._rest
             if mine is None and other is None:
@@ -110,7 +110,7 @@ class Number:
                 return _ratio(top, self._bottom * below)
             x, y = self.form, b.form
             if type(x) is Surd and type(y) is Surd:
-                return _held(surds.add(x, y, -a._top, a._bottom))
+                return _from_form(surds.add(x, y, -a._top, a._bottom))
         return self - a * b
 
     def __float__(self) -> float:
@@ -150,7 +150,7 @@ class Number:
         if a._rest is None:
             return _ratio(a._top * b._top, a._bottom * b._bottom)
         if type(a._rest) is Surd:
-            return _held(surds.scale(a._rest, b._top, b._bottom))
+            return _from_form(surds.scale(a._rest, b._top, b._bottom))
         return _product(a, b)
 
     __radd__, __rmul__ = __add__, __mul__
@@ -160,7 +160,7 @@ class Number:
         if self._rest is None and b._rest is None:
             return _ratio(self._top * b._bottom - b._top * self._bottom, self._bottom * b._bottom)
         if type(self._rest) is Surd and type(b._rest) is Surd:
-            return _held(surds.add(self._rest, b._rest, -1))
+            return _from_form(surds.add(self._rest, b._rest, -1))
         return _sum(self, -b)
 
     def __rsub__(self, other: Real) -> Number:
@@ -182,7 +182,7 @@ class Number:
         if self._rest is None and b._rest is None:
             return self._top == b._top and self._bottom == b._bottom
         if self.exact and b.exact:
-            return self.form == b.form or (not self._simple(b) and not self - b)
+            return self.form == b.form or (not self._both_surds(b) and not self - b)
         if self.symbols or b.symbols:
             return self.form == b.form
         return float(self) == float(b)
@@ -213,7 +213,7 @@ class Number:
     def __repr__(self) -> str:
         return f"Number({self})"
 
-    def _simple(self, other: Number) -> bool:
+    def _both_surds(self, other: Number) -> bool:
         return isinstance(self.form, Surd) and isinstance(other.form, Surd)
 
     def _known_sign(self) -> int:
@@ -237,7 +237,7 @@ def number(value: Real) -> Number:
     if isinstance(value, Number):
         return value
     if isinstance(value, float):
-        return _rounded(value)
+        return _from_float(value)
     return Number(value.numerator, value.denominator, None)
 
 
@@ -247,7 +247,7 @@ def symbol(name: str) -> Number:
 
 
 def monomial(powers: Powers) -> Number:
-    return _held(Surd({(1, powers): 1}, 1))
+    return _from_form(Surd({(1, powers): 1}, 1))
 
 
 def total(values: Iterable[Number]) -> Number:
@@ -260,7 +260,7 @@ def like_terms(value: Number) -> dict[Powers, Number] | None:
         return {(): value} if value else {}
     if not isinstance(value.form, Surd):
         return None
-    return {powers: _held(part) for powers, part in surds.by_symbols(value.form).items()}
+    return {powers: _from_form(part) for powers, part in surds.by_symbols(value.form).items()}
 
 
 def _stand_in(name: str) -> float:
@@ -268,7 +268,7 @@ def _stand_in(name: str) -> float:
     return 1 + sum(ord(letter) * 37 * (i + 1) for i, letter in enumerate(name)) % 101 / 331
 
 
-def _rounded(value: float) -> Number:
+def _from_float(value: float) -> Number:
     if not math.isfinite(value):
         raise OverflowError("a value is too large to compute with")
     return Number(0, 1, float(value) + 0.0)
@@ -279,23 +279,23 @@ def _ratio(top: int, bottom: int) -> Number:
     if bottom != 1 and (common := math.gcd(top, bottom)) != 1:
         top, bottom = top // common, bottom // common
     if bottom > _LONGEST or abs(top) > _LONGEST:
-        return _rounded(top / bottom)
+        return _from_float(top / bottom)
     return Number(top, bottom, None)
 
 
-def _held(form: Operand) -> Number:
+def _from_form(form: Operand) -> Number:
     if not isinstance(form, Surd):
-        return _rounded(form) if isinstance(form, float) else Number(0, 1, form)
+        return _from_float(form) if isinstance(form, float) else Number(0, 1, form)
     terms, bottom = form
     if not terms or (len(terms) == 1 and UNITY in terms):
         return _ratio(terms.get(UNITY, 0), bottom)
     value = Number(0, 1, form)
     if len(terms) > MOST_TERMS or bottom > _LONGEST or abs(next(iter(terms.values()))) > _LONGEST:
-        return _rounded(_plain(value))
+        return _from_float(_as_float(value))
     return value
 
 
-def _plain(value: Number) -> float:
+def _as_float(value: Number) -> float:
     """The float that stands in for a value past the exact budget."""
     if value.symbols:
         raise TooIntricateError(
@@ -305,8 +305,8 @@ def _plain(value: Number) -> float:
     return float(value)
 
 
-def _rough(a: Number, b: Number) -> bool:
-    """Whether a float is all that can come of these two."""
+def _needs_float(a: Number, b: Number) -> bool:
+    """Whether the result must be a float: one of these is inexact, and neither has symbols."""
     return not (a.exact and b.exact) and not a.symbols and not b.symbols
 
 
@@ -317,22 +317,22 @@ def _sum(a: Number, b: Number) -> Number:
         return a
     x, y = a.form, b.form
     if isinstance(x, Surd) and isinstance(y, Surd):
-        return _held(surds.add(x, y))
-    if not _rough(a, b) and (outcome := _algebra("add", x, y)) is not None:
-        return _held(outcome)
-    first, second = _plain(a), _plain(b)
-    return _rounded(0.0 if abs(first + second) < _ROUND_OFF * abs(first) else first + second)
+        return _from_form(surds.add(x, y))
+    if not _needs_float(a, b) and (outcome := _algebra("add", x, y)) is not None:
+        return _from_form(outcome)
+    first, second = _as_float(a), _as_float(b)
+    return _from_float(0.0 if abs(first + second) < _ROUND_OFF * abs(first) else first + second)
 
 
 def _product(a: Number, b: Number) -> Number:
     x, y = a.form, b.form
     if isinstance(x, Surd) and isinstance(y, Surd):
-        return _held(surds.multiply(x, y))
+        return _from_form(surds.multiply(x, y))
     if not a or not b:
         return b if a else a
-    if not _rough(a, b) and (outcome := _algebra("multiply", x, y)) is not None:
-        return _held(outcome)
-    return _rounded(_plain(a) * _plain(b))
+    if not _needs_float(a, b) and (outcome := _algebra("multiply", x, y)) is not None:
+        return _from_form(outcome)
+    return _from_float(_as_float(a) * _as_float(b))
 
 
 def _algebra(operation: str, x: Operand, y: Operand) -> Outcome:
@@ -349,9 +349,9 @@ def _inverse(value: Number) -> Number:
         return Number(value._bottom if value._top > 0 else -value._bottom, abs(value._top), None)
     if isinstance(form, Surd):
         if (found := surds.inverse(form)) is not None:
-            return _held(found)
+            return _from_form(found)
         if not value.symbols:
-            return _rounded(1 / float(value))
+            return _from_float(1 / float(value))
     return _general_power(value, Fraction(-1))
 
 
@@ -369,7 +369,7 @@ def _power(base: Number, power: Number) -> Number:
     if base.fraction == 1:
         return base
     if exponent is None or exponent.denominator > _LARGEST_EXACT_ROOT:
-        return _rounded(_plain(base) ** _plain(power))
+        return _from_float(_as_float(base) ** _as_float(power))
     if exponent.denominator == 2 and (root := _square_root(base)) is not None:
         return _whole_power(root, exponent.numerator)
     return _general_power(base, exponent)
@@ -395,8 +395,8 @@ def _square_root(value: Number) -> Number | None:
 def _rational_root(top: int, bottom: int) -> Number:
     above, below = surds.split_square(top), surds.split_square(bottom)
     if above is None or below is None:
-        return _rounded(math.sqrt(top / bottom))
-    return _held(surds.reduced({(above[1] * below[1], ()): above[0]}, below[0] * below[1]))
+        return _from_float(math.sqrt(top / bottom))
+    return _from_form(surds.reduced({(above[1] * below[1], ()): above[0]}, below[0] * below[1]))
 
 
 def _denested(value: Number, form: Surd) -> Number | None:
@@ -418,5 +418,5 @@ def _general_power(base: Number, exponent: Fraction) -> Number:
         from autograder.quantities import algebra
 
         if (outcome := algebra.power(form, exponent)) is not None:
-            return _held(outcome)
-    return _rounded(_plain(base) ** float(exponent))
+            return _from_form(outcome)
+    return _from_float(_as_float(base) ** float(exponent))

@@ -28,16 +28,12 @@ def plain(formula: Formula) -> str:
         case Name(letter, sub, sup):
             return letter + (f"_{sub}" if sub else "") + ("^" if sup.isalpha() else "") + sup
         case Sum(terms):
-            rest = (
-                f" − {plain(t.of)}" if isinstance(t, Minus) else f" + {plain(t)}" for t in terms[1:]
-            )
-            return plain(terms[0]) + "".join(rest)
+            return plain(terms[0]) + "".join(map(_later_term, terms[1:]))
         case Product():
             return _product(formula)
         case Ratio(top, bottom):
-            return (
-                f"{_enclosed(top) if isinstance(top, Sum | Ratio) else plain(top)}/{_atom(bottom)}"
-            )
+            above = _enclosed(top) if isinstance(top, Sum | Ratio) else plain(top)
+            return f"{above}/{_atom(bottom)}"
         case Power(base, exponent):
             text = plain(exponent)
             whole = text.lstrip("−").isdigit()
@@ -45,6 +41,10 @@ def plain(formula: Formula) -> str:
         case Equation(sides):
             return " = ".join(map(plain, sides))
     return _wrapped(formula)
+
+
+def _later_term(term: Formula) -> str:
+    return f" − {plain(term.of)}" if isinstance(term, Minus) else f" + {plain(term)}"
 
 
 def _wrapped(formula: Minus | Root | Brackets | Prefixed | WithUnit) -> str:

@@ -1,6 +1,6 @@
 """Sums of whole number × √n × powers of symbols, over one denominator.
 
-Every n is square-free, so each value has one spelling and zero is the empty sum.
+Every n is square-free, so each value can be written in only one way, and zero is the empty sum.
 """
 
 from collections.abc import Iterable, Mapping

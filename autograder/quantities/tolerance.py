@@ -34,14 +34,16 @@ class Tolerance:
         """False for "0.5 kN" against a deflection or a key in symbols: an outer rule must serve."""
         if self.relative is not None or self.figures is not None:
             return True
-        return not key.symbols and any(_alike(own, unit) for _, own in self.amounts)
+        return not key.symbols and any(_same_dimension(own, unit) for _, own in self.amounts)
 
     def band(self, key: Number, unit: Unit, largest: Number) -> Number:
         """How far from a plain-number key an answer may be, edges included.
 
         `largest` is the size of the problem's largest value of that kind, in `unit`.
         """
-        bands = [convert(number(a), own, unit) for a, own in self.amounts if _alike(own, unit)]
+        bands = [
+            convert(number(a), own, unit) for a, own in self.amounts if _same_dimension(own, unit)
+        ]
         if not key:
             return max(bands, default=largest * ZERO_SHARE)
         if self.relative is not None:
@@ -54,7 +56,7 @@ class Tolerance:
         """`band` in floats, about a key that is not zero."""
         if self.relative is not None and self.figures is None and not self.amounts:
             return abs(key) * self.relative.numerator / self.relative.denominator
-        bands = [float(a * u.size / unit.size) for a, u in self.amounts if _alike(u, unit)]
+        bands = [float(a * u.size / unit.size) for a, u in self.amounts if _same_dimension(u, unit)]
         if self.relative is not None:
             bands.append(abs(key) * float(self.relative))
         if self.figures is not None:
@@ -111,7 +113,7 @@ def _last_place(value: float, figures: int) -> int:
     return int(f"{value:.13e}".partition("e")[2]) - figures + 1
 
 
-def _alike(a: Unit, b: Unit) -> bool:
+def _same_dimension(a: Unit, b: Unit) -> bool:
     return a.dimension == b.dimension
 
 

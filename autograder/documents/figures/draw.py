@@ -9,8 +9,8 @@ from autograder.documents.figures.describe import describe
 from autograder.documents.figures.drawing import Drawing
 from autograder.documents.figures.geometry import scale_within
 from autograder.documents.figures.layout.plan import FlatTruss, plan_of
+from autograder.documents.figures.layout.scene import Scene
 from autograder.documents.figures.layout.sketch import Sketch
-from autograder.documents.figures.layout.stage import Scene
 from autograder.documents.figures.views import whole
 from autograder.documents.figures.views.deflected import deflected
 from autograder.documents.figures.views.forces import forces
@@ -22,22 +22,22 @@ from autograder.working import views
 from autograder.working.views import View
 
 
-class _Scene(NamedTuple):
+class _Drawer(NamedTuple):
     """`margins` is a first guess at the room needed round the truss, across plus j times up."""
 
     draw: Callable[[Scene, Any], None]
     margins: complex
 
 
-_SCENES: Mapping[type, _Scene] = {
-    views.Setup: _Scene(whole.setup, 85 + 85j),
-    views.FreeBody: _Scene(whole.free_body, 105 + 90j),
-    views.Released: _Scene(whole.released, 60 + 70j),
-    views.Freedoms: _Scene(whole.freedoms, 60 + 70j),
-    views.Forces: _Scene(forces, 85 + 90j),
-    views.Cut: _Scene(section, 100 + 90j),
-    views.Deflected: _Scene(deflected, 50 + 65j),
-    views.JointBody: _Scene(joint_body, 0j),
+_DRAWERS: Mapping[type, _Drawer] = {
+    views.Setup: _Drawer(whole.setup, 85 + 85j),
+    views.FreeBody: _Drawer(whole.free_body, 105 + 90j),
+    views.Released: _Drawer(whole.released, 60 + 70j),
+    views.Freedoms: _Drawer(whole.freedoms, 60 + 70j),
+    views.Forces: _Drawer(forces, 85 + 90j),
+    views.Cut: _Drawer(section, 100 + 90j),
+    views.Deflected: _Drawer(deflected, 50 + 65j),
+    views.JointBody: _Drawer(joint_body, 0j),
 }
 _TYPICAL_MEMBER, _SHORTEST_MEMBER, _NARROWEST_STEP, _LEAST_DIAGONAL = 78.0, 44.0, 27.0, 170.0
 # Type sizes, and how far the truss may grow past its natural size to make room for labels.
@@ -58,9 +58,9 @@ def draw(view: View, width: float, height: float, wording: Wording = STANDARD) -
     sketches = []
     for size, growth in _ATTEMPTS[-1:] if plan.crowded else _ATTEMPTS:
         sketches.append(_fitted(view, plan, frame, size, growth, wording))
-        if not sketches[-1].led and not sketches[-1].left_out:
+        if not sketches[-1].leaders_used and not sketches[-1].left_out:
             break
-    best = min(sketches, key=lambda sketch: sketch.led + 2 * sketch.left_out)
+    best = min(sketches, key=lambda sketch: sketch.leaders_used + 2 * sketch.left_out)
     corner, span = _outline(best)
     zoom = _zoom(span, frame)
     return Drawing(
@@ -82,22 +82,22 @@ def _truss_of(view: View) -> Truss:
 def _fitted(
     view: View, plan: FlatTruss, frame: complex, size: float, growth: float, wording: Wording
 ) -> Sketch:
-    scene = _SCENES[type(view)]
+    drawer = _DRAWERS[type(view)]
     low, high = section_box(plan, view) if isinstance(view, views.Cut) else plan.box
-    body, margins = high - low, scene.margins
-    scale = min(growth * _natural(plan), _most(body, frame, margins))
+    body, margins = high - low, drawer.margins
+    scale = min(growth * _natural_scale(plan), _largest_scale(body, frame, margins))
     for _ in range(3):
         sketch = Sketch(size, frame.real, wording, leaders=not plan.crowded)
-        scene.draw(Scene(_truss_of(view), plan, sketch, scale), view)
+        drawer.draw(Scene(_truss_of(view), plan, sketch, scale), view)
         span = _outline(sketch)[1]
-        smaller = _most(body, frame, span - body * scale)
+        smaller = _largest_scale(body, frame, span - body * scale)
         if not margins or _zoom(span, frame) >= _SLIGHT_ZOOM or smaller > 0.99 * scale:
             break
         scale = smaller
     return sketch
 
 
-def _natural(plan: FlatTruss) -> float:
+def _natural_scale(plan: FlatTruss) -> float:
     """The scale for a frame with room to spare, so that one truss's figures are all alike."""
     usual, (low, high) = _TYPICAL_MEMBER / plan.typical, plan.box
     steps = pairwise(plan.chains[0].stations if plan.chains else ())
@@ -105,7 +105,7 @@ def _natural(plan: FlatTruss) -> float:
     return max(usual, min(max(roomy), 1.7 * usual), _LEAST_DIAGONAL / (abs(high - low) or 1))
 
 
-def _most(body: complex, frame: complex, margins: complex) -> float:
+def _largest_scale(body: complex, frame: complex, margins: complex) -> float:
     """The largest scale that leaves these margins. The truss keeps a fair share of any frame."""
     across = max(frame.real - margins.real, 0.45 * frame.real)
     up = max(frame.imag - margins.imag, 0.45 * frame.imag)

@@ -19,7 +19,7 @@ from autograder.documents.text_cells import flat
 
 _HEIGHT, _BASELINE, _ID_SIZE = 20.0, 13.5, 6.0
 _LABEL, _UNIT, _LONGEST_LABEL = 30.0, 36.0, 90.0
-_MOST_UNDIVIDED = 7  # Rows of boxes that a page never ends among.
+_MOST_UNDIVIDED = 7  # Up to this many rows of boxes are never split across pages.
 
 
 def answer_boxes(block: AnswerBoxes, width: float) -> list[Slice]:
@@ -56,12 +56,10 @@ def _in_words(box: AnswerBox, width: float, step: float) -> Slice:
     x = width - step + _LABEL
     room = x - INDENT - 10
     lines = [line(text, INDENT, BODY) for text in wrapped(box.label, room, BODY)]
-    lines += [
-        line(text, INDENT, NOTE) for text in wrapped((f"({box.hint})",), room, NOTE) if box.hint
-    ]
-    return abreast(
-        stacked(lines, down=_BASELINE - 0.95 * BODY), _entry(box, x, step - _LABEL - _UNIT)
-    )
+    if box.hint:
+        lines += [line(text, INDENT, NOTE) for text in wrapped((f"({box.hint})",), room, NOTE)]
+    label = stacked(lines, down=_BASELINE - 0.95 * BODY)
+    return abreast(label, _entry(box, x, step - _LABEL - _UNIT))
 
 
 def _entry(box: AnswerBox, x: float, width: float) -> Slice:

@@ -35,16 +35,15 @@ def column(blocks: Sequence[Block], wording: Wording) -> Iterator[Slice | NewPag
     for section in _sections(blocks):
         yield from (block for block in section if isinstance(block, NewPage))
         slices = list(_section(section, wording))
-        if any(map(_binds, section)):
-            slices[:-1] = [_held(part, Keep.RATHER) for part in slices[:-1]]
+        if any(map(_stays_on_one_page, section)):
+            slices[:-1] = [_kept(part, Keep.RATHER) for part in slices[:-1]]
         yield from slices
 
 
-def _binds(block: Block) -> bool:
-    """Nobody should have to turn the page within a question, or within its answer boxes."""
-    return isinstance(block, AnswerBoxes) or (
-        isinstance(block, Figure) and isinstance(block.view, Setup)
-    )
+def _stays_on_one_page(block: Block) -> bool:
+    """Whether this block's section is a question or answer boxes, which a page must not split."""
+    is_question = isinstance(block, Figure) and isinstance(block.view, Setup)
+    return is_question or isinstance(block, AnswerBoxes)
 
 
 def _sections(blocks: Sequence[Block]) -> Iterator[list[Block]]:
@@ -58,9 +57,8 @@ def _section(blocks: Sequence[Block], wording: Wording) -> Iterator[Slice]:
         if slices := _slices(group, wording):
             yield from slices[:-1]
             closing = following is groups[-1] and isinstance(following, Paragraph)
-            yield _held(
-                slices[-1], max(_bond(group, following), Keep.RATHER if closing else Keep.FREE)
-            )
+            least = Keep.RATHER if closing else Keep.FREE
+            yield _kept(slices[-1], max(_keep_with_next(group, following), least))
 
 
 def _grouped(blocks: Sequence[Block]) -> list[_Group]:
@@ -82,12 +80,12 @@ def _takes_a_figure(group: _Group) -> TypeGuard[Figure | Table]:
     return isinstance(group, Figure)
 
 
-def _held(part: Slice, keep: Keep) -> Slice:
+def _kept(part: Slice, keep: Keep) -> Slice:
     return part._replace(keep=keep) if keep > part.keep else part
 
 
-def _bond(block: _Group, following: _Group | None) -> Keep:
-    """A sentence stays with what it introduces, and a table with the result that it gives."""
+def _keep_with_next(block: _Group, following: _Group | None) -> Keep:
+    """Keep a sentence with what it introduces, and a table with the result that it gives."""
     if isinstance(block, Paragraph):
         uncaptioned = isinstance(following, Figure | Table) and not following.caption
         if uncaptioned or isinstance(following, list | AnswerBoxes | Beside):
@@ -96,12 +94,8 @@ def _bond(block: _Group, following: _Group | None) -> Keep:
             return Keep.RATHER
     if isinstance(following, Figure) and isinstance(following.view, Deflected):
         return Keep.ALWAYS  # It closes a solution, and must not have the last page to itself.
-    if (
-        isinstance(block, AnswerBoxes)
-        and isinstance(following, AnswerBoxes)
-        and not following.label
-    ):
-        return Keep.ALWAYS
+    if isinstance(block, AnswerBoxes) and isinstance(following, AnswerBoxes):
+        return Keep.FREE if following.label else Keep.ALWAYS
     if isinstance(block, Table) and isinstance(following, list):
         return Keep.ALWAYS
     if isinstance(block, list) and isinstance(following, Paragraph) and is_unsolved(block[-1]):
@@ -154,10 +148,8 @@ def _beside(block: Beside, wording: Wording) -> list[Slice]:
     working = stacked(lines, left)
     if working.height > _TALLEST_BESIDE:
         above = stacked([picture], (MEASURE - _SIDE_WIDTH) / 2)
-        return [
-            above._replace(before=8, after=6, keep=Keep.ALWAYS),
-            *_section(block.blocks, wording),
-        ]
+        above = above._replace(before=8, after=6, keep=Keep.ALWAYS)
+        return [above, *_section(block.blocks, wording)]
     return [abreast(picture, working)._replace(before=11, after=11)]
 
 

@@ -82,7 +82,7 @@ def drop_default_font(canvas: Any) -> None:
 
 
 def uses_of(text: str, font: str) -> frozenset[Use]:
-    """What unshaped text needs. A space stands for all of the face's everyday glyphs."""
+    """The glyphs that unshaped text needs. A space stands for all the everyday glyphs."""
     rare = set(text).difference(_EVERYDAY.get(font, ""))
     return frozenset(Use(font, fonts.face(font).glyph(c).id, c) for c in rare or " ")
 
@@ -109,7 +109,7 @@ def _subset(font: str, rare: frozenset[Use]) -> _Subset:
 
 
 def _meanings(uses: frozenset[Use]) -> dict[int, str]:
-    """By glyph. Where one served for several texts, the shortest that is not empty stands."""
+    """The text of each glyph. One used for several texts gets the shortest that is not empty."""
     ranked = sorted(uses, key=lambda use: (use.glyph, bool(use.text), -len(use.text), use.text))
     return {use.glyph: use.text for use in ranked}
 

@@ -19,7 +19,7 @@ _MOST_KEPT_TOGETHER = 8
 
 
 def equations(blocks: Sequence[Maths], width: float, indent: float) -> list[Slice]:
-    """A run of equations. What one with a lead is solved for follows on its line, if it fits."""
+    """Typeset a run of equations. A balance's result follows on its line, if it fits."""
     room, bands = width - indent, list[list[Slice]]()
     for boxed, pairs in groupby(_paired(blocks), lambda pair: pair[0].boxed):
         if boxed:
@@ -34,7 +34,7 @@ def equations(blocks: Sequence[Maths], width: float, indent: float) -> list[Slic
 
 
 def is_unsolved(block: Maths) -> bool:
-    """Whether it is a balance, with a lead, that does not itself give the value of an unknown."""
+    """Whether this is a labelled balance, such as ΣFx, that does not itself give an unknown."""
     balance = block.lead is not None and isinstance(block.formula, Equation)
     return balance and _unknown_given_by(block.formula) is None
 
@@ -77,13 +77,13 @@ def _solves(result: Maths, block: Maths) -> bool:
     if block.lead is None or result.lead is not None or block.boxed:
         return False
     unknown = _unknown_given_by(result.formula)
-    return unknown is not None and _holds(block.formula, unknown)
+    return unknown is not None and _contains(block.formula, unknown)
 
 
-def _holds(formula: Formula, name: Name) -> bool:
+def _contains(formula: Formula, name: Name) -> bool:
     if isinstance(formula, Brackets):
-        return _holds(formula.of, name)
-    return formula == name or any(_holds(part, name) for _, part, _ in divided(formula, BODY))
+        return _contains(formula.of, name)
+    return formula == name or any(_contains(part, name) for _, part, _ in divided(formula, BODY))
 
 
 def _with_result(lines: list[Box], result: Maths, step: float, width: float) -> list[Box]:
@@ -91,9 +91,9 @@ def _with_result(lines: list[Box], result: Maths, step: float, width: float) -> 
     step = step if step <= 0.4 * width else INDENT
 
     def set_in(room: float) -> list[Box]:
-        return (
-            [_framed(_lines(result, room - 2 * _PADDING))] if result.boxed else _lines(result, room)
-        )
+        if result.boxed:
+            return [_framed(_lines(result, room - 2 * _PADDING))]
+        return _lines(result, room)
 
     whole = set_in(float("inf"))[0]
     if lines[-1].width + _BESIDE_ARROW + arrow.width + whole.width <= width:
@@ -115,13 +115,11 @@ def _lines(block: Maths, width: float) -> list[Box]:
         first, *rest = _broken(block.formula, width - lead.width, tail)
         lines = [row((lead, first)) if lead.width else first]
         lines += (_indented(box, lead.width) for box in rest)
-    if (
-        len(remark) == 1
-        and not short
-        and lines[-1].width + _BEFORE_REMARK + remark[0].width <= width
-    ):
+    if short:
+        return lines
+    if len(remark) == 1 and lines[-1].width + _BEFORE_REMARK + remark[0].width <= width:
         return [*lines[:-1], row((lines[-1], space(_BEFORE_REMARK), *remark))]
-    return lines if short else [*lines, *(_indented(box, INDENT) for box in remark)]
+    return [*lines, *(_indented(box, INDENT) for box in remark)]
 
 
 @lru_cache(maxsize=64)
@@ -137,9 +135,9 @@ def _indented(box: Box, by: float) -> Box:
 
 
 def _broken(formula: Formula, width: float, tail: Box) -> list[Box]:
-    """Further sides go under the first equals sign, and a side's overflow a little further in.
+    """Break a long equation into lines, keeping `tail` with the last side.
 
-    The `tail` stays with the last side.
+    Each further side goes under the first equals sign, and a side's overflow a little further in.
     """
     whole = layout(formula, BODY)
     if whole.width + tail.width <= width:
@@ -157,7 +155,8 @@ def _broken(formula: Formula, width: float, tail: Box) -> list[Box]:
     for i, side in enumerate(sides, 1):
         parts, last = pieces(side, width - deep, BODY), i == len(sides)
         parts[0] = row((equals, parts[0]))
-        fits = lines[-1].width + sum(part.width for part in parts) + last * tail.width <= width
+        after = tail.width if last else 0
+        fits = lines[-1].width + sum(part.width for part in parts) + after <= width
         if (not fits and (i > 1 or hang != left)) or (overflowed and not last):
             lines.append(gap(hang))
         count = len(lines)

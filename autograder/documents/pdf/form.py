@@ -20,7 +20,7 @@ _READ_ONLY, _NO_SPELL_CHECK = 1, 1 << 22  # Field flags.
 
 
 class Form:
-    """The first field brings with it a hidden one that holds the sheet code."""
+    """A PDF's answer boxes. Adding the first also adds a hidden field with the sheet code."""
 
     def __init__(self, canvas: Canvas, sheet_code: str) -> None:
         self.canvas: Any = canvas

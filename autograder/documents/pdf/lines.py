@@ -10,11 +10,7 @@ from autograder.documents.boxes import Box, row, scaled
 from autograder.documents.fonts import Style
 from autograder.documents.maths import layout, layout_text
 from autograder.documents.pdf.style import BODY
-from autograder.quantities.formula import (
-    Brackets,
-    Formula,
-    Ratio,
-)
+from autograder.quantities.formula import Brackets, Formula, Ratio
 from autograder.wording import Inline
 
 # Text and maths with no space between them, which stay on one line.
@@ -71,12 +67,12 @@ def space(width: float) -> Box:
 
 
 def fitted(box: Box, width: float) -> Box:
-    """The last resort for what cannot be broken."""
+    """Shrink a box that is too wide. It is the last resort, for what cannot be broken."""
     return scaled(box, width / box.width) if box.width > width + 0.01 else box
 
 
 def pieces(formula: Formula, width: float, size: float, compact: bool = False) -> list[Box]:
-    """A formula cut at its weakest joins until each piece fits. A sign leads its piece."""
+    """Cut a formula at its outermost operators until each piece fits. A sign starts a piece."""
     whole = layout(formula, size, compact)
     if whole.width <= width:
         return [whole]

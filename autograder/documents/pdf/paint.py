@@ -22,9 +22,8 @@ def paint_boxes(boxes: Iterable[tuple[Box, float, float]], canvas: Canvas) -> No
     for box, x, y in boxes:
         for across, up, characters, font, size in box.runs:
             chosen, shown, used = _shown(characters, font, size)
-            text.append(
-                f"{chosen if chosen != held else ''}1 0 0 1 {x + across:.2f} {y + up:.2f} Tm{shown}"
-            )
+            new_font = chosen if chosen != held else ""
+            text.append(f"{new_font}1 0 0 1 {x + across:.2f} {y + up:.2f} Tm{shown}")
             held = chosen
             uses.add(used)
         for points, weight in box.strokes:

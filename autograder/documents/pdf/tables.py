@@ -39,7 +39,7 @@ def table(block: Table, width: float) -> list[Slice]:
     totalled = any(column.total for column in block.columns)
     for size in _SIZES:
         columns = [_measured(column, size, totalled, width) for column in block.columns]
-        if _needs(columns) <= width:
+        if _least_width(columns) <= width:
             break
     else:
         size = _SIZES[1]
@@ -93,14 +93,14 @@ def _points(texts: Sequence[Inline], cells: Sequence[Box], size: float) -> tuple
     return tuple(points)
 
 
-def _needs(columns: Sequence[_Measured]) -> float:
+def _least_width(columns: Sequence[_Measured]) -> float:
     return sum(column.least for column in columns) + _LEAST_GAP * (len(columns) - 1) + 2 * _EDGE
 
 
 def _parts(columns: list[_Measured], width: float) -> Iterator[list[_Measured]]:
     part = columns[:2]
     for column in columns[2:]:
-        if _needs([*part, column]) > width:
+        if _least_width([*part, column]) > width:
             yield part
             part = columns[:1]
         part.append(column)
@@ -108,8 +108,8 @@ def _parts(columns: list[_Measured], width: float) -> Iterator[list[_Measured]]:
 
 
 def _widths(columns: Sequence[_Measured], width: float) -> tuple[list[float], float]:
-    """Each column's width, and the gap between them. The smallest wants are met first."""
-    widths, spare = [column.least for column in columns], width - _needs(columns)
+    """Each column's width, and the gap between them. Columns that need least extra get it first."""
+    widths, spare = [column.least for column in columns], width - _least_width(columns)
     wanting = sorted(range(len(columns)), key=lambda i: columns[i].most - columns[i].least)
     for done, i in enumerate(wanting):
         extra = min(columns[i].most - columns[i].least, spare / (len(columns) - done))
@@ -169,11 +169,15 @@ def _held_together(header: Slice, rows: list[Slice], foot: Slice) -> list[Slice]
 def _title(column: Column, x: float, width: float, size: float) -> list[tuple[Box, float]]:
     unit = wrapped((f"({column.unit})",), width + 0.1, size) if column.unit else ()
     whole = unbroken(column.heading, size)
-    lines = (
-        *([whole] if whole.width <= width else wrapped(column.heading, width + 0.1, size)),
-        *unit,
-    )
-    return [(box, x + ((width - box.width) / 2 if column.numeric else 0)) for box in lines]
+    heading = [whole] if whole.width <= width else wrapped(column.heading, width + 0.1, size)
+    return _aligned([*heading, *unit], column, x, width)
+
+
+def _aligned(
+    lines: Sequence[Box], column: Column, x: float, width: float
+) -> list[tuple[Box, float]]:
+    """Each line with where it starts: centred in a numeric column, and otherwise at the left."""
+    return [(box, x + (width - box.width) / 2 if column.numeric else x) for box in lines]
 
 
 def _cell(
@@ -185,9 +189,7 @@ def _cell(
         return [(box, x + (width - column.body) / 2 + max(column.points) - column.points[index])]
     style = _style(column.column, index)
     lines = [box] if box.width <= width + 0.01 else wrapped(column.texts[index], width, size, style)
-    return [
-        (line, x + ((width - line.width) / 2 if column.column.numeric else 0)) for line in lines
-    ]
+    return _aligned(lines, column.column, x, width)
 
 
 def _row(cells: Sequence[list[tuple[Box, float]]], size: float) -> Slice:

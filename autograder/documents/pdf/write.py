@@ -13,7 +13,7 @@ from autograder.documents import scripts
 from autograder.documents.boxes import Box
 from autograder.documents.figures.painters.pdf import paint
 from autograder.documents.model import Document, Heading, Paragraph, Table
-from autograder.documents.pdf import furniture
+from autograder.documents.pdf import page_frame
 from autograder.documents.pdf.blocks import column
 from autograder.documents.pdf.embed import drop_default_font
 from autograder.documents.pdf.form import Form
@@ -38,7 +38,7 @@ def pdf(document: Document, paper: str = "A4") -> Printed:
     if paper not in PAPERS:
         raise unknown("paper", paper, PAPERS)
     size = PAPERS[paper]
-    slices = [*furniture.title_block(document), *column(document.blocks, document.wording)]
+    slices = [*page_frame.title_block(document), *column(document.blocks, document.wording)]
     pages = paginate(slices, size.depth)
     printer = _Printer(document, size)
     for number, page in enumerate(pages, 1):
@@ -52,7 +52,7 @@ class _Printer:
         self.canvas = Canvas(self.file, paper, invariant=1, pageCompression=1)
         drop_default_font(self.canvas)
         self.form = Form(self.canvas, document.sheet_code)
-        self.head = tuple(furniture.running_head(document))
+        self.head = tuple(page_frame.running_head(document))
         levels = (block.level for block in document.blocks if isinstance(block, Heading))
         self.outline_level, self.bookmarks = min(levels, default=1), 0
 
@@ -63,15 +63,14 @@ class _Printer:
             bands.append((part.items, top - down))
             if part.bookmark and part.bookmark[1] == self.outline_level and pages > 1:
                 self._bookmark(part.bookmark[0], top - down)
-        self._place([*bands, (tuple(furniture.foot(self.document, number, pages)), _FOOT)])
+        self._place([*bands, (tuple(page_frame.foot(self.document, number, pages)), _FOOT)])
         self.canvas.showPage()
         self._compress_last_page()
 
     def finished(self) -> bytes:
         canvas, document = self.canvas, self.document
-        canvas.setTitle(
-            scripts.cleaned(" · ".join(filter(None, (document.title, document.subtitle))))
-        )
+        title = " · ".join(filter(None, (document.title, document.subtitle)))
+        canvas.setTitle(scripts.cleaned(title))
         canvas.setAuthor(scripts.cleaned(document.course))
         canvas.setSubject(scripts.cleaned(document.student_id))
         canvas.setCreator("truss-autograder")
@@ -137,7 +136,5 @@ def _texts(document: Document) -> Iterator[str]:
             parts = (part.letter if isinstance(part, Name) else part for part in block.text)
             yield from (part for part in parts if isinstance(part, str))
         elif isinstance(block, Table):
-            cells = (
-                cell for column in block.columns if not column.numeric for cell in column.cells
-            )
+            cells = (cell for c in block.columns if not c.numeric for cell in c.cells)
             yield from (part for cell in cells for part in cell if isinstance(part, str))

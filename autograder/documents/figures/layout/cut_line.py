@@ -51,7 +51,7 @@ def _straight(lines: Sequence[Line], thirds: list[complex], way: complex) -> lis
 
 
 def _curve(gates: list[Line]) -> Path:
-    """Through each point in its direction, taking them in the order that wanders least."""
+    """A curve through each point in its direction, in the order that makes it shortest."""
 
     def length(order: tuple[Line, ...]) -> float:
         return sum(abs(b - 8 * into - a - 8 * out) for (a, out), (b, into) in pairwise(order))

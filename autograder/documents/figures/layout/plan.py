@@ -135,7 +135,7 @@ class FlatTruss:
         return any(ends.issubset(body) for body in self.truss.rigid.values())
 
 
-class _Same:
+class _ShapeKey:
     """A truss as a cache key. Copies that differ only in loads or heat share their joints."""
 
     def __init__(self, truss: Truss) -> None:
@@ -145,7 +145,7 @@ class _Same:
         return id(self.truss.joints)
 
     def __eq__(self, other: object) -> bool:
-        assert isinstance(other, _Same)
+        assert isinstance(other, _ShapeKey)
         one, two = self.truss, other.truss
         return one is two or (one.joints is two.joints and _links(one) == _links(two))
 
@@ -155,9 +155,9 @@ def _links(truss: Truss) -> object:
 
 
 def plan_of(truss: Truss) -> FlatTruss:
-    return _remembered(_Same(truss))
+    return _cached_plan(_ShapeKey(truss))
 
 
 @lru_cache(maxsize=32)
-def _remembered(key: _Same) -> FlatTruss:
+def _cached_plan(key: _ShapeKey) -> FlatTruss:
     return FlatTruss(key.truss)

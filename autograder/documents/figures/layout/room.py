@@ -14,13 +14,12 @@ def block(centre: complex, turn: complex, long: float, broad: float) -> Block:
 def line_block(start: complex, end: complex, weight: float) -> Block:
     span = end - start
     length = abs(span)
-    return block(
-        (start + end) / 2, span / length if length else 1, (length + weight) / 2, weight / 2
-    )
+    turn = span / length if length else 1
+    return block((start + end) / 2, turn, (length + weight) / 2, weight / 2)
 
 
 def touches(one: Block, others: list[Block]) -> bool:
-    """By separating axes. This is the inner loop of every figure, so it is written out flat."""
+    """Whether a rectangle overlaps any other, by separating axes. It is unrolled for speed."""
     left, right, bottom, top, (centre, turn, a, b) = one
     back = turn.conjugate()
     for x0, x1, y0, y1, body in others:
@@ -33,10 +32,8 @@ def touches(one: Block, others: list[Block]) -> bool:
         if abs(theirs.imag) > broad + a * s + b * c or abs(theirs.real) > long + a * c + b * s:
             continue
         ours = apart * back
-        if (
-            abs(ours.imag) <= b + long * s + broad * c
-            and abs(ours.real) <= a + long * c + broad * s
-        ):
+        within_breadth = abs(ours.imag) <= b + long * s + broad * c
+        if within_breadth and abs(ours.real) <= a + long * c + broad * s:
             return True
     return False
 

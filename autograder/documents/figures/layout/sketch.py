@@ -1,4 +1,4 @@
-"""A figure being drawn. Lines go down at once; labels wait, then search for room in rank order."""
+"""A figure being drawn. Lines are drawn at once, and labels are placed later, in rank order."""
 
 from collections.abc import Iterable
 from enum import IntEnum
@@ -14,7 +14,7 @@ from autograder.documents.maths import layout, layout_text
 from autograder.quantities.formula import Formula
 from autograder.wording import Wording
 
-_AIR = 1.1  # Points kept clear round every label.
+_CLEARANCE = 1.1  # Points kept clear round every label.
 _WORD_SPACE = 1.0  # And this much more between labels, or two would read as one.
 _LEADER = Pen(0.35)
 _LEADER_WAYS = tuple(
@@ -38,7 +38,7 @@ class Rank(IntEnum):
     EXTRA = 5
 
 
-class _Wanted(NamedTuple):
+class _LabelRequest(NamedTuple):
     rank: Rank
     box: Box
     spots: Spots
@@ -55,8 +55,8 @@ class Sketch:
         self.blocks: list[Block] = []
         # The labels and symbols among the blocks: a thin line may cross a member, but not these.
         self.solids: list[Block] = []
-        self.left_out = self.led = 0
-        self._wanted: list[_Wanted] = []
+        self.left_out = self.leaders_used = 0
+        self._requests: list[_LabelRequest] = []
         self._written: list[Block] = []
 
     def maths(self, formula: Formula, smaller: float = 0) -> Box:
@@ -91,18 +91,18 @@ class Sketch:
 
     def label(self, box: Box, rank: Rank, spots: Spots, anchor: complex) -> None:
         """Asks for a label. A leader line, if it comes to that, points at `anchor`."""
-        self._wanted.append(_Wanted(rank, box, spots, anchor))
+        self._requests.append(_LabelRequest(rank, box, spots, anchor))
 
-    def settle(self) -> None:
+    def place_labels(self) -> None:
         """Places the labels that have been asked for."""
-        for rank, box, spots, anchor in sorted(self._wanted, key=lambda wanted: wanted.rank):
+        for rank, box, spots, anchor in sorted(self._requests, key=lambda wanted: wanted.rank):
             if self.try_label(box, spots):
                 continue
-            if self._lead(box, anchor, self._leader_lengths(rank)):
-                self.led += 1
+            if self._place_with_leader(box, anchor, self._leader_lengths(rank)):
+                self.leaders_used += 1
             elif rank != Rank.EXTRA:
                 self.left_out += 1
-        self._wanted.clear()
+        self._requests.clear()
 
     def try_label(self, box: Box, spots: Spots) -> bool:
         half = half_of(box)
@@ -131,10 +131,10 @@ class Sketch:
         if not self.leaders or rank == Rank.EXTRA:
             return ()
         if rank == Rank.VALUE:
-            return _LEADER_LENGTHS[:4] if self.led < _MOST_LEADERS else ()
+            return _LEADER_LENGTHS[:4] if self.leaders_used < _MOST_LEADERS else ()
         return _LEADER_LENGTHS
 
-    def _lead(self, box: Box, anchor: complex, lengths: tuple[int, ...]) -> bool:
+    def _place_with_leader(self, box: Box, anchor: complex, lengths: tuple[int, ...]) -> bool:
         half = half_of(box)
         for length in lengths:
             for way in _LEADER_WAYS:
@@ -153,4 +153,4 @@ def half_of(box: Box) -> complex:
 
 
 def _padded(centre: complex, turn: complex, half: complex) -> Block:
-    return block(centre, turn, half.real + _AIR, half.imag + _AIR)
+    return block(centre, turn, half.real + _CLEARANCE, half.imag + _CLEARANCE)

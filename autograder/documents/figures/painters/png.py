@@ -19,17 +19,17 @@ _STENCIL = 3
 def png(drawing: Drawing, dpi: float) -> bytes:
     times = max(1, math.ceil(_FINEST_DPI / dpi))
     wide, tall = (math.ceil(side * dpi / 72) for side in (drawing.width, drawing.height))
-    plate = _Plate(drawing, Image.new("L", (wide * times, tall * times), 255), times * dpi / 72)
+    bitmap = _Bitmap(drawing, Image.new("L", (wide * times, tall * times), 255), times * dpi / 72)
     for shape in drawing.shapes:
-        plate.draw(shape)
+        bitmap.draw(shape)
     for label in drawing.labels:
-        plate.write(label)
+        bitmap.write(label)
     file = io.BytesIO()
-    plate.image.reduce(times).save(file, "PNG", dpi=(dpi, dpi))
+    bitmap.image.reduce(times).save(file, "PNG", dpi=(dpi, dpi))
     return file.getvalue()
 
 
-class _Plate:
+class _Bitmap:
     def __init__(self, drawing: Drawing, image: Image.Image, per_point: float) -> None:
         self.drawing, self.image, self.per_point = drawing, image, per_point
         self.pixels, self.scale = ImageDraw.Draw(image), per_point * drawing.zoom
@@ -57,7 +57,7 @@ class _Plate:
             self._stamp([[self._pixel(label.origin + label.turn * p) for p in c] for c in glyph])
 
     def _stamp(self, contours: list[list[complex]]) -> None:
-        """Through a finer stencil still, or the pixel that a polygon gains would embolden it."""
+        """Draw letters at a finer scale still, since Pillow's extra pixel would make them bold."""
         low, high = extent(point for contour in contours for point in contour)
         corner = complex(math.floor(low.real), math.floor(low.imag))
         size = (math.ceil(high.real - corner.real) + 1, math.ceil(high.imag - corner.imag) + 1)

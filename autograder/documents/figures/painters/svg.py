@@ -91,6 +91,6 @@ def _run(run: Run) -> str:
 
 
 def _outline(run: Run) -> str:
-    """A radical sign must meet its bar, which only the font that it was measured in ensures."""
+    """Draw a root sign as a path, since in a substitute font it would not meet its bar."""
     contours = (contour for glyph in outlines(run) for contour in glyph)
     return f'<path d="{"".join(_steps(contour) + "Z" for contour in contours)}"/>'

@@ -8,9 +8,9 @@ from typing import NamedTuple
 from autograder.documents.figures.drawing import Pen, Shape
 from autograder.documents.figures.geometry import clearance, turned, unit
 from autograder.documents.figures.layout.room import block, line_block
+from autograder.documents.figures.layout.scene import Scene
 from autograder.documents.figures.layout.sketch import Rank, Sketch
 from autograder.documents.figures.layout.spots import Spot, Spots, along, around, beside, either
-from autograder.documents.figures.layout.stage import Scene
 from autograder.documents.figures.parts.slopes import mark_angle, mark_slope, size_of
 from autograder.mechanics import vectors
 from autograder.mechanics.truss import Slant, Truss
@@ -21,7 +21,7 @@ from autograder.wording import phrase
 from autograder.working.views import Arrow
 
 
-class Nib(NamedTuple):
+class ArrowStyle(NamedTuple):
     """How an arrow is drawn: its shaft, and its head's pen, length and half-width."""
 
     shaft: Pen
@@ -30,9 +30,9 @@ class Nib(NamedTuple):
     broad: float
 
 
-FORCE = Nib(Pen(1.2), Pen(0.3, 0.0, (), 0.0), 7.5, 2.4)
-MOVE = Nib(Pen(0.8), Pen(0.7, 0.0, (), 1.0), 7.0, 2.7)
-SLIGHT = Nib(Pen(0.5), Pen(0.2, 0.0, (), 0.0), 4.5, 1.4)
+FORCE = ArrowStyle(Pen(1.2), Pen(0.3, 0.0, (), 0.0), 7.5, 2.4)
+MOVE = ArrowStyle(Pen(0.8), Pen(0.7, 0.0, (), 1.0), 7.0, 2.7)
+SLIGHT = ArrowStyle(Pen(0.5), Pen(0.2, 0.0, (), 0.0), 4.5, 1.4)
 
 _SHORT, _LONG = 28.0, 42.0
 _CLEAR_OF_PIN = 3.6
@@ -43,12 +43,12 @@ _ASIDE = turned(28)
 _SWING = turned(40)
 
 
-def arrow(sketch: Sketch, tail: complex, tip: complex, nib: Nib = FORCE) -> None:
+def arrow(sketch: Sketch, tail: complex, tip: complex, style: ArrowStyle = FORCE) -> None:
     way = unit(tip - tail)
-    neck, wing = tip - nib.long * way, nib.broad * 1j * way
-    sketch.symbol((Shape((tail, neck), nib.shaft),), line_block(tail, neck, nib.shaft.weight))
-    head = Shape((tip, neck + wing, neck - wing), nib.head)
-    sketch.symbol((head,), block((tip + neck) / 2, way, nib.long / 2 + 0.3, nib.broad + 0.3))
+    neck, wing = tip - style.long * way, style.broad * 1j * way
+    sketch.symbol((Shape((tail, neck), style.shaft),), line_block(tail, neck, style.shaft.weight))
+    head = Shape((tip, neck + wing, neck - wing), style.head)
+    sketch.symbol((head,), block((tip + neck) / 2, way, style.long / 2 + 0.3, style.broad + 0.3))
 
 
 def end_spots(sketch: Sketch, near: complex, far: complex) -> Spots:
@@ -69,12 +69,12 @@ def end_spots(sketch: Sketch, near: complex, far: complex) -> Spots:
     return spots
 
 
-def draw_arrows(stage: Scene, arrows: Iterable[Arrow], nib: Nib = FORCE) -> None:
-    _draw_all(stage, [(given, None) for given in arrows if any(given.direction)], nib)
+def draw_arrows(scene: Scene, arrows: Iterable[Arrow], style: ArrowStyle = FORCE) -> None:
+    _draw_all(scene, [(given, None) for given in arrows if any(given.direction)], style)
 
 
-def draw_loads(stage: Scene) -> None:
-    _draw_all(stage, list(loads_of(stage.truss)), FORCE)
+def draw_loads(scene: Scene) -> None:
+    _draw_all(scene, list(loads_of(scene.truss)), FORCE)
 
 
 def loads_of(truss: Truss) -> Iterator[tuple[Arrow, Slant | None]]:
@@ -104,24 +104,28 @@ def _force(size: Number, truss: Truss) -> Formula:
     return WithUnit(Brackets(amount) if isinstance(amount, Sum) else amount, truss.units.force)
 
 
-def _draw_all(stage: Scene, arrows: list[tuple[Arrow, Slant | None]], nib: Nib) -> None:
-    """On a crowded truss, whose loads are tabulated, a thicket of arrows would only hide it."""
-    if stage.plan.crowded and len(arrows) > _MOST_ARROWS:
-        stage.sketch.left_out += len(arrows)
-        stage.remarks.append(phrase("figures.key_no_arrows"))
+def _draw_all(scene: Scene, arrows: list[tuple[Arrow, Slant | None]], style: ArrowStyle) -> None:
+    """Draw the arrows, unless they would hide a crowded truss, whose loads are in a table."""
+    if scene.plan.crowded and len(arrows) > _MOST_ARROWS:
+        scene.sketch.left_out += len(arrows)
+        scene.remarks.append(phrase("figures.key_no_arrows"))
         return
     for given, slant in arrows:
-        _draw(stage, given, nib, slant)
+        _draw(scene, given, style, slant)
 
 
-def _draw(stage: Scene, given: Arrow, nib: Nib, slant: Slant | None) -> None:
-    sketch, point, taken = stage.sketch, stage.at[given.joint], stage.taken[given.joint]
-    way = unit(stage.plan.flat(given.direction))
+def _draw(scene: Scene, given: Arrow, style: ArrowStyle, slant: Slant | None) -> None:
+    sketch, point, taken = scene.sketch, scene.at[given.joint], scene.taken[given.joint]
+    way = unit(scene.plan.flat(given.direction))
     sloping = len(given.direction) == 2 and all(given.direction)
-    out, shift, length = _berth(stage, given.joint, way, nib is MOVE, _LONG if sloping else _SHORT)
+    out, shift, length = _placement(
+        scene, given.joint, way, style is MOVE, _LONG if sloping else _SHORT
+    )
     near = point + _CLEAR_OF_PIN * out + shift
     far = near + length * out
-    arrow(sketch, *((near, far) if out == way else (far, near)), SLIGHT if stage.fine else nib)
+    arrow(
+        sketch, *((near, far) if out == way else (far, near)), SLIGHT if scene.thin_lines else style
+    )
     box = sketch.maths(given.label)
     spots = end_spots(sketch, near, far)
     if shift:
@@ -129,22 +133,22 @@ def _draw(stage: Scene, given: Arrow, nib: Nib, slant: Slant | None) -> None:
         spots = either(beside(near, far, shift, (0.6, 0.8, 1.0)), spots)
     sketch.label(box, Rank.FORCE, spots, far)
     if slant is not None:
-        _angle(stage, given.joint, near, out, acute(slant))
+        _angle(scene, given.joint, near, out, acute(slant))
     elif sloping:
         mark_slope(sketch, near + 12 * out, out, given.direction, open_side(out, taken)[0])
     taken.append(unit(far - point))
 
 
-def _angle(stage: Scene, joint: str, near: complex, out: complex, angle: Formula) -> None:
+def _angle(scene: Scene, joint: str, near: complex, out: complex, angle: Formula) -> None:
     """At the joint if nothing else is in the way there, and otherwise part way along the arrow."""
     level = unit(complex(out.real))
-    between, point = unit(level + out), stage.at[joint]
-    room = clearance(between, stage.taken[joint]) - clearance(between, (level,))
+    between, point = unit(level + out), scene.at[joint]
+    room = clearance(between, scene.taken[joint]) - clearance(between, (level,))
     if room > 12 and abs(near - point) < _CLEAR_OF_PIN + 0.1:
-        mark_angle(stage.sketch, point, out, angle, 20)
-        stage.taken[joint] += (level, between)
+        mark_angle(scene.sketch, point, out, angle, 20)
+        scene.taken[joint] += (level, between)
     else:
-        mark_angle(stage.sketch, near + 17 * out, out, angle)
+        mark_angle(scene.sketch, near + 17 * out, out, angle)
 
 
 def open_side(way: complex, taken: Iterable[complex]) -> tuple[complex, float, float]:
@@ -155,21 +159,21 @@ def open_side(way: complex, taken: Iterable[complex]) -> tuple[complex, float, f
     return (way * 1j, left, right) if left >= right else (way * -1j, right, left)
 
 
-def _berth(
-    stage: Scene, joint: str, way: complex, pulls: bool, length: float
+def _placement(
+    scene: Scene, joint: str, way: complex, pulls: bool, length: float
 ) -> tuple[complex, complex, float]:
-    """Which way the arrow lies from its joint, how far it is moved off its line, and its length.
+    """The arrow's direction from its joint, its offset from that line, and its length.
 
-    It pushes from free space if it can, pulls if it must, and otherwise lies beside a member.
+    It pushes on the joint from free space if it can, or else pulls, or else lies beside a member.
     """
-    taken = stage.taken[joint]
-    length *= 0.55 if stage.fine else 1
+    taken = scene.taken[joint]
+    length *= 0.55 if scene.thin_lines else 1
     options = []
     for out in (way, -way) if pulls else (-way, way):
         free = clearance(out, taken)
         if free >= _LEAST_ANGLE:
-            depth = stage.open_for(joint, out)
-            outside = 0 if pulls else 30 if depth == math.inf else 0
+            depth = scene.clear_distance(joint, out)
+            outside = 30 if depth == math.inf and not pulls else 0
             merit = min(free, 44.0) + outside + (15 if depth > length + 16 else 0)
             options.append((merit, out, 0j, max(16.0, min(length, depth - 8))))
             if merit > 88:
@@ -180,9 +184,8 @@ def _berth(
 
     def room(option: tuple[complex, complex]) -> float:
         aside = option[0] * option[1]
-        return round(clearance(aside, taken)) + (
-            8 if stage.open_for(joint, aside) == math.inf else 0
-        )
+        outside = 8 if scene.clear_distance(joint, aside) == math.inf else 0
+        return round(clearance(aside, taken)) + outside
 
     out, side = max(sides, key=room)
     return out, out * complex(1.5, 6.5 if side.imag > 0 else -6.5), length

@@ -7,9 +7,9 @@ from typing import NamedTuple
 from autograder.documents.figures.drawing import Pen
 from autograder.documents.figures.geometry import DOWN, LEFT, RIGHT, UP, dot
 from autograder.documents.figures.layout.chains import Chain
+from autograder.documents.figures.layout.scene import Scene
 from autograder.documents.figures.layout.sketch import Rank, Sketch
 from autograder.documents.figures.layout.spots import Spots, around, either
-from autograder.documents.figures.layout.stage import Scene
 from autograder.quantities.formula import Brackets, Sum, WithUnit
 
 _LINE, _WITNESS, _TICK = Pen(0.45), Pen(0.35, 0.45), Pen(0.8)
@@ -39,24 +39,24 @@ class _Side(NamedTuple):
         return sum(self.level - reach for _, reach in self.stations)
 
 
-def dimensions(stage: Scene, chains: tuple[Chain, Chain], points: Sequence[complex]) -> None:
+def dimensions(scene: Scene, chains: tuple[Chain, Chain], points: Sequence[complex]) -> None:
     """`points` are the places on the page that the chains' stations stand for."""
-    low, high = stage.sketch.bounds()
+    low, high = scene.sketch.bounds()
 
     def side(chain: Chain, way: complex, out: complex) -> _Side:
         reaches: dict[int, float] = {}
         for point in sorted(points, key=lambda point: dot(point, out)):
-            reaches[_nearest(chain, dot(point, way) / stage.scale)] = dot(point, out)
-        stations = [(chain.stations[i] * stage.scale, reaches[i]) for i in sorted(reaches)]
+            reaches[_nearest(chain, dot(point, way) / scene.scale)] = dot(point, out)
+        stations = [(chain.stations[i] * scene.scale, reaches[i]) for i in sorted(reaches)]
         return _Side(way, out, max(dot(low, out), dot(high, out)) + _STAND_OFF, stations)
 
     across, up = chains
     under, over = side(across, RIGHT, DOWN), side(across, RIGHT, UP)
     tidier = over.ink + _TOP_HANDICAP * len(over.stations) < under.ink
-    _chain(stage, across, over if tidier else under)
+    _chain(scene, across, over if tidier else under)
     sides = (side(up, UP, RIGHT), side(up, UP, LEFT))
-    _chain(stage, up, min(sides, key=lambda s: s.ink + _ARROW_HANDICAP * _arrows_on(stage, s)))
-    stage.sketch.settle()
+    _chain(scene, up, min(sides, key=lambda s: s.ink + _ARROW_HANDICAP * _arrows_on(scene, s)))
+    scene.sketch.place_labels()
 
 
 def _nearest(chain: Chain, place: float) -> int:
@@ -64,16 +64,16 @@ def _nearest(chain: Chain, place: float) -> int:
     return apart.index(min(apart))
 
 
-def _arrows_on(stage: Scene, side: _Side) -> int:
+def _arrows_on(scene: Scene, side: _Side) -> int:
     """A witness line that ran on from a level load would look like part of it."""
-    added = (stage.taken[joint][len(ways) :] for joint, ways in stage.plan.ways.items())
+    added = (scene.taken[joint][len(ways) :] for joint, ways in scene.plan.ways.items())
     return sum(ways.count(side.out) for ways in added if len(ways) < 3)
 
 
-def _chain(stage: Scene, chain: Chain, side: _Side) -> None:
+def _chain(scene: Scene, chain: Chain, side: _Side) -> None:
     if not chain.steps:
         return
-    sketch = stage.sketch
+    sketch = scene.sketch
     marks = [side.at(station, side.level) for station, _ in side.stations]
     outermost = max(reach for _, reach in side.stations)
     for mark, (station, reach) in zip(marks, side.stations, strict=True):
@@ -84,7 +84,7 @@ def _chain(stage: Scene, chain: Chain, side: _Side) -> None:
     sketch.line((marks[0], marks[-1]), _LINE)
     for ends, step, symbolic in zip(pairwise(marks), chain.steps, chain.symbolic, strict=True):
         amount, middle = Brackets(step) if isinstance(step, Sum) else step, sum(ends) / 2
-        box = sketch.maths(step if symbolic else WithUnit(amount, stage.truss.units.length), 0.5)
+        box = sketch.maths(step if symbolic else WithUnit(amount, scene.truss.units.length), 0.5)
         sketch.label(box, Rank.JOINT, _figure_spots(side, middle), middle)
 
 

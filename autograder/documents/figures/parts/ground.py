@@ -1,7 +1,7 @@
 """Depth for a small space truss: the plane that it stands on, and plumb lines down to it."""
 
 from autograder.documents.figures.drawing import Pen
-from autograder.documents.figures.layout.stage import Scene, spot
+from autograder.documents.figures.layout.scene import Scene, spot
 from autograder.documents.figures.parts import members
 from autograder.mechanics.vectors import sample
 
@@ -11,10 +11,10 @@ _MARGIN = 26.0
 _MOST_PLUMBED = 2
 
 
-def ground(stage: Scene) -> None:
+def ground(scene: Scene) -> None:
     """Only where three or more supports lie in one floor, ceiling or wall."""
-    truss = stage.truss
-    if truss.dimensions == 2 or len(truss.supports) < 3 or stage.fine:
+    truss = scene.truss
+    if truss.dimensions == 2 or len(truss.supports) < 3 or scene.thin_lines:
         return
     places = {joint: sample(place) for joint, place in truss.joints.items()}
     held = [places[joint] for joint in truss.supports]
@@ -25,16 +25,16 @@ def ground(stage: Scene) -> None:
     clear = [joint for joint, place in places.items() if place[normal] != level]
     if len(clear) <= _MOST_PLUMBED:
         for joint in clear:
-            drop = (level - places[joint][normal]) * stage.plan.projection.axes[normal]
-            foot = stage.at[joint] + drop * stage.scale
-            stage.sketch.under((stage.at[joint], foot), *members.GHOST)
-            stage.sketch.under(spot(foot), _FOOT)
+            drop = (level - places[joint][normal]) * scene.plan.projection.axes[normal]
+            foot = scene.at[joint] + drop * scene.scale
+            scene.sketch.under((scene.at[joint], foot), *members.GHOST)
+            scene.sketch.under(spot(foot), _FOOT)
             held.append(places[joint])
-    _plane(stage, held, normal)
+    _plane(scene, held, normal)
 
 
-def _plane(stage: Scene, places: list[tuple[float, ...]], normal: int) -> None:
-    axes, margin = stage.plan.projection.axes, _MARGIN / stage.scale
+def _plane(scene: Scene, places: list[tuple[float, ...]], normal: int) -> None:
+    axes, margin = scene.plan.projection.axes, _MARGIN / scene.scale
     (a, b), (c, d) = (
         ((min(parts) - margin) * axes[i], (max(parts) + margin) * axes[i])
         for i, parts in enumerate(zip(*places, strict=True))
@@ -42,4 +42,4 @@ def _plane(stage: Scene, places: list[tuple[float, ...]], normal: int) -> None:
     )
     base = places[0][normal] * axes[normal]
     corners = (a + c, b + c, b + d, a + d, a + c)
-    stage.sketch.under(tuple((base + corner) * stage.scale for corner in corners), _PLANE)
+    scene.sketch.under(tuple((base + corner) * scene.scale for corner in corners), _PLANE)

@@ -7,9 +7,9 @@ from autograder.documents.figures.drawing import Pen
 from autograder.documents.figures.geometry import extent, unit
 from autograder.documents.figures.layout.projection import Projection
 from autograder.documents.figures.layout.room import block, touches
+from autograder.documents.figures.layout.scene import Scene
 from autograder.documents.figures.layout.sketch import Sketch, half_of
 from autograder.documents.figures.layout.spots import off
-from autograder.documents.figures.layout.stage import Scene
 from autograder.documents.figures.parts.arrows import SLIGHT, arrow
 from autograder.mechanics.vectors import AXES
 from autograder.quantities.formula import Name
@@ -20,9 +20,9 @@ _BETWEEN = 11.0
 _AXIS = 20.0
 
 
-def key(stage: Scene, lines: Sequence[tuple[Sequence[Pen], Phrase]] = ()) -> None:
+def key(scene: Scene, lines: Sequence[tuple[Sequence[Pen], Phrase]] = ()) -> None:
     """Centred under the figure: a length of each kind of line, and its meaning; then remarks."""
-    sketch, entries = stage.sketch, [*lines, *(((), remark) for remark in stage.remarks)]
+    sketch, entries = scene.sketch, [*lines, *(((), remark) for remark in scene.remarks)]
     if not entries:
         return
     low, high = sketch.bounds()
@@ -52,10 +52,10 @@ def key(stage: Scene, lines: Sequence[tuple[Sequence[Pen], Phrase]] = ()) -> Non
         top = baseline - max(box.descent for _, box, _ in row) - 3.5
 
 
-def orient(stage: Scene) -> None:
+def orient(scene: Scene) -> None:
     """Axes for a space truss; a plane one needs none."""
-    if stage.truss.dimensions == 3:
-        axes(stage.sketch, stage.plan.projection)
+    if scene.truss.dimensions == 3:
+        axes(scene.sketch, scene.plan.projection)
 
 
 def axes(sketch: Sketch, projection: Projection) -> None:

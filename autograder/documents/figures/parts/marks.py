@@ -1,7 +1,7 @@
 """How a problem's figure marks heated members, misfits and springs."""
 
 from autograder.documents.figures.drawing import Pen
-from autograder.documents.figures.layout.stage import Scene
+from autograder.documents.figures.layout.scene import Scene
 from autograder.documents.figures.parts import members
 from autograder.documents.figures.parts.members import Pens
 from autograder.mechanics.truss import Member
@@ -18,27 +18,27 @@ _PENS: dict[str, Pens] = {
 _MOST_NOTES = 10
 
 
-def marked_members(stage: Scene) -> None:
-    for name in stage.plan.lines:
-        if kind := _kind(stage.truss.members[name]):
-            members.member(stage, name, _pens(stage, kind))
+def marked_members(scene: Scene) -> None:
+    for name in scene.plan.lines:
+        if kind := _kind(scene.truss.members[name]):
+            members.member(scene, name, _pens(scene, kind))
         else:
-            members.plain_members(stage, (name,))
+            members.plain_members(scene, (name,))
 
 
-def note_members(stage: Scene) -> list[tuple[Pens, Phrase]]:
+def note_members(scene: Scene) -> list[tuple[Pens, Phrase]]:
     """Writes the amounts where there is room, and gives a key to the marks that still need one."""
-    marked = {name: kind for name, m in stage.truss.members.items() if (kind := _kind(m))}
-    few = len(marked) <= _MOST_NOTES and not stage.fine
-    unclear = [name for name in marked if not (few and _note(stage, name, False))]
+    marked = {name: kind for name, m in scene.truss.members.items() if (kind := _kind(m))}
+    few = len(marked) <= _MOST_NOTES and not scene.thin_lines
+    unclear = [name for name in marked if not (few and _note(scene, name, briefly=False))]
     for name in unclear if few else ():
-        _note(stage, name, True)
-    for name, member in stage.truss.members.items():
-        if member.k is not None and not stage.fine:
-            box = stage.sketch.maths(display.given(member.k, "stiffness", stage.truss.units), 0.5)
-            stage.sketch.try_label(box, members.member_spots(stage, name, box))
+        _note(scene, name, briefly=True)
+    for name, member in scene.truss.members.items():
+        if member.k is not None and not scene.thin_lines:
+            box = scene.sketch.maths(display.given(member.k, "stiffness", scene.truss.units), 0.5)
+            scene.sketch.try_label(box, members.member_spots(scene, name, box))
     kinds = dict.fromkeys(marked[name] for name in unclear)
-    return [(_pens(stage, kind), phrase(f"figures.key_{kind}")) for kind in kinds]
+    return [(_pens(scene, kind), phrase(f"figures.key_{kind}")) for kind in kinds]
 
 
 def effects_of(member: Member, units: Units, briefly: bool = False) -> list[Phrase]:
@@ -57,18 +57,18 @@ def effects_of(member: Member, units: Units, briefly: bool = False) -> list[Phra
 
 
 def _kind(member: Member) -> str:
-    return "_".join(
-        (["heated"] if member.temperature else []) + (["misfit"] if member.misfit else [])
-    )
+    if member.temperature:
+        return "heated_misfit" if member.misfit else "heated"
+    return "misfit" if member.misfit else ""
 
 
-def _pens(stage: Scene, kind: str) -> Pens:
+def _pens(scene: Scene, kind: str) -> Pens:
     pens = _PENS[kind]
-    return tuple(pen._replace(weight=pen.weight / 2) for pen in pens) if stage.fine else pens
+    return tuple(pen._replace(weight=pen.weight / 2) for pen in pens) if scene.thin_lines else pens
 
 
-def _note(stage: Scene, name: str, briefly: bool) -> bool:
-    effects = effects_of(stage.truss.members[name], stage.truss.units, briefly)
-    sketch = stage.sketch
+def _note(scene: Scene, name: str, briefly: bool) -> bool:
+    effects = effects_of(scene.truss.members[name], scene.truss.units, briefly)
+    sketch = scene.sketch
     box = sketch.joined(sketch.wording.inline(phrase("figures.effects", effects=effects)), 1.2)
-    return sketch.try_label(box, members.member_spots(stage, name, box))
+    return sketch.try_label(box, members.member_spots(scene, name, box))

@@ -7,9 +7,9 @@ from autograder.documents.boxes import Box, Stroke
 from autograder.documents.figures.drawing import Pen, Shape
 from autograder.documents.figures.geometry import DOWN, LEFT, RIGHT, UP, arc, hull, unit
 from autograder.documents.figures.layout.room import block
+from autograder.documents.figures.layout.scene import Scene
 from autograder.documents.figures.layout.sketch import Rank
 from autograder.documents.figures.layout.spots import Spots, along, beside, either
-from autograder.documents.figures.layout.stage import Scene
 from autograder.documents.maths import layout_text
 from autograder.wording import phrase
 
@@ -24,11 +24,11 @@ _LANE = 33.0
 _ZIGZAG = (1, -1, 1, -1, 1, -1, 1, -1)
 
 
-def route(stage: Scene, name: str) -> tuple[complex, ...]:
+def route(scene: Scene, name: str) -> tuple[complex, ...]:
     """The member's line on the page. Its middle stretch is the straight part."""
-    first, second = stage.truss.members[name].ends
-    start, end = stage.at[first], stage.at[second]
-    lane = stage.plan.lanes[name]
+    first, second = scene.truss.members[name].ends
+    start, end = scene.at[first], scene.at[second]
+    lane = scene.plan.lanes[name]
     if not lane:
         return start, end
     span = end - start
@@ -40,87 +40,87 @@ def straight_part(points: tuple[complex, ...]) -> tuple[complex, complex]:
     return points[len(points) // 2 - 1], points[len(points) // 2]
 
 
-def member(stage: Scene, name: str, pens: Pens) -> None:
-    points = route(stage, name)
-    if stage.truss.members[name].k is None or stage.fine:
-        stage.sketch.line(points, *pens)
+def member(scene: Scene, name: str, pens: Pens) -> None:
+    points = route(scene, name)
+    if scene.truss.members[name].k is None or scene.thin_lines:
+        scene.sketch.line(points, *pens)
     else:
-        _spring(stage, points, (_SPRING,) if pens is BAR else pens)
+        _spring(scene, points, (_SPRING,) if pens is BAR else pens)
 
 
-def plain_members(stage: Scene, names: Iterable[str]) -> None:
-    pens = THIN if stage.fine else BAR
+def plain_members(scene: Scene, names: Iterable[str]) -> None:
+    pens = THIN if scene.thin_lines else BAR
     for name in names:
-        member(stage, name, pens)
+        member(scene, name, pens)
 
 
 def broken(
-    stage: Scene, points: tuple[complex, ...], first: complex, last: complex, pens: Pens
+    scene: Scene, points: tuple[complex, ...], first: complex, last: complex, pens: Pens
 ) -> None:
     """Draws a member's route but for the stretch from `first` to `last`."""
     middle = len(points) // 2
-    stage.sketch.line((*points[:middle], first), *pens)
-    stage.sketch.line((last, *points[middle:]), *pens)
+    scene.sketch.line((*points[:middle], first), *pens)
+    scene.sketch.line((last, *points[middle:]), *pens)
 
 
-def rigid_bodies(stage: Scene, joints: Collection[str], named: bool = False) -> None:
+def rigid_bodies(scene: Scene, joints: Collection[str], named: bool = False) -> None:
     """Those of the bodies that lie among these joints."""
-    for body in stage.truss.rigid.values():
-        corners = hull(stage.at[joint] for joint in body if joint in joints)
+    for body in scene.truss.rigid.values():
+        corners = hull(scene.at[joint] for joint in body if joint in joints)
         if len(corners) < 2:
             continue
-        stage.sketch.line((*corners, corners[0]), *_RIGID)
+        scene.sketch.line((*corners, corners[0]), *_RIGID)
         if len(corners) > 2:
-            stage.sketch.shapes.append(Shape(tuple(corners), _PLATE))
+            scene.sketch.shapes.append(Shape(tuple(corners), _PLATE))
         if named:
-            word = stage.sketch.text(stage.sketch.wording.text(phrase("figures.rigid")), 1)
+            word = scene.sketch.text(scene.sketch.wording.text(phrase("figures.rigid")), 1)
             start, end, aside = corners[0], corners[1], -3.5j * unit(corners[1] - corners[0])
             spots = beside(start + aside, end + aside, aside, (0.25, 0.4, 0.5, 0.6, 0.85))
-            stage.sketch.label(word, Rank.EXTRA, spots, start)
+            scene.sketch.label(word, Rank.EXTRA, spots, start)
 
 
-def label_member(stage: Scene, name: str, box: Box, rank: Rank) -> None:
-    start, end = _open_part(stage, name)
-    stage.sketch.label(box, rank, member_spots(stage, name, box), (start + end) / 2)
+def label_member(scene: Scene, name: str, box: Box, rank: Rank) -> None:
+    start, end = _open_part(scene, name)
+    scene.sketch.label(box, rank, member_spots(scene, name, box), (start + end) / 2)
 
 
-def member_spots(stage: Scene, name: str, box: Box) -> Spots:
+def member_spots(scene: Scene, name: str, box: Box) -> Spots:
     """Short labels stay level. Long ones read along a sloping member, to show whose they are."""
-    start, end = _open_part(stage, name)
-    side, way = stage.outward((start + end) / 2) + 0.02j, unit(end - start)
-    if stage.truss.members[name].k is not None:
+    start, end = _open_part(scene, name)
+    side, way = scene.outward((start + end) / 2) + 0.02j, unit(end - start)
+    if scene.truss.members[name].k is not None:
         aside = 3.2j * way
         return either(
             beside(start + aside, end + aside, aside), beside(start - aside, end - aside, -aside)
         )
     level, turned = beside(start, end, side), along(start, end, side)
-    tall = box.ascent + box.descent > 1.5 * stage.sketch.size
-    upright = abs(way.real) < 0.05 and not stage.plan.lanes[name]
+    tall = box.ascent + box.descent > 1.5 * scene.sketch.size
+    upright = abs(way.real) < 0.05 and not scene.plan.lanes[name]
     if box.width < 13 or tall or (upright and box.width < 0.4 * abs(end - start)):
         return either(level, turned)
     return either(turned, level)
 
 
-def name_members(stage: Scene, names: Iterable[str]) -> None:
+def name_members(scene: Scene, names: Iterable[str]) -> None:
     """Names each member that is not simply called after its ends."""
     # With a table of coordinates comes one of the members' ends, so a name may then be left out.
-    rank = Rank.VALUE if stage.plan.chains is None else Rank.MEMBER
+    rank = Rank.VALUE if scene.plan.chains is None else Rank.MEMBER
     for name in names:
-        first, second = stage.truss.members[name].ends
+        first, second = scene.truss.members[name].ends
         if name in (first + second, second + first, f"{first}-{second}", f"{second}-{first}"):
             continue
-        if stage.fine and stage.plan.chains is None:
-            stage.sketch.left_out += 1
+        if scene.thin_lines and scene.plan.chains is None:
+            scene.sketch.left_out += 1
         else:
-            label_member(stage, name, _name_box(name, stage.sketch.size - 1.5), rank)
+            label_member(scene, name, _name_box(name, scene.sketch.size - 1.5), rank)
 
 
-def _open_part(stage: Scene, name: str) -> tuple[complex, complex]:
+def _open_part(scene: Scene, name: str) -> tuple[complex, complex]:
     """Away from any crossing, where a label could be taken for the other member's."""
-    start, end = straight_part(route(stage, name))
-    if stage.plan.lanes[name] or stage.truss.members[name].k is not None:
+    start, end = straight_part(route(scene, name))
+    if scene.plan.lanes[name] or scene.truss.members[name].k is not None:
         return start, end
-    first, last = stage.plan.uncrossed[name]
+    first, last = scene.plan.uncrossed[name]
     return start + first * (end - start), start + last * (end - start)
 
 
@@ -140,7 +140,7 @@ def _name_box(name: str, size: float) -> Box:
     return Box(width, left.imag + radius, radius - left.imag, runs, (outline,))
 
 
-def _spring(stage: Scene, points: tuple[complex, ...], pens: Pens) -> None:
+def _spring(scene: Scene, points: tuple[complex, ...], pens: Pens) -> None:
     start, end = straight_part(points)
     way, centre, half = unit(end - start), (start + end) / 2, min(16.0, 0.3 * abs(end - start))
     step = 2 * half / len(_ZIGZAG)
@@ -148,5 +148,5 @@ def _spring(stage: Scene, points: tuple[complex, ...], pens: Pens) -> None:
     coil = (first + way * complex((i + 0.5) * step, 4 * side) for i, side in enumerate(_ZIGZAG))
     # A heavy pen would fill the coil in.
     wire = Shape((first, *coil, last), Pen(min(pens[0].weight, 1.2), pens[0].grey))
-    broken(stage, points, first, last, pens)
-    stage.sketch.symbol((wire,), block(centre, way, half, 4.6))
+    broken(scene, points, first, last, pens)
+    scene.sketch.symbol((wire,), block(centre, way, half, 4.6))

@@ -5,9 +5,9 @@ from collections.abc import Collection, Sequence
 from autograder.documents.figures.drawing import Pen, Shape
 from autograder.documents.figures.geometry import DOWN, LEFT, RIGHT, UP, clearance, turned, unit
 from autograder.documents.figures.layout.room import block
+from autograder.documents.figures.layout.scene import Scene, spot
 from autograder.documents.figures.layout.sketch import Rank
 from autograder.documents.figures.layout.spots import COMPASS, around
-from autograder.documents.figures.layout.stage import Scene, spot
 from autograder.documents.figures.parts.slopes import mark_slope
 from autograder.mechanics.truss import Restraint, Truss
 from autograder.quantities import display
@@ -44,18 +44,18 @@ _SHORT_LINK = (
 )
 
 
-def supports(stage: Scene, released: Collection[str] = (), stated: bool = False) -> None:
+def supports(scene: Scene, released: Collection[str] = (), stated: bool = False) -> None:
     """`stated` adds what a problem must give: slopes and settlements."""
     held: dict[str, list[Restraint]] = {}
-    for restraint in stage.truss.restraints:
+    for restraint in scene.truss.restraints:
         if restraint.name not in released:
             held.setdefault(restraint.joint, []).append(restraint)
     for joint, restraints in held.items():
-        way = _support(stage, joint, restraints)
-        if stated and restraints[0].axis == "n" and stage.truss.dimensions == 2:
-            _state_slope(stage, restraints[0], way)
+        way = _support(scene, joint, restraints)
+        if stated and restraints[0].axis == "n" and scene.truss.dimensions == 2:
+            _state_slope(scene, restraints[0], way)
         if stated and any(restraint.settlement for restraint in restraints):
-            _state_settlement(stage, joint, way)
+            _state_settlement(scene, joint, way)
 
 
 def settlements(truss: Truss, joint: str) -> list[tuple[str, Number]]:
@@ -69,79 +69,83 @@ def settlements(truss: Truss, joint: str) -> list[tuple[str, Number]]:
     ]
 
 
-def _support(stage: Scene, joint: str, restraints: Sequence[Restraint]) -> complex:
+def _support(scene: Scene, joint: str, restraints: Sequence[Restraint]) -> complex:
     """Draws it, and gives the direction in which it stands."""
-    if len(restraints) == stage.truss.dimensions:
-        return _stand(stage, joint, _PIN, _freest(stage, joint, _pin_ways(stage, joint)))
+    if len(restraints) == scene.truss.dimensions:
+        return _draw_symbol(
+            scene, joint, _PIN, _clearest_side(scene, joint, _pin_ways(scene, joint))
+        )
     for restraint in restraints:
-        line = unit(stage.plan.flat(restraint.direction))
-        way = _freest(stage, joint, sorted((-line, line), key=lambda way: round(way.imag, 6)))
-        _stand(stage, joint, _ROLLER if stage.truss.dimensions == 2 else _SHORT_LINK, way)
+        line = unit(scene.plan.flat(restraint.direction))
+        way = _clearest_side(
+            scene, joint, sorted((-line, line), key=lambda way: round(way.imag, 6))
+        )
+        _draw_symbol(scene, joint, _ROLLER if scene.truss.dimensions == 2 else _SHORT_LINK, way)
     return way
 
 
-def _pin_ways(stage: Scene, joint: str) -> tuple[complex, ...]:
-    """On the ground, unless the supports are plainly on one wall or on a ceiling."""
-    point, (low, high) = stage.plan.points[joint], stage.plan.box
-    others = [stage.plan.points[other] for other in stage.truss.supports if other != joint]
+def _pin_ways(scene: Scene, joint: str) -> tuple[complex, ...]:
+    """Directions for a pin's base, best first: down, unless it is on a wall or a ceiling."""
+    point, (low, high) = scene.plan.points[joint], scene.plan.box
+    others = [scene.plan.points[other] for other in scene.truss.supports if other != joint]
     if high.real > low.real and others and all(abs(o.real - point.real) < 1e-9 for o in others):
         for edge, way in ((low.real, LEFT), (high.real, RIGHT)):
             if abs(point.real - edge) < 1e-9:
                 return way, DOWN, UP
-    pulls = stage.plan.ways[joint]
+    pulls = scene.plan.ways[joint]
     hanging = all(way.imag < 1e-9 for way in pulls) and any(way.imag < -0.4 for way in pulls)
     if hanging and all(way.imag < -0.4 for way in pulls):
         return UP, LEFT, RIGHT, DOWN
     return (DOWN, UP, LEFT, RIGHT) if hanging else (DOWN, LEFT, RIGHT, UP)
 
 
-def _freest(stage: Scene, joint: str, ways: Sequence[complex]) -> complex:
+def _clearest_side(scene: Scene, joint: str, ways: Sequence[complex]) -> complex:
     """The first that has room enough, or failing that the one with most."""
 
     def room(way: complex) -> float:
-        free = min(44.0, clearance(way, stage.taken[joint]))
-        return free - (10 if stage.open_for(joint, way) < 150 else 0)
+        free = min(44.0, clearance(way, scene.taken[joint]))
+        return free - (10 if scene.clear_distance(joint, way) < 150 else 0)
 
     return max(ways, key=room)
 
 
-def _stand(stage: Scene, joint: str, symbol: Sequence[Shape], way: complex) -> complex:
-    point, turn = stage.at[joint], way / DOWN * (0.6 if stage.fine else 1)
+def _draw_symbol(scene: Scene, joint: str, symbol: Sequence[Shape], way: complex) -> complex:
+    point, turn = scene.at[joint], way / DOWN * (0.6 if scene.thin_lines else 1)
     size = abs(turn)
     shapes = (Shape(tuple([point + turn * p for p in points]), pen) for points, pen in symbol)
     if symbol is _SHORT_LINK:
-        stage.sketch.symbol(shapes, block(point - 15.2j * turn, way, 4.4 * size, 6.5 * size))
-        stage.sketch.symbol((), block(point - 6j * turn, way, 6 * size, 0.6))
-        stage.taken[joint].append(way)
+        scene.sketch.symbol(shapes, block(point - 15.2j * turn, way, 4.4 * size, 6.5 * size))
+        scene.sketch.symbol((), block(point - 6j * turn, way, 6 * size, 0.6))
+        scene.taken[joint].append(way)
     else:
-        stage.sketch.symbol(shapes, block(point - 12.3j * turn, way, 4.9 * size, 9.5 * size))
-        stage.sketch.symbol((), block(point - 4j * turn, way, 4 * size, 5.6 * size))
-        stage.taken[joint] += (way, way * _SPREAD, way / _SPREAD)
+        scene.sketch.symbol(shapes, block(point - 12.3j * turn, way, 4.9 * size, 9.5 * size))
+        scene.sketch.symbol((), block(point - 4j * turn, way, 4 * size, 5.6 * size))
+        scene.taken[joint] += (way, way * _SPREAD, way / _SPREAD)
     return way
 
 
-def _state_slope(stage: Scene, restraint: Restraint, way: complex) -> None:
+def _state_slope(scene: Scene, restraint: Restraint, way: complex) -> None:
     """Carries the ground on past the roller, and marks its slope there."""
-    normal = stage.truss.supports[restraint.joint].normal
+    normal = scene.truss.supports[restraint.joint].normal
     assert normal is not None
-    foot = stage.at[restraint.joint] + 13.2 * way
-    members = stage.plan.ways[restraint.joint]
+    foot = scene.at[restraint.joint] + 13.2 * way
+    members = scene.plan.ways[restraint.joint]
     surface = max((way * 1j, way * -1j), key=lambda s: clearance(unit(way + 2 * s), members))
-    stage.taken[restraint.joint] += (unit(way + 1.3 * surface), unit(way + 3 * surface))
-    stage.sketch.line((foot, foot + 38 * surface), _GROUND)
-    mark_slope(stage.sketch, foot + 13 * surface, surface, (normal[1], -normal[0]), way)
+    scene.taken[restraint.joint] += (unit(way + 1.3 * surface), unit(way + 3 * surface))
+    scene.sketch.line((foot, foot + 38 * surface), _GROUND)
+    mark_slope(scene.sketch, foot + 13 * surface, surface, (normal[1], -normal[0]), way)
 
 
-def _state_settlement(stage: Scene, joint: str, way: complex) -> None:
+def _state_settlement(scene: Scene, joint: str, way: complex) -> None:
     parts: list[str | Formula] = []
-    for axis, part in settlements(stage.truss, joint):
-        arrow = _ARROWS.get((axis, part.sign() or 0)) if stage.truss.dimensions == 2 else None
-        amount = display.given(abs(part) if arrow else part, "displacement", stage.truss.units)
-        parts += (
-            [", ", amount, f" {arrow}"] if arrow else [", ", Equation((Name("Δ", axis), amount))]
-        )
+    for axis, part in settlements(scene.truss, joint):
+        arrow = _ARROWS.get((axis, part.sign() or 0)) if scene.truss.dimensions == 2 else None
+        amount = display.given(abs(part) if arrow else part, "displacement", scene.truss.units)
+        stated: list[str | Formula]
+        stated = [amount, f" {arrow}"] if arrow else [Equation((Name("Δ", axis), amount))]
+        parts += [", ", *stated]
     word = "settles" if parts[2:] == [" ↓"] else "moves"
-    parts[0] = stage.sketch.wording.text(phrase(f"figures.{word}")) + " "
-    foot = stage.at[joint] + 12 * way
+    parts[0] = scene.sketch.wording.text(phrase(f"figures.{word}")) + " "
+    foot = scene.at[joint] + 12 * way
     spots = around(foot, (way, *COMPASS[::-1]), (8, 10, 13, 20))
-    stage.sketch.label(stage.sketch.joined(parts, 1), Rank.SLOPE, spots, foot)
+    scene.sketch.label(scene.sketch.joined(parts, 1), Rank.SLOPE, spots, foot)

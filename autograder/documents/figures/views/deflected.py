@@ -5,7 +5,7 @@ import math
 from autograder.documents.figures.drawing import Pen
 from autograder.documents.figures.geometry import hull, unit
 from autograder.documents.figures.layout.plan import FlatTruss
-from autograder.documents.figures.layout.stage import Scene
+from autograder.documents.figures.layout.scene import Scene
 from autograder.documents.figures.parts import members
 from autograder.documents.figures.parts.directions import sense_of
 from autograder.documents.figures.parts.legend import key, orient
@@ -22,23 +22,23 @@ _MOVED = (Pen(1.3),)
 _LONGEST_VALUE = 30
 
 
-def deflected(stage: Scene, view: Deflected) -> None:
-    _unmoved(stage)
-    _move(stage, view.solution)
-    members.rigid_bodies(stage, stage.truss.joints)
-    pens = members.THIN if stage.fine else _MOVED
-    for name in stage.plan.lines:
-        members.member(stage, name, pens)
-    supports(stage)
-    stage.joints(stage.at)
-    stage.sketch.settle()
-    orient(stage)
-    stage.remarks.append(magnified(stage.plan, view.solution))
-    key(stage, [(members.GHOST, phrase("figures.key_before")), (pens, phrase("figures.key_after"))])
+def deflected(scene: Scene, view: Deflected) -> None:
+    _unmoved(scene)
+    _move(scene, view.solution)
+    members.rigid_bodies(scene, scene.truss.joints)
+    pens = members.THIN if scene.thin_lines else _MOVED
+    for name in scene.plan.lines:
+        members.member(scene, name, pens)
+    supports(scene)
+    scene.joints(scene.at)
+    scene.sketch.place_labels()
+    orient(scene)
+    scene.remarks.append(magnified(scene.plan, view.solution))
+    key(scene, [(members.GHOST, phrase("figures.key_before")), (pens, phrase("figures.key_after"))])
 
 
 def _magnification(plan: FlatTruss, solution: TrussSolution) -> float:
-    """A round factor that makes the largest movement plain but not grotesque."""
+    """A round factor that makes the largest movement easy to see without distorting the truss."""
     largest = max([abs(plan.flat(move)) for move in solution.displacements.values()], default=0)
     if not largest:
         return 1.0
@@ -51,7 +51,7 @@ def _magnification(plan: FlatTruss, solution: TrussSolution) -> float:
 
 
 def magnified(plan: FlatTruss, solution: TrussSolution) -> Phrase:
-    """With symbols no factor is true, so the largest movement is given to judge the rest by."""
+    """The note on scale. With symbols there is no true factor, so it gives the largest movement."""
     if not solution.displacements:
         return phrase("figures.key_unknown")
     if not any(map(any, solution.displacements.values())):
@@ -66,22 +66,22 @@ def magnified(plan: FlatTruss, solution: TrussSolution) -> Phrase:
     return phrase("figures.key_to_scale", joint=joint, amount=amount, heading=sense_of(axis, part))
 
 
-def _unmoved(stage: Scene) -> None:
-    for name in stage.plan.lines:
-        stage.sketch.line(members.route(stage, name), *members.GHOST)
-    for body in stage.truss.rigid.values():
-        corners = hull(stage.at[joint] for joint in body)
+def _unmoved(scene: Scene) -> None:
+    for name in scene.plan.lines:
+        scene.sketch.line(members.route(scene, name), *members.GHOST)
+    for body in scene.truss.rigid.values():
+        corners = hull(scene.at[joint] for joint in body)
         closed = (*corners, corners[0]) if len(corners) > 2 else tuple(corners)
-        stage.sketch.line(closed, *members.GHOST)
+        scene.sketch.line(closed, *members.GHOST)
 
 
-def _move(stage: Scene, solution: TrussSolution) -> None:
-    factor = _magnification(stage.plan, solution) * stage.scale
+def _move(scene: Scene, solution: TrussSolution) -> None:
+    factor = _magnification(scene.plan, solution) * scene.scale
     for joint, displacement in solution.displacements.items():
-        move = stage.plan.flat(displacement) * factor
-        stage.at[joint] += move
+        move = scene.plan.flat(displacement) * factor
+        scene.at[joint] += move
         if abs(move) > 4:  # Keep the name away from where the joint was.
-            stage.taken[joint].append(unit(-move))
+            scene.taken[joint].append(unit(-move))
 
 
 def _symbolic(plan: FlatTruss) -> bool:

@@ -2,8 +2,8 @@
 
 from autograder.documents.figures.drawing import Pen
 from autograder.documents.figures.geometry import unit
+from autograder.documents.figures.layout.scene import Scene
 from autograder.documents.figures.layout.sketch import Rank
-from autograder.documents.figures.layout.stage import Scene
 from autograder.documents.figures.parts import members
 from autograder.documents.figures.parts.arrows import draw_arrows
 from autograder.documents.figures.parts.legend import key, orient
@@ -22,32 +22,32 @@ _LONGEST_EXACT = 8
 _LONGEST_VALUE = 24
 
 
-def forces(stage: Scene, view: Forces) -> None:
-    pens = _FINE_PENS if stage.fine else _PENS
-    members.rigid_bodies(stage, view.truss.joints)
-    values = {name: view.system.forces.get(name, ZERO) for name in stage.plan.lines}
+def forces(scene: Scene, view: Forces) -> None:
+    pens = _FINE_PENS if scene.thin_lines else _PENS
+    members.rigid_bodies(scene, view.truss.joints)
+    values = {name: view.system.forces.get(name, ZERO) for name in scene.plan.lines}
     signs = {name: value.sign() for name, value in values.items()}
     for name, sign in signs.items():
         if name in view.released:
-            _cut(stage, name, pens[sign])
+            _cut(scene, name, pens[sign])
         else:
-            members.member(stage, name, (pens[sign],))
+            members.member(scene, name, (pens[sign],))
     # Where the reactions are drawn, they stand in place of the supports.
     if not any(any(view.system.reactions.get(arrow.joint, ())) for arrow in view.arrows):
-        supports(stage, view.released)
-    draw_arrows(stage, view.arrows)
-    stage.joints(stage.at)
+        supports(scene, view.released)
+    draw_arrows(scene, view.arrows)
+    scene.joints(scene.at)
     in_book_form = bool(view.truss.symbols) and not unit_of(view)
     for name, value in values.items():
         if value:
-            _write(stage, name, value, in_book_form)
-    stage.sketch.settle()
-    orient(stage)
+            _write(scene, name, value, in_book_form)
+    scene.sketch.place_labels()
+    orient(scene)
     shown = [
         ((pens[s],), phrase(f"figures.key_{k}")) for s, k in SENSES.items() if s in signs.values()
     ]
-    stage.remarks += _notes(stage, view)
-    key(stage, shown)
+    scene.remarks += _notes(scene, view)
+    key(scene, shown)
 
 
 def force_text(value: Number, in_book_form: bool = False) -> Formula:
@@ -65,27 +65,27 @@ def unit_of(view: Forces) -> str:
     return units.pop() if len(units) == 1 and plain_numbers else ""
 
 
-def _write(stage: Scene, name: str, value: Number, in_book_form: bool) -> None:
-    if not stage.fine:
+def _write(scene: Scene, name: str, value: Number, in_book_form: bool) -> None:
+    if not scene.thin_lines:
         formula = force_text(value, in_book_form)
         if not value.symbols or len(plain(formula)) <= _LONGEST_VALUE:
-            members.label_member(stage, name, stage.sketch.maths(formula, 1), Rank.VALUE)
+            members.label_member(scene, name, scene.sketch.maths(formula, 1), Rank.VALUE)
             return
-    stage.sketch.left_out += 1
+    scene.sketch.left_out += 1
 
 
-def _notes(stage: Scene, view: Forces) -> list[Phrase]:
-    if stage.fine:
+def _notes(scene: Scene, view: Forces) -> list[Phrase]:
+    if scene.thin_lines:
         return []
     notes = [phrase("figures.key_unit", unit=name)] if (name := unit_of(view)) else []
-    return [*notes, phrase("figures.key_left_out")] if stage.sketch.left_out else notes
+    return [*notes, phrase("figures.key_left_out")] if scene.sketch.left_out else notes
 
 
-def _cut(stage: Scene, name: str, pen: Pen) -> None:
+def _cut(scene: Scene, name: str, pen: Pen) -> None:
     """Cut off centre, where a crossing brace will not hide the gap."""
-    route = members.route(stage, name)
+    route = members.route(scene, name)
     start, end = members.straight_part(route)
     way, gap = unit(end - start), end + 0.3 * (start - end)
-    members.broken(stage, route, gap - 3 * way, gap + 3 * way, (pen,))
+    members.broken(scene, route, gap - 3 * way, gap + 3 * way, (pen,))
     for face in (gap - 3 * way, gap + 3 * way):
-        stage.sketch.line((face - 3.2j * way, face + 3.2j * way), _PENS[1])
+        scene.sketch.line((face - 3.2j * way, face + 3.2j * way), _PENS[1])

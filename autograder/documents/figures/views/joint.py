@@ -3,8 +3,8 @@
 import math
 
 from autograder.documents.figures.geometry import unit
+from autograder.documents.figures.layout.scene import Scene
 from autograder.documents.figures.layout.sketch import Rank
-from autograder.documents.figures.layout.stage import Scene
 from autograder.documents.figures.parts import members
 from autograder.documents.figures.parts.arrows import arrow, draw_arrows, end_spots, open_side
 from autograder.documents.figures.parts.legend import orient
@@ -19,32 +19,32 @@ _NARROWEST = 17.0  # Degrees between two members: in less than this no slope can
 _SLANT_ROOM = 52.0  # And in less than this, a hypotenuse could be taken for the neighbour's.
 
 
-def joint_body(stage: Scene, view: JointBody) -> None:
-    truss, points = view.truss, stage.plan.points
+def joint_body(scene: Scene, view: JointBody) -> None:
+    truss, points = view.truss, scene.plan.points
     ways = {
         name: unit(points[truss.members[name].other_end(view.joint)] - points[view.joint])
         for name in view.members
     }
-    stage.fine, stage.present = False, ()
-    stage.taken[view.joint] = list(ways.values())
-    draw_arrows(stage, view.arrows)
+    scene.thin_lines, scene.present = False, ()
+    scene.taken[view.joint] = list(ways.values())
+    draw_arrows(scene, view.arrows)
     waiting = list(ways.values())
     for name, way in ways.items():
         alike = sum(abs(way - other) < 1e-6 for other in ways.values())
         lane = sum(abs(way - other) < 1e-6 for other in waiting) - (alike + 1) / 2
-        _pull(stage, view, name, way, lane, alike == 1)
+        _pull(scene, view, name, way, lane, alike == 1)
         waiting.remove(way)
-    stage.joints((view.joint,))
-    stage.sketch.settle()
-    orient(stage)
+    scene.joints((view.joint,))
+    scene.sketch.place_labels()
+    orient(scene)
 
 
-def _pull(stage: Scene, view: JointBody, name: str, way: complex, lane: float, alone: bool) -> None:
+def _pull(scene: Scene, view: JointBody, name: str, way: complex, lane: float, alone: bool) -> None:
     """A stub of the member, and its force. Members that share both ends go in lanes."""
-    sketch, point, span = stage.sketch, stage.at[view.joint], view.truss.spans[name]
+    sketch, point, span = scene.sketch, scene.at[view.joint], view.truss.spans[name]
     arm = _LEVEL_ARM if len(span) == 2 and not all(span) else _SLOPING_ARM
     if len(span) == 2 and all(span) and alone:
-        side, room, behind = open_side(way, stage.taken[view.joint])
+        side, room, behind = open_side(way, scene.taken[view.joint])
         if room >= _NARROWEST:
             # The narrower the opening, the further out a triangle must go to fit in it.
             start = max(_FIRST_SLOPE, 15 / math.tan(math.radians(min(room, 60))))

@@ -1,4 +1,4 @@
-"""A truss at one scale on a sketch, and which directions are spoken for at each joint."""
+"""A truss drawn at one scale, and the directions that are already taken at each joint."""
 
 import math
 from collections.abc import Iterable, Iterator
@@ -19,14 +19,14 @@ _NAME_GAPS = (5.0, 8.0, 12.0, 16.0)
 
 
 class Scene:
-    """`fine` says that members are so short or so many that they must be thin lines.
+    """`thin_lines` says that members are so short or so many that they must be thin lines.
 
     `present` are the members that arrows must avoid, and `remarks` go under the figure.
     """
 
     def __init__(self, truss: Truss, plan: FlatTruss, sketch: Sketch, scale: float) -> None:
         self.truss, self.plan, self.sketch, self.scale = truss, plan, sketch, scale
-        self.fine = plan.crowded or plan.typical * scale < SHORTEST_BAR
+        self.thin_lines = plan.crowded or plan.typical * scale < SHORTEST_BAR
         self.present: Iterable[tuple[complex, complex]] = (
             () if plan.crowded else plan.lines.values()
         )
@@ -34,7 +34,7 @@ class Scene:
         self.remarks: list[Phrase] = []
         self.taken = {joint: list(ways) for joint, ways in plan.ways.items()}
 
-    def open_for(self, joint: str, way: complex) -> float:
+    def clear_distance(self, joint: str, way: complex) -> float:
         """How far it is on the page from a joint to the next member that is present."""
         reaches = crossings(self.plan.points[joint], way, self.present)
         return min(reaches) * self.scale if reaches else math.inf
@@ -47,14 +47,14 @@ class Scene:
         legible = self.plan.typical * self.scale >= 16 and len(self.at) <= _MOST_NAMED
         for joint in names:
             point = self.at[joint]
-            self.sketch.line(spot(point), *(_SMALL_PIN if self.fine else _PIN))
-            if legible or not (self.plan.crowded and self.fine):
+            self.sketch.line(spot(point), *(_SMALL_PIN if self.thin_lines else _PIN))
+            if legible or not (self.plan.crowded and self.thin_lines):
                 self.name(joint, point, self.taken[joint])
             else:
                 self.sketch.left_out += 1
 
     def name(self, name: str, point: complex, taken: list[complex]) -> None:
-        """In the widest opening, and outside the truss for choice."""
+        """Ask for a joint's label in its widest opening, preferably outside the truss."""
 
         def spots(half: complex) -> Iterator[Spot]:
             out = self.outward(point)

@@ -69,6 +69,6 @@ def _details(document: Document) -> list[Box]:
 
 
 def _style_of(name: str) -> Style:
-    """A name that the text face cannot set is wholly in one that can, not half in each."""
+    """One typeface for the whole name, even if the usual one has some of its letters."""
     letters = "".join(filter(str.isalpha, cleaned(name)))
     return "wide" if face_for(letters) == WIDE else "regular"
