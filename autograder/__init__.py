@@ -6,10 +6,10 @@ The names in `__all__` are the public API. Everything else is internal, and may 
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from autograder.api import Mark, Problem, Result, Solution, build, load
+    from autograder.api import Course, Mark, Problem, Result, Solution, build, load
     from autograder.base.errors import InputError
 
-__all__ = ["InputError", "Mark", "Problem", "Result", "Solution", "build", "load"]
+__all__ = ["Course", "InputError", "Mark", "Problem", "Result", "Solution", "build", "load"]
 
 if not TYPE_CHECKING:
 

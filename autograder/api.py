@@ -10,6 +10,7 @@ from typing import Any
 
 from autograder.base.errors import InputError, at, unknown
 from autograder.base.files import write_whole
+from autograder.course.course import Course
 from autograder.documents.compose.solution import single, unsolved
 from autograder.documents.html import notebook_html
 from autograder.documents.model import Document
@@ -24,7 +25,7 @@ from autograder.problems.variants.source import Source, one_variant, open_recipe
 from autograder.quantities.expression import read_value
 from autograder.wording import STANDARD
 
-__all__ = ["InputError", "Mark", "Problem", "Result", "Solution", "build", "load"]
+__all__ = ["Course", "InputError", "Mark", "Problem", "Result", "Solution", "build", "load"]
 
 
 @dataclass(frozen=True)
@@ -103,14 +104,14 @@ class Problem:
         return Problem(drawn.solved.problem.title, self._recipe, drawn.solved)
 
     def solve(self) -> Solution:
-        spelled = solved_to_json(self._solved)
-        force, move = spelled["units"]["force"], spelled["units"]["displacement"]
+        data = solved_to_json(self._solved)
+        force, move = data["units"]["force"], data["units"]["displacement"]
         return Solution(
-            {name: Result(**result, unit=force) for name, result in spelled["forces"].items()},
-            _vectors(spelled["reactions"], force),
-            _vectors(spelled["displacements"], move),
-            {id: Result(**answer) for id, answer in spelled["answers"].items()},
-            spelled["redundants"],
+            {name: Result(**result, unit=force) for name, result in data["forces"].items()},
+            _vectors(data["reactions"], force),
+            _vectors(data["displacements"], move),
+            {id: Result(**answer) for id, answer in data["answers"].items()},
+            data["redundants"],
             self._solved,
         )
 
@@ -142,8 +143,8 @@ def _problem(recipe: Recipe) -> Problem:
     return Problem(solved.problem.title, recipe, solved)
 
 
-def _vectors(spelled: Mapping[str, Any], unit: str) -> dict[str, tuple[Result, ...]]:
-    return {joint: tuple(Result(**p, unit=unit) for p in parts) for joint, parts in spelled.items()}
+def _vectors(data: Mapping[str, Any], unit: str) -> dict[str, tuple[Result, ...]]:
+    return {joint: tuple(Result(**p, unit=unit) for p in parts) for joint, parts in data.items()}
 
 
 def _points(written: float) -> Fraction:

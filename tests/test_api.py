@@ -16,7 +16,7 @@ def text_of(path):
 
 
 def test_the_public_names():
-    names = ["InputError", "Mark", "Problem", "Result", "Solution", "build", "load"]
+    names = ["Course", "InputError", "Mark", "Problem", "Result", "Solution", "build", "load"]
     assert dir(autograder) == sorted(autograder.__all__) == names
     assert all(getattr(autograder, name).__doc__ for name in names)
     assert not hasattr(autograder, "read_problem")

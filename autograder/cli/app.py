@@ -1,5 +1,6 @@
 """The list of commands, and how each ends: 0 if done, 2 with a message for the user to act on."""
 
+import gc
 import shutil
 from collections.abc import Sequence
 from typing import Annotated
@@ -11,6 +12,7 @@ from autograder.cli import issuing, lms_commands, marking, problems, starting
 from autograder.cli.help_page import PlainCommand
 from autograder.cli.options import example
 from autograder.cli.output import complain, say
+from autograder.course.pool import RARE_COLLECTION
 
 _INTERRUPTED = 130
 _HELP_WIDTH = max(min(shutil.get_terminal_size().columns - 2, 100), 30)
@@ -56,6 +58,7 @@ def _top(
 
 def run(arguments: Sequence[str] | None = None) -> int:
     """The exit status."""
+    gc.set_threshold(*RARE_COLLECTION)
     try:
         app(arguments, prog_name="autograder")
     except InputError as error:

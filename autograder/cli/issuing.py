@@ -1,5 +1,6 @@
 """Commands that give out sheets and their answers: generate, key and solutions."""
 
+from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -20,20 +21,20 @@ from autograder.cli.options import (
 from autograder.cli.output import (
     Step,
     command,
-    complain,
     counted,
+    course_in,
     finish,
+    progress_bars,
     say,
     say_json_lists,
     show,
     warn,
-    workers,
 )
 
 if TYPE_CHECKING:
+    from autograder.course.issued import Issued
     from autograder.course.issuing.issue import Issue
     from autograder.course.issuing.printing import Batch
-    from autograder.course.issuing.roster import Roster
 
 
 def register(app: typer.Typer) -> None:
@@ -76,20 +77,20 @@ def generate(
 
     Run it again with a longer roster to add late students. Nobody else's problems change.
     """
-    from autograder.course.issuing.answer_sheet import write_answer_sheet
-    from autograder.course.issuing.issue import AlreadyIssuedError, issuing, open_assignment
-    from autograder.course.issuing.printing import print_class
+    from autograder.course.issued import open_issued
+    from autograder.course.issuing.issue import AlreadyIssuedError
 
     if merged and no_pdf:
         raise InputError("--merged makes a PDF, and --no-pdf forbids one. Keep one of them.")
-    students, chosen = _roster(roster, count), open_assignment(assignment)
-    who = ("--roster", roster) if roster else ("--count", count)
+    students = roster or count
+    if students is None or (roster and count):
+        raise InputError(
+            "give one of --roster FILE (your class list) and --count N (unnamed sheets)."
+        )
+    who = ("--roster" if roster else "--count", students)
     try:
-        with workers(jobs) as pool, issuing(chosen, students, out, pool, complain) as issue:
-            warn(*chosen.notes, *students.notes, *issue.warnings)
-            ids, blank = list(issue.issued.entrants), write_answer_sheet(issue.issued)
-            batches = print_class(issue.issued, pool, "handouts", ids, not no_pdf, merged, html)
-            made = [*_issued(issue), *_described(batches, "handout"), *_blank(blank, issue)]
+        with course_in(out, jobs) as course:
+            issue = course.issue(assignment, students, pdf=not no_pdf, merged=merged, html=html)
     except AlreadyIssuedError as error:
         raise InputError(
             f"{error}\nTo issue the changed assignment, give --out a new folder.\n"
@@ -97,23 +98,17 @@ def generate(
             f"  {command('generate', out, *who, '--out', out)}"
         ) from None
     printing = ("Print the handouts:", command("generate", assignment, *who, "--out", out))
-    steps = [*_hand_out(issue, no_pdf), *_after_issue(out, issue)]
-    finish(made, [printing, *steps] if no_pdf else steps)
+    with open_issued(out, quick=True) as issued:
+        made = [*_issued(issued, issue), *_described(issue.printed, "handout")]
+        first = [printing] if no_pdf else _hand_out(issued, issue)
+    if issue.answer_sheet:
+        made.append(f"  {issue.answer_sheet}: a blank table for typing in work done on paper")
+    made.append(f"  {issued.record.path}: the record. Keep it safe, and from students")
+    finish(made, [*first, *_after_issue(out, issue)])
 
 
-def _roster(path: Path | None, count: int | None) -> "Roster":
-    from autograder.course.issuing.enrolment import numbered_roster
-    from autograder.course.issuing.roster import read_roster
-
-    if path is not None and count is None:
-        return read_roster(path)
-    if count is not None and path is None:
-        return numbered_roster(count)
-    raise InputError("give one of --roster FILE (your class list) and --count N (unnamed sheets).")
-
-
-def _issued(issue: "Issue") -> list[str]:
-    issued, added = issue.issued, issue.added
+def _issued(issued: "Issued", issue: "Issue") -> list[str]:
+    added = issue.added
     everyone, problems = len(issued.entrants), counted(len(issued.settings.points), "problem")
     if len(added) == everyone:
         return [f'Issued "{issued.title}" to {counted(everyone, "student")}: {problems} each.']
@@ -123,10 +118,9 @@ def _issued(issue: "Issue") -> list[str]:
     return [new if added else "No new students.", kept, *changed]
 
 
-def _described(batches: "dict[str, Batch]", noun: str) -> list[str]:
+def _described(batches: Mapping[str, "Batch"], noun: str) -> list[str]:
     lines = []
     for form, batch in batches.items():
-        warn(*batch.warnings)
         files, fresh = batch.files, len(batch.files) - batch.made
         if form == "merged":
             lines.append(f"  {listed(map(str, files), most=3)}: every {noun}, for printing only")
@@ -138,22 +132,12 @@ def _described(batches: "dict[str, Batch]", noun: str) -> list[str]:
     return lines
 
 
-def _blank(path: Path | None, issue: "Issue") -> list[str]:
-    if path is None and issue.added:
-        warn(
-            "the answer sheet has been edited, so the new students were not added to it. "
-            "Rename it, and generate again for a fresh one."
-        )
-    lines = [f"  {path}: a blank table for typing in work done on paper"] if path else []
-    return [*lines, f"  {issue.issued.record.path}: the record. Keep it safe, and from students"]
-
-
-def _hand_out(issue: "Issue", no_pdf: bool) -> list[Step]:
-    if no_pdf or not issue.added:
+def _hand_out(issued: "Issued", issue: "Issue") -> list[Step]:
+    if not issue.added:
         return []
-    if len(issue.added) == len(issue.issued.entrants):
-        return [(f"Give each student their own file from {issue.issued.folder / 'handouts'}.", "")]
-    files = (str(issue.issued.path("handouts", id)) for id in issue.added)
+    if len(issue.added) == len(issued.entrants):
+        return [(f"Give each student their own file from {issued.folder / 'handouts'}.", "")]
+    files = (str(issued.path("handouts", id)) for id in issue.added)
     return [(f"Hand out {listed(files, most=5)}.", "")]
 
 
@@ -179,8 +163,9 @@ def key(
     """Show each student's answers; with --student, their problems too."""
     from autograder.course.issued import open_issued
     from autograder.course.issuing.key import key_document, keys_to_json, print_key
+    from autograder.course.pool import Pool
 
-    with open_issued(folder) as issued, workers(jobs) as pool:
+    with open_issued(folder) as issued, progress_bars() as bars, Pool(jobs, bars) as pool:
         ids, made = issued.chosen(student), []
         if pdf:
             check_pdf_name(pdf)
@@ -209,13 +194,13 @@ def solutions(
     jobs: Jobs = None,
 ) -> None:
     """Print each student's worked solution."""
-    from autograder.course.issued import hold_issued
-    from autograder.course.issuing.printing import print_class
+    from autograder.course.issued import open_issued
 
     if merged and student is not None:
         raise InputError("--merged is for the whole class, and --student for one. Keep one.")
-    with hold_issued(folder, complain) as issued, workers(jobs) as pool:
-        batches = print_class(issued, pool, "solutions", issued.chosen(student), True, merged, html)
+    with course_in(folder, jobs) as course:
+        batches = course.solutions(student, merged=merged, html=html)
+    with open_issued(folder, quick=True) as issued:
         made = [f'Worked solutions for "{issued.title}":', *_described(batches, "solution")]
     if (folder / "grades.csv").exists():
         upload = command("gradebook", folder, "lms-export.csv", "--out", "upload.csv")

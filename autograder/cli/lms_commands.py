@@ -1,45 +1,14 @@
 """Commands that write for an LMS: gradebook and export."""
 
-from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
-from autograder.base.errors import InputError
+from autograder.cli.flags import with_flags
 from autograder.cli.options import Folder, Jobs, example
-from autograder.cli.output import complain, counted, finish, warn, workers
-
-if TYPE_CHECKING:
-    from autograder.lms.zips import Bundle
-
-_MOODLE_FILES = "In the Moodle assignment, choose Upload multiple feedback files in a zip."
-# For each target: what the file is, how its name ends, and what to do with it.
-_TARGETS = {
-    "moodle": (
-        "Moodle XML questions",
-        ".xml",
-        "In Moodle, choose Question bank > Import > Moodle XML. "
-        "Then add one random question from each category to a quiz.",
-    ),
-    "canvas": (
-        "a Canvas quiz",
-        ".zip",
-        "In Canvas, choose Settings > Import Course Content > QTI .zip file.",
-    ),
-    "gradescope": (
-        "a Gradescope autograder",
-        ".zip",
-        "In a Gradescope programming assignment, choose Configure Autograder, and upload it.",
-    ),
-    "canvas-feedback": (
-        "feedback for Canvas",
-        ".zip",
-        "In the Canvas assignment, choose Re-Upload Submissions.",
-    ),
-    "moodle-feedback": ("feedback for Moodle", ".zip", _MOODLE_FILES),
-    "moodle-handouts": ("handouts for Moodle", ".zip", _MOODLE_FILES),
-}
+from autograder.cli.output import counted, course_in, finish, warn
+from autograder.lms.targets import TARGETS
 
 Out = Annotated[Path, typer.Option("--out", metavar="FILE", help="The file to write.")]
 
@@ -80,20 +49,16 @@ def gradebook(
 
     No grade is ever blanked. Students who are missing or in review get none unless you say so.
     """
-    from autograder.base.files import write_whole
-    from autograder.base.text import read_bytes
     from autograder.cli.verdicts import unused_rules
     from autograder.course.issued import open_issued
-    from autograder.lms.gradebook.fill import FillOptions, fill_gradebook
-    from autograder.lms.gradebook.grades import grades_of
+    from autograder.lms.exports import write_gradebook
+    from autograder.lms.gradebook.fill import FillOptions
 
-    data = read_bytes(download)
-    _check_out(out, (".csv", ".tsv", ".txt", ".xls"), download)
-    with open_issued(folder) as issued:
-        grades, steps = grades_of(issued), unused_rules(issued)
-    choices = FillOptions(column, zero_missing, include_review)
-    filled = fill_gradebook(data, str(download), grades, choices)
-    write_whole(out, filled.data)
+    options = FillOptions(column, zero_missing, include_review)
+    with course_in(folder) as course:
+        filled = write_gradebook(course, download, out, options)
+    with open_issued(folder, quick=True) as issued:
+        steps = unused_rules(issued)
     warn(*filled.warnings)
     made = f'Wrote {out}, with {counted(filled.count, "grade")} in the column "{filled.heading}".'
     finish([made, *filled.notes], [*steps, (filled.system.upload, "")] if filled.count else steps)
@@ -101,9 +66,7 @@ def gradebook(
 
 def export(
     folder: Folder,
-    target: Annotated[
-        str, typer.Argument(metavar="TARGET", help=f"One of: {', '.join(_TARGETS)}.")
-    ],
+    target: Annotated[str, typer.Argument(metavar="TARGET", help=f"One of: {', '.join(TARGETS)}.")],
     out: Out,
     worksheet: Annotated[
         Path | None,
@@ -120,66 +83,10 @@ def export(
     With moodle, canvas or gradescope, the LMS does the marking. The others send PDFs to students.
     """
     from autograder.base.keys import as_choice
-    from autograder.lms.zips import write_zip
+    from autograder.lms.exports import write_export
 
-    target = as_choice(target, "target", _TARGETS)
-    what, suffix, upload = _TARGETS[target]
-    _check_out(out, (suffix,))
-    if worksheet and not target.startswith("moodle-"):
-        raise InputError("--worksheet is for moodle-handouts and moodle-feedback. Leave it out.")
-    if target in ("moodle", "canvas"):
-        notes = _write_quiz(folder, target, out)
-    elif target == "gradescope":
-        notes = _write_gradescope(folder, out)
-    else:
-        bundle = _returned(folder, target, worksheet, jobs)
-        write_zip(out, bundle.entries)
-        notes = bundle.notes
-    finish([f"Wrote {out}: {what}.", *notes], [(upload, "")])
-
-
-def _write_quiz(folder: Path, target: str, out: Path) -> Sequence[str]:
-    from autograder.base.files import write_whole
-    from autograder.course.issued import open_issued
-    from autograder.lms.canvas_qti import canvas_qti
-    from autograder.lms.moodle_xml import moodle_xml
-
-    with open_issued(folder) as issued:
-        sheets = list(issued.sheets())
-    quiz = (moodle_xml if target == "moodle" else canvas_qti)(sheets)
-    write_whole(out, quiz.data)
-    return quiz.notes
-
-
-def _write_gradescope(folder: Path, out: Path) -> Sequence[str]:
-    from autograder.course.issued import open_issued
-    from autograder.lms.gradescope.bundle import gradescope_bundle
-    from autograder.lms.zips import write_zip
-
-    with open_issued(folder) as issued:
-        bundle = gradescope_bundle(issued)
-        write_zip(out, bundle.entries)
-    return bundle.notes
-
-
-def _returned(folder: Path, target: str, worksheet: Path | None, jobs: int | None) -> "Bundle":
-    from autograder.course.issued import hold_issued
-    from autograder.lms import returns
-
-    with hold_issued(folder, complain) as issued, workers(jobs) as pool:
-        if target == "canvas-feedback":
-            return returns.canvas_feedback(issued, pool)
-        if target == "moodle-feedback":
-            return returns.moodle_feedback(issued, pool, worksheet)
-        return returns.moodle_handouts(issued, pool, worksheet)
-
-
-def _check_out(out: Path, suffixes: Sequence[str], download: Path | None = None) -> None:
-    """A slip in the arguments must not put the output over a record or the gradebook itself."""
-    if download and out.exists() and out.samefile(download):
-        raise InputError(
-            f"{out} is the export itself, which is worth keeping. Choose another --out."
-        )
-    suffix = out.suffix.lower()
-    if suffix not in suffixes and (out.is_file() or suffix in (".xlsx", ".ods")):
-        raise InputError(f"{out}: give --out a name that ends in {suffixes[0]}.")
+    target = as_choice(target, "target", TARGETS)
+    with course_in(folder, jobs) as course:
+        notes = write_export(course, target, out, worksheet)
+    what, _, upload = TARGETS[target]
+    finish([f"Wrote {out}: {what}.", *map(with_flags, notes)], [(upload, "")])

@@ -7,7 +7,7 @@ import typer
 
 from autograder.base.errors import InputError
 from autograder.cli.options import Folder, Jobs, Json, NoPdf, example
-from autograder.cli.output import command, complain, counted, finish, say_json_lists, warn, workers
+from autograder.cli.output import command, counted, course_in, finish, say_json_lists
 
 
 def register(app: typer.Typer) -> None:
@@ -68,33 +68,32 @@ def grade(
     With no PATH it marks again. Overrides are always kept.
     """
     from autograder.cli import verdicts
-    from autograder.course.issued import Issued, hold_issued
-    from autograder.course.results.publish import publish, students_to_json
-    from autograder.course.submissions import receiving
+    from autograder.course.issued import open_issued
+    from autograder.course.results.publish import students_to_json
+    from autograder.course.submissions.receiving import unmatched_in
 
-    with hold_issued(folder, complain) as before, workers(jobs) as pool:
-        given = paths or []
-        with pool.busy("Reading submissions"):
-            receipt = receiving.receive(before, [] if forget else given, rules, tolerance)
-        lines = [*verdicts.received(receipt)]
-        if given and not (forget or receipt.new or receipt.known):
-            warn(
-                "no answers of this class were found in the files given. Check that they are saved."
-            )
-        if forget:
-            lines.append(f"Forgot {counted(receiving.forget(before, given), 'submission')}.")
-        issued = Issued(folder, before.record)
-        warn(*receipt.notes, *verdicts.cautions(issued))
-        results = publish(issued, pool, not no_pdf, withhold)
-        warn(*results.feedback.warnings if results.feedback else ())
+    given = paths or []
+    with course_in(folder, jobs) as course:
+        results = course.grade(
+            *given,
+            rules=rules,
+            tolerance=tolerance,
+            pdf=not no_pdf,
+            withhold=withhold,
+            forget=forget,
+        )
+    lines = [*verdicts.received(results.receipt)]
+    if forget:
+        lines.append(f"Forgot {counted(results.receipt.forgotten, 'submission')}.")
+    with open_issued(folder, quick=True) as issued:
         if as_json:
-            unmatched = ({"source": s, "reason": r} for s, r in receiving.unmatched_in(issued))
+            unmatched = ({"source": s, "reason": r} for s, r in unmatched_in(issued))
             students = students_to_json(issued, results)
             say_json_lists({"students": students, "unmatched": unmatched})
         lines += verdicts.summed_up(issued, results)
         undo = ("If those were the wrong files:", command("grade", folder, *given, "--forget"))
-        steps = list(verdicts.next_steps(issued, results))
-        if receipt.fruitless:
+        steps = verdicts.next_steps(issued, results)
+        if results.receipt.fruitless:
             steps.insert(0, undo)
         finish(lines, steps, aside=as_json)
 
@@ -132,19 +131,27 @@ def override(
 ) -> None:
     """List what awaits review, or set a reading or a score by hand."""
     from autograder.cli import verdicts
-    from autograder.course.issued import hold_issued, open_issued
-    from autograder.course.results.overrides import Ruling, rule
-    from autograder.course.results.publish import publish
+    from autograder.course.issued import open_issued
 
-    ruling = Ruling(student or "", field, read, score, days_late, accept, clear, reason)
-    if ruling == Ruling(student or ""):
+    if (read, score, days_late) == (None, None, None) and not (field or accept or clear or reason):
         with open_issued(folder) as issued:
             finish(*verdicts.review_list(issued, issued.chosen(student)))
         return
     if student is None:
         raise InputError("say whose marks to change, as in --student s1001.")
-    with hold_issued(folder, complain) as issued, workers(None) as pool:
-        student_id = rule(issued, ruling)
-        results = publish(issued, pool)
-        lines = [*verdicts.of_student(issued, student_id), "", *verdicts.summed_up(issued, results)]
-        finish(lines, verdicts.next_steps(issued, results))
+    with course_in(folder) as course:
+        results = course.override(
+            student,
+            field,
+            read=read,
+            score=score,
+            days_late=days_late,
+            accept=accept,
+            clear=clear,
+            reason=reason,
+        )
+    with open_issued(folder, quick=True) as issued:
+        own = verdicts.of_student(issued, issued.find(student))
+        finish(
+            [*own, "", *verdicts.summed_up(issued, results)], verdicts.next_steps(issued, results)
+        )

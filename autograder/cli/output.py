@@ -17,10 +17,12 @@ from typing import TYPE_CHECKING, TextIO
 
 from autograder.base.errors import InputError
 from autograder.base.files import why
+from autograder.cli.flags import with_flags
 from autograder.course.quoting import quoted
 
 if TYPE_CHECKING:
-    from autograder.course.pool import Pool, Progress
+    from autograder.course.course import Course
+    from autograder.course.pool import Progress
     from autograder.documents.model import Document
 
 # What to do, and the command that does it.
@@ -56,7 +58,7 @@ def _wrapped(line: str, width: int) -> str:
 
 
 def complain(text: str) -> None:
-    say(text, aside=True)
+    say(with_flags(text), aside=True)
 
 
 def warn(*warnings: str) -> None:
@@ -121,19 +123,19 @@ def show(document: "Document") -> None:
 
 
 @contextmanager
-def workers(jobs: int | None) -> Iterator["Pool"]:
-    """A pool that shows its progress."""
-    from autograder.course.pool import Pool
+def course_in(folder: Path, jobs: int | None = None) -> Iterator["Course"]:
+    """A course that shows its progress and its warnings."""
+    from autograder.course.course import Course
 
-    with _progress_bars() as progress, Pool(jobs, progress) as pool:
-        yield pool
+    with progress_bars() as progress:
+        yield Course(folder, jobs=jobs, progress=progress, warn=warn)
 
 
 @contextmanager
-def _progress_bars() -> Iterator["Progress | None"]:
-    """A bar on standard error while work goes on, if a person is watching."""
+def progress_bars() -> Iterator["Progress"]:
+    """A bar on standard error while work goes on, if a person is watching. Waits are said."""
     if not (sys.stderr and sys.stderr.isatty()):
-        yield None
+        yield lambda doing, _, count: None if count else complain(doing)
         return
     from rich import progress
     from rich.console import Console
@@ -145,6 +147,9 @@ def _progress_bars() -> Iterator["Progress | None"]:
     )
 
     def report(doing: str, done: int, count: int) -> None:
+        if not count:
+            complain(doing)
+            return
         if not bars.task_ids:
             bars.add_task(doing, total=count if count > 1 else None)
             bars.start()

@@ -8,7 +8,7 @@ import typer
 from autograder.base.files import write_new
 from autograder.base.resources import TEMPLATES
 from autograder.cli.options import example
-from autograder.cli.output import command, finish
+from autograder.cli.output import command, finish, progress_bars, say
 
 
 def register(app: typer.Typer) -> None:
@@ -22,9 +22,17 @@ def demo(
     ] = Path("autograder-demo"),
 ) -> None:
     """Run a whole week of homework on a simulated class."""
-    from autograder.cli.demo import run_week
+    from autograder.course.course import Course
+    from autograder.lms.demo import run_demo
 
-    run_week(out)
+    with progress_bars() as bars:
+        # The demo's slips are meant, so they are told in its own words and not as warnings.
+        lines = run_demo(Course(out, jobs=None, progress=bars, warn=lambda _: None), say)
+    steps = [
+        ("See what waits for you, and how to settle it:", command("override", out)),
+        ("Set homework of your own:", command("new", "homework")),
+    ]
+    finish(["", *lines], steps)
 
 
 def new(

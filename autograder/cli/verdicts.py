@@ -10,19 +10,14 @@ from autograder.base.errors import listed
 from autograder.cli.output import Step, command, counted
 from autograder.course.folder import GRADES, REPORT
 from autograder.course.issued import Issued
-from autograder.course.results.overrides import described, settling
+from autograder.course.quoting import settling
+from autograder.course.results.overrides import described
 from autograder.course.results.publish import Results
 from autograder.course.results.standings import Review, Standing, kept_standing, standings
-from autograder.course.submissions.receiving import Receipt, edited_assignment, unmatched_in
+from autograder.course.submissions.receiving import Receipt, edited_assignment, first_few
 from autograder.documents.compose.labels import points_text
 
-_MOST_LISTED = 10
 _LONGEST_TYPED = 60
-
-
-def cautions(issued: Issued) -> Iterator[str]:
-    unmatched = [f"not recorded: {source}: {reason}" for source, reason in unmatched_in(issued)]
-    yield from _first(unmatched, f"that were not recorded are listed in {REPORT}")
 
 
 def unused_rules(issued: Issued) -> list[Step]:
@@ -48,14 +43,14 @@ def summed_up(issued: Issued, results: Results) -> Iterator[str]:
         yield f"{counted(len(results.moved), 'score')} moved:"
         for id, before, after in results.moved:
             yield f"  {_who(issued, id)}: {points_text(before)} -> {points_text(after)}"
-    if reviews := [_review(issued, s.student_id, r) for s in everyone for r in s.reviews]:
+    if reviews := [_review(issued, r) for s in everyone for r in s.reviews]:
         yield "To review:"
-        yield from (f"  {line}" for line in _first(reviews, "are in the review list"))
+        yield from (f"  {line}" for line in first_few(reviews, "are in the review list"))
     if flags := [
         f"{_who(issued, s.student_id)}: {f['message']}" for s in everyone for f in s.flags
     ]:
         yield "Flagged, for your eyes only:"
-        yield from (f"  {line}" for line in _first(flags, f"are in {REPORT}"))
+        yield from (f"  {line}" for line in first_few(flags, f"are in {REPORT}"))
     yield from _files(issued.folder, results)
 
 
@@ -105,35 +100,31 @@ def of_student(issued: Issued, student_id: str) -> Iterator[str]:
 
 def review_list(issued: Issued, ids: Sequence[str]) -> tuple[list[str], list[Step]]:
     """What waits, each with the command that settles it; then the overrides in force."""
-    waiting = [(s.student_id, r) for s in standings(issued, ids) for r in s.reviews]
+    waiting = [r for s in standings(issued, ids) for r in s.reviews]
     lines = [f"{len(waiting):,} to review:" if waiting else "Nothing awaits review."]
-    for id, review in waiting:
-        lines += ["", _review(issued, id, review)]
-        lines.append(f"  {command('override', issued.folder, *settling(id, review))}")
+    for review in waiting:
+        lines += ["", _review(issued, review)]
+        options = settling(review.student_id, review.kind, review.field)
+        lines.append(f"  {command('override', issued.folder, *options)}")
     if made := [f"  {_who(issued, id)}, {line}" for id in ids for line in described(issued, id)]:
         lines += ["", "Overrides:", *made]
     if not waiting:
         return lines, [("Print the worked solutions:", command("solutions", issued.folder))]
     steps = [("Run each command above, with your own words in place of the capitals.", "")]
-    if any(review.kind == "answer" for _, review in waiting):
+    if any(review.kind == "answer" for review in waiting):
         steps.append(("If no reading is fair, put --score POINTS in place of --read ANSWER.", ""))
-    if any(review.kind == "file" for _, review in waiting):
+    if any(review.kind == "file" for review in waiting):
         sheet = command("grade", issued.folder, issued.folder / "answer-sheet.csv")
         steps.append(("Or, for an unreadable file, type its answers in the answer sheet:", sheet))
     return lines, steps
 
 
-def _review(issued: Issued, student_id: str, review: Review) -> str:
+def _review(issued: Issued, review: Review) -> str:
     typed = " ".join(review.typed.split())[:_LONGEST_TYPED]
     where = (f", {review.field}" if review.field else "") + (f' "{typed}"' if typed else "")
-    return f"{_who(issued, student_id)}{where}: {review.reason}"
+    return f"{_who(issued, review.student_id)}{where}: {review.reason}"
 
 
 def _who(issued: Issued, student_id: str) -> str:
     name = issued.entrants[student_id].student.name
     return f"{student_id} ({name})" if name else student_id
-
-
-def _first(lines: Sequence[str], rest: str) -> list[str]:
-    more = len(lines) - _MOST_LISTED
-    return [*lines[:_MOST_LISTED], f"{more:,} more {rest}."] if more > 0 else list(lines)

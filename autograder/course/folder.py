@@ -1,13 +1,14 @@
 """The issued folder: finding its record, and letting one command at a time write to it."""
 
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from autograder.base.errors import InputError, listed
 from autograder.base.files import READ_ONLY, sweep, why
+from autograder.course.pool import Progress
 
 if TYPE_CHECKING:
     from filelock import BaseFileLock
@@ -24,7 +25,7 @@ def record_in(folder: Path) -> Path:
         cause = f"it has no {RECORD}, so it is not an issued folder"
     else:
         cause = "this is a file, not a folder" if folder.exists() else "there is no such folder"
-    mend = "Give the folder that `autograder generate --out` made"
+    mend = "Give the folder that the sheets were issued into"
     raise InputError(f"{folder}: {cause}. {mend}{_likely(folder)}.")
 
 
@@ -46,10 +47,10 @@ def _likely(folder: Path) -> str:
 
 
 @contextmanager
-def locked(folder: Path, waiting: Callable[[str], None] | None = None) -> Iterator[None]:
+def locked(folder: Path, progress: Progress | None = None) -> Iterator[None]:
     """A folder made for a command that then wrote nothing in it is taken away again."""
     made = [path for path in (folder, *folder.parents) if not path.exists()]
-    lock = _acquired(folder, waiting)
+    lock = _acquired(folder, progress)
     try:
         sweep(folder)
         yield
@@ -62,7 +63,7 @@ def locked(folder: Path, waiting: Callable[[str], None] | None = None) -> Iterat
                     path.rmdir()
 
 
-def _acquired(folder: Path, waiting: Callable[[str], None] | None) -> "BaseFileLock":
+def _acquired(folder: Path, progress: Progress | None) -> "BaseFileLock":
     """The system frees the lock when its holder ends in any way, so it is never left stale."""
     from filelock import FileLock, Timeout
 
@@ -72,8 +73,9 @@ def _acquired(folder: Path, waiting: Callable[[str], None] | None) -> "BaseFileL
         try:
             lock.acquire(timeout=0.2)
         except Timeout:
-            if waiting:
-                waiting(f"Another autograder command is using {folder}. Waiting for it to end.")
+            if progress:
+                wait = f"Another autograder command is using {folder}. Waiting for it to end."
+                progress(wait, 0, 0)
             lock.acquire(timeout=PATIENCE)
     except Timeout:
         raise InputError(

@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 from decimal import Decimal
@@ -11,7 +11,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any, Literal
 
-from autograder.course.folder import locked, record_in
+from autograder.course.folder import record_in
 from autograder.course.issuing.drawing import Plan, restore_plan
 from autograder.course.issuing.roster import Roster
 from autograder.course.record.database import connected, decoding
@@ -99,12 +99,19 @@ class Issued:
     def out_of(self) -> Fraction:
         return self.settings.out_of
 
+    def entrant(self, student_id: str) -> Entrant:
+        return self.record.entrants(student_id)[student_id]
+
+    def find(self, student: str) -> str:
+        """The id of the student with this identifier or name."""
+        return student if self.record.entrants(student) else self.roster.find(student).id
+
     def chosen(self, student: str | None) -> list[str]:
-        """The id of the student with this identifier or name; with None, every id."""
-        return list(self.entrants) if student is None else [self.roster.find(student).id]
+        """With None, every id."""
+        return list(self.entrants) if student is None else [self.find(student)]
 
     def stored(self, student_id: str) -> StoredSheet:
-        entrant = self.entrants[student_id]
+        entrant = self.entrant(student_id)
         return StoredSheet(self.settings, entrant, self.record.problems(entrant))
 
     def sheet(self, student_id: str) -> Sheet:
@@ -114,26 +121,19 @@ class Issued:
         return map(self.sheet, self.entrants)
 
     def file_name(self, student_id: str) -> str:
-        return self.entrants[student_id].file_name
+        return self.entrant(student_id).file_name
 
     def path(self, kind: Kind, student_id: str) -> Path:
         return self.folder / kind / f"{self.file_name(student_id)}.pdf"
 
 
 @contextmanager
-def open_issued(folder: Path) -> Iterator[Issued]:
-    """For reading. It takes no lock, and works in a read-only folder."""
+def open_issued(folder: Path, *, quick: bool = False) -> Iterator[Issued]:
+    """It takes no lock, and works in a read-only folder. `quick` leaves out the check of every
+    page of the record, which would make one student's request cost as much as the class's."""
     path = record_in(folder)
-    with connected(path) as database:
+    with connected(path, quick=quick) as database:
         yield Issued(folder, Record(path, database))
-
-
-@contextmanager
-def hold_issued(folder: Path, waiting: Callable[[str], None] | None = None) -> Iterator[Issued]:
-    """For writing: no other command can write to the folder meanwhile."""
-    record_in(folder)
-    with locked(folder, waiting), open_issued(folder) as issued:
-        yield issued
 
 
 def id_order(student_id: str) -> tuple[list[tuple[int, str]], str]:

@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 Job = TypeVar("Job")
 Outcome = TypeVar("Outcome")
 
-# Told what is being done, how many are done, and how many there are.
+# Told what is being done, how many are done, and how many there are: none, during a wait.
 Progress = Callable[[str, int, int], None]
 
 # Starting workers takes about a second, so less work than this is quicker without them.
@@ -33,7 +33,7 @@ _LARGEST_CHUNK = 4  # Small, because Ctrl-C waits for the chunks that are under 
 _MOST_JOBS = 61  # Windows can wait on no more processes than this.
 _USUAL_MOST = 8  # Each worker holds its own fonts and SymPy: about 150 MB.
 # Solving and printing make many small values and few cycles, so collecting often is wasted.
-_RARE_COLLECTION = (50_000, 20, 100)
+RARE_COLLECTION = (50_000, 20, 100)
 
 
 class Pool:
@@ -46,12 +46,9 @@ class Pool:
         self._executor: Executor | None = None
 
     def __enter__(self) -> Self:
-        self._usual_thresholds = gc.get_threshold()
-        gc.set_threshold(*_RARE_COLLECTION)
         return self
 
     def __exit__(self, *_: object) -> None:
-        gc.set_threshold(*self._usual_thresholds)
         if self._executor is not None:
             self._executor.shutdown(cancel_futures=True)
             self._executor = None
@@ -124,7 +121,7 @@ class Pool:
         except BrokenExecutor:
             raise InputError(
                 "a worker process was stopped, perhaps for lack of memory. Nothing is lost: "
-                "run the same command again, adding --jobs 1."
+                "try again with a single process."
             ) from None
 
 
@@ -152,7 +149,7 @@ def _interrupts_held() -> Iterator[None]:
 
 def _prepare() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    gc.set_threshold(*_RARE_COLLECTION)
+    gc.set_threshold(*RARE_COLLECTION)
     threading.Thread(target=_end_with_parent, daemon=True).start()
 
 

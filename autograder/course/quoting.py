@@ -1,4 +1,4 @@
-"""Words of a command, quoted so that it can be pasted into a shell."""
+"""Commands to paste into a shell, which the report shows as well as the terminal."""
 
 import os
 import re
@@ -6,6 +6,16 @@ import shlex
 
 _WINDOWS = os.name == "nt"
 _PLAIN = re.compile(r"[\w./:=+\\-]+" if _WINDOWS else r"[\w./:=+@%,-]+")
+
+
+def settling(student_id: str, kind: str, field: str) -> list[str]:
+    """The options of the `override` command that would most likely settle a review."""
+    how = {
+        "answer": ["--field", field, "--read", "ANSWER"],
+        "file": ["--score", "POINTS"],
+        "override": ["--accept"],
+    }
+    return ["--student", student_id, *how[kind], "--reason", "REASON"]
 
 
 def quoted(*words: object) -> str:

@@ -65,7 +65,7 @@ def moodle_xml(sheets: Sequence[Sheet]) -> Export:
     if len(data) > _USUAL_UPLOAD:
         notes.append(
             f"The file is {len(data) / 2**20:.0f} MB. If your site refuses that much, generate "
-            "fewer variants with --count 20, and export those."
+            "fewer variants, such as 20, and export those."
         )
     return Export(data, tuple(notes))
 

@@ -14,7 +14,7 @@ from autograder.course.results.standings import standings
 from autograder.lms.accounts import canvas_attachments, participants
 from autograder.lms.zips import Bundle
 
-_GIVE_WORKSHEET = "Download the assignment's grading worksheet, and give it with --worksheet FILE"
+_GIVE_WORKSHEET = "Download the assignment's grading worksheet, and give that too"
 _NO_NUMBERS = f"Moodle's numbers for them are unknown. {_GIVE_WORKSHEET}"
 
 

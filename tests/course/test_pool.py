@@ -25,5 +25,5 @@ def test_workers_keep_the_order_take_few_jobs_ahead_and_pass_errors_back():
         assert list(outcomes) == list(range(1, 5000))
         with pytest.raises(InputError, match="not a number of points"):
             list(pool.map(read_points, ["1", "x"], 2, ""))
-        with pytest.raises(InputError, match="--jobs 1"):
+        with pytest.raises(InputError, match="a single process"):
             list(pool.map(os._exit, [1, 1], 2, ""))

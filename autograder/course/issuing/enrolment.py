@@ -2,10 +2,12 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
 
-from autograder.base.errors import listed
-from autograder.base.limits import MOST_STUDENTS, at_most
-from autograder.course.issuing.roster import Roster, Student
+from autograder.base.errors import InputError, listed
+from autograder.base.limits import LONGEST_ID, MOST_STUDENTS, at_most
+from autograder.course.issuing.roster import Roster, Student, read_roster
 
 # An LMS numbers participants anew in each assignment, so that number proves nothing here.
 _PERSONAL = ("canvas", "number", "username", "email", "integration")
@@ -20,11 +22,18 @@ class Enrolment:
     notes: tuple[str, ...]
 
 
-def numbered_roster(count: int) -> Roster:
-    """The letter keeps a spreadsheet from dropping the zeros."""
-    at_most(count, MOST_STUDENTS, "students", "Give a smaller --count.")
-    ids = (f"S{number:03}" for number in range(1, count + 1))
-    return Roster(tuple(Student(id, "", {"id": id}) for id in ids))
+def roster_from(given: str | PathLike[str] | int | Mapping[str, str]) -> Roster:
+    """From a file, a number of unnamed sheets, or names by id."""
+    if isinstance(given, str | PathLike):
+        return read_roster(Path(given))
+    if isinstance(given, int):
+        at_most(given, MOST_STUDENTS, "students", "Ask for fewer sheets.")
+        # The letter keeps a spreadsheet from dropping the zeros.
+        given = {f"S{number:03}": "" for number in range(1, given + 1)}
+    names = {str(id).strip(): str(name) for id, name in given.items()}
+    if not names or len(names) < len(given) or not all(0 < len(id) <= LONGEST_ID for id in names):
+        raise InputError("a roster needs students, each with a short id of their own.")
+    return Roster(tuple(Student(id, name, {"id": id}) for id, name in names.items()))
 
 
 def enrol(issued: Roster, roster: Roster) -> Enrolment:
@@ -53,7 +62,7 @@ def enrol(issued: Roster, roster: Roster) -> Enrolment:
     if len(added) > 1 and 0 < len(absent) == len(issued.students):
         said.append(
             "this roster has nobody in common with the folder. If the folder was a trial, or is "
-            "another class's, give --out a new one."
+            "another class's, issue into a new one."
         )
     return Enrolment(tuple(everyone.values()), added, tuple(said))
 

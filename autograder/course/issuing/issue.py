@@ -3,24 +3,24 @@
 import hashlib
 import hmac
 import secrets
-from collections.abc import Callable, Container, Iterator, Mapping, Sequence
-from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from collections.abc import Container, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from autograder.base.errors import InputError, listed
 from autograder.base.files import replacing
 from autograder.course.assignment import Assignment, read_assignment
 from autograder.course.file_names import file_name
-from autograder.course.folder import RECORD, locked, path_from
+from autograder.course.folder import RECORD, path_from
 from autograder.course.issued import Issued, open_issued
 from autograder.course.issuing.drawing import Drawn, Plan, cautions, draw_class
 from autograder.course.issuing.enrolment import Enrolment, enrol
+from autograder.course.issuing.printing import Batch
 from autograder.course.issuing.roster import Roster
 from autograder.course.pool import Pool
 from autograder.course.record.database import connected
 from autograder.course.record.rows import Entrant
-from autograder.course.record.store import Record, spelled
+from autograder.course.record.store import Record, json_text
 from autograder.course.settings import Settings, differences
 from autograder.course.stamps import digest
 
@@ -36,10 +36,11 @@ class AlreadyIssuedError(InputError):
 class Issue:
     """`added` are the ids that got a sheet just now; `changed` names the settings that changed."""
 
-    issued: Issued
     added: tuple[str, ...]
     changed: tuple[str, ...]
     warnings: tuple[str, ...]
+    printed: Mapping[str, Batch] = field(default_factory=dict)
+    answer_sheet: Path | None = None
 
 
 def open_assignment(path: Path) -> Assignment:
@@ -50,30 +51,19 @@ def open_assignment(path: Path) -> Assignment:
         return Assignment(issued.settings, issued.plan.sources, issued.plan.seed)
 
 
-@contextmanager
-def issuing(
-    assignment: Assignment,
-    roster: Roster,
-    folder: Path,
-    pool: Pool,
-    waiting: Callable[[str], None] | None = None,
-) -> Iterator[Issue]:
-    """Give a sheet to each student who has none, then hold the folder while they are printed."""
-    with locked(folder, waiting):
-        first = None if (folder / RECORD).exists() else _begin(assignment, roster, folder, pool)
-        with open_issued(folder) as issued:
-            added, changed, warnings = first or _extend(issued, assignment, roster, pool)
-            yield Issue(Issued(folder, issued.record), added, changed, warnings)
+def issue_sheets(assignment: Assignment, roster: Roster, folder: Path, pool: Pool) -> Issue:
+    """Give a sheet to each student who has none. Hold the folder's lock first."""
+    if not (folder / RECORD).exists():
+        return _begin(assignment, roster, folder, pool)
+    with open_issued(folder) as issued:
+        return _extend(issued, assignment, roster, pool)
 
 
-_Outcome = tuple[tuple[str, ...], tuple[str, ...], tuple[str, ...]]
-
-
-def _begin(assignment: Assignment, roster: Roster, folder: Path, pool: Pool) -> _Outcome:
+def _begin(assignment: Assignment, roster: Roster, folder: Path, pool: Pool) -> Issue:
     if any((folder / "handouts").glob("*.pdf")):
         raise InputError(
             f"{folder} has handouts but no {RECORD}, and new ones would replace them. "
-            f"Put {RECORD} back, or choose another folder with --out."
+            f"Put {RECORD} back, or issue into another folder."
         )
     settings = assignment.settings
     tolerances = tuple(rules.tolerance for rules in settings.rules)
@@ -86,10 +76,10 @@ def _begin(assignment: Assignment, roster: Roster, folder: Path, pool: Pool) -> 
         with record.transaction():
             record.set("plan", plan.stored())
             _write(record, replace(assignment, seed=plan.seed), enrolment, drawn)
-    return enrolment.added, (), tuple(warnings)
+    return Issue(enrolment.added, (), tuple(warnings))
 
 
-def _extend(issued: Issued, assignment: Assignment, roster: Roster, pool: Pool) -> _Outcome:
+def _extend(issued: Issued, assignment: Assignment, roster: Roster, pool: Pool) -> Issue:
     plan = issued.plan
     if causes := list(_departures(plan, assignment)):
         raise AlreadyIssuedError(
@@ -104,7 +94,7 @@ def _extend(issued: Issued, assignment: Assignment, roster: Roster, pool: Pool) 
     with issued.record.transaction():
         now = replace(assignment, settings=settings, seed=plan.seed)
         _write(issued.record, now, enrolment, drawn)
-    return enrolment.added, tuple(differences(issued.settings, settings)), warnings
+    return Issue(enrolment.added, tuple(differences(issued.settings, settings)), warnings)
 
 
 def _departures(plan: Plan, assignment: Assignment) -> Iterator[str]:
@@ -140,7 +130,7 @@ def _write(
     codes, students = set(record.codes()), {student.id: student for student in enrolment.everyone}
     for student_id, variants in drawn.items():
         problems, fields = zip(*(variant.unpacked() for variant in variants), strict=True)
-        text, stem = spelled(problems), file_name(student_id, stems)
+        text, stem = json_text(problems), file_name(student_id, stems)
         code = _code(assignment.seed, digest(assignment.settings.title, student_id, text), codes)
         signatures = tuple(variant.signature for variant in variants)
         entrant = Entrant(students[student_id], stem, code, signatures, digest(text))

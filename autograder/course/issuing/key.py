@@ -21,7 +21,7 @@ from autograder.quantities.formula import Equation
 def keys_to_json(issued: Issued, ids: Sequence[str], pool: Pool) -> Iterator[dict[str, Any]]:
     """The students of `key --json`."""
     sheets = map(issued.stored, sorted(ids, key=id_order))
-    return pool.map(_spelled, sheets, len(ids), "Solving")
+    return pool.map(key_to_json, sheets, len(ids), "Solving")
 
 
 def key_document(sheet: Sheet, with_problems: bool) -> Document:
@@ -67,7 +67,7 @@ def _key_pdf(sheets: Sequence[StoredSheet]) -> Page:
     return printed.data, printed.warnings
 
 
-def _spelled(stored: StoredSheet) -> dict[str, Any]:
+def key_to_json(stored: StoredSheet) -> dict[str, Any]:
     sheet = stored.solved()
     problems = [
         {

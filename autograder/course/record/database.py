@@ -14,7 +14,9 @@ _PATIENCE = 60  # Seconds to wait for another command's transaction.
 
 
 @contextmanager
-def connected(path: Path, *, new: bool = False) -> Iterator[sqlite3.Connection]:
+def connected(
+    path: Path, *, new: bool = False, quick: bool = False
+) -> Iterator[sqlite3.Connection]:
     """A checked record of the current format. Faults inside come out as InputError."""
     try:
         # A write-protected file opens for reading by itself; mode=ro could not undo a killed write.
@@ -23,7 +25,9 @@ def connected(path: Path, *, new: bool = False) -> Iterator[sqlite3.Connection]:
                 database.execute(f"PRAGMA application_id = {schema.APPLICATION_ID}")
             else:
                 with decoding(path):
-                    _check(database, path)
+                    _check_format(database, path)
+                    if not quick:
+                        _check_pages(database, path)
             _migrate(database)
             yield database
     except sqlite3.Error as error:
@@ -32,7 +36,10 @@ def connected(path: Path, *, new: bool = False) -> Iterator[sqlite3.Connection]:
 
 @contextmanager
 def transaction(database: sqlite3.Connection) -> Iterator[None]:
-    """All of the changes made inside, or none of them."""
+    """All of the changes made inside, or none of them. One inside another is part of it."""
+    if database.in_transaction:
+        yield
+        return
     database.execute("BEGIN IMMEDIATE")
     with database:
         yield
@@ -58,7 +65,7 @@ def _version(database: sqlite3.Connection) -> int:
     return int(database.execute("PRAGMA user_version").fetchone()[0])
 
 
-def _check(database: sqlite3.Connection, path: Path) -> None:
+def _check_format(database: sqlite3.Connection, path: Path) -> None:
     ours = database.execute("PRAGMA application_id").fetchone()[0] == schema.APPLICATION_ID
     if not ours or _version(database) < 1:
         raise damaged(path, "it is empty, or is not an autograder record")
@@ -68,6 +75,9 @@ def _check(database: sqlite3.Connection, path: Path) -> None:
             f"and this release reads up to {len(schema.MIGRATIONS)}. "
             "Upgrade truss-autograder, then run the same command again."
         )
+
+
+def _check_pages(database: sqlite3.Connection, path: Path) -> None:
     if database.execute("PRAGMA quick_check(1)").fetchone()[0] != "ok":
         raise damaged(path, "SQLite's own check of it fails")
     if database.execute("PRAGMA foreign_key_check").fetchall():

@@ -28,22 +28,23 @@ class Record:
         return transaction(self.database)
 
     def setting(self, name: str, default: Any = None) -> Any:
-        rows = self._ask("SELECT value FROM settings WHERE name = ?", name)
+        rows = self.ask("SELECT value FROM settings WHERE name = ?", name)
         if not rows and default is None:
             raise damaged(self.path, f"it has no {name}")
         return self._loaded(rows[0][0]) if rows else default
 
     def set(self, name: str, value: object) -> None:
-        text = spelled(value)
-        if self._ask("SELECT value FROM settings WHERE name = ?", name) != [(text,)]:
-            self._ask("INSERT OR REPLACE INTO settings VALUES (?, ?)", name, text)
+        text = json_text(value)
+        if self.ask("SELECT value FROM settings WHERE name = ?", name) != [(text,)]:
+            self.ask("INSERT OR REPLACE INTO settings VALUES (?, ?)", name, text)
 
-    def entrants(self) -> dict[str, Entrant]:
-        """In the roster's order."""
-        rows = self._ask(
-            "SELECT id, name, identifiers, file_name, code, signatures, checksum "
-            "FROM students ORDER BY position"
-        )
+    def entrants(self, only: str | None = None) -> dict[str, Entrant]:
+        """In the roster's order; or `only` the one with this id, if there is one."""
+        query = "SELECT id, name, identifiers, file_name, code, signatures, checksum FROM students"
+        if only is None:
+            rows = self.ask(f"{query} ORDER BY position")
+        else:
+            rows = self.ask(f"{query} WHERE id = ?", _storable(only))
         return {
             id: Entrant(
                 Student(id, name, self._loaded(known)), stem, code, tuple(self._loaded(signs)), sum
@@ -53,12 +54,12 @@ class Record:
 
     def enter(self, entrant: Entrant, fields: Mapping[str, str], problems: str) -> None:
         student = entrant.student
-        self._ask(
+        self.ask(
             "INSERT INTO students VALUES (?, -1, ?, ?, ?, ?, ?, ?)",
-            *(student.id, student.name, spelled(student.identifiers), entrant.file_name),
-            *(entrant.code, spelled(entrant.signatures), entrant.checksum),
+            *(student.id, student.name, json_text(student.identifiers), entrant.file_name),
+            *(entrant.code, json_text(entrant.signatures), entrant.checksum),
         )
-        self._ask("INSERT INTO sheets VALUES (?, ?, ?)", student.id, spelled(fields), problems)
+        self.ask("INSERT INTO sheets VALUES (?, ?, ?)", student.id, json_text(fields), problems)
 
     def arrange(self, students: Iterable[Student]) -> None:
         """Put the students in this order, with these names and identifiers."""
@@ -66,14 +67,14 @@ class Record:
             "UPDATE students SET position = :at, name = :name, identifiers = :known "
             "WHERE id = :id AND (position, name, identifiers) != (:at, :name, :known)",
             (
-                {"id": s.id, "at": position, "name": s.name, "known": spelled(s.identifiers)}
+                {"id": s.id, "at": position, "name": s.name, "known": json_text(s.identifiers)}
                 for position, s in enumerate(students)
             ),
         )
 
     def codes(self) -> dict[str, str]:
         """The student whose sheet has each code."""
-        return dict(self._ask("SELECT code, id FROM students"))
+        return dict(self.ask("SELECT code, id FROM students"))
 
     def fields(self, student_id: str) -> dict[str, str]:
         """The unit of each of a student's answer fields, by full id."""
@@ -87,18 +88,18 @@ class Record:
         return text
 
     def next_batch(self) -> int:
-        return int(self._ask("SELECT coalesce(max(batch), 0) + 1 FROM submissions")[0][0])
+        return int(self.ask("SELECT coalesce(max(batch), 0) + 1 FROM submissions")[0][0])
 
     def receive(self, submission: Submission, batch: int) -> bool:
         """False if it was recorded before."""
         s, known = submission, "SELECT 1 FROM submissions WHERE student = ? AND digest = ?"
-        if self._ask(known, s.student_id, s.digest):
+        if self.ask(known, s.student_id, s.digest):
             return False
-        self._ask(
+        self.ask(
             "INSERT INTO submissions VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
             *(s.student_id, s.digest, batch, _storable(s.source)),
             *(s.submitted and s.submitted.isoformat(), s.late, _storable(s.unreadable)),
-            *(spelled(s.answers), spelled(s.held), spelled(s.flags)),
+            *(json_text(s.answers), json_text(s.held), json_text(s.flags)),
         )
         return True
 
@@ -108,7 +109,7 @@ class Record:
         return self.database.execute(query, (submission.student_id, submission.digest)).rowcount > 0
 
     def received(self, student_id: str) -> tuple[Received, ...]:
-        rows = self._ask(
+        rows = self.ask(
             "SELECT number, batch, source, submitted, late, unreadable, answers, held, flags "
             "FROM submissions WHERE student = ? ORDER BY number",
             student_id,
@@ -125,13 +126,13 @@ class Record:
 
     def decide(self, student_id: str, decision: Decision) -> None:
         d, now = decision, datetime.now(UTC).isoformat(timespec="seconds")
-        self._ask(
+        self.ask(
             "INSERT INTO overrides VALUES (NULL, ?, ?, ?, ?, ?, ?, ?)",
             *(student_id, d.field, d.action, _storable(d.value), _storable(d.reason), d.seen, now),
         )
 
     def decisions(self, student_id: str) -> tuple[Decision, ...]:
-        rows = self._ask(
+        rows = self.ask(
             "SELECT field, action, value, reason, seen FROM overrides "
             "WHERE student = ? ORDER BY number",
             student_id,
@@ -145,16 +146,14 @@ class Record:
     def history(self, student_id: str) -> str:
         """A digest of a student's submissions and overrides, which any change to them alters."""
         query = "SELECT * FROM {} WHERE student = ? ORDER BY number"
-        return digest(
-            [self._ask(query.format(t), student_id) for t in ("submissions", "overrides")]
-        )
+        return digest([self.ask(query.format(t), student_id) for t in ("submissions", "overrides")])
 
     def stamp_of(self, name: str) -> str:
-        rows = self._ask("SELECT stamp FROM derived WHERE name = ?", name)
+        rows = self.ask("SELECT stamp FROM derived WHERE name = ?", name)
         return str(rows[0][0]) if rows else ""
 
     def derived(self, name: str) -> Any:
-        rows = self._ask("SELECT value FROM derived WHERE name = ?", name)
+        rows = self.ask("SELECT value FROM derived WHERE name = ?", name)
         with decoding(self.path):
             return json.loads(zlib.decompress(rows[0][0])) if rows else None
 
@@ -165,12 +164,12 @@ class Record:
                 self.database.executemany("INSERT OR REPLACE INTO derived VALUES (?, ?, ?)", rows)
 
     def _of_sheet(self, column: str, student_id: str) -> str:
-        rows = self._ask(f"SELECT {column} FROM sheets WHERE student = ?", student_id)
+        rows = self.ask(f"SELECT {column} FROM sheets WHERE student = ?", student_id)
         if not rows:
             raise damaged(self.path, f"the sheet of {student_id} is gone")
         return str(rows[0][0])
 
-    def _ask(self, query: str, *values: object) -> list[Any]:
+    def ask(self, query: str, *values: object) -> list[Any]:
         return self.database.execute(query, values).fetchall()
 
     def _loaded(self, text: str) -> Any:
@@ -178,13 +177,13 @@ class Record:
             return json.loads(text)
 
 
-def spelled(value: object) -> str:
+def json_text(value: object) -> str:
     """JSON that a person can read. A Decimal becomes its text, which every reader takes."""
     return _storable(json.dumps(value, ensure_ascii=False, separators=(",", ":"), default=str))
 
 
 def packed(value: object) -> bytes:
-    return zlib.compress(spelled(value).encode(), 1)
+    return zlib.compress(json_text(value).encode(), 1)
 
 
 def _texts(cell: str) -> dict[str, str]:

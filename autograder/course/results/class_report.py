@@ -4,8 +4,7 @@ from collections.abc import Iterable
 from sys import intern
 
 from autograder.course.issued import Issued
-from autograder.course.quoting import quoted
-from autograder.course.results.overrides import settling
+from autograder.course.quoting import quoted, settling
 from autograder.course.results.standings import Standing, kept_fields
 from autograder.course.submissions.receiving import unmatched_in
 from autograder.documents.report_data import (
@@ -26,7 +25,7 @@ def report_page(issued: Issued, standings: Iterable[Standing]) -> str:
         students.append(_student(issued, standing))
         for review in standing.reviews:
             # The page names no path, so that it stays true when its folder is moved.
-            line = quoted("autograder", "override", ".", *settling(id, review))
+            line = quoted("autograder", "override", ".", *settling(id, review.kind, review.field))
             reviews.append(ReportReview(id, review.field, review.typed, review.reason, line))
         flagged += [
             ReportFlag(id, flag["kind"], flag["message"], flag.get("other", ""))

@@ -8,7 +8,6 @@ from autograder.base.errors import InputError, at, listed, unknown
 from autograder.course.issued import Issued
 from autograder.course.record.rows import Action, Decision
 from autograder.course.results.marking import marked, points_by_field, work_of
-from autograder.course.results.standings import Review
 from autograder.course.results.work import counted, in_force
 from autograder.course.settings import read_points
 from autograder.documents.compose.labels import points_text
@@ -33,7 +32,7 @@ class Ruling:
 
 def rule(issued: Issued, ruling: Ruling) -> str:
     """Gives the student's id."""
-    student_id = issued.roster.find(ruling.student).id
+    student_id = issued.find(ruling.student)
     _check(ruling)
     fields = _fields(ruling.field.strip(), list(issued.record.fields(student_id)))
     seen = max((one.number for one in issued.record.received(student_id)), default=0)
@@ -74,31 +73,23 @@ def described(issued: Issued, student_id: str) -> Iterator[str]:
         yield f"{decision.field or 'whole sheet'}: {what} ({decision.reason})"
 
 
-def settling(student_id: str, review: Review) -> list[str]:
-    """The options of the `override` command that would most likely settle a review."""
-    how = {
-        "answer": ["--field", review.field, "--read", "ANSWER"],
-        "file": ["--score", "POINTS"],
-        "override": ["--accept"],
-    }
-    return ["--student", student_id, *how[review.kind], "--reason", "REASON"]
-
-
 def _check(ruling: Ruling) -> None:
     sets = any(value is not None for value in (ruling.reading, ruling.score, ruling.days_late))
     if not (sets or ruling.accept or ruling.clear):
-        raise InputError("say what to change: --read, --score, --days-late, --accept or --clear.")
+        raise InputError("say what to change: a reading, a score or the days late.")
     if ruling.clear and (sets or ruling.accept):
-        raise InputError("--clear undoes an override, so it goes alone. Remove the other options.")
+        raise InputError("clearing undoes an override, so it goes alone.")
     if ruling.reading is not None and not ruling.field.strip():
-        raise InputError("--read is about one answer. Say which, as in --field 1:force:AB.")
+        raise InputError("a reading is about one answer. Say which, such as 1:force:AB.")
     if ruling.field and (ruling.accept or ruling.days_late is not None):
-        raise InputError("--accept and --days-late are about the whole sheet. Remove --field.")
+        raise InputError("accepting and lateness are about the whole sheet, not a field.")
+    if ruling.days_late is not None and not str(ruling.days_late).isdecimal():
+        raise InputError("the days late must be a whole number, from 0 up.")
     written = (ruling.reading, ruling.score, ruling.reason.strip())
     if left := [word for word in ("ANSWER", "POINTS", "REASON") if word in written]:
         raise InputError(f"put your own words in place of {listed(left)}.")
     if not (ruling.clear or ruling.reason.strip()):
-        raise InputError('an override needs its reason. Add one, as in --reason "marked by hand".')
+        raise InputError('an override needs its reason. Add one, such as "marked by hand".')
 
 
 def _fields(text: str, known: list[str]) -> list[str]:
@@ -123,11 +114,11 @@ def _actions(
         yield "clear", ""
     if ruling.reading is not None:
         if len(fields) > 1:
-            raise InputError(f"--read is about one answer. Say which, as in --field {fields[0]}.")
+            raise InputError(f"a reading is about one answer. Say which, such as {fields[0]}.")
         yield "reading", ruling.reading
     if ruling.score is not None:
         worth = _field_points(issued, student_id)
-        with at("--score"):
+        with at("the new score"):
             share = _share(ruling.score, sum((worth[field] for field in fields), Fraction(0)))
         yield "score", str(share)
     if ruling.days_late is not None:
@@ -140,7 +131,7 @@ def _check_clearable(issued: Issued, student_id: str, fields: list[str]) -> None
     history = issued.record.decisions(student_id)
     if all(decision.field not in fields for decision in history):
         others = dict.fromkeys(own for own, _ in in_force(history) if own)
-        mend = f"Add --field with {listed(others, 'or')}." if others else "Check the id and field."
+        mend = f"Name the field: {listed(others, 'or')}." if others else "Check the id and field."
         where = listed(fields, "or", 3) or "the whole sheet"
         raise InputError(f"{student_id} has no override on {where}. {mend}")
 
@@ -152,8 +143,8 @@ def _check_readable(issued: Issued, student_id: str, reading: Decision) -> None:
     mark = marked(sheet, work).marks[reading.field]
     if mark.verdict == "review":
         raise InputError(
-            f'--read "{reading.value[:60]}" cannot be marked either. '
-            f"Give the answer as a plain value, such as -12.5, or give a --score. "
+            f'the new reading "{reading.value[:60]}" cannot be marked either. '
+            f"Give the answer as a plain value, such as -12.5, or give a score. "
             f"({sheet.wording.text(mark.message)})"
         )
 

@@ -1,7 +1,7 @@
 """Bringing a class's results up to date: marks, grades.csv, feedback and report.html."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any, NamedTuple
 
@@ -18,7 +18,9 @@ from autograder.course.results.standings import (
     kept_fields,
     kept_standing,
     mark_class,
+    standings,
 )
+from autograder.course.submissions.receiving import Receipt
 
 
 class ScoreChange(NamedTuple):
@@ -36,9 +38,10 @@ class Results:
 
     standings: tuple[Standing, ...]
     moved: tuple[ScoreChange, ...]
-    withheld: bool
-    feedback: Batch | None
-    removed: int
+    withheld: bool = False
+    feedback: Batch | None = None
+    removed: int = 0
+    receipt: Receipt = field(default_factory=Receipt)
 
 
 def publish(
@@ -52,13 +55,19 @@ def publish(
     with record.transaction():
         record.set("feedback", {"pdf": pdf, "withhold": withhold})
     mark_class(issued, pool)
-    standings = tuple(_with_classmate_flags(issued))
-    write_whole(issued.folder / GRADES, grades_csv(issued, standings))
+    everyone = tuple(_with_classmate_flags(issued))
+    write_whole(issued.folder / GRADES, grades_csv(issued, everyone))
     feedback = print_feedback(issued, pool, withhold) if pdf else None
     removed = 0 if pdf else remove_old_feedback(issued, withhold)
-    write_whole(issued.folder / REPORT, report_page(issued, standings).encode())
-    moved = _moved(issued, {s.student_id: s.score for s in standings if s.has_score})
-    return Results(standings, moved, withhold, feedback, removed)
+    write_whole(issued.folder / REPORT, report_page(issued, everyone).encode())
+    moved = _moved(issued, {s.student_id: s.score for s in everyone if s.has_score})
+    return Results(everyone, moved, withhold, feedback, removed)
+
+
+def remark(issued: Issued, ids: Sequence[str]) -> Results:
+    """Mark these students alone. The class's files wait for the next `publish`."""
+    mark_class(issued, Pool(), ids)
+    return Results(tuple(standings(issued, ids)), ())
 
 
 def students_to_json(issued: Issued, results: Results) -> Iterator[dict[str, Any]]:
@@ -66,8 +75,8 @@ def students_to_json(issued: Issued, results: Results) -> Iterator[dict[str, Any
     for standing in sorted(results.standings, key=lambda standing: id_order(standing.student_id)):
         id = standing.student_id
         fields = {
-            field: mark._asdict() | {"score": float(mark.score), "out_of": float(mark.out_of)}
-            for field, mark in kept_fields(issued, id).items()
+            name: mark._asdict() | {"score": float(mark.score), "out_of": float(mark.out_of)}
+            for name, mark in kept_fields(issued, id).items()
         }
         yield {
             "id": id,

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any, Literal, NamedTuple
 
 from autograder.course.issued import Issued
@@ -34,12 +34,17 @@ class StoredMark(NamedTuple):
 
 
 class Review(NamedTuple):
-    """Something that waits for the instructor. A file or a total has no `field`."""
+    """Something that waits for the instructor. A file or a total has no `field`.
 
+    `source` names the file that the answer came in.
+    """
+
+    student_id: str
     kind: ReviewKind
     field: str
     typed: str
     reason: str
+    source: str = ""
 
 
 @dataclass(frozen=True)
@@ -65,30 +70,42 @@ class Standing:
 
 def standings(issued: Issued, ids: Iterable[str] | None = None) -> Iterator[Standing]:
     """Everyone's by default, in the roster's order. They are up to date, and nothing is written."""
-    stamps = mark_stamps(issued)
-    for student_id in stamps if ids is None else ids:
-        if issued.record.stamp_of(f"marks/{student_id}") == stamps[student_id]:
+    for student_id, stamp in mark_stamps(issued, ids).items():
+        if issued.record.stamp_of(f"marks/{student_id}") == stamp:
             yield kept_standing(issued, student_id)
         else:
             yield _assessed(script_of(issued, student_id))[0]
 
 
-def mark_stamps(issued: Issued) -> dict[str, str]:
+def field_marks(issued: Issued, student_id: str) -> dict[str, StoredMark]:
+    """Up to date, and nothing is written."""
+    if not _stale(issued, [student_id]):
+        return kept_fields(issued, student_id)
+    _, marks, sheet = _assessed(script_of(issued, student_id))
+    return dict(_in_words(marks, sheet.wording))
+
+
+def mark_stamps(issued: Issued, ids: Iterable[str] | None = None) -> dict[str, str]:
     """For each student, a digest of all that their marks depend on."""
     shared = digest(program(), issued.settings.stored())
     return {
-        id: digest(shared, entrant.checksum, issued.record.history(id))
-        for id, entrant in issued.entrants.items()
+        id: digest(shared, issued.entrant(id).checksum, issued.record.history(id))
+        for id in (issued.entrants if ids is None else ids)
     }
 
 
-def mark_class(issued: Issued, pool: Pool) -> None:
+def _stale(issued: Issued, ids: Iterable[str] | None) -> dict[str, str]:
+    stamps = mark_stamps(issued, ids).items()
+    return {id: stamp for id, stamp in stamps if issued.record.stamp_of(f"marks/{id}") != stamp}
+
+
+def mark_class(issued: Issued, pool: Pool, ids: Iterable[str] | None = None) -> None:
     """Mark the students whose work or rules have changed, and keep their marks."""
-    record = issued.record
-    stale = {id: s for id, s in mark_stamps(issued).items() if record.stamp_of(f"marks/{id}") != s}
+    # Stamps are taken first, so an answer that arrives meanwhile leaves its student stale.
+    stale = _stale(issued, ids)
     scripts = (script_of(issued, student_id) for student_id in stale)
     outcomes = pool.map(_packed, scripts, len(stale), "Marking")
-    record.keep(
+    issued.record.keep(
         (f"{name}/{id}", stale[id], value)
         for values, id in zip(outcomes, stale, strict=True)
         for name, value in zip(("marks", "fields", "summary"), values, strict=True)
@@ -128,14 +145,14 @@ def class_flags(issued: Issued) -> dict[str, list[dict[str, Any]]]:
 def _packed(script: Script) -> tuple[bytes, ...]:
     standing, marks, sheet = _assessed(script)
     summary = summarise(sheet.student_id, sheet.tasks, marks)
-    fields = dict(_field_marks(marks, sheet.wording))
+    fields = dict(_in_words(marks, sheet.wording))
     return tuple(map(packed, (vars(standing), fields, summary.stored())))
 
 
 def _assessed(script: Script) -> tuple[Standing, Marked, Sheet]:
     sheet, work = script.sheet.solved(), script.work
     marks = marked(sheet, work)
-    reviews = tuple(_reviews(marks, work, sheet.wording))
+    reviews = tuple(_reviews(sheet, marks, work))
     standing = Standing(
         student_id=sheet.student_id,
         status="review" if reviews else "graded" if work.handed_in else "missing",
@@ -155,23 +172,27 @@ def _score_of(task: Task, marks: Marked) -> Fraction:
     return sum((marks.marks[id].score for id in task.fields), Fraction(0))
 
 
-def _field_marks(marks: Marked, wording: Wording) -> Iterable[tuple[str, StoredMark]]:
+def _in_words(marks: Marked, wording: Wording) -> Iterable[tuple[str, StoredMark]]:
     for id, m in marks.marks.items():
         said = (wording.text(m.message), m.typed, m.read, m.override is not None)
         yield id, StoredMark(m.verdict, m.score, m.out_of, m.mistake, *said)
 
 
-def _reviews(marks: Marked, work: Work, wording: Wording) -> Iterator[Review]:
+def _reviews(sheet: Sheet, marks: Marked, work: Work) -> Iterator[Review]:
+    review = partial(Review, sheet.student_id)
+    sources = {id: answer.source for id, answer in work.answers.items()}
     for file in work.unread:
-        yield Review("file", "", "", f"{file.source}: {file.unreadable}")
+        yield review("file", "", "", f"{file.source}: {file.unreadable}", file.source)
     for id in work.outdated:
         typed, reason = work.answers[id].typed if id else "", work.scores[id].reason
         cause = f'a newer answer came after you set the score ("{reason}"). Your score stands.'
-        yield Review("override", id, typed, cause)
+        yield review("override", id, typed, cause, sources.get(id, ""))
     for id in () if "" in work.scores else marks.to_review:
         if not (work.unread and work.is_open(id)):
             mark = marks.marks[id]
-            yield Review("answer", id, mark.typed, wording.text(mark.message))
+            yield review(
+                "answer", id, mark.typed, sheet.wording.text(mark.message), sources.get(id, "")
+            )
 
 
 @lru_cache(maxsize=4096)

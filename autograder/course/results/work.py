@@ -20,6 +20,7 @@ class SubmittedAnswer:
     since: int
     days_late: int
     latest: datetime | None
+    source: str
 
 
 @dataclass(frozen=True)
@@ -103,7 +104,9 @@ def _latest(received: Iterable[Received], due: Due) -> dict[str, SubmittedAnswer
                 # Sending an answer again, late, does not make it late.
                 answers[field] = replace(old, days_late=min(old.days_late, late), latest=latest)
             elif not older:
-                answers[field] = SubmittedAnswer(typed, held, submission.number, late, latest)
+                answers[field] = SubmittedAnswer(
+                    typed, held, submission.number, late, latest, submission.source
+                )
     return answers
 
 

@@ -16,6 +16,11 @@ from autograder.course.settings import Settings, differences
 from autograder.course.submissions.intake import Intake
 from autograder.quantities.tolerance import read_tolerance
 
+_NOTHING_FOUND = (
+    "no answers of this class were found in the files given. Check that they are saved."
+)
+_MOST_LISTED = 10
+
 
 @dataclass(frozen=True)
 class Receipt:
@@ -24,11 +29,12 @@ class Receipt:
     `fruitless` says that there were new ones, but nothing in any of them could be read.
     """
 
-    new: int
-    known: int
-    changed: tuple[str, ...]
-    notes: tuple[str, ...]
-    fruitless: bool
+    new: int = 0
+    known: int = 0
+    changed: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
+    fruitless: bool = False
+    forgotten: int = 0
 
 
 def receive(
@@ -50,6 +56,8 @@ def receive(
         if paths:
             record.set("unmatched", [[item.source, item.reason] for item in intake.unmatched])
     notes = [*intake.notes, *(_narrower_tolerances(settings) if tolerance else ())]
+    if paths and not intake.submissions:
+        notes.insert(0, _NOTHING_FOUND)
     notes += [f"{rules}: {doubt}" for doubt in settings.doubts if rules]
     for id, lapsed in before.items():
         if fields := [field for field in work_of(issued, id).lapsed if field not in lapsed]:
@@ -62,7 +70,7 @@ def receive(
 def forget(issued: Issued, paths: Sequence[Path]) -> int:
     """Take back what these files put in the record, as when they were the wrong ones."""
     if not paths:
-        raise InputError("--forget needs the files that were graded by mistake. Add them.")
+        raise InputError("forgetting needs the files that were graded by mistake. Add them.")
     intake = _read(issued, paths, issued.settings)
     strays = {item.source for item in intake.unmatched}
     with issued.record.transaction():
@@ -73,6 +81,16 @@ def forget(issued: Issued, paths: Sequence[Path]) -> int:
 def unmatched_in(issued: Issued) -> list[tuple[str, str]]:
     """(source, reason) for what could not be placed, among the files last given."""
     return [(source, reason) for source, reason in issued.record.setting("unmatched", [])]
+
+
+def not_recorded(issued: Issued) -> list[str]:
+    notes = [f"not recorded: {source}: {reason}" for source, reason in unmatched_in(issued)]
+    return first_few(notes, f"that were not recorded are listed in {REPORT}")
+
+
+def first_few(lines: Sequence[str], rest: str) -> list[str]:
+    more = len(lines) - _MOST_LISTED
+    return [*lines[:_MOST_LISTED], f"{more:,} more {rest}."] if more > 0 else list(lines)
 
 
 def edited_assignment(issued: Issued) -> Path | None:
@@ -100,14 +118,14 @@ def _settings(old: Settings, rules: Path | None, tolerance: str | None) -> Setti
         )
     if tolerance is None:
         return new
-    with at("--tolerance"):
+    with at("the new tolerance"):
         return replace(new, tolerance=str(read_tolerance(tolerance)))
 
 
 def _narrower_tolerances(settings: Settings) -> Iterator[str]:
     for number, table in enumerate(settings.own_marking, 1):
         if any(key.casefold() == "tolerance" for key in table):
-            yield f"problem {number} keeps its own tolerance. Edit it, and use --rules."
+            yield f"problem {number} keeps its own tolerance. Edit it, and mark by the edited file."
 
 
 def _read(issued: Issued, paths: Sequence[Path], settings: Settings) -> Intake:

@@ -41,7 +41,7 @@ def _only(columns: list[GradeColumn], table: InputTable) -> GradeColumn:
         headings = [f'"{table.header[column.at]}"' for column in columns]
         raise InputError(
             f"the grades could go in {listed(headings, 'or')}. "
-            f"Say which, as in: --column {headings[-1]}"
+            f"Say which column, such as {headings[-1]}"
         )
     return columns[0]
 

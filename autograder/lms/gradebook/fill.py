@@ -24,8 +24,8 @@ from autograder.quantities.display import digits
 _UNGRADED = ("", "-")
 _EXCUSED = {"ex", "excused", "exempt", "na"}
 _WARNINGS = {
-    "missing": "No grade for those who handed nothing in (--zero-missing gives them 0): {}.",
-    "review": "No grade for those in review (settle it, or add --include-review): {}.",
+    "missing": "No grade for those who handed nothing in (you can choose to give them 0): {}.",
+    "review": "No grade for those in review (settle it, or include their marks so far): {}.",
     "kept": "Handed nothing in, but already have a grade, which is kept: {}.",
     "excused": "Excused or not assigned in the gradebook, and left so: {}.",
     "locked": "Locked in Moodle, and left so: {}.",

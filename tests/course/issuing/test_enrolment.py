@@ -1,4 +1,4 @@
-from autograder.course.issuing.enrolment import enrol, numbered_roster
+from autograder.course.issuing.enrolment import enrol, roster_from
 from autograder.course.issuing.roster import Roster, Student
 
 
@@ -38,7 +38,7 @@ def test_another_export_of_the_same_class_adds_its_identifiers():
 
 
 def test_a_larger_count_keeps_the_earlier_ids():
-    assert enrol(numbered_roster(9), numbered_roster(1001)).added[::991] == ("S010", "S1001")
+    assert enrol(roster_from(9), roster_from(1001)).added[::991] == ("S010", "S1001")
 
 
 def test_a_new_student_who_resembles_one_who_left_is_pointed_out():

@@ -100,7 +100,9 @@ def test_the_column_is_found_or_asked_for():
     other = replace(GRADES, title="HW 04")
     assert fill(CANVAS.replace("Quiz 1", "Homework 4"), other).heading == "Homework 4 (900)"
     assert {fill(CANVAS, column=told).heading for told in ("quiz 1", "900")} == {"Quiz 1 (900)"}
-    with pytest.raises(InputError, match=r'"Quiz 1 \(900\)" or "Truss 1 \(901\)".*--column'):
+    with pytest.raises(
+        InputError, match=r'"Quiz 1 \(900\)" or "Truss 1 \(901\)".*Say which column'
+    ):
         fill(CANVAS, replace(GRADES, title="Truss 10"))
     with pytest.raises(InputError, match='Did you mean "Truss 1"'):
         fill(CANVAS, column="Trus 1")

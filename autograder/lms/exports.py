@@ -1,0 +1,72 @@
+"""Writing a course's files for an LMS: its gradebook, and each of the export targets."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from autograder.base.errors import InputError
+from autograder.base.files import write_whole
+from autograder.base.text import read_bytes
+from autograder.course.course import Course, working_on
+from autograder.course.issued import open_issued
+from autograder.lms import returns
+from autograder.lms.gradebook.fill import Filled, FillOptions, fill_gradebook
+from autograder.lms.gradebook.grades import grades_of
+from autograder.lms.gradescope.bundle import gradescope_bundle
+from autograder.lms.targets import TARGETS
+from autograder.lms.zips import Bundle, write_zip
+
+
+def write_gradebook(course: Course, download: Path, out: Path, options: FillOptions) -> Filled:
+    data = read_bytes(download)
+    if out.exists() and out.samefile(download):
+        raise InputError(
+            f"{out} is the export itself, which is worth keeping. Choose another name."
+        )
+    _check_name(out, (".csv", ".tsv", ".txt", ".xls"))
+    with open_issued(course.folder) as issued:
+        filled = fill_gradebook(data, str(download), grades_of(issued), options)
+    write_whole(out, filled.data)
+    return filled
+
+
+def write_export(
+    course: Course, target: str, out: Path, worksheet: Path | None = None
+) -> Sequence[str]:
+    """Gives the notes that the instructor should read."""
+    _check_name(out, (TARGETS[target][1],))
+    if worksheet and not target.startswith("moodle-"):
+        raise InputError("a worksheet is for moodle-handouts and moodle-feedback. Leave it out.")
+    if target in ("moodle", "canvas"):
+        return _write_quiz(course, target, out)
+    if target == "gradescope":
+        with open_issued(course.folder) as issued:
+            return _zipped(gradescope_bundle(issued), out)
+    with working_on(course) as (issued, pool):
+        if target == "canvas-feedback":
+            return _zipped(returns.canvas_feedback(issued, pool), out)
+        if target == "moodle-feedback":
+            return _zipped(returns.moodle_feedback(issued, pool, worksheet), out)
+        return _zipped(returns.moodle_handouts(issued, pool, worksheet), out)
+
+
+def _write_quiz(course: Course, target: str, out: Path) -> Sequence[str]:
+    from autograder.lms.canvas_qti import canvas_qti  # These two load the fonts and figures.
+    from autograder.lms.moodle_xml import moodle_xml
+
+    with open_issued(course.folder) as issued:
+        sheets = list(issued.sheets())
+    quiz = (moodle_xml if target == "moodle" else canvas_qti)(sheets)
+    write_whole(out, quiz.data)
+    return quiz.notes
+
+
+def _zipped(bundle: Bundle, out: Path) -> Sequence[str]:
+    write_zip(out, bundle.entries)
+    return bundle.notes
+
+
+def _check_name(out: Path, suffixes: Sequence[str]) -> None:
+    """A slip in the arguments must not put the output over a record."""
+    suffix = out.suffix.lower()
+    if suffix not in suffixes and (out.is_file() or suffix in (".xlsx", ".ods")):
+        raise InputError(f"{out}: give the output a name that ends in {suffixes[0]}.")
