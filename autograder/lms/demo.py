@@ -29,7 +29,8 @@ def run_demo(course: Course, say: Callable[[str], object]) -> list[str]:
     shipped = {name: (TEMPLATES / "demo" / name).read_bytes() for name in (_ASSIGNMENT, _EXPORT)}
     write_new({folder / name: content for name, content in shipped.items()}, _ELSEWHERE)
     try:
-        course.issue(folder / _ASSIGNMENT, folder / _EXPORT)
+        if blank := course.issue(folder / _ASSIGNMENT, folder / _EXPORT).answer_sheet:
+            blank.unlink()  # The simulated students all work in their PDFs.
     except AlreadyIssuedError:
         raise InputError(f"{folder} holds the demo of another release. {_ELSEWHERE}") from None
     with open_issued(folder) as issued:
