@@ -5,6 +5,7 @@ import os
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from threading import get_native_id
 
 from autograder.base.errors import InputError
 
@@ -31,7 +32,7 @@ def write_new(files: Mapping[Path, bytes], mend: str) -> None:
 def replacing(path: Path) -> Iterator[Path]:
     """A scratch name to write to, which becomes `path` only if all goes well."""
     # The name is short, because the final one may already be as long as the system allows.
-    partial = path.parent / f".{path.name[:40]}.{os.getpid()}{_PARTIAL}"
+    partial = path.parent / f".{path.name[:40]}.{os.getpid()}-{get_native_id()}{_PARTIAL}"
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         yield partial

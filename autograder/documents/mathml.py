@@ -22,8 +22,8 @@ from autograder.quantities.formula import (
     Sum,
     WithUnit,
     Words,
+    parts,
 )
-from autograder.quantities.parts import parts
 from autograder.quantities.plain import plain
 
 _THIN = '<mspace width="0.17em"></mspace>'
@@ -91,10 +91,8 @@ def _wrapped(formula: Minus | Root | Brackets | Prefixed | WithUnit) -> str:
 
 def _terms(total: Sum) -> list[str]:
     first, *rest = total.terms
-    later = (
-        _infix("−") + _node(t.of) if isinstance(t, Minus) else _infix("+") + _node(t) for t in rest
-    )
-    return [_node(first), *later]
+    signed = (("−", term.of) if isinstance(term, Minus) else ("+", term) for term in rest)
+    return [_node(first), *(_infix(sign) + _node(term) for sign, term in signed)]
 
 
 def _product(factors: tuple[Formula, ...], sign: str) -> str:

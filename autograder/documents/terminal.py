@@ -165,9 +165,8 @@ class _Screen:
         unbroken = [*heading[0].split(), *heading[1:]]
         unbroken += body if column.numeric else " ".join(body).split()
         least = max(0 if column.numeric else min(most, _WORDS_COLUMN), *map(cell_len, unbroken), 1)
-        return _Cells(
-            "\n".join(heading), body[:-1], body[-1], column.numeric, least, most, column.stressed
-        )
+        title, (*cells, total) = "\n".join(heading), body
+        return _Cells(title, cells, total, column.numeric, least, most, column.stressed)
 
 
 def _span(widths: Iterable[int]) -> int:

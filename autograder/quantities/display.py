@@ -169,18 +169,13 @@ def _exact_term(coefficient: Number, powers: Powers) -> Formula:
     assert isinstance(form, Surd)
     negative = all(c < 0 for c in form.terms.values())
     # Only a lone term gives up its factor: (60 + 40√2)/(AE) is not written 20(3 + 2√2)/(AE).
-    terms = sorted(
-        ((n, -c if negative else c) for (n, _), c in form.terms.items()), key=_positive_first
-    )
+    terms = [(n, -c if negative else c) for (n, _), c in form.terms.items()]
+    terms.sort(key=lambda term: (term[1] < 0, term[0]))  # Positive terms first.
     common = gcd(*(c for _, c in terms)) if len(terms) == 1 else 1
     above = _unless_one(common)
     if len(terms) > 1 or terms[0][0] > 1:
         above.append(added(_root_term(n, c // common) for n, c in terms))
     return _term(negative, above, _unless_one(form.denominator), powers)
-
-
-def _positive_first(term: tuple[int, int]) -> tuple[bool, int]:
-    return term[1] < 0, term[0]
 
 
 def _unless_one(factor: int) -> list[Formula]:

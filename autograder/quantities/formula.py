@@ -6,7 +6,7 @@ A tree holds exactly what is printed: renderers add no brackets and round nothin
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 
 
@@ -157,3 +157,13 @@ def _applied(formula: Formula, inner: float) -> float:
     if isinstance(formula, Root):
         return math.sqrt(inner)
     return -inner if isinstance(formula, Minus) else inner
+
+
+def parts(formula: Formula) -> Iterator[Formula]:
+    """The formula and everything in it, outermost first."""
+    found = [formula]
+    for part in found:
+        yield part
+        for inside in () if isinstance(part, Digits | Name) else vars(part).values():
+            if not isinstance(inside, str):
+                found += inside if isinstance(inside, tuple) else [inside]

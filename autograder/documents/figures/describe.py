@@ -99,9 +99,8 @@ def _loads(truss: Truss) -> Iterator[Phrase]:
 def _member_marks(truss: Truss) -> Iterator[Phrase]:
     for name, member in truss.members.items():
         if member.k is not None:
-            yield _say(
-                "spring", name=name, stiffness=display.given(member.k, "stiffness", truss.units)
-            )
+            stiffness = display.given(member.k, "stiffness", truss.units)
+            yield _say("spring", name=name, stiffness=stiffness)
         if effects := effects_of(member, truss.units):
             yield _say("marked", name=name, effects=effects)
 
@@ -140,15 +139,11 @@ def _released(truss: Truss, names: Iterable[str]) -> Iterator[Phrase]:
 
 
 def _forces(view: views.Forces) -> Phrase:
-    values = {name: view.system.forces.get(name, ZERO) for name in view.truss.members}
-    said = [
-        _say(
-            f"in_{SENSES[value.sign()]}",
-            name=name,
-            value=force_text(size_of(value) if value.sign() else value),
-        )
-        for name, value in values.items()
-    ]
+    said = []
+    for name in view.truss.members:
+        force = view.system.forces.get(name, ZERO)
+        size = force_text(size_of(force) if force.sign() else force)
+        said.append(_say(f"in_{SENSES[force.sign()]}", name=name, value=size))
     return _say("forces", forces=said, unit=unit_of(view))
 
 

@@ -138,17 +138,14 @@ def _rows(columns: list[_Measured], size: float, totalled: bool, width: float) -
         _title(column.column, x + start, own, size) for x in lefts for column, start, own in places
     ]
     header = stacked((ruled(0.8, 0.4, 2.5), _row(titles, size), ruled(0.4, 2, 2)))
-    rows = [
-        _row(
-            [
-                _cell(column, index, x + start, own, size)
-                for x, index in zip(lefts, range(row, count, depth), strict=False)
-                for column, start, own in places
-            ],
-            size,
-        )
-        for row in range(depth)
-    ]
+    rows = []
+    for row in range(depth):
+        cells = [
+            _cell(column, index, x + start, own, size)
+            for x, index in zip(lefts, range(row, count, depth), strict=False)
+            for column, start, own in places
+        ]
+        rows.append(_row(cells, size))
     if totalled:
         rows[-1] = stacked((ruled(0.4, 1.5, 2), rows[-1]))
     return _held_together(header, rows, ruled(0.8, 2, 0.4))
@@ -156,14 +153,11 @@ def _rows(columns: list[_Measured], size: float, totalled: bool, width: float) -
 
 def _held_together(header: Slice, rows: list[Slice], foot: Slice) -> list[Slice]:
     inner = range(_FEWEST_ROWS - 1, len(rows) - _FEWEST_ROWS)
-    return [
-        header._replace(keep=Keep.ALWAYS),
-        *(
-            row._replace(keep=Keep.RATHER if i in inner else Keep.ALWAYS, header=header)
-            for i, row in enumerate(rows)
-        ),
-        foot,
+    held = [
+        row._replace(keep=Keep.RATHER if i in inner else Keep.ALWAYS, header=header)
+        for i, row in enumerate(rows)
     ]
+    return [header._replace(keep=Keep.ALWAYS), *held, foot]
 
 
 def _title(column: Column, x: float, width: float, size: float) -> list[tuple[Box, float]]:

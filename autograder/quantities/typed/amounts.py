@@ -123,9 +123,8 @@ def _reading(formula: Formula, names: dict[Name, str], first: Token) -> Reading:
     value = evaluate(formula, names)
     signed = first.text in ("+", "-") or isinstance(formula, Minus)
     signed = signed or (value is not None and value.sign() == -1)
-    return Reading(
-        value, formula, frozenset(names.values()), signed=signed, figures=_figures(formula)
-    )
+    symbols = frozenset(names.values())
+    return Reading(value, formula, symbols, signed=signed, figures=_figures(formula))
 
 
 def _figures(formula: Formula) -> int | None:

@@ -18,8 +18,8 @@ from autograder.quantities.formula import (
     Sum,
     WithUnit,
     negated,
+    parts,
 )
-from autograder.quantities.parts import parts
 from autograder.quantities.typed.ambiguity import Alternatives, Doubt
 from autograder.quantities.typed.numerals import plain_digits
 from autograder.quantities.typed.reading import DecimalMark, UnreadableError

@@ -55,8 +55,7 @@ def _meanings(numeral: str) -> Mapping[DecimalMark, str]:
     for mark in _MARKS:
         whole, _, part = numeral.rstrip(".").partition(mark)
         part = part.replace(" ", "")
-        if re.fullmatch(r"\d*", part) and (
-            re.fullmatch(r"\d*", whole) or _GROUPED.fullmatch(whole)
-        ):
+        whole_fits = re.fullmatch(r"\d*", whole) or _GROUPED.fullmatch(whole)
+        if whole_fits and re.fullmatch(r"\d*", part):
             meanings[mark] = (re.sub(r"\D", "", whole) or "0") + (f".{part}" if part else "")
     return meanings

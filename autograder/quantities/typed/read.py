@@ -58,9 +58,8 @@ def read_answer(
         return Unreadable(phrase("typed.date"))
     if _RAISED_POINT.search(text):
         return Unreadable(phrase("typed.raised-dot"))
-    context = Context(
-        frozenset(symbols), decimal_mark or (mark_shown([spelled]) if "," in spelled else None)
-    )
+    mark = decimal_mark or (mark_shown([spelled]) if "," in spelled else None)
+    context = Context(frozenset(symbols), mark)
     try:
         return _one_or_ambiguous(read_sides(spelled, context), context.doubts, expected)
     except UnreadableError as error:

@@ -6,9 +6,8 @@ from dataclasses import replace
 from functools import reduce
 from itertools import product
 
-from autograder.quantities.formula import Digits
+from autograder.quantities.formula import Digits, parts
 from autograder.quantities.number import symbol
-from autograder.quantities.parts import parts
 from autograder.quantities.typed.ambiguity import MOST_WAYS, Doubt
 from autograder.quantities.typed.amounts import Context, read_amount
 from autograder.quantities.typed.reading import Reading, Sense, UnreadableError
@@ -155,7 +154,6 @@ def _label_unit(label: str) -> Unit | None:
 
 def _label_senses(label: str) -> set[Sense]:
     # Single letters are names, and the "left support" gives no direction.
-    words = re.findall(
-        r"\b(?!(?:left|right|long|short) \w)[^\W\d_]{4,}|\bup\b|[←-↓]", label.lower()
-    )
+    long_word = r"\b(?!(?:left|right|long|short) \w)[^\W\d_]{4,}"
+    words = re.findall(rf"{long_word}|\bup\b|[←-↓]", label.lower())
     return {sense for word in words for sense in (read_tail(word) or Tail()).senses}

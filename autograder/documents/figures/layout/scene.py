@@ -27,9 +27,8 @@ class Scene:
     def __init__(self, truss: Truss, plan: FlatTruss, sketch: Sketch, scale: float) -> None:
         self.truss, self.plan, self.sketch, self.scale = truss, plan, sketch, scale
         self.thin_lines = plan.crowded or plan.typical * scale < SHORTEST_BAR
-        self.present: Iterable[tuple[complex, complex]] = (
-            () if plan.crowded else plan.lines.values()
-        )
+        self.present: Iterable[tuple[complex, complex]]
+        self.present = () if plan.crowded else plan.lines.values()
         self.at = {j: point * scale for j, point in plan.points.items()}
         self.remarks: list[Phrase] = []
         self.taken = {joint: list(ways) for joint, ways in plan.ways.items()}

@@ -18,9 +18,8 @@ def paint(drawing: Drawing, canvas: "Canvas", x: float, y: float) -> None:
     """(x, y) is the lower left corner of the frame."""
     shift = complex(x, y) - drawing.corner * drawing.zoom
     canvas.saveState()
-    canvas.addLiteral(
-        f"{drawing.zoom:.4f} 0 0 {drawing.zoom:.4f} {shift.real:.2f} {shift.imag:.2f} cm"
-    )
+    zoom = f"{drawing.zoom:.4f}"
+    canvas.addLiteral(f"{zoom} 0 0 {zoom} {shift.real:.2f} {shift.imag:.2f} cm")
     canvas.addLiteral(_lines(drawing))
     # Each box costs a text object of its own, so all the level labels go as one.
     level = [(box, at.real, at.imag) for box, at, turn in drawing.labels if turn == 1]
@@ -37,7 +36,7 @@ def _lines(drawing: Drawing) -> str:
     path, traced = "", None
     for points, pen in drawing.shapes:
         if pen is not held:
-            parts.append(_taken_up(pen))
+            parts.append(_pen_operators(pen))
             held = pen
         if points is not traced:
             path, traced = _path(points), points
@@ -53,7 +52,7 @@ def _path(points: tuple[complex, ...]) -> str:
 
 
 @cache
-def _taken_up(pen: Pen) -> str:
+def _pen_operators(pen: Pen) -> str:
     dash = " ".join(map(str, pen.dash))
     fill = "" if pen.fill is None else f" {pen.fill} g"
     return f"{pen.weight} w {pen.grey} G [{dash}] 0 d {0 if dash else 1} J{fill}"

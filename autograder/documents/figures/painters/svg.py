@@ -22,9 +22,8 @@ def svg(drawing: Drawing) -> str:
     """Screen readers get its title and description, and skip the scattered labels."""
     width, height = f"{drawing.width:.1f}", f"{drawing.height:.1f}"
     shift = drawing.placed(0j)
-    move = (
-        f"translate({shift.real:.2f} {drawing.height - shift.imag:.2f}) scale({drawing.zoom:.4f})"
-    )
+    down = drawing.height - shift.imag
+    move = f"translate({shift.real:.2f} {down:.2f}) scale({drawing.zoom:.4f})"
     strokes = (stroke for label in drawing.labels for stroke in label.strokes())
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" role="img" width="{width}pt" height="{height}pt" '

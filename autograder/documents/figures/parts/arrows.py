@@ -118,14 +118,12 @@ def _draw(scene: Scene, given: Arrow, style: ArrowStyle, slant: Slant | None) ->
     sketch, point, taken = scene.sketch, scene.at[given.joint], scene.taken[given.joint]
     way = unit(scene.plan.flat(given.direction))
     sloping = len(given.direction) == 2 and all(given.direction)
-    out, shift, length = _placement(
-        scene, given.joint, way, style is MOVE, _LONG if sloping else _SHORT
-    )
+    length = _LONG if sloping else _SHORT
+    out, shift, length = _placement(scene, given.joint, way, style is MOVE, length)
     near = point + _CLEAR_OF_PIN * out + shift
     far = near + length * out
-    arrow(
-        sketch, *((near, far) if out == way else (far, near)), SLIGHT if scene.thin_lines else style
-    )
+    tail, tip = (near, far) if out == way else (far, near)
+    arrow(sketch, tail, tip, SLIGHT if scene.thin_lines else style)
     box = sketch.maths(given.label)
     spots = end_spots(sketch, near, far)
     if shift:

@@ -45,10 +45,8 @@ def key(scene: Scene, lines: Sequence[tuple[Sequence[Pen], Phrase]] = ()) -> Non
                 start = complex(x, baseline + 0.27 * sketch.size)
                 sketch.line((start, start + _SAMPLE), *pens)
             x += width
-            sketch.put(
-                box,
-                complex(x - _BETWEEN - box.width / 2, baseline + (box.ascent - box.descent) / 2),
-            )
+            middle = baseline + (box.ascent - box.descent) / 2
+            sketch.put(box, complex(x - _BETWEEN - box.width / 2, middle))
         top = baseline - max(box.descent for _, box, _ in row) - 3.5
 
 
@@ -65,14 +63,11 @@ def axes(sketch: Sketch, projection: Projection) -> None:
     names = [off(tip, unit(tip), 2, half_of(box)) for tip, box in zip(tips, boxes, strict=True)]
     first, last = extent([0j, *names])
     half, (low, high) = (last - first) / 2 + 6 + 6j, sketch.bounds()
-    xs, ys = (
-        (low.real + half.real, high.real - half.real),
-        (low.imag + half.imag, high.imag - half.imag),
-    )
+    xs = low.real + half.real, high.real - half.real
+    ys = low.imag + half.imag, high.imag - half.imag
     corners = (complex(x, y) for y in ys for x in xs)
-    free = (
-        c for c in corners if not touches(block(c, 1, half.real + 5, half.imag + 5), sketch.blocks)
-    )
+    wide, tall = half.real + 5, half.imag + 5
+    free = (c for c in corners if not touches(block(c, 1, wide, tall), sketch.blocks))
     origin = next(free, complex(low.real - half.real - 2, ys[0])) - (first + last) / 2
     for tip, box, name in zip(tips, boxes, names, strict=True):
         arrow(sketch, origin, origin + tip, SLIGHT)

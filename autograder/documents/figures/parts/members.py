@@ -90,9 +90,8 @@ def member_spots(scene: Scene, name: str, box: Box) -> Spots:
     side, way = scene.outward((start + end) / 2) + 0.02j, unit(end - start)
     if scene.truss.members[name].k is not None:
         aside = 3.2j * way
-        return either(
-            beside(start + aside, end + aside, aside), beside(start - aside, end - aside, -aside)
-        )
+        one_side = beside(start + aside, end + aside, aside)
+        return either(one_side, beside(start - aside, end - aside, -aside))
     level, turned = beside(start, end, side), along(start, end, side)
     tall = box.ascent + box.descent > 1.5 * scene.sketch.size
     upright = abs(way.real) < 0.05 and not scene.plan.lanes[name]

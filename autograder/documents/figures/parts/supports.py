@@ -72,14 +72,12 @@ def settlements(truss: Truss, joint: str) -> list[tuple[str, Number]]:
 def _support(scene: Scene, joint: str, restraints: Sequence[Restraint]) -> complex:
     """Draws it, and gives the direction in which it stands."""
     if len(restraints) == scene.truss.dimensions:
-        return _draw_symbol(
-            scene, joint, _PIN, _clearest_side(scene, joint, _pin_ways(scene, joint))
-        )
+        way = _clearest_side(scene, joint, _pin_ways(scene, joint))
+        return _draw_symbol(scene, joint, _PIN, way)
     for restraint in restraints:
         line = unit(scene.plan.flat(restraint.direction))
-        way = _clearest_side(
-            scene, joint, sorted((-line, line), key=lambda way: round(way.imag, 6))
-        )
+        lower_first = sorted((-line, line), key=lambda way: round(way.imag, 6))
+        way = _clearest_side(scene, joint, lower_first)
         _draw_symbol(scene, joint, _ROLLER if scene.truss.dimensions == 2 else _SHORT_LINK, way)
     return way
 

@@ -114,9 +114,8 @@ def _cut_member(scene: Scene, route: tuple[complex, ...], face: complex, label: 
     sketch.line((*route[:middle], face), *(members.THIN if scene.thin_lines else members.BAR))
     arrow(sketch, face, tip)
     box, side = sketch.maths(label), scene.outward(face)
-    spots = either(
-        beside(face, tip, side, (0.8, 1.0, 0.6, 1.25, 1.5)), end_spots(sketch, face, tip)
-    )
+    alongside = beside(face, tip, side, (0.8, 1.0, 0.6, 1.25, 1.5))
+    spots = either(alongside, end_spots(sketch, face, tip))
     sketch.label(box, Rank.FORCE, spots, (face + tip) / 2)
 
 
