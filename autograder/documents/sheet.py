@@ -18,3 +18,5 @@ class Sheet:
     code: str
     tasks: tuple[Task, ...]
     wording: Wording = STANDARD
+    section: str = ""
+    group: str = ""

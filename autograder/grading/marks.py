@@ -55,10 +55,12 @@ class Marked:
     """A whole sheet. `marks` is by full id, in the order of the sheet.
 
     `total` is the instructor's own score for the sheet, which stands in place of the sum.
+    `bonus` is how many of the fields' points are left out of `out_of`.
     """
 
     marks: Mapping[str, FieldMark]
     total: Override | None = None
+    bonus: Fraction = Fraction(0)
 
     @cached_property
     def score(self) -> Fraction:
@@ -68,7 +70,7 @@ class Marked:
 
     @property
     def out_of(self) -> Fraction:
-        return sum((mark.out_of for mark in self.marks.values()), Fraction(0))
+        return sum((mark.out_of for mark in self.marks.values()), Fraction(0)) - self.bonus
 
     @property
     def penalty(self) -> Fraction:

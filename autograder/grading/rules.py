@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
+from datetime import timedelta
 from fractions import Fraction
 from typing import Any, Literal, cast
 
@@ -67,6 +68,8 @@ class Rules:
     late_per_day: bool = False
     outer_tolerances: tuple[Tolerance, ...] = ()
     outer_near: tuple[Tolerance, ...] = ()
+    grace: timedelta = timedelta(0)
+    counts: str = "latest"
 
     def credit_for(self, mistake: str) -> Fraction:
         return self.mistakes.get(mistake, Fraction(0))

@@ -12,10 +12,14 @@ from autograder.quantities.tolerance import DEFAULT_TOLERANCE, Tolerance
 
 @dataclass(frozen=True)
 class Task:
+    """A `void` problem has no points. Those of a `bonus` problem are no part of the total."""
+
     number: int
     solved: Solved
     points: Fraction
     rules: Rules = DEFAULT_RULES
+    void: bool = False
+    bonus: bool = False
 
     @cached_property
     def fields(self) -> Mapping[str, Field]:
