@@ -1,7 +1,8 @@
-"""Two rules of style that no linter checks."""
+"""Rules of style that no linter checks."""
 
 import ast
 from collections import defaultdict
+from graphlib import TopologicalSorter
 from pathlib import Path
 
 import pytest
@@ -48,3 +49,23 @@ def test_nothing_is_multiplied_by_a_truth_value(nodes):
         and (is_truth_value(node.left) or is_truth_value(node.right))
     ]
     assert not found, "Write these as conditionals."
+
+
+def test_no_modules_import_each_other_in_a_circle():
+    """An import inside a function, or for type checking alone, counts like any other."""
+    paths = {
+        ".".join(path.relative_to(PACKAGE.parent).with_suffix("").parts): path
+        for path in PACKAGE.rglob("*.py")
+    }
+    paths = {name.removesuffix(".__init__"): path for name, path in paths.items()}
+    imports = defaultdict(set)
+    for name, path in paths.items():
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.ImportFrom):
+                inside = (f"{node.module}.{alias.name}" for alias in node.names)
+                imports[name].update(full if full in paths else node.module for full in inside)
+            elif isinstance(node, ast.Import):
+                imports[name].update(alias.name for alias in node.names)
+    # It is imported only inside a function.
+    assert "autograder.mechanics.numeric" in imports["autograder.mechanics.solve"]
+    TopologicalSorter(imports).prepare()  # Raises CycleError, which lists the circle.

@@ -4,8 +4,8 @@ import math
 from dataclasses import dataclass
 from fractions import Fraction
 
-from autograder.grading.stand_ins import Point
 from autograder.mechanics import vectors
+from autograder.mechanics.floats.statics import Point
 from autograder.mechanics.truss import Truss
 from autograder.problems.answers import Field
 from autograder.problems.file_keys import HEADINGS

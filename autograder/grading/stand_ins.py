@@ -1,10 +1,9 @@
 """Numbers to put in for symbols, so that formulas can be compared as floats."""
 
-from collections.abc import Mapping
 from functools import lru_cache
 from random import Random
 
-Point = Mapping[str, float]
+from autograder.mechanics.floats.statics import Point
 
 
 @lru_cache(maxsize=256)

@@ -11,9 +11,10 @@ from autograder.grading.follow_through.attempt import Attempt
 from autograder.grading.follow_through.given import Given
 from autograder.grading.follow_through.trace import trace
 from autograder.grading.marks import FieldMark
-from autograder.grading.model import Model
-from autograder.grading.stand_ins import Point, points
+from autograder.grading.stand_ins import points
 from autograder.grading.task import Task
+from autograder.mechanics.floats.model import model_of
+from autograder.mechanics.floats.statics import Point
 from autograder.problems.answers import Field
 from autograder.quantities.tolerance import half_step
 from autograder.wording import Phrase, phrase
@@ -56,7 +57,7 @@ def _attempt(
             tolerance = tolerance.on_coefficients()
         wrong = marks[id].verdict == "wrong"
         given[id] = Given(id, field, value, key, _slack(answer, value), wrong, tolerance)
-    return Attempt(Model(task.solved, point), given)
+    return Attempt(task.solved, model_of(task.solved.solution, point), given)
 
 
 def _slack(answer: TypedAnswer, value: float) -> float:

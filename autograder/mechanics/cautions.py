@@ -1,10 +1,7 @@
 """Signs that a solved truss is not the one that its author meant."""
 
-from __future__ import annotations
-
 import math
-from collections.abc import Iterator
-from typing import TYPE_CHECKING
+from collections.abc import Iterator, Mapping
 
 from autograder.mechanics.truss import Truss
 from autograder.mechanics.vectors import Vector
@@ -12,20 +9,19 @@ from autograder.quantities import display
 from autograder.quantities.number import Number
 from autograder.quantities.units import Kind, convert, unit
 
-if TYPE_CHECKING:
-    from autograder.mechanics.solution import TrussSolution
-
 _LARGE_MOVEMENT = 1 / 20  # Of the truss's size.
 _LARGE_FORCE = 200  # Times all the loads together.
 _REAL_MODULI = (2, 1200)  # In GPa: from nylon to diamond.
 _LARGEST_AREA = 0.09  # In m², which is about 1 ft².
 
 
-def cautions(solution: TrussSolution) -> tuple[str, ...]:
-    of_results = (
-        () if solution.truss.symbols else (*_near_mechanism(solution), *_large_movement(solution))
-    )
-    return (*of_results, *doubts(solution.truss))
+def cautions(
+    truss: Truss, forces: Mapping[str, Number], displacements: Mapping[str, Vector], degree: int
+) -> tuple[str, ...]:
+    if truss.symbols:
+        return doubts(truss)
+    of_results = (*_near_mechanism(truss, forces, degree), *_large_movement(truss, displacements))
+    return (*of_results, *doubts(truss))
 
 
 def doubts(truss: Truss) -> tuple[str, ...]:
@@ -37,12 +33,12 @@ def _size(vector: Vector) -> float:
     return math.hypot(*map(float, vector))
 
 
-def _near_mechanism(solution: TrussSolution) -> Iterator[str]:
-    loads = sum(map(_size, solution.loads.values()))
+def _near_mechanism(truss: Truss, forces: Mapping[str, Number], degree: int) -> Iterator[str]:
+    loads = sum(map(_size, truss.loads.values()))
     # Locked-in forces owe nothing to the loads, so they say nothing about the geometry.
-    if not loads or (solution.degree and solution.truss.causes != ("loads",)):
+    if not loads or (degree and truss.causes != ("loads",)):
         return
-    force, name = max((abs(float(n)), name) for name, n in solution.forces.items())
+    force, name = max((abs(float(n)), name) for name, n in forces.items())
     if force > _LARGE_FORCE * loads:
         yield (
             f"member {name} carries {display.text(force / loads, figures=2)} times the loads, so "
@@ -51,9 +47,8 @@ def _near_mechanism(solution: TrussSolution) -> Iterator[str]:
         )
 
 
-def _large_movement(solution: TrussSolution) -> Iterator[str]:
-    truss = solution.truss
-    moves = ((_size(move), joint) for joint, move in solution.displacements.items())
+def _large_movement(truss: Truss, displacements: Mapping[str, Vector]) -> Iterator[str]:
+    moves = ((_size(move), joint) for joint, move in displacements.items())
     movement, joint = max(moves, default=(0.0, ""))
     axes = [list(map(float, axis)) for axis in zip(*truss.joints.values(), strict=True)]
     extent = max(max(axis) - min(axis) for axis in axes)

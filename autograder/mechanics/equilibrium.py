@@ -11,10 +11,18 @@ from typing import Literal, NamedTuple
 
 from autograder.mechanics import vectors
 from autograder.mechanics.elimination import Sparse, factorise
-from autograder.mechanics.solution import ForceSystem
 from autograder.mechanics.truss import Loads, Truss
 from autograder.mechanics.vectors import Vector
 from autograder.quantities.number import ONE, ZERO, Number
+
+
+@dataclass(frozen=True)
+class ForceSystem:
+    """Loads, and the member forces and reactions in equilibrium with them."""
+
+    loads: Loads
+    forces: Mapping[str, Number]
+    reactions: Mapping[str, Vector]
 
 
 class Unknown(NamedTuple):

@@ -3,8 +3,7 @@
 from autograder.mechanics import vectors
 from autograder.mechanics.equilibrium import Equilibrium
 from autograder.mechanics.truss import Truss
-
-_Point = tuple[float, ...]
+from autograder.mechanics.vectors import Rough, rough_dot, step
 
 
 def keeping_order(equilibrium: Equilibrium) -> list[int]:
@@ -51,21 +50,13 @@ def _second_diagonals(truss: Truss) -> set[str]:
     return later
 
 
-def _cross(a: _Point, b: _Point, c: _Point, d: _Point) -> bool:
+def _cross(a: Rough, b: Rough, c: Rough, d: Rough) -> bool:
     """Whether ab and cd meet at a point that is inside both."""
-    u, v, w = _from(a, b), _from(c, d), _from(a, c)
-    uu, uv, vv, uw, vw = _dot(u, u), _dot(u, v), _dot(v, v), _dot(u, w), _dot(v, w)
+    u, v, w = step(a, b), step(c, d), step(a, c)
+    uu, uv, vv, uw, vw = map(rough_dot, (u, u, v, u, v), (u, v, v, w, w))
     skew = uu * vv - uv * uv
     if skew < 1e-9 * uu * vv:
         return False
     s, t = (vv * uw - uv * vw) / skew, (uv * uw - uu * vw) / skew
     gap = tuple(s * x - t * y - z for x, y, z in zip(u, v, w, strict=True))
-    return 1e-6 < s < 1 - 1e-6 and 1e-6 < t < 1 - 1e-6 and _dot(gap, gap) < 1e-12 * uu
-
-
-def _from(start: _Point, end: _Point) -> _Point:
-    return tuple(q - p for p, q in zip(start, end, strict=True))
-
-
-def _dot(u: _Point, v: _Point) -> float:
-    return sum(x * y for x, y in zip(u, v, strict=True))
+    return 1e-6 < s < 1 - 1e-6 and 1e-6 < t < 1 - 1e-6 and rough_dot(gap, gap) < 1e-12 * uu

@@ -5,9 +5,8 @@ from dataclasses import dataclass
 
 from autograder.base.errors import InputError, listed
 from autograder.mechanics.elimination import Factors, Sparse, factorise
-from autograder.mechanics.equilibrium import Equilibrium
+from autograder.mechanics.equilibrium import Equilibrium, ForceSystem
 from autograder.mechanics.redundants import keeping_order
-from autograder.mechanics.solution import ForceSystem
 from autograder.mechanics.truss import Loads, Truss
 from autograder.mechanics.vectors import Vector
 from autograder.quantities.number import ONE, Number, number

@@ -3,24 +3,13 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 from autograder.mechanics.cautions import cautions
-from autograder.mechanics.truss import Loads, Truss
+from autograder.mechanics.equilibrium import ForceSystem
+from autograder.mechanics.release import Release
+from autograder.mechanics.truss import Truss
 from autograder.mechanics.vectors import Vector
 from autograder.quantities.number import Number
-
-if TYPE_CHECKING:
-    from autograder.mechanics.release import Release
-
-
-@dataclass(frozen=True)
-class ForceSystem:
-    """Loads, and the member forces and reactions in equilibrium with them."""
-
-    loads: Loads
-    forces: Mapping[str, Number]
-    reactions: Mapping[str, Vector]
 
 
 @dataclass(frozen=True)
@@ -37,8 +26,8 @@ class TrussSolution(ForceSystem):
     displacements: Mapping[str, Vector]
     degree: int
     numeric: str = ""
-    release: "Release | None" = field(default=None, compare=False, repr=False)
+    release: Release | None = field(default=None, compare=False, repr=False)
 
     @cached_property
     def warnings(self) -> tuple[str, ...]:
-        return cautions(self)
+        return cautions(self.truss, self.forces, self.displacements, self.degree)

@@ -1,10 +1,12 @@
-"""Vectors of exact numbers, in the plane or in space."""
+"""Vectors in the plane or in space: of exact numbers, or `Rough` ones of floats."""
 
+import math
 import operator
 
 from autograder.quantities.number import ONE, ZERO, Number, Real, total
 
 Vector = tuple[Number, ...]
+Rough = tuple[float, ...]
 AXES = ("x", "y", "z")
 
 
@@ -47,6 +49,24 @@ def normalised(a: Vector) -> Vector:
     return scaled(a, 1 / size(a))
 
 
-def sample(a: Vector) -> tuple[float, ...]:
+def sample(a: Vector) -> Rough:
     """As floats, with any symbols at their stand-in sizes."""
     return tuple(x.sample() for x in a)
+
+
+def step(start: Rough, end: Rough) -> Rough:
+    return tuple(map(operator.sub, end, start))
+
+
+def rough_dot(a: Rough, b: Rough) -> float:
+    return math.fsum(map(operator.mul, a, b))
+
+
+def rough_cross(a: Rough, b: Rough) -> Rough:
+    pairs = ((0, 1),) if len(a) == 2 else ((1, 2), (2, 0), (0, 1))
+    return tuple(a[i] * b[j] - a[j] * b[i] for i, j in pairs)
+
+
+def rough_unit(a: Rough) -> Rough:
+    length = math.hypot(*a)
+    return tuple([part / length for part in a])

@@ -8,9 +8,10 @@ from typing import Any, Literal
 
 from autograder.base.errors import InputError, at, listed
 from autograder.mechanics import energy, probes
+from autograder.mechanics.equilibrium import ForceSystem
 from autograder.mechanics.probes import Probe
 from autograder.mechanics.release import Release, release
-from autograder.mechanics.solution import ForceSystem, TrussSolution
+from autograder.mechanics.solution import TrussSolution
 from autograder.mechanics.solve import require_displacements, solve
 from autograder.mechanics.truss import Cause, Truss
 from autograder.problems.problem import Ask, TrussProblem

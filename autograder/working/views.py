@@ -3,7 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from autograder.mechanics.solution import ForceSystem, TrussSolution
+from autograder.mechanics.equilibrium import ForceSystem
+from autograder.mechanics.solution import TrussSolution
 from autograder.mechanics.truss import Truss
 from autograder.mechanics.vectors import Vector
 from autograder.quantities.formula import Formula

@@ -7,9 +7,11 @@ from typing import NamedTuple
 
 from autograder.grading.diagnosis.derivation import Derivation, Place, Step
 from autograder.grading.follow_through.attempt import Attempt
-from autograder.grading.follow_through.given import Given
+from autograder.grading.follow_through.given import Given, force_of
 from autograder.grading.follow_through.sums import WorkSum
-from autograder.grading.model import Force, Material, Model, force_of
+from autograder.mechanics.floats.material import Material
+from autograder.mechanics.floats.model import Model
+from autograder.mechanics.floats.statics import Force
 from autograder.problems.answers import Field
 
 

@@ -6,8 +6,8 @@ from functools import cached_property
 from typing import NamedTuple
 
 from autograder.grading.follow_through.system import System
-from autograder.grading.model import Force, Forces
-from autograder.grading.rows import Row, combinations, isolating
+from autograder.mechanics.floats.rows import Row, combinations, isolating
+from autograder.mechanics.floats.statics import Force, Forces
 from autograder.mechanics.free_bodies.bodies import Part
 
 

@@ -9,8 +9,9 @@ from dataclasses import dataclass, replace
 
 from autograder.grading.diagnosis.case import Case, Guess
 from autograder.grading.diagnosis.derivation import Derivation, Place
-from autograder.grading.model import Force, Forces, Material
-from autograder.grading.rows import Row
+from autograder.mechanics.floats.material import Material
+from autograder.mechanics.floats.rows import Row
+from autograder.mechanics.floats.statics import Force, Forces
 from autograder.quantities.number import like_terms
 from autograder.quantities.tolerance import half_step
 
@@ -229,7 +230,7 @@ def wrong_energy(case: Case) -> Guesses:
 @_mistake()
 def no_redundant(case: Case) -> Guesses:
     if case.model.self_stresses and case.field.kind != "virtual":
-        released = case.model.released
+        released = case.model.carry(case.model.truss.loads)
         if not case.sums:
             yield Guess(released[case.force])
         elif case.field.ask.cause in ("all", "loads"):

@@ -8,8 +8,8 @@ from autograder.grading.diagnosis.case import Case
 from autograder.grading.diagnosis.diagnose import guesses, plainest, sentence
 from autograder.grading.follow_through.attempt import Attempt
 from autograder.grading.follow_through.given import Given
-from autograder.grading.model import Model
 from autograder.grading.task import Task
+from autograder.mechanics.floats.model import model_of
 from autograder.problems.answers import Field
 from autograder.quantities.number import ZERO
 from autograder.wording import Phrase
@@ -41,7 +41,7 @@ def predicted_mistakes(task: Task, field: Field) -> tuple[PredictedMistake, ...]
         return ()
     given = _keys_with_one_missed(task, field)
     mine = given[task.id_of(field)]
-    model = Model(task.solved, dict.fromkeys(task.solved.truss.symbols, 1.0))
+    model = model_of(task.solved.solution, dict.fromkeys(task.solved.truss.symbols, 1.0))
     largest = task.solved.largest(field) if not field.value else ZERO
     reach = float(mine.tolerance.band(field.value, field.unit, largest))
     options = [
@@ -50,7 +50,7 @@ def predicted_mistakes(task: Task, field: Field) -> tuple[PredictedMistake, ...]
             guess,
             _Band(guess.value - (width := mine.band(guess.value)), guess.value + width),
         )
-        for mistake, guess in guesses(Case(Attempt(model, given), mine, ()))
+        for mistake, guess in guesses(Case(Attempt(task.solved, model, given), mine, ()))
         if abs(guess.value) > _ROUND_OFF * abs(mine.key)
     ]
     taken, found = [_Band(mine.key - reach, mine.key + reach)], []

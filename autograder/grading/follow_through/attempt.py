@@ -4,11 +4,12 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from autograder.grading.follow_through.given import Drift, Given, Link
-from autograder.grading.follow_through.sums import WorkSum, true_sum
+from autograder.grading.follow_through.given import Drift, Given, Link, force_of
+from autograder.grading.follow_through.sums import WorkSum, true_sum, unit_load_forces
 from autograder.grading.follow_through.system import System
-from autograder.grading.model import Force, Forces, Model, force_of
-from autograder.problems.answers import Field, probe_of
+from autograder.mechanics.floats.model import Model
+from autograder.mechanics.floats.statics import Force, Forces
+from autograder.problems.answers import Field, Solved, probe_of
 from autograder.problems.problem import Ask
 
 _Drifts = Mapping[Force, Drift]
@@ -21,6 +22,7 @@ _ROUNDED_TERMS = 0.004
 class Attempt:
     """`given` is by full id, and holds every answer that could be read."""
 
+    solved: Solved
     model: Model
     given: Mapping[str, Given]
     _true_sums: dict[str, WorkSum] = field(default_factory=dict, compare=False)
@@ -38,7 +40,10 @@ class Attempt:
         for given in self.given.values():
             if given.field.kind == "virtual":
                 grouped.setdefault(given.field.ask, {})[force_of(given.field)] = given
-        return {a.id: System(self.model, self.model.virtual(a), own) for a, own in grouped.items()}
+        return {
+            a.id: System(self.model, unit_load_forces(self.model, a), own)
+            for a, own in grouped.items()
+        }
 
     @cached_property
     def results(self) -> tuple[Given, ...]:
@@ -112,7 +117,7 @@ class Attempt:
         """With one redundant, the n of each released truss that the student might have chosen."""
         stresses = self.model.self_stresses
         if len(stresses) == 1 and field.kind not in ("energy", "camber"):
-            [stress], virtual = stresses, self.model.virtual(field.ask)
+            [stress], virtual = stresses, unit_load_forces(self.model, field.ask)
             for amount in sorted({virtual[force] / n for force, n in stress.items()} - {0.0}):
                 yield {force: Drift(-amount * n) for force, n in stress.items()}
 

@@ -1,15 +1,14 @@
 """The equilibrium equations of any free body, under one set of loads."""
 
-from collections.abc import Collection, Hashable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Hashable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 
-from autograder.grading.model import Force, Model
-from autograder.grading.rows import Row, without
-from autograder.mechanics import vectors
-from autograder.mechanics.free_bodies.bodies import Assembly, Part, Pull
+from autograder.mechanics.floats.model import Model
+from autograder.mechanics.floats.rows import Row, without
+from autograder.mechanics.floats.statics import Force
+from autograder.mechanics.free_bodies.bodies import Assembly, Part
 from autograder.mechanics.free_bodies.sections import Cutter
-from autograder.quantities.number import ONE
 
 
 @dataclass(frozen=True)
@@ -22,13 +21,13 @@ class Bodies:
 
     @property
     def assembly(self) -> Assembly:
-        return self.model.assembly
+        return self.model.statics.assembly
 
     @cached_property
     def pieces(self) -> tuple[Part, ...]:
         """Each joint or rigid body, from left to right."""
-        joints, on = self.assembly.truss.joints, self.assembly.pieces
-        ordered = sorted(on, key=lambda piece: vectors.sample(joints[on[piece][0]]))
+        places, on = self.model.statics.places, self.assembly.pieces
+        ordered = sorted(on, key=lambda piece: places[on[piece][0]])
         return tuple(frozenset([piece]) for piece in ordered)
 
     @property
@@ -61,61 +60,14 @@ class Bodies:
 
     def rows(self, part: Part) -> Sequence[Row[Force]]:
         if part not in self._rows:
-            pulls = dict(self._pulls(part))
-            rows = [
-                Row(
-                    {f: share for f, pull in pulls.items() if (share := axis.share(pull))},
-                    axis.name if axis.centre is None else "",
-                )
-                for axis in self.assembly.basic_axes(part)
-            ]
-            rows += [row for joint, row in self._roller_rows if self._inside(joint, part)]
-            pins = (force for force in pulls if force.kind == "pin")
-            self._rows[part] = without([row for row in rows if row.terms], pins)
+            rows = self.model.statics.rows(part, self.loads)
+            pins = dict.fromkeys(f for row in rows for f in row.terms if f.kind == "pin")
+            self._rows[part] = without(rows, pins)
         return self._rows[part]
 
-    def _pulls(self, part: Part) -> Iterator[tuple[Force, Pull]]:
-        members = self.model.truss.members
-        for key, pull in self.assembly.acting(part).items():
-            if key in members:
-                yield Force("member", key), pull
-            elif key not in self.assembly.reactions:
-                yield Force("pin", key), pull
-        yield from ((f, pull) for f, pull in self._outside.items() if pull.piece in part)
-
-    def _inside(self, joint: str, part: Part) -> bool:
-        return self.assembly.piece_of[joint] in part
-
-    @cached_property
-    def reactions(self) -> tuple[Force, ...]:
-        """Each component that can act, a roller's before a pin's as they are usually found."""
-        truss = self.assembly.truss
-        held = [restraint.joint for restraint in truss.restraints]
-        components = (
-            Force("reaction", restraint.joint, axis)
-            for restraint in sorted(truss.restraints, key=lambda r: held.count(r.joint))
-            for axis, part in zip(truss.axes, restraint.direction, strict=True)
-            if part
-        )
-        return tuple(components)
-
-    @cached_property
-    def _outside(self) -> Mapping[Force, Pull]:
-        ways = {axis.name: axis.way for axis in self.assembly.force_axes}
-        outside = (*self.reactions, *self.loads)
-        return {f: self.assembly.pull(f.name, ways[f.axis], ONE) for f in outside}
-
-    @cached_property
-    def _roller_rows(self) -> list[tuple[str, Row[Force]]]:
-        """An inclined roller's reaction is asked as components, which must keep its direction."""
-        truss, rows = self.assembly.truss, []
-        for joint, support in truss.supports.items():
-            normal = dict(zip(truss.axes, vectors.sample(support.normal or ()), strict=False))
-            parts = [force for force in self.reactions if force.name == joint and normal]
-            for other in parts[1:]:
-                terms = {parts[0]: normal[other.axis], other: -normal[parts[0].axis]}
-                rows.append((joint, Row(terms)))
-        return rows
+    @property
+    def reactions(self) -> Collection[Force]:
+        return self.model.statics.reactions
 
     @cached_property
     def _cutter(self) -> Cutter:

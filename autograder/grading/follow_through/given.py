@@ -4,7 +4,8 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from autograder.grading.rows import Row, V
+from autograder.mechanics.floats.rows import Row, V
+from autograder.mechanics.floats.statics import Force
 from autograder.problems.answers import Field
 from autograder.quantities.tolerance import Tolerance
 
@@ -74,6 +75,12 @@ class Given:
             return
         if self.is_nearer(self.key + drift.amount) and self.fits(drift):
             yield Link(self.id, drift.sources)
+
+
+def force_of(field: Field) -> Force:
+    if field.kind == "reaction":
+        return Force("reaction", field.joint, field.axis)
+    return Force("member", field.member)
 
 
 def drift_through(row: Row[V], target: V, drifts: Mapping[V, Drift]) -> Drift:

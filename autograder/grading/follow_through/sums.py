@@ -4,8 +4,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from autograder.grading.model import Force, Forces, Material, Model
-from autograder.problems.answers import Field
+from autograder.mechanics.floats.material import Material
+from autograder.mechanics.floats.model import Model
+from autograder.mechanics.floats.statics import Force, Forces
+from autograder.problems.answers import Field, probe_of
+from autograder.problems.problem import Ask
 
 
 @dataclass(frozen=True)
@@ -79,11 +82,15 @@ class WorkSum:
         return shares[self.field.ask.kind]
 
 
+def unit_load_forces(model: Model, ask: Ask) -> Forces:
+    return model.carry(probe_of(model.truss, ask).loads)
+
+
 def true_sum(model: Model, field: Field) -> WorkSum:
     ask = field.ask
     cause = "loads" if field.kind == "camber" else ask.cause
     material = model.material.under(cause)
-    virtual = {} if field.kind == "energy" else model.virtual(ask)
+    virtual = {} if field.kind == "energy" else unit_load_forces(model, ask)
     if field.kind == "camber":
         virtual = model.compatible(virtual, material)
     return WorkSum(model, field, model.real_under(cause), virtual, material)

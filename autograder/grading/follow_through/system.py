@@ -7,8 +7,9 @@ from functools import cached_property
 from autograder.grading.follow_through.bodies import Bodies
 from autograder.grading.follow_through.given import Drift, Given, Link, drift_through
 from autograder.grading.follow_through.workings import Working, by_joints, by_redundants, spread
-from autograder.grading.model import Force, Forces, Model
-from autograder.grading.rows import Row, combinations
+from autograder.mechanics.floats.model import Model
+from autograder.mechanics.floats.rows import Row, combinations
+from autograder.mechanics.floats.statics import Force, Forces
 from autograder.mechanics.free_bodies.bodies import Part
 
 _MOST_REDUNDANT_CHOICES = 8
@@ -56,8 +57,7 @@ class System:
     def leading(self) -> frozenset[Force]:
         """The forces that a solution starts from: the redundants, or else the reactions."""
         if self.model.self_stresses:
-            names = self.model.solved.release.redundants
-            return frozenset(f for f in self.given if f"{f.name}:{f.axis}".rstrip(":") in names)
+            return frozenset(f for f in self.given if f.key in self.model.redundants)
         return frozenset(self.bodies.reactions if self.reactions_first else ())
 
     def near_links(self) -> Iterator[Link]:

@@ -7,10 +7,10 @@ from functools import cache, partial
 from autograder.grading.diagnosis.diagnose import Diagnosis, diagnose
 from autograder.grading.follow_through.attempt import Attempt
 from autograder.grading.follow_through.chains import Chains
-from autograder.grading.follow_through.given import Given, Link
+from autograder.grading.follow_through.given import Given, Link, force_of
 from autograder.grading.follow_through.relations import relation_links
 from autograder.grading.follow_through.system import System
-from autograder.grading.model import Force, force_of
+from autograder.mechanics.floats.statics import Force
 
 # Fewer wrong values than this say too little to tell an invented set from an honest slip.
 _FEWEST_INVENTED = 3
@@ -129,7 +129,7 @@ def _unloaded(attempt: Attempt, found: Trace) -> frozenset[str]:
     """Wrong answers in a scaled or invented set, and the results that rest on the real forces."""
     # Under heat, misfit or settlement alone, a scaled set is just what a wrong redundant gives.
     believed = [s for s in attempt.systems if not s.bodies.loads or _slipped_at_tip(s, found)]
-    asked = sum(bool(field.value) for field in attempt.model.solved.fields.values())
+    asked = sum(bool(field.value) for field in attempt.solved.fields.values())
     answered = [given for given in attempt.given.values() if given.key]
     if not believed and len(answered) > _MOST_OF_A_SHEET * asked and _scaled(answered):
         return frozenset(_wrong_ids(attempt.given.values()))

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from autograder.grading.follow_through.bodies import Bodies
-from autograder.grading.model import Force, Forces
-from autograder.grading.rows import Echelon, Row, isolating
+from autograder.mechanics.floats.rows import Echelon, Row, isolating
+from autograder.mechanics.floats.statics import Force, Forces
 from autograder.mechanics.free_bodies.bodies import Part
 
 # The force that each step settles, and its equation. With none, it comes from elsewhere.

@@ -12,11 +12,10 @@ from typing import Literal, NamedTuple
 
 from autograder.mechanics import vectors
 from autograder.mechanics.truss import Truss
-from autograder.mechanics.vectors import Vector
+from autograder.mechanics.vectors import Rough, Vector, rough_cross, rough_unit, sample
 from autograder.quantities.number import ONE, Number
 
 Part = frozenset[str]
-Rough = tuple[float, ...]
 
 # Equations are chosen in floats, where a share below this is a force that drops out.
 NEGLIGIBLE = 1e-10
@@ -107,6 +106,11 @@ class Assembly:
         return {j: (j,) for j, piece in self.piece_of.items() if piece == j} | bodies
 
     @cached_property
+    def hinges(self) -> list[tuple[str, str]]:
+        """Each rigid body's piece, with each of its joints that goes with another body."""
+        return [(p, j) for p, on in self.pieces.items() for j in on if self.piece_of[j] != p]
+
+    @cached_property
     def whole(self) -> Part:
         return frozenset(self.pieces)
 
@@ -186,42 +190,30 @@ class Assembly:
         return Move(tuple(balances), tuple(unknowns), frozenset(used.difference(unknowns)))
 
     def pull(self, joint: str, line: Vector, size: Number) -> Pull:
-        way = _unit(line)
-        wrench = (*way, *_cross(self._arm(self.truss.joints[joint]), way))
+        way = rough_unit(sample(line))
+        wrench = (*way, *rough_cross(self._arm(self.truss.joints[joint]), way))
         return Pull(self.piece_of[joint], joint, line, size, wrench)
 
     def along(self, name: str, way: Vector) -> Axis:
-        return Axis(name, way, None, (*_unit(way), *[0.0] * (2 * len(way) - 3)))
+        return Axis(name, way, None, (*rough_unit(sample(way)), *[0.0] * (2 * len(way) - 3)))
 
     def about(self, name: str, way: Vector, centre: Vector, point: str) -> Axis:
-        turn, arm = _unit(way), self._arm(centre)
-        shift = (arm[1], -arm[0]) if len(way) == 1 else _cross(arm, turn)
+        turn, arm = rough_unit(sample(way)), self._arm(centre)
+        shift = (arm[1], -arm[0]) if len(way) == 1 else rough_cross(arm, turn)
         return Axis(name, way, centre, (*shift, *turn), point)
 
     def _arm(self, place: Vector) -> Rough:
         origin, reach = self._frame
-        return tuple((p - o) / reach for p, o in zip(vectors.sample(place), origin, strict=True))
+        return tuple((p - o) / reach for p, o in zip(sample(place), origin, strict=True))
 
     @cached_property
     def _frame(self) -> tuple[Rough, float]:
-        places = [vectors.sample(place) for place in self.truss.joints.values()]
+        places = [sample(place) for place in self.truss.joints.values()]
         return places[0], max(math.dist(places[0], place) for place in places)
 
     def _pins(self) -> Iterator[tuple[str, tuple[Pull, ...]]]:
-        for body, joints in self.truss.rigid.items():
-            for joint in (j for j in joints if self.piece_of[j] != f":{body}"):
-                for axis in self.force_axes:
-                    on_body = self.pull(joint, axis.way, ONE)._replace(piece=f":{body}")
-                    back = self.pull(joint, vectors.scaled(axis.way, -1), ONE)
-                    yield f"{joint}:{axis.name}:{body}", (on_body, back)
-
-
-def _unit(vector: Vector) -> Rough:
-    parts = vectors.sample(vector)
-    size = math.hypot(*parts)
-    return tuple(part / size for part in parts)
-
-
-def _cross(a: Rough, b: Rough) -> Rough:
-    pairs = ((0, 1),) if len(a) == 2 else ((1, 2), (2, 0), (0, 1))
-    return tuple(a[i] * b[j] - a[j] * b[i] for i, j in pairs)
+        for body, joint in self.hinges:
+            for axis in self.force_axes:
+                on_body = self.pull(joint, axis.way, ONE)._replace(piece=body)
+                back = self.pull(joint, vectors.scaled(axis.way, -1), ONE)
+                yield f"{joint}:{axis.name}{body}", (on_body, back)

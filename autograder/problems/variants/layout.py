@@ -6,9 +6,9 @@ from itertools import combinations
 
 from autograder.mechanics import vectors
 from autograder.mechanics.truss import Truss
+from autograder.mechanics.vectors import Rough, rough_dot, step
 from autograder.problems.variants.rules import exceeds
 
-Point = tuple[float, ...]
 _Ends = tuple[str, str]
 
 _PLUMP = 0.92  # The cosine of 23°.
@@ -16,32 +16,32 @@ _SHORTEST = 1 / 12  # Of the longest member.
 _CLEARANCE = 1 / 50  # Between a member and another joint, as a share of the member's length.
 
 
-def places_of(truss: Truss) -> dict[str, Point]:
+def places_of(truss: Truss) -> dict[str, Rough]:
     return {joint: vectors.sample(place) for joint, place in truss.joints.items()}
 
 
-def is_plump(points: Sequence[Point]) -> bool:
+def is_plump(points: Sequence[Rough]) -> bool:
     """Whether a triangle, with its corners in clockwise order, has no angle below 23°."""
     for i, point in enumerate(points):
-        u, v = _step(point, points[i - 1]), _step(point, points[i - 2])
+        u, v = step(point, points[i - 1]), step(point, points[i - 2])
         if u[0] * v[1] <= u[1] * v[0] or _sharper(u, v, _PLUMP):
             return False
     return True
 
 
-def has_sliver(truss: Truss, places: Mapping[str, Point], sharpest: float) -> bool:
-    squares = [_square(_step(places[a], places[b])) for a, b in _lines(truss)]
+def has_sliver(truss: Truss, places: Mapping[str, Rough], sharpest: float) -> bool:
+    squares = [_square(step(places[a], places[b])) for a, b in _lines(truss)]
     if exceeds(max(squares) * _SHORTEST * _SHORTEST, min(squares)):
         return True
     for joint, names in truss.members_at.items():
         others = dict.fromkeys(truss.members[name].other_end(joint) for name in names)
-        for u, v in combinations([_step(places[joint], places[o]) for o in others], 2):
+        for u, v in combinations([step(places[joint], places[o]) for o in others], 2):
             if _sharper(u, v, sharpest):
                 return True
     return False
 
 
-def has_crossing(truss: Truss, places: Mapping[str, Point]) -> bool:
+def has_crossing(truss: Truss, places: Mapping[str, Rough]) -> bool:
     """In the plane only. The two diagonals of a braced panel cross on purpose, and do not count."""
     if truss.dimensions == 3:
         return False
@@ -61,7 +61,7 @@ def _lines(truss: Truss) -> list[_Ends]:
     return list(dict.fromkeys((min(m.ends), max(m.ends)) for m in truss.members.values()))
 
 
-def _near_pairs(truss: Truss, places: Mapping[str, Point]) -> Iterator[tuple[_Ends, _Ends]]:
+def _near_pairs(truss: Truss, places: Mapping[str, Rough]) -> Iterator[tuple[_Ends, _Ends]]:
     reaches = sorted((sorted(places[j][0] for j in line), line) for line in _lines(truss))
     for i, ((_, right), line) in enumerate(reaches):
         for (left, _), other in reaches[i + 1 :]:
@@ -90,17 +90,9 @@ def _panel(truss: Truss, first: _Ends, second: _Ends) -> bool:
     return all(joined(a, b) for a in first for b in second)
 
 
-def _sharper(u: Point, v: Point, cosine: float) -> bool:
-    return exceeds(_dot(u, v), cosine * math.sqrt(_square(u) * _square(v)))
+def _sharper(u: Rough, v: Rough, cosine: float) -> bool:
+    return exceeds(rough_dot(u, v), cosine * math.sqrt(_square(u) * _square(v)))
 
 
-def _step(start: Point, end: Point) -> Point:
-    return tuple([b - a for a, b in zip(start, end, strict=True)])
-
-
-def _dot(u: Point, v: Point) -> float:
-    return math.fsum([a * b for a, b in zip(u, v, strict=True)])
-
-
-def _square(u: Point) -> float:
-    return _dot(u, u)
+def _square(u: Rough) -> float:
+    return rough_dot(u, u)

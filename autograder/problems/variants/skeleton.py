@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
 
+from autograder.mechanics.floats.rows import Row
 from autograder.mechanics.free_bodies.bodies import Assembly, Stage
 from autograder.mechanics.free_bodies.order import by_sections, joint_order
 from autograder.mechanics.truss import Member, Support, Truss
@@ -71,7 +72,7 @@ def route(skeleton: Skeleton, by_joints: bool, cut: tuple[str, ...]) -> Route:
 def _equations(assembly: Assembly, stages: Sequence[Stage]) -> Iterator[Equations]:
     for move in (move for stage in stages if stage.kind != "zero" for move in stage.moves):
         rows = tuple(
-            {key: axis.share(pull) for key, pull in assembly.acting(part).items()}
+            Row({key: x for key, pull in assembly.acting(part).items() if (x := axis.share(pull))})
             for part, axis in move.balances
         )
         yield Equations(move.unknowns, rows)

@@ -5,14 +5,17 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from autograder.problems.answers import Field, Solved
+from autograder.mechanics.floats.model import Model, model_of
+from autograder.mechanics.floats.statics import Force, Forces
+from autograder.problems.answers import Field, Solved, probe_of
 from autograder.problems.variants import by_hand
-from autograder.problems.variants.by_hand import ROUNDERS, Bar, Floats, Rounder, floats_of, size_of
+from autograder.problems.variants.by_hand import ROUNDERS, Floats
 from autograder.problems.variants.rules import Limits, Rule, exceeds
 from autograder.problems.variants.skeleton import Skeleton, route
 from autograder.problems.variants.targets import band_of, final_fields
 from autograder.quantities.number import Number, like_terms
 from autograder.quantities.tolerance import Tolerance
+from autograder.working.case import values_of
 
 _MOVEMENTS = ("deflection", "separation", "rotation")
 # Nobody expects three figures to meet a tolerance tighter than this, so it counts as 1%.
@@ -64,17 +67,13 @@ class _Student:
             yield from self._statics(forces)
 
     @cached_property
+    def model(self) -> Model:
+        return model_of(self.solved.solution, dict.fromkeys(self.solved.truss.symbols, 1.0))
+
+    @cached_property
     def true(self) -> Floats:
-        return floats_of(self.solved.truss, self.solved.solution)
-
-    @cached_property
-    def bars(self) -> dict[str, Bar]:
-        return by_hand.bars_of(self.solved.solution)
-
-    @cached_property
-    def unit_redundants(self) -> list[Floats]:
-        release = self.solved.release
-        return [floats_of(self.solved.truss, release.unit_redundant(r)) for r in release.redundants]
+        values = values_of(self.solved.truss, self.solved.solution)
+        return {key: self.model.rough(value) for key, value in values.items()}
 
     def _share(self, field: Field) -> float:
         """The tolerance as a share of the key."""
@@ -94,54 +93,54 @@ class _Student:
             return
         least = self.limits.faintest * max(map(abs, self.true.values()))
         asked = (f for f in self.solved.fields.values() if f.kind in ("force", "reaction"))
-        if any(field.value and exceeds(least, abs(size_of(field.value))) for field in asked):
+        if any(
+            field.value and exceeds(least, abs(self.model.rough(field.value))) for field in asked
+        ):
             yield Rule.ROUNDING
 
     def _movement(self, field: Field) -> Iterator[Rule]:
-        solved, truss = self.solved, self.solved.truss
-        solution = solved.by_cause[field.ask.cause]
-        bars = self.bars if solution is solved.solution else by_hand.bars_of(solution)
+        model, truss, cause = self.model, self.solved.truss, field.ask.cause
         unit = 1 if field.kind == "rotation" else truss.units.of("length").size / field.unit.size
-        whole = size_of(field.value) / unit
-        systems: list[Floats] = [floats_of(truss, solved.virtual(field.ask))]
-        if solution.degree:
-            flexibility = self._flexibility(float)
-            systems.append(by_hand.least_work(systems[0], self.unit_redundants, flexibility, {}))
-        for virtual in systems:
-            if self._misses(field, by_hand.work_error(bars, virtual, self._scales()) / abs(whole)):
+        whole = model.rough(field.value) / unit
+        released = model.carry(probe_of(truss, field.ask).loads)
+        n = model.compatible(released, model.material.under("loads"))
+        for virtual in (released, n) if model.redundants else (n,):
+            if self._misses(field, by_hand.work_error(model, virtual, cause) / abs(whole)):
                 yield Rule.ROUNDING
         # With the whole truss's n, locked-in forces do no work, so each sum is one effect's own.
+        real, material = model.real_under(cause), model.material.under(cause)
         terms = {
-            cause: [systems[-1][name] * getattr(bar, part) for name, bar in bars.items()]
-            for cause, part in (("loads", "stretch"), ("temperature", "heat"), ("misfit", "misfit"))
+            "loads": [n[force] * material.stretch(force, real[force]) for force in model.lengths],
+            "temperature": [n[force] * x for force, x in material.heat.items()],
+            "misfit": [n[force] * x for force, x in material.misfit.items()],
+            "settlement": [-math.fsum(n[force] * x for force, x in material.settlement.items())],
         }
-        terms["settlement"] = [whole - math.fsum(t for own in terms.values() for t in own)]
         sizes = math.fsum(abs(term) for own in terms.values() for term in own)
         if exceeds(sizes, self.limits.cancelling * abs(whole)):
             yield Rule.ROUNDING
-        if any(
-            self._hardly_moves(field, math.fsum(terms[c]) / whole) for c in solution.truss.causes
-        ):
+        causes = self.solved.by_cause[cause].truss.causes
+        if any(self._hardly_moves(field, math.fsum(terms[c]) / whole) for c in causes):
             yield Rule.EFFECT
 
     def _energy(self, field: Field) -> Iterator[Rule]:
-        bars = {name: bar.elastic() for name, bar in self.bars.items()}
-        whole = math.fsum(bar.force * bar.stretch for bar in bars.values())
-        if whole and self._misses(
-            field, by_hand.work_error(bars, self.true, self._scales()) / whole
-        ):
+        real, elastic = self.model.real, self.model.material.under("loads")
+        error, whole = (
+            by_hand.rounding_error(self.model, real, real, elastic),
+            elastic.work(real, real),
+        )
+        if whole and self._misses(field, error / whole):
             yield Rule.ROUNDING
 
     def _camber(self, field: Field) -> Iterator[Rule]:
-        if self.solved.solution.degree:
+        model = self.model
+        if model.redundants:
             return
-        virtual = floats_of(self.solved.truss, self.solved.virtual(field.ask))
-        lifts = [virtual[name] for name in field.ask.members]
+        virtual = model.carry(probe_of(model.truss, field.ask).loads)
+        lifts = [virtual[Force("member", name)] for name in field.ask.members]
         error = max(abs(math.fsum(map(kept, lifts)) / math.fsum(lifts) - 1) for kept in ROUNDERS)
         if field.ask.rise is None:
-            bars = {name: bar.elastic() for name, bar in self.bars.items()}
-            sag = math.fsum(virtual[name] * bar.stretch for name, bar in bars.items())
-            error += by_hand.work_error(bars, virtual, self._scales()) / abs(sag)
+            sag = model.material.under("loads").work(virtual, model.real)
+            error += by_hand.work_error(model, virtual, "loads") / abs(sag)
         if self._misses(field, error):
             yield Rule.ROUNDING
 
@@ -158,15 +157,10 @@ class _Student:
             yield from self._landed(finals, found, self.limits.rounding)
 
     def _redundant(self, finals: Sequence[Field]) -> Iterator[Rule]:
-        truss, units = self.solved.truss, self.unit_redundants
-        released = floats_of(truss, self.solved.release.carry(truss.loads))
         for kept in ROUNDERS:
-            gaps = self._gaps(truss.causes, kept)
-            found = by_hand.least_work(released, units, self._flexibility(kept), gaps, kept)
-            yield from self._landed(finals, found)
-        for cause in truss.causes:
-            start = released if cause == "loads" else dict.fromkeys(released, 0.0)
-            own = by_hand.least_work(start, units, self._flexibility(float), self._gaps([cause]))
+            yield from self._landed(finals, _by_key(by_hand.least_work_by_hand(self.model, kept)))
+        for cause in self.solved.truss.causes:
+            own = _by_key(self.model.real_under(cause))
             if all(self._hardly_moves(f, own[_key(f)] / self.true[_key(f)]) for f in finals):
                 yield Rule.EFFECT
 
@@ -176,30 +170,14 @@ class _Student:
             if key in found and self._misses(field, scale * abs(found[key] / self.true[key] - 1)):
                 yield Rule.ROUNDING
 
-    def _scales(self) -> tuple[float, ...]:
-        return (1, 12) if self.solved.truss.units.length == "ft" else (1,)
-
-    def _flexibility(self, kept: Rounder) -> dict[str, float]:
-        return {
-            name: size_of(own) * (kept(bar.length) / bar.length if bar.has_area else 1)
-            for name, bar in self.bars.items()
-            if (own := self.solved.truss.flexibility(name)) is not None
-        }
-
-    def _gaps(self, causes: Sequence[str], kept: Rounder = float) -> dict[str, float]:
-        gaps = {
-            name: (bar.heat * kept(bar.length) / bar.length if "temperature" in causes else 0)
-            + (bar.misfit if "misfit" in causes else 0)
-            for name, bar in self.bars.items()
-        }
-        settled = self.solved.truss.restraints if "settlement" in causes else ()
-        return gaps | {restraint.name: -size_of(restraint.settlement) for restraint in settled}
-
 
 def _one_term(value: Number) -> bool:
     return len(like_terms(value) or ()) == 1
 
 
+def _by_key(forces: Forces) -> Floats:
+    return {force.key: size for force, size in forces.items() if force.kind != "load"}
+
+
 def _key(field: Field) -> str:
-    """A force's name among `floats_of`."""
     return field.member if field.kind == "force" else f"{field.joint}:{field.axis}"

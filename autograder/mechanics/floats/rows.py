@@ -22,7 +22,8 @@ class Row(NamedTuple, Generic[V]):
         return {v: -c / own for v, c in self.terms.items() if v != target}
 
     def solve(self, target: V, values: Mapping[V, float]) -> float:
-        others = sum(c * values[v] for v, c in self.terms.items() if v != target)
+        """A variable that has no value counts as zero."""
+        others = sum([c * values.get(v, 0.0) for v, c in self.terms.items() if v != target])
         return -others / self.terms[target]
 
 
@@ -45,14 +46,17 @@ def isolating(rows: Sequence[Row[V]], target: V, unknown: Iterable[V]) -> Row[V]
 class Echelon(Generic[V]):
     """Eliminates the same unknowns from equations that arrive one at a time."""
 
-    def __init__(self, unknowns: Collection[V]) -> None:
+    def __init__(self, unknowns: Collection[V], rows: Iterable[Row[V]] = ()) -> None:
         self._unknowns = unknowns
         self._pivots: dict[V, Row[V]] = {}
+        for row in rows:
+            self.add(row)
 
     def add(self, row: Row[V]) -> Row[V] | None:
         """What is left of the equation, if those before it take out all of its unknowns."""
         for variable, pivot in self._pivots.items():
-            row = _cleared(row, pivot, variable)
+            if variable in row.terms:
+                row = _cleared(row, pivot, variable)
         if not (left := [v for v in row.terms if v in self._unknowns]):
             return row
         self._pivots[max(left, key=lambda v: abs(row.terms[v]))] = row

@@ -1,0 +1,187 @@
+"""A solved truss in floats. Symbols take one point's values."""
+
+import math
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+from autograder.mechanics.equilibrium import ForceSystem
+from autograder.mechanics.floats.material import Material, least_work
+from autograder.mechanics.floats.statics import Balances, Force, Forces, Point
+from autograder.mechanics.free_bodies.bodies import Assembly
+from autograder.mechanics.release import Release, release
+from autograder.mechanics.solution import TrussSolution
+from autograder.mechanics.truss import Cause, Loads, Truss
+from autograder.quantities.number import ONE, Number
+
+_ROUND_OFF = 1e-10
+
+
+@dataclass(frozen=True)
+class Model:
+    """`solution` is that of `truss`, or of one that differs from it only in some values."""
+
+    truss: Truss
+    statics: Balances
+    solution: TrussSolution
+    _found: dict[Hashable, Forces] = field(default_factory=dict, compare=False, init=False)
+
+    def with_truss(self, truss: Truss) -> "Model":
+        """Solved again for other values. The equations are kept unless a joint or support moved."""
+        moved = truss.joints is not self.truss.joints or truss.restraints != self.truss.restraints
+        statics = replace(self.statics, assembly=Assembly(truss)) if moved else self.statics
+        return replace(self, truss=truss, statics=statics)
+
+    def rough(self, value: Number) -> float:
+        return value.at(self.statics.point)
+
+    def loads(self, loads: Loads) -> dict[Force, float]:
+        return {
+            Force("load", joint, axis): self.rough(part)
+            for joint, load in loads.items()
+            for axis, part in zip(self.truss.axes, load, strict=True)
+            if part
+        }
+
+    def carry(self, loads: Loads) -> Forces:
+        """The members' forces, the reactions and these loads, with every redundant at zero."""
+        known = self.loads(loads)
+        key = frozenset(known.items())
+        if key not in self._found:
+            exact = self._release.carry(loads) if self._as_solved else None
+            self._found[key] = self._floats(exact) if exact else self._balancing(known)
+        return self._found[key]
+
+    @cached_property
+    def real(self) -> Forces:
+        return self._floats(self.solution) if self._as_solved else self._under("all")
+
+    def real_under(self, cause: Cause) -> Forces:
+        return self.real if self.shows(cause) else self._under(cause)
+
+    def real_with(self, material: Material) -> Forces:
+        """The real forces, had the members and supports been like this."""
+        data = tuple(tuple(table.items()) for table in vars(material).values())
+        if data not in self._found:
+            self._found[data] = self.compatible(self.real, material)
+        return self._found[data]
+
+    def shows(self, cause: Cause) -> bool:
+        """Whether the real forces are also those under this cause alone."""
+        if cause == "all" or set(self.truss.causes) <= {cause}:
+            return True
+        return cause == "loads" and not self.solution.degree
+
+    def movements(self, cause: Cause) -> dict[str, list[float]]:
+        """Each joint's movement along each axis, in the answers' displacement unit."""
+        if self._as_solved and cause == "all":
+            moves = self.solution.displacements.items()
+            return {j: [self.rough(x) * self.to_displacement for x in move] for j, move in moves}
+        real, material = self.real_under(cause), self.material.under(cause)
+        units = (Force("load", j, axis) for j in self.truss.joints for axis in self.truss.axes)
+        found: dict[str, list[float]] = {}
+        works = _cleaned({f: material.work(self._balancing({f: 1.0}), real) for f in units})
+        for load, move in works.items():
+            found.setdefault(load.name, []).append(move * self.to_displacement)
+        return found
+
+    @cached_property
+    def redundants(self) -> tuple[str, ...]:
+        return self._release.redundants if self.solution.degree else ()
+
+    @cached_property
+    def self_stresses(self) -> tuple[Forces, ...]:
+        """The self-balanced forces when each redundant in turn is 1."""
+        stresses = (self._balancing({force: size}) for force, size in self._cut.items())
+        return tuple({f: n for f, n in stress.items() if n} for stress in stresses)
+
+    def compatible(self, forces: Forces, material: Material) -> Forces:
+        """These forces, with the redundants that least work gives for this material."""
+        if not self.self_stresses or not self.truss.linear:
+            return forces
+        return least_work(forces, self.self_stresses, material)
+
+    @cached_property
+    def material(self) -> Material:
+        truss = self.truss
+        flexibility, power, heat, misfit = {}, {}, {}, {}
+        for name, member in truss.members.items():
+            force = Force("member", name)
+            if member.law:
+                power[force] = 1 / self.rough(member.law.n)
+                flexibility[force] = self.rough(member.law.b) ** -power[force]
+            elif member.k:
+                flexibility[force] = 1 / self.rough(member.k)
+            elif member.A and member.E:
+                flexibility[force] = self.lengths[force] / self.rough(member.A * member.E)
+            if member.alpha and member.temperature:
+                heat[force] = self.rough(member.alpha * member.temperature) * self.lengths[force]
+            if member.misfit:
+                misfit[force] = self.rough(member.misfit)
+        settlement = {
+            Force("reaction", held.joint, axis): self.rough(part) * self.rough(held.settlement)
+            for held in truss.restraints
+            for axis, part in zip(truss.axes, held.direction, strict=True)
+            if part and held.settlement
+        }
+        return Material(flexibility, power, heat, misfit, settlement)
+
+    @cached_property
+    def lengths(self) -> Forces:
+        places, members = self.statics.places, self.truss.members.items()
+        return {Force("member", n): math.dist(*(places[j] for j in m.ends)) for n, m in members}
+
+    @cached_property
+    def to_displacement(self) -> float:
+        """How many of the answers' displacement unit make one of the truss's length unit."""
+        return float(self.truss.units.as_displacement(ONE))
+
+    @property
+    def _as_solved(self) -> bool:
+        """If so, forces come from the exact solution, and match the key to the last bit."""
+        return self.truss is self.solution.truss
+
+    @cached_property
+    def _release(self) -> Release:
+        return self.solution.release or release(self.solution.truss)
+
+    def _floats(self, system: ForceSystem) -> Forces:
+        members = {Force("member", m): self.rough(n) for m, n in system.forces.items()}
+        reactions = {
+            Force("reaction", joint, axis): self.rough(part)
+            for joint, reaction in system.reactions.items()
+            for axis, part in zip(self.truss.axes, reaction, strict=True)
+        }
+        return members | reactions | self.loads(system.loads)
+
+    def _under(self, cause: Cause) -> Forces:
+        released = self.carry(self.truss.loads if cause in ("all", "loads") else {})
+        return _cleaned(self.compatible(released, self.material.under(cause)))
+
+    @cached_property
+    def _cut(self) -> Forces:
+        """Each redundant at 1. An inclined roller's is known by its first component."""
+        found = {}
+        for name in self.redundants:
+            joint, _, axis = name.partition(":")
+            parts = (f for f in self.statics.reactions if f.name == joint and axis in ("n", f.axis))
+            force = next(parts, Force("member", name))
+            found[force] = self.statics.reactions.get(force, 1.0)
+        return found
+
+    def _balancing(self, known: Forces) -> Forces:
+        """Every force, given the loads and redundants that are not zero."""
+        values = self.statics.released(frozenset(self._cut)).solved(known)
+        members = (Force("member", name) for name in self.truss.members)
+        held = (Force("reaction", j, a) for j in self.truss.supports for a in self.truss.axes)
+        return _cleaned({force: values.get(force, 0.0) for force in (*members, *held, *known)})
+
+
+def model_of(solution: TrussSolution, point: Point) -> Model:
+    return Model(solution.truss, Balances(Assembly(solution.truss), point), solution)
+
+
+def _cleaned(values: Mapping[Force, float]) -> dict[Force, float]:
+    """Round-off becomes a true zero, which marking treats differently from a small value."""
+    least = _ROUND_OFF * max(map(abs, values.values()))
+    return {force: value if abs(value) > least else 0.0 for force, value in values.items()}

@@ -1,0 +1,133 @@
+"""The equilibrium equations of any free body, and the forces that satisfy them all."""
+
+import math
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Literal, NamedTuple
+
+from autograder.mechanics import vectors
+from autograder.mechanics.floats.rows import Echelon, Row
+from autograder.mechanics.free_bodies.bodies import NEGLIGIBLE, Assembly, Part
+from autograder.mechanics.truss import Truss
+from autograder.mechanics.vectors import Rough
+
+# A number to put in for each symbol.
+Point = Mapping[str, float]
+
+
+class Force(NamedTuple):
+    """A member's force, or one component of a reaction, a load or a pin between rigid bodies."""
+
+    kind: Literal["member", "reaction", "load", "pin", "redundant"]
+    name: str
+    axis: str = ""
+
+    @property
+    def key(self) -> str:
+        """As a truss file names it: "AB", or "C:y"."""
+        return f"{self.name}:{self.axis}" if self.axis else self.name
+
+
+Forces = Mapping[Force, float]
+
+
+@dataclass(frozen=True)
+class Balances:
+    """Of the truss, only the joints, the supports and what is joined to what are read."""
+
+    assembly: Assembly
+    point: Point
+    _released: dict[frozenset[Force], Echelon[Force]] = field(default_factory=dict, init=False)
+
+    @property
+    def truss(self) -> Truss:
+        return self.assembly.truss
+
+    @cached_property
+    def places(self) -> Mapping[str, Rough]:
+        return {j: tuple([x.at(self.point) for x in at]) for j, at in self.truss.joints.items()}
+
+    @cached_property
+    def reactions(self) -> Forces:
+        """Each component that can act, with its share of the reaction that it is part of.
+
+        A roller's come before a pin's, as they are usually found.
+        """
+        held = [restraint.joint for restraint in self.truss.restraints]
+        return {
+            Force("reaction", restraint.joint, axis): part.at(self.point)
+            for restraint in sorted(self.truss.restraints, key=lambda r: held.count(r.joint))
+            for axis, part in zip(self.truss.axes, restraint.direction, strict=True)
+            if part
+        }
+
+    def rows(self, part: Part, loads: Collection[Force]) -> list[Row[Force]]:
+        """A full set of equations for this part. The `loads` are terms like any other force."""
+        acting = [
+            (force, *(first if first[0] in part else second)[1:])
+            for force, (first, second) in self._inner.items()
+            if (first[0] in part) != (second[0] in part)
+        ]
+        outer = (f for f in (*self.reactions, *loads) if self.assembly.piece_of[f.name] in part)
+        acting += [(force, force.name, self._ways[force.axis]) for force in outer]
+        shares, axes = {force: way for force, _, way in acting}, list(self.truss.axes)
+        if not self.assembly.is_joint(part):
+            centre = self.places[self.assembly.joints_of(part)[0]]
+            for force, joint, way in acting:
+                arm = tuple(x / self._reach for x in vectors.step(centre, self.places[joint]))
+                shares[force] = (*way, *vectors.rough_cross(arm, way))
+            axes += [""] * (2 * len(axes) - 3)
+        rows = [
+            Row({f: share[i] for f, share in shares.items() if abs(share[i]) > NEGLIGIBLE}, axis)
+            for i, axis in enumerate(axes)
+        ]
+        return [row for row in (*rows, *self._roller_rows(part)) if row.terms]
+
+    def released(self, redundants: frozenset[Force]) -> Echelon[Force]:
+        """Every equation, ready to be solved for any loads and any values of these redundants."""
+        if redundants not in self._released:
+            echelon = Echelon({*self._inner, *self.reactions} - redundants)
+            for piece, joints in self.assembly.pieces.items():
+                loads = [Force("load", joint, axis) for joint in joints for axis in self.truss.axes]
+                for row in self.rows(frozenset([piece]), loads):
+                    echelon.add(row)
+            self._released[redundants] = echelon
+        return self._released[redundants]
+
+    @cached_property
+    def _inner(self) -> Mapping[Force, list[tuple[str, str, Rough]]]:
+        """For both ends of each member and pin: the piece, the joint, and the way that it pulls."""
+        found, piece_of = {}, self.assembly.piece_of
+
+        def both_ends(piece: str, a: str, b: str, way: Rough) -> list[tuple[str, str, Rough]]:
+            return [(piece, a, way), (piece_of[b], b, tuple([-x for x in way]))]
+
+        for name, member in self.truss.members.items():
+            a, b = member.ends
+            way = vectors.rough_unit(vectors.step(self.places[a], self.places[b]))
+            found[Force("member", name)] = both_ends(piece_of[a], a, b, way)
+        for body, joint in self.assembly.hinges:
+            for axis, way in self._ways.items():
+                found[Force("pin", body + joint, axis)] = both_ends(body, joint, joint, way)
+        return found
+
+    @cached_property
+    def _ways(self) -> Mapping[str, Rough]:
+        return {axis: tuple(float(a == axis) for a in self.truss.axes) for axis in self.truss.axes}
+
+    @cached_property
+    def _reach(self) -> float:
+        """Moments are divided by this, to be of a size with forces."""
+        first = next(iter(self.places.values()))
+        return max(math.dist(first, place) for place in self.places.values())
+
+    def _roller_rows(self, part: Part) -> Iterator[Row[Force]]:
+        """An inclined roller's reaction is asked as components, which must keep its direction."""
+        for joint, support in self.truss.supports.items():
+            if support.normal and self.assembly.piece_of[joint] in part:
+                normal = dict(zip(self.truss.axes, support.normal, strict=True))
+                first, *others = (force for force in self.reactions if force.name == joint)
+                for other in others:
+                    terms = {first: normal[other.axis], other: -normal[first.axis]}
+                    yield Row({force: size.at(self.point) for force, size in terms.items()})
