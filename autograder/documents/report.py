@@ -30,7 +30,7 @@ class _StudentRow(NamedTuple):
 def report(summary: ClassReport, wording: Wording = STANDARD) -> str:
     marked = [s for s in summary.students if _scored(s)]
     problems = counts.tallies(marked)
-    words = _Words(summary, wording)
+    words = _ReportNames(summary, wording)
     return rendered(
         "report.html",
         summary=summary,
@@ -81,7 +81,7 @@ def _points(score: Fraction | float) -> str:
     return digits(float(score), places=2)
 
 
-class _Words:
+class _ReportNames:
     """The page's names for students, problems, steps and mistakes."""
 
     def __init__(self, summary: ClassReport, wording: Wording) -> None:

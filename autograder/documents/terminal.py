@@ -1,7 +1,7 @@
 """A document in the terminal. Figures are left out, and no number is ever cut or split."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -24,7 +24,7 @@ from autograder.documents.model import (
     Table,
 )
 from autograder.documents.terminal_text import printable
-from autograder.documents.text_cells import flat, paddings
+from autograder.documents.text_cells import flat, paddings, side_by_side
 from autograder.quantities.plain import plain
 from autograder.wording import Inline, phrase
 
@@ -145,7 +145,7 @@ class _Screen:
         columns, room = [self.cells(column) for column in (first, *others)], self.console.width
         if not self.console.is_terminal:  # A file has no edge, so there a table stays whole.
             room = max(room, _span(column.least for column in columns))
-        for group in _groups(columns, room):
+        for group in side_by_side(columns, lambda some: _span(c.least for c in some) <= room):
             widths, ascii_only = _widths(group, room), self.console.options.ascii_only
             options = self.console.options.update_width(_span(widths))
             for segments in self.console.render_lines(_grid(group, widths, ascii_only), options):
@@ -171,17 +171,6 @@ class _Screen:
 
 def _span(widths: Iterable[int]) -> int:
     return sum(width + _GAP for width in widths) - _GAP
-
-
-def _groups(columns: list[_Cells], room: int) -> Iterator[list[_Cells]]:
-    """As many columns at a time as fit, each time after the first, which names the rows."""
-    group = columns[:2]
-    for column in columns[2:]:
-        if _span(c.least for c in (*group, column)) > room:
-            yield group
-            group = columns[:1]
-        group.append(column)
-    yield group
 
 
 def _widths(group: list[_Cells], room: int) -> list[int]:

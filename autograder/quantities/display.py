@@ -17,11 +17,11 @@ from autograder.quantities.formula import (
     Product,
     Ratio,
     Root,
-    Sum,
     WithUnit,
     added,
     multiplied,
     negated,
+    with_unit,
 )
 from autograder.quantities.number import Number, Real, like_terms, number
 from autograder.quantities.plain import plain
@@ -82,16 +82,16 @@ def exact(value: Number) -> Formula:
     return added(_exact_term(c, powers) for powers, c in (like_terms(value) or {}).items())
 
 
-def result(value: Number, unit: Unit | str = "", figures: int = FIGURES) -> tuple[Formula, ...]:
+def result(value: Number, unit: Unit | str = "") -> tuple[Formula, ...]:
     """The last sides of an equation: the exact form where it is short, then the decimal."""
-    rounded, book = decimal(value, figures), exact(value)
+    rounded, book = decimal(value), exact(value)
     worthwhile = sum(map(str.isdecimal, plain(book))) <= _SHORT_EXACT * (2 if value.symbols else 1)
-    if value.fraction is not None and _is_exact_to(value.fraction, figures):
+    if value.fraction is not None and _is_exact_to(value.fraction, FIGURES):
         worthwhile = False
     sides = (book, rounded) if worthwhile and plain(book) != plain(rounded) else (rounded,)
     if value.symbols or not str(unit):
         return sides
-    return tuple(WithUnit(Brackets(s) if isinstance(s, Sum) else s, str(unit)) for s in sides)
+    return tuple(with_unit(side, str(unit)) for side in sides)
 
 
 def stated(value: Number) -> Formula:
@@ -126,8 +126,7 @@ def given(value: Number, kind: Kind, units: Units) -> Formula:
         return exact(value)
     own = units.of("length" if kind == "displacement" else kind)
     shown = natural_unit([value], kind, units)
-    amount = stated(convert(value, own, shown))
-    return WithUnit(Brackets(amount) if isinstance(amount, Sum) else amount, shown.name)
+    return with_unit(stated(convert(value, own, shown)), shown.name)
 
 
 def name_of(symbol: str) -> Name:

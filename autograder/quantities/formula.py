@@ -109,12 +109,16 @@ def added(terms: Iterable[Formula]) -> Formula:
     return Sum(flat) if len(flat) > 1 else flat[0] if flat else Digits("0")
 
 
-def multiplied(factors: Iterable[Formula], sign: str = "") -> Formula:
+def multiplied(factors: Iterable[Formula]) -> Formula:
     """A product, with brackets round any sum or negative factor."""
     items = tuple(factors)
     if len(items) < 2:
         return items[0] if items else Digits("1")
-    return Product(tuple(Brackets(f) if isinstance(f, Sum | Minus) else f for f in items), sign)
+    return Product(tuple(Brackets(f) if isinstance(f, Sum | Minus) else f for f in items))
+
+
+def with_unit(amount: Formula, unit: str) -> Formula:
+    return WithUnit(Brackets(amount) if isinstance(amount, Sum) else amount, unit)
 
 
 def negated(formula: Formula) -> Formula:

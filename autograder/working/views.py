@@ -94,5 +94,9 @@ class Deflected:
 
     solution: TrussSolution
 
+    @property
+    def truss(self) -> Truss:
+        return self.solution.truss
+
 
 View = Setup | FreeBody | JointBody | Cut | Forces | Released | Freedoms | Deflected

@@ -21,22 +21,11 @@ from autograder.wording import Phrase, Wording, phrase
 from autograder.working import views
 from autograder.working.views import Arrow, View
 
-_TITLES = {
-    views.Setup: "setup",
-    views.FreeBody: "free_body",
-    views.JointBody: "joint",
-    views.Cut: "cut",
-    views.Forces: "forces",
-    views.Released: "released",
-    views.Freedoms: "freedoms",
-    views.Deflected: "deflected",
-}
 
-
-def describe(view: View, truss: Truss, plan: FlatTruss, wording: Wording) -> tuple[str, str]:
+def describe(view: View, kind: str, plan: FlatTruss, wording: Wording) -> tuple[str, str]:
     """Its title and its description."""
-    title = _say(f"title_{_TITLES[type(view)]}", joint=getattr(view, "joint", ""))
-    return wording.text(title), " ".join(map(wording.text, _sentences(view, truss, plan)))
+    title = _say(f"title_{kind}", joint=getattr(view, "joint", ""))
+    return wording.text(title), " ".join(map(wording.text, _sentences(view, view.truss, plan)))
 
 
 def _say(name: str, /, **values: object) -> Phrase:

@@ -1,7 +1,7 @@
 """A view as a drawing that fits its frame: the largest tidy scale and type that leave room."""
 
 from collections.abc import Callable, Mapping
-from functools import partial
+from functools import cache, partial
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -25,19 +25,20 @@ from autograder.working.views import View
 class _Drawer(NamedTuple):
     """`margins` is a first guess at the room needed round the truss, across plus j times up."""
 
+    kind: str
     draw: Callable[[Scene, Any], None]
     margins: complex
 
 
 _DRAWERS: Mapping[type, _Drawer] = {
-    views.Setup: _Drawer(whole.setup, 85 + 85j),
-    views.FreeBody: _Drawer(whole.free_body, 105 + 90j),
-    views.Released: _Drawer(whole.released, 60 + 70j),
-    views.Freedoms: _Drawer(whole.freedoms, 60 + 70j),
-    views.Forces: _Drawer(forces, 85 + 90j),
-    views.Cut: _Drawer(section, 100 + 90j),
-    views.Deflected: _Drawer(deflected, 50 + 65j),
-    views.JointBody: _Drawer(joint_body, 0j),
+    views.Setup: _Drawer("setup", whole.setup, 85 + 85j),
+    views.FreeBody: _Drawer("free_body", whole.free_body, 105 + 90j),
+    views.Released: _Drawer("released", whole.released, 60 + 70j),
+    views.Freedoms: _Drawer("freedoms", whole.freedoms, 60 + 70j),
+    views.Forces: _Drawer("forces", forces, 85 + 90j),
+    views.Cut: _Drawer("cut", section, 100 + 90j),
+    views.Deflected: _Drawer("deflected", deflected, 50 + 65j),
+    views.JointBody: _Drawer("joint", joint_body, 0j),
 }
 _TYPICAL_MEMBER, _SHORTEST_MEMBER, _NARROWEST_STEP, _LEAST_DIAGONAL = 78.0, 44.0, 27.0, 170.0
 # Type sizes, and how far the truss may grow past its natural size to make room for labels.
@@ -53,7 +54,7 @@ def needs_coordinates(truss: Truss) -> bool:
 
 def draw(view: View, width: float, height: float, wording: Wording = STANDARD) -> Drawing:
     """`width` and `height` are the most that it may take, in points."""
-    plan = plan_of(_truss_of(view))
+    plan = plan_of(view.truss)
     frame = complex(width, height)
     sketches = []
     for size, growth in _ATTEMPTS[-1:] if plan.crowded else _ATTEMPTS:
@@ -71,12 +72,8 @@ def draw(view: View, width: float, height: float, wording: Wording = STANDARD) -
         tuple(best.shapes),
         tuple(best.labels),
         best.left_out,
-        partial(describe, view, _truss_of(view), plan, wording),
+        cache(partial(describe, view, _DRAWERS[type(view)].kind, plan, wording)),
     )
-
-
-def _truss_of(view: View) -> Truss:
-    return view.solution.truss if isinstance(view, views.Deflected) else view.truss
 
 
 def _fitted(
@@ -88,7 +85,7 @@ def _fitted(
     scale = min(growth * _natural_scale(plan), _largest_scale(body, frame, margins))
     for _ in range(3):
         sketch = Sketch(size, frame.real, wording, leaders=not plan.crowded)
-        drawer.draw(Scene(_truss_of(view), plan, sketch, scale), view)
+        drawer.draw(Scene(view.truss, plan, sketch, scale), view)
         span = _outline(sketch)[1]
         smaller = _largest_scale(body, frame, span - body * scale)
         if not margins or _zoom(span, frame) >= _SLIGHT_ZOOM or smaller > 0.99 * scale:

@@ -5,7 +5,6 @@ A point is a complex number, x + yj in points with y up, so that turning is mult
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import NamedTuple
 
 from autograder.documents.boxes import Box
@@ -63,16 +62,12 @@ class Drawing:
 
     @property
     def title(self) -> str:
-        return self._words[0]
+        return self.words()[0]
 
     @property
     def description(self) -> str:
         """All that the figure shows, for someone who cannot see it."""
-        return self._words[1]
-
-    @cached_property
-    def _words(self) -> tuple[str, str]:
-        return self.words()
+        return self.words()[1]
 
     def placed(self, point: complex) -> complex:
         return (point - self.corner) * self.zoom

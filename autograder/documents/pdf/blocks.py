@@ -144,16 +144,15 @@ def _beside(block: Beside, wording: Wording) -> list[Slice]:
     """Working that is too long to sit beside its figure goes under it."""
     picture = small_figure(block.figure, _SIDE_WIDTH, wording)
     left = _SIDE_WIDTH + _SIDE_GAP
-    lines = [part for step in _grouped(block.blocks) for part in _step(step, MEASURE - left)]
+    lines: list[Slice] = []
+    for step in _grouped(block.blocks):
+        if isinstance(step, list):
+            lines += equations(step, MEASURE - left, 0)
+        elif isinstance(step, Paragraph):
+            lines += text.paragraph(step, MEASURE - left)
     working = stacked(lines, left)
     if working.height > _TALLEST_BESIDE:
         above = stacked([picture], (MEASURE - _SIDE_WIDTH) / 2)
         above = above._replace(before=8, after=6, keep=Keep.ALWAYS)
         return [above, *_section(block.blocks, wording)]
     return [abreast(picture, working)._replace(before=11, after=11)]
-
-
-def _step(step: _Group, width: float) -> list[Slice]:
-    if isinstance(step, list):
-        return equations(step, width, 0)
-    return text.paragraph(step, width) if isinstance(step, Paragraph) else []

@@ -12,12 +12,8 @@ from autograder.documents.boxes import Box
 from autograder.documents.pdf.embed import Use, embed, uses_of
 
 
-def paint_box(box: Box, canvas: Canvas, x: float, y: float) -> None:
-    """(x, y) is the left end of the baseline. It is drawn in the canvas's present colours."""
-    paint_boxes([(box, x, y)], canvas)
-
-
 def paint_boxes(boxes: Iterable[tuple[Box, float, float]], canvas: Canvas) -> None:
+    """Each (x, y) is the left end of a baseline. They take the canvas's present colours."""
     text, lines, uses, held = [], [], set[frozenset[Use]](), ""
     for box, x, y in boxes:
         for across, up, characters, font, size in box.runs:

@@ -36,7 +36,7 @@ def small_figure(figure: Figure, side: float, wording: Wording) -> Slice:
 
 def _height(figure: Figure) -> float:
     view = figure.view
-    members = len((view.solution if isinstance(view, Deflected) else view).truss.members)
+    members = len(view.truss.members)
     own = isinstance(view, Setup)
     tallest = next((a if own else b for most, a, b in _HEIGHTS if members <= most), _TALLEST)
     return _UNLABELLED * tallest if isinstance(view, Deflected) else tallest

@@ -1,6 +1,6 @@
 """Tables as a book sets them: three rules, units in the header, decimal points in line."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
@@ -12,6 +12,7 @@ from autograder.documents.pdf.lines import unbroken, widest_word, wrapped
 from autograder.documents.pdf.slices import Item, Keep, Slice, extent, spaced, stacked
 from autograder.documents.pdf.style import MEASURE, NOTE
 from autograder.documents.pdf.text import centred
+from autograder.documents.text_cells import side_by_side
 from autograder.quantities.formula import Digits, Minus, Product
 from autograder.wording import Inline
 
@@ -45,7 +46,7 @@ def table(block: Table, width: float) -> list[Slice]:
         size = _SIZES[1]
         columns = [_measured(column, size, totalled, width) for column in block.columns]
     slices = spaced(centred(block.caption, width, NOTE), 0, 3.5)
-    for i, part in enumerate(_parts(columns, width)):
+    for i, part in enumerate(side_by_side(columns, lambda some: _least_width(some) <= width)):
         slices += spaced(_rows(part, size, totalled, width), 10 if i else 0, 0)
     return spaced(slices, 9, 10)
 
@@ -95,16 +96,6 @@ def _points(texts: Sequence[Inline], cells: Sequence[Box], size: float) -> tuple
 
 def _least_width(columns: Sequence[_Measured]) -> float:
     return sum(column.least for column in columns) + _LEAST_GAP * (len(columns) - 1) + 2 * _EDGE
-
-
-def _parts(columns: list[_Measured], width: float) -> Iterator[list[_Measured]]:
-    part = columns[:2]
-    for column in columns[2:]:
-        if _least_width([*part, column]) > width:
-            yield part
-            part = columns[:1]
-        part.append(column)
-    yield part
 
 
 def _widths(columns: Sequence[_Measured], width: float) -> tuple[list[float], float]:

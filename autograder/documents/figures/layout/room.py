@@ -36,9 +36,3 @@ def touches(one: Block, others: list[Block]) -> bool:
         if within_breadth and abs(ours.real) <= a + long * c + broad * s:
             return True
     return False
-
-
-def bounds(blocks: list[Block]) -> tuple[complex, complex]:
-    """The lower left and upper right corners of all of them."""
-    lefts, rights, bottoms, tops, _ = zip(*blocks, strict=True)
-    return complex(min(lefts), min(bottoms)), complex(max(rights), max(tops))

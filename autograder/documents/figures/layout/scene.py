@@ -41,6 +41,11 @@ class Scene:
     def outward(self, point: complex) -> complex:
         return unit(point - self.plan.middle * self.scale + 0.1j)
 
+    def finish(self, joints: Iterable[str]) -> None:
+        """Draws the pins, over everything else, and then places every label."""
+        self.joints(joints)
+        self.sketch.place_labels()
+
     def joints(self, names: Iterable[str]) -> None:
         """Draws the pins, over everything else, and asks for their names."""
         legible = self.plan.typical * self.scale >= 16 and len(self.at) <= _MOST_NAMED

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from autograder.documents.boxes import Box, row
 from autograder.documents.figures.drawing import Label, Pen, Shape
 from autograder.documents.figures.geometry import RIGHT, turned
-from autograder.documents.figures.layout.room import Block, block, bounds, line_block, touches
+from autograder.documents.figures.layout.room import Block, block, line_block, touches
 from autograder.documents.figures.layout.spots import Spots, off
 from autograder.documents.maths import layout, layout_text
 from autograder.quantities.formula import Formula
@@ -117,7 +117,9 @@ class Sketch:
         self._write(box, _padded(centre, RIGHT, half_of(box)))
 
     def bounds(self) -> tuple[complex, complex]:
-        return bounds(self.blocks)
+        """The lower left and upper right corners of all that is drawn."""
+        lefts, rights, bottoms, tops, _ = zip(*self.blocks, strict=True)
+        return complex(min(lefts), min(bottoms)), complex(max(rights), max(tops))
 
     def _write(self, box: Box, covers: Block) -> None:
         centre, turn, long, broad = covers[4]

@@ -1,20 +1,18 @@
 """A drawing on a PDF page."""
 
 from functools import cache
-from typing import TYPE_CHECKING
+
+from reportlab.pdfgen.canvas import Canvas
 
 from autograder.documents.figures.drawing import Drawing, Label, Pen
-from autograder.documents.pdf.paint import paint_box, paint_boxes
-
-if TYPE_CHECKING:
-    from reportlab.pdfgen.canvas import Canvas
+from autograder.documents.pdf.paint import paint_boxes
 
 # Some viewers snap level and upright lines to whole pixels, which wipes out a bar's outline. A
 # turn far too small to see makes them shade the edges instead.
 _ASKEW = "1 0.00002 -0.00002 1 0 0"
 
 
-def paint(drawing: Drawing, canvas: "Canvas", x: float, y: float) -> None:
+def paint(drawing: Drawing, canvas: Canvas, x: float, y: float) -> None:
     """(x, y) is the lower left corner of the frame."""
     shift = complex(x, y) - drawing.corner * drawing.zoom
     canvas.saveState()
@@ -58,9 +56,9 @@ def _pen_operators(pen: Pen) -> str:
     return f"{pen.weight} w {pen.grey} G [{dash}] 0 d {0 if dash else 1} J{fill}"
 
 
-def _write_turned(label: Label, canvas: "Canvas") -> None:
+def _write_turned(label: Label, canvas: Canvas) -> None:
     box, origin, turn = label
     turning = f"{turn.real:.4f} {turn.imag:.4f} {-turn.imag:.4f} {turn.real:.4f}"
     canvas.addLiteral(f"q {turning} {origin.real:.2f} {origin.imag:.2f} cm")
-    paint_box(box, canvas, 0, 0)
+    paint_boxes([(box, 0, 0)], canvas)
     canvas.addLiteral("Q")

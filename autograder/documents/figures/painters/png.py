@@ -65,19 +65,18 @@ class _Bitmap:
         contours.sort(key=lambda contour: -abs(_area(contour)))
         knife, outer = ImageDraw.Draw(stencil), _area(contours[0])
         for contour in contours:
-            points = [_pair((point - corner) * _STENCIL) for point in (*contour, contour[0])]
-            knife.polygon(points, 255 if _area(contour) * outer > 0 else 0)
+            points = [(point - corner) * _STENCIL for point in (*contour, contour[0])]
+            knife.polygon(
+                [(p.real, p.imag) for p in points], 255 if _area(contour) * outer > 0 else 0
+            )
         self.image.paste(0, (int(corner.real), int(corner.imag)), stencil.reduce(_STENCIL))
 
     def _pixel(self, point: complex) -> complex:
         return (self.drawing.placed(point) * self.per_point).conjugate() + 1j * self.image.height
 
     def _xy(self, point: complex) -> tuple[float, float]:
-        return _pair(self._pixel(point))
-
-
-def _pair(point: complex) -> tuple[float, float]:
-    return point.real, point.imag
+        pixel = self._pixel(point)
+        return pixel.real, pixel.imag
 
 
 def _dashes(

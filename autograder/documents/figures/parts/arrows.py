@@ -15,7 +15,7 @@ from autograder.documents.figures.parts.slopes import mark_angle, mark_slope, si
 from autograder.mechanics import vectors
 from autograder.mechanics.truss import Slant, Truss
 from autograder.quantities import display
-from autograder.quantities.formula import Brackets, Formula, Sum, WithUnit
+from autograder.quantities.formula import Formula, WithUnit, with_unit
 from autograder.quantities.number import Number
 from autograder.wording import phrase
 from autograder.working.views import Arrow
@@ -99,9 +99,7 @@ def acute(slant: Slant) -> Formula:
 
 def _force(size: Number, truss: Truss) -> Formula:
     amount = display.stated(size)
-    if size.symbols:
-        return amount
-    return WithUnit(Brackets(amount) if isinstance(amount, Sum) else amount, truss.units.force)
+    return amount if size.symbols else with_unit(amount, truss.units.force)
 
 
 def _draw_all(scene: Scene, arrows: list[tuple[Arrow, Slant | None]], style: ArrowStyle) -> None:

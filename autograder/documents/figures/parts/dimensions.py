@@ -10,7 +10,7 @@ from autograder.documents.figures.layout.chains import Chain
 from autograder.documents.figures.layout.scene import Scene
 from autograder.documents.figures.layout.sketch import Rank, Sketch
 from autograder.documents.figures.layout.spots import Spots, around, either
-from autograder.quantities.formula import Brackets, Sum, WithUnit
+from autograder.quantities.formula import with_unit
 
 _LINE, _WITNESS, _TICK = Pen(0.45), Pen(0.35, 0.45), Pen(0.8)
 # A solid line that ran through the truss from a far joint could be taken for a member.
@@ -44,10 +44,12 @@ def dimensions(scene: Scene, chains: tuple[Chain, Chain], points: Sequence[compl
     low, high = scene.sketch.bounds()
 
     def side(chain: Chain, way: complex, out: complex) -> _Side:
-        reaches: dict[int, float] = {}
+        reaches: dict[float, float] = {}
         for point in sorted(points, key=lambda point: dot(point, out)):
-            reaches[_nearest(chain, dot(point, way) / scene.scale)] = dot(point, out)
-        stations = [(chain.stations[i] * scene.scale, reaches[i]) for i in sorted(reaches)]
+            place = dot(point, way) / scene.scale
+            nearest = min(chain.stations, key=lambda station: abs(station - place))
+            reaches[nearest] = dot(point, out)
+        stations = [(station * scene.scale, reaches[station]) for station in sorted(reaches)]
         return _Side(way, out, max(dot(low, out), dot(high, out)) + _STAND_OFF, stations)
 
     across, up = chains
@@ -57,11 +59,6 @@ def dimensions(scene: Scene, chains: tuple[Chain, Chain], points: Sequence[compl
     sides = (side(up, UP, RIGHT), side(up, UP, LEFT))
     _chain(scene, up, min(sides, key=lambda s: s.ink + _ARROW_HANDICAP * _arrows_on(scene, s)))
     scene.sketch.place_labels()
-
-
-def _nearest(chain: Chain, place: float) -> int:
-    apart = [abs(station - place) for station in chain.stations]
-    return apart.index(min(apart))
 
 
 def _arrows_on(scene: Scene, side: _Side) -> int:
@@ -83,8 +80,8 @@ def _chain(scene: Scene, chain: Chain, side: _Side) -> None:
         sketch.line((mark - 2 - 2j, mark + 2 + 2j), _TICK)
     sketch.line((marks[0], marks[-1]), _LINE)
     for ends, step, symbolic in zip(pairwise(marks), chain.steps, chain.symbolic, strict=True):
-        amount, middle = Brackets(step) if isinstance(step, Sum) else step, sum(ends) / 2
-        box = sketch.maths(step if symbolic else WithUnit(amount, scene.truss.units.length), 0.5)
+        middle = sum(ends) / 2
+        box = sketch.maths(step if symbolic else with_unit(step, scene.truss.units.length), 0.5)
         sketch.label(box, Rank.JOINT, _figure_spots(side, middle), middle)
 
 

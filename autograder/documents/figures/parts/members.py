@@ -49,9 +49,8 @@ def member(scene: Scene, name: str, pens: Pens) -> None:
 
 
 def plain_members(scene: Scene, names: Iterable[str]) -> None:
-    pens = THIN if scene.thin_lines else BAR
     for name in names:
-        member(scene, name, pens)
+        member(scene, name, THIN if scene.thin_lines else BAR)
 
 
 def broken(

@@ -72,13 +72,12 @@ def settlements(truss: Truss, joint: str) -> list[tuple[str, Number]]:
 def _support(scene: Scene, joint: str, restraints: Sequence[Restraint]) -> complex:
     """Draws it, and gives the direction in which it stands."""
     if len(restraints) == scene.truss.dimensions:
-        way = _clearest_side(scene, joint, _pin_ways(scene, joint))
-        return _draw_symbol(scene, joint, _PIN, way)
+        return _draw_symbol(scene, joint, _PIN, _pin_ways(scene, joint))
     for restraint in restraints:
         line = unit(scene.plan.flat(restraint.direction))
         lower_first = sorted((-line, line), key=lambda way: round(way.imag, 6))
-        way = _clearest_side(scene, joint, lower_first)
-        _draw_symbol(scene, joint, _ROLLER if scene.truss.dimensions == 2 else _SHORT_LINK, way)
+        symbol = _ROLLER if scene.truss.dimensions == 2 else _SHORT_LINK
+        way = _draw_symbol(scene, joint, symbol, lower_first)
     return way
 
 
@@ -97,17 +96,16 @@ def _pin_ways(scene: Scene, joint: str) -> tuple[complex, ...]:
     return (DOWN, UP, LEFT, RIGHT) if hanging else (DOWN, LEFT, RIGHT, UP)
 
 
-def _clearest_side(scene: Scene, joint: str, ways: Sequence[complex]) -> complex:
-    """The first that has room enough, or failing that the one with most."""
+def _draw_symbol(
+    scene: Scene, joint: str, symbol: Sequence[Shape], ways: Sequence[complex]
+) -> complex:
+    """It stands in the first direction that has room enough, or else in the one with most."""
 
     def room(way: complex) -> float:
         free = min(44.0, clearance(way, scene.taken[joint]))
         return free - (10 if scene.clear_distance(joint, way) < 150 else 0)
 
-    return max(ways, key=room)
-
-
-def _draw_symbol(scene: Scene, joint: str, symbol: Sequence[Shape], way: complex) -> complex:
+    way = max(ways, key=room)
     point, turn = scene.at[joint], way / DOWN * (0.6 if scene.thin_lines else 1)
     size = abs(turn)
     shapes = (Shape(tuple([point + turn * p for p in points]), pen) for points, pen in symbol)

@@ -30,8 +30,7 @@ def deflected(scene: Scene, view: Deflected) -> None:
     for name in scene.plan.lines:
         members.member(scene, name, pens)
     supports(scene)
-    scene.joints(scene.at)
-    scene.sketch.place_labels()
+    scene.finish(scene.at)
     orient(scene)
     scene.remarks.append(magnified(scene.plan, view.solution))
     key(scene, [(members.GHOST, phrase("figures.key_before")), (pens, phrase("figures.key_after"))])

@@ -34,8 +34,7 @@ def joint_body(scene: Scene, view: JointBody) -> None:
         lane = sum(abs(way - other) < 1e-6 for other in waiting) - (alike + 1) / 2
         _pull(scene, view, name, way, lane, alike == 1)
         waiting.remove(way)
-    scene.joints((view.joint,))
-    scene.sketch.place_labels()
+    scene.finish((view.joint,))
     orient(scene)
 
 

@@ -25,7 +25,7 @@ def setup(scene: Scene, view: Setup) -> None:
     supports(scene, stated=True)
     draw_loads(scene)
     members.name_members(scene, truss.members)
-    _finish(scene)
+    scene.finish(scene.at)
     unexplained = note_members(scene)
     _measure(scene)
     key(scene, unexplained)
@@ -36,7 +36,7 @@ def free_body(scene: Scene, view: FreeBody) -> None:
     members.plain_members(scene, scene.plan.lines)
     draw_arrows(scene, view.reactions)
     draw_loads(scene)
-    _finish(scene)
+    scene.finish(scene.at)
     _measure(scene)
     key(scene)
 
@@ -52,7 +52,7 @@ def released(scene: Scene, view: Released) -> None:
     freed = [r for r in truss.restraints if r.name in view.redundants]
     draw_arrows(scene, [Arrow(r.joint, r.direction, view.redundants[r.name]) for r in freed])
     draw_loads(scene)
-    _finish(scene)
+    scene.finish(scene.at)
     orient(scene)
     key(scene)
 
@@ -62,7 +62,7 @@ def freedoms(scene: Scene, view: Freedoms) -> None:
     members.plain_members(scene, scene.plan.lines)
     supports(scene)
     draw_arrows(scene, view.arrows, MOVE)
-    _finish(scene)
+    scene.finish(scene.at)
     orient(scene)
     key(scene)
 
@@ -73,11 +73,6 @@ def _measure(scene: Scene) -> None:
         axes(scene.sketch, scene.plan.projection)
     else:
         dimensions(scene, scene.plan.chains, list(scene.at.values()))
-
-
-def _finish(scene: Scene) -> None:
-    scene.joints(scene.at)
-    scene.sketch.place_labels()
 
 
 def _cut_redundant(scene: Scene, name: str, label: Formula) -> None:
