@@ -69,7 +69,8 @@ def why(error: OSError, path: Path) -> str:
         return "the name is too long. Choose a shorter one."
     if os.path.isdir(path):  # noqa: PTH112 - Path.is_dir raises where permission is denied.
         return "a folder has that name. Move it, or choose another name."
-    if isinstance(error, PermissionError) and os.path.exists(path) and _writable(path.parent):  # noqa: PTH110
+    replaceable = os.path.exists(path) and os.access(path.parent, os.W_OK)  # noqa: PTH110
+    if isinstance(error, PermissionError) and replaceable:
         return (
             "it is locked or read-only, most likely because it is open in Excel or a PDF viewer. "
             "Close it, then run the same command again."
@@ -77,7 +78,3 @@ def why(error: OSError, path: Path) -> str:
     if isinstance(error, PermissionError) or error.errno == errno.EROFS:
         return READ_ONLY
     return f"{error.strerror or error}. Check the drive, then run the same command again."
-
-
-def _writable(folder: Path) -> bool:
-    return os.access(folder, os.W_OK)

@@ -7,8 +7,7 @@ _PACKAGE = Path(__file__).resolve().parent.parent
 
 def _shipped(name: str) -> Path:
     # A wheel carries these folders inside the package; a checkout keeps them beside it.
-    beside = _PACKAGE.parent / name
-    return _PACKAGE / name if (_PACKAGE / name).is_dir() else beside
+    return _PACKAGE / name if (_PACKAGE / name).is_dir() else _PACKAGE.parent / name
 
 
 BANK = _shipped("problem_bank")

@@ -49,7 +49,7 @@ class Algebraic:
 
 
 Operand = Surd | float | Algebraic
-Outcome = Surd | float | Algebraic | None
+Outcome = Operand | None
 
 
 def add(a: Operand, b: Operand) -> Outcome:

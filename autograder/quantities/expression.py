@@ -147,7 +147,8 @@ class _ValueParser:
         token = self.peek()
         if options and token not in options:
             return ""
-        self.position += bool(token)
+        if token:
+            self.position += 1
         return token
 
     def sum(self) -> Number:
@@ -216,7 +217,7 @@ class _ValueParser:
     def _closed(self, value: Number) -> Number:
         if self.take(")"):
             return value
-        word = self.peek(self.peek() in ("*", "/"))
+        word = self.peek(1 if self.peek() in ("*", "/") else 0)
         if word[:1].isalpha():
             raise self._unknown(word)
         raise InputError("a bracket is not closed. Add the missing ).")

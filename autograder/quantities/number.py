@@ -182,7 +182,8 @@ class Number:
         if self._rest is None and b._rest is None:
             return self._top == b._top and self._bottom == b._bottom
         if self.exact and b.exact:
-            return self.form == b.form or (not self._both_surds(b) and not self - b)
+            both_surds = isinstance(self.form, Surd) and isinstance(b.form, Surd)
+            return self.form == b.form or (not both_surds and not self - b)
         if self.symbols or b.symbols:
             return self.form == b.form
         return float(self) == float(b)
@@ -212,9 +213,6 @@ class Number:
 
     def __repr__(self) -> str:
         return f"Number({self})"
-
-    def _both_surds(self, other: Number) -> bool:
-        return isinstance(self.form, Surd) and isinstance(other.form, Surd)
 
     def _known_sign(self) -> int:
         sign = self.sign()
@@ -370,8 +368,10 @@ def _power(base: Number, power: Number) -> Number:
         return base
     if exponent is None or exponent.denominator > _LARGEST_EXACT_ROOT:
         return _from_float(_as_float(base) ** _as_float(power))
-    if exponent.denominator == 2 and (root := _square_root(base)) is not None:
-        return _whole_power(root, exponent.numerator)
+    if exponent.denominator == 2 and isinstance(base.form, Surd) and not base.symbols:
+        root = base.sqrt() if base.rational else _denested(base, base.form)  # Without SymPy.
+        if root is not None:
+            return _whole_power(root, exponent.numerator)
     return _general_power(base, exponent)
 
 
@@ -382,14 +382,6 @@ def _whole_power(base: Number, exponent: int) -> Number:
         return base if exponent else ONE
     half = _whole_power(base, exponent // 2)
     return half * half * base if exponent % 2 else half * half
-
-
-def _square_root(value: Number) -> Number | None:
-    """The root without SymPy, where that can be had."""
-    form = value.form
-    if not isinstance(form, Surd) or value.symbols:
-        return None
-    return value.sqrt() if value._rest is None else _denested(value, form)
 
 
 def _rational_root(top: int, bottom: int) -> Number:

@@ -9,7 +9,7 @@ from autograder.base.errors import InputError
 from autograder.base.keys import Schema, shown
 from autograder.quantities import display
 from autograder.quantities.number import ZERO, Number, number
-from autograder.quantities.units import Unit, convert, find_unit
+from autograder.quantities.units import Unit, find_unit
 
 # Only a key of exactly zero gets an absolute band: this share of the largest value of its kind.
 ZERO_SHARE = Fraction(1, 1000)
@@ -34,16 +34,14 @@ class Tolerance:
         """False for "0.5 kN" against a deflection or a key in symbols: an outer rule must serve."""
         if self.relative is not None or self.figures is not None:
             return True
-        return not key.symbols and any(_same_dimension(own, unit) for _, own in self.amounts)
+        return not key.symbols and bool(self._amounts_like(unit))
 
     def band(self, key: Number, unit: Unit, largest: Number) -> Number:
         """How far from a plain-number key an answer may be, edges included.
 
         `largest` is the size of the problem's largest value of that kind, in `unit`.
         """
-        bands = [
-            convert(number(a), own, unit) for a, own in self.amounts if _same_dimension(own, unit)
-        ]
+        bands = [number(amount) for amount in self._amounts_like(unit)]
         if not key:
             return max(bands, default=largest * ZERO_SHARE)
         if self.relative is not None:
@@ -56,7 +54,7 @@ class Tolerance:
         """`band` in floats, about a key that is not zero."""
         if self.relative is not None and self.figures is None and not self.amounts:
             return abs(key) * self.relative.numerator / self.relative.denominator
-        bands = [float(a * u.size / unit.size) for a, u in self.amounts if _same_dimension(u, unit)]
+        bands = [float(amount) for amount in self._amounts_like(unit)]
         if self.relative is not None:
             bands.append(abs(key) * float(self.relative))
         if self.figures is not None:
@@ -87,6 +85,10 @@ class Tolerance:
     def __str__(self) -> str:
         return " or ".join(self.spelled())
 
+    def _amounts_like(self, unit: Unit) -> list[Fraction]:
+        """The amounts that measure what this unit does, converted to it."""
+        return [a * u.size / unit.size for a, u in self.amounts if u.dimension == unit.dimension]
+
 
 DEFAULT_TOLERANCE = Tolerance(relative=Fraction(1, 100))
 
@@ -111,10 +113,6 @@ def half_step(value: float, figures: int) -> float:
 def _last_place(value: float, figures: int) -> int:
     # Fourteen figures first, so that 1000 held as 999.99999… counts as 1000.
     return int(f"{value:.13e}".partition("e")[2]) - figures + 1
-
-
-def _same_dimension(a: Unit, b: Unit) -> bool:
-    return a.dimension == b.dimension
 
 
 def _one_band(text: str, written: object) -> Tolerance:

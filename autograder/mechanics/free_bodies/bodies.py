@@ -172,6 +172,10 @@ class Assembly:
             self._acting[part] = {key: pulls[0] for key, pulls in inside if len(pulls) == 1}
         return self._acting[part]
 
+    def members_on(self, part: Part) -> list[str]:
+        """The members that are cut to free this part."""
+        return [key for key in self.acting(part) if key in self.truss.members]
+
     def joints_of(self, part: Part) -> tuple[str, ...]:
         on_it = {joint for piece in part for joint in self.pieces[piece]}
         return tuple(joint for joint in self.truss.joints if joint in on_it)

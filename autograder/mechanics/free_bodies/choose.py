@@ -95,8 +95,8 @@ def axes(
     ends = [pull.joint for key in unwanted for pull in assembly.forces[key]]
     joints = [] if assembly.is_joint(part) else sorted(dict.fromkeys(ends), key=ends.count)[::-1]
     moments = [axis for joint in joints for axis in assembly.moment_axes[joint]]
-    first, second = (moments, assembly.force_axes)[:: 1 if moments_first else -1]
-    yield from (*first, *second)
+    forces = assembly.force_axes
+    yield from (*moments, *forces) if moments_first else (*forces, *moments)
     if assembly.truss.dimensions == 3:
         yield from _lines_between(assembly, joints)
         return

@@ -1,6 +1,6 @@
 """The order in which a person solves a determinate truss."""
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
 
 from autograder.mechanics.free_bodies import choose
@@ -21,15 +21,6 @@ class Order:
     stages: tuple[Stage, ...]
     stuck: bool
 
-    @property
-    def reactions_first(self) -> bool:
-        return bool(self.stages) and self.stages[0].kind == "whole"
-
-    @property
-    def joints(self) -> Mapping[str, tuple[str, ...]]:
-        """Each joint in turn, with the members and reactions ("C:y") that it settles."""
-        return {min(s.part): s.unknowns for s in self.stages if s.kind == "piece"}
-
 
 def joint_order(truss: Truss) -> Order:
     assembly = Assembly(truss)
@@ -45,7 +36,7 @@ def by_joints(
     known: Collection[str] = (),
 ) -> list[Stage]:
     """Stages for the `wanted` forces and no more. Redundants set to zero are `absent`."""
-    unknown = _without(assembly.forces, {*absent, *known})
+    unknown = [key for key in assembly.forces if key not in absent and key not in known]
     reactions = reaction_stage(assembly, unknown)
     if reactions and set(wanted) <= set(reactions.unknowns):
         return [reactions]
@@ -59,7 +50,7 @@ def by_joints(
     while True:
         stages += by_pieces(assembly, _left(unknown, stages), wanted)
         left = _left(unknown, stages)
-        if not left or not (onward := _unstick(cutter, left)):
+        if not left or not (onward := _when_stuck(cutter, left)):
             return needed(stages, wanted)
         stages.append(onward)
 
@@ -145,7 +136,7 @@ def _distances(assembly: Assembly, wanted: Collection[str]) -> dict[str, int]:
     return away
 
 
-def _unstick(cutter: Cutter, left: list[str]) -> Stage | None:
+def _when_stuck(cutter: Cutter, left: list[str]) -> Stage | None:
     """With no joint to go on from: the reactions, then a cut, then everything at once."""
     assembly = cutter.assembly
     if stage := reaction_stage(assembly, left):
@@ -167,8 +158,8 @@ def _next_cuts(cutter: Cutter, waiting: Sequence[str], stages: Sequence[Stage]) 
     on_last = assembly.acting(last) if last else {}
     for member in sorted(waiting, key=lambda member: member not in on_last):
         if stage := cutter.direct(member, unknown, waiting, last):
-            roundabout = stage.part != last and cutter.roundabout(stage.part)
-            return [(cutter.at_an_end(member, unknown) if roundabout else None) or stage]
+            too_many_cut = stage.part != last and cutter.too_many_cut(stage.part)
+            return [(cutter.at_an_end(member, unknown) if too_many_cut else None) or stage]
     for depth in range(_DEEPEST[assembly.truss.dimensions] + 1):
         for member in waiting:
             if found := cutter.route(member, unknown, depth):
@@ -188,8 +179,5 @@ def _merged(stages: Iterable[Stage]) -> list[Stage]:
 
 
 def _left(keys: Iterable[str], stages: Iterable[Stage]) -> list[str]:
-    return _without(keys, {key for stage in stages for key in stage.unknowns})
-
-
-def _without(keys: Iterable[str], done: Collection[str]) -> list[str]:
-    return [key for key in keys if key not in done]
+    found = {key for stage in stages for key in stage.unknowns}
+    return [key for key in keys if key not in found]

@@ -40,10 +40,9 @@ def _with_hinges(assembly: Assembly, left: list[str]) -> tuple[Move, ...]:
 def _pair(assembly: Assembly, pool: list[Balance], left: list[str]) -> Move | None:
     held = [(balance, choose.unknowns_in(assembly, balance, left)) for balance in pool]
     for (first, keys), (second, same) in combinations(held, 2):
-        if len(keys) == 2 and keys == same:
-            move = choose.together(assembly, (first, second), keys)
-            if move:
-                return move
+        same_two = len(keys) == 2 and keys == same
+        if same_two and (move := choose.together(assembly, (first, second), keys)):
+            return move
     return None
 
 

@@ -40,7 +40,7 @@ class Cutter:
 
     def route(self, member: str, unknown: Collection[str], depth: int) -> list[Stage]:
         """Cuts and joints that end with this member, finding up to two others at each level."""
-        short = [side for side in self.sides(member) if not self.roundabout(side)]
+        short = [side for side in self.sides(member) if not self.too_many_cut(side)]
         parts = list(dict.fromkeys([*short, *self._ends(member), *self.sides(member)]))
         for size in range(3 if depth else 1):
             for part in parts:
@@ -58,7 +58,8 @@ class Cutter:
         """Both sides of every short cut through this member, the easiest to work with first."""
         if member not in self._sides:
             whole, most = self.assembly.whole, _MOST_CUT[self.assembly.truss.dimensions]
-            tries = islice(self._severed(member, frozenset([member]), most, set()), _MOST_TRIES)
+            cuts = self._cuts_through(member, frozenset([member]), most, set())
+            tries = islice(cuts, _MOST_TRIES)
             halves = {side for side in tries if side and 1 < len(side) < len(whole) - 1}
             sides = {*halves, *(whole - side for side in halves)}
             self._sides[member] = sorted(sides, key=self._effort)
@@ -66,16 +67,12 @@ class Cutter:
 
     def at_an_end(self, member: str, unknown: Collection[str]) -> Stage | None:
         """The member's force from one of its own joints."""
-        return next(
-            filter(None, (self._from(p, member, unknown) for p in self._ends(member))), None
-        )
+        stages = (self._from(end, member, unknown) for end in self._ends(member))
+        return next(filter(None, stages), None)
 
-    def roundabout(self, side: Part) -> bool:
+    def too_many_cut(self, side: Part) -> bool:
         """Whether this side has more cut members than it has equations."""
-        return len(self._cut(side)) > 3 * (self.assembly.truss.dimensions - 1)
-
-    def _cut(self, side: Part) -> list[str]:
-        return [key for key in self.assembly.acting(side) if key in self.assembly.truss.members]
+        return len(self.assembly.members_on(side)) > 3 * (self.assembly.truss.dimensions - 1)
 
     def _ends(self, member: str) -> list[Part]:
         ends = (frozenset([pull.piece]) for pull in self.assembly.forces[member])
@@ -94,9 +91,9 @@ class Cutter:
         cut = [key for key in acting if key in unknown or key in assembly.truss.members]
         move = isolate(assembly, part, member, cut) if len(part) > 1 and cut != unsolved else None
         move = move or isolate(assembly, part, member, unsolved)
-        return (
-            Stage("cut" if len(part) > 1 else "piece", part, (move,), "section") if move else None
-        )
+        if move is None:
+            return None
+        return Stage("cut" if len(part) > 1 else "piece", part, (move,), "section")
 
     def _each(
         self, members: Collection[str], unknown: Collection[str], depth: int
@@ -114,14 +111,15 @@ class Cutter:
 
     def _effort(self, side: Part) -> tuple[int, bool, float, int, int, list[int]]:
         """Few members, no reactions, a straight and short cut, and then few loads."""
-        truss, joints, cut = self.assembly.truss, self.assembly.joints_of(side), self._cut(side)
+        truss, joints = self.assembly.truss, self.assembly.joints_of(side)
+        cut = self.assembly.members_on(side)
         held = len(self.assembly.acting(side)) > len(cut)
         length = round(sum(truss.lengths[name].sample() for name in cut), 9)
         outside = sum((joint in truss.loads) + (joint in truss.supports) for joint in joints)
         order = [i for i, joint in enumerate(truss.joints) if joint in joints]
-        return len(cut), held, length if self.roundabout(side) else 0, outside, len(side), order
+        return len(cut), held, length if self.too_many_cut(side) else 0, outside, len(side), order
 
-    def _severed(
+    def _cuts_through(
         self, member: str, cut: frozenset[str], most: int, seen: set[frozenset[str]]
     ) -> Iterator[Part | None]:
         """Any path still joining the member's ends must be cut too. Yields None for each try."""
@@ -131,7 +129,7 @@ class Cutter:
         for other in paths.get(goal, ()) if len(cut) < most else ():
             if other in self.assembly.truss.members and (wider := cut | {other}) not in seen:
                 seen.add(wider)
-                yield from self._severed(member, wider, most, seen)
+                yield from self._cuts_through(member, wider, most, seen)
 
     def _paths(self, start: str, goal: str, cut: Collection[str]) -> dict[str, tuple[str, ...]]:
         paths: dict[str, tuple[str, ...]] = {start: ()}

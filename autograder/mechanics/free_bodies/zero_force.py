@@ -1,6 +1,6 @@
 """Zero-force members by inspection: the one force at a joint that nothing else could balance."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection
 
 from autograder.mechanics import vectors
 from autograder.mechanics.free_bodies.bodies import Assembly, Move, Stage
@@ -12,17 +12,15 @@ def zero_force_stages(
     assembly: Assembly, absent: Collection[str], known: Collection[str]
 ) -> list[Stage]:
     """Each find may uncover another. `absent` forces are already known to be zero."""
-    idle, stages = set(absent), []
-    while found := list(_sweep(assembly, idle, known)):
-        stages += found
-    return stages
-
-
-def _sweep(assembly: Assembly, idle: set[str], known: Collection[str]) -> Iterator[Stage]:
-    for joint in assembly.truss.joints:
-        if joint in assembly.pieces and (stage := _inspect(assembly, joint, idle, known)):
-            idle.update(stage.unknowns)
-            yield stage
+    idle, stages = set(absent), list[Stage]()
+    while True:
+        before = len(stages)
+        for joint in assembly.truss.joints:
+            if joint in assembly.pieces and (stage := _inspect(assembly, joint, idle, known)):
+                idle.update(stage.unknowns)
+                stages.append(stage)
+        if len(stages) == before:
+            return stages
 
 
 def _inspect(

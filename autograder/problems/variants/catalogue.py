@@ -27,11 +27,9 @@ def paths() -> dict[str, Path]:
 
 def entries() -> tuple[Entry, ...]:
     """The easiest first, then by name."""
-    found = (_entry(name, path) for name, path in paths().items())
+    found = []
+    for name, path in paths().items():
+        file = Entries(read_toml(path), FILE_KEYS)
+        difficulty = file.choice("difficulty", DIFFICULTIES, "medium")
+        found.append(Entry(name, file.text("title"), file.names("topics"), difficulty, path))
     return tuple(sorted(found, key=lambda entry: DIFFICULTIES.index(entry.difficulty)))
-
-
-def _entry(name: str, path: Path) -> Entry:
-    file = Entries(read_toml(path), FILE_KEYS)
-    difficulty = file.choice("difficulty", DIFFICULTIES, "medium")
-    return Entry(name, file.text("title"), file.names("topics"), difficulty, path)

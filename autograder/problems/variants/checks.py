@@ -32,7 +32,9 @@ def _check_units(recipe: Recipe) -> None:
     measured |= {n for line in lines for row in line.rows for n in row if unit_of(row[n])}
     for name in recipe.choices.values:
         formulas = [row[name] for line in lines for row in line.rows if name in row]
-        measured |= {name for formula in formulas if _is_multiple(formula, measured)}
+        # One measured name, scaled. With two, the formula may be a ratio that has no unit.
+        if any(len(mentions(formula) & measured) == 1 for formula in formulas):
+            measured.add(name)
     known = {*recipe.choices.values, *recipe.file.names("symbols")}
     tables = [t for key, t in recipe.file.values.items() if key not in ("title", "statement")]
     for text in strings(tables):
@@ -43,11 +45,6 @@ def _check_units(recipe: Recipe) -> None:
             raise InputError(
                 f'"{text}": {name} has its unit under [random] already. Write "{parts[1]}" alone.'
             )
-
-
-def _is_multiple(formula: object, measured: set[str]) -> bool:
-    """One measured name, scaled. With two, the formula may be a ratio that has no unit."""
-    return len(mentions(formula) & measured) == 1
 
 
 def _check_each_word(recipe: Recipe) -> None:

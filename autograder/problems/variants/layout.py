@@ -11,7 +11,7 @@ from autograder.problems.variants.rules import exceeds
 
 _Ends = tuple[str, str]
 
-_PLUMP = 0.92  # The cosine of 23°.
+_SHARPEST_CORNER = 0.92  # The cosine of 23°.
 _SHORTEST = 1 / 12  # Of the longest member.
 _CLEARANCE = 1 / 50  # Between a member and another joint, as a share of the member's length.
 
@@ -20,11 +20,11 @@ def places_of(truss: Truss) -> dict[str, Rough]:
     return {joint: vectors.sample(place) for joint, place in truss.joints.items()}
 
 
-def is_plump(points: Sequence[Rough]) -> bool:
+def is_well_shaped(points: Sequence[Rough]) -> bool:
     """Whether a triangle, with its corners in clockwise order, has no angle below 23°."""
     for i, point in enumerate(points):
         u, v = step(point, points[i - 1]), step(point, points[i - 2])
-        if u[0] * v[1] <= u[1] * v[0] or _sharper(u, v, _PLUMP):
+        if u[0] * v[1] <= u[1] * v[0] or _sharper(u, v, _SHARPEST_CORNER):
             return False
     return True
 
@@ -48,7 +48,7 @@ def has_crossing(truss: Truss, places: Mapping[str, Rough]) -> bool:
     spots = {joint: complex(*place) for joint, place in places.items()}
     for first, second in _near_pairs(truss, places):
         views = _seen_from(first, second, spots), _seen_from(second, first, spots)
-        if any(map(_grazed, (*views[0], *views[1]))):
+        if any(map(_too_near_the_line, (*views[0], *views[1]))):
             return True
         straddled = all(len(ends) == 2 and ends[0].imag * ends[1].imag < -1e-12 for ends in views)
         if straddled and not _panel(truss, first, second):
@@ -76,7 +76,7 @@ def _seen_from(line: _Ends, other: _Ends, spots: Mapping[str, complex]) -> list[
     return [(spots[joint] - start) / along for joint in other if joint not in line and along]
 
 
-def _grazed(spot: complex) -> bool:
+def _too_near_the_line(spot: complex) -> bool:
     return -1e-9 < spot.real < 1 + 1e-9 and exceeds(_CLEARANCE, abs(spot.imag))
 
 

@@ -37,13 +37,8 @@ class Rule(Enum):
         "Make that effect larger, or put it on another member",
     )
 
-    @property
-    def fault(self) -> str:
-        return self.value[0]
-
-    @property
-    def mend(self) -> str:
-        return self.value[1]
+    def __init__(self, fault: str, mend: str) -> None:
+        self.fault, self.mend = fault, mend
 
 
 @dataclass(frozen=True)

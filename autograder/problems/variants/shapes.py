@@ -16,7 +16,7 @@ from autograder.mechanics import vectors
 from autograder.problems.values import Values
 from autograder.problems.variants.dice import Dice
 from autograder.problems.variants.keys import BRACINGS, KINDS, SHAPE_KEYS
-from autograder.problems.variants.layout import is_plump
+from autograder.problems.variants.layout import is_well_shaped
 from autograder.quantities.number import ZERO, Number
 
 
@@ -42,7 +42,7 @@ class Frame:
 
 
 @dataclass(frozen=True)
-class _Plan:
+class _Shape:
     kind: str
     panels: int
     widths: Sequence[Number]
@@ -70,7 +70,7 @@ def build_shape(table: Mapping[str, Any], values: Values, dice: Dice) -> Frame:
     widths, heights = (_sizes(entries, key, values) for key in ("width", "height"))
     bracing = entries.choice("bracing", BRACINGS, "zigzag")
     frame = Frame()
-    build(frame, _Plan(kind, int(panels), widths, heights, bracing, dice))
+    build(frame, _Shape(kind, int(panels), widths, heights, bracing, dice))
     frame.members = dict(sorted(frame.members.items()))
     return frame
 
@@ -108,7 +108,7 @@ def _span(frame: Frame, lower: list[str], upper: list[str]) -> None:
     frame.groups |= {"middle": [lower[(len(lower) - 1) // 2]], "end": lower[-1:]}
 
 
-def _panelled(frame: Frame, plan: _Plan) -> None:
+def _panelled(frame: Frame, plan: _Shape) -> None:
     """Pratt diagonals fall toward the middle, and Howe diagonals rise toward it."""
     xs = _stations(_inward(plan.widths, plan.panels))
     lower, upper = [frame.joint(ZERO, ZERO)], []
@@ -122,7 +122,7 @@ def _panelled(frame: Frame, plan: _Plan) -> None:
         frame.join("diagonals", *((upper[i - 1], lower[i + 1]) if falls else (lower[i], upper[i])))
 
 
-def _warren(frame: Frame, plan: _Plan) -> None:
+def _warren(frame: Frame, plan: _Shape) -> None:
     xs = _stations(_inward(plan.widths, plan.panels))
     path = [frame.joint(ZERO, ZERO)]
     for (left, right), y in zip(pairwise(xs), _inward(plan.heights, plan.panels), strict=True):
@@ -131,7 +131,7 @@ def _warren(frame: Frame, plan: _Plan) -> None:
     frame.join("diagonals", *path[1:-1])
 
 
-def _k(frame: Frame, plan: _Plan) -> None:
+def _k(frame: Frame, plan: _Shape) -> None:
     """Each K opens toward the middle. Where two meet, the vertical is in one piece."""
     xs, centre = _stations(_inward(plan.widths, plan.panels)), plan.panels // 2 - 1
     first, posts = frame.joint(ZERO, ZERO), []
@@ -147,7 +147,7 @@ def _k(frame: Frame, plan: _Plan) -> None:
             frame.join("diagonals", inner[0], post[1], inner[-1])
 
 
-def _cantilever(frame: Frame, plan: _Plan) -> None:
+def _cantilever(frame: Frame, plan: _Shape) -> None:
     """The top chord is level, and the heights are depths below it, from the wall outward."""
     xs, depths = _stations(_onward(plan.widths, plan.panels)), _onward(plan.heights, plan.panels)
     upper, lower = [], []
@@ -165,7 +165,7 @@ def _cantilever(frame: Frame, plan: _Plan) -> None:
     frame.groups |= {"upper": upper[1:], "lower": lower[1:], "end": [tip]}
 
 
-def _tower(frame: Frame, plan: _Plan) -> None:
+def _tower(frame: Frame, plan: _Shape) -> None:
     """The widths are those of each level, from the ground up."""
     widths = _onward(plan.widths, plan.panels + 1)
     left, right = [], []
@@ -182,7 +182,7 @@ def _tower(frame: Frame, plan: _Plan) -> None:
     frame.groups |= {"left": left[1:], "right": right[1:], "end": left[-1:]}
 
 
-def _irregular(frame: Frame, plan: _Plan) -> None:
+def _irregular(frame: Frame, plan: _Shape) -> None:
     """Grown from the left, a triangle to a panel: each new joint, on the top or on the bottom, is
     tied to the last joint of both. It lies any of the widths further on, at any of the heights.
     """
@@ -201,7 +201,7 @@ def _irregular(frame: Frame, plan: _Plan) -> None:
 
 
 def _next_place(
-    plan: _Plan, i: int, low: list[Number], high: list[Number], heights: list[Number]
+    plan: _Shape, i: int, low: list[Number], high: list[Number], heights: list[Number]
 ) -> list[Number]:
     """Somewhere that makes a well-shaped triangle. A step of zero gives a vertical."""
     last = i == plan.panels
@@ -210,7 +210,8 @@ def _next_place(
     above = [] if last else [[x, y] for x in xs for y in heights]
     behind = [vectors.sample(tuple(place)) for place in (low, high)]
     sides = [
-        [p for p in on if is_plump([*behind, vectors.sample(tuple(p))])] for on in (below, above)
+        [p for p in side if is_well_shaped([*behind, vectors.sample(tuple(p))])]
+        for side in (below, above)
     ]
     # The last triangle closes best from a joint on top.
     sound = [side for side in sides if side][-1 if i == plan.panels - 1 else 0 :]
@@ -218,7 +219,7 @@ def _next_place(
 
 
 # Each builder, with the fewest and the most panels that it can letter from A to Z.
-_BUILDERS: Mapping[str, tuple[Callable[[Frame, _Plan], None], int, int]] = {
+_BUILDERS: Mapping[str, tuple[Callable[[Frame, _Shape], None], int, int]] = {
     "pratt": (_panelled, 3, 12),
     "howe": (_panelled, 3, 12),
     "warren": (_warren, 2, 12),

@@ -5,6 +5,7 @@ import json
 from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal
+from os.path import isfile
 from pathlib import Path
 from typing import Any
 
@@ -16,21 +17,10 @@ from autograder.problems.variants import catalogue
 from autograder.problems.variants.adjust import adjusted
 from autograder.problems.variants.checks import check_recipe
 from autograder.problems.variants.dice import Dice
-from autograder.problems.variants.keys import CHOICE_KEYS, FILE_KEYS, SOURCE_KEYS
+from autograder.problems.variants.keys import CHOICE_KEYS, FILE_KEYS
+from autograder.problems.variants.keys import SOURCE_KEYS as SOURCE_KEYS
 from autograder.problems.variants.recipe import Recipe
 from autograder.problems.variants.search import is_random, sample
-
-__all__ = [
-    "FILE_KEYS",
-    "SOURCE_KEYS",
-    "Source",
-    "load_source",
-    "one_variant",
-    "open_problem",
-    "open_recipe",
-    "recipe_from",
-    "restore_source",
-]
 
 
 @dataclass(frozen=True)
@@ -141,23 +131,16 @@ def _adjusted_recipe(name: str, tables: object, changes: Entries, from_bank: boo
 def _find(use: str, folder: Path) -> tuple[str, Path, bool]:
     """A file wins over the bank, but only under its full name."""
     bank, path = catalogue.paths(), folder / use.replace("\\", "/")
-    if _is_file(path):
+    if isfile(path):  # noqa: PTH113 - Path.is_file raises on a name that is too long.
         return use, path, False
     if use.lower() in bank:
         return use.lower(), bank[use.lower()], True
-    if _is_file(longer := Path(f"{path}.toml")):
+    if isfile(longer := Path(f"{path}.toml")):  # noqa: PTH113
         return f"{use}.toml", longer, False
     beside = [use.removesuffix(path.name) + other.name for other in _neighbours(path)]
     close = nearest(use, [*bank, *beside])
     mend = f'Did you mean "{close}"?' if close else "`autograder bank` lists the names."
     raise InputError(f'"{use[:200]}" is neither a file nor a name in the bank. {mend}')
-
-
-def _is_file(path: Path) -> bool:
-    try:
-        return path.is_file()
-    except (OSError, ValueError):
-        return False
 
 
 def _neighbours(path: Path) -> list[Path]:

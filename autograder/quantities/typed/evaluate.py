@@ -104,7 +104,8 @@ def _plain_power(base: Number, exponent: Fraction) -> Number | None:
     small = ratio and max(ratio.as_integer_ratio()) < _LARGEST_EXACT_RADICAND
     if small and exponent.denominator == 2:
         return _plain_power(base.sqrt(), 2 * exponent)
-    if exponent in range(-3, 4) and _length(base) <= 2:
+    short = not isinstance(base.form, Surd) or len(base.form.terms) <= 2
+    if exponent in range(-3, 4) and short:
         return _repeated(base if exponent > 0 else 1 / base, abs(exponent.numerator))
     # Fifteen figures drop the round-off, so that ∛64 is 4.
     return _kept_small(number(Fraction(f"{float(base) ** float(exponent):.15g}")))
@@ -124,10 +125,6 @@ def _trigonometric(function: str, degrees: Number | None) -> Number | None:
     if function == "tan":
         return _times(_kept_small(sine(degrees)), _power(_kept_small(cosine(degrees)), -ONE))
     return _kept_small(sine(degrees) if function == "sin" else cosine(degrees))
-
-
-def _length(value: Number) -> int:
-    return len(value.form.terms) if isinstance(value.form, Surd) else 1
 
 
 def _kept_small(value: Number) -> Number | None:

@@ -121,8 +121,8 @@ class _Parser:
             value = self._quotient(value) if operator == "/" else self._times(value, operator)
         return Minus(value) if sign == "-" else value
 
-    def factors(self) -> list[Formula]:
-        found = [self.power()]
+    def factors(self, first: Formula | None = None) -> list[Formula]:
+        found = [first or self.power()]
         while self._implied():
             found.append(self.power())
         return found
@@ -199,16 +199,12 @@ class _Parser:
         return ahead > 1 and ends and in_symbol and self.peek(-1).text != ")"
 
     def _times(self, left: Formula, operator: str) -> Formula:
-        right = self._lost_power(operator)
-        if right is None:
-            right = self._signed_factors()
-        else:
-            while self._implied():
-                right.append(self.power())
+        tens = self._lost_power(operator)
+        right = self.factors(tens) if tens else self._signed_factors()
         before = left.factors if isinstance(left, Product) and left.sign else (left,)
         return _joined([*before, _joined(right)], "×")
 
-    def _lost_power(self, operator: str) -> list[Formula] | None:
+    def _lost_power(self, operator: str) -> Formula | None:
         """A power of ten whose raising was lost in pasting, or mistyped: 10-4, 104 or 10e-4."""
         ten, dash, size = self.peek(), self.peek(1), self.peek(2)
         if ten.text == "10" and ten.exponent:
@@ -222,7 +218,7 @@ class _Parser:
         if not sure and self.alternatives.pick(Doubt.POWER, True, False):
             return None
         self.position += length
-        return [_ten_to(exponent)]
+        return _ten_to(exponent)
 
     def _raised(self, base: Formula) -> Formula:
         negative = self.take("+", "-") == "-"

@@ -2,10 +2,12 @@
 
 import re
 from collections.abc import Collection, Iterable
+from fractions import Fraction
 
 from autograder.base.errors import listed
 from autograder.base.phrase import phrase
-from autograder.quantities.number import like_terms
+from autograder.quantities.formula import Digits, Minus
+from autograder.quantities.number import like_terms, number
 from autograder.quantities.typed.ambiguity import Doubt
 from autograder.quantities.typed.amounts import Context
 from autograder.quantities.typed.numerals import mark_shown
@@ -21,7 +23,7 @@ from autograder.quantities.typed.reading import (
 )
 from autograder.quantities.typed.sides import read_sides
 from autograder.quantities.typed.spelling import normalised
-from autograder.quantities.typed.usual import is_usual, read_usual
+from autograder.quantities.typed.tails import Tail, read_tail
 from autograder.quantities.units import PLAIN, Unit, unit
 
 __all__ = [
@@ -34,6 +36,9 @@ _NOTHING = re.compile(r"[-/ ]+|n/?a|none|null|o|x|∅|ø", re.IGNORECASE)
 # Older British books print 7·07 for 7.07. In 3·10⁻⁴ and 5·1.414 the dot is plainly a product.
 _RAISED_POINT = re.compile(r"(?<![\d.,])\d+[·⋅∙•](?!10(?!\d))\d+(?![\d.,^])")
 _DATE = re.compile(r"(?:\d{4}([-/.])\d\d?\1\d\d?|\d\d?([-/.])\d\d?\2(?:\d\d){1,2})(?:[ T].*)?")
+_USUAL = re.compile(
+    r"([-+−]?)([0-9]{1,12}(?:\.[0-9]{1,12})?)( ?(?:kN|N|kip|mm|in|m)?(?: [TC]| ?\([TC]\))?)"
+)
 
 
 def read_answer(
@@ -69,7 +74,7 @@ def read_answer(
 def decimal_mark_of(texts: Iterable[str]) -> DecimalMark | None:
     """The decimal mark that one student's answers show; None if they show neither, or both."""
     short = (text for text in texts if len(text) <= LONGEST_ANSWER)
-    return mark_shown(text if is_usual(text) else normalised(text) for text in short)
+    return mark_shown(text if _USUAL.fullmatch(text) else normalised(text) for text in short)
 
 
 def _one_or_ambiguous(
@@ -117,3 +122,24 @@ def _sensible(reading: Reading, doubts: list[Doubt], expected: Expected | None) 
 
 def _customary(of: Unit) -> bool:
     return "kip" in of.name or "lb" in of.name
+
+
+def read_usual(text: str, symbols: Collection[str]) -> Reading | None:
+    """What nearly everyone types, one decimal and perhaps its unit, in a tenth of the time.
+
+    It gives what the grammar would give with a decimal point.
+    """
+    found = _USUAL.fullmatch(text)
+    if not found or (symbols and found[3]):
+        return None
+    sign, digits, rest = found.groups()
+    whole, _, part = digits.partition(".")
+    tail, negative = read_tail(rest) or Tail(), sign in ("-", "−")
+    return Reading(
+        number(Fraction(int(whole + part) * (-1 if negative else 1), 10 ** len(part))),
+        Minus(Digits(digits)) if negative else Digits(digits),
+        unit=tail.unit,
+        sense=min(tail.senses, default=""),
+        signed=bool(sign),
+        figures=len((whole + part).lstrip("0")) or None,
+    )

@@ -48,10 +48,10 @@ class EquationWriter:
     def solve(self, move: Move, known: Values) -> tuple[list[Line], dict[str, Number]]:
         """The equations, then a line for each unknown in the move's order; and their values."""
         rows = [self.terms(balance, known, move.unknowns) for balance in move.balances]
-        lines = [
-            Line(Equation((self._left(balance.axis, terms), NOUGHT)), lead(balance.axis))
-            for balance, terms in zip(move.balances, rows, strict=True)
-        ]
+        lines = []
+        for (_, axis), terms in zip(move.balances, rows, strict=True):
+            left = summed(self._term(axis, term) for term in terms)
+            lines.append(Line(Equation((left, NOUGHT)), lead(axis)))
         if len(rows) > 1:
             found = self._together(rows, move.unknowns, known)
             return lines + [force_line(self.case, key, x) for key, x in found.items()], found
@@ -135,9 +135,6 @@ class EquationWriter:
         if len(parts) == 1 and parts[0][1] == 1:
             return parts[0][0] / pull.size
         return vectors.dot(effect, axis.way) / (pull.size * vectors.size(axis.way))
-
-    def _left(self, axis: Axis, terms: Sequence[Term]) -> Formula:
-        return summed(self._term(axis, term) for term in terms)
 
     def _term(self, axis: Axis, term: Term, known: Values | None = None) -> Formula:
         factor = self._coefficient(axis, term.coefficient)

@@ -4,15 +4,17 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import groupby
 
+from autograder.mechanics import vectors
 from autograder.mechanics.free_bodies.bodies import Balance, Move, Part, Stage
 from autograder.quantities import display
-from autograder.quantities.formula import Equation, Formula, Name, Prefixed, WithUnit
+from autograder.quantities.formula import Equation, Formula, Name, Prefixed, Ratio, WithUnit
 from autograder.quantities.number import ZERO, Number
 from autograder.working import results
+from autograder.working.case import LoadCase
 from autograder.working.notation import NOUGHT, amount, equation, reached, say, shown, times, words
-from autograder.working.statics.cosines import cosine_steps
 from autograder.working.statics.equations import EquationWriter
-from autograder.working.steps import Line, Say, Section, Step, StepBeside, StepFigure
+from autograder.working.steps import Line, Say, Section, Step, StepBeside, StepColumn, StepFigure
+from autograder.working.tables import Rows
 from autograder.working.views import Arrow, Cut, FreeBody, JointBody
 
 
@@ -58,7 +60,7 @@ class Statics(EquationWriter):
         truss = self.case.truss
         yield say(f"{topic}-opening", space=truss.dimensions == 3)
         if topic == "joints" and truss.dimensions == 3:
-            yield from cosine_steps(self.case, stages)
+            yield from _cosine_steps(self.case, stages)
         elif topic == "joints" and not self.case.exact_cosines:
             yield say("decimal-cosines")
 
@@ -103,7 +105,7 @@ class Statics(EquationWriter):
     def _zero(self, stage: Stage) -> Say:
         joint, idle = min(stage.part), stage.unknowns
         acting = self.assembly.acting(stage.part)
-        members = [key for key in acting if key in self.case.truss.members]
+        members = self.assembly.members_on(stage.part)
         gone = [key for key in members if key in stage.moves[0].needs]
         self.values.update(dict.fromkeys(idle, ZERO))
         return say(
@@ -129,11 +131,9 @@ class Statics(EquationWriter):
             unknowns=[*map(self.case.name, stage.unknowns)],
             section=stage.rule == "section",
         )
-        return (
-            [opening, *lines]
-            if self.case.virtual
-            else [StepBeside(StepFigure(view), (opening, *lines))]
-        )
+        if self.case.virtual:
+            return [opening, *lines]
+        return [StepBeside(StepFigure(view), (opening, *lines))]
 
     def _all_at_once(self, stage: Stage) -> list[Step]:
         [move] = stage.moves
@@ -142,19 +142,14 @@ class Statics(EquationWriter):
         for balance, line in zip(move.balances, lines, strict=False):
             assert isinstance(line, Line)
             piece = min(balance.part)
-            place = (
-                words("on-body", body=piece[1:])
-                if piece[0] == ":"
-                else words("on-joint", joint=piece)
-            )
+            on_body = piece.startswith(":")
+            place = words("on-body", body=piece[1:]) if on_body else words("on-joint", joint=piece)
             steps.append(replace(line, remark=place))
         return [*steps, *lines[count:]]
 
     def _opening(self, stage: Stage) -> Iterator[Say]:
         if stage.kind == "cut":
-            cut = [
-                key for key in self.assembly.acting(stage.part) if key in self.case.truss.members
-            ]
+            cut = self.assembly.members_on(stage.part)
             joints = self.assembly.joints_of(stage.part)
             yield say("cut", members=cut, joints=joints, stuck=stage.rule == "stuck")
         elif stage.kind == "piece":
@@ -200,8 +195,7 @@ class Statics(EquationWriter):
     def _labels(self, part: Part) -> dict[str, Formula]:
         return {
             key: NOUGHT if key in self.values and not self.values[key] else self.case.name(key)
-            for key in self.assembly.acting(part)
-            if key in self.case.truss.members
+            for key in self.assembly.members_on(part)
         }
 
     def _arrows(self, part: Part) -> tuple[Arrow, ...]:
@@ -227,3 +221,30 @@ class Statics(EquationWriter):
                 size = shown(-slant.magnitude if against else slant.magnitude)
                 formula = times(size, Prefixed(function, angle))
                 yield Line(equation(Name("F", joint + axis), formula, amount(part, self.case.unit)))
+
+
+def _cosine_steps(case: LoadCase, stages: Sequence[Stage]) -> Iterator[Step]:
+    """Cosines of the members that lie along no axis, each from the joint that it is found at."""
+    truss, unit = case.truss, case.truss.units.length
+    starts = {
+        name: max(truss.members[name].ends, key=lambda end: end in stage.part)
+        for stage in stages
+        for name in stage.unknowns
+        if stage.kind != "zero" and sum(map(bool, truss.spans.get(name, ()))) > 1
+    }
+    if not starts:
+        return
+    spans = {
+        name: vectors.minus(truss.joints[truss.members[name].other_end(joint)], truss.joints[joint])
+        for name, joint in starts.items()
+    }
+    rows = Rows(tuple(spans), bool(truss.symbols))
+    sides, cosines = [StepColumn(words("measured-from"), "", tuple(starts.values()))], []
+    for i, axis in enumerate(truss.axes):
+        side = Name(f"Δ{axis}")
+        sides.append(rows.column(side, {m: span[i] for m, span in spans.items()}, unit))
+        shares = {m: span[i] / truss.lengths[m] for m, span in spans.items()}
+        cosines.append(rows.column(Ratio(side, Name("L")), shares))
+    yield say("cosines")
+    lengths = rows.column(Name("L"), truss.lengths, unit)
+    yield from rows.tables([[*sides, lengths, *cosines]], words("cosine-table"))

@@ -17,7 +17,7 @@ def order_of(data):
 def test_each_joint_has_no_more_unknowns_than_equations(seed, dimensions):
     truss = solved(random_truss(seed, dimensions)).truss
     order, known = joint_order(truss), set()
-    assert order.reactions_first and not order.stuck
+    assert order.stages[0].kind == "whole" and not order.stuck
     for stage in order.stages:
         if stage.kind == "piece":
             [joint] = stage.part
@@ -29,14 +29,15 @@ def test_each_joint_has_no_more_unknowns_than_equations(seed, dimensions):
 
 def test_a_wall_cantilever_is_solved_from_its_tip_with_the_reactions_last():
     order = joint_order(course("cantilever").truss)
-    assert not order.reactions_first and not order.stuck
-    assert list(order.joints) == ["A", "C", "B", "D", "E"]
-    assert order.joints["E"] == ("E:x", "E:y")
+    assert order.stages[0].kind != "whole" and not order.stuck
+    joints = {min(stage.part): stage.unknowns for stage in order.stages if stage.kind == "piece"}
+    assert list(joints) == ["A", "C", "B", "D", "E"]
+    assert joints["E"] == ("E:x", "E:y")
 
 
 def test_a_three_hinged_arch_starts_with_its_hinge():
     order = order_of(examples.arch(right=2))
-    assert order.reactions_first and order.stages[0].uses_hinges and not order.stuck
+    assert order.stages[0].kind == "whole" and order.stages[0].uses_hinges and not order.stuck
 
 
 def test_a_compound_truss_needs_a_cut_through_its_three_links():
