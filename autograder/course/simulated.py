@@ -1,13 +1,14 @@
 """The demo's simulated students, who fill in their real handouts, each in their own way."""
 
 import io
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
+from autograder.asks.ask import Field
 from autograder.course.issued import Issued
 from autograder.documents.sheet import Sheet
 from autograder.grading.task import Task
-from autograder.problems.answers import Field
+from autograder.problems.variants.targets import final_fields
 from autograder.quantities.display import digits
 from autograder.quantities.number import Number
 
@@ -70,7 +71,7 @@ def _one_slip(sheet: Sheet, classmate: Sheet) -> Answers:
     """Miscopies the force that matters most, and works the deflection from it."""
     task = sheet.tasks[-1]
     truss, sag = task.solved.truss, _deflection(task)
-    n = task.solved.virtual(sag.ask).forces
+    n = _unit_load_forces(task, sag)
     effect = {f.member: n[f.member] * truss.stretch(f.member, f.value) for f in _forces(task)}
     force = max(_forces(task), key=lambda field: abs(effect[field.member]))
     moved = sag.value + truss.units.as_displacement(effect[force.member]) * 3 / 10
@@ -82,7 +83,7 @@ def _forgets_heat(sheet: Sheet, classmate: Sheet) -> Answers:
     task = sheet.tasks[-1]
     truss, sag = task.solved.truss, _deflection(task)
     moved = sag.value
-    for member, n in task.solved.virtual(sag.ask).forces.items():
+    for member, n in _unit_load_forces(task, sag).items():
         moved -= truss.units.as_displacement(n * truss.thermal_extension(member))
     return _careful(sheet, classmate) | {task.id_of(sag): _typed(moved)}
 
@@ -98,11 +99,16 @@ def _copies(sheet: Sheet, classmate: Sheet) -> Answers:
 
 
 def _forces(task: Task) -> Sequence[Field]:
-    return [field for field in task.fields.values() if field.kind == "force"]
+    return [field for field in task.fields.values() if field.real_force and field.member]
 
 
 def _deflection(task: Task) -> Field:
-    return next(field for field in task.fields.values() if field.kind == "deflection")
+    return final_fields(task.solved)[0]
+
+
+def _unit_load_forces(task: Task, field: Field) -> Mapping[str, Number]:
+    [movement] = field.ask.wanted(task.solved.truss).movements
+    return task.solved.release.carry(movement.probe.loads).forces
 
 
 # In the roster's order.

@@ -4,26 +4,15 @@ import math
 from dataclasses import dataclass
 from fractions import Fraction
 
-from autograder.mechanics import vectors
+from autograder.asks.ask import Field
+from autograder.asks.word_key import Judgement
 from autograder.mechanics.floats.statics import Point
 from autograder.mechanics.truss import Truss
-from autograder.problems.answers import Field
-from autograder.problems.file_keys import HEADINGS
 from autograder.quantities.number import ONE, Number, like_terms, symbol
 from autograder.quantities.typed.read import Blank, Expected, Reading, read_answer
 from autograder.quantities.typed.reading import DecimalMark
-from autograder.quantities.units import Kind, Unit, unit
+from autograder.quantities.units import Kind, Unit
 from autograder.wording import Phrase, phrase
-
-_AXIAL = {"tension": 1, "compression": -1}
-_LENGTHWISE = {"longer": 1, "shorter": -1}
-_SENSES = {
-    "force": _AXIAL,
-    "virtual": _AXIAL,
-    "separation": {"apart": 1, "together": -1, **_LENGTHWISE},
-    "camber": _LENGTHWISE,
-    "rotation": {"anticlockwise": 1, "clockwise": -1},
-}
 
 
 @dataclass(frozen=True)
@@ -58,14 +47,17 @@ class Doubtful:
 
 def understand(
     text: str, field: Field, truss: Truss, decimal_mark: DecimalMark | None
-) -> TypedAnswer | Doubtful | Blank:
+) -> TypedAnswer | Judgement | Doubtful | Blank:
+    if field.words and text.strip():
+        judged = field.words.judge(text)
+        return judged if isinstance(judged, Judgement) else Doubtful(judged)
     reading = read_answer(text, truss.symbols, decimal_mark, Expected(field.unit, field.value))
     if isinstance(reading, Blank):
         return reading
     if not isinstance(reading, Reading):
         return Doubtful(phrase("marks.unreadable", reason=reading.reason))
     size = _conversion(reading.unit, field, truss)
-    sign = _sign(reading, field, truss)
+    sign = _sign(reading, field)
     if isinstance(sign, Phrase):
         return Doubtful(sign)
     if not size:
@@ -76,13 +68,10 @@ def understand(
 def _conversion(typed: Unit | None, field: Field, truss: Truss) -> Fraction | None:
     if typed is None:
         return Fraction(1)
-    wanted = field.unit
-    if field.kind == "virtual":
-        turning = field.ask.find == "rotation"
-        # Many books take the unit load as 1 kN or 1 kip, and give n in that same unit.
-        if typed.dimension == truss.units.of("force").dimension:
-            return Fraction(1)
-        wanted = unit(f"/{truss.units.length}") if turning else wanted
+    # Many books take the unit load as 1 kN or 1 kip, and give n in that same unit.
+    if field.virtual and typed.dimension == truss.units.of("force").dimension:
+        return Fraction(1)
+    wanted = field.implied_unit or field.unit
     if typed.dimension != wanted.dimension and field.value.symbols:
         typed = _with_symbols(typed, field, truss)
     return typed.size / wanted.size if typed.dimension == wanted.dimension else None
@@ -111,14 +100,14 @@ def _with_symbols(typed: Unit, field: Field, truss: Truss) -> Unit:
     return typed
 
 
-def _sign(reading: Reading, field: Field, truss: Truss) -> int | Phrase:
+def _sign(reading: Reading, field: Field) -> int | Phrase:
     """What to multiply by, once a word such as "compression" or "left" is taken into account."""
     if not reading.sense:
         return 1
     typed = reading.at(dict.fromkeys(reading.symbols, 1.0))
     if reading.value is not None and not reading.value:
         return 1
-    meant = _meaning(reading.sense, field, truss)
+    meant = field.sign.senses.get(reading.sense) if field.sign else None
     if not meant:
         return phrase("marks.stray-sense", sense=reading.sense, kind=field.kind)
     if not reading.signed or _mixed(reading) or math.isnan(typed):
@@ -131,14 +120,3 @@ def _sign(reading: Reading, field: Field, truss: Truss) -> int | Phrase:
 def _mixed(reading: Reading) -> bool:
     """In "(Q − P) compression" the minus is part of the size, and no sign of its own."""
     return reading.value is not None and reading.value.sign() is None
-
-
-def _meaning(sense: str, field: Field, truss: Truss) -> int:
-    """1 if the word points the way that this field counts as positive, −1 if against, else 0."""
-    if field.kind in _SENSES:
-        return _SENSES[field.kind].get(sense, 0)
-    if sense not in HEADINGS or field.kind == "energy":
-        return 0
-    positive = field.ask.direction or vectors.along(truss.axes.index(field.axis), truss.dimensions)
-    along = sum(a * b for a, b in zip(HEADINGS[sense], vectors.sample(positive), strict=False))
-    return (along > 0) - (along < 0)

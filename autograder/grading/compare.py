@@ -1,8 +1,9 @@
 """Whether an answer is near enough to the key."""
 
+from autograder.asks.ask import Field
 from autograder.grading.answer import TypedAnswer
 from autograder.grading.stand_ins import points
-from autograder.problems.answers import Field, Solved
+from autograder.problems.answers import Solved
 from autograder.quantities.number import ZERO, like_terms
 from autograder.quantities.tolerance import ZERO_SHARE, Tolerance
 

@@ -6,17 +6,18 @@ from fractions import Fraction
 from types import MappingProxyType
 from typing import Any
 
+from autograder.asks.ask import Field
+from autograder.asks.word_key import Judgement
 from autograder.grading.answer import Doubtful, TypedAnswer, understand
 from autograder.grading.compare import within
 from autograder.grading.marks import FieldMark, Marked, Override, Verdict
 from autograder.grading.task import Task
 from autograder.grading.wrong import mark_wrong_answers
-from autograder.problems.answers import Field
 from autograder.quantities import display
 from autograder.quantities.typed.read import Blank, decimal_mark_of
 from autograder.wording import Phrase, phrase
 
-_Read = TypedAnswer | Doubtful | Blank
+_Read = TypedAnswer | Judgement | Doubtful | Blank
 _NONE: Mapping[str, Any] = MappingProxyType({})
 
 
@@ -73,6 +74,10 @@ def _against_key(task: Task, field: Field, answer: _Read, typed: str) -> FieldMa
         return FieldMark("review", Fraction(0), out_of, None, answer.reason, typed)
     if isinstance(answer, Blank):
         return FieldMark("blank", Fraction(0), out_of, None, phrase("marks.blank"), typed)
+    if isinstance(answer, Judgement):
+        verdict: Verdict = "correct" if answer.share == 1 else "wrong"
+        score = out_of * answer.share
+        return FieldMark(verdict, score, out_of, None, answer.message, typed, answer.read)
 
     def mark(
         verdict: Verdict, share: Fraction, said: Phrase, mistake: str | None = None

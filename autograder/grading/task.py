@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 
+from autograder.asks.ask import Field
 from autograder.grading.rules import DEFAULT_RULES, Rules
-from autograder.problems.answers import Field, Solved
+from autograder.problems.answers import Solved
 from autograder.quantities.tolerance import DEFAULT_TOLERANCE, Tolerance
 
 

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
+from autograder.asks.ask import Field
 from autograder.grading.answer import TypedAnswer
 from autograder.grading.diagnosis.diagnose import Diagnosis
 from autograder.grading.follow_through.attempt import Attempt
@@ -15,7 +16,6 @@ from autograder.grading.stand_ins import points
 from autograder.grading.task import Task
 from autograder.mechanics.floats.model import model_of
 from autograder.mechanics.floats.statics import Point
-from autograder.problems.answers import Field
 from autograder.quantities.tolerance import half_step
 from autograder.wording import Phrase, phrase
 

@@ -77,7 +77,7 @@ def _final_answers(group: Group) -> Iterator[NumberBox]:
         for blank in variant.blanks:
             values.setdefault(blank.field.id, set()).add(float(blank.key))
     for variant in group.variants:
-        results = [b for b in variant.blanks if b.field.kind != "virtual"] or variant.blanks
+        results = [b for b in variant.blanks if not b.field.virtual] or variant.blanks
         results = [b for b in results if b.key] or results
         last = [b for b in reversed(results) if b.field.ask == results[-1].field.ask]
         # The answer that differs most between variants is the hardest to guess or to copy.

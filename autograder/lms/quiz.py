@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from markupsafe import Markup
 
+from autograder.asks.ask import Field
 from autograder.base.errors import InputError, listed
 from autograder.documents.compose.labels import field_hint, field_label
 from autograder.documents.compose.statement import paragraph_of, statement_blocks
@@ -17,7 +18,6 @@ from autograder.documents.html_engine import escaped
 from autograder.documents.model import AnswerBox, Block
 from autograder.documents.sheet import Sheet
 from autograder.grading.task import Task
-from autograder.problems.answers import Field
 from autograder.problems.to_tables import problem_to_tables
 from autograder.quantities.display import exact
 from autograder.quantities.number import ONE, ZERO, Number, like_terms, monomial
@@ -152,7 +152,7 @@ def _different(tasks: Iterable[Task]) -> list[Task]:
 
 
 def _blanks(task: Task) -> Iterable[NumberBox | None]:
-    for answer in task.fields.values():
+    for answer in (own for own in task.fields.values() if not own.words):
         largest = task.solved.largest(answer)
         # A zero takes the factor of its neighbours, or its bare box would give it away.
         terms = like_terms(answer.value or largest or ONE)

@@ -1,20 +1,9 @@
 """The keys of a truss file, with what each means."""
 
-from typing import get_args
-
-from autograder.base.keys import FLAG, NAME, NAMES, TEXT, VALUE, Key, Keys, Schema, table_schema
-from autograder.mechanics.energy import KINDS
-from autograder.mechanics.truss import Cause
-from autograder.problems.problem import Find
-from autograder.quantities.tolerance import TOLERANCE
+from autograder.asks.registry import ASK_KEYS
+from autograder.asks.values import DIRECTION, VECTOR
+from autograder.base.keys import NAMES, TEXT, VALUE, Key, Keys, Schema, table_schema
 from autograder.quantities.units import FORCES, LENGTHS, TEMPERATURES
-
-HEADINGS = {"up": (0, 1), "down": (0, -1), "left": (-1, 0), "right": (1, 0)}
-FORCE_METHODS = ("joints", "sections")
-MOVEMENT_METHODS = ("unit-load", "castigliano", "engesser", "potential-energy")
-
-_VECTOR: Schema = {"type": "array", "items": VALUE, "minItems": 2, "maxItems": 3}
-_DIRECTION: Schema = {"anyOf": [{"enum": list(HEADINGS)}, _VECTOR]}
 
 
 def _each(schema: Schema) -> Schema:
@@ -51,30 +40,13 @@ MEMBER_KEYS: Keys = {
 SUPPORT_KEYS: Keys = {
     "type": Key("A pin, or a roller that holds y.", {"enum": ["pin", "roller"]}),
     "holds": Key('The axes that it holds, such as ["x"].', NAMES),
-    "normal": Key("For an inclined roller, the direction of its reaction.", _VECTOR),
-    "settlement": Key("How far the support moves; only the held part counts.", _VECTOR),
+    "normal": Key("For an inclined roller, the direction of its reaction.", VECTOR),
+    "settlement": Key("How far the support moves; only the held part counts.", VECTOR),
 }
 LOAD_KEYS: Keys = {
     "magnitude": Key("The size of the load.", VALUE),
     "angle": Key("Its angle in degrees, anticlockwise from +x.", VALUE),
-    "direction": Key("In place of an angle: up, down, left, right or a vector.", _DIRECTION),
-}
-ASK_KEYS: Keys = {
-    "find": Key('What to find, such as "forces" or "deflection".', {"enum": list(get_args(Find))}),
-    "id": Key("The name of the answer field.", NAME),
-    "members": Key('The members, such as ["AB", "BC"].', NAMES),
-    "member": Key("The member whose rotation is asked.", NAME),
-    "joint": Key('The joint that moves, such as "C".', NAME, "node at"),
-    "joints": Key('The two joints that move apart, such as ["A", "C"].', NAMES),
-    "direction": Key("The positive sense: up, down, left, right or a vector.", _DIRECTION),
-    "cause": Key("Which effect to count.", {"enum": list(get_args(Cause))}),
-    "method": Key("The method to use.", {"enum": [*FORCE_METHODS, *MOVEMENT_METHODS]}),
-    "working": Key("Whether to ask for each member's virtual force too.", FLAG),
-    "kind": Key("Which energy: strain, complementary or potential.", {"enum": list(KINDS)}),
-    "rise": Key("How far to lift the joint; by default, its sag under the loads.", VALUE),
-    "weight": Key("This ask's share of the points, against 1 for the others.", VALUE),
-    "tolerance": Key("How near these answers must be.", TOLERANCE),
-    "near": Key("A wider band that earns part credit.", TOLERANCE),
+    "direction": Key("In place of an angle: up, down, left, right or a vector.", DIRECTION),
 }
 TRUSS_KEYS: Keys = {
     "title": Key("The problem's title.", TEXT),
@@ -84,7 +56,7 @@ TRUSS_KEYS: Keys = {
     "redundants": Key('Which members, or reactions such as "C:y", to release.', NAMES),
     "joints": Key(
         "A [joints] table with a line such as A = [0, 0] for each.",
-        _each(_VECTOR),
+        _each(VECTOR),
         "nodes points coordinates",
     ),
     "supports": Key(
@@ -101,7 +73,7 @@ TRUSS_KEYS: Keys = {
     ),
     "rigid": Key("Sets of joints that each move as one rigid body.", _each(NAMES)),
     "loads": Key(
-        "The load at each joint.", _each({"anyOf": [_VECTOR, table_schema(LOAD_KEYS)]}), "forces"
+        "The load at each joint.", _each({"anyOf": [VECTOR, table_schema(LOAD_KEYS)]}), "forces"
     ),
     "ask": Key(
         "What the student must find.",

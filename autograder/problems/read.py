@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from autograder.asks.values import Values, known_name, new_name
 from autograder.base import limits
 from autograder.base.errors import InputError, at, unknown
 from autograder.base.keys import Entries, as_choice, as_list, as_text
@@ -14,7 +15,6 @@ from autograder.problems.file_keys import LOAD_KEYS, SUPPORT_KEYS, TRUSS_KEYS, U
 from autograder.problems.problem import TrussProblem
 from autograder.problems.read_asks import read_asks
 from autograder.problems.read_members import read_members
-from autograder.problems.values import Values, known_name, new_name
 from autograder.quantities import expression
 from autograder.quantities.expression import Names
 from autograder.quantities.number import ZERO, symbol

@@ -3,12 +3,12 @@
 from collections.abc import Mapping
 from typing import Any
 
+from autograder.asks.values import Values, known_name, new_name
 from autograder.base.errors import InputError, at, listed, nearest
 from autograder.base.keys import Entries, Keys, as_table
 from autograder.mechanics.truss import Law, Member
 from autograder.mechanics.vectors import Vector
 from autograder.problems.file_keys import LAW_KEYS, MEMBER_KEYS, PROPERTY_KEYS
-from autograder.problems.values import Values, known_name, new_name
 from autograder.quantities.units import Kind
 
 MEASURED_IN: Mapping[str, Kind] = {

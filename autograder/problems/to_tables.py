@@ -4,10 +4,10 @@ from collections.abc import Iterable
 from fractions import Fraction
 from typing import Any
 
+from autograder.asks.ask import Ask, Field
 from autograder.mechanics.truss import Member, Support, Truss
-from autograder.problems.answers import Field, Solved
-from autograder.problems.problem import Ask, TrussProblem
-from autograder.problems.read_asks import KEYS_OF
+from autograder.problems.answers import Solved
+from autograder.problems.problem import TrussProblem
 from autograder.problems.read_members import MEASURED_IN
 from autograder.quantities.number import Number, number
 
@@ -56,6 +56,8 @@ def solved_to_json(solved: Solved) -> dict[str, Any]:
 
 
 def answer_to_json(solved: Solved, field: Field) -> dict[str, Any]:
+    if field.words:
+        return {"value": None, "exact": None, "unit": ""}
     return _result(field.value, bool(solved.solution.numeric)) | {"unit": field.unit.name}
 
 
@@ -99,16 +101,15 @@ def _member(member: Member) -> dict[str, Any]:
 
 
 def _ask(ask: Ask) -> dict[str, Any]:
-    own = vars(ask) | {
-        "members": list(ask.members),
-        "joints": list(ask.joints),
-        "direction": ask.heading or _values(ask.direction),
-        "rise": None if ask.rise is None else _value(ask.rise),
-    }
-    table = {
-        key: own[key] for key in ("find", "id", *KEYS_OF[ask.find]) if own[key] not in ("", None)
-    }
+    own = {"find": ask.find, "id": ask.id, **ask.as_table()}
+    table = {key: _plain(value) for key, value in own.items() if value not in ("", None)}
     if ask.weight != 1:
         table["weight"] = _value(number(ask.weight))
     bands = {"tolerance": ask.tolerance, "near": ask.near}
     return table | {key: band.spelled() for key, band in bands.items() if band}
+
+
+def _plain(value: object) -> Any:
+    if isinstance(value, tuple):
+        return [_plain(part) for part in value]
+    return _value(value) if isinstance(value, Number) else value

@@ -1,164 +1,112 @@
-"""The real forces and reactions, each found once, by the method that suits the truss."""
+"""The real forces and reactions with their working, by each of the methods that finds them."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
-from functools import cached_property
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 
 from autograder.mechanics.free_bodies.bodies import Assembly, Stage
 from autograder.mechanics.free_bodies.order import by_joints, by_sections
-from autograder.mechanics.release import Release, release
 from autograder.mechanics.solution import TrussSolution
-from autograder.mechanics.truss import Cause, Truss
 from autograder.working import results
-from autograder.working.case import LoadCase, Values, real_case, values_of
+from autograder.working.case import Values, real_case, values_of
 from autograder.working.checks import equilibrium_check
-from autograder.working.energy.least_work import LeastWork
-from autograder.working.energy.potential import Potential
-from autograder.working.extensions import Extensions
-from autograder.working.notation import alone, say, words
+from autograder.working.notation import words
 from autograder.working.statics.stages import Statics
-from autograder.working.steps import Section, Step
+from autograder.working.steps import Section, Step, StepFigure
+from autograder.working.virtual_work.movement import Movement
 
 
 @dataclass(frozen=True)
 class Wanted:
-    """The `members` asked for, those of them to be `cut`, and whether `reactions` are asked."""
+    """What the working must find.
+
+    The forces in `members` are answers, and those in `cut` are found by sections. Those in
+    `needed`, or in `every_member`, are only steps. Unit loads that are `in_full` are worked out.
+    """
 
     members: tuple[str, ...] = ()
     cut: tuple[str, ...] = ()
     reactions: bool = False
+    needed: tuple[str, ...] = ()
+    every_member: bool = False
+    movements: tuple[Movement, ...] = ()
+    in_full: tuple[tuple[object, ...], ...] = ()
 
 
-@dataclass
+def all_of(wants: Sequence[Wanted]) -> Wanted:
+    return Wanted(
+        _once(name for want in wants for name in want.members),
+        _once(name for want in wants for name in want.cut),
+        any(want.reactions for want in wants),
+        _once(name for want in wants for name in want.needed),
+        any(want.every_member for want in wants),
+        tuple(movement for want in wants for movement in want.movements),
+        tuple(probe for want in wants for probe in want.in_full),
+    )
+
+
+@dataclass(frozen=True)
 class RealForces:
-    """Adds its working to `sections`, and what can check that working to `checks`."""
+    """The `values` found, the working, a `figure` once all are known, and a check on them."""
 
-    truss: Truss
-    solutions: Mapping[Cause, TrussSolution]
-    wanted: Wanted
-    sections: list[Section] = field(default_factory=list)
-    checks: list[Step] = field(default_factory=list)
-    _found: dict[Cause, Values] = field(default_factory=dict)
-    _sampled: set[Cause] = field(default_factory=set)
-    _released_shown: bool = False
+    values: Values
+    sections: tuple[Section, ...] = ()
+    figure: StepFigure | None = None
+    checks: tuple[Step, ...] = ()
 
-    @property
-    def determinate(self) -> bool:
-        return not self.solutions["all"].degree
 
-    @cached_property
-    def assembly(self) -> Assembly:
-        return Assembly(self.truss)
+def by_statics(assembly: Assembly, solution: TrussSolution, wanted: Wanted) -> RealForces:
+    truss = assembly.truss
+    asked = [*wanted.members, *(assembly.reactions if wanted.reactions else ())]
+    keys = list(truss.members if wanted.every_member else _once(wanted.members + wanted.needed))
+    if wanted.reactions or (wanted.every_member and "settlement" in truss.causes):
+        keys += assembly.reactions
+    if not keys:
+        return RealForces({})
+    stages = by_sections(assembly, wanted.cut, keys) if wanted.cut else by_joints(assembly, keys)
+    return _summed_up(Statics(real_case(truss), assembly, {}, asked), stages, solution, wanted)
 
-    @cached_property
-    def released(self) -> Release:
-        solution = self.solutions["all"]
-        return (solution.release if solution.truss is self.truss else None) or release(self.truss)
 
-    @cached_property
-    def extensions(self) -> Extensions:
-        return Extensions(self.truss, self.truss.units.displacement)
+def after_potential(
+    assembly: Assembly, solution: TrussSolution, wanted: Wanted, known: Values
+) -> RealForces:
+    """The displacements gave the members' forces, and statics gives the reactions."""
+    asked = assembly.reactions if wanted.reactions else ()
+    statics = Statics(real_case(assembly.truss), assembly, dict(known), asked, set(known))
+    needed = asked or "settlement" in assembly.truss.causes
+    stages = by_joints(assembly, assembly.reactions, known=known) if needed else []
+    return _summed_up(statics, stages, solution, wanted)
 
-    def whole(self, cause: Cause) -> Cause:
-        """A cause that acts alone is the same case as "all"."""
-        return "all" if set(self.truss.causes) <= {cause} else cause
 
-    def under(self, cause: Cause) -> Values:
-        """Every member's force under this cause. If determinate, call `by_statics` first."""
-        cause = "all" if self.determinate else self.whole(cause)
-        if cause not in self._found:
-            self._by_least_work(cause)
-        return self._found[cause]
+def after_least_work(
+    assembly: Assembly, solution: TrussSolution, wanted: Wanted, known: Values
+) -> RealForces:
+    """Least work gave every force, and boxed the reactions."""
+    statics = Statics(real_case(assembly.truss), assembly, dict(known), (), {*assembly.reactions})
+    return _summed_up(statics, (), solution, wanted)
 
-    def by_statics(self, *, every_member: bool) -> None:
-        assembly, wanted = self.assembly, self.wanted
-        asked = [*wanted.members, *(assembly.reactions if wanted.reactions else ())]
-        keys = list(self.truss.members) if every_member else list(wanted.members)
-        if wanted.reactions or (every_member and "settlement" in self.truss.causes):
-            keys += assembly.reactions
-        if not keys:
-            return
-        cut = wanted.cut
-        stages = by_sections(assembly, cut, keys) if cut else by_joints(assembly, keys)
-        statics = Statics(real_case(self.truss), assembly, {}, asked)
-        self.sections += statics.sections(stages)
-        self._sum_up(statics, stages)
 
-    def by_potential(self, potential: Potential) -> list[Step]:
-        """Recover the forces from the displacements; `reactions_after_potential` does the rest."""
-        self._found["all"] = potential.forces
-        return list(potential.force_steps(self.wanted.members))
+def _summed_up(
+    statics: Statics, stages: Sequence[Stage], solution: TrussSolution, wanted: Wanted
+) -> RealForces:
+    """Work the stages, then give each result that is not boxed yet."""
+    sections = list(statics.sections(stages))
+    case, values, truss = statics.case, statics.values, statics.case.truss
+    steps: list[Step] = []
+    if wanted.reactions:
+        left = [held for held in truss.restraints if held.name not in statics.boxed]
+        steps += results.reaction_answers(case, values, left)
+    members = [name for name in wanted.members if name not in statics.boxed]
+    if members and len(wanted.members) > results.MOST_BOXES:
+        members = list(wanted.members)
+    steps += results.force_answers(case, values, members)
+    if steps:
+        sections.append(Section(words("forces-found"), tuple(steps)))
+    figure = None
+    if values.keys() >= truss.members.keys() and any(values.values()):
+        figure = results.forces_figure(case, {**values_of(truss, solution), **values})
+    checks = equilibrium_check(statics, stages, values, solution)
+    return RealForces(values, tuple(sections), figure, tuple(checks))
 
-    def reactions_after_potential(self) -> None:
-        assembly, known = self.assembly, self._found["all"]
-        asked = assembly.reactions if self.wanted.reactions else ()
-        statics = Statics(real_case(self.truss), assembly, dict(known), asked, set(known))
-        settling = asked or "settlement" in self.truss.causes
-        stages = by_joints(assembly, assembly.reactions, known=known) if settling else []
-        self.sections += statics.sections(stages)
-        self._sum_up(statics, stages)
 
-    def unit_forces(self, case: LoadCase) -> tuple[list[Step], Values]:
-        """The forces in the whole indeterminate truss under a unit load."""
-        opening = self._opening()
-        steps, values = self._least_work.solve(case, first=bool(opening))
-        return [*opening, *steps], values
-
-    def samples(self, extensions: Extensions, causes: Sequence[Cause]) -> list[Step]:
-        """The first time that a kind of extension is tabled, show how one is worked out."""
-        fresh = [cause for cause in causes if cause not in self._sampled]
-        self._sampled.update(fresh)
-        return list(extensions.samples(fresh))
-
-    @cached_property
-    def _least_work(self) -> LeastWork:
-        return LeastWork(self.released, self.extensions)
-
-    def _opening(self) -> list[Step]:
-        if self._released_shown:
-            return []
-        self._released_shown = True
-        return [*self._least_work.opening(), *self.samples(self.extensions, ["loads"])]
-
-    def _by_least_work(self, cause: Cause) -> None:
-        method, case = self._least_work, real_case(self.truss.under(cause))
-        opening = self._opening()
-        samples = self.samples(self.extensions, case.truss.causes)
-        if self.truss.linear:
-            steps, values = method.solve(case, first=bool(opening))
-        else:
-            solved = values_of(self.truss, self.solutions[cause])
-            steps, values = method.solve_numerically(case, solved)
-        title = words("least-work", alone=alone(cause))
-        self.sections.append(Section(title, (*opening, *samples, *steps)))
-        self._found[cause] = values
-        if cause == "all":
-            if self.wanted.reactions:
-                held = (say("superpose-reactions"), *method.reactions(case, values))
-                self.sections.append(Section(words("reactions"), held))
-            self._sum_up(
-                Statics(case, self.assembly, dict(values), (), {*self.assembly.reactions}), ()
-            )
-        if opening:
-            self.checks += method.check(case, values)
-
-    def _sum_up(self, statics: Statics, stages: Sequence[Stage]) -> None:
-        """Give each result that is not boxed yet, and draw the forces if all are known."""
-        case, values = statics.case, statics.values
-        self._found["all"] = values
-        steps: list[Step] = []
-        if self.wanted.reactions:
-            left = [held for held in self.truss.restraints if held.name not in statics.boxed]
-            steps += results.reaction_answers(case, values, left)
-        members = [name for name in self.wanted.members if name not in statics.boxed]
-        if members and len(self.wanted.members) > results.MOST_BOXES:
-            members = list(self.wanted.members)
-        steps += results.force_answers(case, values, members)
-        if steps:
-            self.sections.append(Section(words("forces-found"), tuple(steps)))
-        solution = self.solutions["all"]
-        if values.keys() >= self.truss.members.keys() and any(values.values()):
-            figure = results.forces_figure(case, {**values_of(self.truss, solution), **values})
-            last = self.sections.pop()
-            self.sections.append(replace(last, steps=(*last.steps, figure)))
-        self.checks += equilibrium_check(statics, stages, values, solution)
+def _once(names: Iterable[str]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(names))

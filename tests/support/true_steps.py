@@ -261,25 +261,10 @@ def _factors(heading, beside):
 
 def _is_given(field, sections, symbols):
     """Whether a box, or a row of a table of results, states this field's key."""
-    ask, key = field.ask, field.value.sample()
-    energies = {"complementary": Name("U", sup="*"), "potential": Name("Π")}
-    name = {
-        "reaction": Name("R", field.joint + field.axis),
-        "force": Name("N", field.member),
-        "virtual": Name("n", field.member),
-        "deflection": Name(
-            "δ",
-            ask.joint,
-            ("H" if ask.direction and ask.direction[0] else "V") if ask.heading else "",
-        ),
-        "separation": Name("δ", "".join(ask.joints)),
-        "rotation": Name("θ", ask.member),
-        "camber": Name("e"),
-        "energy": energies.get(ask.kind, Name("U")),
-    }[field.kind]
+    name, key = field.symbol, field.value.sample()
     figures = [figure.view for figure in all_steps(sections, StepFigure)]
     drawn = [view.system.forces for view in figures if isinstance(view, Forces)]
-    if field.kind == "virtual" and drawn:
+    if field.virtual and drawn:
         return any(math.isclose(n[field.member].sample(), key, abs_tol=1e-9) for n in drawn)
     return _in_tables_or_boxes(name, key, sections, symbols)
 

@@ -36,7 +36,10 @@ def key_document(sheet: Sheet, with_problems: bool) -> Document:
 
 
 def _answers(task: Task) -> Table:
-    keys = tuple((Equation(result(f.value, f.unit)),) for f in task.fields.values())
+    keys = tuple(
+        (f.words.text if f.words else Equation(result(f.value, f.unit)),)
+        for f in task.fields.values()
+    )
     points = tuple((points_text(task.points_for(f)),) for f in task.fields.values())
     return Table(
         (

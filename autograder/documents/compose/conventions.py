@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from autograder.documents.compose.data import words
+from autograder.asks.phrases import words
 from autograder.documents.compose.statement import paragraph_of
 from autograder.documents.compose.tolerances import tolerance_sentences
 from autograder.documents.model import Block

@@ -4,15 +4,15 @@ from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
 
+from autograder.asks.ask import Field
 from autograder.documents.compose.frame import problem_title, student_document
-from autograder.documents.compose.labels import field_symbol, key_of, parts_of, points_text
+from autograder.documents.compose.labels import key_of, parts_of, points_text
 from autograder.documents.compose.solution import solution_blocks
 from autograder.documents.compose.statement import paragraph_of
 from autograder.documents.model import Block, Column, Document, Heading, NewPage, Paragraph, Table
 from autograder.documents.sheet import Sheet
 from autograder.grading.marks import FieldMark, Marked, Override
 from autograder.grading.task import Task
-from autograder.problems.answers import Field
 from autograder.wording import Inline, Phrase, Wording, phrase
 
 _LONGEST_QUOTE = 160  # Characters. The record keeps the whole of a longer answer.
@@ -24,9 +24,7 @@ class _Row(NamedTuple):
     mark: FieldMark
 
     def name(self, with_part: bool = True) -> Phrase:
-        return _words(
-            "answer-name", part=self.part if with_part else "", symbol=field_symbol(self.field)
-        )
+        return _words("answer-name", part=self.part if with_part else "", symbol=self.field.symbol)
 
 
 def feedback(sheet: Sheet, marked: Marked, withhold: bool = False) -> Document:

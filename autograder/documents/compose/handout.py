@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from autograder.asks.ask import Field
 from autograder.documents.compose.conventions import convention_blocks
 from autograder.documents.compose.frame import (
     problem_blocks,
@@ -13,7 +14,6 @@ from autograder.documents.compose.labels import (
     Part,
     field_hint,
     field_label,
-    field_symbol,
     parts_of,
 )
 from autograder.documents.model import (
@@ -27,10 +27,7 @@ from autograder.documents.model import (
 )
 from autograder.documents.sheet import Sheet
 from autograder.grading.task import Task
-from autograder.problems.answers import Field
 from autograder.wording import Inline, Wording
-
-_IN_A_GRID = ("reaction", "force", "virtual")
 
 
 def handout(sheet: Sheet) -> Document:
@@ -62,11 +59,11 @@ def _boxes(task: Task, part: Part, wording: Wording) -> Iterator[Block]:
         return AnswerBox(task.id_of(field), label, field.unit.name, field_hint(field, wording))
 
     wide = bool(task.solved.truss.symbols)
-    grid = [field for field in part.fields if field.kind in _IN_A_GRID]
+    grid = [field for field in part.fields if field.virtual or part.ask.in_a_grid]
     if grid:
         heading = words(f"{grid[0].kind}-boxes", space=task.solved.truss.dimensions == 3)
         yield Paragraph(wording.inline(heading), part.label)
-        yield AnswerBoxes(tuple(box(field, (field_symbol(field),)) for field in grid), wide=wide)
+        yield AnswerBoxes(tuple(box(field, (field.symbol,)) for field in grid), wide=wide)
     for field in part.fields[len(grid) :]:
         label = "" if grid else part.label
         yield AnswerBoxes((box(field, field_label(field, wording)),), label, wide)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from autograder.documents.compose.frame import words
-from autograder.documents.compose.labels import field_symbol, key_of, parts_of
+from autograder.documents.compose.labels import key_of, parts_of
 from autograder.documents.model import Block, Document, Heading, Paragraph
 from autograder.documents.scripts import printed_name
 from autograder.documents.sheet import Sheet
@@ -36,7 +36,7 @@ def _answers(task: Task) -> Phrase:
         words(
             "key-part",
             part=part.label,
-            answers=[Equation((field_symbol(field), key_of(field))) for field in part.fields],
+            answers=[Equation((field.symbol, key_of(field))) for field in part.fields],
         )
         for part in parts_of(task.solved)
     ]

@@ -3,15 +3,13 @@
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
+from autograder.asks.phrases import named, size_and_sign, words
 from autograder.documents.compose.data import (
     MOST_IN_A_SENTENCE,
     data_column,
     grouped,
     name_column,
-    named,
-    size_and_sign,
     stated_alike,
-    words,
 )
 from autograder.documents.model import Table
 from autograder.mechanics.truss import Law, Truss

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from itertools import chain
 
+from autograder.asks.phrases import words
 from autograder.documents.compose.asks import ask_paragraphs
-from autograder.documents.compose.data import words
 from autograder.documents.compose.members import member_sentences, member_tables
 from autograder.documents.compose.structure import (
     coordinate_table,

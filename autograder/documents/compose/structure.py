@@ -3,17 +3,14 @@
 from collections import Counter
 from collections.abc import Iterator, Mapping
 
+from autograder.asks.phrases import direction_of, named, slope_of, words
 from autograder.documents.compose.data import (
     MOST_IN_A_SENTENCE,
     components,
     data_column,
-    direction_of,
     grouped,
     name_column,
-    named,
-    slope_of,
     stated_alike,
-    words,
 )
 from autograder.documents.model import Table
 from autograder.mechanics.truss import Support, Truss

@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from autograder.documents.compose.data import words
+from autograder.asks.ask import Field
+from autograder.asks.phrases import words
 from autograder.documents.compose.labels import parts_of
 from autograder.grading.task import Task
-from autograder.problems.answers import Field
 from autograder.quantities.number import ZERO, symbol
 from autograder.quantities.tolerance import Tolerance
 from autograder.wording import Phrase
@@ -38,7 +38,7 @@ def _places(task: Task, several: bool) -> Iterator[tuple[Bands, Phrase]]:
     for part in parts_of(task.solved):
         final = _bands(task, part.fields[-1])
         found[part.label, False] = final
-        if part.ask.working and (virtual := _bands(task, part.fields[0])) != final:
+        if part.fields[0].virtual and (virtual := _bands(task, part.fields[0])) != final:
             found[part.label, True] = virtual
     if len(set(found.values())) == 1:
         found = {("", False): next(iter(found.values()))}

@@ -1,14 +1,14 @@
 """The worked steps of a problem, put into words."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from autograder.asks.ask import Ask
 from autograder.documents import model
 from autograder.documents.compose.labels import parts_of
 from autograder.documents.model import Block, Heading, Maths, Paragraph
 from autograder.problems.answers import Solved
 from autograder.problems.worked import worked
-from autograder.problems.worked_parts import section_for
 from autograder.quantities.formula import Formula
 from autograder.wording import STANDARD, Inline, Phrase, Wording, phrase
 from autograder.working import steps
@@ -21,12 +21,20 @@ def working_blocks(solved: Solved, wording: Wording = STANDARD) -> tuple[Block, 
 def _blocks(solved: Solved, wording: Wording) -> Iterator[Block]:
     sections = worked(solved)
     parts = [part for part in parts_of(solved) if part.label]
-    homes = [(part.label, section_for(part.ask, solved.truss, sections)) for part in parts]
+    homes = [(part.label, _section_for(part.ask, solved, sections)) for part in parts]
     for section in sections:
         labels = [label for label, home in homes if home is section]
         title = phrase("sheet.part-heading", parts=labels, title=section.title)
         yield Heading(wording.inline(title if labels else section.title))
         yield from _run_on([_block(step, wording) for step in section.steps])
+
+
+def _section_for(
+    ask: Ask, solved: Solved, sections: Sequence[steps.Section]
+) -> steps.Section | None:
+    """None where only results are given, with no working."""
+    titles = ask.section_titles(solved.truss, solved.problem.asks)
+    return next((s for title in titles for s in sections if s.title == title), None)
 
 
 def _run_on(blocks: list[Block]) -> list[Block]:

@@ -5,14 +5,14 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
+from autograder.asks.ask import Field
+from autograder.asks.rework import Rework, Slip
 from autograder.grading.diagnosis.derivation import Derivation, Place, Step
 from autograder.grading.follow_through.attempt import Attempt
 from autograder.grading.follow_through.given import Given, force_of
-from autograder.grading.follow_through.sums import WorkSum
 from autograder.mechanics.floats.material import Material
 from autograder.mechanics.floats.model import Model
 from autograder.mechanics.floats.statics import Force
-from autograder.problems.answers import Field
 
 
 class Guess(NamedTuple):
@@ -54,8 +54,8 @@ class Case:
         return self.derivation.failed if self.derivation else ()
 
     @cached_property
-    def sums(self) -> tuple[WorkSum, ...]:
-        """For a movement or an energy: the true sum, then the student's own if it differs."""
+    def sums(self) -> tuple[Rework, ...]:
+        """For a result beyond the forces: the true sum, then the student's own if it differs."""
         if self.derivation:
             return ()
         true, own = self.attempt.true_sum(self.field), self.attempt.own_sum(self.field)
@@ -68,6 +68,23 @@ class Case:
             return [self.sums[-1].value]
         return [row.solve(self.force, own) for _, row in found.equations for own in found.inputs]
 
+    @cached_property
+    def _slips(self) -> list[Slip]:
+        field = self.field
+        reworks = self.sums or (() if field.virtual else (self.attempt.true_sum(field),))
+        return [slip for rework in reworks for slip in field.ask.slips(field, rework)]
+
+    def multiples(self, *factors: float) -> Iterator[Guess]:
+        """Of the key, and of what the student's own N and n give."""
+        values = (self.given.key, *(working.value for working in self.sums[1:]))
+        return (Guess(factor * value) for value in values for factor in factors)
+
+    def from_the_ask(self, mistake: str) -> Iterator[Guess]:
+        """What this kind of ask says that the mistake would give."""
+        if not self.field.virtual:
+            yield from self.multiples(*self.field.ask.wrong_factors.get(mistake, ()))
+        yield from (Guess(s.value, s.name) for s in self._slips if s.mistake == mistake)
+
     def with_material(self, change: Callable[[Material], Material | None]) -> Iterator[Guess]:
         """The answer for other member data, for which `change` gives None if nothing differs.
 
@@ -78,6 +95,6 @@ class Case:
                 yield Guess(replace(working, material=material).value)
                 if self.model.self_stresses:
                     yield Guess(working.with_material(material).value)
-        shared = self.field.kind in ("reaction", "force") and self.model.self_stresses
+        shared = self.field.real_force and self.model.self_stresses
         if shared and (material := change(self.model.material)):
             yield Guess(self.model.real_with(material)[self.force])

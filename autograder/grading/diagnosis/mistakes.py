@@ -1,12 +1,14 @@
 """The classic mistakes, each as what it would give on this student's own problem.
 
-To add one, write a function here and its two lines in templates/marks.toml.
+To add one, write a function here and its two lines in templates/marks.toml. One that belongs to
+a single kind of ask goes in that ask's own module.
 """
 
 import math
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 
+from autograder.asks.registry import ASKS
 from autograder.grading.diagnosis.case import Case, Guess
 from autograder.grading.diagnosis.derivation import Derivation, Place
 from autograder.mechanics.floats.material import Material
@@ -54,15 +56,19 @@ def _mistake(
     return register
 
 
+def _left_to_the_ask(id: str, *yields_to: str, revealing: bool = False) -> None:
+    MISTAKES[id] = Mistake(lambda case: case.from_the_ask(id), yields_to, revealing, broad=False)
+
+
 @_mistake(revealing=True)
 def sign(case: Case) -> Guesses:
-    return _multiples(case, -1)
+    return case.multiples(-1)
 
 
 @_mistake(revealing=True)
 def unit_scale(case: Case) -> Guesses:
     sizes = [1e3, 1e6, 1e9, *([12, 144, 12e3] if case.model.truss.units.customary else [])]
-    return _multiples(case, *sizes, *(1 / size for size in sizes))
+    return case.multiples(*sizes, *(1 / size for size in sizes))
 
 
 @_mistake()
@@ -73,17 +79,11 @@ def unit_kind(case: Case) -> Guesses:
 
 @_mistake(revealing=True)
 def power_of_ten(case: Case) -> Guesses:
-    return _multiples(case, 10, 100, 1e4, 0.1, 0.01, 1e-4)
+    return case.multiples(10, 100, 1e4, 0.1, 0.01, 1e-4)
 
 
-@_mistake(revealing=True)
-def degrees(case: Case) -> Guesses:
-    return _multiples(case, 57.29578) if case.field.kind == "rotation" else _multiples(case)
-
-
-@_mistake(revealing=True)
-def half(case: Case) -> Guesses:
-    return _multiples(case, 0.5, 2) if case.sums else _multiples(case)
+_left_to_the_ask("degrees", revealing=True)
+_left_to_the_ask("half", revealing=True)
 
 
 @_mistake("sign", "unit-scale", revealing=True)
@@ -157,32 +157,13 @@ def mixed_units(case: Case) -> Guesses:
             yield from (Guess(a * elastic + b * free) for a, b in pairs)
 
 
-@_mistake("sign")
-def wrong_axis(case: Case) -> Guesses:
-    field, model = case.field, case.model
-    if field.kind == "reaction":
-        others = (axis for axis in model.truss.axes if axis != field.axis)
-        yield from (Guess(model.real[case.force._replace(axis=axis)]) for axis in others)
-    if field.kind == "deflection":
-        for part in model.movements(field.ask.cause).get(field.ask.joint, ()):
-            yield from (Guess(part), Guess(-part))
-
-
-@_mistake("sign")
-def wrong_joint(case: Case) -> Guesses:
-    field, model = case.field, case.model
-    if field.kind == "reaction":
-        for joint in model.truss.supports:
-            yield Guess(model.real[case.force._replace(name=joint)], joint)
-    if field.kind == "deflection":
-        way = [model.rough(part) for part in field.ask.direction]
-        for joint, move in model.movements(field.ask.cause).items():
-            yield Guess(sum(a * b for a, b in zip(way, move, strict=True)), joint)
+_left_to_the_ask("wrong-axis", "sign")
+_left_to_the_ask("wrong-joint", "sign")
 
 
 @_mistake("sign")
 def signs_dropped(case: Case) -> Guesses:
-    for working in case.sums if case.field.kind != "energy" else ():
+    for working in (working for working in case.sums if working.virtual):
         elastic, free = sum(map(abs, working.elastic.values())), working.free.values()
         yield from (Guess(elastic + sum(free)), Guess(elastic + sum(map(abs, free))))
         yield Guess(sum(map(abs, working.terms.values())))
@@ -219,17 +200,12 @@ def one_area(case: Case) -> Guesses:
         yield from case.with_material(all_of(area))
 
 
-@_mistake()
-def wrong_energy(case: Case) -> Guesses:
-    for working in case.sums if case.field.kind == "energy" else ():
-        for kind in ("strain", "complementary") if not case.model.truss.linear else ():
-            other = replace(case.field, ask=replace(case.field.ask, kind=kind))
-            yield Guess(replace(working, field=other).value)
+_left_to_the_ask("wrong-energy")
 
 
 @_mistake()
 def no_redundant(case: Case) -> Guesses:
-    if case.model.self_stresses and case.field.kind != "virtual":
+    if case.model.self_stresses and not case.field.virtual:
         released = case.model.carry(case.model.truss.loads)
         if not case.sums:
             yield Guess(released[case.force])
@@ -244,7 +220,7 @@ def sin_cos(case: Case) -> Guesses:
         if case.derivation and case.force.kind == "member":
             yield from _slopes_swapped(case.derivation)
             run, rise = (abs(case.model.rough(x)) for x in case.model.truss.spans[case.force.name])
-            yield from _multiples(case, run / rise, rise / run) if run and rise else ()
+            yield from case.multiples(run / rise, rise / run) if run and rise else ()
 
 
 @_mistake(broad=True)
@@ -274,7 +250,7 @@ def load_left_out(case: Case) -> Guesses:
 
 @_mistake("load-left-out", "not-resolved", broad=True)
 def term_sign(case: Case) -> Guesses:
-    for working in case.sums if case.field.kind != "energy" else ():
+    for working in (working for working in case.sums if working.virtual):
         for force, term in working.elastic.items():
             yield Guess(working.value - 2 * term, force.name, _IN_THE_SUM)
     for place, _, value, parts in case.failed:
@@ -282,10 +258,9 @@ def term_sign(case: Case) -> Guesses:
             yield Guess(value - 2 * part, force.name if force.kind == "member" else "", place)
 
 
-def _multiples(case: Case, *factors: float) -> Guesses:
-    """Of the key, and of what the student's own N and n give."""
-    values = (case.given.key, *(working.value for working in case.sums[1:]))
-    return (Guess(factor * value) for value in values for factor in factors)
+for _kind in ASKS.values():
+    for _id in _kind.own_mistakes:
+        _left_to_the_ask(_id, "sign", "unit-scale", revealing=_id in _kind.wrong_factors)
 
 
 def _negated(values: Forces) -> Forces:
@@ -303,11 +278,7 @@ def _all_rounded(values: Forces) -> Forces:
 
 def _slanted_loads_swapped(case: Case) -> Guesses:
     model, truss = case.model, case.model.truss
-    if (
-        not truss.slants
-        or case.field.kind == "virtual"
-        or case.field.ask.cause not in ("all", "loads")
-    ):
+    if not truss.slants or case.field.virtual or case.field.ask.cause not in ("all", "loads"):
         return
     swapped = {}
     for joint in truss.slants:

@@ -4,13 +4,13 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple
 
+from autograder.asks.ask import Field
 from autograder.grading.diagnosis.case import Case
 from autograder.grading.diagnosis.diagnose import guesses, plainest, sentence
 from autograder.grading.follow_through.attempt import Attempt
 from autograder.grading.follow_through.given import Given
 from autograder.grading.task import Task
 from autograder.mechanics.floats.model import model_of
-from autograder.problems.answers import Field
 from autograder.quantities.number import ZERO
 from autograder.wording import Phrase
 

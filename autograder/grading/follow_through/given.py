@@ -4,9 +4,9 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from autograder.asks.ask import Field
 from autograder.mechanics.floats.rows import Row, V
 from autograder.mechanics.floats.statics import Force
-from autograder.problems.answers import Field
 from autograder.quantities.tolerance import Tolerance
 
 # Rounding in the inputs may widen the band by no more than this share of a key that is not zero.
@@ -78,9 +78,8 @@ class Given:
 
 
 def force_of(field: Field) -> Force:
-    if field.kind == "reaction":
-        return Force("reaction", field.joint, field.axis)
-    return Force("member", field.member)
+    assert field.force, "only for a field that is one force"
+    return field.force
 
 
 def drift_through(row: Row[V], target: V, drifts: Mapping[V, Drift]) -> Drift:

@@ -10,7 +10,6 @@ from autograder.mechanics.floats.model import Model
 from autograder.mechanics.floats.rows import Row, combinations, without
 from autograder.mechanics.floats.statics import Force, Forces
 from autograder.mechanics.truss import Cause
-from autograder.problems.answers import probe_of
 
 
 @dataclass(frozen=True)
@@ -54,22 +53,15 @@ def _forces_from_movements(attempt: Attempt) -> list[Given]:
     """The potential-energy method finds the movements first, and the forces from them."""
     if all(given.field.ask.method != "potential-energy" for given in attempt.results):
         return []
-    forces = (given for given in attempt.given.values() if given.field.kind == "force")
+    forces = (given for force, given in attempt.real.given.items() if force.kind == "member")
     return [given for given in forces if given.wrong and attempt.model.truss.linear]
 
 
 def _result_rows(attempt: Attempt, given: Given) -> Iterator[_Equation]:
-    model, field = attempt.model, given.field
-    if field.kind == "energy":
-        work = sum(n * model.material.stretch(f, n) for f, n in model.real.items())
-        # With loads alone and one law for all members, each energy is a fixed share of Σ Pδ.
-        powers = {model.material.power.get(force, 1.0) for force in model.material.flexibility}
-        if model.truss.causes == ("loads",) and len(powers) == 1 and work:
-            yield _equation(model, given, model.loads(model.truss.loads), "all", given.key / work)
-    elif field.ask.rise is None:
-        loads = model.loads(probe_of(model.truss, field.ask).loads)
-        cause = "loads" if field.kind == "camber" else field.ask.cause
-        yield _equation(model, given, loads, cause, attempt.true_sum(field).scale)
+    true = attempt.true_sum(given.field)
+    if work := true.as_work():
+        loads, scale = work
+        yield _equation(attempt.model, given, loads, true.cause, scale)
 
 
 def _stretch_rows(model: Model, given: Given) -> Iterator[_Equation]:

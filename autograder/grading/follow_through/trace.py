@@ -159,7 +159,7 @@ def _slips_in(system: System, found: Trace) -> list[Force]:
 
 def _by_n(attempt: Attempt, found: Trace) -> set[str]:
     """Results that follow from virtual forces, whatever became of the real ones."""
-    virtual = _wrong_ids(g for g in attempt.given.values() if g.field.kind == "virtual")
+    virtual = _wrong_ids(g for g in attempt.given.values() if g.field.virtual)
     return {id for id, options in found.followers.items() if any(s <= virtual for s in options)}
 
 

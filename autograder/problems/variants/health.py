@@ -6,8 +6,9 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
+from autograder.asks.ask import Field
 from autograder.base.errors import listed
-from autograder.problems.answers import Field, Solved
+from autograder.problems.answers import Solved
 from autograder.problems.variants.capacity import class_notes
 from autograder.problems.variants.draw import Variant, draw, recipe_for
 from autograder.problems.variants.search import combinations, solution_of, trials

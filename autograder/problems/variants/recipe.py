@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
+from autograder.asks.values import Values
 from autograder.base.errors import InputError, at
 from autograder.base.keys import Entries, as_table
 from autograder.problems.problem import TrussProblem
 from autograder.problems.read import read_problem, read_units
-from autograder.problems.values import Values
 from autograder.problems.variants.choices import Choice, Choices, measure, read_choices
 from autograder.problems.variants.dice import Dice
 from autograder.problems.variants.keys import VERSION_KEYS

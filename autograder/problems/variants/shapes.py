@@ -10,10 +10,10 @@ from itertools import accumulate, pairwise
 from string import ascii_uppercase
 from typing import Any
 
+from autograder.asks.values import Values
 from autograder.base.errors import InputError, at
 from autograder.base.keys import Entries
 from autograder.mechanics import vectors
-from autograder.problems.values import Values
 from autograder.problems.variants.dice import Dice
 from autograder.problems.variants.keys import BRACINGS, KINDS, SHAPE_KEYS
 from autograder.problems.variants.layout import is_well_shaped

@@ -4,13 +4,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
 
+from autograder.mechanics.floats.by_hand import Equations
 from autograder.mechanics.floats.rows import Row
 from autograder.mechanics.free_bodies.bodies import Assembly, Stage
 from autograder.mechanics.free_bodies.order import by_sections, joint_order
 from autograder.mechanics.truss import Member, Support, Truss
 from autograder.mechanics.vectors import Vector
 from autograder.problems.variants import layout
-from autograder.problems.variants.by_hand import Equations
 from autograder.problems.variants.rules import Rule
 from autograder.quantities.number import ONE
 

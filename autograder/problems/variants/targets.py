@@ -1,15 +1,16 @@
 """Which of a problem's answers are final, and how near each must be."""
 
-from autograder.problems.answers import Field, Solved
+from autograder.asks.ask import Field
+from autograder.problems.answers import Solved
 from autograder.quantities.number import ZERO, number
 from autograder.quantities.tolerance import DEFAULT_TOLERANCE, Tolerance
 
 
 def final_fields(solved: Solved) -> list[Field]:
     """Reactions and forces are only steps where something is worked out from them."""
-    fields = [field for field in solved.fields.values() if field.kind != "virtual"]
-    beyond = [field for field in fields if field.kind not in ("reaction", "force")]
-    return beyond or [field for field in fields if field.kind == "force"] or fields
+    fields = [field for field in solved.fields.values() if not field.virtual and not field.words]
+    beyond = [field for field in fields if not field.force]
+    return beyond or [field for field in fields if field.member] or fields
 
 
 def band_of(field: Field, tolerance: Tolerance) -> float:

@@ -1,15 +1,15 @@
 """The rules about working a variant by hand: method, rounding, and what each effect adds."""
 
-import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from autograder.asks.ask import Field
+from autograder.mechanics.floats import by_hand
+from autograder.mechanics.floats.by_hand import ROUNDERS, Floats
 from autograder.mechanics.floats.model import Model, model_of
-from autograder.mechanics.floats.statics import Force, Forces
-from autograder.problems.answers import Field, Solved, probe_of
-from autograder.problems.variants import by_hand
-from autograder.problems.variants.by_hand import ROUNDERS, Floats
+from autograder.mechanics.floats.statics import Forces
+from autograder.problems.answers import Solved
 from autograder.problems.variants.rules import Limits, Rule, exceeds
 from autograder.problems.variants.skeleton import Skeleton, route
 from autograder.problems.variants.targets import band_of, final_fields
@@ -17,7 +17,6 @@ from autograder.quantities.number import Number, like_terms
 from autograder.quantities.tolerance import Tolerance
 from autograder.working.case import values_of
 
-_MOVEMENTS = ("deflection", "separation", "rotation")
 # Nobody expects three figures to meet a tolerance tighter than this, so it counts as 1%.
 _TIGHTEST, _USUAL = 0.005, 0.01
 # Nobody works a larger truss by hand, and the search for an order would be slow.
@@ -28,7 +27,7 @@ def working_faults(
     solved: Solved, skeleton: Skeleton, tolerance: Tolerance, limits: Limits
 ) -> Iterator[Rule]:
     finals = final_fields(solved)
-    if any(not field.value for field in finals if field.kind not in ("force", "reaction")):
+    if any(not field.value for field in finals if not field.force):
         yield Rule.ZERO
     solution = solved.solution
     if len(solved.truss.members) > _MOST_MEMBERS or (solution.degree and not solved.truss.linear):
@@ -56,10 +55,7 @@ class _Student:
     def faults(self, finals: Sequence[Field]) -> Iterator[Rule]:
         yield from self._faint_forces()
         for field in finals:
-            if field.kind in _MOVEMENTS:
-                yield from self._movement(field)
-            elif field.kind in ("energy", "camber") and self.solved.solution.extensions:
-                yield from self._energy(field) if field.kind == "energy" else self._camber(field)
+            yield from self._summed(field)
         forces = [field for field in finals if _key(field) in self.true]
         if self.solved.solution.degree:
             yield from self._redundant(forces) if forces else ()
@@ -92,62 +88,23 @@ class _Student:
         if not all(_one_term(force) for force in self.solved.solution.forces.values() if force):
             return
         least = self.limits.faintest * max(map(abs, self.true.values()))
-        asked = (f for f in self.solved.fields.values() if f.kind in ("force", "reaction"))
+        asked = (f for f in self.solved.fields.values() if f.real_force)
         if any(
             field.value and exceeds(least, abs(self.model.rough(field.value))) for field in asked
         ):
             yield Rule.ROUNDING
 
-    def _movement(self, field: Field) -> Iterator[Rule]:
-        model, truss, cause = self.model, self.solved.truss, field.ask.cause
-        unit = 1 if field.kind == "rotation" else truss.units.of("length").size / field.unit.size
-        whole = model.rough(field.value) / unit
-        released = model.carry(probe_of(truss, field.ask).loads)
-        n = model.compatible(released, model.material.under("loads"))
-        for virtual in (released, n) if model.redundants else (n,):
-            if self._misses(field, by_hand.work_error(model, virtual, cause) / abs(whole)):
+    def _summed(self, field: Field) -> Iterator[Rule]:
+        if hand := field.ask.rework(field, self.model).by_hand():
+            if self._misses(field, hand.error) or exceeds(hand.sizes, self.limits.cancelling):
                 yield Rule.ROUNDING
-        # With the whole truss's n, locked-in forces do no work, so each sum is one effect's own.
-        real, material = model.real_under(cause), model.material.under(cause)
-        terms = {
-            "loads": [n[force] * material.stretch(force, real[force]) for force in model.lengths],
-            "temperature": [n[force] * x for force, x in material.heat.items()],
-            "misfit": [n[force] * x for force, x in material.misfit.items()],
-            "settlement": [-math.fsum(n[force] * x for force, x in material.settlement.items())],
-        }
-        sizes = math.fsum(abs(term) for own in terms.values() for term in own)
-        if exceeds(sizes, self.limits.cancelling * abs(whole)):
-            yield Rule.ROUNDING
-        causes = self.solved.by_cause[cause].truss.causes
-        if any(self._hardly_moves(field, math.fsum(terms[c]) / whole) for c in causes):
-            yield Rule.EFFECT
-
-    def _energy(self, field: Field) -> Iterator[Rule]:
-        real, elastic = self.model.real, self.model.material.under("loads")
-        error, whole = (
-            by_hand.rounding_error(self.model, real, real, elastic),
-            elastic.work(real, real),
-        )
-        if whole and self._misses(field, error / whole):
-            yield Rule.ROUNDING
-
-    def _camber(self, field: Field) -> Iterator[Rule]:
-        model = self.model
-        if model.redundants:
-            return
-        virtual = model.carry(probe_of(model.truss, field.ask).loads)
-        lifts = [virtual[Force("member", name)] for name in field.ask.members]
-        error = max(abs(math.fsum(map(kept, lifts)) / math.fsum(lifts) - 1) for kept in ROUNDERS)
-        if field.ask.rise is None:
-            sag = model.material.under("loads").work(virtual, model.real)
-            error += by_hand.work_error(model, virtual, "loads") / abs(sag)
-        if self._misses(field, error):
-            yield Rule.ROUNDING
+            if any(self._hardly_moves(field, effect) for effect in hand.effects):
+                yield Rule.EFFECT
 
     def _statics(self, finals: Sequence[Field]) -> Iterator[Rule]:
         fields = self.solved.fields.values()
         cut = tuple(field.member for field in fields if field.ask.method == "sections")
-        by_joints = any(f.ask.method != "sections" and f.kind != "reaction" for f in fields)
+        by_joints = any(f.ask.method != "sections" and not f.axis for f in fields)
         way = route(self.skeleton, by_joints, cut)
         if way.stuck:
             yield Rule.METHOD
@@ -180,4 +137,4 @@ def _by_key(forces: Forces) -> Floats:
 
 
 def _key(field: Field) -> str:
-    return field.member if field.kind == "force" else f"{field.joint}:{field.axis}"
+    return field.force.key if field.force else ""

@@ -6,6 +6,7 @@ from autograder.mechanics.truss import Truss
 from autograder.quantities import display
 from autograder.quantities.formula import Digits, Formula, Minus, Name, Product, Ratio, added
 from autograder.quantities.number import ONE, Number
+from autograder.wording import Phrase
 from autograder.working.case import Values
 from autograder.working.extensions import AE, STRETCH, Extensions, L, N, Share, added_up
 from autograder.working.notation import (
@@ -52,7 +53,11 @@ def energy_section(
             Share("loads", ENERGY_NAMES[kind], share.value) for kind, (_, share) in sums.items()
         ]
         steps += _potential(extensions, forces, stored, unit)
-    return Section(words("energy", kinds=[words(f"{k}-energy") for k in kinds]), tuple(steps))
+    return Section(energy_title(kinds), tuple(steps))
+
+
+def energy_title(kinds: Sequence[str]) -> Phrase:
+    return words("energy", kinds=[words(f"{kind}-energy") for kind in kinds])
 
 
 def _rule(truss: Truss, kinds: Sequence[str]) -> Step:

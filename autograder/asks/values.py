@@ -4,14 +4,17 @@ from collections.abc import Collection
 from dataclasses import dataclass
 
 from autograder.base.errors import InputError, unknown
-from autograder.base.keys import as_choice, as_text, shown
+from autograder.base.keys import VALUE, Schema, as_choice, as_text, shown
 from autograder.base.limits import LONGEST_NAME
 from autograder.mechanics import vectors
 from autograder.mechanics.vectors import AXES, Vector
-from autograder.problems.file_keys import HEADINGS
 from autograder.quantities.expression import Names, read_value
 from autograder.quantities.number import Number, number
 from autograder.quantities.units import Kind, Units
+
+HEADINGS = {"up": (0, 1), "down": (0, -1), "left": (-1, 0), "right": (1, 0)}
+VECTOR: Schema = {"type": "array", "items": VALUE, "minItems": 2, "maxItems": 3}
+DIRECTION: Schema = {"anyOf": [{"enum": list(HEADINGS)}, VECTOR]}
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,6 @@ from autograder.mechanics.floats.material import Material, least_work
 from autograder.mechanics.floats.model import Model
 from autograder.mechanics.floats.rows import Echelon, Row
 from autograder.mechanics.floats.statics import Force, Forces
-from autograder.mechanics.truss import Cause
 
 Floats = Mapping[str, float]
 Rounder = Callable[[float], float]
@@ -26,14 +25,8 @@ def _three(nudge: float) -> Rounder:
 ROUNDERS = (_three(1 + 1e-9), _three(1 - 1e-9))
 
 
-def work_error(model: Model, virtual: Forces, cause: Cause) -> float:
-    """The most that Σ n·(extension) moves when N, n and L are rounded."""
-    real, material = model.real_under(cause), model.material.under(cause)
-    return rounding_error(model, virtual, real, material)
-
-
 def rounding_error(model: Model, virtual: Forces, real: Forces, material: Material) -> float:
-    """Likewise, for any forces and material. A length in feet may be rounded in inches."""
+    """The most that Σ n·(extension) moves when N, n and L (in feet or inches) are rounded."""
     scales = (1, 12) if model.truss.units.length == "ft" else (1,)
     materials = [_from_lengths(model, material, kept, s) for kept in ROUNDERS for s in scales]
     least = most = 0.0

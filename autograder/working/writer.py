@@ -1,17 +1,22 @@
-"""The sections that find movements, sharing one unit load among all that it measures."""
+"""The writer of a worked solution. One unit load serves all the movements that it measures."""
 
-from collections.abc import Collection, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 
-from autograder.mechanics.truss import Cause, Truss
+from autograder.mechanics.truss import Cause
 from autograder.quantities.formula import Name
 from autograder.quantities.number import Number
 from autograder.working.case import Values, real_case
+from autograder.working.checks import movement_check
 from autograder.working.energy.potential import MOST_FREEDOMS, Potential
 from autograder.working.extensions import Share, added_up
+from autograder.working.force_writer import ForceWriter
 from autograder.working.notation import alone, amount, say, words
-from autograder.working.real_forces import RealForces
-from autograder.working.steps import BoxedResult, Line, Section, Step
+from autograder.working.real_forces import after_potential
+from autograder.working.statics.determinacy import determinacy
+from autograder.working.steps import BoxedResult, Line, Section, Step, StepFigure
+from autograder.working.views import Deflected
 from autograder.working.virtual_work.camber import camber_check, camber_steps
 from autograder.working.virtual_work.movement import Movement
 from autograder.working.virtual_work.theorems import THEOREMS, Variable, theorem_steps, variable_for
@@ -24,29 +29,51 @@ from autograder.working.virtual_work.unit_load import (
 
 
 @dataclass
-class Movements:
-    """Adds to the sections of `forces`. Unit loads that are asked for `in_full` are worked out."""
-
-    forces: RealForces
-    in_full: Collection[tuple[object, ...]]
-    camber_checks: list[Step] = field(default_factory=list)
+class SolutionWriter(ForceWriter):
     _virtual: dict[tuple[object, ...], Values] = field(default_factory=dict)
     _found: dict[tuple[object, ...], Number] = field(default_factory=dict)
     _stated: set[str] = field(default_factory=set)
 
-    @property
-    def truss(self) -> Truss:
-        return self.forces.truss
+    def __post_init__(self) -> None:
+        """Every solution opens with the count, the forces and any movements by potential energy."""
+        self.sections.append(determinacy(self.assembly, self.analysis.solution))
+        wanted, by_energy = self.wanted, self._by_energy
+        groups = _grouped(by_energy, lambda move: self.case_of(move.cause))
+        loaded = any(m.cause in ("all", "loads") for m in wanted.movements if m not in by_energy)
+        if loaded and "loads" in self.truss.causes:
+            self.wanted = replace(wanted, every_member=True)
+        # In an indeterminate truss the displacements give the forces, and least work is not needed.
+        given = any(self.case_of(move.cause) == "all" for move in by_energy)
+        if self.determinate or (not given and (wanted.members or wanted.reactions)):
+            self.forces_under("all")
+        for group in groups:
+            self._by_potential(group)
 
-    def by_virtual_work(self, group: Sequence[Movement]) -> None:
-        """Movements with one probe and one method."""
-        steps = self._virtual_work(group)
-        title = words("movement", movement=group[0].described, method=group[0].method)
-        self.forces.sections.append(Section(title, tuple(steps)))
+    def find_movements(self) -> None:
+        """Those that are wanted and not found yet, then a check on the first that is not zero."""
+        moves, solutions = self.wanted.movements, self.analysis.by_cause
+        rest = [move for move in moves if move not in self._by_energy]
+        for group in _grouped(rest, lambda move: (move.same_probe, move.method)):
+            steps = self._virtual_work(group)
+            title = words("movement", movement=group[0].described, method=group[0].method)
+            self.sections.append(Section(title, tuple(steps)))
+        moving = next((move for move in moves if move.probe.measure(solutions[move.cause])), None)
+        move = moving or moves[0]
+        cause = "all" if self.truss.causes == (move.cause,) else move.cause
+        self.checks += movement_check(move, solutions[move.cause], cause)
+        if moving:
+            caption = words("deflected-figure", alone=alone(cause))
+            self.checks.append(StepFigure(Deflected(solutions[move.cause]), caption))
 
-    def by_potential(self, group: Sequence[Movement], *, with_forces: bool) -> None:
-        """Movements with one cause. `with_forces` also recovers the member forces."""
-        cause = self.forces.whole(group[0].cause)
+    @cached_property
+    def _by_energy(self) -> list[Movement]:
+        asked = [move for move in self.wanted.movements if move.method == "potential-energy"]
+        return asked if asked and not Potential(self.truss).obstacle else []
+
+    def _by_potential(self, group: Sequence[Movement]) -> None:
+        """Movements with one cause."""
+        cause = self.case_of(group[0].cause)
+        with_forces = cause == "all" and not self.determinate
         potential = Potential(self.truss.under(cause))
         steps = potential.steps()
         for movement in group:
@@ -54,39 +81,43 @@ class Movements:
                 say("movement-is", movement=movement.described, alone=""),
                 potential.movement(movement),
             ]
-        steps += self.forces.by_potential(potential) if with_forces else []
-        self.forces.sections.append(Section(words("potential", alone=alone(cause)), tuple(steps)))
+        steps += potential.force_steps(self.wanted.members) if with_forces else []
+        self.sections.append(Section(words("potential", alone=alone(cause)), tuple(steps)))
         if with_forces:
-            self.forces.reactions_after_potential()
+            solution = self.analysis.solution
+            self.add_forces(after_potential(self.assembly, solution, self.wanted, potential.forces))
         for movement in group:
-            if movement.same_probe in self.in_full and movement.same_probe not in self._virtual:
+            if (
+                movement.same_probe in self.wanted.in_full
+                and movement.same_probe not in self._virtual
+            ):
                 opening = say("unit-load", **movement.placed)
                 steps = [opening, *self._unit_steps(movement)]
                 title = words("unit-forces", movement=movement.described)
-                self.forces.sections.append(Section(title, tuple(steps)))
+                self.sections.append(Section(title, tuple(steps)))
 
     def camber(self, sag: Movement, members: Sequence[str], rise: Number | None) -> None:
         """`sag` is the joint's drop under the loads; with no `rise`, that is to be cancelled."""
         truss, joint, steps = self.truss, sag.subject[0], list[Step]()
-        key = (sag.same_probe, self.forces.whole("loads"))
+        key = (sag.same_probe, self.case_of("loads"))
         if rise is None and key not in self._found:
             steps += [say("camber-sag", joint=joint), *map(_unboxed, self._virtual_work([sag]))]
         lift = self._found[key] if rise is None else truss.units.as_displacement(rise)
         size = amount(lift, truss.units.displacement)
         steps.append(say("camber-aim", joint=joint, rise=size, cancels=rise is None))
-        if self.forces.determinate:
+        if self.determinate:
             if sag.same_probe not in self._virtual:
                 steps += [say("unit-load", **sag.placed), *self._unit_steps(sag)]
             virtual = self._virtual[sag.same_probe]
         else:
-            working, virtual = self.forces.unit_forces(sag.case(truss))
+            working, virtual = self.unit_forces(sag.case(truss))
             steps += [say("camber-whole", joint=joint, base=Name("n", "0")), *working]
         last, extra = camber_steps(truss, joint, members, virtual, lift)
-        self.forces.sections.append(Section(words("camber", joint=joint), (*steps, *last)))
-        self.camber_checks += camber_check(truss, sag, members, extra, loaded=rise is None)
+        self.sections.append(Section(words("camber", joint=joint), (*steps, *last)))
+        self.checks += camber_check(truss, sag, members, extra, loaded=rise is None)
 
     def _virtual_work(self, group: Sequence[Movement]) -> list[Step]:
-        first, determinate = group[0], self.forces.determinate
+        first, determinate = group[0], self.determinate
         variable = None
         if first.method in THEOREMS:
             loaded = any("loads" in self._causes(movement) for movement in group)
@@ -98,9 +129,9 @@ class Movements:
         for batch in [group] if determinate else [[movement] for movement in group]:
             acting = [c for c in self.truss.causes if any(c in self._causes(m) for m in batch)]
             strained = "loads" in acting if determinate else bool(acting)
-            forces = self.forces.under(batch[0].cause) if strained else None
+            forces = self.forces_under(batch[0].cause) if strained else None
             tabled: list[Cause] = [*acting, "loads"] if strained else acting
-            steps += self.forces.samples(table.extensions, tabled)
+            steps += self.samples(table.extensions, tabled)
             tables, shares = table.steps(forces, acting)
             steps += tables
             for movement in batch:
@@ -109,7 +140,7 @@ class Movements:
         return steps
 
     def _total(self, movement: Movement, shares: Sequence[Share]) -> list[Step]:
-        self._found[movement.same_probe, self.forces.whole(movement.cause)] = added_up(shares)[1]
+        self._found[movement.same_probe, self.case_of(movement.cause)] = added_up(shares)[1]
         return total_movement(self.truss, movement, shares)
 
     def _causes(self, movement: Movement) -> list[Cause]:
@@ -125,20 +156,31 @@ class Movements:
             steps.append(say("unit-load", **movement.placed))
         else:
             again = movement.method in self._stated
-            steps += theorem_steps(self.forces.extensions, movement, variable, again=again)
+            steps += theorem_steps(self.extensions, movement, variable, again=again)
             self._stated.add(movement.method)
-        if not self.forces.determinate:
-            released = [*map(real_case(self.truss).name, self.forces.released.redundants)]
+        if not self.determinate:
+            released = [*map(real_case(self.truss).name, self.released.redundants)]
             steps.append(say("held-constant" if variable else "on-released", released=released))
         return steps
 
     def _unit_steps(self, movement: Movement) -> list[Step]:
-        key, released = movement.same_probe, self.forces.released
+        key, released = movement.same_probe, self.released
         if key in self._virtual:
             return [say("unit-as-before")]
-        steps, self._virtual[key] = unit_system(released, movement, in_full=key in self.in_full)
+        steps, self._virtual[key] = unit_system(
+            released, movement, in_full=key in self.wanted.in_full
+        )
         figure = unit_figure(released, movement, self._virtual[key])
         return [say("unit-statics" if steps else "unit-in-figure"), figure, *steps]
+
+
+def _grouped(
+    moves: Iterable[Movement], key: Callable[[Movement], Hashable]
+) -> list[list[Movement]]:
+    groups: dict[Hashable, list[Movement]] = {}
+    for move in moves:
+        groups.setdefault(key(move), []).append(move)
+    return list(groups.values())
 
 
 def _unboxed(step: Step) -> Step:

@@ -1,0 +1,1 @@
+"""What a student can be asked to find. Each kind of question is one module in `kinds`."""

@@ -1,0 +1,130 @@
+"""What every kind of ask supplies, and the answer fields that it gives."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import ClassVar, Self
+
+from autograder.asks.rework import Rework, Slip
+from autograder.asks.signs import SignRule
+from autograder.asks.table import AskTable
+from autograder.asks.word_key import WordKey
+from autograder.base.keys import Keys
+from autograder.mechanics.analysis import Analysis
+from autograder.mechanics.floats.model import Model
+from autograder.mechanics.floats.statics import Force
+from autograder.mechanics.truss import Cause, Truss
+from autograder.quantities.formula import Name
+from autograder.quantities.number import Number
+from autograder.quantities.tolerance import Tolerance
+from autograder.quantities.units import Unit
+from autograder.wording import Phrase
+from autograder.working.real_forces import Wanted
+from autograder.working.steps import Step
+from autograder.working.writer import SolutionWriter
+
+
+@dataclass(frozen=True)
+class Field:
+    """One answer box. `value` is the key, in `unit`; `share` is its part of the problem's points.
+
+    For a word or a list the key is `words`, and `value` is zero. `kind` only chooses wording.
+    """
+
+    id: str
+    kind: str
+    value: Number
+    unit: Unit
+    ask: "Ask"
+    symbol: Name
+    label: Phrase  # A name that needs no context.
+    sign: SignRule | None = None
+    member: str = ""
+    joint: str = ""
+    axis: str = ""
+    force: Force | None = None  # Set where the answer is itself one force on the truss.
+    virtual: bool = False  # That force is the unit load's, and only a step to the answer.
+    implied_unit: Unit | None = None  # One that may be typed, though the box shows none.
+    words: WordKey | None = None
+    share: Fraction = Fraction(0)
+
+    @property
+    def real_force(self) -> bool:
+        """Whether this is a reaction or a member's force, under the problem's own loads."""
+        return self.force is not None and not self.virtual
+
+    def in_floats(self, model: Model) -> float:
+        """What the answer would be for this model, whose data may differ from the problem's."""
+        rework = self.ask.rework(self, model)
+        return rework.virtual[self.force] if self.force and self.virtual else rework.value
+
+
+@dataclass(frozen=True, kw_only=True)
+class Ask(ABC):
+    """One `[[ask]]` table, with its defaults filled in. `near` is the band for part credit."""
+
+    find: ClassVar[str]
+    keys: ClassVar[Keys] = {}
+    mistaken_for: ClassVar[tuple[str, ...]] = ()  # Words that people try in place of `find`.
+    in_a_grid: ClassVar[bool] = False  # Its boxes go side by side, under one heading.
+    worked_with: ClassVar[str] = ""  # Kinds that give the same name here share their working.
+    worked_last: ClassVar[bool] = False
+    # By mistake: what it multiplies the answer by. `own_mistakes` are those new to the marker.
+    wrong_factors: ClassVar[Mapping[str, tuple[float, ...]]] = {}
+    own_mistakes: ClassVar[tuple[str, ...]] = ()
+
+    id: str = ""
+    cause: Cause = "all"
+    method: str = ""
+    weight: Fraction = Fraction(1)
+    tolerance: Tolerance | None = None
+    near: Tolerance | None = None
+
+    @classmethod
+    @abstractmethod
+    def read(cls, table: AskTable) -> Self:
+        """From its own keys. The caller reads those that every ask has."""
+
+    def as_table(self) -> dict[str, object]:
+        """Its own keys, as `read` takes them."""
+        return {key: getattr(self, key) for key in self.keys}
+
+    @abstractmethod
+    def fields(self, analysis: Analysis) -> Iterable[Field]:
+        """Its answer boxes, each with its key."""
+
+    def peers(self, analysis: Analysis) -> Iterable[Number]:
+        """The truss's other values of this kind, which set how near to zero counts as zero."""
+        return ()
+
+    @abstractmethod
+    def sentences(
+        self, analysis: Analysis, fields: Sequence[Field], before: "Ask | None"
+    ) -> Iterable[Phrase]:
+        """The question. `before` is the ask of the part above."""
+
+    @abstractmethod
+    def wanted(self, truss: Truss) -> Wanted:
+        """What the working must find for it."""
+
+    @classmethod
+    def write_working(cls, asks: Sequence[Self], writer: SolutionWriter) -> None:
+        """Add the sections that follow the real forces, for all of these asks at once."""
+        return
+
+    @abstractmethod
+    def section_titles(self, truss: Truss, asks: Sequence["Ask"]) -> Iterable[Phrase]:
+        """Those that its answer could be under, the likeliest first. `asks` are the problem's."""
+
+    def results(self, analysis: Analysis, fields: Sequence[Field]) -> Iterable[Step]:
+        """Its answers alone, beyond the forces that it wants, for a truss too large to work."""
+        return ()
+
+    @abstractmethod
+    def rework(self, field: Field, model: Model) -> Rework:
+        """The answer in floats, from the model alone, ready to take a student's own values."""
+
+    def slips(self, field: Field, rework: Rework) -> Iterable[Slip]:
+        """What the mistakes that belong to this kind of ask would give."""
+        return ()

@@ -1,0 +1,92 @@
+"""find = "forces": the force in each of some members, by joints or by sections."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Self
+
+from autograder.asks.ask import Ask, Field
+from autograder.asks.phrases import words
+from autograder.asks.rework import OneForce, Rework
+from autograder.asks.signs import TENSION
+from autograder.asks.table import FORCE_METHODS, AskTable, shared_keys
+from autograder.mechanics.analysis import Analysis
+from autograder.mechanics.floats.model import Model
+from autograder.mechanics.floats.statics import Force
+from autograder.mechanics.free_bodies.order import joint_order
+from autograder.mechanics.truss import Truss
+from autograder.quantities.formula import Name
+from autograder.quantities.number import Number
+from autograder.wording import Phrase
+from autograder.working import notation
+from autograder.working.real_forces import Wanted
+
+
+@dataclass(frozen=True)
+class ForcesAsk(Ask):
+    find = "forces"
+    keys = shared_keys("members", "method")
+    in_a_grid = True
+
+    members: tuple[str, ...]
+
+    @classmethod
+    def read(cls, table: AskTable) -> Self:
+        return cls(table.members(), method=table.entries.choice("method", FORCE_METHODS, "joints"))
+
+    def fields(self, analysis: Analysis) -> Iterator[Field]:
+        for name in self.members:
+            yield Field(
+                f"force:{name}",
+                "force",
+                analysis.solution.forces[name],
+                analysis.truss.units.of("force"),
+                self,
+                Name("N", name),
+                words("force-field", member=name),
+                TENSION,
+                member=name,
+                force=Force("member", name),
+            )
+
+    def peers(self, analysis: Analysis) -> Iterable[Number]:
+        return analysis.every_force
+
+    def sentences(
+        self, analysis: Analysis, fields: Sequence[Field], before: Ask | None
+    ) -> Iterator[Phrase]:
+        members = [field.member for field in fields]
+        every = len(members) == len(analysis.truss.members) > 1
+        method = words(f"by-{self.method}") if self._method_can_do_it(analysis) else ""
+        yield words("find-forces", members=members, every=every, method=method)
+
+    def _method_can_do_it(self, analysis: Analysis) -> bool:
+        truss = analysis.truss
+        if analysis.solution.degree or truss.rigid:
+            return False
+        return self.method != "joints" or _plainly_simple(truss) or not joint_order(truss).stuck
+
+    def wanted(self, truss: Truss) -> Wanted:
+        return Wanted(self.members, self.members if self.method == "sections" else ())
+
+    def section_titles(self, truss: Truss, asks: Sequence[Ask]) -> Iterator[Phrase]:
+        yield from map(notation.words, (self.method, "joints", "bodies", "forces-found"))
+        yield notation.words("potential", alone="")
+
+    def rework(self, field: Field, model: Model) -> Rework:
+        return OneForce(model, "all", model.real, {}, model.material, Force("member", field.member))
+
+
+def _plainly_simple(truss: Truss) -> bool:
+    """Whether it comes apart a joint at a time: far quicker to see than to plan the working."""
+    if len(truss.restraints) > 3 * (truss.dimensions - 1):
+        return False
+    left = set(truss.members)
+    while left:
+        meeting = (left.intersection(members) for members in truss.members_at.values())
+        if not (found := set().union(*(m for m in meeting if len(m) <= truss.dimensions))):
+            return False
+        left -= found
+    return True
+
+
+KIND = ForcesAsk

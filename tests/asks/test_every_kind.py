@@ -1,0 +1,158 @@
+"""Every registered kind of ask goes through solving, printing, marking and each export."""
+
+import io
+import json
+import re
+import zipfile
+from dataclasses import replace
+from fractions import Fraction
+from xml.etree import ElementTree
+
+import pytest
+from pypdf import PdfReader
+
+from autograder.asks.registry import ASKS
+from autograder.asks.word_key import Judgement
+from autograder.base.errors import InputError
+from autograder.documents.compose.feedback import feedback
+from autograder.documents.compose.handout import handout
+from autograder.documents.compose.key import marker_key
+from autograder.documents.compose.labels import parts_of
+from autograder.documents.pdf.write import pdf
+from autograder.grading.mark import mark_sheet
+from autograder.lms.canvas_qti import canvas_qti
+from autograder.lms.moodle_xml import moodle_xml
+from autograder.mechanics.floats.model import model_of
+from autograder.problems import worked
+from autograder.problems.to_tables import problem_to_tables, solved_to_json
+from autograder.quantities.number import ZERO
+from autograder.wording import phrase
+from tests.support.marking import having, marks_of, share, task_of
+from tests.support.quizzes import sheet_of
+from tests.support.true_steps import verify
+from tests.support.trusses import solved
+
+# A 3-4-5 wall bracket with AE = 100 000 kN. By hand, AC = −40 kN and BC = 50 kN, so they change
+# length by −1.6 mm and 2.5 mm, and C moves 1.6 mm left and (4·1.6 + 5·2.5)/3 = 6.3 mm down.
+BRACKET = {
+    "units": {"length": "m", "force": "kN", "displacement": "mm"},
+    "joints": {"A": [0, 0], "B": [0, 3], "C": [4, 0]},
+    "supports": {"A": "pin", "B": "pin"},
+    "defaults": {"E": "200 GPa", "A": "500 mm^2"},
+    "members": {"AC": {}, "BC": {}},
+    "loads": {"C": [0, -30]},
+}
+# For each kind: its keys, its last field, that field's answer, and any changes to the bracket.
+EXAMPLES = {
+    "reactions": ({}, "reaction:B:y", 30, {}),
+    "forces": ({}, "force:BC", 50, {}),
+    "deflection": ({"joint": "C", "direction": "down", "working": True}, "deflection", 6.3, {}),
+    "separation": ({"joints": ["B", "C"]}, "separation", 2.5, {}),
+    "rotation": ({"member": "AC"}, "rotation", -6.3 / 4000, {}),
+    "energy": ({}, "energy", 30 * 6.3 / 2, {}),
+    "camber": ({"joint": "C", "members": ["AC"]}, "camber", 6.3 * 3 / 4, {}),
+}
+
+
+@pytest.fixture(scope="module", params=ASKS)
+def example(request):
+    """A kind that has no example fails every test here."""
+    keys, id, answer, changes = EXAMPLES[request.param]
+    return solved(BRACKET | changes | {"ask": [{"find": request.param, **keys}]}), id, answer
+
+
+def right_answers(problem):
+    return {id: f.words.text if f.words else str(f.value) for id, f in problem.fields.items()}
+
+
+def test_it_is_solved_and_stored(example):
+    problem, id, answer = example
+    field = problem.fields[id]
+    assert list(problem.fields)[-1] == id
+    if field.words:
+        assert field.words.text == answer
+    else:
+        assert solved_to_json(problem)["answers"][id]["value"] == pytest.approx(answer)
+    # The record and the Gradescope export both keep a problem as these tables.
+    tables = json.loads(json.dumps(problem_to_tables(problem.problem)))
+    assert solved(tables).problem.asks == problem.problem.asks
+
+
+def test_its_floats_are_its_keys(example):
+    problem = example[0]
+    for field in (field for field in problem.fields.values() if not field.words):
+        model = model_of(problem.solution, dict.fromkeys(problem.truss.symbols, 1.0))
+        assert field.in_floats(model) == pytest.approx(model.rough(field.value))
+
+
+def test_its_working_is_true_and_has_a_section_for_it(example, monkeypatch):
+    problem = example[0]
+    sections = worked.worked(problem)
+    assert verify(problem, sections)
+    [part] = parts_of(problem)
+    titles = part.ask.section_titles(problem.truss, problem.problem.asks)
+    assert any(title == section.title for title in titles for section in sections)
+    monkeypatch.setattr(worked, "MOST_WORKED_MEMBERS", 1)
+    assert verify(problem)
+
+
+def test_it_is_printed(example):
+    problem = example[0]
+    sheet = sheet_of(problem)
+    boxes = PdfReader(io.BytesIO(pdf(handout(sheet), "A4").data)).get_fields()
+    assert all(any(name.endswith(id) for name in boxes) for id in problem.fields)
+    for document in (marker_key([sheet]), feedback(sheet, mark_sheet(sheet.tasks, {}))):
+        assert pdf(document, "A4").warnings == ()
+
+
+def test_it_is_marked(example):
+    problem, id, answer = example
+    task, right = task_of(problem), right_answers(problem)
+    assert share(marks_of(task, right | {id: answer})) == 1
+    marks = marks_of(task, right | {id: "AC" if isinstance(answer, str) else answer * 1.37})
+    assert marks[id].score < marks[id].out_of
+    assert having("correct", marks) == set(right) - {id}
+    assert marks_of(task, {id: "no idea"})[id].verdict == "review"
+    assert marks_of(task, {})[id].verdict == "blank"
+
+
+def test_it_is_exported(example):
+    problem, id, answer = example
+    sheet = sheet_of(problem)
+    if problem.fields[id].words:
+        return
+    text = "".join(ElementTree.fromstring(moodle_xml([sheet]).data).itertext())
+    keys = re.findall(r"NUMERICAL:(?:=|%100%)([-\d.e]+)", text)
+    assert float(keys[-1]) == pytest.approx(answer, rel=1e-5)
+    with zipfile.ZipFile(io.BytesIO(canvas_qti([sheet]).data)) as quiz:
+        text = "".join(quiz.read(n).decode() for n in quiz.namelist() if n.endswith(".xml"))
+    [key] = map(float, re.findall(r"<varequal[^>]*>([^<]+)", text))
+    assert any(key == pytest.approx(answer * scale, rel=1e-3) for scale in (1, 1e3, 1e6))
+
+
+def test_an_unknown_kind_is_refused():
+    with pytest.raises(InputError, match='unknown find "colour"'):
+        solved(BRACKET | {"ask": [{"find": "colour"}]})
+
+
+class TwoNames:
+    text = "AC, BC"
+
+    def judge(self, typed):
+        names = set(typed.replace(",", " ").split())
+        if not names <= {"AC", "BC"}:
+            return phrase("marks.unreadable", reason="Not a list.")
+        return Judgement(typed, Fraction(len(names), 2), phrase("marks.correct"))
+
+
+@pytest.mark.parametrize(
+    ("typed", "verdict", "score"),
+    [("BC AC", "correct", 10), ("AC", "wrong", 5), ("7", "review", 0), (" ", "blank", 0)],
+)
+def test_an_answer_in_words_is_judged_by_its_key(typed, verdict, score):
+    problem = solved(BRACKET | {"ask": [{"find": "energy"}]})
+    field = replace(problem.fields["energy"], value=ZERO, words=TwoNames())
+    problem = replace(problem, fields={"energy": field})
+    [mark] = marks_of(task_of(problem), {"energy": typed}).values()
+    assert (mark.verdict, mark.score) == (verdict, score)
+    assert solved_to_json(problem)["answers"]["energy"]["value"] is None
