@@ -27,7 +27,8 @@ def working_faults(
     solved: Solved, skeleton: Skeleton, tolerance: Tolerance, limits: Limits
 ) -> Iterator[Rule]:
     finals = final_fields(solved)
-    if any(not field.value for field in finals if not field.force):
+    # A zero among the answers for each member or support is there to be spotted.
+    if any(not field.value for field in finals if not (field.member or field.axis)):
         yield Rule.ZERO
     solution = solved.solution
     if len(solved.truss.members) > _MOST_MEMBERS or (solution.degree and not solved.truss.linear):
