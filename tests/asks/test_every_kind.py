@@ -46,6 +46,7 @@ BRACKET = {
 EXAMPLES = {
     "reactions": ({}, "reaction:B:y", 30, {}),
     "forces": ({}, "force:BC", 50, {}),
+    "elongation": ({}, "elongation:BC", 2.5, {}),
     "deflection": ({"joint": "C", "direction": "down", "working": True}, "deflection", 6.3, {}),
     "separation": ({"joints": ["B", "C"]}, "separation", 2.5, {}),
     "rotation": ({"member": "AC"}, "rotation", -6.3 / 4000, {}),

@@ -272,6 +272,8 @@ def _is_given(field, sections, symbols):
 def _in_tables_or_boxes(name, key, sections, symbols):
     for step in all_steps(sections, BoxedResult | StepTable):
         if isinstance(step, StepTable):
+            if _in_a_column(name, key, step, symbols):
+                return True
             if not step.caption or step.caption.key.split(".")[1] not in _RESULT_TABLES:
                 continue
             rows = [r if isinstance(r, Name) else Name("N", r) for r in step.columns[0].cells]
@@ -280,6 +282,16 @@ def _in_tables_or_boxes(name, key, sections, symbols):
             given = {step.equation.sides[0]: evaluate(step.equation.sides[-1], symbols)}
         if math.isclose(given.get(name, math.nan), key, rel_tol=1e-7):
             return True
+    return False
+
+
+def _in_a_column(name, key, table, symbols):
+    """For a result in each member, other than its force: σ for σ_AB, in the row of AB."""
+    rows, heading = table.columns[0].cells, dataclasses.replace(name, sub="")
+    for column in table.columns:
+        if column.heading == heading and name.letter not in "NnR" and name.sub in rows:
+            value = column_values(column, symbols)[rows.index(name.sub)]
+            return math.isclose(value, key, rel_tol=1e-7)
     return False
 
 
