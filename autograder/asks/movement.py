@@ -85,6 +85,11 @@ class MovementAsk(Ask):
             mend = "Remove `working`."
             at_most(len(truss.members), _MOST_WORKED_MEMBERS, "virtual forces to ask for", mend)
         cause = entries.choice("cause", get_args(Cause), "all")
+        if truss.cables and cause != "all" and truss.causes != (cause,):
+            raise InputError(
+                f'cause = "{cause}" has no meaning here: which members are slack depends on all '
+                "the causes together, so they do not add up (superposition fails). Remove `cause`."
+            )
         return replace(self, method=method, working=entries.flag("working"), cause=cause)  # type: ignore[arg-type]
 
     @property
@@ -144,6 +149,8 @@ class MovementAsk(Ask):
             place = {"joint": "", "joints": (), "member": "", **self.place}
             load = words(f"{self.find}-unit-load", sense=sense, length=truss.units.length, **place)
             yield words("find-virtual", symbol=Name("n"), load=load)
+        if self.working and truss.cables:
+            yield words("virtual-slack")
         if self.working and analysis.solution.degree:
             redundants = analysis.release.redundants
             cut = [name for name in redundants if name in truss.members]

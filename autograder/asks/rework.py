@@ -147,7 +147,9 @@ class WorkSum(Rework):
         error = max(rounding_error(model, virtual, real, material) for virtual in systems)
         # With the whole truss's n, locked-in forces do no work, so each sum is one effect's own.
         terms = {
-            "loads": [n[force] * material.stretch(force, real[force]) for force in model.lengths],
+            "loads": [
+                n[force] * material.stretch(force, real[force]) for force in material.flexibility
+            ],
             "temperature": [n[force] * x for force, x in material.heat.items()],
             "misfit": [n[force] * x for force, x in material.misfit.items()],
             "settlement": [-math.fsum(n[force] * x for force, x in material.settlement.items())],

@@ -1,16 +1,16 @@
 """Reading the values and names of one truss file, in its units."""
 
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from autograder.base.errors import InputError, unknown
 from autograder.base.keys import VALUE, Schema, as_choice, as_text, shown
 from autograder.base.limits import LONGEST_NAME
 from autograder.mechanics import vectors
 from autograder.mechanics.vectors import AXES, Vector
-from autograder.quantities.expression import Names, read_value
+from autograder.quantities.expression import Names, read_measure, read_value
 from autograder.quantities.number import Number, number
-from autograder.quantities.units import Kind, Units
+from autograder.quantities.units import Dimension, Kind, Measure, Units, typeset, unit
 
 HEADINGS = {"up": (0, 1), "down": (0, -1), "left": (-1, 0), "right": (1, 0)}
 VECTOR: Schema = {"type": "array", "items": VALUE, "minItems": 2, "maxItems": 3}
@@ -19,12 +19,31 @@ DIRECTION: Schema = {"anyOf": [{"enum": list(HEADINGS)}, VECTOR]}
 
 @dataclass(frozen=True)
 class Values:
+    """`written` gathers the values that come with a unit, for `Units.written`."""
+
     units: Units
     names: Names
     dimensions: int
+    written: dict[tuple[Dimension, Number], Measure] = field(default_factory=dict, compare=False)
 
     def value(self, written: object, kind: Kind) -> Number:
-        return read_value(written, self.units.of(kind), self.names)
+        value = read_value(written, self.units.of(kind), self.names)
+        if isinstance(written, str):
+            self.remember(read_measure(written, self.units.of(kind), self.names))
+        return value
+
+    def remember(self, given: Measure) -> None:
+        if given.unit is not None and given.amount and not given.amount.symbols:
+            size = Measure(abs(given.amount), typeset(given.unit))
+            self.written.setdefault((given.unit.dimension, self.units.converted(size)), size)
+
+    def angle(self, written: object) -> Number:
+        if isinstance(written, str) and "pi" in written.replace("π", "pi"):
+            raise InputError("angles are in degrees. Write 30 in place of pi/6.")
+        angle = read_value(written, unit("°"), self.names)
+        if angle.symbols:
+            raise InputError("an angle cannot be a symbol. Give it a number of degrees.")
+        return angle
 
     def positive(self, written: object, kind: Kind) -> Number:
         value = self.value(written, kind)

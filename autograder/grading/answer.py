@@ -80,6 +80,7 @@ def _conversion(typed: Unit | None, field: Field, truss: Truss) -> Fraction | No
 def _with_symbols(typed: Unit, field: Field, truss: Truss) -> Unit:
     """In 116.6 kN·m/AE the unit is the number's alone, and the symbols bring the file's own."""
     kinds: dict[str, Kind] = {}
+    kind: Kind
     for member in truss.members.values():
         # With A = 1, the instructor's E stands for the whole of AE.
         modulus: Kind = "force" if member.A == ONE else "stress"
@@ -88,15 +89,15 @@ def _with_symbols(typed: Unit, field: Field, truss: Truss) -> Unit:
             "area": member.A,
             "stiffness": member.k,
         }
-        for kind, value in data.items():
+        for kind, value in (*data.items(), ("force", member.EA)):
             kinds |= dict.fromkeys(value.symbols if value else (), kind)
     for name, power in next(iter(like_terms(field.value) or {}), ()):
         if name in kinds and power == int(power):
             own, times = truss.units.of(kinds[name]), int(power)
-            f, x, t, a = (
+            f, x, t, a, m = (
                 d + times * s for d, s in zip(typed.dimension, own.dimension, strict=True)
             )
-            typed = Unit(typed.name, typed.size * own.size**times, (f, x, t, a))
+            typed = Unit(typed.name, typed.size * own.size**times, (f, x, t, a, m))
     return typed
 
 

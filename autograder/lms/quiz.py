@@ -10,6 +10,7 @@ from markupsafe import Markup
 
 from autograder.asks.ask import Field
 from autograder.base.errors import InputError, listed
+from autograder.documents.compose.conventions import assumptions
 from autograder.documents.compose.labels import field_hint, field_label
 from autograder.documents.compose.statement import paragraph_of, statement_blocks
 from autograder.documents.figures.drawing import Drawing
@@ -124,7 +125,7 @@ def question_blocks(task: Task, wording: Wording) -> list[Block]:
     """All that a question says before it asks for its answers."""
     plane = task.solved.truss.dimensions == 2
     notes = [
-        phrase("statement.assumptions"),
+        assumptions([task]),
         phrase("statement.signs", plane=plane, space=not plane),
     ]
     return [

@@ -23,7 +23,7 @@ class Analysis:
 
     @cached_property
     def release(self) -> Release:
-        return self.solution.release or release(self.truss)
+        return self.solution.release or release(self.truss, self.solution.slack)
 
     @property
     def every_force(self) -> list[Number]:

@@ -1,8 +1,9 @@
-"""Signs that a solved truss is not the one that its author meant."""
+"""Signs that a solved truss is not the one that its author meant, or lacks what it needs."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 
+from autograder.base.errors import InputError, listed
 from autograder.mechanics.truss import Truss
 from autograder.mechanics.vectors import Vector
 from autograder.quantities import display
@@ -27,6 +28,24 @@ def cautions(
 def doubts(truss: Truss) -> tuple[str, ...]:
     """What shows in the data alone, and so is alike for every student's variant."""
     return (*_odd_modulus(truss), *_odd_area(truss), *_listed_twice(truss), *_unloaded(truss))
+
+
+def require_stiffness_throughout(truss: Truss, slack: Collection[str]) -> None:
+    taut = [name for name in truss.members if name not in slack]
+    require_stiffness(truss, taut, "because the truss is statically indeterminate")
+
+
+def require_stiffness(truss: Truss, names: Iterable[str], why: str) -> None:
+    soft = {name: truss.members[name] for name in names if not truss.members[name].stiff}
+    if not soft:
+        return
+    lacking = [key for key in "EA" if any(getattr(m, key) is None for m in soft.values())]
+    raise InputError(
+        f"{listed(lacking)} {'are' if len(lacking) > 1 else 'is'} missing for "
+        f"{'members' if len(soft) > 1 else 'member'} {listed(soft)}, and needed {why}. Under "
+        f"[defaults] or on each member, add {listed(example(truss, key) for key in lacking)} "
+        "with your own value, or give EA, or a spring's k."
+    )
 
 
 def _size(vector: Vector) -> float:
@@ -84,7 +103,13 @@ def _odd_modulus(truss: Truss) -> Iterator[str]:
 
 
 def _odd_area(truss: Truss) -> Iterator[str]:
-    areas = _plain_sizes(truss, {m.A for m in truss.members.values()}, "area", "m²")
+    shaped = {m.A for m in truss.members.values() if m.section}
+    if any(area > _LARGEST_AREA for area in _plain_sizes(truss, shaped, "area", "m²")):
+        yield (
+            "a section is very large for a truss member. A unit slip is likely: a bare size is "
+            f'read in {truss.units.length}. Write its unit, as in diameter = "20 mm".'
+        )
+    areas = _plain_sizes(truss, {m.A for m in truss.members.values()} - shaped, "area", "m²")
     if any(area > _LARGEST_AREA for area in areas):
         yield (
             "A is very large for a truss member. A unit slip is likely: a bare A is read in "

@@ -5,6 +5,7 @@ They count elastic stretch only: free thermal expansion and misfit store nothing
 
 from collections.abc import Callable, Mapping
 
+from autograder.mechanics import vectors
 from autograder.mechanics.probes import work
 from autograder.mechanics.solution import TrussSolution
 from autograder.quantities.number import ONE, Number, total
@@ -21,12 +22,24 @@ def member_complementary(solution: TrussSolution, name: str) -> Number:
     return member_strain(solution, name) * _exponent(solution, name)
 
 
+def in_springs(solution: TrussSolution) -> dict[str, Number]:
+    """R²/2k for each spring support, by its reaction's name."""
+    return {
+        held.name: vectors.dot(solution.reactions[held.joint], held.direction) ** 2
+        / (2 * held.stiffness)
+        for held in solution.truss.restraints
+        if held.stiffness
+    }
+
+
 def strain(solution: TrussSolution) -> Number:
-    return total(member_strain(solution, name) for name in solution.forces)
+    members = total(member_strain(solution, name) for name in solution.forces)
+    return members + total(in_springs(solution).values())
 
 
 def complementary(solution: TrussSolution) -> Number:
-    return total(member_complementary(solution, name) for name in solution.forces)
+    members = total(member_complementary(solution, name) for name in solution.forces)
+    return members + total(in_springs(solution).values())
 
 
 def potential(solution: TrussSolution) -> Number:

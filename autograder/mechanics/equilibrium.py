@@ -36,7 +36,10 @@ class Unknown(NamedTuple):
 
 @dataclass(frozen=True)
 class Equilibrium:
+    """A `slack` member keeps its column, but its force is zero, and so is not unknown."""
+
     truss: Truss
+    slack: tuple[str, ...] = ()
 
     @cached_property
     def first_row(self) -> Mapping[str, int]:
@@ -53,7 +56,28 @@ class Equilibrium:
     @property
     def degree(self) -> int:
         """The number of redundants, if the truss is stable."""
-        return len(self.unknowns) - self.equations
+        return len(self.unknowns) - len(self.slack) - self.equations
+
+    @cached_property
+    def slack_columns(self) -> tuple[int, ...]:
+        return tuple(i for i, name in enumerate(self.truss.members) if name in self.slack)
+
+    def stretches(self, sizes: Sparse) -> dict[int, Number]:
+        """How far each member and each spring support gives under these forces, by column."""
+        truss = self.truss
+        members = enumerate(truss.members)
+        found = {c: truss.stretch(name, sizes[c]) for c, name in members if c in sizes}
+        for column, restraint in enumerate(truss.restraints, len(truss.members)):
+            if restraint.stiffness and column in sizes:
+                found[column] = sizes[column] * restraint.flexibility
+        return found
+
+    def gaps(self, sizes: Sparse) -> dict[int, Number]:
+        """What each force does work through: an extension, or minus a support's movement."""
+        truss, stretches = self.truss, self.stretches(sizes)
+        free = [*map(truss.free_extension, truss.members)]
+        free += [-restraint.settlement for restraint in truss.restraints]
+        return {column: stretches.get(column, ZERO) + gap for column, gap in enumerate(free)}
 
     def rows(self, at_joints: Loads) -> dict[int, Number]:
         return {

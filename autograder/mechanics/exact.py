@@ -4,7 +4,6 @@ from autograder.base.errors import InputError
 from autograder.mechanics.elimination import Sparse, factorise
 from autograder.mechanics.release import HELD_TWICE, Release
 from autograder.mechanics.solution import TrussSolution
-from autograder.mechanics.truss import Truss
 from autograder.quantities.number import ZERO, Number, total
 
 
@@ -17,7 +16,7 @@ def solve_exactly(released: Release) -> TrussSolution:
     system = equilibrium.system(truss.loads, sizes)
     extensions, displacements = {}, {}
     if all(truss.members[name].stiff or not n for name, n in system.forces.items()):
-        gaps = _gaps(truss, sizes)
+        gaps = equilibrium.gaps(sizes)
         extensions = {name: gaps[column] for column, name in enumerate(truss.members)}
         displacements = released.displacements(gaps)
     return TrussSolution(
@@ -28,32 +27,21 @@ def solve_exactly(released: Release) -> TrussSolution:
         extensions,
         displacements,
         len(released.redundants),
+        slack=equilibrium.slack,
+        free_motions=released.free_motions,
         release=released,
     )
 
 
-def _gaps(truss: Truss, sizes: Sparse) -> dict[int, Number]:
-    """What each unknown does work through: a member's extension, or minus a settlement."""
-    gaps = [
-        truss.stretch(name, sizes.get(column, ZERO)) + truss.free_extension(name)
-        for column, name in enumerate(truss.members)
-    ]
-    return dict(enumerate([*gaps, *(-restraint.settlement for restraint in truss.restraints)]))
-
-
 def _least_work(released: Release, sizes: Sparse) -> dict[int, Number]:
-    truss = released.equilibrium.truss
+    equilibrium = released.equilibrium
     stresses = [released.self_stress(name) for name in released.redundants]
-    names = list(truss.members)
-    stretches = [
-        {c: truss.stretch(names[c], n) for c, n in stress.items() if c < len(names)}
-        for stress in stresses
-    ]
+    stretches = map(equilibrium.stretches, stresses)
     flexibility = factorise({j: _works(stresses, stretch) for j, stretch in enumerate(stretches)})
     if len(flexibility.pivots) < len(stresses):
         raise InputError(HELD_TWICE)
     final = dict(sizes)
-    for j, x in flexibility.solve(_works(stresses, _gaps(truss, sizes))).items():
+    for j, x in flexibility.solve(_works(stresses, equilibrium.gaps(sizes))).items():
         for column, n in stresses[j].items():
             final[column] = final.get(column, ZERO) - n * x
     return final

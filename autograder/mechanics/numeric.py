@@ -10,7 +10,9 @@ import numpy as np
 
 from autograder.base.errors import InputError
 from autograder.mechanics import stability
+from autograder.mechanics.cautions import require_stiffness_throughout
 from autograder.mechanics.equilibrium import Equilibrium
+from autograder.mechanics.motions import Motion, does_work, may_stand
 from autograder.mechanics.release import HELD_TWICE
 from autograder.mechanics.solution import TrussSolution
 from autograder.mechanics.stability import Array
@@ -41,19 +43,21 @@ class _Laws:
 def solve_numerically(equilibrium: Equilibrium, reason: str) -> TrussSolution:
     truss, rows = equilibrium.truss, equilibrium.equations
     left, values, right = np.linalg.svd(stability.matrix(equilibrium))
-    if equilibrium.degree < 0 or values[-1] <= stability.NEARLY_SINGULAR * values[0]:
-        raise stability.mechanism(equilibrium)
+    rank = stability.rank_of(values)
+    motions = _free_motions(equilibrium, values, left[:rows, rank:])
+    left, values, stresses, right = left[:rows, :rank], values[:rank], right[rank:].T, right[:rank]
     noise = max(1e-12, 1e-15 * values[0] / values[-1])
     loads = np.zeros(rows)
     for row, load in equilibrium.rows(truss.loads).items():
         loads[row] = float(load)
-    forces = -right[:rows].T @ (left.T @ loads / values)
+    forces = -right.T @ (left.T @ loads / values)
     laws = _laws(equilibrium)
-    if equilibrium.degree:
-        forces = _compatible(forces, right[rows:].T, laws, noise)
+    if stresses.size:
+        require_stiffness_throughout(truss, equilibrium.slack)
+        forces = _compatible(forces, stresses, laws, noise)
     forces = _cleaned(forces, noise)
     gaps = laws.gaps(forces)
-    moves = _cleaned(-left @ (right[:rows] @ gaps / values), noise)
+    moves = _cleaned(-left @ (right @ gaps / values), noise)
     system = equilibrium.system(truss.loads, _numbers(forces))
     stiff = all(truss.members[name].stiff or not n for name, n in system.forces.items())
     return TrussSolution(
@@ -65,9 +69,23 @@ def solve_numerically(equilibrium: Equilibrium, reason: str) -> TrussSolution:
         if stiff
         else {},
         displacements=equilibrium.at_joints(_numbers(moves)) if stiff else {},
-        degree=equilibrium.degree,
+        degree=stresses.shape[1],
         numeric=reason,
+        slack=equilibrium.slack,
+        free_motions=motions,
     )
+
+
+def _free_motions(equilibrium: Equilibrium, values: Array, shapes: Array) -> tuple[Motion, ...]:
+    """Raises InputError for a mechanism that cannot stand."""
+    motions = tuple(equilibrium.at_joints(_numbers(_cleaned(s, 1e-10))) for s in shapes.T)
+    if motions and (
+        stability.is_borderline(values)
+        or not may_stand(equilibrium.truss)
+        or does_work(equilibrium.truss.loads, motions)
+    ):
+        raise stability.mechanism(equilibrium)
+    return motions
 
 
 def _numbers(values: Array) -> dict[int, Number]:
@@ -83,7 +101,7 @@ def _cleaned(values: Array, noise: float, scale: float | None = None) -> Array:
 def _laws(equilibrium: Equilibrium) -> _Laws:
     truss = equilibrium.truss
     laws = [_member_law(truss, name) for name in truss.members]
-    laws += [(-float(restraint.settlement), 0.0, 1.0) for restraint in truss.restraints]
+    laws += [(-float(r.settlement), float(r.flexibility), 1.0) for r in truss.restraints]
     laws += [(0.0, 0.0, 1.0)] * (len(equilibrium.unknowns) - len(laws))
     return _Laws(*np.array(laws).T)
 

@@ -14,6 +14,7 @@ class Probe:
     loads: Loads
 
     def measure(self, solution: TrussSolution) -> Number:
+        solution.require_fixed(self.loads)
         return work(self.loads, solution)
 
 

@@ -12,7 +12,7 @@ def keeping_order(equilibrium: Equilibrium) -> list[int]:
     Let go first the instructor's choice, then the second diagonal of a crossed pair, then inner
     supports and the sideways hold of a second pin, and only then other members.
     """
-    truss = equilibrium.truss
+    truss = equilibrium.truss.without(equilibrium.slack)
     crossing, outer = _second_diagonals(truss), _outermost_first(truss)
     anchors = {joint for joint in truss.supports if len(truss.members_at[joint]) == 1}
 

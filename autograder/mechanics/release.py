@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from autograder.base.errors import InputError, listed
 from autograder.mechanics.elimination import Factors, Sparse, factorise
 from autograder.mechanics.equilibrium import Equilibrium, ForceSystem
+from autograder.mechanics.motions import Motion, does_work, may_stand, require_no_work
 from autograder.mechanics.redundants import keeping_order
 from autograder.mechanics.truss import Loads, Truss
 from autograder.mechanics.vectors import Vector
@@ -19,11 +20,15 @@ HELD_TWICE = (
 
 @dataclass(frozen=True)
 class Release:
-    """A determinate truss is its own release, with no redundants."""
+    """A determinate truss is its own release, with no redundants.
+
+    One with `free_motions` carries only loads that do no work on them.
+    """
 
     equilibrium: Equilibrium
     factors: Factors
     released: Mapping[str, int]
+    free_motions: tuple[Motion, ...] = ()
 
     @property
     def redundants(self) -> tuple[str, ...]:
@@ -32,6 +37,7 @@ class Release:
 
     def carry(self, loads: Loads) -> ForceSystem:
         """The forces under these loads, with every redundant at zero."""
+        require_no_work(loads, self.free_motions, self.equilibrium.slack)
         return self.equilibrium.system(loads, self.sizes(self.equilibrium.rows(loads)))
 
     def unit_redundant(self, name: str) -> ForceSystem:
@@ -56,33 +62,58 @@ class Release:
         return self.equilibrium.at_joints(self.factors.solve_transposed(right))
 
 
-def release(truss: Truss) -> Release:
-    """Raises InputError for a mechanism, naming the joints that can move."""
-    return release_of(Equilibrium(truss))
+def release(truss: Truss, slack: tuple[str, ...] = ()) -> Release:
+    """Raises InputError for a mechanism that cannot stand, naming the joints that can move."""
+    return release_of(Equilibrium(truss, slack))
 
 
 def release_of(equilibrium: Equilibrium) -> Release:
-    columns = _columns(equilibrium)
+    truss, columns = equilibrium.truss, _columns(equilibrium)
+    factors = factorise(columns) if equilibrium.degree <= 0 else None
     released: dict[str, int] = {}
-    if equilibrium.degree > 0:
-        ordered = {column: columns[column] for column in keeping_order(equilibrium)}
-        kept = factorise(ordered, in_order=True).columns
-        spare = [column for column in columns if column not in kept]
-        if any(equilibrium.unknowns[column].kind == "tie" for column in spare):
-            raise InputError(HELD_TWICE)
-        released = {equilibrium.unknowns[column].name: column for column in spare}
-        columns = {column: entries for column, entries in columns.items() if column in kept}
-    factors = factorise(columns)
-    if len(factors.pivots) < equilibrium.equations:
+    if factors is None or len(factors.pivots) < len(columns):
+        released = _redundants(equilibrium, columns)
+        spare = set(released.values())
+        factors = factorise({c: entries for c, entries in columns.items() if c not in spare})
+    motions = _motions(equilibrium, columns, factors)
+    if motions and (not may_stand(truss) or does_work(truss.loads, motions)):
         from autograder.mechanics.stability import mechanism  # Imports NumPy.
 
         raise mechanism(equilibrium)
-    _check_choice(equilibrium.truss, released)
-    return Release(equilibrium, factors, released)
+    _check_choice(truss, released)
+    return Release(equilibrium, factors, released, motions)
+
+
+def free_motions(equilibrium: Equilibrium) -> tuple[Motion, ...]:
+    """The independent ways in which the joints can move without stretching any member."""
+    columns = _columns(equilibrium)
+    return _motions(equilibrium, columns, factorise(columns))
+
+
+def _redundants(equilibrium: Equilibrium, columns: Mapping[int, Sparse]) -> dict[str, int]:
+    ordered = {c: columns[c] for c in keeping_order(equilibrium) if c in columns}
+    kept = factorise(ordered, in_order=True).columns
+    spare = [column for column in columns if column not in kept]
+    if any(equilibrium.unknowns[column].kind == "tie" for column in spare):
+        raise InputError(HELD_TWICE)
+    return {equilibrium.unknowns[column].name: column for column in spare}
+
+
+def _motions(
+    equilibrium: Equilibrium, columns: Mapping[int, Sparse], factors: Factors
+) -> tuple[Motion, ...]:
+    """One for each equation that no unknown is left for: a unit move there, and what follows."""
+    motions = []
+    for row in sorted(set(range(equilibrium.equations)) - {p.row for p in factors.pivots}):
+        pulls = {column: -entries[row] for column, entries in columns.items() if row in entries}
+        motions.append(equilibrium.at_joints({row: ONE} | factors.solve_transposed(pulls)))
+    return tuple(motions)
 
 
 def _columns(equilibrium: Equilibrium) -> dict[int, Sparse]:
     columns = {i: unknown.entries for i, unknown in enumerate(equilibrium.unknowns)}
+    for column in equilibrium.slack_columns:
+        del columns[column]
     if equilibrium.truss.symbols or all(u.scale.exact for u in equilibrium.unknowns):
         return columns
     # Long exact fractions would only be slow here: the lengths are floats already.

@@ -6,8 +6,9 @@ from functools import cached_property
 
 from autograder.mechanics.cautions import cautions
 from autograder.mechanics.equilibrium import ForceSystem
+from autograder.mechanics.motions import Motion, looseness, require_no_work
 from autograder.mechanics.release import Release
-from autograder.mechanics.truss import Truss
+from autograder.mechanics.truss import Loads, Truss
 from autograder.mechanics.vectors import Vector
 from autograder.quantities.number import Number
 
@@ -19,6 +20,9 @@ class TrussSolution(ForceSystem):
     `extensions` and `displacements` are empty where a member that carries force has no
     stiffness. `degree` is the number of redundants. `numeric` says why floats were used, and is
     empty for an exact solve, which keeps its `release` for further load cases.
+
+    `slack` names the tension-only members that carry nothing; `degree` and `release` leave them
+    out. Any of the `free_motions` could be added to the displacements: the loads do no work on it.
     """
 
     truss: Truss
@@ -27,7 +31,18 @@ class TrussSolution(ForceSystem):
     degree: int
     numeric: str = ""
     release: Release | None = field(default=None, compare=False, repr=False)
+    slack: tuple[str, ...] = ()
+    free_motions: tuple[Motion, ...] = ()
+
+    def require_fixed(self, unit_loads: Loads) -> None:
+        """Raises InputError if the movement that these loads measure has no one value."""
+        require_no_work(unit_loads, self.free_motions, self.slack)
+
+    def is_fixed(self, joint: str, axis: int) -> bool:
+        """Whether this part of a joint's displacement has one value."""
+        return not any(motion[joint][axis] for motion in self.free_motions)
 
     @cached_property
     def warnings(self) -> tuple[str, ...]:
-        return cautions(self.truss, self.forces, self.displacements, self.degree)
+        usual = cautions(self.truss, self.forces, self.displacements, self.degree)
+        return (*looseness(self.free_motions, self.slack), *usual)

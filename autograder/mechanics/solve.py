@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from autograder.base.errors import InputError, listed
-from autograder.mechanics.cautions import example
+from autograder.mechanics.cautions import require_stiffness, require_stiffness_throughout
 from autograder.mechanics.equilibrium import Equilibrium
 from autograder.mechanics.exact import solve_exactly
 from autograder.mechanics.release import release_of
@@ -12,7 +12,7 @@ from autograder.mechanics.solution import TrussSolution
 from autograder.mechanics.truss import Truss
 from autograder.quantities import surds
 from autograder.quantities.budget import limited_algebra
-from autograder.quantities.number import ZERO, Number
+from autograder.quantities.number import Number
 from autograder.quantities.surds import Surd
 
 MOST_EXACT_MEMBERS = 400
@@ -42,39 +42,59 @@ def solve(truss: Truss) -> TrussSolution:
 def require_displacements(solution: TrussSolution) -> None:
     if not solution.displacements:
         strained = [name for name, force in solution.forces.items() if force]
-        _require_stiffness(solution.truss, strained, "to find how the truss moves")
+        require_stiffness(solution.truss, strained, "to find how the truss moves")
 
 
 def _solved(truss: Truss) -> TrussSolution:
-    equilibrium = Equilibrium(truss)
-    reason = _past_budget(equilibrium)
-    if equilibrium.degree > 0 and not all(member.stiff for member in truss.members.values()):
-        release_of(equilibrium)  # A mechanism is the graver fault, so name it first.
-        _require_stiffness(truss, truss.members, "because the truss is statically indeterminate")
-    if truss.symbols and any(value.symbols for value in _data(truss)):
-        if reason and reason != _UNTIDY:
-            raise InputError(
-                f"this truss can only be solved numerically, because {reason}. "
-                f"Give numbers in place of {listed(truss.symbols)}."
-            )
-        return replace(solve_exactly(release_of(equilibrium)), numeric=reason)
-    if not reason:
-        solution = solve_exactly(release_of(equilibrium))
-        if all(value.exact for value in _results(solution)):
+    if not truss.cables:
+        return _solved_with(Equilibrium(truss))
+    from autograder.mechanics.slack import check_slack, slack_members  # Imports NumPy.
+
+    solution = _solved_with(Equilibrium(truss, slack_members(truss)))
+    check_slack(solution)
+    return solution
+
+
+def _solved_with(equilibrium: Equilibrium) -> TrussSolution:
+    truss, degree = equilibrium.truss, equilibrium.degree
+    reason = _past_budget(equilibrium, degree)
+    symbolic = bool(truss.symbols) and any(value.symbols for value in _data(truss))
+    if not reason or (symbolic and reason == _UNTIDY):
+        released = release_of(equilibrium)  # A mechanism is the graver fault, so it comes first.
+        if released.redundants:
+            require_stiffness_throughout(truss, equilibrium.slack)
+        if released.free_motions:
+            reason = _past_budget(equilibrium, len(released.redundants))
+        if symbolic and reason in ("", _UNTIDY):
+            return replace(solve_exactly(released), numeric=reason)
+        if not reason and _is_exact(solution := solve_exactly(released)):
             return solution
+    if symbolic:
+        raise InputError(
+            f"this truss can only be solved numerically, because {reason}. "
+            f"Give numbers in place of {listed(truss.symbols)}."
+        )
     from autograder.mechanics.numeric import solve_numerically  # Imports NumPy.
 
     return solve_numerically(equilibrium, reason or "its exact answers are too long to be of use")
 
 
-def _past_budget(equilibrium: Equilibrium) -> str:
-    truss, degree = equilibrium.truss, equilibrium.degree
+def _is_exact(solution: TrussSolution) -> bool:
+    """An area with π in it makes the movements inexact, but the forces need not be."""
+    if all(value.exact for value in _stiffnesses(solution.truss)):
+        return all(value.exact for value in _results(solution))
+    return all(force.exact for force in solution.forces.values())
+
+
+def _past_budget(equilibrium: Equilibrium, degree: int) -> str:
+    truss = equilibrium.truss
     if degree > 0 and not truss.linear:
         return NON_LINEAR
     if len(truss.members) > MOST_EXACT_MEMBERS:
         return f"it has more than {MOST_EXACT_MEMBERS} members"
     scales = [unknown.scale for unknown in equilibrium.unknowns]
-    if not all(value.exact for value in (*scales, *_data(truss))):
+    needed = _data(truss) if degree > 0 else _data_but_stiffnesses(truss)
+    if not all(value.exact for value in (*scales, *needed)):
         return _UNTIDY
     shape = _roots(entry for unknown in equilibrium.unknowns for entry in unknown.entries.values())
     if shape > 2 and len(truss.members) * 4**shape > MOST_EXACT_WORK:
@@ -95,37 +115,28 @@ def _roots(values: Iterable[Number]) -> int:
 
 
 def _data(truss: Truss) -> Iterator[Number]:
+    yield from _data_but_stiffnesses(truss)
+    yield from _stiffnesses(truss)
+
+
+def _data_but_stiffnesses(truss: Truss) -> Iterator[Number]:
     for vector in (*truss.joints.values(), *truss.loads.values()):
         yield from vector
     for restraint in truss.restraints:
         yield from (restraint.settlement, *restraint.direction)
     for member in truss.members.values():
-        for value in (
-            member.E,
-            member.A,
-            member.k,
-            member.alpha,
-            member.temperature,
-            member.misfit,
-        ):
-            if value is not None and value is not ZERO:
-                yield value
+        yield from filter(None, (member.alpha, member.temperature, member.misfit))
         if member.law is not None:
             yield from (member.law.b, member.law.n)
+
+
+def _stiffnesses(truss: Truss) -> Iterator[Number]:
+    for member in truss.members.values():
+        yield from filter(None, (member.E, member.A, member.EA, member.k))
+    yield from truss.springs.values()
 
 
 def _results(solution: TrussSolution) -> Iterator[Number]:
     yield from solution.forces.values()
     for vector in (*solution.reactions.values(), *solution.displacements.values()):
         yield from vector
-
-
-def _require_stiffness(truss: Truss, names: Iterable[str], why: str) -> None:
-    soft = {name: truss.members[name] for name in names if not truss.members[name].stiff}
-    lacking = [key for key in "EA" if any(getattr(m, key) is None for m in soft.values())]
-    raise InputError(
-        f"{listed(lacking)} {'are' if len(lacking) > 1 else 'is'} missing for "
-        f"{'members' if len(soft) > 1 else 'member'} {listed(soft)}, and needed {why}. Under "
-        f"[defaults] or on each member, add {listed(example(truss, key) for key in lacking)} "
-        "with your own value, or give a spring's k."
-    )

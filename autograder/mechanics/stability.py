@@ -14,8 +14,13 @@ _SINGULAR = 1e-14
 
 
 def matrix(equilibrium: Equilibrium) -> Array:
-    """B with direction cosines, so that its unknowns are the forces themselves."""
-    found = np.zeros((equilibrium.equations, len(equilibrium.unknowns)))
+    """B with direction cosines, so that its unknowns are the forces themselves.
+
+    Each slack member adds a last row, which says that its force is zero.
+    """
+    found = np.zeros((equilibrium.equations + len(equilibrium.slack), len(equilibrium.unknowns)))
+    for row, column in enumerate(equilibrium.slack_columns, equilibrium.equations):
+        found[row, column] = 1
     for column, unknown in enumerate(equilibrium.unknowns):
         scale = unknown.scale.sample()
         for row, entry in unknown.entries.items():
@@ -23,14 +28,31 @@ def matrix(equilibrium: Equilibrium) -> Array:
     return found
 
 
+def rank_of(values: Array) -> int:
+    """How many of these singular values are safely above zero."""
+    return int(np.sum(values > NEARLY_SINGULAR * values[0]))
+
+
+def is_borderline(values: Array) -> bool:
+    """Whether the truss is very nearly a mechanism, without being one."""
+    return bool(np.any(values[rank_of(values) :] > _SINGULAR * values[0]))
+
+
 def mechanism(equilibrium: Equilibrium) -> InputError:
     """The error for a truss that is a mechanism, or too near to one."""
     truss = equilibrium.truss
     shapes, values, _ = np.linalg.svd(matrix(equilibrium))
-    firm = min(int(np.sum(values > NEARLY_SINGULAR * values[0])), equilibrium.equations - 1)
-    travel = np.linalg.norm(shapes[:, firm:].reshape(len(truss.joints), -1), axis=1)
+    firm = min(rank_of(values), len(shapes) - 1)
+    motions = shapes[: equilibrium.equations, firm:]
+    travel = np.linalg.norm(motions.reshape(len(truss.joints), -1), axis=1)
     moving = [j for j, far in zip(truss.joints, travel, strict=True) if far > 1e-5 * travel.max()]
     nearly = equilibrium.degree >= 0 and values[-1] > _SINGULAR * values[0]
+    if equilibrium.slack:
+        return InputError(
+            f"the truss cannot carry these loads: with {listed(equilibrium.slack)} slack it is a "
+            f"mechanism, in which {listed(moving)} can move. A tension-only member cannot push: "
+            'add a counter across its panel, or remove its only = "tension".'
+        )
     return InputError(
         f"the truss is {'very nearly ' if nearly else ''}a mechanism: "
         f"{'joints' if len(moving) > 1 else 'joint'} {listed(moving)} can move without "

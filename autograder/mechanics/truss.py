@@ -3,14 +3,17 @@
 Every value is in the truss's own length, force and temperature units.
 """
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal
 
 from autograder.mechanics import vectors
+from autograder.mechanics.cross_sections import CrossSection
+from autograder.mechanics.loads import Mass, Slant
+from autograder.mechanics.placings import Placing
 from autograder.mechanics.vectors import AXES, Vector
-from autograder.quantities.number import ZERO, Number
+from autograder.quantities.number import ONE, ZERO, Number
 from autograder.quantities.units import Units
 
 Cause = Literal["all", "loads", "temperature", "misfit", "settlement"]
@@ -27,10 +30,19 @@ class Law:
 
 
 @dataclass(frozen=True)
-class Member:
-    """Stiffness comes from `E` and `A`, a spring's `k`, or a `law`; statics needs none.
+class Allowable:
+    """The most that a member may carry, as a positive force or stress."""
 
-    `temperature` is a rise, and a positive `misfit` means made too long.
+    value: Number
+    kind: Literal["force", "stress"]
+
+
+@dataclass(frozen=True)
+class Member:
+    """Stiffness comes from `E` and `A`, `EA`, a spring's `k`, or a `law`; statics needs none.
+
+    `temperature` is a rise, and a positive `misfit` means made too long. With a `section`, `A` and
+    the least second moment `I` are that section's. `weight` is for each unit of length.
     """
 
     ends: tuple[str, str]
@@ -41,6 +53,24 @@ class Member:
     alpha: Number = ZERO
     temperature: Number = ZERO
     misfit: Number = ZERO
+    EA: Number | None = None
+    section: CrossSection | None = None
+    I: Number | None = None  # noqa: E741
+    effective_length: Number = ONE
+    allow_tension: Allowable | None = None
+    allow_compression: Allowable | None = None
+    weight: Number = ZERO
+    tension_only: bool = False
+
+    @property
+    def rigidity(self) -> Number | None:
+        """EA, however it was given."""
+        return self.E * self.A if self.E and self.A else self.EA
+
+    @property
+    def modulus(self) -> Number | None:
+        """E, however it was given."""
+        return self.EA / self.A if self.EA and self.A else self.E
 
     @property
     def linear(self) -> bool:
@@ -49,7 +79,14 @@ class Member:
     @property
     def stiff(self) -> bool:
         """Whether it has been given a stiffness."""
-        return bool(self.law or self.k or (self.E and self.A))
+        return bool(self.law or self.k or self.EA or (self.E and self.A))
+
+    def allowed_force(self, tension: bool) -> Number | None:
+        """None where it has no limit, or has a limit on stress and no area."""
+        limit = self.allow_tension if tension else self.allow_compression
+        if limit is None or limit.kind == "force":
+            return limit.value if limit else None
+        return limit.value * self.A if self.A else None
 
     def other_end(self, joint: str) -> str:
         return self.ends[1] if joint == self.ends[0] else self.ends[0]
@@ -57,21 +94,43 @@ class Member:
 
 @dataclass(frozen=True)
 class Support:
-    """Holds some axes, or is an inclined roller with a `normal` (of any length)."""
+    """Holds some axes, or is an inclined roller with a `normal` (of any length).
+
+    `springs` has a stiffness for each axis, which is zero where there is no spring.
+    """
 
     holds: tuple[str, ...] = ()
     normal: Vector | None = None
     settlement: Vector | None = None
+    springs: Vector = ()
+
+    @property
+    def sprung(self) -> Mapping[str, Number]:
+        """The stiffness along each axis that has a spring."""
+        return {axis: k for axis, k in zip(AXES, self.springs, strict=False) if k}
+
+    def bears_on(self, axis: str) -> bool:
+        """Whether its settlement along this axis can reach the truss."""
+        return self.normal is not None or axis in self.holds or axis in self.sprung
 
 
 @dataclass(frozen=True)
 class Restraint:
-    """One unknown reaction, along a unit `direction`. `axis` is x, y, z, or n for a normal."""
+    """One unknown reaction, along a unit `direction`. `axis` is x, y, z, or n for a normal.
+
+    A spring has a `stiffness`, and its `settlement` is that of the ground under it.
+    """
 
     joint: str
     axis: str
     direction: Vector
     settlement: Number
+    stiffness: Number | None = None
+
+    @property
+    def flexibility(self) -> Number:
+        """How far it gives under a unit reaction."""
+        return 1 / self.stiffness if self.stiffness else ZERO
 
     @property
     def name(self) -> str:
@@ -79,16 +138,13 @@ class Restraint:
 
 
 @dataclass(frozen=True)
-class Slant:
-    """A load as it was given: its size, and its angle in degrees anticlockwise from +x."""
-
-    magnitude: Number
-    angle: Number
-
-
-@dataclass(frozen=True)
 class Truss:
-    """`redundants` holds the instructor's choice, if any: member names, or reactions as "C:y"."""
+    """`redundants` holds the instructor's choice, if any: member names, or reactions as "C:y".
+
+    `loads` is all that acts at each joint, with masses and the members' weight. `slants`, `masses`
+    and `placings` say how some loads and joints were given. Where members have weight, `applied`
+    holds the loads without it.
+    """
 
     joints: Mapping[str, Vector]
     members: Mapping[str, Member]
@@ -99,6 +155,14 @@ class Truss:
     symbols: tuple[str, ...] = ()
     slants: Mapping[str, Slant] = field(default_factory=dict)
     redundants: tuple[str, ...] = ()
+    masses: Mapping[str, Mass] = field(default_factory=dict)
+    placings: Mapping[str, Placing] = field(default_factory=dict)
+    applied: Loads | None = None
+
+    @property
+    def point_loads(self) -> Loads:
+        """The loads that are put on the joints, without the members' own weight."""
+        return self.loads if self.applied is None else self.applied
 
     @property
     def dimensions(self) -> int:
@@ -136,13 +200,37 @@ class Truss:
     def restraints(self) -> tuple[Restraint, ...]:
         found = []
         for joint, support in self.supports.items():
-            held = {a: vectors.along(AXES.index(a), self.dimensions) for a in support.holds}
+            axes = sorted([*support.holds, *support.sprung])
+            held = {axis: vectors.along(AXES.index(axis), self.dimensions) for axis in axes}
             if support.normal is not None:
                 held["n"] = vectors.normalised(support.normal)
             for axis, direction in held.items():
                 moved = vectors.dot(support.settlement, direction) if support.settlement else ZERO
-                found.append(Restraint(joint, axis, direction, moved))
+                found.append(Restraint(joint, axis, direction, moved, support.sprung.get(axis)))
         return tuple(found)
+
+    @cached_property
+    def springs(self) -> Mapping[str, Number]:
+        """The stiffness of each spring support, by its reaction's name."""
+        return {held.name: held.stiffness for held in self.restraints if held.stiffness}
+
+    @property
+    def cables(self) -> list[str]:
+        """The members that take tension only."""
+        return [name for name, member in self.members.items() if member.tension_only]
+
+    @cached_property
+    def self_weight(self) -> Mapping[str, Number]:
+        """What each joint takes of the members' weight: half of each member that ends there."""
+        shares: dict[str, Number] = {}
+        for name, member in self.members.items():
+            for end in member.ends if member.weight else ():
+                shares[end] = shares.get(end, ZERO) + member.weight * self.lengths[name] / 2
+        return {joint: shares[joint] for joint in self.joints if joint in shares}
+
+    def is_as_given(self, joint: str) -> bool:
+        """Whether this joint's load is the one in the data, with no weight added to it."""
+        return self.loads.get(joint) == self.point_loads.get(joint)
 
     @cached_property
     def causes(self) -> tuple[Cause, ...]:
@@ -167,9 +255,8 @@ class Truss:
             return 1 / member.law.b if member.linear else None
         if member.k is not None:
             return 1 / member.k
-        if member.E is None or member.A is None:
-            return None
-        return self.lengths[name] / (member.A * member.E)
+        rigidity = member.rigidity
+        return self.lengths[name] / rigidity if rigidity else None
 
     def stretch(self, name: str, force: Number) -> Number:
         """The extension that this force causes: NL/AE, N/k or (N/b)^(1/n)."""
@@ -204,4 +291,31 @@ class Truss:
         if cause != "settlement":
             firm = {joint: replace(s, settlement=None) for joint, s in self.supports.items()}
             truss = replace(truss, supports=firm)
-        return truss if cause == "loads" else replace(truss, loads={}, slants={})
+        return truss if cause == "loads" else truss.with_loads({})
+
+    def with_loads(self, loads: Loads) -> "Truss":
+        """The same truss under these loads alone, with weightless members."""
+        members = self.members
+        if self.applied is not None:
+            members = {name: replace(member, weight=ZERO) for name, member in members.items()}
+        return replace(self, members=members, loads=loads, slants={}, masses={}, applied=None)
+
+    def weighed(self) -> "Truss":
+        """The same truss, with `loads` made up of its point loads and its members' weight."""
+        if not self.self_weight:
+            return self
+        down = vectors.scaled(vectors.along(1, self.dimensions), -1)
+        loads = dict(self.point_loads)
+        for joint, share in self.self_weight.items():
+            own = loads.get(joint, vectors.zero(self.dimensions))
+            loads[joint] = vectors.plus(own, vectors.scaled(down, share))
+        acting = {joint: loads[joint] for joint in self.joints if any(loads.get(joint, ()))}
+        return replace(self, loads=acting, applied=self.point_loads)
+
+    def without(self, names: Collection[str]) -> "Truss":
+        """The same loads on a truss that lacks these members."""
+        if not names:
+            return self
+        members = {name: member for name, member in self.members.items() if name not in names}
+        chosen = tuple(name for name in self.redundants if name not in names)
+        return replace(self, members=members, redundants=chosen)

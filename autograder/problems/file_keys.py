@@ -2,7 +2,7 @@
 
 from autograder.asks.registry import ASK_KEYS
 from autograder.asks.values import DIRECTION, VECTOR
-from autograder.base.keys import NAMES, TEXT, VALUE, Key, Keys, Schema, table_schema
+from autograder.base.keys import NAME, NAMES, TEXT, VALUE, Key, Keys, Schema, table_schema
 from autograder.quantities.units import FORCES, LENGTHS, TEMPERATURES
 
 
@@ -20,9 +20,34 @@ LAW_KEYS: Keys = {
     "b": Key("The coefficient in F = b·λⁿ, in the file's force and length units.", VALUE),
     "n": Key('The exponent in F = b·λⁿ, such as "1/3".', VALUE),
 }
+SECTION_KEYS: Keys = {
+    "diameter": Key('The outside diameter of a rod or pipe, such as "20 mm".', VALUE, "d od"),
+    "wall": Key("The thickness of a pipe's wall.", VALUE, "t thickness"),
+    "width": Key('One side of a rectangle, such as "50 mm".', VALUE, "b breadth"),
+    "depth": Key('The other side of a rectangle, such as "100 mm".', VALUE, "h height"),
+}
 PROPERTY_KEYS: Keys = {
     "E": Key('Young\'s modulus, such as "200 GPa".', VALUE, "modulus youngs-modulus"),
-    "A": Key('The cross-sectional area, such as "1000 mm^2".', VALUE, "area section"),
+    "A": Key('The cross-sectional area, such as "1000 mm^2".', VALUE, "area"),
+    "EA": Key('The axial rigidity as one value, such as "40 MN".', VALUE, "rigidity"),
+    "AE": Key("The same as EA.", VALUE),
+    "section": Key(
+        "In place of A and I: { diameter }, { diameter, wall } or { width, depth }.",
+        table_schema(SECTION_KEYS),
+        "cross-section shape",
+    ),
+    "I": Key('The least second moment of area, such as "2e6 mm^4".', VALUE, "inertia imin"),
+    "effective_length": Key("The factor on its length in Euler's load; 1 by default.", VALUE),
+    "allow_tension": Key('The most tension allowed, such as "20 kN" or "150 MPa".', VALUE),
+    "allow_compression": Key("The most compression allowed, as a force or a stress.", VALUE),
+    "weight": Key(
+        'Its weight for each unit of length, such as "0.2 kN/m".', VALUE, "w self-weight"
+    ),
+    "only": Key(
+        '"tension" for a cable or counter, which goes slack in compression.',
+        {"enum": ["tension"]},
+        "cable tension-only",
+    ),
     "k": Key("A spring's stiffness, as force per length.", VALUE, "stiffness spring"),
     "law": Key("A non-linear material, F = b·λⁿ.", table_schema(LAW_KEYS)),
     "alpha": Key("The coefficient of thermal expansion, per degree.", VALUE, "expansion cte α"),
@@ -37,16 +62,29 @@ MEMBER_KEYS: Keys = {
     "ends": Key('Its two joints, such as ["A", "B"].', NAMES, "joints nodes from to"),
     **PROPERTY_KEYS,
 }
+JOINT_KEYS: Keys = {
+    "from": Key(
+        'The joint that it is measured from, such as "A", or two.', {"anyOf": [NAME, NAMES]}
+    ),
+    "angle": Key("The direction from that joint, in degrees anticlockwise from +x.", VALUE),
+    "length": Key("The distance from that joint, such as 4.", VALUE, "distance"),
+    "x": Key("In place of a length: the joint's own x.", VALUE),
+    "y": Key("In place of a length: the joint's own y.", VALUE),
+    "angles": Key("The direction from each of two joints, such as [40, 125].", VECTOR),
+}
 SUPPORT_KEYS: Keys = {
     "type": Key("A pin, or a roller that holds y.", {"enum": ["pin", "roller"]}),
     "holds": Key('The axes that it holds, such as ["x"].', NAMES),
     "normal": Key("For an inclined roller, the direction of its reaction.", VECTOR),
     "settlement": Key("How far the support moves; only the held part counts.", VECTOR),
+    "springs": Key("The stiffness of a spring along each axis; 0 for none.", VECTOR, "spring k"),
 }
 LOAD_KEYS: Keys = {
     "magnitude": Key("The size of the load.", VALUE),
     "angle": Key("Its angle in degrees, anticlockwise from +x.", VALUE),
     "direction": Key("In place of an angle: up, down, left, right or a vector.", DIRECTION),
+    "mass": Key('In place of all these: a mass that hangs there, such as "50 kg".', VALUE),
+    "g": Key("The gravity on that mass: 9.81 m/s² by default, or 32.2 ft/s² for slugs.", VALUE),
 }
 TRUSS_KEYS: Keys = {
     "title": Key("The problem's title.", TEXT),
@@ -56,7 +94,7 @@ TRUSS_KEYS: Keys = {
     "redundants": Key('Which members, or reactions such as "C:y", to release.', NAMES),
     "joints": Key(
         "A [joints] table with a line such as A = [0, 0] for each.",
-        _each(VECTOR),
+        _each({"anyOf": [VECTOR, table_schema(JOINT_KEYS)]}),
         "nodes points coordinates",
     ),
     "supports": Key(
@@ -74,6 +112,10 @@ TRUSS_KEYS: Keys = {
     "rigid": Key("Sets of joints that each move as one rigid body.", _each(NAMES)),
     "loads": Key(
         "The load at each joint.", _each({"anyOf": [VECTOR, table_schema(LOAD_KEYS)]}), "forces"
+    ),
+    "as_written": Key(
+        'Values to print in a unit of their own, such as ["12 cm^2"]. Stored problems use it.',
+        {"type": "array", "items": TEXT},
     ),
     "ask": Key(
         "What the student must find.",

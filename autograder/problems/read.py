@@ -2,22 +2,24 @@
 
 import re
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from typing import Any
 
 from autograder.asks.values import Values, known_name, new_name
 from autograder.base import limits
 from autograder.base.errors import InputError, at, unknown
 from autograder.base.keys import Entries, as_choice, as_list, as_text
-from autograder.mechanics import vectors
-from autograder.mechanics.truss import Slant, Support, Truss
+from autograder.mechanics.truss import Support, Truss
 from autograder.mechanics.vectors import AXES, Vector
-from autograder.problems.file_keys import LOAD_KEYS, SUPPORT_KEYS, TRUSS_KEYS, UNIT_KEYS
+from autograder.problems.file_keys import SUPPORT_KEYS, TRUSS_KEYS, UNIT_KEYS
 from autograder.problems.problem import TrussProblem
 from autograder.problems.read_asks import read_asks
+from autograder.problems.read_joints import read_joints
+from autograder.problems.read_loads import read_loads
 from autograder.problems.read_members import read_members
 from autograder.quantities import expression
 from autograder.quantities.expression import Names
-from autograder.quantities.number import ZERO, symbol
+from autograder.quantities.number import symbol
 from autograder.quantities.units import FORCES, LENGTHS, TEMPERATURES, Units, find_unit, unit
 
 _PINS = ("pin", "pinned", "hinge", "fixed")
@@ -96,10 +98,10 @@ def _dimensions(file: Entries) -> int:
 
 
 def _truss(file: Entries, values: Values, symbols: tuple[str, ...]) -> Truss:
-    joints = {}
-    for name, place in file.table("joints").items():
-        with at(f"[joints] {name}"):
-            joints[new_name(name)] = values.vector(place, "length")
+    with at("as_written"):
+        for text in as_list(file.get("as_written", [])):
+            values.remember(expression.read_measure(text))
+    joints, placings = read_joints(file, values)
     file.need("members")
     limits.at_most(len(file.table("members")), limits.MOST_MEMBERS, "members", "Use fewer.")
     if not file.table("members"):
@@ -110,9 +112,12 @@ def _truss(file: Entries, values: Values, symbols: tuple[str, ...]) -> Truss:
     for name, written in file.table("supports").items():
         with at(f"[supports] {name}"):
             supports[known_name(name, "joint", joints)] = _support(written, values)
-    loads, slants = _loads(file, joints, values)
+    loads, slants, masses = read_loads(file, joints, values)
     rigid, chosen = _rigid(file, joints), file.names("redundants")
-    truss = Truss(joints, members, supports, loads, rigid, values.units, symbols, slants, chosen)
+    units = replace(values.units, written=dict(values.written))
+    truss = Truss(
+        joints, members, supports, loads, rigid, units, symbols, slants, chosen, masses, placings
+    ).weighed()
     with at("redundants"):
         for name in chosen:
             known_name(name, "member or reaction", [*members, *(r.name for r in truss.restraints)])
@@ -121,10 +126,30 @@ def _truss(file: Entries, values: Values, symbols: tuple[str, ...]) -> Truss:
 
 def _support(written: object, values: Values) -> Support:
     entries = Entries({"type": written} if isinstance(written, str) else written, SUPPORT_KEYS)
-    axes = AXES[: values.dimensions]
     with at("settlement"):
         moved = entries.get("settlement")
         settlement = None if moved is None else values.vector(moved, "length")
+    if "springs" not in entries:
+        return _firm_support(entries, values, settlement)
+    with at("springs"):
+        springs = values.vector(entries.get("springs"), "stiffness")
+        if not any(springs) or any(k.sign() == -1 for k in springs):
+            raise InputError('give each spring a stiffness above zero, as in [0, "500 kN/m"].')
+    support = Support((), None, settlement, springs)
+    if "type" in entries or "normal" in entries or entries.get("holds"):
+        support = replace(_firm_support(entries, values, settlement), springs=springs)
+    if support.normal is not None:
+        raise InputError("an inclined roller cannot have springs. Use a member with a k instead.")
+    if both := [axis for axis in support.holds if axis in support.sprung]:
+        raise InputError(
+            f"it is held rigidly along {both[0]}, so its spring there would do nothing. "
+            "Under `holds`, list only the axes that have no spring."
+        )
+    return support
+
+
+def _firm_support(entries: Entries, values: Values, settlement: Vector | None) -> Support:
+    axes = AXES[: values.dimensions]
     kind = as_choice(entries.get("type", "roller"), "support", (*_PINS, "roller"))
     if ("holds" in entries) + ("normal" in entries) + (kind != "roller") > 1:
         raise InputError("it is described twice. Keep one of: a pin, `holds`, or `normal`.")
@@ -142,40 +167,6 @@ def _support(written: object, values: Values) -> Support:
     if not named or not named <= set(axes):
         raise unknown("axis", "".join(sorted(named - set(axes))), axes)
     return Support(tuple(axis for axis in axes if axis in named), None, settlement)
-
-
-def _loads(
-    file: Entries, joints: Mapping[str, Vector], values: Values
-) -> tuple[dict[str, Vector], dict[str, Slant]]:
-    loads: dict[str, Vector] = {}
-    slants: dict[str, Slant] = {}
-    for name, written in file.table("loads").items():
-        with at(f"[loads] {name}"):
-            joint = known_name(name, "joint", joints)
-            if isinstance(written, Mapping):
-                load, slant = _slanted(Entries(written, LOAD_KEYS), values)
-                slants |= {joint: slant} if slant and all(load[:2]) else {}
-            else:
-                load = values.vector(written, "force")
-            loads |= {joint: load} if any(load) else {}
-    return loads, slants
-
-
-def _slanted(entries: Entries, values: Values) -> tuple[Vector, Slant | None]:
-    magnitude = values.value(entries.need("magnitude"), "force")
-    if "direction" in entries:
-        if "angle" in entries:
-            raise InputError("it has both an angle and a direction. Keep one.")
-        direction = vectors.normalised(values.direction(entries.get("direction")))
-        return vectors.scaled(direction, magnitude), None
-    written = entries.need("angle")
-    with at("angle"):
-        if isinstance(written, str) and "pi" in written.replace("π", "pi"):
-            raise InputError("angles are in degrees. Write 30 in place of pi/6.")
-        angle = expression.read_value(written, unit("°"), values.names)
-        direction = (expression.cosine(angle), expression.sine(angle), ZERO)[: values.dimensions]
-    slant = Slant(-magnitude, angle + 180) if magnitude.sign() == -1 else Slant(magnitude, angle)
-    return vectors.scaled(direction, magnitude), slant
 
 
 def _rigid(file: Entries, joints: Mapping[str, Vector]) -> dict[str, tuple[str, ...]]:

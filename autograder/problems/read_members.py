@@ -5,10 +5,12 @@ from typing import Any
 
 from autograder.asks.values import Values, known_name, new_name
 from autograder.base.errors import InputError, at, listed, nearest
-from autograder.base.keys import Entries, Keys, as_table
-from autograder.mechanics.truss import Law, Member
+from autograder.base.keys import Entries, as_choice, shown
+from autograder.mechanics.cross_sections import CrossSection, Rectangle, Round
+from autograder.mechanics.truss import Allowable, Law, Member
 from autograder.mechanics.vectors import Vector
-from autograder.problems.file_keys import LAW_KEYS, MEMBER_KEYS, PROPERTY_KEYS
+from autograder.problems.file_keys import LAW_KEYS, MEMBER_KEYS, PROPERTY_KEYS, SECTION_KEYS
+from autograder.quantities.expression import read_measure
 from autograder.quantities.units import Kind
 
 MEASURED_IN: Mapping[str, Kind] = {
@@ -18,48 +20,104 @@ MEASURED_IN: Mapping[str, Kind] = {
     "alpha": "expansion",
     "temperature": "temperature",
     "misfit": "length",
+    "EA": "force",
+    "I": "second moment",
+    "effective_length": "ratio",
+    "weight": "line load",
 }
-_STIFFNESSES = ({"E", "A"}, {"k"}, {"law"})
-_ANY_STIFFNESS = frozenset().union(*_STIFFNESSES)
+_SIGNED = ("alpha", "temperature", "misfit", "weight")
+# What cannot stand beside each key. On a member, the key replaces a default of any of these.
+_RIVALS = {
+    "E": {"EA", "k", "law"},
+    "EA": {"E", "k", "law"},
+    "A": {"section", "k", "law"},
+    "section": {"A", "I", "k", "law"},
+    "I": {"section"},
+    "k": {"E", "A", "EA", "section", "law"},
+    "law": {"E", "A", "EA", "section", "k"},
+}
 
 
 def read_members(file: Entries, joints: Mapping[str, Vector], values: Values) -> dict[str, Member]:
     table = file.table("defaults")
     with at("[defaults]"):
-        defaults = _properties(_entries(table, PROPERTY_KEYS), values)
+        defaults = _properties(Entries(table, PROPERTY_KEYS), values)
     members = {}
     for name, written in file.table("members").items():
         with at(f"[members] {name}"):
-            own = _entries({"ends": written} if isinstance(written, list) else written, MEMBER_KEYS)
+            own = Entries({"ends": written} if isinstance(written, list) else written, MEMBER_KEYS)
             properties = _over(defaults, _properties(own, values))
             members[new_name(name)] = Member(_ends(name, own, joints), **properties)
     return members
 
 
-def _entries(table: object, keys: Keys) -> Entries:
-    if not as_table(table).keys().isdisjoint(("AE", "EA")):
-        raise InputError(
-            "give E and A separately, in place of AE: any two values with that product. "
-            'For an answer over AE, write E = "E" and A = "A", with symbols = ["A", "E"].'
-        )
-    return Entries(table, keys)
-
-
 def _properties(entries: Entries, values: Values) -> dict[str, Any]:
+    """By the names of Member's fields."""
+    if "EA" in entries and "AE" in entries:
+        raise InputError("EA and AE are the same thing. Keep one.")
     found: dict[str, Any] = {}
     for key, written in entries.values.items():
-        if key == "ends":
-            continue
-        with at(key):
-            if key == "law":
-                found[key] = _law(Entries(written, LAW_KEYS), values)
-            elif key in ("E", "A", "k"):
-                found[key] = values.positive(written, MEASURED_IN[key])
-            else:
-                found[key] = values.value(written, MEASURED_IN[key])
-    if len(found) > 1 and sum(not group.isdisjoint(found) for group in _STIFFNESSES) > 1:
-        raise InputError("the stiffness is given twice. Keep one of: E with A, k, or law.")
+        if key != "ends":
+            with at(key):
+                field = {"AE": "EA", "only": "tension_only"}.get(key, key)
+                found[field] = _property(field, written, values)
+    if "section" in found and ("A" in found or "I" in found):
+        raise InputError("a section gives both A and I. Keep the section, or keep A and I.")
+    if any(not _RIVALS[key].isdisjoint(found) for key in found if key in _RIVALS):
+        raise InputError("the stiffness is given twice. Keep one of: E with A, EA, k, or law.")
     return found
+
+
+def _property(field: str, written: object, values: Values) -> object:
+    if field == "law":
+        return _law(Entries(written, LAW_KEYS), values)
+    if field == "section":
+        return _section(written, values)
+    if field == "tension_only":
+        return bool(as_choice(written, "choice", ["tension"]))
+    if field in ("allow_tension", "allow_compression"):
+        return _allowable(written, values)
+    if field not in _SIGNED:
+        return values.positive(written, MEASURED_IN[field])
+    value = values.value(written, MEASURED_IN[field])
+    if field == "weight" and value.sign() == -1:
+        raise InputError("a weight acts downward already. Give it without the minus sign.")
+    return value
+
+
+def _section(written: object, values: Values) -> CrossSection:
+    entries = Entries(written if isinstance(written, Mapping) else {}, SECTION_KEYS)
+    sizes = {}
+    for key, size in entries.values.items():
+        with at(key):
+            sizes[key] = values.positive(size, "length")
+    if sizes.keys() == {"width", "depth"}:
+        return Rectangle(**sizes)
+    if sizes.keys() - {"wall"} != {"diameter"}:
+        raise InputError(
+            'write { diameter = "20 mm" } for a rod, { diameter = "60 mm", wall = "5 mm" } for a '
+            'pipe, or { width = "50 mm", depth = "100 mm" }. For any other shape, give A and I.'
+        )
+    if Round(**sizes).bore.sign() == -1:
+        raise InputError(
+            "the wall is thicker than the pipe's radius. Give the outside diameter and the "
+            "thickness of the wall, each with its unit."
+        )
+    return Round(**sizes)
+
+
+def _allowable(written: object, values: Values) -> Allowable:
+    amount, given = read_measure(written, names=values.names)
+    if given is None and amount.symbols:
+        return Allowable(values.positive(written, "force"), "force")
+    for kind in ("force", "stress"):
+        if given is not None and given.dimension == values.units.of(kind).dimension:
+            return Allowable(values.positive(written, kind), kind)
+    force, stress = ("8 kip", "20 ksi") if values.units.customary else ("20 kN", "150 MPa")
+    raise InputError(
+        f"{shown(written)} must be a force or a stress, and its unit says which. "
+        f'Write one such as "{force}" or "{stress}".'
+    )
 
 
 def _law(entries: Entries, values: Values) -> Law:
@@ -71,11 +129,12 @@ def _law(entries: Entries, values: Values) -> Law:
 
 def _over(defaults: Mapping[str, Any], own: Mapping[str, Any]) -> dict[str, Any]:
     """A member's own kind of stiffness replaces a default of another kind."""
-    merged = {**defaults, **own}
-    if not _ANY_STIFFNESS.isdisjoint(own):
-        for group in _STIFFNESSES:
-            if group.isdisjoint(own):
-                merged = {key: value for key, value in merged.items() if key not in group}
+    replaced = {rival for key in own for rival in _RIVALS.get(key, ())}
+    merged = {key: value for key, value in defaults.items() if key not in replaced} | dict(own)
+    if "I" in own and "section" in defaults and not {"k", "law"} & own.keys():
+        merged.setdefault("A", defaults["section"].area)
+    if "section" in merged:
+        merged |= {"A": merged["section"].area, "I": merged["section"].least_I}
     if merged.get("temperature") and "alpha" not in merged:
         raise InputError(
             "it has a temperature, but alpha is missing. Give the expansion per degree, "

@@ -5,29 +5,34 @@ from fractions import Fraction
 from typing import Any
 
 from autograder.asks.ask import Ask, Field
+from autograder.mechanics.placings import Placing
 from autograder.mechanics.truss import Member, Support, Truss
 from autograder.problems.answers import Solved
 from autograder.problems.problem import TrussProblem
 from autograder.problems.read_members import MEASURED_IN
 from autograder.quantities.number import Number, number
+from autograder.quantities.units import Units
 
 
 def problem_to_tables(problem: TrussProblem, *, as_given: bool = False) -> dict[str, Any]:
-    """A valid truss file. `as_given` keeps a load's magnitude and angle, for printing it again."""
+    """A valid truss file. `as_given` keeps angles, masses and units, for printing them again."""
     truss = problem.truss
-    loads: dict[str, Any] = {joint: _values(load) for joint, load in truss.loads.items()}
-    for joint, slant in truss.slants.items() if as_given else ():
-        loads[joint] = {"magnitude": _value(slant.magnitude), "angle": _value(slant.angle)}
+    loads: dict[str, Any] = {joint: _values(load) for joint, load in truss.point_loads.items()}
+    joints: dict[str, Any] = {joint: _values(place) for joint, place in truss.joints.items()}
+    if as_given:
+        loads |= _loads_as_given(truss)
+        joints |= {joint: _placing(placing) for joint, placing in truss.placings.items()}
     tables = {
         "title": problem.title,
         "statement": problem.statement,
-        "units": _units(truss),
+        "units": truss.units.names,
         "symbols": list(truss.symbols),
         "redundants": list(truss.redundants),
-        "joints": {joint: _values(place) for joint, place in truss.joints.items()},
+        "joints": joints,
         "supports": {joint: _support(support) for joint, support in truss.supports.items()},
-        "members": {name: _member(member) for name, member in truss.members.items()},
+        "members": {name: _member(member, truss.units) for name, member in truss.members.items()},
         "rigid": {name: list(body) for name, body in truss.rigid.items()},
+        "as_written": _as_written(truss.units) if as_given else [],
     }
     given = {key: table for key, table in tables.items() if table}
     return given | {"loads": loads, "ask": [_ask(ask) for ask in problem.asks]}
@@ -38,7 +43,7 @@ def solved_to_json(solved: Solved) -> dict[str, Any]:
     solution, units = solved.solution, solved.truss.units
     rough = bool(solution.numeric)
     return {
-        "units": _units(solved.truss),
+        "units": units.names,
         "redundants": solution.degree,
         "forces": {name: _result(force, rough) for name, force in solution.forces.items()},
         "reactions": {
@@ -46,7 +51,12 @@ def solved_to_json(solved: Solved) -> dict[str, Any]:
             for joint, reaction in solution.reactions.items()
         },
         "displacements": {
-            joint: [_result(units.as_displacement(part), rough) for part in move]
+            joint: [
+                _result(units.as_displacement(part), rough)
+                if solution.is_fixed(joint, axis)
+                else {"value": None, "exact": None}
+                for axis, part in enumerate(move)
+            ]
             for joint, move in solution.displacements.items()
         },
         "answers": {id: answer_to_json(solved, field) for id, field in solved.fields.items()},
@@ -67,10 +77,6 @@ def _result(value: Number, rough: bool) -> dict[str, Any]:
     return {"value": float(value), "exact": str(value) if value.exact and not rough else None}
 
 
-def _units(truss: Truss) -> dict[str, str]:
-    return dict(vars(truss.units))
-
-
 def _value(value: Number) -> int | float | str:
     """A JSON number only where that loses nothing."""
     fraction = value.fraction
@@ -85,19 +91,56 @@ def _values(vector: Iterable[Number]) -> list[int | float | str]:
     return [_value(part) for part in vector]
 
 
+def _as_written(units: Units) -> list[str]:
+    return sorted(f"({_value(amount)}) {given}" for amount, given in units.written.values())
+
+
+def _placing(placing: Placing) -> dict[str, Any]:
+    origins, angles = [r.origin for r in placing.rays], _values(r.angle for r in placing.rays)
+    if len(origins) == 2:
+        return {"from": origins, "angles": angles}
+    ends = {"length": placing.length, "x": placing.x, "y": placing.y}
+    end = {key: _value(value) for key, value in ends.items() if value is not None}
+    return {"from": origins[0], "angle": angles[0]} | end
+
+
+def _loads_as_given(truss: Truss) -> dict[str, Any]:
+    loads: dict[str, dict[str, Any]] = {}
+    for joint, slant in truss.slants.items():
+        loads[joint] = {"magnitude": _value(slant.magnitude)}
+        if slant.angle is None:
+            loads[joint]["direction"] = _values(slant.slope)
+        else:
+            loads[joint]["angle"] = _value(slant.angle)
+    for joint, mass in truss.masses.items():
+        loads[joint] = {"mass": f"({_value(mass.amount)}) {mass.unit}"}
+        if mass.g:
+            loads[joint]["g"] = _value(mass.g)
+    return loads
+
+
 def _support(support: Support) -> dict[str, Any]:
     held = {"normal": _values(support.normal)} if support.normal else {"holds": [*support.holds]}
-    return held | ({"settlement": _values(support.settlement)} if support.settlement else {})
+    others = {"settlement": support.settlement, "springs": support.springs}
+    return held | {key: _values(vector) for key, vector in others.items() if vector}
 
 
-def _member(member: Member) -> dict[str, Any]:
+def _member(member: Member, units: Units) -> dict[str, Any]:
     table: dict[str, Any] = {"ends": list(member.ends)}
     table |= {key: _value(getattr(member, key)) for key in MEASURED_IN if getattr(member, key)}
+    if member.effective_length == 1:
+        del table["effective_length"]
     if member.temperature:
         table["alpha"] = _value(member.alpha)
     if member.law:
         table["law"] = {"b": _value(member.law.b), "n": _value(member.law.n)}
-    return table
+    if member.section:
+        table = {key: value for key, value in table.items() if key not in ("A", "I")}
+        table["section"] = {key: _value(size) for key, size in member.section.sizes.items()}
+    for key in ("allow_tension", "allow_compression"):
+        if limit := getattr(member, key):
+            table[key] = f"({_value(limit.value)}) {units.of(limit.kind)}"
+    return table | ({"only": "tension"} if member.tension_only else {})
 
 
 def _ask(ask: Ask) -> dict[str, Any]:

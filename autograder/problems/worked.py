@@ -21,6 +21,7 @@ from autograder.working.case import real_case, values_of
 from autograder.working.checks import equilibrium_check
 from autograder.working.notation import say, words
 from autograder.working.real_forces import Wanted, all_of
+from autograder.working.statics.counters import slack_checks
 from autograder.working.statics.determinacy import determinacy
 from autograder.working.statics.equations import EquationWriter
 from autograder.working.steps import Say, Section, Step, StepFigure
@@ -51,7 +52,8 @@ def worked(solved: Solved) -> tuple[Section, ...]:
 def _in_full(solved: Solved) -> tuple[Section, ...]:
     asks = solved.problem.asks or _largest_deflection(solved.solution)
     truss = _for_working(solved, asks)
-    writer = SolutionWriter(truss, solved, _wanted(solved, truss, asks))
+    taut = truss.without(solved.solution.slack)
+    writer = SolutionWriter(taut, solved, _wanted(solved, truss, asks))
     groups: dict[str, list[Ask]] = {}
     for ask in sorted(asks, key=lambda ask: ask.worked_last):
         groups.setdefault(ask.worked_with or ask.find, []).append(ask)
@@ -62,7 +64,9 @@ def _in_full(solved: Solved) -> tuple[Section, ...]:
         writer.sections.append(
             Section(words("displacements"), (say("displacements-opening"), *tables))
         )
-    checks = (*writer.force_checks, *writer.checks) or (say("check-nothing"),)
+    checks = (*writer.force_checks, *slack_checks(solved.solution), *writer.checks) or (
+        say("check-nothing"),
+    )
     sections = (_dimensioned(section, solved.truss) for section in writer.sections)
     return (*sections, Section(words("check"), checks))
 
@@ -76,7 +80,10 @@ def _results_only(solved: Solved, reason: Say) -> tuple[Section, ...]:
     steps += results.force_answers(case, values, wanted.members)
     steps += results.displacement_table(solution) if not solved.problem.asks else []
     steps += [step for fields in solved.parts for step in fields[0].ask.results(solved, fields)]
-    sections = [determinacy(assembly, solution), Section(words("results"), tuple(steps))]
+    sections = [
+        determinacy(Assembly(truss.without(solution.slack)), solution),
+        Section(words("results"), tuple(steps)),
+    ]
     with suppress(TooIntricateError), limited_algebra():
         if check := equilibrium_check(EquationWriter(case, assembly), (), values, solution):
             sections.append(Section(words("check"), tuple(check)))
@@ -95,7 +102,7 @@ def _largest_deflection(solution: TrussSolution) -> tuple[Ask, ...]:
         (u.sample(), j, i)
         for j, move in solution.displacements.items()
         for i, u in enumerate(move)
-        if u
+        if u and solution.is_fixed(j, i)
     ]
     if not parts:
         return ()

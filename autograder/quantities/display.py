@@ -102,30 +102,44 @@ def stated(value: Number) -> Formula:
 
 
 def natural_unit(values: Iterable[Number], kind: Kind, units: Units) -> Unit:
-    """The unit a book would state these in, such as GPa or in², if that keeps them tidy."""
+    """The unit that these were written in, or else one that a book would use, such as GPa."""
     own, items = units.of("length" if kind == "displacement" else kind), list(values)
     if any(value.symbols for value in items):
         return own
+    written = [units.written.get((own.dimension, abs(value))) for value in items if value]
+    chosen = {measure.unit if measure else None for measure in written}
+    if len(chosen) == 1 and (only := chosen.pop()):
+        return only
     usual = {
         "stress": ("GPa", "MPa", "ksi", "psi"),
         "area": ("mm²", "cm²", "in²"),
+        "second moment": ("mm⁴", "in⁴"),
         "displacement": ("mm", "in"),
         "stiffness": (f"{units.force}/{units.displacement}", own.name),
     }.get(kind, ())
     options = sorted(map(unit, usual), key=lambda u: _is_customary(u) != units.customary)
     for option in options:
-        converted = [convert(value, own, option).fraction for value in items]
-        if all(c is not None and _is_exact_to(c, 6) and not 0 < abs(c) < 0.01 for c in converted):
+        if all(_is_tidy(convert(value, own, option)) for value in items):
             return option
     return own
 
 
+def _is_tidy(value: Number) -> bool:
+    """A value with π or a root in it is no tidier in any other unit, so only its size counts."""
+    short = value.fraction is None or _is_exact_to(value.fraction, 6)
+    return short and not 0 < abs(float(value)) < 0.01
+
+
 def given(value: Number, kind: Kind, units: Units) -> Formula:
     """One datum, held in the file's units, as a statement gives it: 200 GPa, 1500 mm², P."""
+    own = units.of("length" if kind == "displacement" else kind)
+    return given_in(value, own, natural_unit([value], kind, units))
+
+
+def given_in(value: Number, own: Unit, shown: Unit) -> Formula:
+    """A datum that is held in one unit, stated in another. A value in symbols has none."""
     if value.symbols:
         return exact(value)
-    own = units.of("length" if kind == "displacement" else kind)
-    shown = natural_unit([value], kind, units)
     return with_unit(stated(convert(value, own, shown)), shown.name)
 
 

@@ -7,13 +7,20 @@ from collections.abc import Callable, Mapping
 from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
-from typing import NamedTuple
 
 from autograder.base.errors import InputError, at, unknown
 from autograder.base.keys import shown
 from autograder.base.limits import LONGEST_EXPRESSION, at_most
 from autograder.quantities.number import ONE, ZERO, Number, number
-from autograder.quantities.units import PLAIN, Unit, convert, find_unit, unit
+from autograder.quantities.units import (
+    PLAIN,
+    Measure,
+    Unit,
+    convert,
+    find_given_unit,
+    find_unit,
+    unit,
+)
 
 Names = Mapping[str, Number]
 
@@ -22,7 +29,9 @@ _MOST_EXACT_FIGURES = 14
 _LARGEST_POWER = 40
 _DEEPEST = 30
 _TOKEN = re.compile(r"\s*((?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?|[^\W\d]\w*|\*\*|\S)")
-_SPELLINGS = str.maketrans({"−": "-", "–": "-", "×": "*", "²": "^2", "³": "^3", "π": "pi"})
+_SPELLINGS = str.maketrans(
+    {"−": "-", "–": "-", "×": "*", "²": "^2", "³": "^3", "⁴": "^4", "π": "pi"}
+)
 _TIMES_TEN = re.compile(r"(?<=\d)\s*[xX]\s*(?=10\s*(?:\^|\*\*))")
 _DEGREES = ("°", "deg")
 
@@ -63,11 +72,6 @@ _FUNCTIONS: Mapping[str, Callable[..., Number]] = {
     "round": _nearest_multiple,
 }
 RESERVED = frozenset({*_FUNCTIONS, "pi", "deg"})
-
-
-class Measure(NamedTuple):
-    amount: Number
-    unit: Unit | None
 
 
 def read_value(written: object, wanted: Unit = PLAIN, names: Names | None = None) -> Number:
@@ -136,7 +140,7 @@ class _ValueParser:
         if rest[0] == "," or (rest[0].isdigit() and not find_unit(rest)):
             raise InputError("write the number with a decimal point, and with no gaps or commas.")
         word = rest.lstrip("*/ ")
-        if not find_unit(rest) and (rest[0] in "*/" or (self.names and len(word) == 1)):
+        if not find_given_unit(rest) and (rest[0] in "*/" or (self.names and len(word) == 1)):
             raise self._unknown(word)
         return Measure(amount, unit(rest))
 

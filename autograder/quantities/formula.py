@@ -101,6 +101,7 @@ Formula = (
     Digits | Name | Words | Minus | Sum | Product | Ratio | Root | Power | Brackets | Prefixed
     | WithUnit | Equation
 )  # fmt: skip
+PI = Name("π")
 
 
 def added(terms: Iterable[Formula]) -> Formula:
@@ -140,7 +141,7 @@ def evaluate(formula: Formula, names: Mapping[Name, float], *, printed: bool = F
         case Digits(text, unrounded):
             return float(text) if printed or unrounded is None else unrounded
         case Name():
-            return names[formula]
+            return math.pi if formula == PI else names[formula]
         case Sum(terms):
             return math.fsum(map(value, terms))
         case Product(factors):

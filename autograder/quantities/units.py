@@ -1,28 +1,31 @@
 """Units, and the one way to convert between them. Every factor is exact."""
 
+import math
 import re
 import unicodedata
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cache, lru_cache
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from autograder.base.errors import InputError
 from autograder.quantities.number import Number, number
 
-# Powers of force, length, temperature and angle.
-Dimension = tuple[int, int, int, int]
+# Powers of force, length, temperature, angle and mass. With no time, mass stands on its own.
+Dimension = tuple[int, int, int, int, int]
 Kind = Literal[
     "force", "length", "displacement", "area", "stress", "stiffness", "flexibility", "energy",
-    "temperature", "expansion", "rotation", "ratio",
+    "temperature", "expansion", "rotation", "ratio", "second moment", "line load",
 ]  # fmt: skip
 
 LENGTHS = ("m", "cm", "mm", "ft", "in")
 FORCES = ("N", "kN", "lbf", "kip")
 TEMPERATURES = ("C", "F")
 
-_FORCE, _LENGTH, _STRESS, _ENERGY = (1, 0, 0, 0), (0, 1, 0, 0), (1, -2, 0, 0), (1, 1, 0, 0)
-_TEMPERATURE, _ANGLE, _NONE = (0, 0, 1, 0), (0, 0, 0, 1), (0, 0, 0, 0)
+_FORCE, _LENGTH, _NONE = (1, 0, 0, 0, 0), (0, 1, 0, 0, 0), (0, 0, 0, 0, 0)
+_STRESS, _ENERGY = (1, -2, 0, 0, 0), (1, 1, 0, 0, 0)
+_TEMPERATURE, _ANGLE, _MASS = (0, 0, 1, 0, 0), (0, 0, 0, 1, 0), (0, 0, 0, 0, 1)
 _INCH, _POUND = Fraction("0.0254"), Fraction("4.4482216152605")
 
 # Spellings are matched in any letter case: nobody here means a millipascal or a megametre.
@@ -57,17 +60,25 @@ _SIMPLE: tuple[tuple[str, Fraction | int, Dimension, str], ...] = (
     ("μrad", Fraction(1, 10**6), _ANGLE, "urad"),
     ("°", Fraction("0.01745329251994329576923690768489"), _ANGLE, "deg degree degrees"),
 )
+# Only an instructor gives a mass. In a student's answer, T is tension.
+_MASSES = (
+    ("kg", Fraction(1), "kgs kilogram kilograms"),
+    ("t", Fraction(1000), "mg tonne tonnes"),
+    ("lb", Fraction("0.45359237"), "lbm"),
+    ("slug", _POUND / (12 * _INCH), "slugs"),
+)
 _DESCRIBED = {
     _FORCE: "a force", _LENGTH: "a length", _STRESS: "a stress or modulus", _ENERGY: "an energy",
     _TEMPERATURE: "a temperature", _ANGLE: "an angle", _NONE: "a plain number",
-    (0, 2, 0, 0): "an area", (1, -1, 0, 0): "a stiffness (force per length)",
-    (0, 0, -1, 0): "an expansion per degree",
+    (0, 2, 0, 0, 0): "an area", (1, -1, 0, 0, 0): "a stiffness (force per length)",
+    (0, 0, -1, 0, 0): "an expansion per degree", (0, 4, 0, 0, 0): "a second moment of area",
+    _MASS: "a mass",
 }  # fmt: skip
 
 
 @dataclass(frozen=True)
 class Unit:
-    """`size` is in newtons, metres, kelvins and radians. `name` is as printed."""
+    """`size` is in newtons, metres, kelvins, radians and kilograms. `name` is as printed."""
 
     name: str = field(compare=False)
     size: Fraction
@@ -81,40 +92,77 @@ class Unit:
         return self.name
 
 
+class Measure(NamedTuple):
+    amount: Number
+    unit: Unit | None
+
+
 PLAIN = Unit("", Fraction(1), _NONE)
 _SPELLINGS = {
     spelling.casefold(): Unit(name, Fraction(size), dimension)
     for name, size, dimension, others in _SIMPLE
     for spelling in (name, *others.split())
 }
+_MASS_SPELLINGS = {
+    spelling: Unit(name, size, _MASS)
+    for name, size, others in _MASSES
+    for spelling in (name, *others.split())
+}
+_POWERS = {1: "", 2: "²", 3: "³", 4: "⁴"}
 _PART = re.compile(r"\s*([/*·⋅.-]?)\s*([^\s\d/*·⋅.^-]+)(?:\s*(?:\^|\*\*)\s*(-?[1-4])|(-?[1-4]))?")
 
 
 @lru_cache(maxsize=1024)
 def find_unit(text: str) -> Unit | None:
     """The unit spelled so ("KN", "cm^2", "N/mm²", "kip-in", "/°C"), or None."""
+    parts = _parts(text)
+    if not parts:
+        return None
+    if len(parts) == 1 and parts[0][1] == 1:
+        return parts[0][0]
+    size, dimension = Fraction(1), _NONE
+    for simple, power in parts:
+        f, x, t, a, m = (d + power * s for d, s in zip(dimension, simple.dimension, strict=True))
+        size, dimension = size * simple.size**power, (f, x, t, a, m)
+    return Unit(text.strip(), size, dimension)
+
+
+def find_given_unit(text: str) -> Unit | None:
+    """A unit in an instructor's file, where there may be masses too."""
+    return find_unit(text) or _MASS_SPELLINGS.get(text.strip().casefold())
+
+
+def typeset(given: Unit) -> Unit:
+    """The same unit as a book prints it: "n/mm^2" as N/mm²."""
+    parts = _parts(given.name)
+    above = "·".join(simple.name + _POWERS[power] for simple, power in parts if power > 0)
+    below = "".join(f"/{simple.name}{_POWERS[-power]}" for simple, power in parts if power < 0)
+    return Unit(above + below or given.name, given.size, given.dimension)
+
+
+def _parts(text: str) -> list[tuple[Unit, int]]:
+    """Each simple unit with its power. Empty if the text is no unit."""
     rest = unicodedata.normalize("NFKC", text.replace("º", "°")).replace("−", "-").casefold()
     rest = re.sub(r"(°|\bdeg(?:rees?)?)\s*([cf])\b", r"°\2", rest.strip().rstrip("."))
     rest = re.sub(r"^1\s*/", "/", re.sub(r"\bper\b", "/", rest))
     rest = re.sub(r"^(?:sq\.?|square) *([a-z]+)$", r"\1^2", rest)
     if rest in _SPELLINGS:
-        return _SPELLINGS[rest]
-    if not rest or len(rest) > 40:
-        return None
-    size, dimension, position = Fraction(1), _NONE, 0
+        return [(_SPELLINGS[rest], 1)]
+    if len(rest) > 40:
+        return []
+    parts, position = [], 0
     while position < len(rest):
         part = _PART.match(rest, position)
         if part is None or part[2] not in _SPELLINGS or (position == 0 and part[1] not in "/"):
-            return None
-        simple = _SPELLINGS[part[2]]
+            return []
         power = int(part[3] or part[4] or 1) * (-1 if part[1] == "/" else 1)
-        f, x, t, a = (d + power * s for d, s in zip(dimension, simple.dimension, strict=True))
-        size, dimension, position = size * simple.size**power, (f, x, t, a), part.end()
-    return Unit(text.strip(), size, dimension)
+        parts.append((_SPELLINGS[part[2]], power))
+        position = part.end()
+    return parts
 
 
 def unit(text: str) -> Unit:
-    found = find_unit(text) if text else PLAIN
+    found = find_given_unit(text) if text else PLAIN
     if found is None:
         raise InputError(f'unknown unit "{text}". Write one such as kN, mm^2, GPa, kip or in.')
     return found
@@ -129,12 +177,24 @@ def convert(value: Number, given: Unit, wanted: Unit) -> Number:
 
 @dataclass(frozen=True)
 class Units:
-    """The units of one truss. Mechanics works in `length` and `force` throughout."""
+    """The units of one truss. Mechanics works in `length` and `force` throughout.
+
+    `written` has each value that the file gave with a unit of its own, as it stood there. It is
+    keyed by its dimension and its size in these units, and serves only to print that value.
+    """
 
     length: str = "m"
     force: str = "kN"
     displacement: str = "m"
     temperature: str = "C"
+    written: Mapping[tuple[Dimension, Number], Measure] = field(
+        default_factory=dict, compare=False, repr=False
+    )
+
+    @property
+    def names(self) -> dict[str, str]:
+        """As a file's `units` table gives them."""
+        return {key: name for key, name in vars(self).items() if key != "written"}
 
     @property
     def customary(self) -> bool:
@@ -143,6 +203,15 @@ class Units:
     def of(self, kind: Kind) -> Unit:
         """The unit that a file's bare number, or an answer, of this kind is in."""
         return _unit_of(kind, self.length, self.force, self.displacement, self.temperature)
+
+    def converted(self, given: Measure) -> Number:
+        """A value of any kind in these units, with an angle in degrees and a mass in kilograms."""
+        if given.unit is None:
+            return given.amount
+        bases = (self.of("force"), self.of("length"), self.of("temperature"), unit("°"), unit("kg"))
+        powers = zip(bases, given.unit.dimension, strict=True)
+        size = math.prod((base.size**power for base, power in powers), start=Fraction(1))
+        return convert(given.amount, given.unit, Unit("", size, given.unit.dimension))
 
     def as_displacement(self, length: Number) -> Number:
         """A length, or a force times a length, in the unit for results."""
@@ -168,4 +237,6 @@ _PATTERNS: dict[Kind, str] = {
     "expansion": "/°{temperature}",
     "rotation": "rad",
     "ratio": "",
+    "second moment": "{length}⁴",
+    "line load": "{force}/{length}",
 }

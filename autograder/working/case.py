@@ -1,7 +1,7 @@
 """One set of loads on a truss, and the letters and unit that its forces are written in."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 from autograder.mechanics import vectors
@@ -99,7 +99,7 @@ def real_case(truss: Truss) -> LoadCase:
 
 
 def unit_case(truss: Truss, loads: Loads, unit: str = "") -> LoadCase:
-    return LoadCase(replace(truss.under("loads"), loads=loads, slants={}), unit, virtual=True)
+    return LoadCase(truss.under("loads").with_loads(loads), unit, virtual=True)
 
 
 def values_of(truss: Truss, system: ForceSystem) -> dict[str, Number]:

@@ -7,13 +7,14 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from autograder.mechanics.truss import Cause, Law, Truss
+from autograder.mechanics.truss import Cause, Law, Member, Truss
 from autograder.quantities import display
 from autograder.quantities.formula import Brackets, Digits, Formula, Name, Power, Product, Ratio
-from autograder.quantities.number import ONE, Number
+from autograder.quantities.number import ONE, ZERO, Number
 from autograder.quantities.units import convert, unit
 from autograder.working.case import Values
 from autograder.working.notation import (
+    amount,
     clean_total,
     equation,
     in_unit,
@@ -28,7 +29,7 @@ from autograder.working.notation import (
     times,
     words,
 )
-from autograder.working.steps import Line, Step, StepColumn
+from autograder.working.steps import Line, Say, Step, StepColumn
 from autograder.working.tables import Rows
 
 N, L, STRETCH = Name("N"), Name("L"), Name("λ")
@@ -109,11 +110,14 @@ class Extensions:
         """L and L/AE, with the areas where they differ."""
         truss, rows, units = self.truss, self.rows, self.truss.units
         columns = [] if self.springs else [rows.column(L, truss.lengths, units.length)]
-        areas = {name: None if m.k or m.law else m.A for name, m in truss.members.items()}
+        areas = {name: None if m.k or m.law or m.EA else m.A for name, m in truss.members.items()}
         if len(given := {area for area in areas.values() if area is not None}) > 1:
             own, usual = units.of("area"), display.natural_unit(given, "area", units)
             sizes = {name: a and convert(a, own, usual) for name, a in areas.items()}
             columns.append(rows.column(Name("A"), sizes, usual.name))
+        rigidities = {name: m.rigidity for name, m in truss.members.items()}
+        if any(m.EA for m in truss.members.values()) and len(set(rigidities.values())) > 1:
+            columns.append(rows.column(AE, rigidities, units.force))
         heading = self.over_stiffness().formula
         return (*columns, rows.column(heading, self.flexibilities, f"{self.unit}/{units.force}"))
 
@@ -170,6 +174,31 @@ class Extensions:
         line = Line(equation(formula, put_in, *reached(value, shown_in)))
         return line, Share("settlement", formula, value)
 
+    def spring_work(
+        self, heading: Formula, first: Values, second: Values, shown_in: str, times_k: int = 1
+    ) -> tuple[Line, Share]:
+        """A sum such as ΣrR/k over the spring supports. `heading` is what stands over k."""
+        springs = {key: k / self.scale for key, k in self.truss.springs.items()}
+        terms = [(first[key], second[key], k) for key, k in springs.items()]
+        terms = [(a, b, k) for a, b, k in terms if a and b]
+        value = clean_total(a * b / (times_k * k) for a, b, k in terms)
+        lead = [Digits(str(times_k))] if times_k > 1 else []
+        formula = sigma(Ratio(heading, times(*lead, Name("k"))))
+        put_in = summed(
+            Ratio(times(shown(a), shown(b)), times(*lead, shown(k))) for a, b, k in terms
+        )
+        line = Line(equation(formula, put_in, *reached(value, shown_in)))
+        return line, Share("loads", formula, value)
+
+    def spring_supports(self) -> Say:
+        """Each spring's stiffness, in the units of the sums."""
+        per_unit = f"{self.truss.units.force}/{self.unit}"
+        springs = [
+            equation(reaction_name(key, "k"), amount(k / self.scale, per_unit))
+            for key, k in self.truss.springs.items()
+        ]
+        return say("spring-supports", springs=springs, give=Ratio(Name("R"), Name("k")))
+
     def settlements(self) -> list[Formula]:
         """Each settlement, measured along its reaction."""
         return [
@@ -206,19 +235,21 @@ class Extensions:
             self.truss.units.force,
             self.flexibilities[name],
         )
-        if member.A and member.E and value and not value.symbols:
-            # The unit of area cancels, so it stays the small one even where lengths are in feet.
-            small, square = (
-                self.truss.units.displacement,
-                self.truss.units.as_displacement(ONE) ** 2,
-            )
+        if value and not value.symbols:
             length = in_unit(rounded(self.truss.lengths[name] * self.scale), self.unit)
-            area = in_unit(shown(member.A * square), f"{small}²")
-            modulus = in_unit(shown(member.E / square), f"{force}/{small}²")
-            put_in = Ratio(length, Product((Brackets(area), Brackets(modulus))))
             last = in_unit(display.decimal(value), f"{self.unit}/{force}")
             yield say("sample-flexibility", member=name)
-            yield Line(equation(Ratio(L, AE), put_in, last))
+            yield Line(equation(Ratio(L, AE), Ratio(length, self._rigidity(member)), last))
+
+    def _rigidity(self, member: Member) -> Formula:
+        units = self.truss.units
+        if not (member.A and member.E):
+            return in_unit(shown(member.EA or ZERO), units.force)
+        # The unit of area cancels, so it stays the small one even where lengths are in feet.
+        small, square = units.displacement, units.as_displacement(ONE) ** 2
+        area = in_unit(shown(member.A * square), f"{small}²")
+        modulus = in_unit(shown(member.E / square), f"{units.force}/{small}²")
+        return Product((Brackets(area), Brackets(modulus)))
 
     def _expansion(self, name: str) -> Iterator[Step]:
         truss, member = self.truss, self.truss.members[name]

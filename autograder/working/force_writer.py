@@ -8,6 +8,7 @@ from autograder.mechanics.analysis import Analysis
 from autograder.mechanics.free_bodies.bodies import Assembly
 from autograder.mechanics.release import Release, release
 from autograder.mechanics.truss import Cause, Truss
+from autograder.quantities.number import ZERO
 from autograder.working.case import LoadCase, Values, real_case, values_of
 from autograder.working.energy.least_work import LeastWork
 from autograder.working.extensions import Extensions
@@ -18,7 +19,8 @@ from autograder.working.steps import Section, Step
 
 @dataclass
 class ForceWriter:
-    """Adds working to `sections`, and says nothing twice. `truss` may be the analysis's in floats.
+    """Adds working to `sections`, and says nothing twice. `truss` may be the analysis's in floats,
+    and lacks its slack members.
 
     The closing section has the `force_checks`, then the other `checks`.
     """
@@ -60,7 +62,7 @@ class ForceWriter:
             self.add_forces(by_statics(self.assembly, self.analysis.solution, self.wanted))
         elif cause not in self._forces:
             self._by_least_work(cause)
-        return self._forces[cause]
+        return {**self._forces[cause], **dict.fromkeys(self.analysis.solution.slack, ZERO)}
 
     def add_forces(self, found: RealForces) -> None:
         self._forces["all"] = found.values

@@ -1,11 +1,12 @@
 """The real forces and reactions with their working, by each of the methods that finds them."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass, replace
 
 from autograder.mechanics.free_bodies.bodies import Assembly, Stage
 from autograder.mechanics.free_bodies.order import by_joints, by_sections
 from autograder.mechanics.solution import TrussSolution
+from autograder.mechanics.truss import Truss
 from autograder.working import results
 from autograder.working.case import Values, real_case, values_of
 from autograder.working.checks import equilibrium_check
@@ -30,6 +31,13 @@ class Wanted:
     every_member: bool = False
     movements: tuple[Movement, ...] = ()
     in_full: tuple[tuple[object, ...], ...] = ()
+
+    def without(self, slack: Collection[str]) -> "Wanted":
+        members, cut, needed = (
+            tuple(name for name in names if name not in slack)
+            for names in (self.members, self.cut, self.needed)
+        )
+        return replace(self, members=members, cut=cut, needed=needed)
 
 
 def all_of(wants: Sequence[Wanted]) -> Wanted:
@@ -58,7 +66,7 @@ def by_statics(assembly: Assembly, solution: TrussSolution, wanted: Wanted) -> R
     truss = assembly.truss
     asked = [*wanted.members, *(assembly.reactions if wanted.reactions else ())]
     keys = list(truss.members if wanted.every_member else _once(wanted.members + wanted.needed))
-    if wanted.reactions or (wanted.every_member and "settlement" in truss.causes):
+    if wanted.reactions or (wanted.every_member and _supports_move(truss)):
         keys += assembly.reactions
     if not keys:
         return RealForces({})
@@ -72,7 +80,7 @@ def after_potential(
     """The displacements gave the members' forces, and statics gives the reactions."""
     asked = assembly.reactions if wanted.reactions else ()
     statics = Statics(real_case(assembly.truss), assembly, dict(known), asked, set(known))
-    needed = asked or "settlement" in assembly.truss.causes
+    needed = asked or _supports_move(assembly.truss)
     stages = by_joints(assembly, assembly.reactions, known=known) if needed else []
     return _summed_up(statics, stages, solution, wanted)
 
@@ -106,6 +114,11 @@ def _summed_up(
         figure = results.forces_figure(case, {**values_of(truss, solution), **values})
     checks = equilibrium_check(statics, stages, values, solution)
     return RealForces(values, tuple(sections), figure, tuple(checks))
+
+
+def _supports_move(truss: Truss) -> bool:
+    """If so the reactions do work, and must be found."""
+    return "settlement" in truss.causes or bool(truss.springs)
 
 
 def _once(names: Iterable[str]) -> tuple[str, ...]:

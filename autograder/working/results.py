@@ -156,10 +156,13 @@ def displacement_table(solution: TrussSolution) -> list[StepTable]:
     truss, moves = solution.truss, solution.displacements
     rows, units = Rows(tuple(moves), bool(truss.symbols), "joint"), truss.units
     parts = [
-        {joint: units.as_displacement(move[i]) for joint, move in moves.items()}
+        {
+            j: units.as_displacement(u[i]) if solution.is_fixed(j, i) else None
+            for j, u in moves.items()
+        }
         for i in range(truss.dimensions)
     ]
-    peers = [part for along in parts for part in along.values()]
+    peers = [part for along in parts for part in along.values() if part is not None]
     columns = [
         [rows.column(Name("δ", axis), along, units.displacement, peers=peers)]
         for axis, along in zip(truss.axes, parts, strict=True)

@@ -13,7 +13,9 @@ from autograder.working.energy.potential import MOST_FREEDOMS, Potential
 from autograder.working.extensions import Share, added_up
 from autograder.working.force_writer import ForceWriter
 from autograder.working.notation import alone, amount, say, words
+from autograder.working.preparation import preparation
 from autograder.working.real_forces import after_potential
+from autograder.working.statics.counters import slack_section
 from autograder.working.statics.determinacy import determinacy
 from autograder.working.steps import BoxedResult, Line, Section, Step, StepFigure
 from autograder.working.views import Deflected
@@ -36,7 +38,11 @@ class SolutionWriter(ForceWriter):
 
     def __post_init__(self) -> None:
         """Every solution opens with the count, the forces and any movements by potential energy."""
+        stretched = bool(self.wanted.movements or self.wanted.every_member) or not self.determinate
+        self.sections += preparation(self.analysis.truss, areas=stretched)
+        self.sections += slack_section(self.analysis, self.wanted.members)
         self.sections.append(determinacy(self.assembly, self.analysis.solution))
+        self.wanted = self.wanted.without(self.analysis.solution.slack)
         wanted, by_energy = self.wanted, self._by_energy
         groups = _grouped(by_energy, lambda move: self.case_of(move.cause))
         loaded = any(m.cause in ("all", "loads") for m in wanted.movements if m not in by_energy)
@@ -158,6 +164,8 @@ class SolutionWriter(ForceWriter):
             again = movement.method in self._stated
             steps += theorem_steps(self.extensions, movement, variable, again=again)
             self._stated.add(movement.method)
+        if slack := self.analysis.solution.slack:
+            steps.append(say("still-slack", members=slack))
         if not self.determinate:
             released = [*map(real_case(self.truss).name, self.released.redundants)]
             steps.append(say("held-constant" if variable else "on-released", released=released))

@@ -156,7 +156,7 @@ def test_a_rigid_body_on_two_pins_is_refused(rise):
 )
 def test_a_mechanism_names_the_joints_that_move(joints, supports, members, message):
     with pytest.raises(InputError, match=message):
-        solved(truss(joints, supports, members, loads={"B": [0, -1]}))
+        solved(truss(joints, supports, members, loads={"B": [1, -1]}))
 
 
 def test_a_nearly_flat_truss_is_solved_with_a_warning():

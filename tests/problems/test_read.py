@@ -20,7 +20,7 @@ def changed(old, new):
         ("AB = {}", "AB = { temprature = 5 }", r'\[members\] AB: .*Did you mean "temperature"'),
         ("[joints]", "[nodes]", 'Did you mean "joints"'),
         ("AB = {}", "AB = { dT = 5 }", 'Did you mean "temperature"'),
-        ("AB = {}", "AB = { EA = 5 }", "give E and A separately"),
+        ("AB = {}", "AB = { EA = 5, E = 2 }", "stiffness is given twice"),
         ('"deflection"', '"displacement"', 'Did you mean "deflection"'),
         ("AB = {}", "AX = {}", 'unknown joint "X"'),
         ("AB = {}", 'AB = { ends = ["A", "b"] }', 'unknown joint "b". Did you mean "B"'),

@@ -55,3 +55,31 @@ def _new_joint(rng, places, dimensions):
         spread = abs(np.linalg.det(arms)) > 0.3 * np.linalg.norm(arms, axis=1).prod()
         if spread and place not in places.values():
             return place, ends
+
+
+def textbook_truss(seed, redundants=0, *, springs=False, cables=0, link=False):
+    """A plane random truss whose members have EA, sections and weight, with a mass on it.
+
+    `cables` of its members take tension only, and a `link` hangs the mass from a free bar.
+    """
+    rng = random.Random(f"textbook {seed}")
+    data = random_truss(seed, 2, redundants, joints=rng.randint(4 + redundants // 2, 6))
+    members, last = data["members"], list(data["joints"])[-1]
+    kinds = [
+        {"EA": "150 MN"},
+        {"section": {"width": "30 mm", "depth": "5 cm"}},
+        {"section": {"diameter": "60 mm", "wall": "6 mm"}} if seed % 2 else {"A": "900 mm^2"},
+    ]
+    for name, kind in zip(rng.sample(list(members), 3), kinds, strict=True):
+        del members[name]["A"]
+        members[name] |= kind | {"weight": f"{rng.choice([200, 450])} N/m"}
+    for name in rng.sample(list(members), cables):
+        members[name]["only"] = "tension"
+    if springs:
+        data["supports"]["A"] = {"holds": ["x"], "springs": [0, 9000], "settlement": [0, -0.004]}
+        data["supports"]["B"] = {"springs": [rng.choice([0, 4000]) if redundants else 0, "6 kN/mm"]}
+    if link:
+        x, y = data["joints"][last]
+        data["joints"]["Z"], members[f"{last}Z"] = [x, y - 1.5], {"A": "300 mm^2"}
+    data["loads"]["Z" if link else last] = {"mass": f"{rng.choice([600, 1500])} kg"}
+    return data

@@ -21,7 +21,7 @@ from autograder.quantities.formula import (
     WithUnit,
     evaluate,
 )
-from autograder.quantities.number import symbol
+from autograder.quantities.number import ZERO, symbol
 from autograder.quantities.plain import plain
 from autograder.wording import STANDARD, Phrase
 from autograder.working.steps import BoxedResult, Line, Say, StepBeside, StepFigure, StepTable
@@ -265,7 +265,9 @@ def _is_given(field, sections, symbols):
     figures = [figure.view for figure in all_steps(sections, StepFigure)]
     drawn = [view.system.forces for view in figures if isinstance(view, Forces)]
     if field.virtual and drawn:
-        return any(math.isclose(n[field.member].sample(), key, abs_tol=1e-9) for n in drawn)
+        return any(
+            math.isclose(n.get(field.member, ZERO).sample(), key, abs_tol=1e-9) for n in drawn
+        )
     return _in_tables_or_boxes(name, key, sections, symbols)
 
 

@@ -17,6 +17,7 @@ COURSE = (
     "nonlinear-cantilever",
     "rigid-bar",
 )
+TEXTBOOK = tuple(sorted(path.stem for path in (DATA / "textbook").glob("*.toml")))
 
 
 def tables(text):
@@ -34,3 +35,11 @@ def solved(data):
 
 def course(name):
     return solved(course_tables(name))
+
+
+def textbook_tables(name):
+    return course_tables(f"textbook/{name}")
+
+
+def textbook(name):
+    return solved(textbook_tables(name))

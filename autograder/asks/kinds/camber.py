@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Self
 
@@ -74,7 +74,13 @@ class CamberAsk(Ask):
                 "camber needs superposition, which fails in a non-linear indeterminate truss. "
                 "Use linear members, or remove the redundant ones."
             )
-        n = solve(replace(truss.under("loads"), loads=probe.loads, slants={})).forces
+        if truss.cables:
+            raise InputError(
+                "camber needs superposition, which fails where members can go slack. "
+                'Leave out the slack members, and remove only = "tension" from the others.'
+            )
+        analysis.solution.require_fixed(probe.loads)
+        n = solve(truss.under("loads").with_loads(probe.loads)).forces
         drop = total(n[name] for name in self.members)
         if not drop:
             raise InputError(

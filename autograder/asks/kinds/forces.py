@@ -60,7 +60,7 @@ class ForcesAsk(Ask):
         yield words("find-forces", members=members, every=every, method=method)
 
     def _method_can_do_it(self, analysis: Analysis) -> bool:
-        truss = analysis.truss
+        truss = analysis.truss.without(analysis.solution.slack)
         if analysis.solution.degree or truss.rigid:
             return False
         return self.method != "joints" or _plainly_simple(truss) or not joint_order(truss).stuck

@@ -51,7 +51,7 @@ class RotationAsk(MovementAsk):
     def peers(self, analysis: Analysis) -> Iterable[Number]:
         truss, solution = analysis.truss, analysis.solution
         turns = (probes.couple(truss, name) for name in truss.members)
-        return [turn.measure(solution) for turn in turns if solution.displacements]
+        return [probes.work(turn.loads, solution) for turn in turns if solution.displacements]
 
 
 KIND = RotationAsk

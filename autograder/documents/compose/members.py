@@ -1,6 +1,6 @@
 """What a statement says of the members: ends, stiffness, temperature and fabrication errors."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Hashable, Iterator, Mapping
 from typing import NamedTuple
 
 from autograder.asks.phrases import named, size_and_sign, words
@@ -12,15 +12,19 @@ from autograder.documents.compose.data import (
     stated_alike,
 )
 from autograder.documents.model import Table
+from autograder.mechanics.cross_sections import CrossSection
 from autograder.mechanics.truss import Law, Truss
 from autograder.quantities import display
 from autograder.quantities.formula import Equation, Formula, Name, Power, WithUnit, multiplied
-from autograder.quantities.number import Number
+from autograder.quantities.number import ONE, Number
 from autograder.quantities.units import Kind
 from autograder.wording import Phrase, Wording
 
 _MOST_NAMES, _MOST_ENDS = 14, 4  # In a sentence; more go in the table.
 _OF_BARS = ("modulus", "area")
+_OWN_SENTENCE = (*_OF_BARS, "spring", "expansion")
+_ALLOWED: Mapping[Kind, str] = {"stress": "σ", "force": "F"}
+_SIZES = {"diameter": "d", "wall": "t", "width": "b", "depth": "h"}
 
 
 class _Datum(NamedTuple):
@@ -33,8 +37,12 @@ class _Datum(NamedTuple):
 
     @property
     def tabulated(self) -> bool:
-        sizes = sorted(map(len, grouped(self.values).values()))
-        return len(sizes) > MOST_IN_A_SENTENCE or sum(sizes[:-1]) > _MOST_NAMES
+        return self.key in _SIZES or _needs_table(self.values)
+
+
+def _needs_table(values: Mapping[str, Hashable]) -> bool:
+    sizes = sorted(map(len, grouped(values).values()))
+    return len(sizes) > MOST_IN_A_SENTENCE or sum(sizes[:-1]) > _MOST_NAMES
 
 
 def member_sentences(truss: Truss, name_all: bool) -> Iterator[Phrase]:
@@ -51,6 +59,7 @@ def member_sentences(truss: Truss, name_all: bool) -> Iterator[Phrase]:
     laws = {name: member.law for name, member in truss.members.items() if member.law}
     for i, (law, names) in enumerate(grouped(laws).items()):
         yield _law(truss, law, names, again=i > 0)
+    yield from _sections(truss)
     alike = [d for d in data if d.key in _OF_BARS and _is_uniform(truss, d)]
     for datum in data:
         if len(alike) == 2 and datum is alike[0]:
@@ -60,6 +69,14 @@ def member_sentences(truss: Truss, name_all: bool) -> Iterator[Phrase]:
             yield from _sentences(truss, datum)
     if tabulated := [words(f"{datum.key}-name") for datum in data if datum.tabulated]:
         yield words("tabulated", data=tabulated)
+    yield from _ways_of_acting(truss)
+
+
+def _ways_of_acting(truss: Truss) -> Iterator[Phrase]:
+    if truss.self_weight:
+        yield words("half-to-each-end")
+    if cables := truss.cables:
+        yield words("cables", names=cables, every=len(cables) == len(truss.members) > 1)
 
 
 def member_tables(truss: Truss, wording: Wording) -> Iterator[Table]:
@@ -83,16 +100,57 @@ def _data(truss: Truss) -> list[_Datum]:
     everyone = truss.members.items()
     linear = [(name, m) for name, m in everyone if m.law is None]
     bars = [(name, m) for name, m in linear if m.k is None]
+    unshaped = [(name, m) for name, m in bars if m.section is None]
     heated = [(name, m) for name, m in everyone if m.temperature]
     data = (
         _Datum("spring", Name("k"), "stiffness", {n: m.k for n, m in linear if m.k}),
         _Datum("modulus", Name("E"), "stress", {n: m.E for n, m in bars if m.E}),
-        _Datum("area", Name("A"), "area", {n: m.A for n, m in bars if m.A}),
+        _Datum("area", Name("A"), "area", {n: m.A for n, m in unshaped if m.A}),
+        _Datum("rigidity", Name("EA"), "force", {n: m.EA for n, m in bars if m.EA}),
+        _Datum("second-moment", Name("I"), "second moment", {n: m.I for n, m in unshaped if m.I}),
+        *_section_sizes(truss),
+        _Datum("effective-length", Name("K"), "ratio", _length_factors(truss)),
+        *_allowables(truss),
+        _Datum("weight", Name("w"), "line load", {n: m.weight for n, m in everyone if m.weight}),
         _Datum("temperature", Name("ΔT"), "temperature", {n: m.temperature for n, m in heated}),
         _Datum("expansion", Name("α"), "expansion", {n: m.alpha for n, m in heated}),
         _Datum("misfit", Name("e"), "displacement", {n: m.misfit for n, m in everyone if m.misfit}),
     )
     return [datum for datum in data if datum.values]
+
+
+def _length_factors(truss: Truss) -> dict[str, Number]:
+    """Once one member has a factor of its own, the sheet gives that of each."""
+    factors = {name: member.effective_length for name, member in truss.members.items()}
+    return factors if set(factors.values()) != {ONE} else {}
+
+
+def _allowables(truss: Truss) -> Iterator[_Datum]:
+    for sense in ("tension", "compression"):
+        limits = {name: getattr(m, f"allow_{sense}") for name, m in truss.members.items()}
+        for kind, letter in _ALLOWED.items():
+            values = {name: a.value for name, a in limits.items() if a and a.kind == kind}
+            yield _Datum(f"{sense}-{kind}", Name(letter, sense[0]), kind, values)
+
+
+def _shaped(truss: Truss) -> dict[str, CrossSection]:
+    return {name: member.section for name, member in truss.members.items() if member.section}
+
+
+def _section_sizes(truss: Truss) -> Iterator[_Datum]:
+    """For the table, where there are too many sections to give each a sentence."""
+    shaped = _shaped(truss)
+    for key, letter in _SIZES.items() if _needs_table(shaped) else ():
+        sizes = {name: s.sizes[key] for name, s in shaped.items() if key in s.sizes}
+        yield _Datum(key, Name(letter), "length", sizes)
+
+
+def _sections(truss: Truss) -> Iterator[Phrase]:
+    shaped = _shaped(truss)
+    for section, names in () if _needs_table(shaped) else grouped(shaped).items():
+        sizes = {k: display.given(size, "length", truss.units) for k, size in section.sizes.items()}
+        every = len(names) == len(truss.members) > 1
+        yield words("section", names=names, every=every, shape=words(section.shape, **sizes))
 
 
 def _is_uniform(truss: Truss, datum: _Datum) -> bool:
@@ -136,7 +194,11 @@ def _sentences(truss: Truss, datum: _Datum) -> Iterator[Phrase]:
         shown = _equal(datum.symbol, value) if i == 0 else value
         shares.append(words("share", value=shown, these=named("member", names), rest=rest))
     only = _equal(datum.symbol, values[0]) if len(groups) == 1 else ""
-    yield words(datum.key, only=only, shares=shares, everyone=everyone, names=list(datum.values))
+    said = {"only": only, "shares": shares, "everyone": everyone, "names": list(datum.values)}
+    if datum.key in _OWN_SENTENCE:
+        yield words(datum.key, **said)
+    else:
+        yield words("property", subject=words(datum.key), **said)
 
 
 def _equal(symbol: Name, value: Formula) -> Formula:

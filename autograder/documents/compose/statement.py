@@ -18,6 +18,7 @@ from autograder.documents.figures.draw import needs_coordinates
 from autograder.documents.model import Block, Figure, Paragraph
 from autograder.grading.rules import Rules
 from autograder.grading.task import Task
+from autograder.mechanics.motions import moving_joints
 from autograder.mechanics.truss import Truss
 from autograder.problems.answers import Solved
 from autograder.quantities import display
@@ -61,12 +62,18 @@ def _given(solved: Solved, wording: Wording) -> Iterator[Block]:
     if few:
         yield coordinate_table(truss, wording)
     yield Figure(Setup(truss))
-    yield from paragraph_of(structure_sentences(truss), wording)
+    yield from paragraph_of([*structure_sentences(truss), *_looseness(solved)], wording)
     yield from paragraph_of([*member_sentences(truss, tabulated), *_symbols(truss)], wording)
     if tabulated and not few:
         yield coordinate_table(truss, wording)
     yield from load_tables(truss, wording)
     yield from member_tables(truss, wording)
+
+
+def _looseness(solved: Solved) -> Iterator[Phrase]:
+    """Where slack members are the cause, saying so would give them away."""
+    if solved.solution.free_motions and not solved.solution.slack:
+        yield words("free-motion", joints=moving_joints(solved.solution.free_motions))
 
 
 def _symbols(truss: Truss) -> Iterator[Phrase]:
@@ -79,10 +86,14 @@ def _symbols(truss: Truss) -> Iterator[Phrase]:
 def _has_numbers(truss: Truss) -> bool:
     """Whether the units of the symbols matter: beside a plain number, or in a conversion."""
     data = [part for vector in (*truss.joints.values(), *truss.loads.values()) for part in vector]
-    data += [held.settlement for held in truss.restraints]
+    data += [part for held in truss.restraints for part in (held.settlement, held.flexibility)]
     own = (
-        (m.E, m.A, m.k, m.misfit, m.temperature, m.law.b if m.law else None)
+        (m.E, m.A, m.EA, m.I, m.k, m.misfit, m.temperature, m.law.b if m.law else None)
         for m in truss.members.values()
     )
     converted = truss.units.displacement != truss.units.length
-    return converted or any(value and not value.symbols for value in chain(data, *own))
+    return (
+        converted
+        or bool(truss.masses)
+        or any(value and not value.symbols for value in chain(data, *own))
+    )

@@ -12,29 +12,38 @@ from autograder.documents.compose.data import (
     name_column,
     stated_alike,
 )
+from autograder.documents.figures.describe import placing_sentences
+from autograder.documents.figures.parts.directions import heading_of
 from autograder.documents.model import Table
+from autograder.mechanics.placings import is_given
 from autograder.mechanics.truss import Support, Truss
 from autograder.mechanics.vectors import Vector
 from autograder.quantities import display
-from autograder.quantities.formula import Name
+from autograder.quantities.formula import Equation, Name, WithUnit
 from autograder.quantities.number import ZERO
 from autograder.wording import Phrase, Wording
 
 
 def structure_sentences(truss: Truss) -> Iterator[Phrase]:
+    yield from placing_sentences(truss)
     yield from _bodies(truss)
-    kinds = grouped({j: (s.holds, s.normal) for j in truss.joints if (s := truss.supports.get(j))})
-    supports = [_support(truss, truss.supports[joints[0]], joints) for joints in kinds.values()]
-    yield words("supported", supports=supports, rigid=bool(truss.rigid))
+    held = {joint: truss.supports[joint] for joint in truss.joints if joint in truss.supports}
+    kinds = grouped({j: (s.holds, s.normal) for j, s in held.items() if s.holds or s.normal})
+    supports = [_support(truss, held[joints[0]], joints) for joints in kinds.values()]
+    yield words("supported", supports=[*supports, *_springs(truss)], rigid=bool(truss.rigid))
     yield from _loads(truss)
+    yield from _masses(truss)
     yield from _settlements(truss)
 
 
 def coordinate_table(truss: Truss, wording: Wording) -> Table:
-    columns = [
-        data_column((Name(axis),), [at[i] for at in truss.joints.values()], "length", truss.units)
-        for i, axis in enumerate(truss.axes)
-    ]
+    """A dash stands for a coordinate that follows from an angle."""
+    columns = []
+    for i, axis in enumerate(truss.axes):
+        given = [
+            at[i] if is_given(j, i, truss.placings) else None for j, at in truss.joints.items()
+        ]
+        columns.append(data_column((Name(axis),), given, "length", truss.units))
     joints = name_column(wording.inline(words("joint")), truss.joints)
     return Table((joints, *columns), wording.inline(words("coordinate-table")))
 
@@ -68,9 +77,29 @@ def _support(truss: Truss, support: Support, joints: list[str]) -> Phrase:
     return words("roller", at=at, several=several, axes=support.holds, space=truss.dimensions == 3)
 
 
+def _springs(truss: Truss) -> Iterator[Phrase]:
+    for held in truss.restraints:
+        if held.stiffness:
+            stiffness = display.given(held.stiffness, "stiffness", truss.units)
+            along = {"axis": held.axis, "space": truss.dimensions == 3}
+            yield words("spring-support", at=named("joint", [held.joint]), k=stiffness, **along)
+
+
+def _masses(truss: Truss) -> Iterator[Phrase]:
+    for mass, joints in grouped(truss.masses).items():
+        yield words("mass", mass=mass.stated, at=_each(joints))
+    for g, g_unit in dict.fromkeys((mass.g, mass.g_unit) for mass in truss.masses.values()):
+        if g is None:
+            yield words("pound-mass")
+        else:
+            value = display.stated(g) if g.symbols else WithUnit(display.stated(g), g_unit)
+            yield words("gravity", g=value if value == Name("g") else Equation((Name("g"), value)))
+
+
 def _plain_loads(truss: Truss) -> Mapping[str, Vector]:
-    plain = (j for j in truss.joints if j in truss.loads and j not in truss.slants)
-    return {joint: truss.loads[joint] for joint in plain if any(truss.loads[joint])}
+    """Those given by their components."""
+    loads, others = truss.point_loads, {*truss.slants, *truss.masses}
+    return {j: loads[j] for j in truss.joints if j not in others and any(loads.get(j, ()))}
 
 
 def _tabulated_loads(truss: Truss) -> Mapping[str, Vector]:
@@ -81,6 +110,8 @@ def _tabulated_loads(truss: Truss) -> Mapping[str, Vector]:
 def _loads(truss: Truss) -> Iterator[Phrase]:
     if "loads" not in truss.causes:
         yield words("unloaded")
+        return
+    if not (truss.slants or _plain_loads(truss)):
         return
     tabulated = bool(_tabulated_loads(truss))
     plain = {} if tabulated else grouped(_plain_loads(truss))
@@ -93,13 +124,19 @@ def _loads(truss: Truss) -> Iterator[Phrase]:
     ]
     for slant, joints in grouped(truss.slants).items():
         size = display.given(slant.magnitude, "force", truss.units)
-        loads.append(
-            words("slanted-load", size=size, slope=slope_of(slant.angle), at=_each(joints))
-        )
-    acting = [load for load in truss.loads.values() if any(load)]
+        slope = _sloping(slant.slope) if slant.angle is None else slope_of(slant.angle)
+        loads.append(words("slanted-load", size=size, slope=slope, at=_each(joints)))
+    acting = [load for j, load in truss.point_loads.items() if any(load) and j not in truss.masses]
     # An item with an "and" or a comma of its own needs firmer punctuation round it.
     involved = len(acting) > len(loads) or any(sum(map(bool, load)) > 1 for load in acting)
     yield words("loaded", loads=loads, tabulated=tabulated, involved=involved)
+
+
+def _sloping(slope: Vector) -> Phrase:
+    """A direction by its slope triangle, as the figure shows it."""
+    if len(slope) == 3:
+        return words("along", parts=[display.stated(part) for part in slope])
+    return heading_of(slope)
 
 
 def _is_downward(load: Vector) -> bool:
@@ -126,7 +163,7 @@ def _settlements(truss: Truss) -> Iterator[Phrase]:
         support = truss.supports[joint]
         inclined = support.normal is not None
         held = tuple(
-            part if inclined or axis in support.holds else ZERO
+            part if support.bears_on(axis) else ZERO
             for axis, part in zip(truss.axes, support.settlement or (), strict=True)
         )
         parts = components(held, "displacement", truss.units)

@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Iterator, Mapping
 
 from autograder.documents.figures.layout.plan import FlatTruss
-from autograder.documents.figures.parts.arrows import acute, loads_of
+from autograder.documents.figures.parts.arrows import loads_of
 from autograder.documents.figures.parts.directions import heading_of, sense_of, steps_of
-from autograder.documents.figures.parts.marks import effects_of
-from autograder.documents.figures.parts.slopes import size_of
+from autograder.documents.figures.parts.marks import effects_of, sizes_of
+from autograder.documents.figures.parts.slopes import acute, size_of
 from autograder.documents.figures.parts.supports import settlements
 from autograder.documents.figures.views.deflected import magnified
 from autograder.documents.figures.views.forces import SENSES, force_text, unit_of
@@ -19,6 +19,7 @@ from autograder.quantities.formula import Formula
 from autograder.quantities.number import ZERO
 from autograder.wording import Phrase, Wording, phrase
 from autograder.working import views
+from autograder.working.notation import italic
 from autograder.working.views import Arrow, View
 
 
@@ -35,7 +36,7 @@ def _say(name: str, /, **values: object) -> Phrase:
 def _sentences(view: View, truss: Truss, plan: FlatTruss) -> Iterable[Phrase]:
     match view:
         case views.Setup():
-            return (*_layout(truss), *_supports(truss), *_loads(truss), *_member_marks(truss))
+            return (*_layout(truss), *_supports(truss), *_loads(truss, True), *_member_marks(truss))
         case views.FreeBody():
             return (_say("free_body"), *_arrows(view.reactions), *_loads(truss))
         case views.JointBody():
@@ -56,9 +57,11 @@ def _sentences(view: View, truss: Truss, plan: FlatTruss) -> Iterable[Phrase]:
 def _layout(truss: Truss) -> Iterator[Phrase]:
     counts = {"joints": len(truss.joints), "members": len(truss.members)}
     yield _say("space_truss" if truss.dimensions == 3 else "plane_truss", **counts)
-    places = [_say("place", joint=j, place=_stated(p)) for j, p in truss.joints.items()]
+    unplaced = {j: place for j, place in truss.joints.items() if j not in truss.placings}
+    places = [_say("place", joint=j, place=_stated(place)) for j, place in unplaced.items()]
     symbolic = any(part.symbols for place in truss.joints.values() for part in place)
     yield _say("joints", places=places, unit="" if symbolic else truss.units.length)
+    yield from placing_sentences(truss)
     links = [
         _say("link", name=n, first=m.ends[0], second=m.ends[1]) for n, m in truss.members.items()
     ]
@@ -67,22 +70,51 @@ def _layout(truss: Truss) -> Iterator[Phrase]:
         yield _say("rigid_body", joints=body)
 
 
+def placing_sentences(truss: Truss) -> Iterator[Phrase]:
+    """Where each joint is that an angle places. The statement gives these too."""
+    for joint, placing in truss.placings.items():
+        rays = [
+            _say(
+                "ray", origin=italic(ray.origin), heading=heading_of(ray.heading, acute(ray.angle))
+            )
+            for ray in placing.rays
+        ]
+        if placing.length is not None:
+            length = display.given(placing.length, "length", truss.units)
+            yield _say("placed_along", joint=italic(joint), length=length, ray=rays[0])
+        elif len(rays) == 2:
+            yield _say("placed_by_rays", joint=italic(joint), rays=rays)
+        else:
+            axis = 0 if placing.x is not None else 1
+            origin = placing.rays[0].origin
+            step = truss.joints[joint][axis] - truss.joints[origin][axis]
+            size = display.given(size_of(step), "length", truss.units)
+            said = {"size": size, "origin": italic(origin), "upright": axis == 1}
+            yield _say("placed_across", joint=italic(joint), ray=rays[0], **said)
+
+
 def _supports(truss: Truss) -> Iterator[Phrase]:
     for joint, support in truss.supports.items():
         if support.normal is not None:
             yield _say("inclined_roller", joint=joint, normal=_stated(support.normal))
-        else:
+        elif support.holds:
             kind = "pin" if len(support.holds) == truss.dimensions else "roller"
             yield _say(kind, joint=joint, axes=support.holds)
+        for axis, k in support.sprung.items():
+            stiffness = display.given(k, "stiffness", truss.units)
+            yield _say("spring_support", joint=joint, axis=axis, stiffness=stiffness)
         for axis, part in settlements(truss, joint):
             amount = display.given(size_of(part), "displacement", truss.units)
             yield _say("settlement", joint=joint, amount=amount, heading=sense_of(axis, part))
 
 
-def _loads(truss: Truss) -> Iterator[Phrase]:
-    for load, slant in loads_of(truss):
-        heading = heading_of(load.direction, None if slant is None else acute(slant))
-        yield _say("load", joint=load.joint, label=load.label, heading=heading)
+def _loads(truss: Truss, as_set: bool = False) -> Iterator[Phrase]:
+    for load, angle in loads_of(truss, as_set):
+        kind = "mass" if as_set and load.joint in truss.masses else "load"
+        heading = heading_of(load.direction, angle)
+        yield _say(kind, joint=load.joint, label=load.label, heading=heading)
+    if as_set and truss.self_weight:
+        yield _say("weight")
 
 
 def _member_marks(truss: Truss) -> Iterator[Phrase]:
@@ -90,6 +122,10 @@ def _member_marks(truss: Truss) -> Iterator[Phrase]:
         if member.k is not None:
             stiffness = display.given(member.k, "stiffness", truss.units)
             yield _say("spring", name=name, stiffness=stiffness)
+        if member.tension_only:
+            yield _say("cable", name=name)
+        if member.section:
+            yield _say("section", name=name, sizes=sizes_of(member.section, truss.units))
         if effects := effects_of(member, truss.units):
             yield _say("marked", name=name, effects=effects)
 

@@ -14,7 +14,7 @@ from autograder.grading.diagnosis.derivation import Derivation, Place
 from autograder.mechanics.floats.material import Material
 from autograder.mechanics.floats.rows import Row
 from autograder.mechanics.floats.statics import Force, Forces
-from autograder.quantities.number import like_terms
+from autograder.quantities.number import ZERO, like_terms
 from autograder.quantities.tolerance import half_step
 
 Guesses = Iterator[Guess]
@@ -175,7 +175,8 @@ def no_length(case: Case) -> Guesses:
     members, lengths = case.model.truss.members, case.model.lengths
 
     def per_length(values: Forces) -> Forces:
-        return {f: x / lengths[f] if members[f.name].A else x for f, x in values.items()}
+        bars = [f for f in lengths if members[f.name].A or members[f.name].EA]
+        return {f: x / lengths[f] if f in bars else x for f, x in values.items()}
 
     yield from case.with_material(lambda m: replace(m, flexibility=per_length(m.flexibility)))
     for working in case.sums if case.model.material.heat else ():
@@ -281,10 +282,10 @@ def _slanted_loads_swapped(case: Case) -> Guesses:
     if not truss.slants or case.field.virtual or case.field.ask.cause not in ("all", "loads"):
         return
     swapped = {}
-    for joint in truss.slants:
-        x, y = truss.loads[joint]
+    for joint in truss.slants if truss.dimensions == 2 else ():
+        x, y = truss.point_loads[joint]
         turn = 1 if model.rough(x) * model.rough(y) > 0 else -1
-        swapped[joint] = (y * turn, x * turn)
+        swapped[joint] = (y * turn, x * turn - truss.self_weight.get(joint, ZERO))
     for changed in (swapped, *({j: load} for j, load in swapped.items() if len(swapped) > 1)):
         forces = model.carry({**truss.loads, **changed})
         for working in case.sums[:1]:

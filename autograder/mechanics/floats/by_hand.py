@@ -53,8 +53,8 @@ def _from_lengths(model: Model, material: Material, kept: Rounder, scale: float 
     ratios = {f: kept(length * scale) / (length * scale) for f, length in model.lengths.items()}
 
     def ratio(force: Force) -> float:
-        member = model.truss.members[force.name]
-        return ratios[force] if member.k is None and member.law is None else 1.0
+        is_bar = force.kind == "member" and model.truss.members[force.name].rigidity
+        return ratios[force] if is_bar else 1.0
 
     flexibility = {force: x * ratio(force) for force, x in material.flexibility.items()}
     heat = {force: x * ratios[force] for force, x in material.heat.items()}

@@ -112,12 +112,14 @@ class Model:
                 flexibility[force] = self.rough(member.law.b) ** -power[force]
             elif member.k:
                 flexibility[force] = 1 / self.rough(member.k)
-            elif member.A and member.E:
-                flexibility[force] = self.lengths[force] / self.rough(member.A * member.E)
+            elif rigidity := member.rigidity:
+                flexibility[force] = self.lengths[force] / self.rough(rigidity)
             if member.alpha and member.temperature:
                 heat[force] = self.rough(member.alpha * member.temperature) * self.lengths[force]
             if member.misfit:
                 misfit[force] = self.rough(member.misfit)
+        for key, stiffness in truss.springs.items():
+            flexibility[Force("reaction", *key.split(":"))] = 1 / self.rough(stiffness)
         settlement = {
             Force("reaction", held.joint, axis): self.rough(part) * self.rough(held.settlement)
             for held in truss.restraints
@@ -143,7 +145,7 @@ class Model:
 
     @cached_property
     def _release(self) -> Release:
-        return self.solution.release or release(self.solution.truss)
+        return self.solution.release or release(self.solution.truss, self.solution.slack)
 
     def _floats(self, system: ForceSystem) -> Forces:
         members = {Force("member", m): self.rough(n) for m, n in system.forces.items()}
@@ -171,7 +173,8 @@ class Model:
 
     def _balancing(self, known: Forces) -> Forces:
         """Every force, given the loads and redundants that are not zero."""
-        values = self.statics.released(frozenset(self._cut)).solved(known)
+        slack = (Force("member", name) for name in self.solution.slack)
+        values = self.statics.released(frozenset([*self._cut, *slack])).solved(known)
         members = (Force("member", name) for name in self.truss.members)
         held = (Force("reaction", j, a) for j in self.truss.supports for a in self.truss.axes)
         return _cleaned({force: values.get(force, 0.0) for force in (*members, *held, *known)})

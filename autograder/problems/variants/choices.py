@@ -11,9 +11,9 @@ from typing import Any
 from autograder.base.errors import InputError, at, listed
 from autograder.base.keys import Entries, shown
 from autograder.problems.variants.keys import RANGE_KEYS
-from autograder.quantities.expression import RESERVED, Measure, Names, read_measure
+from autograder.quantities.expression import RESERVED, Names, read_measure
 from autograder.quantities.number import number
-from autograder.quantities.units import PLAIN, Unit, convert, find_unit, unit
+from autograder.quantities.units import PLAIN, Measure, Unit, convert, find_given_unit, unit
 
 PLACEHOLDER = re.compile(r"\{([^\W\d]\w*)\}")
 _NAME = re.compile(r"[^\W\d]\w*")
@@ -86,7 +86,9 @@ def mentions(written: object) -> set[str]:
     if not isinstance(written, str):
         return set()
     measured = _WITH_UNIT.fullmatch(written.strip())
-    return set() if measured and find_unit(measured[1]) else {*_MENTION.findall(written)} - {""}
+    return (
+        set() if measured and find_given_unit(measured[1]) else {*_MENTION.findall(written)} - {""}
+    )
 
 
 def strings(written: object) -> Iterator[str]:
@@ -121,7 +123,7 @@ def unit_of(written: object) -> str:
     if isinstance(written, list):
         return unit_of(written[0]) if written and not isinstance(written[0], Mapping) else ""
     measured = _WITH_UNIT.fullmatch(written.strip()) if isinstance(written, str) else None
-    return measured[1] if measured and find_unit(measured[1]) else ""
+    return measured[1] if measured and find_given_unit(measured[1]) else ""
 
 
 def _choice(label: str, written: object) -> Choice:

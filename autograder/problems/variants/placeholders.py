@@ -7,12 +7,12 @@ from typing import Any
 from autograder.base.errors import InputError, listed, unknown
 from autograder.problems.variants.choices import PLACEHOLDER
 from autograder.quantities import display
-from autograder.quantities.expression import Measure
 from autograder.quantities.formula import WithUnit
 from autograder.quantities.plain import plain
+from autograder.quantities.units import Measure
 
-_NAMING_KEYS = ("ends", "joint", "joints", "member", "members", "redundants", "rigid")
-_LITERAL_KEYS = ("find", "id", "holds")
+_NAMING_KEYS = ("ends", "joint", "joints", "member", "members", "redundants", "rigid", "from")
+_LITERAL_KEYS = ("find", "id", "holds", "only")
 _WORDED_KEYS = (*_NAMING_KEYS, *_LITERAL_KEYS, "tolerance", "near")
 # Only the proportions of these count, so a drawn length may stand in them as a bare number.
 _UNITLESS_KEYS = ("direction", "normal", "law")

@@ -16,9 +16,8 @@ from autograder.problems.variants.dice import Dice
 from autograder.problems.variants.keys import VERSION_KEYS
 from autograder.problems.variants.placeholders import Scope
 from autograder.problems.variants.shapes import Frame, build_shape
-from autograder.quantities.expression import Measure
 from autograder.quantities.number import Number, symbol
-from autograder.quantities.units import Unit, Units, convert, unit
+from autograder.quantities.units import Units
 
 
 @dataclass(frozen=True)
@@ -113,19 +112,8 @@ def _numbers(
     for name in choices.values:
         with at(f"[random] {name}"):
             drawn[name] = measure(drawn[name], numbers)
-            numbers[name] = _in_units(drawn[name], units)
+            numbers[name] = units.converted(drawn[name])
     return numbers
-
-
-def _in_units(given: Measure, units: Units) -> Number:
-    if given.unit is None:
-        return given.amount
-    bases = (units.of("force"), units.of("length"), units.of("temperature"), unit("°"))
-    force, length, degree, angle = (
-        base.size**power for base, power in zip(bases, given.unit.dimension, strict=True)
-    )
-    own = Unit("", force * length * degree * angle, given.unit.dimension)
-    return convert(given.amount, given.unit, own)
 
 
 def _tables(file: Entries, scope: Scope, values: Values, frame: Frame) -> dict[str, Any]:
@@ -142,7 +130,7 @@ def _tables(file: Entries, scope: Scope, values: Values, frame: Frame) -> dict[s
         tables["supports"] = dict(sorted(tables["supports"].items()))
     if frame.members or "members" in file:
         tables["members"] = _members(file, scope, frame)
-    return tables | {"units": vars(values.units), "loads": _loads(file, scope, values)}
+    return tables | {"units": values.units.names, "loads": _loads(file, scope, values)}
 
 
 def _rows(file: Entries, table: str, scope: Scope) -> Iterator[tuple[str, Any]]:

@@ -103,18 +103,32 @@ def option_counts(recipe: Recipe) -> dict[str, int]:
     return _rolled(recipe, Dice(hashed("count"))).counts
 
 
-@lru_cache(maxsize=256)
+def _always_loose(recipe: Recipe) -> bool:
+    """Whether the problem is meant to be a mechanism. If only some draws are, those are slips."""
+    return _first_draw(recipe)[1]
+
+
 def first_usable(recipe: Recipe) -> Picks:
     """Raises the first draw's own error if none can be solved."""
-    errors = []
+    return _first_draw(recipe)[0]
+
+
+@lru_cache(maxsize=256)
+def _first_draw(recipe: Recipe) -> tuple[Picks, bool]:
+    """A stable draw if there is one, and whether it had to be a mechanism instead."""
+    errors, loose = [], []
     patience = 3 * _tries(len(recipe.file.table("members")))
     for dice in islice(_draws(recipe, hashed("pilot")), patience):
         try:
-            solve_problem(recipe.problem(dice))
+            solved = solve_problem(recipe.problem(dice))
         except InputError as error:
             errors.append(error)
-        else:
-            return tuple(dice.picks)
+            continue
+        if not solved.solution.free_motions:
+            return tuple(dice.picks), False
+        loose.append(tuple(dice.picks))
+    if loose:
+        return loose[0], True
     if len(errors) == 1 or "mechanism" not in str(errors[0]):
         raise errors[0]
     raise InputError(f"none of {len(errors)} variants tried is stable. In the first, {errors[0]}")
@@ -142,6 +156,8 @@ def _trial(recipe: Recipe, dice: Dice, tolerance: Tolerance) -> Trial:
         solved = solve_problem(recipe.problem(dice))
     except InputError as error:
         return Trial(tuple(dice.picks), error=str(error))
+    if solved.solution.free_motions and not _always_loose(recipe):
+        return Trial(tuple(dice.picks), error=solved.solution.warnings[0])
     broken = breaches(solved, tolerance, BANK_LIMITS if recipe.from_bank else OWN_LIMITS)
     size = len(solved.truss.members)
     return Trial(tuple(dice.picks), _signature(solved.problem), broken, "", size, solved)
@@ -168,8 +184,14 @@ def _pilot(recipe: Recipe, tolerance: Tolerance) -> tuple[tuple[Rule, ...], int]
 
 
 def _signature(problem: TrussProblem) -> str:
-    """Wording is left out: two variants that differ only in it have the same answers."""
-    spelled = problem_to_tables(replace(problem, title="", statement=""), as_given=True)
+    """Wording and the way that values are printed are left out: they change no answer.
+
+    Records hold signatures, so those of old problems must not change, and they have loads' angles.
+    """
+    angled = {j: slant for j, slant in problem.truss.slants.items() if slant.angle is not None}
+    truss = replace(problem.truss, slants=angled, placings={})
+    spelled = problem_to_tables(TrussProblem(truss, problem.asks), as_given=True)
+    spelled.pop("as_written", None)
     return f"{hashed(json.dumps(spelled, sort_keys=True)):032x}"
 
 

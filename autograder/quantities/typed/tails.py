@@ -90,5 +90,5 @@ def _unit(text: str) -> Unit | None:
     unit = find_unit(_KILO.sub("kip", _joined(text)).replace("''", '"'))
     if unit is None or text[0].isdigit():
         return None
-    force, length, temperature, _ = unit.dimension
+    force, length, temperature, *_ = unit.dimension
     return unit if abs(force) <= 1 and abs(length) <= 2 and not temperature else None

@@ -42,16 +42,19 @@ def energy_section(
         *samples,
     ]
     steps += extensions.rows.tables([source.data, *([c] for c in columns)], words("energy-table"))
+    sprung, stored = [], []
+    if truss.springs:
+        line, share = extensions.spring_work(squared(Name("R")), forces, forces, unit, 2)
+        steps += [extensions.spring_supports(), line]
+        sprung.append(share)
     for kind, (_, share) in sums.items():
-        sides = (ENERGY_NAMES[kind], share.formula)
+        sides, value = added_up([share, *sprung])
+        stored.append(Share("loads", ENERGY_NAMES[kind], value))
         if kind in kinds:
-            steps.append(answer(sides, share.value, unit))
+            steps.append(answer((ENERGY_NAMES[kind], *sides), value, unit))
         else:
-            steps.append(Line(equation(*sides, *reached(share.value, unit))))
+            steps.append(Line(equation(ENERGY_NAMES[kind], *sides, *reached(value, unit))))
     if "potential" in kinds:
-        stored = [
-            Share("loads", ENERGY_NAMES[kind], share.value) for kind, (_, share) in sums.items()
-        ]
         steps += _potential(extensions, forces, stored, unit)
     return Section(energy_title(kinds), tuple(steps))
 

@@ -7,11 +7,11 @@ from itertools import combinations_with_replacement
 
 from autograder.mechanics.release import Release
 from autograder.mechanics.truss import Truss
-from autograder.quantities.formula import Equation, Formula, Name, Product, added
+from autograder.quantities.formula import Equation, Formula, Name, Product, Ratio, added
 from autograder.quantities.number import ZERO, Number
 from autograder.working import notation, results
 from autograder.working.case import LoadCase, Values, real_case, unit_case, values_of
-from autograder.working.extensions import Extensions, N, added_up
+from autograder.working.extensions import Extensions, N, Share, added_up
 from autograder.working.notation import (
     NOUGHT,
     Linear,
@@ -76,11 +76,18 @@ class LeastWork:
         rule = {"cut": cut, "freed": freed, "settling": settling, "energy": _ENERGY}
         view = Released(self.truss, dict(zip(keys, self.names, strict=True)))
         return [
-            say("release", cut=cut, freed=freed, chosen=chosen),
+            say(
+                "release",
+                cut=cut,
+                freed=freed,
+                chosen=chosen,
+                loose=bool(self.released.free_motions),
+            ),
             StepFigure(view, words("released-figure")),
             say("superpose", base=base, n=n, x=x, sum=equation(N, self._sum("N", bool(base)))),
             *(self._figures() if self._in_full else ()),
             say("least-work-rule", condition=self._condition(x), **rule),
+            *([self.extensions.spring_supports()] if self.truss.springs else []),
         ]
 
     def solve(self, case: LoadCase, *, first: bool) -> tuple[list[Step], Values]:
@@ -144,12 +151,18 @@ class LeastWork:
             column, share = extensions.work(source, n, stress, extensions.unit)
             columns.append([source.data[-1], column])
             shares.append(share)
+        sprung: list[Step] = []
+        if any(stress[key] for key in self.truss.springs):
+            heading = Product((Name("r", n.sub), Name("R")))
+            line, share = extensions.spring_work(heading, stress, final, extensions.unit)
+            sprung.append(line)
+            shares.append(share)
         if "settlement" in causes:
             shares.append(extensions.support_work(Name("r", n.sub), stress, extensions.unit)[1])
         sides, gap = added_up(shares)
         factor = extensions.rows.column(n, stress)
         tables = extensions.rows.tables([[factor, *columns[0]], *columns[1:]], None, [factor])
-        return [say("check-fit", x=x), *tables, Line(equation(*sides, shown(gap)))]
+        return [say("check-fit", x=x), *tables, *sprung, Line(equation(*sides, shown(gap)))]
 
     @property
     def _in_full(self) -> bool:
@@ -207,6 +220,11 @@ class LeastWork:
             works = [extensions.work(source, n, stress, unit) for source in sources]
             columns += [column for column, _ in works if self._in_full]
             shares = [share for _, share in works]
+            if any(stress[key] and base[key] for key in self.truss.springs):
+                heading = Product((Name("r", n.sub), Name("r" if case.virtual else "R", "0")))
+                line, share = extensions.spring_work(heading, stress, base, unit)
+                lines.append(line)
+                shares.append(share)
             if moves:
                 line, share = extensions.support_work(Name("r", n.sub), stress, unit)
                 settling.append(line)
@@ -232,12 +250,25 @@ class LeastWork:
 
     @cached_property
     def _flexibilities(self) -> Mapping[_Pair, Number]:
-        return {pair: clean_total(products.values()) for pair, products in self._products.items()}
+        return {
+            pair: clean_total([*products.values(), self._in_springs(*pair)[1].value])
+            for pair, products in self._products.items()
+        }
+
+    def _in_springs(self, i: int, j: int) -> tuple[Line, Share]:
+        """What the spring supports add to a flexibility."""
+        first, second = (Name("r", self._n[k].sub) for k in (i, j))
+        heading = squared(first) if i == j else Product((first, second))
+        stresses = (self.stresses[i], self.stresses[j])
+        return self.extensions.spring_work(heading, *stresses, self._flexibility_unit)
 
     def _flexibility_steps(self) -> tuple[list[StepColumn], list[Step]]:
         extensions, unit = self.extensions, self._flexibility_unit
         if not self._in_full:
             general = sigma(extensions.over_stiffness(Name("n", "i"), Name("n", "j")).formula)
+            if self.truss.springs:
+                sprung = Ratio(Product((Name("r", "i"), Name("r", "j"))), Name("k"))
+                general = added([general, sigma(sprung)])
             return [], [say("flexibilities-summed", formula=equation(Name("f", "ij"), general))]
         x = self.names[0].letter
         general_terms = {"f": Name("f", "ij"), "along": Name(x, "i"), "unit": Name(x, "j")}
@@ -247,8 +278,13 @@ class LeastWork:
             factors = (squared(self._n[i]),) if i == j else (self._n[i], self._n[j])
             heading = extensions.over_stiffness(*factors).formula
             columns.append(extensions.rows.column(heading, products, unit, summed=True))
+            shares = [Share("loads", sigma(heading), clean_total(products.values()))]
+            if any(self.stresses[i][key] and self.stresses[j][key] for key in self.truss.springs):
+                line, share = self._in_springs(i, j)
+                lines.append(line)
+                shares.append(share)
             value = reached(self._flexibilities[i, j], unit)
-            lines.append(Line(equation(_f(i, j), sigma(heading), *value)))
+            lines.append(Line(equation(_f(i, j), *added_up(shares)[0], *value)))
         return columns, lines
 
     def _compatibility(self, i: int, gap: Number) -> Linear:

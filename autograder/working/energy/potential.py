@@ -7,6 +7,7 @@ from functools import cached_property
 from autograder.mechanics import vectors
 from autograder.mechanics.elimination import factorise
 from autograder.mechanics.equilibrium import Equilibrium
+from autograder.mechanics.release import free_motions
 from autograder.mechanics.truss import Loads, Truss
 from autograder.quantities.formula import (
     Digits,
@@ -69,7 +70,8 @@ class Potential:
 
     @cached_property
     def forces(self) -> Values:
-        return {m: k * value_of(self._stretches[m], self._solved) for m, k in self._springs.items()}
+        stretches = {m: value_of(self._stretches[m], self._solved) for m in self.truss.members}
+        return {member: self._springs[member] * stretch for member, stretch in stretches.items()}
 
     def steps(self) -> list[Step]:
         """From choosing the free displacements to solving for them."""
@@ -78,7 +80,8 @@ class Potential:
     def force_steps(self, asked: Collection[str]) -> Iterator[Step]:
         case = real_case(self.truss)
         yield say("recover-forces")
-        for member, k in self._springs.items():
+        for member in self.truss.members:
+            k = self._springs[member]
             stretch = shown(value_of(self._stretches[member], self._solved))
             formula = Product((self._stiffness_name(member), Name("λ", member)))
             show = results.force_answer if member in asked else results.force_line
@@ -100,6 +103,8 @@ class Potential:
         letters = {letter: Name(letter) for letter in "uvw"}
         down, unit = self._senses[1] == -1, "" if truss.symbols else self._unit
         yield say("freedoms", free=self.free, down=down, space=count == 3, unit=unit, **letters)
+        if self._loose_rows:
+            yield say("loose-freedoms", held=[self._names[row] for row in self._loose_rows])
         yield StepFigure(Freedoms(truss, tuple(arrows)), words("freedoms-figure"))
         tied = {name: form for name, form in self._moves.items() if form and name not in self.free}
         if tied:
@@ -113,12 +118,16 @@ class Potential:
         yield say(
             "stretches", free=any(map(truss.free_extension, truss.members)), bars=bars, bar=bar
         )
+        if truss.springs:
+            yield say("support-stretches")
         for member, stretch in self._stretches.items():
             raw = written(self._raw_stretches[member])
             stiffness = notation.amount(springs[member], f"{truss.units.force}/{self._unit}")
             k = self._stiffness_name(member)
             remark = words("with-stiffness", k=equation(k, stiffness)) if k.sub else None
-            yield Line(equation(Name("λ", member), raw, written(stretch)), None, remark)
+            yield Line(
+                equation(Name("λ", member.replace(":", "")), raw, written(stretch)), None, remark
+            )
         stored = [
             times(shown(springs[member] / 2), squared(written(stretch)))
             for member, stretch in self._stretches.items()
@@ -167,13 +176,23 @@ class Potential:
     @cached_property
     def _constraints(self) -> tuple[dict[int, dict[int, Number]], dict[int, Number]]:
         """Each displacement's part in every support and rigid body, and what those must equal."""
-        held = [unknown for unknown in self._equilibrium.unknowns if unknown.kind != "member"]
+        truss = self.truss
+        others = (unknown for unknown in self._equilibrium.unknowns if unknown.kind != "member")
+        held = [unknown for unknown in others if unknown.name not in truss.springs]
         columns: dict[int, dict[int, Number]] = {row: {} for row in range(len(self._names))}
         for i, unknown in enumerate(held):
             for row, entry in unknown.entries.items():
                 columns[row][i] = entry * self._sense(row)
-        moved = (r.settlement * self._scale for r in self.truss.restraints)
+        for i, row in enumerate(self._loose_rows, len(held)):
+            columns[row][i] = ONE
+        moved = (r.settlement * self._scale for r in truss.restraints if not r.stiffness)
         return columns, {i: s * held[i].scale for i, s in enumerate(moved) if s}
+
+    @cached_property
+    def _loose_rows(self) -> list[int]:
+        """One displacement for each free motion. Any value would do, so it is taken as zero."""
+        motions = map(self._equilibrium.rows, free_motions(self._equilibrium))
+        return sorted(pivot.row for pivot in factorise(dict(enumerate(motions))).pivots)
 
     @cached_property
     def _free_rows(self) -> tuple[int, ...]:
@@ -202,7 +221,7 @@ class Potential:
 
     def _stiffness_name(self, member: str) -> Name:
         alike = all(k == symbol("k") for k in self._springs.values())
-        return Name("k", "" if alike else member)
+        return Name("k", "" if alike else member.replace(":", ""))
 
     def _sense(self, row: int) -> int:
         return self._senses[row % self.truss.dimensions]
@@ -223,6 +242,10 @@ class Potential:
         for name, member in truss.members.items():
             outward = {end: vectors.scaled(truss.pull(name, end), -1) for end in member.ends}
             found[name] = {**self._work(outward), None: -truss.free_extension(name) * self._scale}
+        for held in truss.restraints:
+            if held.stiffness:
+                moved = self._work({held.joint: held.direction})
+                found[held.name] = {**moved, None: -held.settlement * self._scale}
         return found
 
     @cached_property
@@ -232,7 +255,8 @@ class Potential:
     @cached_property
     def _springs(self) -> Mapping[str, Number]:
         """k, or AE/L, as force per unit of displacement."""
-        return {m: 1 / (self.truss.stretch(m, ONE) * self._scale) for m in self.truss.members}
+        own = {name: 1 / self.truss.stretch(name, ONE) for name in self.truss.members}
+        return {name: k / self._scale for name, k in {**own, **self.truss.springs}.items()}
 
     @cached_property
     def _slopes(self) -> Mapping[Name, Linear]:

@@ -2,6 +2,7 @@
 
 from autograder.mechanics.free_bodies.bodies import Assembly
 from autograder.mechanics.free_bodies.choose import extend_basis
+from autograder.mechanics.motions import moving_joints
 from autograder.mechanics.solution import TrussSolution
 from autograder.quantities.formula import Digits, Equation, Formula, Minus, Name, Product, added
 from autograder.quantities.number import ONE
@@ -11,7 +12,12 @@ from autograder.working.steps import Line, Section, Step
 
 def determinacy(assembly: Assembly, solution: TrussSolution) -> Section:
     steps = _with_bodies(assembly) if assembly.truss.rigid else _by_count(assembly)
-    steps.append(say("indeterminate" if solution.degree else "determinate", degree=solution.degree))
+    if motions := solution.free_motions:
+        joints = moving_joints(motions)
+        steps.append(say("mechanism", joints=joints, count=len(motions), degree=solution.degree))
+    else:
+        kind = "indeterminate" if solution.degree else "determinate"
+        steps.append(say(kind, degree=solution.degree))
     if solution.numeric:
         steps.append(say("numeric", reason=solution.numeric))
     return Section(words("determinacy"), tuple(steps))
@@ -58,4 +64,4 @@ def _freedoms(assembly: Assembly, piece: str) -> int:
 
 
 def _count(count: int) -> Formula:
-    return Digits(str(count))
+    return Digits(str(count)) if count >= 0 else Minus(Digits(str(-count)))

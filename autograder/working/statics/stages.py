@@ -6,12 +6,12 @@ from itertools import groupby
 
 from autograder.mechanics import vectors
 from autograder.mechanics.free_bodies.bodies import Balance, Move, Part, Stage
-from autograder.quantities import display
-from autograder.quantities.formula import Equation, Formula, Name, Prefixed, Ratio, WithUnit
+from autograder.quantities.formula import Equation, Formula, Name, Ratio
 from autograder.quantities.number import ZERO, Number
 from autograder.working import results
 from autograder.working.case import LoadCase
-from autograder.working.notation import NOUGHT, amount, equation, reached, say, shown, times, words
+from autograder.working.notation import NOUGHT, reached, say, words
+from autograder.working.preparation import resolved
 from autograder.working.statics.equations import EquationWriter
 from autograder.working.steps import Line, Say, Section, Step, StepBeside, StepColumn, StepFigure
 from autograder.working.tables import Rows
@@ -210,17 +210,11 @@ class Statics(EquationWriter):
         )
 
     def _inclined_loads(self) -> Iterator[Step]:
-        """With the acute angle that the figure shows, and the signs by inspection."""
-        for joint, slant in self.case.truss.slants.items():
-            yield say("inclined-load", joint=joint)
-            half_turns = round(slant.angle.sample() / 180)
-            angle = WithUnit(display.stated(abs(slant.angle - 180 * half_turns)), "°")
-            parts = zip("xy", ("cos", "sin"), self.case.truss.loads[joint], strict=False)
-            for axis, function, part in parts:
-                against = part.sample() * slant.magnitude.sample() < 0
-                size = shown(-slant.magnitude if against else slant.magnitude)
-                formula = times(size, Prefixed(function, angle))
-                yield Line(equation(Name("F", joint + axis), formula, amount(part, self.case.unit)))
+        """One at a joint that also takes some weight was resolved when the two were added."""
+        truss = self.case.truss
+        for joint in truss.slants:
+            if truss.is_as_given(joint):
+                yield from resolved(truss, joint)
 
 
 def _cosine_steps(case: LoadCase, stages: Sequence[Stage]) -> Iterator[Step]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from autograder.mechanics import vectors
 from autograder.mechanics.truss import Truss
 from autograder.quantities import display
-from autograder.quantities.formula import Minus, Name, Product, added
+from autograder.quantities.formula import Minus, Name, Product, Ratio, added
 from autograder.quantities.number import ZERO, Number, symbol
 from autograder.working.extensions import STRETCH, Extensions, N
 from autograder.working.notation import amount, derivative, equation, say, sigma, unused_letter
@@ -55,6 +55,10 @@ def theorem_steps(
     elastic = extensions.over_stiffness(N).formula if truss.linear else STRETCH
     slope, change = derivative(N, load), elastic if only_loads else _CHANGE
     terms = [sigma(Product((slope, change), "·"))]
+    if truss.springs:
+        terms.append(
+            sigma(Product((derivative(Name("R"), load), Ratio(Name("R"), Name("k"))), "·"))
+        )
     if "settlement" in truss.causes:
         terms.append(Minus(sigma(Product((derivative(Name("R"), load), Name("s"))))))
     size = equation(load, amount(variable.size, truss.units.force))

@@ -12,7 +12,7 @@ from autograder.mechanics.free_bodies.order import by_joints
 from autograder.mechanics.release import Release
 from autograder.mechanics.truss import Cause, Truss
 from autograder.quantities import display
-from autograder.quantities.formula import Formula, Name
+from autograder.quantities.formula import Brackets, Formula, Name, Product
 from autograder.quantities.number import ZERO
 from autograder.wording import Phrase
 from autograder.working.case import Values, values_of
@@ -48,6 +48,7 @@ def unit_system(
     assembly, absent = Assembly(case.truss), released.redundants
     statics = Statics(case, assembly, dict.fromkeys(absent, ZERO))
     keys = [*truss.members, *(held.name for held in truss.restraints if held.settlement)]
+    keys += truss.springs
     stages = by_joints(assembly, [key for key in keys if key not in absent], absent)
     steps = [step for stage in stages for step in statics.steps(stage)]
     return steps, {**carried, **statics.values}
@@ -58,6 +59,7 @@ def unit_figure(released: Release, movement: Movement, virtual: Values) -> StepF
     loads = movement.probe.loads.items()
     pushes = [Arrow(j, load, amount(vectors.size(load), case.unit)) for j, load in loads]
     wanted = case.truss.dimensions == 2 or "settlement" in released.equilibrium.truss.causes
+    wanted = wanted or bool(case.truss.springs)
     arrows = (*pushes, *(case.reaction_arrows(virtual) if wanted else ()))
     view = Forces(case.truss, case.system(virtual), arrows, released.redundants)
     return StepFigure(view, words("unit-figure", kind=movement.kind))
@@ -92,8 +94,13 @@ class WorkTable:
         steps: list[Step] = [*extensions.rows.tables(groups, self._caption(), [n])]
         if groups and all(is_empty(group[-1].cells) for group in groups):
             steps = [say("no-products", factor=self.factor)]
+        reaction = derivative(Name("R"), self.variable.name) if self.variable else Name("r")
+        if forces is not None and any(self.virtual[key] for key in truss.springs):
+            heading = Product((Brackets(reaction) if self.variable else reaction, Name("R")))
+            line, share = extensions.spring_work(heading, self.virtual, forces, unit)
+            steps += [extensions.spring_supports(), line]
+            shares.append(share)
         if "settlement" in causes:
-            reaction = derivative(Name("R"), self.variable.name) if self.variable else Name("r")
             line, share = extensions.support_work(reaction, self.virtual, unit)
             steps += [say("settlement", reaction=reaction, moves=extensions.settlements()), line]
             shares.append(share)

@@ -9,6 +9,7 @@ from statistics import median
 from autograder.documents.figures.geometry import crossings, distance, extent, scale_within, unit
 from autograder.documents.figures.layout.chains import Chain, chains
 from autograder.documents.figures.layout.projection import PLANE, Projection, clearest
+from autograder.mechanics.placings import is_given
 from autograder.mechanics.truss import Truss
 from autograder.mechanics.vectors import Vector, sample
 
@@ -111,7 +112,15 @@ class FlatTruss:
         scale = scale_within(high - low, _USUAL_ROOM)
         if self.typical * scale < SHORTEST_BAR:
             return None
-        return chains(list(self.truss.joints.values()), scale)
+        across, up = ([self.truss.joints[j][a] for j in self.dimensioned[a]] for a in (0, 1))
+        return chains(across, up, scale, self.truss.units)
+
+    @cached_property
+    def dimensioned(self) -> tuple[list[str], list[str]]:
+        """The joints whose x is given, and those whose y is. Angles fix the others."""
+        truss = self.truss
+        across, up = ([j for j in truss.joints if is_given(j, a, truss.placings)] for a in (0, 1))
+        return across, up
 
     @cached_property
     def uncrossed(self) -> Mapping[str, tuple[float, float]]:

@@ -6,18 +6,19 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from autograder.documents.figures.drawing import Pen, Shape
-from autograder.documents.figures.geometry import clearance, turned, unit
-from autograder.documents.figures.layout.room import block, line_block
+from autograder.documents.figures.geometry import DOWN, RIGHT, clearance, turned, unit
+from autograder.documents.figures.layout.room import block, line_block, touches
 from autograder.documents.figures.layout.scene import Scene
-from autograder.documents.figures.layout.sketch import Rank, Sketch
+from autograder.documents.figures.layout.sketch import Rank, Sketch, half_of
 from autograder.documents.figures.layout.spots import Spot, Spots, along, around, beside, either
-from autograder.documents.figures.parts.slopes import mark_angle, mark_slope, size_of
+from autograder.documents.figures.parts.slopes import acute, mark_angle, mark_slope, size_of
 from autograder.mechanics import vectors
-from autograder.mechanics.truss import Slant, Truss
+from autograder.mechanics.truss import Truss
+from autograder.mechanics.vectors import Vector
 from autograder.quantities import display
-from autograder.quantities.formula import Formula, WithUnit, with_unit
-from autograder.quantities.number import Number
+from autograder.quantities.formula import Formula
 from autograder.wording import phrase
+from autograder.working.notation import amount
 from autograder.working.views import Arrow
 
 
@@ -34,6 +35,7 @@ FORCE = ArrowStyle(Pen(1.2), Pen(0.3, 0.0, (), 0.0), 7.5, 2.4)
 MOVE = ArrowStyle(Pen(0.8), Pen(0.7, 0.0, (), 1.0), 7.0, 2.7)
 SLIGHT = ArrowStyle(Pen(0.5), Pen(0.2, 0.0, (), 0.0), 4.5, 1.4)
 
+_BLOCK, _CORDS = Pen(0.7, 0.0, (), 0.93), (20.0, 30.0, 42.0, 56.0)
 _SHORT, _LONG = 28.0, 42.0
 _CLEAR_OF_PIN = 3.6
 _LEAST_ANGLE = 16.0
@@ -73,46 +75,72 @@ def draw_arrows(scene: Scene, arrows: Iterable[Arrow], style: ArrowStyle = FORCE
     _draw_all(scene, [(given, None) for given in arrows if any(given.direction)], style)
 
 
-def draw_loads(scene: Scene) -> None:
-    _draw_all(scene, list(loads_of(scene.truss)), FORCE)
+def draw_loads(scene: Scene, as_set: bool = False) -> None:
+    """`as_set` shows masses as masses, and leaves the members' weight to the student."""
+    hung = [j for j in scene.truss.masses if as_set and _hang(scene, j)]
+    loads = [load for load in loads_of(scene.truss, as_set) if load[0].joint not in hung]
+    _draw_all(scene, loads, FORCE)
 
 
-def loads_of(truss: Truss) -> Iterator[tuple[Arrow, Slant | None]]:
-    """The loads as they were given: by size and angle, or else one arrow for each component."""
-    for joint, load in truss.loads.items():
-        slant = truss.slants.get(joint)
-        if slant is not None and truss.dimensions == 2:
-            yield Arrow(joint, load, _force(slant.magnitude, truss)), slant
-            continue
-        for axis, part in enumerate(load):
-            if part:
-                sense = -1 if part.sample() < 0 else 1
-                direction = vectors.scaled(vectors.along(axis, len(load)), sense)
-                yield Arrow(joint, direction, _force(part * sense, truss)), None
+def loads_of(truss: Truss, as_set: bool = False) -> Iterator[tuple[Arrow, Formula | None]]:
+    """The loads as they were given, each with any angle: else one arrow for each component."""
+    for joint, load in (truss.point_loads if as_set else truss.loads).items():
+        slant = truss.slants.get(joint) if as_set or truss.is_as_given(joint) else None
+        if as_set and joint in truss.masses:
+            yield Arrow(joint, load, truss.masses[joint].stated), None
+        elif slant is not None and (slant.slope or truss.dimensions == 2):
+            size = display.given(slant.magnitude, "force", truss.units)
+            angle = None if slant.angle is None else acute(slant.angle)
+            yield Arrow(joint, slant.slope or load, size), angle
+        else:
+            derived = not as_set and (joint in truss.masses or not truss.is_as_given(joint))
+            yield from ((part, None) for part in _components(truss, joint, load, derived))
 
 
-def acute(slant: Slant) -> Formula:
-    """A load's angle to the horizontal."""
-    angle = slant.angle - 180 * round(slant.angle.sample() / 180)
-    return WithUnit(display.stated(size_of(angle)), "°")
+def _components(truss: Truss, joint: str, load: Vector, derived: bool) -> Iterator[Arrow]:
+    """A `derived` load is a result of the working, and so is rounded as results are."""
+    for axis, part in enumerate(load):
+        if part:
+            sense = -1 if part.sample() < 0 else 1
+            direction = vectors.scaled(vectors.along(axis, len(load)), sense)
+            if derived:
+                yield Arrow(joint, direction, amount(size_of(part), truss.units.force))
+            else:
+                yield Arrow(joint, direction, display.given(size_of(part), "force", truss.units))
 
 
-def _force(size: Number, truss: Truss) -> Formula:
-    amount = display.stated(size)
-    return amount if size.symbols else with_unit(amount, truss.units.force)
+def _hang(scene: Scene, joint: str) -> bool:
+    """Draws a mass as a block on a cord, if there is room for one under its joint."""
+    sketch, point = scene.sketch, scene.at[joint]
+    box = sketch.maths(scene.truss.masses[joint].stated, 0.5)
+    half = half_of(box) + 4 + 4j
+    if scene.thin_lines or clearance(DOWN, scene.taken[joint]) < _LEAST_ANGLE:
+        return False
+    for cord in _CORDS:
+        centre = point + DOWN * (cord + half.imag)
+        if not touches(covers := block(centre, RIGHT, half.real, half.imag), sketch.blocks):
+            break
+    else:
+        return False
+    corners = (half, -half.conjugate(), -half, half.conjugate())
+    sketch.line((point, point + DOWN * cord), MOVE.shaft)
+    sketch.symbol((Shape(tuple(centre + corner for corner in corners), _BLOCK),), covers)
+    sketch.put(box, centre)
+    scene.taken[joint].append(DOWN)
+    return True
 
 
-def _draw_all(scene: Scene, arrows: list[tuple[Arrow, Slant | None]], style: ArrowStyle) -> None:
+def _draw_all(scene: Scene, arrows: list[tuple[Arrow, Formula | None]], style: ArrowStyle) -> None:
     """Draw the arrows, unless they would hide a crowded truss, whose loads are in a table."""
     if scene.plan.crowded and len(arrows) > _MOST_ARROWS:
         scene.sketch.left_out += len(arrows)
         scene.remarks.append(phrase("figures.key_no_arrows"))
         return
-    for given, slant in arrows:
-        _draw(scene, given, style, slant)
+    for given, angle in arrows:
+        _draw(scene, given, style, angle)
 
 
-def _draw(scene: Scene, given: Arrow, style: ArrowStyle, slant: Slant | None) -> None:
+def _draw(scene: Scene, given: Arrow, style: ArrowStyle, angle: Formula | None) -> None:
     sketch, point, taken = scene.sketch, scene.at[given.joint], scene.taken[given.joint]
     way = unit(scene.plan.flat(given.direction))
     sloping = len(given.direction) == 2 and all(given.direction)
@@ -128,8 +156,8 @@ def _draw(scene: Scene, given: Arrow, style: ArrowStyle, slant: Slant | None) ->
         # Beyond the end of an arrow that lies along a member, a label would seem the next joint's.
         spots = either(beside(near, far, shift, (0.6, 0.8, 1.0)), spots)
     sketch.label(box, Rank.FORCE, spots, far)
-    if slant is not None:
-        _angle(scene, given.joint, near, out, acute(slant))
+    if angle is not None:
+        _angle(scene, given.joint, near, out, angle)
     elif sloping:
         mark_slope(sketch, near + 12 * out, out, given.direction, open_side(out, taken)[0])
     taken.append(unit(far - point))

@@ -10,7 +10,6 @@ from autograder.documents.figures.layout.chains import Chain
 from autograder.documents.figures.layout.scene import Scene
 from autograder.documents.figures.layout.sketch import Rank, Sketch
 from autograder.documents.figures.layout.spots import Spots, around, either
-from autograder.quantities.formula import with_unit
 
 _LINE, _WITNESS, _TICK = Pen(0.45), Pen(0.35, 0.45), Pen(0.8)
 # A solid line that ran through the truss from a far joint could be taken for a member.
@@ -39,13 +38,15 @@ class _Side(NamedTuple):
         return sum(self.level - reach for _, reach in self.stations)
 
 
-def dimensions(scene: Scene, chains: tuple[Chain, Chain], points: Sequence[complex]) -> None:
-    """`points` are the places on the page that the chains' stations stand for."""
+def dimensions(
+    scene: Scene, chains: tuple[Chain, Chain], points: Sequence[Sequence[complex]]
+) -> None:
+    """`points` has, for each chain, the places on the page that its stations stand for."""
     low, high = scene.sketch.bounds()
 
     def side(chain: Chain, way: complex, out: complex) -> _Side:
         reaches: dict[float, float] = {}
-        for point in sorted(points, key=lambda point: dot(point, out)):
+        for point in sorted(points[0 if way == RIGHT else 1], key=lambda point: dot(point, out)):
             place = dot(point, way) / scene.scale
             nearest = min(chain.stations, key=lambda station: abs(station - place))
             reaches[nearest] = dot(point, out)
@@ -79,10 +80,9 @@ def _chain(scene: Scene, chain: Chain, side: _Side) -> None:
             sketch.under((side.at(station, start), side.at(station, end)), pen)
         sketch.line((mark - 2 - 2j, mark + 2 + 2j), _TICK)
     sketch.line((marks[0], marks[-1]), _LINE)
-    for ends, step, symbolic in zip(pairwise(marks), chain.steps, chain.symbolic, strict=True):
+    for ends, step in zip(pairwise(marks), chain.steps, strict=True):
         middle = sum(ends) / 2
-        box = sketch.maths(step if symbolic else with_unit(step, scene.truss.units.length), 0.5)
-        sketch.label(box, Rank.JOINT, _figure_spots(side, middle), middle)
+        sketch.label(sketch.maths(step, 0.5), Rank.JOINT, _figure_spots(side, middle), middle)
 
 
 def _figure_spots(side: _Side, middle: complex) -> Spots:

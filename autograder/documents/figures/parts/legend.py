@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from autograder.documents.boxes import Box
-from autograder.documents.figures.drawing import Pen
+from autograder.documents.figures.drawing import Pen, Shape
 from autograder.documents.figures.geometry import extent, unit
 from autograder.documents.figures.layout.projection import Projection
 from autograder.documents.figures.layout.room import block, touches
@@ -20,13 +20,17 @@ _BETWEEN = 11.0
 _AXIS = 20.0
 
 
-def key(scene: Scene, lines: Sequence[tuple[Sequence[Pen], Phrase]] = ()) -> None:
+# The pens of a kind of line, or a small picture about the origin.
+Sample = Sequence[Pen | Shape]
+
+
+def key(scene: Scene, lines: Sequence[tuple[Sample, Phrase]] = ()) -> None:
     """Centred under the figure: a length of each kind of line, and its meaning; then remarks."""
     sketch, entries = scene.sketch, [*lines, *(((), remark) for remark in scene.remarks)]
     if not entries:
         return
     low, high = sketch.bounds()
-    rows: list[list[tuple[Sequence[Pen], Box, float]]] = []
+    rows: list[list[tuple[Sample, Box, float]]] = []
     used = widest = min(sketch.width, max(high.real - low.real + 30, 250))
     for pens, said in entries:
         box = sketch.joined(sketch.wording.inline(said), 1.2)
@@ -42,12 +46,19 @@ def key(scene: Scene, lines: Sequence[tuple[Sequence[Pen], Phrase]] = ()) -> Non
         x = (low.real + high.real + _BETWEEN - sum(width for _, _, width in row)) / 2
         for pens, box, width in row:
             if pens:
-                start = complex(x, baseline + 0.27 * sketch.size)
-                sketch.line((start, start + _SAMPLE), *pens)
+                _sample(sketch, pens, complex(x, baseline + 0.27 * sketch.size))
             x += width
             middle = baseline + (box.ascent - box.descent) / 2
             sketch.put(box, complex(x - _BETWEEN - box.width / 2, middle))
         top = baseline - max(box.descent for _, box, _ in row) - 3.5
+
+
+def _sample(sketch: Sketch, sample: Sample, start: complex) -> None:
+    if pens := [pen for pen in sample if isinstance(pen, Pen)]:
+        sketch.line((start, start + _SAMPLE), *pens)
+    for shape in sample:
+        if isinstance(shape, Shape):
+            sketch.line(tuple(start + _SAMPLE - 4 + point for point in shape.points), shape.pen)
 
 
 def orient(scene: Scene) -> None:

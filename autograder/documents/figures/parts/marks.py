@@ -1,9 +1,12 @@
-"""How a problem's figure marks heated members, misfits and springs."""
+"""How a problem's figure marks heated members, misfits, springs, cables and cross-sections."""
 
-from autograder.documents.figures.drawing import Pen
+from autograder.documents.figures.drawing import Pen, Shape
+from autograder.documents.figures.geometry import turned
 from autograder.documents.figures.layout.scene import Scene
 from autograder.documents.figures.parts import members
+from autograder.documents.figures.parts.legend import Sample
 from autograder.documents.figures.parts.members import Pens
+from autograder.mechanics.cross_sections import CrossSection, Rectangle
 from autograder.mechanics.truss import Member
 from autograder.quantities import display
 from autograder.quantities.units import Units
@@ -16,6 +19,8 @@ _PENS: dict[str, Pens] = {
     "heated_misfit": (_EDGE, _BLANK, Pen(2.7, 0.2, (4.5, 2))),
 }
 _MOST_NOTES = 10
+_MOST_SECTIONS, _MOST_NAMED = 3, 5  # With more, the statement alone gives the cross-sections.
+_CUT_FACE, _HOLE = Pen(0.5, 0.0, (), 0.78), Pen(0.5, 0.0, (), 1.0)
 
 
 def marked_members(scene: Scene) -> None:
@@ -39,6 +44,41 @@ def note_members(scene: Scene) -> list[tuple[Pens, Phrase]]:
             scene.sketch.try_label(box, members.member_spots(scene, name, box))
     kinds = dict.fromkeys(marked[name] for name in unclear)
     return [(_pens(scene, kind), phrase(f"figures.key_{kind}")) for kind in kinds]
+
+
+def member_key(scene: Scene) -> list[tuple[Sample, Phrase]]:
+    """What the key says of cables, cross-sections and the members' weight."""
+    truss = scene.truss
+    lines: list[tuple[Sample, Phrase]] = []
+    if truss.cables and not scene.thin_lines:
+        lines.append((members.CABLE, phrase("figures.key_cable")))
+    sharing: dict[CrossSection, list[str]] = {}
+    for name, member in truss.members.items():
+        if member.section:
+            sharing.setdefault(member.section, []).append(name)
+    for section, names in sharing.items() if len(sharing) <= _MOST_SECTIONS else ():
+        every, sizes = len(names) == len(truss.members), sizes_of(section, truss.units)
+        if every or len(names) <= _MOST_NAMED:
+            said = phrase("figures.key_section", names=names, every=every, sizes=sizes)
+            lines.append((_outline(section), said))
+    if truss.self_weight:
+        lines.append(((), phrase("figures.key_weight")))
+    return lines
+
+
+def sizes_of(section: CrossSection, units: Units) -> Phrase:
+    sizes = {key: display.given(size, "length", units) for key, size in section.sizes.items()}
+    return phrase(f"figures.{section.shape}", **sizes)
+
+
+def _outline(section: CrossSection) -> list[Shape]:
+    if isinstance(section, Rectangle):
+        half = complex(section.width.sample(), section.depth.sample())
+        half *= 4 / max(half.real, half.imag)
+        return [Shape((half, -half.conjugate(), -half, half.conjugate()), _CUT_FACE)]
+    circle = [turned(angle) for angle in range(0, 360, 20)]
+    rings = ((4.0, _CUT_FACE), (2.5, _HOLE)) if section.bore else ((4.0, _CUT_FACE),)
+    return [Shape(tuple(radius * way for way in circle), pen) for radius, pen in rings]
 
 
 def effects_of(member: Member, units: Units, briefly: bool = False) -> list[Phrase]:

@@ -16,6 +16,7 @@ from autograder.wording import phrase
 Pens = tuple[Pen, ...]
 BAR: Pens = (Pen(3.3), Pen(1.8, 0.78))
 THIN: Pens = (Pen(0.45),)
+CABLE: Pens = (Pen(0.9),)
 GHOST: Pens = (Pen(0.6, 0.55, (2.5, 2)),)
 _SPRING = Pen(0.9)
 _RIGID = (Pen(9.0), Pen(7.4, 0.8))
@@ -42,8 +43,9 @@ def straight_part(points: tuple[complex, ...]) -> tuple[complex, complex]:
 
 def member(scene: Scene, name: str, pens: Pens) -> None:
     points = route(scene, name)
-    if scene.truss.members[name].k is None or scene.thin_lines:
-        scene.sketch.line(points, *pens)
+    own = scene.truss.members[name]
+    if own.k is None or scene.thin_lines:
+        scene.sketch.line(points, *(CABLE if own.tension_only and pens is BAR else pens))
     else:
         _spring(scene, points, (_SPRING,) if pens is BAR else pens)
 

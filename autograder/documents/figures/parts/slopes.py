@@ -55,6 +55,11 @@ def _slope(x: Number, y: Number) -> Triangle | Formula:
     return WithUnit(display.decimal(round(math.degrees(math.atan(ratio)), 6)), "°")
 
 
+def acute(angle: Number) -> Formula:
+    """An angle from +x, as the angle to the horizontal."""
+    return WithUnit(display.stated(size_of(angle - 180 * round(angle.sample() / 180))), "°")
+
+
 def size_of(value: Number) -> Number:
     """Its magnitude, as the figure has it: symbols are drawn at their stand-in sizes."""
     return -value if value.sample() < 0 else value

@@ -1,13 +1,22 @@
-"""Pins, rollers and links, each turned to face free space, and how far they settle."""
+"""Pins, rollers, links and springs, each turned to face free space, and how far they settle."""
 
 from collections.abc import Collection, Sequence
 
 from autograder.documents.figures.drawing import Pen, Shape
-from autograder.documents.figures.geometry import DOWN, LEFT, RIGHT, UP, clearance, turned, unit
+from autograder.documents.figures.geometry import (
+    DOWN,
+    LEFT,
+    RIGHT,
+    UP,
+    clearance,
+    dot,
+    turned,
+    unit,
+)
 from autograder.documents.figures.layout.room import block
 from autograder.documents.figures.layout.scene import Scene, spot
 from autograder.documents.figures.layout.sketch import Rank
-from autograder.documents.figures.layout.spots import COMPASS, around
+from autograder.documents.figures.layout.spots import COMPASS, around, either
 from autograder.documents.figures.parts.slopes import mark_slope
 from autograder.mechanics.truss import Restraint, Truss
 from autograder.quantities import display
@@ -42,6 +51,8 @@ _SHORT_LINK = (
     *(Shape(spot(-13j), pen) for pen in _WHEEL),
     *_ground(15.4, 6),
 )
+_COIL = tuple(complex(4 * (-1) ** turn, -8.5 - 2.6 * turn) for turn in range(6))
+_SPRING = (Shape((0j, -7j, *_COIL, -23j, -27j), Pen(0.9)), *_ground(27, 9))
 
 
 def supports(scene: Scene, released: Collection[str] = (), stated: bool = False) -> None:
@@ -51,7 +62,11 @@ def supports(scene: Scene, released: Collection[str] = (), stated: bool = False)
         if restraint.name not in released:
             held.setdefault(restraint.joint, []).append(restraint)
     for joint, restraints in held.items():
-        way = _support(scene, joint, restraints)
+        if firm := [restraint for restraint in restraints if not restraint.stiffness]:
+            way = _support(scene, joint, firm)
+        for restraint in restraints:
+            if restraint.stiffness:
+                way = _spring(scene, restraint, stated)
         if stated and restraints[0].axis == "n" and scene.truss.dimensions == 2:
             _state_slope(scene, restraints[0], way)
         if stated and any(restraint.settlement for restraint in restraints):
@@ -64,9 +79,7 @@ def settlements(truss: Truss, joint: str) -> list[tuple[str, Number]]:
     if support.settlement is None:
         return []
     parts = zip(truss.axes, support.settlement, strict=True)
-    return [
-        (axis, part) for axis, part in parts if part and (support.normal or axis in support.holds)
-    ]
+    return [(axis, part) for axis, part in parts if part and support.bears_on(axis)]
 
 
 def _support(scene: Scene, joint: str, restraints: Sequence[Restraint]) -> complex:
@@ -74,10 +87,25 @@ def _support(scene: Scene, joint: str, restraints: Sequence[Restraint]) -> compl
     if len(restraints) == scene.truss.dimensions:
         return _draw_symbol(scene, joint, _PIN, _pin_ways(scene, joint))
     for restraint in restraints:
-        line = unit(scene.plan.flat(restraint.direction))
-        lower_first = sorted((-line, line), key=lambda way: round(way.imag, 6))
         symbol = _ROLLER if scene.truss.dimensions == 2 else _SHORT_LINK
-        way = _draw_symbol(scene, joint, symbol, lower_first)
+        way = _draw_symbol(scene, joint, symbol, _ways_along(scene, restraint))
+    return way
+
+
+def _ways_along(scene: Scene, restraint: Restraint) -> list[complex]:
+    """Both ways along its line, the lower first."""
+    line = unit(scene.plan.flat(restraint.direction))
+    return sorted((-line, line), key=lambda way: round(way.imag, 6))
+
+
+def _spring(scene: Scene, restraint: Restraint, stated: bool) -> complex:
+    way = _draw_symbol(scene, restraint.joint, _SPRING, _ways_along(scene, restraint))
+    if stated and restraint.stiffness and not scene.thin_lines:
+        label = display.given(restraint.stiffness, "stiffness", scene.truss.units)
+        middle, foot = (scene.at[restraint.joint] + reach * way for reach in (15, 31))
+        sides = sorted((way * 1j, way * -1j), key=lambda side: -dot(side, scene.outward(middle)))
+        spots = either(around(middle, sides, (7, 11, 14)), around(foot, (way, *COMPASS), (3, 12)))
+        scene.sketch.label(scene.sketch.maths(label, 0.5), Rank.SLOPE, spots, middle)
     return way
 
 
@@ -112,6 +140,10 @@ def _draw_symbol(
     if symbol is _SHORT_LINK:
         scene.sketch.symbol(shapes, block(point - 15.2j * turn, way, 4.4 * size, 6.5 * size))
         scene.sketch.symbol((), block(point - 6j * turn, way, 6 * size, 0.6))
+        scene.taken[joint].append(way)
+    elif symbol is _SPRING:
+        scene.sketch.symbol(shapes, block(point - 28.7j * turn, way, 2.2 * size, 9.5 * size))
+        scene.sketch.symbol((), block(point - 15j * turn, way, 12 * size, 4.5 * size))
         scene.taken[joint].append(way)
     else:
         scene.sketch.symbol(shapes, block(point - 12.3j * turn, way, 4.9 * size, 9.5 * size))

@@ -92,8 +92,10 @@ def _kept_part(scene: Scene, view: Cut, centres: Collection[complex]) -> None:
 def _measure(scene: Scene, places: list[Vector], joints: int) -> None:
     """The lever arms: to the centres too, if those can be written."""
     for fixed in (places, places[:joints]) if scene.plan.chains else ():
-        if found := chains(fixed, scene.scale):
-            dimensions(scene, found, [scene.plan.flat(place) * scene.scale for place in fixed])
+        across, up = zip(*fixed, strict=True)
+        if found := chains(across, up, scene.scale, scene.truss.units):
+            points = [scene.plan.flat(place) * scene.scale for place in fixed]
+            dimensions(scene, found, (points, points))
             return
 
 

@@ -9,7 +9,8 @@ from autograder.documents.figures.parts.arrows import MOVE, arrow, draw_arrows, 
 from autograder.documents.figures.parts.dimensions import dimensions
 from autograder.documents.figures.parts.ground import ground
 from autograder.documents.figures.parts.legend import axes, key, orient
-from autograder.documents.figures.parts.marks import marked_members, note_members
+from autograder.documents.figures.parts.marks import marked_members, member_key, note_members
+from autograder.documents.figures.parts.placings import mark_placings
 from autograder.documents.figures.parts.supports import supports
 from autograder.quantities.formula import Formula
 from autograder.working.views import Arrow, FreeBody, Freedoms, Released, Setup
@@ -22,18 +23,20 @@ def setup(scene: Scene, view: Setup) -> None:
     members.rigid_bodies(scene, truss.joints, named=True)
     marked_members(scene)
     ground(scene)
+    mark_placings(scene)
     supports(scene, stated=True)
-    draw_loads(scene)
+    draw_loads(scene, as_set=True)
     members.name_members(scene, truss.members)
     scene.finish(scene.at)
     unexplained = note_members(scene)
     _measure(scene)
-    key(scene, unexplained)
+    key(scene, [*unexplained, *member_key(scene)])
 
 
 def free_body(scene: Scene, view: FreeBody) -> None:
     members.rigid_bodies(scene, view.truss.joints)
     members.plain_members(scene, scene.plan.lines)
+    mark_placings(scene)
     draw_arrows(scene, view.reactions)
     draw_loads(scene)
     scene.finish(scene.at)
@@ -72,7 +75,8 @@ def _measure(scene: Scene) -> None:
     if scene.plan.chains is None:
         axes(scene.sketch, scene.plan.projection)
     else:
-        dimensions(scene, scene.plan.chains, list(scene.at.values()))
+        points = [[scene.at[joint] for joint in joints] for joints in scene.plan.dimensioned]
+        dimensions(scene, scene.plan.chains, points)
 
 
 def _cut_redundant(scene: Scene, name: str, label: Formula) -> None:

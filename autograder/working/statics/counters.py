@@ -1,0 +1,117 @@
+"""Which tension-only members are slack, and why."""
+
+from collections.abc import Collection, Iterator, Mapping
+from typing import NamedTuple
+
+from autograder.mechanics import probes
+from autograder.mechanics.analysis import Analysis
+from autograder.mechanics.motions import does_work
+from autograder.mechanics.solution import TrussSolution
+from autograder.mechanics.truss import Truss
+from autograder.quantities.formula import Name
+from autograder.quantities.number import ZERO, Number, total
+from autograder.working import results
+from autograder.working.case import real_case
+from autograder.working.notation import (
+    amount,
+    equation,
+    proportion,
+    reached,
+    rounded,
+    say,
+    summed,
+    times,
+    words,
+)
+from autograder.working.steps import Line, Section, Step
+
+
+def slack_section(analysis: Analysis, asked: Collection[str]) -> list[Section]:
+    """It comes before the forces, which are then found without the slack members."""
+    truss, slack = analysis.truss, analysis.solution.slack
+    if not truss.cables:
+        return []
+    steps: list[Step] = []
+    for name in slack:
+        steps += _why_slack(analysis, name)
+        show = results.force_answer if name in asked else results.force_line
+        steps.append(show(real_case(truss), name, ZERO))
+    steps.append(
+        say("taut", members=[name for name in truss.cables if name not in slack], gone=slack)
+    )
+    return [Section(words("slack"), tuple(steps))]
+
+
+def slack_checks(solution: TrussSolution) -> Iterator[Step]:
+    """A slack member's ends must not be further apart than its own length allows."""
+    units = solution.truss.units
+    for name in solution.slack if solution.displacements else ():
+        apart = probes.apart(solution.truss, *solution.truss.members[name].ends)
+        if not does_work(apart.loads, solution.free_motions):
+            stretch = units.as_displacement(apart.measure(solution) - solution.extensions[name])
+            yield say("check-slack", member=name)
+            yield Line(equation(Name("λ", name), *reached(stretch, units.displacement)[-1:]))
+
+
+def _why_slack(analysis: Analysis, name: str) -> Iterator[Step]:
+    truss, solution = analysis.truss, analysis.solution
+    apart = probes.apart(truss, *truss.members[name].ends).loads
+    if does_work(apart, solution.free_motions):
+        yield say("slack-unneeded", member=name)
+        return
+    # Compression in this member would push its ends apart, and so relieve its counter.
+    pushed = analysis.release.carry(apart).forces
+    relieved = [m for m, n in pushed.items() if truss.members[m].tension_only and n.sample() < 0]
+    if solution.degree or not relieved:
+        yield say("slack-closing", member=name, checked=bool(solution.displacements))
+        return
+    other = min(relieved, key=lambda m: (solution.forces[m] / -pushed[m]).sample())
+    force = solution.forces[other] / pushed[other]
+    yield say("slack-counter", member=name, others=[other])
+    put_in = []
+    # The shear is easiest to see on a side with no supports.
+    panels = [panel for axis in (1, 0) if (panel := _panel(solution, name, other, pushed, axis))]
+    if panel := min(panels, key=lambda panel: panel.supported, default=None):
+        shear, side = total(panel.forces), truss.spans[name][panel.axis]
+        yield say("panel-shear", member=name, level=panel.axis == 1, supported=panel.supported)
+        sides = (summed(map(rounded, panel.forces)), amount(shear, truss.units.force))
+        yield Line(equation(Name("V"), *sides))
+        secant = truss.lengths[name] / side
+        against = (secant * shear).sample() > 0
+        put_in = [times(proportion(-secant if against else secant), rounded(shear))]
+    yield Line(equation(Name("N", name, "′"), *put_in, amount(force, truss.units.force)))
+    yield say("slack-compressed", member=name, others=[other])
+
+
+class _Panel(NamedTuple):
+    """The `forces` along an `axis` on one side of a panel, which add up to its shear."""
+
+    axis: int
+    forces: list[Number]
+    supported: bool
+
+
+def _panel(
+    solution: TrussSolution, name: str, other: str, pushed: Mapping[str, Number], axis: int
+) -> _Panel | None:
+    """The side to the left or above, if only chords square to this axis cross with the counters."""
+    truss = solution.truss
+    if truss.dimensions == 3 or truss.rigid or not all(truss.spans[name]):
+        return None
+    chords = [member for member, n in pushed.items() if n and not truss.spans[member][axis]]
+    ends = sorted(truss.members[name].ends, key=lambda end: truss.joints[end][1 - axis].sample())
+    near, far = ends if axis == 1 else ends[::-1]
+    side = _joined_to(truss.without({*solution.slack, other, *chords}), near)
+    if far in side:
+        return None
+    outside = [at[j] for at in (solution.reactions, truss.loads) for j in side if j in at]
+    supported = any(joint in truss.supports for joint in side)
+    return _Panel(axis, [force[axis] for force in outside if force[axis]], supported)
+
+
+def _joined_to(truss: Truss, joint: str) -> list[str]:
+    reached_joints = [joint]
+    for here in reached_joints:
+        ends = (truss.members[name].other_end(here) for name in truss.members_at[here])
+        reached_joints += [end for end in dict.fromkeys(ends) if end not in reached_joints]
+    return reached_joints
