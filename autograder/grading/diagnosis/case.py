@@ -13,6 +13,7 @@ from autograder.grading.follow_through.given import Given, force_of
 from autograder.mechanics.floats.material import Material
 from autograder.mechanics.floats.model import Model
 from autograder.mechanics.floats.statics import Force
+from autograder.mechanics.truss import Loads
 
 
 class Guess(NamedTuple):
@@ -84,6 +85,10 @@ class Case:
         if not self.field.virtual:
             yield from self.multiples(*self.field.ask.wrong_factors.get(mistake, ()))
         yield from (Guess(s.value, s.name) for s in self._slips if s.mistake == mistake)
+
+    def with_loads(self, loads: Loads) -> Iterator[Guess]:
+        """The answer, had the truss carried these."""
+        yield Guess(self.field.in_floats(self.model.with_truss(self.model.truss.with_loads(loads))))
 
     def with_material(self, change: Callable[[Material], Material | None]) -> Iterator[Guess]:
         """The answer for other member data, for which `change` gives None if nothing differs.

@@ -11,10 +11,11 @@ from dataclasses import dataclass, replace
 from autograder.asks.registry import ASKS
 from autograder.grading.diagnosis.case import Case, Guess
 from autograder.grading.diagnosis.derivation import Derivation, Place
+from autograder.mechanics import probes, vectors
 from autograder.mechanics.floats.material import Material
 from autograder.mechanics.floats.rows import Row
 from autograder.mechanics.floats.statics import Force, Forces
-from autograder.quantities.number import ZERO, like_terms
+from autograder.quantities.number import ONE, ZERO, like_terms
 from autograder.quantities.tolerance import half_step
 
 Guesses = Iterator[Guess]
@@ -212,6 +213,43 @@ def no_redundant(case: Case) -> Guesses:
             yield Guess(released[case.force])
         elif case.field.ask.cause in ("all", "loads"):
             yield Guess(replace(case.sums[0], real=released).value)
+
+
+@_mistake()
+def no_weight(case: Case) -> Guesses:
+    truss = case.model.truss
+    if truss.self_weight:
+        yield from case.with_loads(truss.point_loads)
+
+
+@_mistake()
+def no_gravity(case: Case) -> Guesses:
+    """Each mass is taken for a force of as many newtons."""
+    truss, loads = case.model.truss, dict(case.model.truss.point_loads)
+    for joint, mass in truss.masses.items():
+        loads[joint] = vectors.scaled(loads[joint], 1 / (mass.g or ONE))
+    if loads != truss.point_loads:
+        yield from case.with_loads(replace(truss, loads=loads, applied=None).weighed().loads)
+
+
+@_mistake()
+def no_spring(case: Case) -> Guesses:
+    def firm(material: Material) -> Material | None:
+        members = {f: x for f, x in material.flexibility.items() if f.kind == "member"}
+        return replace(material, flexibility=members) if case.model.truss.springs else None
+
+    return case.with_material(firm)
+
+
+@_mistake()
+def wrong_counter(case: Case) -> Guesses:
+    """A slack member is taken to act, in compression, in place of the one that crosses it."""
+    model, truss, slack = case.model, case.model.truss, case.model.solution.slack
+    for name in () if model.redundants or model.solution.free_motions else slack:
+        pushed = model.carry(probes.apart(truss, *truss.members[name].ends).loads)
+        for other in (cable for cable in truss.cables if pushed[Force("member", cable)]):
+            swapped = model.with_slack(tuple(other if m == name else m for m in slack))
+            yield Guess(case.field.in_floats(swapped))
 
 
 @_mistake("sign", "unit-scale")

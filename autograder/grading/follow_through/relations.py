@@ -81,9 +81,10 @@ def _equation(model: Model, given: Given, loads: Forces, cause: Cause, scale: fl
 
 
 def _held(model: Model) -> Iterator[_Equation]:
-    """No slip can move a support, or bend a rigid body."""
+    """No slip can move a rigid support, or bend a rigid body."""
     equilibrium = Equilibrium(model.truss)
-    for unknown in equilibrium.unknowns[len(model.truss.members) :]:
+    others = equilibrium.unknowns[len(model.truss.members) :]
+    for unknown in (unknown for unknown in others if unknown.name not in model.truss.springs):
         loads = model.loads(equilibrium.at_joints(unknown.entries))
         for cause in model.truss.causes:
             yield Row({_Move(cause, at): size for at, size in loads.items()})

@@ -188,7 +188,8 @@ class System:
     def _workings(self) -> list[Working]:
         found = []
         # A reaction that is not shown matters only where it does work.
-        if any(f.kind == "member" or f in self.model.material.settlement for f in self.hidden):
+        moving = {*self.model.material.settlement, *self.model.material.flexibility}
+        if any(force.kind == "member" or force in moving for force in self.hidden):
             bodies, pieces, first = self.bodies, self.bodies.pieces, self.reactions_first
             inward = dict.fromkeys(
                 p for pair in zip(pieces, pieces[::-1], strict=True) for p in pair

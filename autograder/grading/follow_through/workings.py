@@ -18,6 +18,10 @@ def by_joints(bodies: Bodies, pieces: Sequence[Part], reactions_first: bool) -> 
     steps = list(_reactions(bodies)) if reactions_first else []
     members = [Force("member", name) for name in bodies.model.truss.members]
     unknown = dict.fromkeys(members if steps else [*bodies.reactions, *members])
+    # Which members are slack is decided before any joint is solved.
+    for name in bodies.model.solution.slack:
+        steps.append((Force("member", name), None))
+        del unknown[Force("member", name)]
     while unknown:
         # Where joints are stuck, a student gets the next force some other way.
         step = _next_step(bodies, pieces, unknown) or (next(iter(unknown)), None)

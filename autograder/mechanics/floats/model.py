@@ -32,6 +32,13 @@ class Model:
         statics = replace(self.statics, assembly=Assembly(truss)) if moved else self.statics
         return replace(self, truss=truss, statics=statics)
 
+    def with_slack(self, slack: tuple[str, ...]) -> "Model":
+        """A determinate truss solved again, as if these were the slack members."""
+        # A copy of the truss, since `_as_solved` must not take the old forces for its own.
+        return replace(
+            self, truss=replace(self.truss), solution=replace(self.solution, slack=slack)
+        )
+
     def rough(self, value: Number) -> float:
         return value.at(self.statics.point)
 

@@ -23,7 +23,7 @@ def breaches(solved: Solved, tolerance: Tolerance, limits: Limits) -> tuple[Rule
 
 def _faults(solved: Solved, tolerance: Tolerance, limits: Limits) -> Iterator[Rule]:
     truss, solution = solved.truss, solved.solution
-    skeleton = skeleton_of(truss)
+    skeleton = skeleton_of(truss.without(solution.slack))
     yield from drawing_faults(skeleton, limits.sharpest)
     if not truss.symbols:
         if _overstressed(solution, limits.stress):

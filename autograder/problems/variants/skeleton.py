@@ -33,7 +33,7 @@ class Route:
 
 def skeleton_of(truss: Truss) -> Skeleton:
     ends = {name: member.ends for name, member in truss.members.items()}
-    holds = {joint: Support(s.holds, s.normal) for joint, s in truss.supports.items()}
+    holds = {joint: Support((*s.holds, *s.sprung), s.normal) for joint, s in truss.supports.items()}
     loads = {joint: _line_of(load) for joint, load in truss.loads.items()}
     members = {name: Member(pair) for name, pair in ends.items()}
     bare = Truss(truss.joints, members, holds, loads, truss.rigid, symbols=truss.symbols)

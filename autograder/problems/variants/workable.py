@@ -105,6 +105,7 @@ class _Student:
     def _statics(self, finals: Sequence[Field]) -> Iterator[Rule]:
         fields = self.solved.fields.values()
         cut = tuple(field.member for field in fields if field.ask.method == "sections")
+        cut = tuple(name for name in cut if name not in self.solved.solution.slack)
         by_joints = any(f.ask.method != "sections" and not f.axis for f in fields)
         way = route(self.skeleton, by_joints, cut)
         if way.stuck:
