@@ -95,6 +95,8 @@ def _spellings(symbol: str) -> set[str]:
     letters = {written, printed.letter, _NAMED.get(printed.letter, written)}
     if printed.letter == "ΔT":
         letters |= {"DeltaT", "Delta T", "Δ T", "dT"}
+    if symbol in ("EA", "AE"):
+        letters |= {sign.join(pair) for pair in ("EA", "AE") for sign in ("", " ", "*", "×")}
     gaps = ("", "_") if printed.sub else ("",)
     return {symbol} | {letter + gap + printed.sub for letter in letters for gap in gaps}
 
