@@ -18,7 +18,7 @@ from autograder.grading.mark import mark_sheet
 from autograder.grading.rules import read_rules
 from autograder.grading.task import Task
 from autograder.problems.answers import Solved
-from autograder.problems.to_tables import problem_to_tables, solved_to_json
+from autograder.problems.to_tables import numeric_tables, solved_to_json
 from autograder.problems.variants.draw import draw
 from autograder.problems.variants.recipe import Recipe
 from autograder.problems.variants.source import Source, one_variant, open_recipe, recipe_from
@@ -117,7 +117,7 @@ class Problem:
 
     def tables(self) -> dict[str, Any]:
         """The truss file of this variant, with nothing random left. `build` takes it back."""
-        return problem_to_tables(self._solved.problem, as_given=True)
+        return numeric_tables(self._solved.problem)
 
     def write_pdf(self, path: str | os.PathLike[str], *, paper: str = "A4") -> None:
         """The problem without its answers, on A4 or Letter."""

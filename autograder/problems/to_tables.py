@@ -1,6 +1,7 @@
 """A problem, and its results, as plain JSON. `read_problem` reads the former back unchanged."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
@@ -36,6 +37,17 @@ def problem_to_tables(problem: TrussProblem, *, as_given: bool = False) -> dict[
     }
     given = {key: table for key, table in tables.items() if table}
     return given | {"loads": loads, "ask": [_ask(ask) for ask in problem.asks]}
+
+
+def numeric_tables(problem: TrussProblem) -> dict[str, Any]:
+    """With loads' angles and masses, but with coordinates for joints and no units of print.
+
+    Programs read this form, and records hold signatures of it, so it must stay as it is.
+    """
+    truss = problem.truss
+    angled = {joint: slant for joint, slant in truss.slants.items() if slant.angle is not None}
+    bare = replace(truss, slants=angled, placings={}, units=replace(truss.units, written={}))
+    return problem_to_tables(replace(problem, truss=bare), as_given=True)
 
 
 def solved_to_json(solved: Solved) -> dict[str, Any]:

@@ -12,7 +12,7 @@ from autograder.base.errors import InputError
 from autograder.base.limits import MOST_STUDENTS
 from autograder.problems.answers import Solved, solve_problem
 from autograder.problems.problem import TrussProblem
-from autograder.problems.to_tables import problem_to_tables
+from autograder.problems.to_tables import numeric_tables
 from autograder.problems.variants.dice import Dice, Picks, hashed
 from autograder.problems.variants.fairness import breaches
 from autograder.problems.variants.recipe import Recipe
@@ -184,14 +184,8 @@ def _pilot(recipe: Recipe, tolerance: Tolerance) -> tuple[tuple[Rule, ...], int]
 
 
 def _signature(problem: TrussProblem) -> str:
-    """Wording and the way that values are printed are left out: they change no answer.
-
-    Records hold signatures, so those of old problems must not change, and they have loads' angles.
-    """
-    angled = {j: slant for j, slant in problem.truss.slants.items() if slant.angle is not None}
-    truss = replace(problem.truss, slants=angled, placings={})
-    spelled = problem_to_tables(TrussProblem(truss, problem.asks), as_given=True)
-    spelled.pop("as_written", None)
+    """Wording is left out: two variants that differ only in it have the same answers."""
+    spelled = numeric_tables(replace(problem, title="", statement=""))
     return f"{hashed(json.dumps(spelled, sort_keys=True)):032x}"
 
 

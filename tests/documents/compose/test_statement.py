@@ -32,7 +32,7 @@ def said(changes):
     [
         ("", "a pin at A and a roller at D (vertical reaction only)"),
         ("", "5 kN to the right and 10 kN downward at C"),
-        ("", "Young’s modulus E = 200 GPa and cross-sectional area A = 1000 mm²"),
+        ("", "Young’s modulus E = 200 GPa and cross-sectional area A = 10 cm²"),
         ('members.AC.A = "1234.5 mm^2"', "A = 1234.5 mm² for AC, and 1000 mm² for all the"),
         ('members.AC.E = "70 GPa"', "E = 70 GPa for AC, and 200 GPa for all the others"),
         ("members.AC.temperature = -15", "Member AC is cooled by 15 °C"),
@@ -43,7 +43,7 @@ def said(changes):
         ('members.AC.k = "5 kN/mm"', "Every other member has Young’s modulus E = 200 GPa"),
         ("members.AC.law = { b = 90, n = 0.5 }", "N = 90λ^(1/2) (with N in kN and λ in m)"),
         ('members.7.ends = ["B", "D"]', "Member 7 joins joints B and D"),
-        ('members.7 = { ends = ["B", "D"], A = "2 cm^2" }', "A = 200 mm² for member 7, and"),
+        ('members.7 = { ends = ["B", "D"], A = "2 cm^2" }', "A = 2 cm² for member 7, and"),
         ("supports.D = { normal = [-0.6, 0.8] }", "reaction running along the vector (−3, 4)"),
         ('supports.D = { normal = [-1, "sqrt(3)"] }', "to the left at 60° above the horizontal"),
         ('supports.B = { holds = ["x"] }', "a roller at B (horizontal reaction only)"),
@@ -81,9 +81,7 @@ def test_the_statement_gives(changes, expected):
 
 def test_many_different_values_go_in_a_table():
     areas = [f'members.{m}.A = "{n} cm^2"' for n, m in enumerate(["AB", "BC", "CD", "AD", "AC"], 1)]
-    assert "Member | A mm²\nAB | 100\nBC | 200\nCD | 300\nAD | 400\nAC | 500" in said(
-        "\n".join(areas)
-    )
+    assert "Member | A cm²\nAB | 1\nBC | 2\nCD | 3\nAD | 4\nAC | 5" in said("\n".join(areas))
 
 
 def test_a_space_truss_has_its_coordinates_and_loads_by_axis():

@@ -106,7 +106,8 @@ def test_a_mistake_is_named_and_earns_nothing_by_default(mistake, task, id, valu
 
 
 def test_every_mistake_is_tested_and_has_a_title():
-    assert {case[0] for case in CASES} == set(MISTAKES)
+    in_test_textbook_data = {"no-weight", "no-gravity", "no-spring", "wrong-counter"}
+    assert {case[0] for case in CASES} | in_test_textbook_data == set(MISTAKES)
     assert all(STANDARD.text(phrase(f"marks.{id}-title")) for id in MISTAKES)
 
 
