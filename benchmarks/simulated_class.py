@@ -1,225 +1,268 @@
-"""Mark a simulated class, and count how often the marking is right.
+"""Mark simulated students across the whole bank, and set their scores beside the targets.
 
-    python -m benchmarks.simulated_class [--students 1000] [--seed 1] [--problems NAME ...]
+    python -m benchmarks.simulated_class [--students 8] [--seed 1] [--jobs 1]
+        [--problems NAME ...] [--habits NAME ...] [--show N]
 
-Every answer comes from the NumPy solve in tests/support, with mistakes put in there.
+Each student works their own variant by hand in tests/support/simulated, which shares no code with
+the marker. `--students 1` is a quick look. `--show N` prints N sheets of each habit that fall
+short, with what the student really did. It exits with 1 if a target is missed.
 """
 
 import argparse
+import sys
 import time
-from collections import Counter
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
-from fractions import Fraction
-from pathlib import Path
-from random import Random
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import dataclass, replace
+from functools import partial
+from statistics import mean
+from typing import NamedTuple
 
-from autograder.grading.classmates import Summary, flags, summarise
+from autograder.grading.classmates import flags, summarise
 from autograder.grading.mark import mark_sheet
 from autograder.grading.marks import Marked
-from autograder.grading.task import Task
-from autograder.problems.to_tables import problem_to_tables
-from autograder.problems.variants.draw import draw
-from autograder.problems.variants.source import load_source
-from tests.support.blunders import BLUNDERS
-from tests.support.student import Student, rounded
+from autograder.problems.variants.catalogue import entries
+from autograder.wording import STANDARD
+from tests.support.simulated import habits as h
+from tests.support.simulated import misreadings as m
+from tests.support.simulated.by_hand import two_figures, whole_degrees
+from tests.support.simulated.classroom import Seat, hand_in, seats
 
-PROBLEMS = ("king-post-roof", "howe-bridge", "pratt-bridge", "warren-bridge")
-HABITS = {"careful": 25, "mistaken": 35, "carrying": 15, "guessing": 15, "copying": 10}
-
-Answers = dict[str, float | str]
+CLASS_SIZE = 30
 
 
 @dataclass(frozen=True)
-class Work:
-    """One student's problem, and its right answers by the separate solve."""
-
-    task: Task
-    student: Student
-    right: Mapping[str, float]
-
-    def full(self, answers: Mapping[str, float | str]) -> Answers:
-        return {f"{self.task.number}:{id}": value for id, value in answers.items()}
-
-
-@dataclass
-class Script:
-    """What a student hands in, and the truth about it: mistakes by full id, or whom they copied."""
+class Outcome:
+    """One marked sheet. `untrue` lists the mistakes that were named but not made."""
 
     habit: str
-    answers: Answers = field(default_factory=dict)
-    mistakes: dict[str, str] = field(default_factory=dict)
-    copied: str = ""
+    problem: str
+    score: float
+    held: bool
+    untrue: tuple[str, ...]
+    seconds: float
+    account: str
+    flagged: bool = False
 
 
-def simulate(students: int, seed: int, problems: Sequence[str] = PROBLEMS) -> Counter[str]:
-    rng, sheets = Random(seed), _sheets(students, seed, problems)
-    counts: Counter[str] = Counter()
-    scripts: dict[str, Script] = {}
-    summaries: list[Summary] = []
-    for id, sheet in sheets.items():
-        scripts[id] = script = _script(rng, id, sheets)
-        typed = {name: _typed(rng, name, value) for name, value in script.answers.items()}
-        tasks, start = [work.task for work in sheet], time.process_time()
-        marked = mark_sheet(tasks, typed)
-        summaries.append(summarise(id, tasks, marked))
-        counts["microseconds"] += round(1e6 * (time.process_time() - start))
-        counts.update(_outcomes(script, marked))
-    start, flagged = time.process_time(), flags(summaries)
-    counts["microseconds"] += round(1e6 * (time.process_time() - start))
-    for id, script in scripts.items():
-        others = [flag.other for flag in flagged.get(id, ())]
-        kind = script.habit if script.copied else "honest"
-        counts[kind] += 1
-        counts[f"{kind} flagged"] += script.copied in others if script.copied else bool(others)
-    return counts
+class Target(NamedTuple):
+    """`falls_short` picks out the sheets that count against it."""
+
+    words: str
+    met: Callable[[Sequence[Outcome]], bool]
+    falls_short: Callable[[Outcome], bool]
 
 
-def _sheets(students: int, seed: int, problems: Sequence[str]) -> dict[str, list[Work]]:
-    sources = [load_source({"use": name}, Path()) for name in problems]
-    sheets: dict[str, list[Work]] = {f"s{i}": [] for i in range(students)}
-    for id, sheet in sheets.items():
-        for number, source in enumerate(sources, 1):
-            solved = draw(source, str(seed), id, number).solved
-            released = solved.release.redundants if solved.solution.degree else ()
-            student = Student(problem_to_tables(solved.problem), released)
-            vars(solved).pop("release", None)  # Marking must pay for this itself.
-            task = Task(number, solved, Fraction(10))
-            sheet.append(Work(task, student, student.answers(solved.fields)))
-    return sheets
+def share_with(percent: int, least: float) -> Target:
+    def short(sheet: Outcome) -> bool:
+        return sheet.score < least - 1e-9
+
+    words = f"{percent}% get {least:g}" + (" or more" if least < 10 else "")
+    return Target(
+        words, lambda sheets: 100 * sum(map(short, sheets)) <= (100 - percent) * len(sheets), short
+    )
 
 
-def _script(rng: Random, id: str, sheets: Mapping[str, list[Work]]) -> Script:
-    script = Script(rng.choices(list(HABITS), list(HABITS.values()))[0])
-    for work in sheets[id]:
-        script.answers |= work.full(work.right)
-        if script.habit == "mistaken":
-            _make_a_mistake(rng, work, script)
-        elif script.habit == "carrying":
-            _carry_a_slip(rng, work, script)
-        elif script.habit == "guessing":
-            _guess(rng, work, script)
-    if script.habit == "copying":
-        script.copied = rng.choice([other for other in sheets if other != id])
-        theirs = sheets[script.copied]
-        script.habit = rng.choice(["whole copy", "half copy"])
-        for work in (
-            theirs if script.habit == "whole copy" else rng.sample(theirs, -(-len(theirs) // 2))
-        ):
-            own = sheets[id][work.task.number - 1]
-            script.answers |= own.full({name: work.right.get(name, "") for name in own.right})
-    return script
+def mean_under(most: float) -> Target:
+    return Target(
+        f"mean under {most:g}",
+        lambda sheets: mean(sheet.score for sheet in sheets) <= most,
+        lambda sheet: sheet.score > most,
+    )
 
 
-def _make_a_mistake(rng: Random, work: Work, script: Script) -> None:
-    """A mistake drawn evenly from those that can show in this problem, in one answer."""
-    for mistake in rng.sample(list(BLUNDERS), len(BLUNDERS)):
-        ids = [id for id, key in work.right.items() if key]
-        results = [id for id in ids if ":" not in id]
-        for id in rng.sample(
-            [*results, *rng.sample(ids, min(2, len(ids)))], k=min(len(results) + 2, len(ids))
-        ):
-            value, key = BLUNDERS[mistake](work.student, id, rng), work.right[id]
-            if isinstance(value, str) or (
-                value and abs(value / key - 1) > 0.016 and abs(value / key) > 1e-8
-            ):
-                script.answers |= work.full({id: value})
-                script.mistakes[f"{work.task.number}:{id}"] = mistake
-                return
+class Habit(NamedTuple):
+    """`share` is how many in a hundred of the mixed class have it."""
+
+    words: str
+    work: Callable[..., h.Script]
+    share: float
+    target: Target | None = None
+    honest: bool = True
 
 
-def _carry_a_slip(rng: Random, work: Work, script: Script) -> None:
-    """One force is out by 10 to 60%, and the rest is worked from it by joints, to three figures."""
-    student, true = work.student, work.student.statics()
-    forces = [id for id, key in work.right.items() if key and id.startswith("force:")]
-    if not forces or student.redundants or "rigid" in student.file:
-        return
-    target, factor = rng.choice(forces), 1 + rng.choice([-1, 1]) * rng.uniform(0.1, 0.6)
-    reactions = {id: rounded(r, 4) for id, r in true.items() if id.startswith("reaction:")}
-    if len(work.task.solved.truss.restraints) > 3 * (len(student.axes) - 1):
-        reactions = {}  # They cannot be found first, so the student starts from the free end.
-    found = student.by_joints(rng, reactions, None, lambda id, x: x * factor ** (id == target), 4)
-    if found is None:
-        return
-    own = {id: found[id] for id in work.right if id in found}
-    for id, ask in student.asks.items():
-        if "cause" in ask and ask["cause"] in ("all", "loads"):
-            change = sum(student.terms(ask, found).values()) - sum(student.terms(ask).values())
-            own[id] = work.right[id] + change
-    script.answers |= work.full(own)
-    script.mistakes[f"{work.task.number}:{target}"] = "slip"
+FULL, NEARLY, MOST, SOME = (share_with(*own) for own in ((100, 10), (95, 9), (95, 7), (97, 2)))
+HABITS = {
+    "careful": Habit("Is careful", h.careful, 22, FULL),
+    "three-figures": Habit("Rounds each step to three figures", h.rounds_as_they_go, 10, NEARLY),
+    "three-cosines": Habit("Rounds the cosines to three too", h.rounds_cosines_too, 4, NEARLY),
+    "none": Habit('Writes "none" or "-" for zero', h.writes_none, 1, FULL),
+    "half": Habit("Stops halfway", h.stops_halfway, 4),
+    "height": Habit("Misreads one height", h.misreads(m.height), 3, MOST),
+    "load": Habit("Misreads one load", h.misreads(m.load), 3, MOST),
+    "heights": Habit("Misreads every height in proportion", h.misreads(m.all_heights), 1, MOST),
+    "panel": Habit("Misreads one panel", h.misreads(m.panel), 1, MOST),
+    "panels": Habit("Misreads all the equal panels", h.misreads(m.equal_panels), 1, MOST),
+    "span": Habit("Misreads the span", h.misreads(m.span), 0.5, MOST),
+    "loads": Habit("Misreads all the equal loads", h.misreads(m.equal_loads), 1, MOST),
+    "angle": Habit("Misreads an angle", h.misreads(m.angle), 0.5, MOST),
+    "area": Habit("Misreads an area", h.misreads(m.area), 1, MOST),
+    "modulus": Habit("Misreads E", h.misreads(m.modulus), 0.5, MOST),
+    "spring": Habit("Misreads a spring's stiffness", h.misreads(m.spring), 0.25, MOST),
+    "temperature": Habit("Misreads a temperature", h.misreads(m.temperature), 0.5, MOST),
+    "misfit": Habit("Misreads a misfit", h.misreads(m.misfit), 0.5, MOST),
+    "settlement": Habit("Misreads a settlement", h.misreads(m.settlement), 0.25, MOST),
+    "convention": Habit("Takes compression as positive", h.convention, 3, MOST),
+    "newtons": Habit("Answers in N for kN", h.newtons, 2, MOST),
+    "metres": Habit("Answers in m for mm", h.metres, 1, MOST),
+    "swapped": Habit("Exchanges two boxes", h.exchanges, 2, share_with(90, 7)),
+    "degrees": Habit(
+        "Rounds angles to whole degrees",
+        h.rounds_angles(whole_degrees, "rounded angles to whole degrees"),
+        4,
+        share_with(97, 7),
+    ),
+    "cosines": Habit(
+        "Rounds cosines to two figures",
+        h.rounds_angles(two_figures, "rounded cosines to two figures"),
+        2,
+        share_with(97, 7),
+    ),
+    "slip": Habit("Makes one slip, and carries it", h.slips(1), 9, SOME),
+    "two-slips": Habit("Makes two slips, and carries both", h.slips(2), 4, SOME),
+    "virtual": Habit("Slips in a unit-load force", h.slips_in_virtual, 2, SOME),
+    "unasked": Habit("Slips in an unasked member", h.slips_in_unasked_member, 1, SOME),
+    "reaction": Habit("Gets an unasked reaction wrong", h.wrong_reaction, 3, SOME),
+    "symmetric": Habit("Takes each reaction as half the load", h.halves_the_load, 1),
+    "heat": Habit("Leaves out the temperature", h.leaves_out_heat, 1),
+    "convention-slip": Habit("Takes compression as positive, and slips", h.convention_and_slip, 1),
+    "newtons-slip": Habit("Answers in N, and slips", h.newtons_and_slip, 0.5),
+    "misread-slip": Habit("Misreads a value, and slips", h.misread_and_slip, 1),
+    "two-misreads": Habit("Misreads a height and a load", h.misreads_two, 0.5),
+    "redundant": Habit(
+        "Invents the redundant, then does statics", h.invents_redundant, 1, mean_under(5)
+    ),
+    "zeros": Habit("Writes 0 everywhere", h.all_zeros, 1, mean_under(0.5)),
+    "random": Habit("Writes random numbers", h.random_numbers, 1, mean_under(0.5)),
+    "friend": Habit("Copies a friend's sheet", h.friends_sheet, 2, mean_under(1), honest=False),
+    "scaled": Habit("Copies a friend's sheet, scaled", h.scaled_friends_sheet, 1, honest=False),
+}
 
 
-def _guess(rng: Random, work: Work, script: Script) -> None:
-    """A third of the answers are 5% to three times out, either way, and one in five negated."""
-    for id, key in work.right.items():
-        if key and rng.random() < 1 / 3:
-            factor = (1.05 * (3 / 1.05) ** rng.random()) ** rng.choice([-1, 1])
-            script.answers |= work.full({id: key * factor * rng.choice([1, 1, 1, 1, -1])})
-            script.mistakes[f"{work.task.number}:{id}"] = "guess"
+def mark_entry(name: str, habits: Sequence[str], students: int, seed: int) -> list[Outcome]:
+    """The first few of a class take up each habit in turn. The rest are there to be copied."""
+    units = "US" if (sum(name.encode()) + seed) % 3 == 0 else "SI"
+    room = seats(name, units, max(students, min(CLASS_SIZE, 5 * students)), seed)
+    absent = {s.id: summarise(s.id, [s.task], mark_sheet([s.task], {})) for s in room}
+    outcomes = []
+    for habit in habits:
+        marked, summaries = {}, dict(absent)
+        for seat in room[:students]:
+            if handed := hand_in(seat, HABITS[habit].work, f"{seed} {name} {seat.id} {habit}"):
+                script, typed = handed
+                start = time.process_time()
+                marks = seat.mark(typed)
+                seconds = time.process_time() - start
+                summaries[seat.id] = summarise(seat.id, [seat.task], marks)
+                marked[seat.id] = _outcome(habit, name, seat, script, marks, seconds)
+        flagged = flags(summaries.values())
+        outcomes += [replace(own, flagged=id in flagged) for id, own in marked.items()]
+    return outcomes
 
 
-def _typed(rng: Random, id: str, value: float | str) -> str:
-    if isinstance(value, str):
-        return value
-    figures = rng.choice([3, 3, 4])
-    if ":force:" in id and value and rng.random() < 0.3:
-        return f"{abs(value):.{figures}g} ({'T' if value > 0 else 'C'})"
-    return f"{value:.{figures}g}".replace("-", rng.choice("-−"), 1)
+def _outcome(
+    habit: str, name: str, seat: Seat, script: h.Script, marked: Marked, seconds: float
+) -> Outcome:
+    marks = marked.marks
+    named = {mark.mistake for mark in marks.values() if mark.mistake}
+    lines = [f"{name}, {seat.id}: {script.story}. Score {float(marked.score):.2f}."]
+    for id, mark in marks.items():
+        if mark.verdict not in ("correct", "blank"):
+            key, said = seat.desk.right[id[2:]], STANDARD.text(mark.message)
+            verdict = f"{mark.verdict} {mark.mistake or ''}"
+            lines.append(f"    {id[2:]} = {mark.typed} (key {key:.4g}) {verdict}: {said}")
+    return Outcome(
+        habit,
+        name,
+        float(marked.score),
+        bool(marked.to_review),
+        tuple(sorted(named - script.made)),
+        seconds,
+        "\n".join(lines),
+    )
 
 
-def _outcomes(script: Script, marked: Marked) -> list[str]:
-    if script.habit == "careful":
-        return ["careful", *["careful marked down"] * (marked.score < marked.out_of)]
-    found = []
-    for id, made in script.mistakes.items():
-        mark = marked.marks[id]
-        if made == "guess":
-            found += ["guess", *["guess named"] * bool(mark.mistake)]
-            found += ["guess carried"] * (mark.verdict == "carried")
-        elif made == "slip":
-            problem = id.partition(":")[0] + ":"
-            lost = sum(m.score < m.out_of for i, m in marked.marks.items() if i.startswith(problem))
-            found += ["slip", *["slip charged once"] * (lost == 1)]
-        else:
-            outcome = (
-                "rightly" if mark.mistake == made else "otherwise" if mark.mistake else "unnamed"
-            )
-            outcome = "among several" if outcome == "unnamed" and made in mark.fits else outcome
-            found += ["mistake", f"mistake {outcome}", f"made {made}", f"made {made} {outcome}"]
-    return found
+def _percent(sheets: Sequence[Outcome], counts: Callable[[Outcome], object]) -> float:
+    return 100 * sum(bool(counts(sheet)) for sheet in sheets) / len(sheets)
 
 
-def report(counts: Counter[str]) -> list[str]:
-    def line(label: str, part: str, whole: str) -> str:
-        share = counts[part] / (counts[whole] or 1)
-        return f"{label:<52}{counts[part]:>6} of {counts[whole]:<6}{share:7.1%}"
+def table(by_habit: Mapping[str, Sequence[Outcome]]) -> Iterator[str]:
+    yield (
+        "| The student | Sheets | Mean | 7 or more | Zero | Held | Misnamed | Flagged "
+        "| Target | Met |"
+    )
+    yield "|---" * 10 + "|"
+    for name, sheets in by_habit.items():
+        words, _, _, target, _ = HABITS[name]
+        shares = (
+            _percent(sheets, lambda sheet: sheet.score >= 7),
+            _percent(sheets, lambda sheet: not sheet.score and not sheet.held),
+            _percent(sheets, lambda sheet: sheet.held),
+            _percent(sheets, lambda sheet: sheet.untrue),
+            _percent(sheets, lambda sheet: sheet.flagged),
+        )
+        met = "" if target is None else "yes" if target.met(sheets) else "**no**"
+        cells = [words, len(sheets), f"{mean(sheet.score for sheet in sheets):.1f}"]
+        cells += [*(f"{share:.0f}%" for share in shares), target.words if target else "", met]
+        yield f"| {' | '.join(map(str, cells))} |"
 
-    return [
-        line("Careful students marked down", "careful marked down", "careful"),
-        line("Single mistakes named rightly", "mistake rightly", "mistake"),
-        line("  listed among several that fit", "mistake among several", "mistake"),
-        line("  given another name", "mistake otherwise", "mistake"),
-        line("  not recognised", "mistake unnamed", "mistake"),
-        line("Random wrong answers given a named mistake", "guess named", "guess"),
-        line("Random wrong answers given carried credit", "guess carried", "guess"),
-        line("Slips, worked through, that cost marks once", "slip charged once", "slip"),
-        line("Wholly copied sheets flagged", "whole copy flagged", "whole copy"),
-        line("Half copied sheets flagged", "half copy flagged", "half copy"),
-        line("Honest sheets flagged", "honest flagged", "honest"),
-        *(line(f"Named rightly: {id}", f"made {id} rightly", f"made {id}") for id in BLUNDERS),
-        f"Marking and flags took {counts['microseconds'] / 1e6:.1f} s of processor time.",
-    ]
+
+def in_mixed_class(by_habit: Mapping[str, Sequence[Outcome]], part: str) -> float:
+    """The percentage of a class with each habit in its usual share."""
+    shares = {name: HABITS[name].share for name in by_habit}
+    parts = (shares[n] * _percent(own, lambda s: getattr(s, part)) for n, own in by_habit.items())
+    return sum(parts) / sum(shares.values())
 
 
-def main() -> None:
+def _faulty(sheet: Outcome) -> bool:
+    habit = HABITS[sheet.habit]
+    short = habit.target.falls_short(sheet) if habit.target else habit.honest and not sheet.score
+    return short or bool(sheet.untrue) or (sheet.flagged and habit.honest)
+
+
+def report(outcomes: Sequence[Outcome], show: int) -> bool:
+    """Prints it all, and says whether every target is met."""
+    by_habit: dict[str, list[Outcome]] = defaultdict(list)
+    for sheet in sorted(outcomes, key=lambda sheet: list(HABITS).index(sheet.habit)):
+        by_habit[sheet.habit].append(sheet)
+    for name, sheets in by_habit.items() if show else ():
+        faulty = list(filter(_faulty, sheets))
+        print(f"\n== {name}: {dict(Counter(sheet.problem for sheet in faulty))}")
+        for sheet in faulty[:: max(1, len(faulty) // show)][:show]:
+            print("FLAGGED" if sheet.flagged else "", *sheet.untrue, sheet.account)
+    print("\n".join(table(by_habit)))
+    honest = [sheet for sheet in outcomes if HABITS[sheet.habit].honest]
+    held, flagged = in_mixed_class(by_habit, "held"), sum(sheet.flagged for sheet in honest)
+    untrue = Counter(mistake for sheet in honest for mistake in sheet.untrue)
+    print(f"\nHeld, in a mixed class: {held:.1f}% (target: under 2%)")
+    print(f"Honest sheets flagged: {flagged} of {len(honest)} (target: none)")
+    print(
+        f"Told of a mistake not made, in a mixed class: {in_mixed_class(by_habit, 'untrue'):.1f}%"
+    )
+    print(f"  {dict(untrue.most_common())}")
+    seconds = [sheet.seconds for sheet in outcomes]
+    print(f"Marking took {1000 * mean(seconds):.0f} ms a sheet, and {max(seconds):.1f} s at most.")
+    met = (HABITS[name].target.met(own) for name, own in by_habit.items() if HABITS[name].target)
+    return all(met) and held < 2 and not flagged
+
+
+def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--students", type=int, default=1000)
+    parser.add_argument("--students", type=int, default=8, help="for each entry and habit")
     parser.add_argument("--seed", type=int, default=1)
-    parser.add_argument("--problems", nargs="+", default=PROBLEMS)
+    parser.add_argument("--jobs", type=int, default=1)
+    parser.add_argument("--problems", nargs="+", default=[entry.name for entry in entries()])
+    parser.add_argument("--habits", nargs="+", default=list(HABITS), choices=HABITS)
+    parser.add_argument("--show", type=int, default=0)
     options = parser.parse_args()
-    print("\n".join(report(simulate(options.students, options.seed, options.problems))))
+    mark = partial(mark_entry, habits=options.habits, students=options.students, seed=options.seed)
+    with ProcessPoolExecutor(options.jobs) as pool:
+        found = dict(zip(options.problems, pool.map(mark, options.problems), strict=True))
+    if left_out := [name for name, own in found.items() if not own]:
+        print(f"No simulated student could work: {', '.join(left_out)}\n")
+    return int(not report([sheet for own in found.values() for sheet in own], options.show))
 
 
 if __name__ == "__main__":
-    main()
+    sys.exit(main())

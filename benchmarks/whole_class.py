@@ -10,7 +10,7 @@ from pathlib import Path
 from random import Random
 from typing import Any, NamedTuple
 
-from benchmarks.simulated_class import PROBLEMS
+from benchmarks.named_mistakes import PROBLEMS
 from benchmarks.targets import Line
 
 _COMMAND = (sys.executable, "-m", "autograder")

@@ -8,7 +8,7 @@ from random import Random
 from autograder.grading.classmates import flags, restore_summary, summarise
 from autograder.grading.mark import mark_sheet
 from autograder.wording import STANDARD
-from benchmarks.simulated_class import simulate
+from benchmarks.named_mistakes import simulate
 from tests.support.marking import task_of, typed
 from tests.support.trusses import course_tables, solved
 

@@ -1,0 +1,89 @@
+"""Where simulated students meet the package: it issues their sheets, and marks what they type."""
+
+import re
+from dataclasses import dataclass
+from fractions import Fraction
+from pathlib import Path
+from random import Random
+
+import numpy as np
+
+from autograder.grading.mark import mark_sheet
+from autograder.grading.task import Task
+from autograder.problems.to_tables import problem_to_tables
+from autograder.problems.variants.draw import draw
+from autograder.problems.variants.source import load_source
+from autograder.quantities.number import like_terms
+from tests.support.simulated.by_hand import CannotWorkError, HandSolver
+from tests.support.simulated.habits import Desk
+
+_TRIES = 4
+
+
+@dataclass(frozen=True)
+class Seat:
+    id: str
+    task: Task
+    desk: Desk
+
+    def mark(self, typed):
+        return mark_sheet([self.task], typed)
+
+
+def seat_at(solved, id="s1"):
+    tables = problem_to_tables(solved.problem)
+    released = solved.release.redundants if solved.solution.degree else ()
+    solver = HandSolver(_symbols_as_one(tables), released, solved.fields)
+    given = problem_to_tables(solved.problem, as_given=True)
+    return Seat(id, Task(1, solved, Fraction(10)), Desk(solver, given))
+
+
+def seats(entry, units, count, seed):
+    """A class with a variant each. Everyone's friend is the next along."""
+    source, taken, room = load_source({"use": entry, "units": units}, Path()), set(), []
+    for id in (f"s{i + 1}" for i in range(count)):
+        variant = draw(source, str(seed), id, 1, taken=taken)
+        taken.add(variant.signature)
+        room.append(seat_at(variant.solved, id))
+    for seat, friend in zip(room, [*room[1:], room[0]], strict=True):
+        seat.desk.friend = friend.desk
+    return room
+
+
+def hand_in(seat, habit, seed):
+    """The script, and its answers as typed. None if this problem gives the habit no chance."""
+    rng = Random(seed)
+    for _ in range(_TRIES):
+        try:
+            script = habit(seat.desk, rng)
+        except (CannotWorkError, np.linalg.LinAlgError):
+            continue
+        figures, fields = rng.choice([3, 3, 4]), seat.task.solved.fields
+        typed = {f"1:{id}": _typed(x, fields[id], figures) for id, x in script.answers.items()}
+        return script, typed
+    return None
+
+
+def _typed(value, field, figures):
+    if isinstance(value, str):
+        return value
+    text = np.format_float_positional(value + 0.0, figures, fractional=False, trim="-")
+    # The number is the coefficient. Which symbols go with it is a matter of dimensions.
+    powers = next(iter(like_terms(field.value) or [()])) if value else ()
+    return text + "".join(f"*{name}^({power})" for name, power in powers)
+
+
+def _symbols_as_one(tables):
+    if not tables.get("symbols"):
+        return tables
+    symbol = re.compile(rf"\b({'|'.join(tables['symbols'])})\b")
+
+    def plain(part):
+        if isinstance(part, dict):
+            return {k: v if k in ("ends", "holds") else plain(v) for k, v in part.items()}
+        if isinstance(part, list):
+            return [plain(item) for item in part]
+        return symbol.sub("1", part) if isinstance(part, str) else part
+
+    data = {key: plain(tables[key]) for key in ("joints", "members", "supports", "loads")}
+    return {key: table for key, table in tables.items() if key != "symbols"} | data
