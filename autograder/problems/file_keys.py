@@ -86,6 +86,11 @@ LOAD_KEYS: Keys = {
     "mass": Key('In place of all these: a mass that hangs there, such as "50 kg".', VALUE),
     "g": Key("The gravity on that mass: 9.81 m/s² by default, or 32.2 ft/s² for slugs.", VALUE),
 }
+AS_WRITTEN_KEYS: Keys = {
+    "values": Key("Each value that had a unit of its own.", NAMES),
+    "joints": Key("The joints that were placed by angles.", {"type": "object"}),
+    "loads": Key("The loads that were given by a size and a slope.", {"type": "object"}),
+}
 TRUSS_KEYS: Keys = {
     "title": Key("The problem's title.", TEXT),
     "statement": Key("Your own opening words for the problem.", TEXT),
@@ -114,8 +119,7 @@ TRUSS_KEYS: Keys = {
         "The load at each joint.", _each({"anyOf": [VECTOR, table_schema(LOAD_KEYS)]}), "forces"
     ),
     "as_written": Key(
-        'Values to print in a unit of their own, such as ["12 cm^2"]. Stored problems use it.',
-        {"type": "array", "items": TEXT},
+        "How a stored problem is printed. Leave it out of your own files.", {"type": "object"}
     ),
     "ask": Key(
         "What the student must find.",

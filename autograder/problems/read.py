@@ -11,7 +11,7 @@ from autograder.base.errors import InputError, at, unknown
 from autograder.base.keys import Entries, as_choice, as_list, as_text
 from autograder.mechanics.truss import Support, Truss
 from autograder.mechanics.vectors import AXES, Vector
-from autograder.problems.file_keys import SUPPORT_KEYS, TRUSS_KEYS, UNIT_KEYS
+from autograder.problems.file_keys import AS_WRITTEN_KEYS, SUPPORT_KEYS, TRUSS_KEYS, UNIT_KEYS
 from autograder.problems.problem import TrussProblem
 from autograder.problems.read_asks import read_asks
 from autograder.problems.read_joints import read_joints
@@ -32,7 +32,7 @@ def read_problem(data: Mapping[str, Any], drawn: Names | None = None) -> TrussPr
     symbols = _symbols(file)
     names = {name: symbol(name) for name in symbols} | dict(drawn or {})
     values = Values(read_units(file), names, _dimensions(file))
-    truss = _truss(file, values, symbols)
+    truss = _truss(_as_written(file, values), values, symbols)
     asks = read_asks(file.get("ask", []), truss, values)
     return TrussProblem(truss, asks, file.text("title"), file.text("statement"))
 
@@ -97,10 +97,19 @@ def _dimensions(file: Entries) -> int:
     return 3 if counts.count(3) > counts.count(2) else 2
 
 
-def _truss(file: Entries, values: Values, symbols: tuple[str, ...]) -> Truss:
+def _as_written(file: Entries, values: Values) -> Entries:
+    """A stored problem holds plain numbers, and beside them the forms that its author used."""
+    if "as_written" not in file:
+        return file
     with at("as_written"):
-        for text in as_list(file.get("as_written", [])):
+        written = Entries(file.get("as_written"), AS_WRITTEN_KEYS)
+        for text in written.names("values"):
             values.remember(expression.read_measure(text))
+        tables = {key: {**file.table(key), **written.table(key)} for key in ("joints", "loads")}
+    return Entries(file.values | tables, TRUSS_KEYS)
+
+
+def _truss(file: Entries, values: Values, symbols: tuple[str, ...]) -> Truss:
     joints, placings = read_joints(file, values)
     file.need("members")
     limits.at_most(len(file.table("members")), limits.MOST_MEMBERS, "members", "Use fewer.")

@@ -1,7 +1,6 @@
 """A problem, and its results, as plain JSON. `read_problem` reads the former back unchanged."""
 
 from collections.abc import Iterable
-from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
@@ -17,37 +16,40 @@ from autograder.quantities.units import Units
 
 def problem_to_tables(problem: TrussProblem, *, as_given: bool = False) -> dict[str, Any]:
     """A valid truss file. `as_given` keeps angles, masses and units, for printing them again."""
-    truss = problem.truss
-    loads: dict[str, Any] = {joint: _values(load) for joint, load in truss.point_loads.items()}
-    joints: dict[str, Any] = {joint: _values(place) for joint, place in truss.joints.items()}
     if as_given:
-        loads |= _loads_as_given(truss)
-        joints |= {joint: _placing(placing) for joint, placing in truss.placings.items()}
+        written = _as_written(problem.truss)
+        return numeric_tables(problem) | ({"as_written": written} if written else {})
+    truss = problem.truss
     tables = {
         "title": problem.title,
         "statement": problem.statement,
         "units": truss.units.names,
         "symbols": list(truss.symbols),
         "redundants": list(truss.redundants),
-        "joints": joints,
+        "joints": {joint: _values(place) for joint, place in truss.joints.items()},
         "supports": {joint: _support(support) for joint, support in truss.supports.items()},
         "members": {name: _member(member, truss.units) for name, member in truss.members.items()},
         "rigid": {name: list(body) for name, body in truss.rigid.items()},
-        "as_written": _as_written(truss.units) if as_given else [],
     }
     given = {key: table for key, table in tables.items() if table}
+    loads = {joint: _values(load) for joint, load in truss.point_loads.items()}
     return given | {"loads": loads, "ask": [_ask(ask) for ask in problem.asks]}
 
 
 def numeric_tables(problem: TrussProblem) -> dict[str, Any]:
-    """With loads' angles and masses, but with coordinates for joints and no units of print.
+    """With loads' angles and masses, but without what only changes how the sheet is printed.
 
-    Programs read this form, and records hold signatures of it, so it must stay as it is.
+    Programs read this form, and signatures and sheet codes come of it, so it must stay as it is.
     """
-    truss = problem.truss
-    angled = {joint: slant for joint, slant in truss.slants.items() if slant.angle is not None}
-    bare = replace(truss, slants=angled, placings={}, units=replace(truss.units, written={}))
-    return problem_to_tables(replace(problem, truss=bare), as_given=True)
+    tables, truss = problem_to_tables(problem), problem.truss
+    for joint, slant in truss.slants.items():
+        if slant.angle is not None:
+            size = _value(slant.magnitude)
+            tables["loads"][joint] = {"magnitude": size, "angle": _value(slant.angle)}
+    for joint, mass in truss.masses.items():
+        gravity = {"g": _value(mass.g)} if mass.g else {}
+        tables["loads"][joint] = {"mass": f"({_value(mass.amount)}) {mass.unit}", **gravity}
+    return tables
 
 
 def solved_to_json(solved: Solved) -> dict[str, Any]:
@@ -103,8 +105,18 @@ def _values(vector: Iterable[Number]) -> list[int | float | str]:
     return [_value(part) for part in vector]
 
 
-def _as_written(units: Units) -> list[str]:
-    return sorted(f"({_value(amount)}) {given}" for amount, given in units.written.values())
+def _as_written(truss: Truss) -> dict[str, Any]:
+    measures = truss.units.written.values()
+    tables = {
+        "values": sorted(f"({_value(amount)}) {given}" for amount, given in measures),
+        "joints": {joint: _placing(placing) for joint, placing in truss.placings.items()},
+        "loads": {
+            joint: {"magnitude": _value(slant.magnitude), "direction": _values(slant.slope)}
+            for joint, slant in truss.slants.items()
+            if slant.slope
+        },
+    }
+    return {key: table for key, table in tables.items() if table}
 
 
 def _placing(placing: Placing) -> dict[str, Any]:
@@ -114,21 +126,6 @@ def _placing(placing: Placing) -> dict[str, Any]:
     ends = {"length": placing.length, "x": placing.x, "y": placing.y}
     end = {key: _value(value) for key, value in ends.items() if value is not None}
     return {"from": origins[0], "angle": angles[0]} | end
-
-
-def _loads_as_given(truss: Truss) -> dict[str, Any]:
-    loads: dict[str, dict[str, Any]] = {}
-    for joint, slant in truss.slants.items():
-        loads[joint] = {"magnitude": _value(slant.magnitude)}
-        if slant.angle is None:
-            loads[joint]["direction"] = _values(slant.slope)
-        else:
-            loads[joint]["angle"] = _value(slant.angle)
-    for joint, mass in truss.masses.items():
-        loads[joint] = {"mass": f"({_value(mass.amount)}) {mass.unit}"}
-        if mass.g:
-            loads[joint]["g"] = _value(mass.g)
-    return loads
 
 
 def _support(support: Support) -> dict[str, Any]:
