@@ -99,8 +99,11 @@ class Model:
     @cached_property
     def self_stresses(self) -> tuple[Forces, ...]:
         """The self-balanced forces when each redundant in turn is 1."""
-        stresses = (self._balancing({force: size}) for force, size in self._cut.items())
-        return tuple({f: n for f, n in stress.items() if n} for stress in stresses)
+        if self.truss.joints is self.solution.truss.joints:
+            stresses = [self._floats(self._release.unit_redundant(r)) for r in self.redundants]
+        else:
+            stresses = [self._balancing({force: size}) for force, size in self._cut.items()]
+        return tuple({f: n for f, n in own.items() if abs(n) > _ROUND_OFF} for own in stresses)
 
     def compatible(self, forces: Forces, material: Material) -> Forces:
         """These forces, with the redundants that least work gives for this material."""
@@ -137,6 +140,9 @@ class Model:
 
     @cached_property
     def lengths(self) -> Forces:
+        if self.truss.joints is self.solution.truss.joints:
+            exact = self.solution.truss.lengths
+            return {Force("member", name): self.rough(length) for name, length in exact.items()}
         places, members = self.statics.places, self.truss.members.items()
         return {Force("member", n): math.dist(*(places[j] for j in m.ends)) for n, m in members}
 

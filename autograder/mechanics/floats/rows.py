@@ -62,6 +62,10 @@ class Echelon(Generic[V]):
         self._pivots[max(left, key=lambda v: abs(row.terms[v]))] = row
         return None
 
+    def is_new(self, terms: Mapping[V, float]) -> bool:
+        """Add an equation, and say whether it is independent of those before it."""
+        return self.add(Row({v: c for v, c in terms.items() if abs(c) > _ROUND_OFF})) is None
+
     def solved(self, known: Mapping[V, float]) -> dict[V, float]:
         """Every value. An unknown that the equations leave open is zero."""
         values = {**dict.fromkeys(self._unknowns, 0.0), **known}

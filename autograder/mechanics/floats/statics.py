@@ -73,10 +73,10 @@ class Balances:
         acting += [(force, force.name, self._ways[force.axis]) for force in outer]
         shares, axes = {force: way for force, _, way in acting}, list(self.truss.axes)
         if not self.assembly.is_joint(part):
-            centre = self.places[self.assembly.joints_of(part)[0]]
+            centre = self._arms[self.assembly.joints_of(part)[0]]
             for force, joint, way in acting:
-                arm = tuple(x / self._reach for x in vectors.step(centre, self.places[joint]))
-                shares[force] = (*way, *vectors.rough_cross(arm, way))
+                moments = (vectors.rough_cross(arm, way) for arm in (centre, self._arms[joint]))
+                shares[force] = (*way, *vectors.step(*moments))
             axes += [""] * (2 * len(axes) - 3)
         rows = [
             Row({f: share[i] for f, share in shares.items() if abs(share[i]) > NEGLIGIBLE}, axis)
@@ -105,7 +105,7 @@ class Balances:
 
         for name, member in self.truss.members.items():
             a, b = member.ends
-            way = vectors.rough_unit(vectors.step(self.places[a], self.places[b]))
+            way = vectors.rough_unit(tuple([x.at(self.point) for x in self.truss.spans[name]]))
             found[Force("member", name)] = both_ends(piece_of[a], a, b, way)
         for body, joint in self.assembly.hinges:
             for axis, way in self._ways.items():
@@ -117,10 +117,11 @@ class Balances:
         return {axis: tuple(float(a == axis) for a in self.truss.axes) for axis in self.truss.axes}
 
     @cached_property
-    def _reach(self) -> float:
-        """Moments are divided by this, to be of a size with forces."""
+    def _arms(self) -> Mapping[str, Rough]:
+        """From the first joint, as shares of the farthest, so that moments compare with forces."""
         first = next(iter(self.places.values()))
-        return max(math.dist(first, place) for place in self.places.values())
+        reach = max(math.dist(first, place) for place in self.places.values())
+        return {j: tuple(x / reach for x in vectors.step(first, p)) for j, p in self.places.items()}
 
     def _roller_rows(self, part: Part) -> Iterator[Row[Force]]:
         """An inclined roller's reaction is asked as components, which must keep its direction."""

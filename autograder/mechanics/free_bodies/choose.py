@@ -1,10 +1,10 @@
 """Choosing equations as a person does: one that holds a single unknown, wherever there is one."""
 
-import math
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from itertools import combinations
 
 from autograder.mechanics import vectors
+from autograder.mechanics.floats.rows import Echelon
 from autograder.mechanics.free_bodies.bodies import (
     NEGLIGIBLE,
     Assembly,
@@ -65,27 +65,14 @@ def single(
 def together(assembly: Assembly, balances: Iterable[Balance], keys: Sequence[str]) -> Move | None:
     """As many independent equations as there are unknowns, if these include so many."""
     chosen: list[Balance] = []
-    rows: list[list[float]] = []
+    echelon = Echelon(keys)
     for balance in balances:
         acting = assembly.acting(balance.part)
-        row = [balance.axis.share(acting[key]) if key in acting else 0.0 for key in keys]
-        if extend_basis(rows, row):
+        if echelon.is_new({key: balance.axis.share(acting[key]) for key in keys if key in acting}):
             chosen.append(balance)
         if len(chosen) == len(keys):
             return assembly.move(chosen, keys)
     return None
-
-
-def extend_basis(basis: list[list[float]], row: Sequence[float]) -> bool:
-    """Add to an orthonormal basis whatever is new in this row, and say if anything was."""
-    rest = list(row)
-    for known in basis:
-        along = sum(a * b for a, b in zip(rest, known, strict=True))
-        rest = [a - along * b for a, b in zip(rest, known, strict=True)]
-    size = math.hypot(*rest)
-    if size > NEGLIGIBLE:
-        basis.append([a / size for a in rest])
-    return size > NEGLIGIBLE
 
 
 def axes(

@@ -3,8 +3,8 @@
 from collections.abc import Collection
 
 from autograder.mechanics import vectors
+from autograder.mechanics.floats.rows import Echelon
 from autograder.mechanics.free_bodies.bodies import Assembly, Move, Stage
-from autograder.mechanics.free_bodies.choose import extend_basis
 from autograder.quantities.number import ONE
 
 
@@ -33,11 +33,10 @@ def _inspect(
         ways[":load"] = assembly.pull(joint, load, ONE).wrench[: truss.dimensions]
 
     def unopposed(member: str) -> bool:
-        basis: list[list[float]] = []
-        for key, way in ways.items():
-            if key != member and extend_basis(basis, way) and len(basis) == truss.dimensions:
-                return False
-        return extend_basis(basis, ways[member])
+        echelon = Echelon(range(truss.dimensions))
+        for way in (way for key, way in ways.items() if key != member):
+            echelon.is_new(dict(enumerate(way)))
+        return echelon.is_new(dict(enumerate(ways[member])))
 
     found = tuple(member for member in members if member not in known and unopposed(member))
     if not found:

@@ -1,7 +1,7 @@
 """Counting unknowns against equations."""
 
+from autograder.mechanics.floats.rows import Echelon
 from autograder.mechanics.free_bodies.bodies import Assembly
-from autograder.mechanics.free_bodies.choose import extend_basis
 from autograder.mechanics.motions import moving_joints
 from autograder.mechanics.solution import TrussSolution
 from autograder.quantities.formula import Digits, Equation, Formula, Minus, Name, Product, added
@@ -56,11 +56,10 @@ def _with_bodies(assembly: Assembly) -> list[Step]:
 
 def _freedoms(assembly: Assembly, piece: str) -> int:
     """A straight bar in space has five equations, not six: nothing can turn it about itself."""
-    basis: list[list[float]] = []
-    for joint in assembly.pieces[piece]:
-        for axis in assembly.force_axes:
-            extend_basis(basis, assembly.pull(joint, axis.way, ONE).wrench)
-    return len(basis)
+    joints, axes = assembly.pieces[piece], assembly.force_axes
+    wrenches = [assembly.pull(joint, axis.way, ONE).wrench for joint in joints for axis in axes]
+    echelon = Echelon(range(len(wrenches[0])))
+    return sum(echelon.is_new(dict(enumerate(wrench))) for wrench in wrenches)
 
 
 def _count(count: int) -> Formula:
