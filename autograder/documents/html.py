@@ -15,7 +15,7 @@ from autograder.documents.text_cells import flat, is_decimal, paddings
 from autograder.quantities.formula import Formula, Words
 from autograder.wording import STANDARD, Inline, Wording, phrase
 
-_FRAME, _SMALL_FRAME = (440, 280), (165, 150)  # Points.
+FRAME, _SMALL_FRAME = (440, 280), (165, 150)  # Points.
 # A course site drops style sheets, so there each element carries its own style.
 _CARRIED_STYLES: Mapping[str, str] = {
     "steps": "border-collapse: collapse; margin: 0.8em 0",
@@ -49,6 +49,15 @@ def html(document: Document) -> str:
 
 def fragment(blocks: Iterable[Block], host: Host, wording: Wording = STANDARD) -> str:
     return rendered("blocks.html", blocks=tuple(blocks), page=_Page(wording, host)).strip()
+
+
+def styled(blocks: Iterable[Block], wording: Wording) -> Markup:
+    """For a page that has page.css."""
+    return Markup(rendered("blocks.html", blocks=tuple(blocks), page=_Page(wording, None)))
+
+
+def inline_html(text: Inline) -> Markup:
+    return _Page(STANDARD, None).inline(text)
 
 
 def notebook_html(document: Document) -> str:
@@ -101,6 +110,6 @@ class _Page:
         )
 
     def picture(self, figure: Figure, small: bool) -> Markup:
-        width, height = _SMALL_FRAME if small else _FRAME
+        width, height = _SMALL_FRAME if small else FRAME
         drawing = draw(figure.view, width, height, self.wording)
         return self.host.picture(drawing) if self.host else Markup(svg(drawing))

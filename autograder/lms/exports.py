@@ -42,6 +42,12 @@ def write_export(
         with open_issued(course.folder) as issued:
             return _zipped(gradescope_bundle(issued), out)
     with working_on(course) as (issued, pool):
+        if target == "page":
+            from autograder.lms.class_page import class_page  # It loads the fonts and figures.
+
+            page = class_page(issued, pool)
+            write_whole(out, page.data)
+            return page.notes
         if target == "canvas-feedback":
             return _zipped(returns.canvas_feedback(issued, pool), out)
         if target == "moodle-feedback":

@@ -3,6 +3,11 @@
 _MOODLE_FILES = "In the Moodle assignment, choose Upload multiple feedback files in a zip."
 # For each target: what the file is, how its name ends, and what to do with it.
 TARGETS = {
+    "page": (
+        "the class page",
+        ".html",
+        "Post it on your LMS, with an assignment that takes a file upload. Then grade the uploads.",
+    ),
     "moodle": (
         "Moodle XML questions",
         ".xml",

@@ -50,8 +50,13 @@ def _answer_sheet(sheet: Sheet) -> Iterator[Block]:
     for task in tasks:
         if len(tasks) > 1:
             yield Heading(wording.inline(problem_title(task)))
-        for part in parts_of(task.solved):
-            yield from _boxes(task, part, wording)
+        yield from answer_blocks(task, wording)
+
+
+def answer_blocks(task: Task, wording: Wording) -> Iterator[Block]:
+    """A problem's boxes, each group under the line that says what goes in it."""
+    for part in parts_of(task.solved):
+        yield from _boxes(task, part, wording)
 
 
 def _boxes(task: Task, part: Part, wording: Wording) -> Iterator[Block]:

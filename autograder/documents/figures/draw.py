@@ -11,6 +11,7 @@ from autograder.documents.figures.geometry import scale_within
 from autograder.documents.figures.layout.plan import FlatTruss, plan_of
 from autograder.documents.figures.layout.scene import Scene
 from autograder.documents.figures.layout.sketch import Sketch
+from autograder.documents.figures.parts.members import route
 from autograder.documents.figures.views import whole
 from autograder.documents.figures.views.deflected import deflected
 from autograder.documents.figures.views.forces import forces
@@ -56,12 +57,13 @@ def draw(view: View, width: float, height: float, wording: Wording = STANDARD) -
     """`width` and `height` are the most that it may take, in points."""
     plan = plan_of(view.truss)
     frame = complex(width, height)
-    sketches = []
+    scenes = []
     for size, growth in _ATTEMPTS[-1:] if plan.crowded else _ATTEMPTS:
-        sketches.append(_fitted(view, plan, frame, size, growth, wording))
-        if not sketches[-1].leaders_used and not sketches[-1].left_out:
+        scenes.append(_fitted(view, plan, frame, size, growth, wording))
+        if not _untidiness(scenes[-1]):
             break
-    best = min(sketches, key=lambda sketch: sketch.leaders_used + 2 * sketch.left_out)
+    scene = min(scenes, key=_untidiness)
+    best = scene.sketch
     corner, span = _outline(best)
     zoom = _zoom(span, frame)
     return Drawing(
@@ -73,25 +75,32 @@ def draw(view: View, width: float, height: float, wording: Wording = STANDARD) -
         tuple(best.labels),
         best.left_out,
         cache(partial(describe, view, _DRAWERS[type(view)].kind, plan, wording)),
+        scene.at,
+        partial(route, scene),
     )
+
+
+def _untidiness(scene: Scene) -> int:
+    return scene.sketch.leaders_used + 2 * scene.sketch.left_out
 
 
 def _fitted(
     view: View, plan: FlatTruss, frame: complex, size: float, growth: float, wording: Wording
-) -> Sketch:
+) -> Scene:
     drawer = _DRAWERS[type(view)]
     low, high = section_box(plan, view) if isinstance(view, views.Cut) else plan.box
     body, margins = high - low, drawer.margins
     scale = min(growth * _natural_scale(plan), _largest_scale(body, frame, margins))
     for _ in range(3):
         sketch = Sketch(size, frame.real, wording, leaders=not plan.crowded)
-        drawer.draw(Scene(view.truss, plan, sketch, scale), view)
+        scene = Scene(view.truss, plan, sketch, scale)
+        drawer.draw(scene, view)
         span = _outline(sketch)[1]
         smaller = _largest_scale(body, frame, span - body * scale)
         if not margins or _zoom(span, frame) >= _SLIGHT_ZOOM or smaller > 0.99 * scale:
             break
         scale = smaller
-    return sketch
+    return scene
 
 
 def _natural_scale(plan: FlatTruss) -> float:

@@ -3,7 +3,7 @@
 A point is a complex number, x + yj in points with y up, so that turning is multiplying.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -48,6 +48,7 @@ class Drawing:
     """On the page, a point p lies at (p − corner) × zoom from the frame's lower left corner.
 
     `left_out` counts the labels that there was no room for, all of which a table carries.
+    `joints` and `route` say where each joint and member of a whole truss is drawn.
     """
 
     width: float
@@ -59,6 +60,8 @@ class Drawing:
     left_out: int
     # Only web pages need the words, so they are not written until asked for.
     words: Callable[[], tuple[str, str]] = field(compare=False, repr=False)
+    joints: Mapping[str, complex] = field(compare=False, repr=False)
+    route: Callable[[str], tuple[complex, ...]] = field(compare=False, repr=False)
 
     @property
     def title(self) -> str:
