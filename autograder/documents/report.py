@@ -8,7 +8,7 @@ from urllib.parse import quote
 
 from autograder.documents import report_counts as counts
 from autograder.documents.html_engine import rendered
-from autograder.documents.report_data import ClassReport, ReportStudent
+from autograder.documents.report_data import ClassReport, ReportStudent, StepName
 from autograder.grading.diagnosis.mistakes import MISTAKES
 from autograder.quantities.display import digits
 from autograder.wording import STANDARD, Wording, phrase
@@ -40,6 +40,8 @@ def report(summary: ClassReport, wording: Wording = STANDARD) -> str:
         missing=sum(student.status == "missing" for student in summary.students),
         averages=counts.averages(marked) if marked else None,
         histogram=counts.histogram(marked),
+        sections=counts.by_section(summary.students, marked),
+        has_groups=any(student.group for student in summary.students),
         problems=problems,
         verdicts=counts.VERDICTS,
         mistakes=counts.commonest(marked),
@@ -85,7 +87,7 @@ class _ReportNames:
     """The page's names for students, problems, steps and mistakes."""
 
     def __init__(self, summary: ClassReport, wording: Wording) -> None:
-        self.wording = wording
+        self.wording, self.summary = wording, summary
         self.titles = {str(number): title for number, title in enumerate(summary.problems, 1)}
         self.students = {student.id: student for student in summary.students}
         self.fixed: dict[str, str] = {}
@@ -103,13 +105,22 @@ class _ReportNames:
         return quote(student.feedback, errors="replace")
 
     def problem(self, number: str) -> str:
-        return self.say("problem", number=number, title=self.titles.get(number, ""))
+        name = self.say("problem", number=number, title=self.titles.get(number, ""))
+        return self.say("bonus", problem=name) if int(number) in self.summary.bonus else name
 
-    def step(self, step: str) -> str:
-        if step in ("reaction", "force"):
-            return self.say(f"step-{step}")
+    def step(self, problem: str, step: str) -> str:
         ask, _, virtual = step.partition(":")
-        return self.say("step-virtual", ask=ask) if virtual else step
+        part, subject, varies = self.summary.steps.get(f"{problem}:{step}", StepName("", ask))
+        if step in ("reaction", "force"):
+            subject = self.say(f"step-{step}")
+        elif virtual:
+            subject = self.say("step-virtual", ask=subject)
+        return self.say("step", part=part, subject=subject, varies=varies)
+
+    def field(self, field_id: str) -> str:
+        problem, step, part = counts.place_of(field_id)
+        step_name = self.step(problem, step)
+        return self.say("place", number=problem, step=step_name, part=part.replace(":", " "))
 
     def mistake(self, mistake: str) -> str:
         if mistake not in MISTAKES:

@@ -37,6 +37,15 @@ class Common(NamedTuple):
     field: str
 
 
+class SectionFigures(NamedTuple):
+    """`averages` are the mean and the median, or None if nobody in it has a score."""
+
+    name: str
+    students: int
+    marked: int
+    averages: tuple[float, float] | None
+
+
 def share_of(student: ReportStudent) -> float:
     return float(student.score) / float(student.out_of) if student.out_of else 0.0
 
@@ -53,6 +62,17 @@ def averages(students: Sequence[ReportStudent]) -> tuple[float, float]:
     """The mean and the median share of the marks."""
     shares = [share_of(student) for student in students]
     return statistics.fmean(shares), statistics.median(shares)
+
+
+def by_section(
+    students: Sequence[ReportStudent], marked: Sequence[ReportStudent]
+) -> list[SectionFigures]:
+    """Nothing if nobody has a section. Those who have none come last."""
+    sizes, figures = Counter(student.section for student in students), []
+    for name in sorted(sizes, key=lambda name: (not name, name.casefold())) if any(sizes) else ():
+        own = [student for student in marked if student.section == name]
+        figures.append(SectionFigures(name, sizes[name], len(own), averages(own) if own else None))
+    return figures
 
 
 def place_of(field_id: str) -> tuple[str, str, str]:
@@ -74,7 +94,9 @@ def tallies(students: Iterable[ReportStudent]) -> dict[str, Tally]:
     whole = Tally()
     for field_id, answers in by_field.items():
         verdicts = Counter(answer.verdict for answer in answers)
-        score, out_of = sum(float(a.score) for a in answers), sum(float(a.out_of) for a in answers)
+        # Lateness says nothing of what the class understood.
+        score = sum(float(answer.score) + float(answer.penalty) for answer in answers)
+        out_of = sum(float(answer.out_of) for answer in answers)
         tally = whole
         for name in filter(None, place_of(field_id)):
             tally = tally.parts.setdefault(name, Tally())

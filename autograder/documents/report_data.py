@@ -1,18 +1,28 @@
 """What the class report is made from. All text in it is plain text."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import NamedTuple
 
 
 class ReportAnswer(NamedTuple):
-    """One marked field. `field` is its full id, such as 2:force:AB."""
+    """One marked field. `field` is its full id, such as 2:force:AB. `score` is less `penalty`."""
 
     field: str
     verdict: str
     score: Fraction
     out_of: Fraction
     mistake: str | None = None
+    penalty: Fraction = Fraction(0)
+
+
+class StepName(NamedTuple):
+    """As on the handout: "(b)", and "vertical deflection of C". It `varies` if sheets differ."""
+
+    part: str
+    subject: str
+    varies: bool = False
 
 
 @dataclass(frozen=True)
@@ -27,6 +37,8 @@ class ReportStudent:
     answers: tuple[ReportAnswer, ...] = ()
     late: bool = False
     feedback: str = ""
+    section: str = ""
+    group: str = ""
 
 
 @dataclass(frozen=True)
@@ -50,7 +62,10 @@ class ReportFlag:
 
 @dataclass(frozen=True)
 class ClassReport:
-    """`problems` are titles, in order. `unmatched` holds (source, reason)."""
+    """`problems` are titles, in order. `unmatched` holds (source, reason).
+
+    `steps` are by problem and step, such as 2:sag. `void` and `bonus` hold problems' numbers.
+    """
 
     title: str
     students: tuple[ReportStudent, ...]
@@ -60,3 +75,6 @@ class ClassReport:
     flags: tuple[ReportFlag, ...] = ()
     unmatched: tuple[tuple[str, str], ...] = ()
     notes: tuple[str, ...] = ()
+    steps: Mapping[str, StepName] = field(default_factory=dict)
+    void: tuple[int, ...] = ()
+    bonus: tuple[int, ...] = ()

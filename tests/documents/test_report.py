@@ -83,7 +83,7 @@ def test_success_by_problem_and_step_and_the_commonest_mistakes(show):
         "Member forces": "50%",
         "Problem 2. Bridge": "75%",
         "Unit-load forces for sag": "75%",
-        "sag": "75%",
+        "Sag": "75%",
     }
     page.click("#success summary")
     assert page.texts(".part .what") == ["A x"]

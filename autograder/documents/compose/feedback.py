@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from autograder.asks.ask import Field
-from autograder.documents.compose.frame import problem_title, student_document
+from autograder.documents.compose.frame import as_counted, problem_title, student_document
 from autograder.documents.compose.labels import key_of, parts_of, points_text
 from autograder.documents.compose.solution import solution_blocks
 from autograder.documents.compose.statement import paragraph_of
@@ -81,7 +81,9 @@ def _problem(task: Task, marked: Marked, withhold: bool, wording: Wording) -> It
     ]
     score = sum((row.mark.score for row in rows), Fraction(0))
     earned = _standing("problem", score, task.points, (row.mark for row in rows), None)
-    yield Heading(wording.inline(problem_title(task)), 2, wording.text(earned))
+    yield Heading(wording.inline(problem_title(task)), 2, wording.text(as_counted(task, earned)))
+    if task.void:
+        return
     yield from _comments(rows, withhold, wording)
     yield _table(rows, withhold, wording)
 

@@ -20,6 +20,8 @@ def student_document(sheet: Sheet, kind: str, blocks: Iterable[Block]) -> Docume
     details = {
         "name": sheet.student_name,
         "id": sheet.student_id,
+        "section": sheet.section,
+        "group": sheet.group,
         "due": sheet.due if kind == "handout" else "",
         "sheet": sheet.code,
     }
@@ -45,6 +47,15 @@ def problem_title(task: Task) -> Phrase:
 
 
 def problem_blocks(task: Task, wording: Wording) -> tuple[Block, ...]:
-    worth = wording.text(phrase("statement.points", points=points_text(task.points)))
-    heading = Heading(wording.inline(problem_title(task)), 1, worth)
+    points = phrase("statement.points", points=points_text(task.points))
+    heading = Heading(
+        wording.inline(problem_title(task)), 1, wording.text(as_counted(task, points))
+    )
     return (heading, *statement_blocks(task.solved, None, wording, task.points))
+
+
+def as_counted(task: Task, points: Phrase) -> Phrase:
+    """What stands beside a problem's title: its points, unless it is void or a bonus."""
+    if task.void:
+        return words("void")
+    return words("bonus", points=points) if task.bonus else points

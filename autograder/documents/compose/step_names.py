@@ -1,0 +1,33 @@
+"""What the handout calls each step of a problem, for the class report."""
+
+import re
+
+from autograder.asks.ask import Field
+from autograder.documents.compose.frame import words
+from autograder.documents.compose.labels import Part, parts_of
+from autograder.documents.report_counts import place_of
+from autograder.documents.report_data import StepName
+from autograder.documents.sheet import Sheet
+from autograder.wording import Wording
+
+_SIGN_RULE = re.compile(r"\s*\([^()]*\)$")
+
+
+def step_names(sheet: Sheet) -> dict[str, StepName]:
+    """By problem and step, such as 2:sag."""
+    names: dict[str, StepName] = {}
+    for task in sheet.tasks:
+        for part in parts_of(task.solved):
+            for field in part.fields:
+                problem, step, _ = place_of(task.id_of(field))
+                if (key := f"{problem}:{step}") not in names:
+                    names[key] = StepName(part.label, _subject(part, field, sheet.wording))
+    return names
+
+
+def _subject(part: Part, field: Field, wording: Wording) -> str:
+    if part.ask.in_a_grid:
+        return _SIGN_RULE.sub("", wording.text(words(f"{field.kind}-boxes", space=False)))
+    # The forces under a unit load go by the answer that they lead to.
+    answer = next((own for own in part.fields if not own.virtual), field)
+    return wording.text(answer.label)
