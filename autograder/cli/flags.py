@@ -10,8 +10,23 @@ WITH_FLAGS = {
     "try again with a single process.": "run the same command again, adding --jobs 1.",
     "forgetting needs the files": "--forget needs the files",
     "the new tolerance:": "--tolerance:",
-    "Edit it, and mark by the edited file.": "Edit it, and use --rules.",
-    "a reading, a score or the days late.": "--read, --score, --days-late, --accept or --clear.",
+    "and mark by the edited file.": "and use --rules.",
+    "say whose marks to change: one student's, or everyone's.": (
+        "say whose marks to change, as in --student s1001, or give --everyone in its place."
+    ),
+    "to change, such as a reading, a score or a deadline.": (
+        "to change: --read, --score, --days-late, --accept, --due, --reissue, --drop, --restore "
+        "or --clear."
+    ),
+    "dropping and restoring are for one student,": "--drop and --restore are for one --student,",
+    "a fresh variant goes alone, or with a new deadline.": "--reissue goes alone, or with --due.",
+    "a fresh variant is of a whole problem. Choose": "--reissue is of a whole problem: choose",
+    "For everyone, set a score.": "With --everyone, give a --score.",
+    "a deadline is for the whole sheet, not a field.": "--due is for a sheet. Remove --field.",
+    "the new deadline:": "--due:",
+    "clear it for everyone,": "clear it with --everyone,",
+    "until you restore them": "until you run `override --restore`",
+    "give them an extension too": "give them a --due too",
     "clearing undoes an override, so it goes alone.": (
         "--clear undoes an override, so it goes alone. Remove the other options."
     ),

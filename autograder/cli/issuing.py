@@ -8,6 +8,7 @@ import typer
 
 from autograder.base.errors import InputError, listed
 from autograder.cli.options import (
+    BySection,
     Folder,
     Html,
     Jobs,
@@ -70,6 +71,7 @@ def generate(
     ] = None,
     no_pdf: NoPdf = False,
     merged: Merged = False,
+    by_section: BySection = None,
     html: Html = False,
     jobs: Jobs = None,
 ) -> None:
@@ -90,7 +92,14 @@ def generate(
     who = ("--roster" if roster else "--count", students)
     try:
         with course_in(out, jobs) as course:
-            issue = course.issue(assignment, students, pdf=not no_pdf, merged=merged, html=html)
+            issue = course.issue(
+                assignment,
+                students,
+                pdf=not no_pdf,
+                merged=merged,
+                html=html,
+                by_section=by_section,
+            )
     except AlreadyIssuedError as error:
         raise InputError(
             f"{error}\nTo issue the changed assignment, give --out a new folder.\n"
@@ -110,7 +119,7 @@ def generate(
 def _issued(issued: "Issued", issue: "Issue") -> list[str]:
     added = issue.added
     everyone, problems = len(issued.entrants), counted(len(issued.settings.points), "problem")
-    if len(added) == everyone:
+    if len(added) == len(issued.everyone):
         return [f'Issued "{issued.title}" to {counted(everyone, "student")}: {problems} each.']
     kept = f"The {counted(everyone - len(added), 'sheet')} already issued kept the same problems."
     new = f"Added {counted(len(added), 'student')}: {listed(added, most=10)}."
@@ -135,7 +144,7 @@ def _described(batches: Mapping[str, "Batch"], noun: str) -> list[str]:
 def _hand_out(issued: "Issued", issue: "Issue") -> list[Step]:
     if not issue.added:
         return []
-    if len(issue.added) == len(issued.entrants):
+    if len(issue.added) == len(issued.everyone):
         return [(f"Give each student their own file from {issued.folder / 'handouts'}.", "")]
     files = (str(issued.path("handouts", id)) for id in issue.added)
     return [(f"Hand out {listed(files, most=5)}.", "")]
@@ -190,6 +199,7 @@ def solutions(
     folder: Folder,
     student: OneStudent = None,
     merged: Merged = False,
+    by_section: BySection = None,
     html: Html = False,
     jobs: Jobs = None,
 ) -> None:
@@ -199,7 +209,7 @@ def solutions(
     if merged and student is not None:
         raise InputError("--merged is for the whole class, and --student for one. Keep one.")
     with course_in(folder, jobs) as course:
-        batches = course.solutions(student, merged=merged, html=html)
+        batches = course.solutions(student, merged=merged, html=html, by_section=by_section)
     with open_issued(folder, quick=True) as issued:
         made = [f'Worked solutions for "{issued.title}":', *_described(batches, "solution")]
     if (folder / "grades.csv").exists():

@@ -24,6 +24,8 @@ def register(app: typer.Typer) -> None:
             "autograder override hw4-issued --student s12 --field 2:sag --read 4.3 --reason typo",
             'autograder override hw4-issued --student s12 --score 24 --reason "marked by hand"',
             "autograder override hw4-issued --student s12 --field 2:sag --clear",
+            "autograder override hw4-issued --student s12 --due 2027-03-05 --reason illness",
+            "autograder override hw4-issued --everyone --field 2 --score 100% --reason misprint",
         )
     )(override)
 
@@ -58,6 +60,9 @@ def grade(
             help="From now on, use the rules, points and due date of this edited assignment.",
         ),
     ] = None,
+    reason: Annotated[
+        str, typer.Option("--reason", metavar="TEXT", help="Why the rules change, for the history.")
+    ] = "",
     forget: Annotated[
         bool, typer.Option("--forget", help="Take these files back out: they were the wrong ones.")
     ] = False,
@@ -78,6 +83,7 @@ def grade(
             *given,
             rules=rules,
             tolerance=tolerance,
+            reason=reason,
             pdf=not no_pdf,
             withhold=withhold,
             forget=forget,
@@ -103,6 +109,9 @@ def override(
     student: Annotated[
         str | None, typer.Option("--student", metavar="ID", help="Any id, or the full name.")
     ] = None,
+    everyone: Annotated[
+        bool, typer.Option("--everyone", help="The whole class, in place of one student.")
+    ] = False,
     field: Annotated[
         str,
         typer.Option(
@@ -124,34 +133,60 @@ def override(
         bool,
         typer.Option("--accept", help="The marks stand, despite a newer answer or an unread file."),
     ] = False,
+    due: Annotated[
+        str | None,
+        typer.Option("--due", metavar="WHEN", help='An extension, such as "2027-03-05 17:00".'),
+    ] = None,
+    reissue: Annotated[
+        bool, typer.Option("--reissue", help="Give a fresh variant; with --field, of one problem.")
+    ] = False,
+    drop: Annotated[
+        bool, typer.Option("--drop", help="Take them out of the class. Their work is kept.")
+    ] = False,
+    restore: Annotated[bool, typer.Option("--restore", help="Undo --drop.")] = False,
+    history: Annotated[
+        bool, typer.Option("--history", help="List every change, and whose score it moved.")
+    ] = False,
     clear: Annotated[bool, typer.Option("--clear", help="Undo an override.")] = False,
     reason: Annotated[
         str, typer.Option("--reason", metavar="TEXT", help="Why. The student's feedback shows it.")
     ] = "",
 ) -> None:
-    """List what awaits review, or set a reading or a score by hand."""
-    from autograder.cli import verdicts
+    """List what awaits review, or change a mark, a deadline or a sheet.
+
+    With --student alone, it also lists that student's attempts.
+    """
+    from autograder.cli import listings, verdicts
     from autograder.course.issued import open_issued
 
-    if (read, score, days_late) == (None, None, None) and not (field or accept or clear or reason):
-        with open_issued(folder) as issued:
-            finish(*verdicts.review_list(issued, issued.chosen(student)))
-        return
-    if student is None:
-        raise InputError("say whose marks to change, as in --student s1001.")
+    has_value = any(value is not None for value in (read, score, days_late, due))
+    changing = has_value or any((field, reason, accept, clear, reissue, drop, restore))
+    if changing and history:
+        raise InputError("--history only lists the changes. Leave it out to make one.")
     with course_in(folder) as course:
-        results = course.override(
-            student,
-            field,
-            read=read,
-            score=score,
-            days_late=days_late,
-            accept=accept,
-            clear=clear,
-            reason=reason,
-        )
-    with open_issued(folder, quick=True) as issued:
-        own = verdicts.of_student(issued, issued.find(student))
-        finish(
-            [*own, "", *verdicts.summed_up(issued, results)], verdicts.next_steps(issued, results)
-        )
+        if changing:
+            results = course.override(
+                student,
+                field,
+                read=read,
+                score=score,
+                days_late=days_late,
+                due=due,
+                accept=accept,
+                clear=clear,
+                drop=drop,
+                restore=restore,
+                reissue=reissue,
+                everyone=everyone,
+                reason=reason,
+            )
+        with open_issued(folder, quick=changing, untouched=True) as issued:
+            student_id = None if student is None else issued.find(student)
+            if history:
+                finish(listings.history(issued, course.history(student)))
+            elif not changing:
+                finish(*listings.review_list(issued, student_id))
+            else:
+                lines = [*listings.overridden(issued, student_id, reissue or due is not None), ""]
+                lines += verdicts.summed_up(issued, results)
+                finish(lines, verdicts.next_steps(issued, results))

@@ -28,6 +28,14 @@ Jobs = Annotated[
 Merged = Annotated[
     bool, typer.Option("--merged", help="Also join them into one file, ready for duplex printing.")
 ]
+BySection = Annotated[
+    bool | None,
+    typer.Option(
+        "--by-section/--by-roster",
+        help="The order of the merged file. It is remembered.",
+        show_default=False,
+    ),
+]
 Html = Annotated[
     bool, typer.Option("--html", help="Also write them as web pages, for screen readers.")
 ]

@@ -8,13 +8,13 @@ from statistics import mean
 
 from autograder.base.errors import listed
 from autograder.cli.output import Step, command, counted
+from autograder.course.amending import edited_assignment
 from autograder.course.folder import GRADES, REPORT
 from autograder.course.issued import Issued
-from autograder.course.quoting import settling
-from autograder.course.results.overrides import described
+from autograder.course.record.changes import ScoreChange
 from autograder.course.results.publish import Results
-from autograder.course.results.standings import Review, Standing, kept_standing, standings
-from autograder.course.submissions.receiving import Receipt, edited_assignment, first_few
+from autograder.course.results.standings import Review, Standing
+from autograder.course.submissions.receiving import Receipt, first_few
 from autograder.documents.compose.labels import points_text
 
 _LONGEST_TYPED = 60
@@ -41,14 +41,11 @@ def summed_up(issued: Issued, results: Results) -> Iterator[str]:
     yield _overview(everyone, issued.out_of)
     if results.moved:
         yield f"{counted(len(results.moved), 'score')} moved:"
-        for id, before, after in results.moved:
-            yield f"  {_who(issued, id)}: {points_text(before)} -> {points_text(after)}"
-    if reviews := [_review(issued, r) for s in everyone for r in s.reviews]:
+        yield from (f"  {move_line(issued, move)}" for move in results.moved)
+    if reviews := [review_line(issued, r) for s in everyone for r in s.reviews]:
         yield "To review:"
         yield from (f"  {line}" for line in first_few(reviews, "are in the review list"))
-    if flags := [
-        f"{_who(issued, s.student_id)}: {f['message']}" for s in everyone for f in s.flags
-    ]:
+    if flags := [f"{who(issued, s.student_id)}: {f['message']}" for s in everyone for f in s.flags]:
         yield "Flagged, for your eyes only:"
         yield from (f"  {line}" for line in first_few(flags, f"are in {REPORT}"))
     yield from _files(issued.folder, results)
@@ -90,41 +87,18 @@ def next_steps(issued: Issued, results: Results) -> list[Step]:
     ]
 
 
-def of_student(issued: Issued, student_id: str) -> Iterator[str]:
-    standing = kept_standing(issued, student_id)
-    score = f"{points_text(standing.score)} of {points_text(standing.out_of)}"
-    status = f"{score}, {standing.status}" if standing.has_score else standing.status
-    yield f"{_who(issued, student_id)}: {status}."
-    yield from [f"  {line}" for line in described(issued, student_id)] or ["  No overrides."]
-
-
-def review_list(issued: Issued, ids: Sequence[str]) -> tuple[list[str], list[Step]]:
-    """What waits, each with the command that settles it; then the overrides in force."""
-    waiting = [r for s in standings(issued, ids) for r in s.reviews]
-    lines = [f"{len(waiting):,} to review:" if waiting else "Nothing awaits review."]
-    for review in waiting:
-        lines += ["", _review(issued, review)]
-        options = settling(review.student_id, review.kind, review.field)
-        lines.append(f"  {command('override', issued.folder, *options)}")
-    if made := [f"  {_who(issued, id)}, {line}" for id in ids for line in described(issued, id)]:
-        lines += ["", "Overrides:", *made]
-    if not waiting:
-        return lines, [("Print the worked solutions:", command("solutions", issued.folder))]
-    steps = [("Run each command above, with your own words in place of the capitals.", "")]
-    if any(review.kind == "answer" for review in waiting):
-        steps.append(("If no reading is fair, put --score POINTS in place of --read ANSWER.", ""))
-    if any(review.kind == "file" for review in waiting):
-        sheet = command("grade", issued.folder, issued.folder / "answer-sheet.csv")
-        steps.append(("Or, for an unreadable file, type its answers in the answer sheet:", sheet))
-    return lines, steps
-
-
-def _review(issued: Issued, review: Review) -> str:
+def review_line(issued: Issued, review: Review) -> str:
     typed = " ".join(review.typed.split())[:_LONGEST_TYPED]
     where = (f", {review.field}" if review.field else "") + (f' "{typed}"' if typed else "")
-    return f"{_who(issued, review.student_id)}{where}: {review.reason}"
+    return f"{who(issued, review.student_id)}{where}: {review.reason}"
 
 
-def _who(issued: Issued, student_id: str) -> str:
-    name = issued.entrants[student_id].student.name
+def move_line(issued: Issued, move: ScoreChange) -> str:
+    return (
+        f"{who(issued, move.student_id)}: {points_text(move.before)} -> {points_text(move.after)}"
+    )
+
+
+def who(issued: Issued, student_id: str) -> str:
+    name = issued.everyone[student_id].student.name
     return f"{student_id} ({name})" if name else student_id

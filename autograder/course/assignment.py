@@ -8,10 +8,20 @@ from pathlib import Path
 from typing import Any, cast, get_args
 
 from autograder.base.errors import InputError, at
-from autograder.base.keys import TEXT, Entries, Key, Keys, as_list, as_text, shown, table_schema
+from autograder.base.keys import (
+    FLAG,
+    TEXT,
+    Entries,
+    Key,
+    Keys,
+    as_list,
+    as_text,
+    shown,
+    table_schema,
+)
 from autograder.base.limits import MOST_PROBLEMS, at_most
 from autograder.base.text import decode, read_bytes, read_toml
-from autograder.course.due import read_due
+from autograder.course.due import read_date, read_due, read_zone
 from autograder.course.settings import Paper, Settings, Table, read_points
 from autograder.grading.rules import MARKING_KEYS, read_rules
 from autograder.problems.variants.source import SOURCE_KEYS, Source, load_source
@@ -29,6 +39,12 @@ PROBLEM_KEYS: Keys = {
         "marks score weight pts worth",
     ),
     "marking": Key("Marking rules for this problem alone.", table_schema(MARKING_KEYS)),
+    "void": Key(
+        "true takes it out of the score and the total. It keeps its number.",
+        FLAG,
+        "cancel cancelled drop dropped skip",
+    ),
+    "bonus": Key("true counts it in the score, but not in the total.", FLAG, "extra extra-credit"),
 }
 ASSIGNMENT_KEYS: Keys = {
     "title": Key('The heading of every sheet, such as "Homework 4".', TEXT),
@@ -37,6 +53,21 @@ ASSIGNMENT_KEYS: Keys = {
         "The deadline, such as 2027-03-02 17:00:00. Words are printed as they are.",
         TEXT,
         "deadline date due-date",
+    ),
+    "timezone": Key(
+        'The zone of every time that gives none, such as "America/Chicago".',
+        TEXT,
+        "time-zone zone tz",
+    ),
+    "due_by_section": Key(
+        "A deadline for each section of the roster, such as { Thu = 2027-03-18 12:00:00 }.",
+        {"type": "object", "additionalProperties": TEXT},
+        "sections section",
+    ),
+    "groups": Key(
+        'The roster column whose members share one sheet and one mark, such as "Team".',
+        TEXT,
+        "team teams",
     ),
     "seed": Key(
         "Any secret. The same seed gives the same problems; by default a random one is made.",
@@ -66,8 +97,9 @@ class Assignment:
     notes: tuple[str, ...] = ()
 
 
-def read_assignment(path: Path) -> Assignment:
-    tables = read_toml(path)
+def read_assignment(path: Path, tables: Table | None = None) -> Assignment:
+    """`tables` stand in for what the file holds, as for edits that are not saved yet."""
+    tables, doubts = (read_toml(path), _doubts(path)) if tables is None else (tables, ())
     with at(path):
         file, problems = _entries(tables)
         settings, sources = _settings(file, problems, path), []
@@ -75,13 +107,13 @@ def read_assignment(path: Path) -> Assignment:
             entry = {key: value for key, value in problem.values.items() if key in SOURCE_KEYS}
             with at(f"[[problem]] {number}"):
                 sources.append(load_source(entry, path.parent))
-        notes = (*_doubts(path), *(f"{path}: {doubt}" for doubt in settings.doubts))
+        notes = (*doubts, *(f"{path}: {doubt}" for doubt in settings.doubts))
         return Assignment(settings, tuple(sources), file.text("seed"), path, notes)
 
 
-def read_settings(path: Path) -> Settings:
+def read_settings(path: Path, tables: Table | None = None) -> Settings:
     """All but the problems, whose files need not be at hand."""
-    tables = read_toml(path)
+    tables = read_toml(path) if tables is None else tables
     with at(path):
         return _settings(*_entries(tables), path)
 
@@ -145,13 +177,24 @@ def _check_places(table: object, own: Keys, place: str) -> None:
 
 
 def _settings(file: Entries, problems: list[Entries], path: Path) -> Settings:
-    points, own_marking = [], []
+    points, own_marking, void, bonus = [], [], [], []
     for number, problem in enumerate(problems, 1):
         with at(f"[[problem]] {number}"):
             own_marking.append(_marking(problem))
             points.append(_points(problem.get("points", _USUAL_POINTS)))
+            if problem.flag("void"):
+                void.append(number)
+            if problem.flag("bonus"):
+                bonus.append(number)
+    if len({*void, *bonus}) == len(problems):
+        raise InputError(
+            "every problem is void or a bonus, so the total would be zero. Let one of them count."
+        )
+    written_zone = file.text("timezone")
+    with at("timezone"):
+        zone = read_zone(written_zone)
     with at("due"):
-        due = read_due(file.get("due", ""))
+        due = read_due(file.get("due", ""), zone)
     return Settings(
         title=_heading(file, "title") or path.stem,
         points=tuple(points),
@@ -161,7 +204,19 @@ def _settings(file: Entries, problems: list[Entries], path: Path) -> Settings:
         due=due,
         paper=cast(Paper, file.choice("paper", get_args(Paper), "A4")),
         wording=_wording(file, path.parent),
+        due_by_section=_section_dates(file, zone),
+        groups=file.text("groups"),
+        void=tuple(void),
+        bonus=tuple(bonus),
     )
+
+
+def _section_dates(file: Entries, zone: str) -> dict[str, str]:
+    dates = {}
+    for section, written in file.table("due_by_section").items():
+        with at(f"due_by_section: {section}"):
+            dates[section] = read_date(written, zone).written
+    return dates
 
 
 def _heading(file: Entries, key: str) -> str:

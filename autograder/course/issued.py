@@ -4,57 +4,85 @@ import json
 import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from datetime import timedelta
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
 from pathlib import Path
 from typing import Any, Literal
 
+from autograder.course.due import Due, latest
 from autograder.course.folder import record_in
 from autograder.course.issuing.drawing import Plan, restore_plan
 from autograder.course.issuing.roster import Roster
-from autograder.course.record.database import connected, decoding
+from autograder.course.record.database import OlderFormatCopy, connected, decoding, upgrade
+from autograder.course.record.decisions import extensions
 from autograder.course.record.rows import Entrant
 from autograder.course.record.store import Record
-from autograder.course.settings import Paper, Settings, restore_settings
+from autograder.course.settings import Settings, restore_settings
 from autograder.documents.sheet import Sheet
 from autograder.grading.task import Task
 from autograder.problems.answers import solve_problem
 from autograder.problems.read import read_problem
-from autograder.wording import Wording
+from autograder.wording import Wording, phrase
 
 Kind = Literal["handouts", "solutions", "feedback"]
 
 
 @dataclass(frozen=True)
 class StoredSheet:
-    """A sheet that is not solved yet, and so is cheap to send to another process."""
+    """A sheet that is not solved yet, and so is cheap to send to another process.
+
+    `due` is this student's own deadline, and `section` is printed on the handout.
+    """
 
     settings: Settings
     entrant: Entrant
     text: str
+    due: Due
+    section: str = ""
 
     def problems(self) -> list[dict[str, Any]]:
         return list(json.loads(self.text))
 
-    def solved(self) -> Sheet:
+    def solved(self, only: int | None = None) -> Sheet:
+        """With all of its problems, or `only` the one of this number."""
         settings, student = self.settings, self.entrant.student
-        trusses = [problem["truss"] for problem in json.loads(self.text, parse_float=Decimal)]
-        parts = zip(trusses, settings.points, settings.rules, strict=True)
-        tasks = tuple(
-            Task(number, solve_problem(read_problem(truss)), points, rules)
-            for number, (truss, points, rules) in enumerate(parts, 1)
-        )
+        problems, due = json.loads(self.text, parse_float=Decimal), self.due
+        extended = phrase("sheet.extended", due=str(due))
         return Sheet(
             title=settings.title,
             course=settings.course,
-            due=str(settings.due),
+            due=settings.wording.text(extended) if due.put_off == "extension" else str(due),
             student_id=student.id,
             student_name=student.name,
             code=self.entrant.code,
-            tasks=tasks,
+            tasks=tuple(
+                self._task(number, one)
+                for number, one in enumerate(problems, 1)
+                if only in (None, number)
+            ),
             wording=settings.wording,
+            section=self.section,
+            group=student.group,
+        )
+
+    def _task(self, number: int, problem: Mapping[str, Any]) -> Task:
+        settings, truss = self.settings, problem["truss"]
+        for own, source, position, key, value in settings.ask_rules:
+            if (own, source) == (number, problem["source"]):
+                truss["ask"][position].pop(key, None)
+                if value is not None:
+                    truss["ask"][position][key] = value
+        void = number in settings.void
+        return Task(
+            number,
+            solve_problem(read_problem(truss)),
+            points=Fraction(0) if void else settings.points[number - 1],
+            rules=settings.rules[number - 1],
+            void=void,
+            bonus=number in settings.bonus,
         )
 
 
@@ -64,11 +92,15 @@ class Issued:
 
     folder: Path
     record: Record
+    proposed: Settings | None = None  # In place of the record's own, to try them out.
 
     @cached_property
     def settings(self) -> Settings:
         with decoding(self.record.path):
-            return restore_settings(self.record.setting("assignment"))
+            settings = self.proposed or restore_settings(self.record.setting("assignment"))
+            seconds = self.record.setting("usual offset", "")
+            offset = None if seconds == "" else timedelta(seconds=seconds)
+        return replace(settings, due=replace(settings.due, usual_offset=offset))
 
     @cached_property
     def plan(self) -> Plan:
@@ -76,20 +108,28 @@ class Issued:
             return restore_plan(self.record.setting("plan"))
 
     @cached_property
-    def entrants(self) -> Mapping[str, Entrant]:
+    def everyone(self) -> Mapping[str, Entrant]:
+        """All who have a sheet, in the roster's order."""
         return self.record.entrants()
 
     @cached_property
+    def entrants(self) -> Mapping[str, Entrant]:
+        """The class: everyone but those who have been dropped."""
+        dropped = self.record.dropped()
+        return {id: entrant for id, entrant in self.everyone.items() if id not in dropped}
+
+    @property
+    def by_section(self) -> bool:
+        """Whether the files for printing are sorted by section."""
+        return bool(self.record.setting("by section", False))
+
+    @cached_property
     def roster(self) -> Roster:
-        return Roster(tuple(entrant.student for entrant in self.entrants.values()))
+        return Roster(tuple(entrant.student for entrant in self.everyone.values()))
 
     @property
     def title(self) -> str:
         return self.settings.title
-
-    @property
-    def paper(self) -> Paper:
-        return self.settings.paper
 
     @property
     def wording(self) -> Wording:
@@ -112,7 +152,26 @@ class Issued:
 
     def stored(self, student_id: str) -> StoredSheet:
         entrant = self.entrant(student_id)
-        return StoredSheet(self.settings, entrant, self.record.problems(entrant))
+        section = entrant.student.section if self.by_section else ""
+        problems = self.record.problems(entrant)
+        return StoredSheet(self.settings, entrant, problems, self.due_for(student_id), section)
+
+    def group_of(self, student_id: str) -> Mapping[str, Entrant]:
+        """Those who share this student's problems and mark, by id, the student among them."""
+        entrant = self.entrant(student_id)
+        group = entrant.student.group
+        return self.record.members(group) if group else {student_id: entrant}
+
+    def due_for(self, student_id: str) -> Due:
+        """The latest of the dates that the student's group has, by section or by extension."""
+        group, usual = self.group_of(student_id), self.settings.due
+        due = latest(self.settings.due_in(one.student.section) for one in group.values()) or usual
+        dates = extensions(self.record.decisions(*group))
+        extension = latest(replace(usual, written=date, put_off="extension") for date in dates)
+        if extension and due.deadline is None:
+            # Nobody else can be late by the clock, so an extension must not make this student so.
+            return replace(extension, written=str(extension))
+        return extension if extension and due.is_before(extension) else due
 
     def sheet(self, student_id: str) -> Sheet:
         return self.stored(student_id).solved()
@@ -128,12 +187,28 @@ class Issued:
 
 
 @contextmanager
-def open_issued(folder: Path, *, quick: bool = False) -> Iterator[Issued]:
-    """It takes no lock, and works in a read-only folder. `quick` leaves out the check of every
-    page of the record, which would make one student's request cost as much as the class's."""
+def open_issued(folder: Path, *, quick: bool = False, untouched: bool = False) -> Iterator[Issued]:
+    """It takes no lock, and works in a read-only folder.
+
+    `quick` leaves out the check of every page of the record, which would make one student's
+    request cost as much as the class's. `untouched` reads an older format without upgrading it.
+    """
     path = record_in(folder)
     with connected(path, quick=quick) as database:
+        issued = Issued(folder, Record(path, database))
+        if untouched or not isinstance(database, OlderFormatCopy) or not _upgraded(issued):
+            yield issued
+            return
+    with connected(path, quick=True) as database:
         yield Issued(folder, Record(path, database))
+
+
+def _upgraded(older: Issued) -> bool:
+    """All of it is read first, so that a damaged record is named and left as it is."""
+    for student_id in older.everyone:
+        older.stored(student_id)
+        older.record.received(student_id)
+    return upgrade(older.record.path)
 
 
 def id_order(student_id: str) -> tuple[list[tuple[int, str]], str]:

@@ -2,25 +2,30 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
+from operator import attrgetter
 from typing import Any, Literal
 
 from autograder.base.errors import InputError
 from autograder.base.keys import shown
-from autograder.course.due import Due
+from autograder.course.due import Due, latest
 from autograder.grading.rules import Rules, read_rules
 from autograder.quantities.tolerance import Tolerance
 from autograder.wording import Wording
 
 Paper = Literal["A4", "Letter"]
 Table = Mapping[str, Any]
+AskRule = tuple[int, str, int, str, Any]
 
 _WORDS = {
     "title": "the title",
     "course": "the course",
-    "due": "the due date",
+    "due.written": "the due date",
+    "due.zone": "the time zone",
+    "due_by_section": "the sections' due dates",
+    "ask_rules": "the tolerance or weight of an ask",
     "paper": "the paper size",
     "wording": "the wording",
     "points": "the points",
@@ -34,7 +39,9 @@ class Settings:
     """Marking tables are kept as written, so that the record owes nothing to any class's shape.
 
     `points` and `own_marking` have an item for each problem. `tolerance` is one given on the
-    command line, and is laid over `marking`.
+    command line, and is laid over `marking`. `void` and `bonus` hold problems' numbers.
+    `ask_rules` are the mends to asks since issue: each is (the problem's number, its file's name,
+    the ask's position, a key, and its new value or None).
     """
 
     title: str
@@ -46,6 +53,11 @@ class Settings:
     due: Due = field(default_factory=Due)
     paper: Paper = "A4"
     wording: Wording = field(default_factory=Wording)
+    due_by_section: Mapping[str, str] = field(default_factory=dict)
+    groups: str = ""
+    void: tuple[int, ...] = ()
+    bonus: tuple[int, ...] = ()
+    ask_rules: tuple[AskRule, ...] = ()
 
     @cached_property
     def shared_rules(self) -> Rules:
@@ -66,11 +78,26 @@ class Settings:
 
     @property
     def out_of(self) -> Fraction:
-        return sum(self.points, Fraction(0))
+        counted = (p for n, p in enumerate(self.points, 1) if n not in (*self.void, *self.bonus))
+        return sum(counted, Fraction(0))
+
+    @property
+    def bonus_points(self) -> Fraction:
+        return sum((self.points[n - 1] for n in self.bonus if n not in self.void), Fraction(0))
+
+    def due_in(self, section: str) -> Due:
+        """Someone who is in several sections has the latest of their dates."""
+        dates = (date for name, date in self.due_by_section.items() if is_in(section, name))
+        due = latest(replace(self.due, written=date) for date in dates) or self.due
+        return replace(due, put_off="section") if self.due.is_before(due) else due
 
     @property
     def doubts(self) -> tuple[str, ...]:
-        if self.due.deadline or not any(rules.late_penalty for rules in self.rules):
+        if (
+            self.due.deadline
+            or self.due_by_section
+            or not any(rules.late_penalty for rules in self.rules)
+        ):
             return ()
         return (
             "there is a late_penalty, but `due` is no date that a time can be compared with, so "
@@ -88,22 +115,42 @@ class Settings:
             "due": self.due.written,
             "paper": self.paper,
             "wording": self.wording.changes,
+            "timezone": self.due.zone,
+            "due_by_section": self.due_by_section,
+            "groups": self.groups,
+            "void": self.void,
+            "bonus": self.bonus,
+            "ask_rules": self.ask_rules,
         }
 
 
 def restore_settings(stored: Table) -> Settings:
-    own = {
+    own: dict[str, Any] = {
         "points": tuple(map(Fraction, stored["points"])),
         "own_marking": tuple(stored["own_marking"]),
-        "due": Due(stored["due"]),
+        "due": Due(stored["due"], stored.get("timezone", "")),
+        "void": tuple(stored.get("void", ())),
+        "bonus": tuple(stored.get("bonus", ())),
+        "ask_rules": tuple(map(tuple, stored.get("ask_rules", ()))),
         "wording": Wording(stored["wording"]),
     }
-    return Settings(**{**stored, **own})
+    return Settings(**{key: value for key, value in stored.items() if key != "timezone"} | own)
+
+
+def is_in(section: str, name: str) -> bool:
+    """Canvas gives a student's several sections in one cell, as "Lecture 1 and Thu"."""
+    parts = (section, *re.split(r",? and |[,;]", section))
+    return name.casefold().split() in [part.casefold().split() for part in parts]
 
 
 def differences(old: Settings, new: Settings) -> list[str]:
     """What differs, in words."""
-    changed = [words for name, words in _WORDS.items() if getattr(old, name) != getattr(new, name)]
+    changed = [
+        words for name, words in _WORDS.items() if attrgetter(name)(old) != attrgetter(name)(new)
+    ]
+    for kind, was, now in (("void", old.void, new.void), ("a bonus", old.bonus, new.bonus)):
+        changed += [f"problem {n} (now {kind})" for n in now if n not in was]
+        changed += [f"problem {n} (no longer {kind})" for n in was if n not in now]
     if (before := old.shared_rules.tolerance) != (after := new.shared_rules.tolerance):
         changed.append(f"the tolerance (from {before} to {after})")
     return list(dict.fromkeys(changed))

@@ -22,6 +22,14 @@ DecimalMark = Literal[".", ","]
 _SHARE: Schema = {"type": ["string", "number", "boolean"]}
 _DECIMAL_MARKS = {"point": ".", "comma": ",", "auto": None, ".": ".", ",": ","}
 _PER_DAY = re.compile(r"\s*(?:per|a|each|/)\s*day\s*$", re.IGNORECASE)
+_LENGTH_OF_TIME = re.compile(r"(\d{1,5}(?:[.,]\d{1,3})?) ?([a-z]+)\.?")
+_SECONDS_IN = {
+    **dict.fromkeys(("s", "sec", "secs", "second", "seconds"), 1),
+    **dict.fromkeys(("m", "min", "mins", "minute", "minutes"), 60),
+    **dict.fromkeys(("h", "hr", "hrs", "hour", "hours"), 3600),
+    **dict.fromkeys(("d", "day", "days"), 86400),
+}
+_COUNTS = ("latest", "best")
 _WRITTEN_SHARE = re.compile(r"(\d{0,3}[.,]?\d{1,9}|\d{1,3}/[1-9]\d{0,2})\s*(%?)")
 
 MARKING_KEYS: Keys = {
@@ -47,6 +55,16 @@ MARKING_KEYS: Keys = {
         {"enum": list(_DECIMAL_MARKS)},
     ),
     "late_penalty": Key('What a late answer loses, such as "20%" or "10% per day".', _SHARE),
+    "grace": Key(
+        'How long after the deadline is still on time, such as "10 min".',
+        {"type": ["string", "integer"]},
+        "grace-period leeway",
+    ),
+    "counts": Key(
+        "Which attempt at a problem counts: the latest (the default) or the best.",
+        {"enum": list(_COUNTS)},
+        "attempt keep",
+    ),
 }
 
 
@@ -132,6 +150,16 @@ def _late_penalty(written: object, base: Rules) -> dict[str, Any]:
     return {"late_penalty": _share(share), "late_per_day": bool(daily)}
 
 
+def _grace(written: object, base: Rules) -> dict[str, Any]:
+    text = " ".join(str(written).lower().split())
+    if text == "0":
+        return {"grace": timedelta(0)}
+    found = _LENGTH_OF_TIME.fullmatch(text)
+    if not found or found[2] not in _SECONDS_IN:
+        raise InputError(f'{shown(written)} is not a length of time. Write "10 min" or "2 hours".')
+    return {"grace": timedelta(seconds=float(found[1].replace(",", ".")) * _SECONDS_IN[found[2]])}
+
+
 _READERS: Mapping[str, Callable[[object, Rules], dict[str, Any]]] = {
     "tolerance": _tolerance,
     "near": _near,
@@ -140,4 +168,6 @@ _READERS: Mapping[str, Callable[[object, Rules], dict[str, Any]]] = {
     "mistakes": _mistakes,
     "decimal_mark": _decimal_mark,
     "late_penalty": _late_penalty,
+    "grace": _grace,
+    "counts": lambda written, _: {"counts": as_choice(written, "attempt", _COUNTS)},
 }

@@ -100,6 +100,11 @@ def groups_of(sheets: Sequence[Sheet], site: str) -> tuple[list[Group], list[str
     groups, notes = [], []
     for number in sorted({task.number for sheet in sheets for task in sheet.tasks}):
         tasks = _different(task for s in sheets for task in s.tasks if task.number == number)
+        if tasks[0].void:
+            notes.append(f"Problem {number} is void, so it was left out.")
+            continue
+        if tasks[0].bonus:
+            notes.append(f"Problem {number} is a bonus, but {site} will count it in the total.")
         variants = [QuizVariant(task, tuple(filter(None, _blanks(task)))) for task in tasks]
         notes += _symbol_notes(number, variants, site)
         if kept := tuple(variant for variant in variants if variant.blanks):

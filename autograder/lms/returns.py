@@ -85,5 +85,5 @@ def _as_pdf(name: str) -> str:
 
 def _folder_name(issued: Issued, student_id: str) -> str:
     """Moodle ignores the name, so long as it has no underscore and does not look hidden."""
-    words = re.findall(r"(?:[^\W_]|-)+", issued.entrants[student_id].student.name or student_id)
+    words = re.findall(r"(?:[^\W_]|-)+", issued.everyone[student_id].student.name or student_id)
     return " ".join(words)[:60] or "Student"

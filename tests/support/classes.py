@@ -43,6 +43,7 @@ class Course:
         self.home, self.out = home, home / "issued"
         self.assignment, self.roster = home / "assignment.toml", home / "roster.csv"
         shutil.copy(DATA / "steel-square.toml", home / "square.toml")
+        shutil.copy(DATA / "lateness/bracket.toml", home)
         (home / "hanger.toml").write_text(HANGER, encoding="utf-8")
         self.set(problems, top)
         self.enrol(ids)
@@ -62,6 +63,11 @@ class Course:
     def answers(self, name="answers.csv", **by_student):
         rows = [(id, *item) for id, given in by_student.items() for item in given.items()]
         return self.table(name, [("student", "field", "answer"), *rows])
+
+    def timed(self, name, *sent):
+        """Each of `sent` is a student, a time and their answers."""
+        rows = [(id, when, *item) for id, when, given in sent for item in given.items()]
+        return self.table(name, [("student", "timestamp", "field", "answer"), *rows])
 
     @property
     def generating(self):
@@ -100,3 +106,19 @@ def contents(folder):
         path.relative_to(folder).as_posix(): path.suffix != ".sqlite" and path.read_bytes()
         for path in files
     }
+
+
+# The bracket, by the joint at C: AC = −31·4/3, BC = 31·5/3; sag = ΣNnL/AE = 31·21/200 mm.
+# Its two forces are worth 2.5 points each, and its sag 5.
+BRACKET = '[[problem]]\nuse = "bracket.toml"\npoints = 10\n'
+RIGHT = {"1:force:AC": "-41.3", "1:force:BC": "51.7", "1:sag": "3.26"}
+NO_SAG = RIGHT | {"1:sag": "77"}
+DUE = "due = 2027-03-02 17:00:00\n"
+
+
+def rules(*more):
+    return "\n".join(["[marking]", 'late_penalty = "10% per day"', *more])
+
+
+def scores(students):
+    return {id: student["score"] for id, student in students.items()}

@@ -82,10 +82,10 @@ def cautions(plan: Plan, drawn: Mapping[str, Sequence[Drawn]], students: int) ->
 
 
 def _sheet(plan: Plan, student_id: str) -> list[Drawn]:
-    return [_variant(plan, index, student_id, set()) for index in range(len(plan.sources))]
+    return [draw_one(plan, index, student_id, set()) for index in range(len(plan.sources))]
 
 
-def _variant(plan: Plan, index: int, student_id: str, taken: set[str]) -> Drawn:
+def draw_one(plan: Plan, index: int, student_id: str, taken: set[str]) -> Drawn:
     number, tolerance = index + 1, plan.tolerances[index]
     with at(f"problem {number}"):
         variant = draw(plan.sources[index], plan.seed, student_id, number, tolerance, taken)
@@ -107,7 +107,7 @@ def _settle_clashes(
     used_up: set[str] = set()
     for student_id in clashing:
         if drawn[student_id][index].source_name not in used_up:
-            drawn[student_id][index] = other = _variant(plan, index, student_id, taken)
+            drawn[student_id][index] = other = draw_one(plan, index, student_id, taken)
             if other.signature in taken:
                 used_up.add(other.source_name)
             taken.add(other.signature)

@@ -1,7 +1,7 @@
 """How a roster relates to the students who already have sheets."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Container, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from os import PathLike
 from pathlib import Path
 
@@ -22,10 +22,10 @@ class Enrolment:
     notes: tuple[str, ...]
 
 
-def roster_from(given: str | PathLike[str] | int | Mapping[str, str]) -> Roster:
+def roster_from(given: str | PathLike[str] | int | Mapping[str, str], groups: str = "") -> Roster:
     """From a file, a number of unnamed sheets, or names by id."""
     if isinstance(given, str | PathLike):
-        return read_roster(Path(given))
+        return read_roster(Path(given), groups)
     if isinstance(given, int):
         at_most(given, MOST_STUDENTS, "students", "Ask for fewer sheets.")
         # The letter keeps a spreadsheet from dropping the zeros.
@@ -36,8 +36,9 @@ def roster_from(given: str | PathLike[str] | int | Mapping[str, str]) -> Roster:
     return Roster(tuple(Student(id, name, {"id": id}) for id, name in names.items()))
 
 
-def enrol(issued: Roster, roster: Roster) -> Enrolment:
-    """Nobody is ever dropped, and nobody gets a second sheet under another of their ids."""
+def enrol(issued: Roster, roster: Roster, dropped: Container[str] = ()) -> Enrolment:
+    """A roster drops nobody, and nobody gets a second sheet under another of their ids."""
+    roster = _with_groups_spelled_alike(roster, issued)
     aliases = dict(_aliases(issued, roster))
     listed_now = {
         (id := aliases.get(student.id, student.id)): _updated(issued.by_id.get(id), student)
@@ -49,7 +50,18 @@ def enrol(issued: Roster, roster: Roster) -> Enrolment:
     added = tuple(id for id in listed_now if id not in issued.by_id)
     renamed = [id for id, old in issued.by_id.items() if old.name != everyone[id].name]
     notes = {
-        "not on this roster, but their sheets and submissions are kept": absent,
+        "not on this roster, but their sheets and submissions are kept": [
+            id for id in absent if id not in dropped
+        ],
+        "on this roster, but they stay dropped until you restore them": [
+            id for id in listed_now if id in dropped
+        ],
+        "in another group on this roster, but they keep the sheet and mark that they had": [
+            id
+            for student in roster.students
+            if (id := aliases.get(student.id, student.id)) in issued.by_id
+            and student.group not in ("", everyone[id].group)
+        ],
         "names changed to those on this roster": renamed,
         "already issued under another id, so given no second sheet": [
             f"{new} (as {old})" for new, old in aliases.items()
@@ -67,6 +79,12 @@ def enrol(issued: Roster, roster: Roster) -> Enrolment:
     return Enrolment(tuple(everyone.values()), added, tuple(said))
 
 
+def _with_groups_spelled_alike(roster: Roster, issued: Roster) -> Roster:
+    """The first spelling stands, so that "Team A" and "team a" are one group."""
+    names = {s.group.casefold(): s.group for s in reversed((*issued.students, *roster.students))}
+    return Roster(tuple(replace(s, group=names[s.group.casefold()]) for s in roster.students))
+
+
 def _lookalikes(issued: Roster, added: Sequence[Student], absent: set[str]) -> Iterator[str]:
     """New students with the id or the name of someone who has left the roster."""
     for student in added if absent else ():
@@ -80,7 +98,9 @@ def _updated(old: Student | None, new: Student) -> Student:
         return new
     kept = {kind: text for kind, text in old.identifiers.items() if text == old.id}
     identifiers = {**old.identifiers, **new.identifiers, **kept}
-    return Student(old.id, new.name or old.name, identifiers)
+    return replace(
+        old, name=new.name or old.name, identifiers=identifiers, section=new.section or old.section
+    )
 
 
 def _aliases(issued: Roster, roster: Roster) -> Iterator[tuple[str, str]]:

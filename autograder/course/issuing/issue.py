@@ -1,14 +1,13 @@
-"""Issuing an assignment: each student's problems go into the record once, and never change."""
+"""Issuing an assignment: each student's problems go into the record, and no edit alters them."""
 
-import hashlib
-import hmac
 import secrets
-from collections.abc import Container, Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from autograder.base.errors import InputError, listed
 from autograder.base.files import replacing
+from autograder.course.amending import departures, section_doubts, take_up, with_mended_asks
 from autograder.course.assignment import Assignment, read_assignment
 from autograder.course.file_names import file_name
 from autograder.course.folder import RECORD, path_from
@@ -16,16 +15,16 @@ from autograder.course.issued import Issued, open_issued
 from autograder.course.issuing.drawing import Drawn, Plan, cautions, draw_class
 from autograder.course.issuing.enrolment import Enrolment, enrol
 from autograder.course.issuing.printing import Batch
-from autograder.course.issuing.roster import Roster
+from autograder.course.issuing.repeats import repeats
+from autograder.course.issuing.roster import Roster, Student
+from autograder.course.issuing.sheets import contents_from, contents_of, drawn_for, sheet_code
 from autograder.course.pool import Pool
 from autograder.course.record.database import connected
 from autograder.course.record.rows import Entrant
-from autograder.course.record.store import Record, json_text
+from autograder.course.record.store import Record
+from autograder.course.results.moves import changing, with_work
 from autograder.course.settings import Settings, differences
 from autograder.course.stamps import digest
-
-# No I, L, O or U, which are misread when a code is copied from paper.
-_CODE_LETTERS = "0123456789ABCDEFGHJKMNPQRSTVWXYZ"
 
 
 class AlreadyIssuedError(InputError):
@@ -53,10 +52,22 @@ def open_assignment(path: Path) -> Assignment:
 
 def issue_sheets(assignment: Assignment, roster: Roster, folder: Path, pool: Pool) -> Issue:
     """Give a sheet to each student who has none. Hold the folder's lock first."""
-    if not (folder / RECORD).exists():
-        return _begin(assignment, roster, folder, pool)
-    with open_issued(folder) as issued:
-        return _extend(issued, assignment, roster, pool)
+    if (folder / RECORD).exists():
+        with open_issued(folder) as issued:
+            issue = _extend(issued, assignment, roster, pool)
+    else:
+        issue = _begin(assignment, roster, folder, pool)
+    with open_issued(folder, quick=True) as issued:
+        doubts = (*section_doubts(issued), *repeats(issued, issue.added))
+    return replace(issue, warnings=(*issue.warnings, *doubts))
+
+
+def add_student(folder: Path, student: Student) -> None:
+    """Give one more student a sheet, and print nothing. Hold the folder's lock first."""
+    with open_issued(folder, quick=True) as issued:
+        if student.id not in issued.everyone:
+            as_issued = Assignment(issued.settings, issued.plan.sources)
+            _extend(issued, as_issued, Roster((*issued.roster.students, student)), Pool())
 
 
 def _begin(assignment: Assignment, roster: Roster, folder: Path, pool: Pool) -> Issue:
@@ -69,80 +80,74 @@ def _begin(assignment: Assignment, roster: Roster, folder: Path, pool: Pool) -> 
     tolerances = tuple(rules.tolerance for rules in settings.rules)
     plan = Plan(assignment.seed or secrets.token_hex(16), assignment.sources, tolerances)
     enrolment = enrol(Roster(()), roster)
-    drawn = draw_class(plan, enrolment.added, (), pool)
+    drawn = draw_class(plan, _to_draw(enrolment), (), pool)
     warnings = cautions(plan, drawn, len(drawn))
+    if settings.groups and not any(student.group for student in roster.students):
+        warnings.append(f'nobody has a "{settings.groups}", so everyone works alone.')
     with replacing(folder / RECORD) as partial, connected(partial, new=True) as database:
         record = Record(partial, database)
         with record.transaction():
             record.set("plan", plan.stored())
-            _write(record, replace(assignment, seed=plan.seed), enrolment, drawn)
+            record.set("assignment", settings.stored())
+            if assignment.path is not None:
+                record.set("origin", path_from(folder, assignment.path))
+            _write(Issued(folder, record), enrolment, drawn)
     return Issue(enrolment.added, (), tuple(warnings))
 
 
 def _extend(issued: Issued, assignment: Assignment, roster: Roster, pool: Pool) -> Issue:
-    plan = issued.plan
-    if causes := list(_departures(plan, assignment)):
+    plan, record = issued.plan, issued.record
+    if causes := list(departures(issued, assignment)):
         raise AlreadyIssuedError(
             f"{issued.folder} is already issued, and since then {listed(causes)}. "
             "An issued problem never changes, so nothing was done."
         )
-    settings = _taken_up(issued.settings, assignment)
-    enrolment = enrol(issued.roster, roster)
-    out = [entrant.signatures for entrant in issued.entrants.values()]
-    drawn = draw_class(plan, enrolment.added, out, pool)
-    warnings = (*enrolment.notes, *cautions(plan, drawn, len(enrolment.everyone)))
-    with issued.record.transaction():
-        now = replace(assignment, settings=settings, seed=plan.seed)
-        _write(issued.record, now, enrolment, drawn)
-    return Issue(enrolment.added, tuple(differences(issued.settings, settings)), warnings)
+    enrolment = enrol(issued.roster, roster, record.dropped())
+    out = [signatures for _, signatures in record.signatures()]
+    drawn = draw_class(plan, _to_draw(enrolment), out, pool)
+    sheets = len({drawn_for(student) for student in enrolment.everyone})
+    warnings = (*enrolment.notes, *cautions(plan, drawn, sheets))
+    settings = _taken_up(issued, assignment)
+    sections = {student.id: student.section for student in issued.roster.students}
+    moving = [s for s in enrolment.everyone if sections.get(s.id, s.section) != s.section]
+    watched = with_work(issued) if moving or differences(issued.settings, settings) else []
+    with changing(issued, watched, pool) as log:
+        changed = take_up(log, settings, assignment.path, "")
+        _write(Issued(issued.folder, record), enrolment, drawn)
+        for student in moving:
+            log.note(f"now in section {student.section}", "on the roster", student.id)
+    return Issue(enrolment.added, tuple(changed), warnings)
 
 
-def _departures(plan: Plan, assignment: Assignment) -> Iterator[str]:
-    if assignment.seed not in ("", plan.seed):
-        yield "the seed has changed"
-    if len(assignment.sources) != len(plan.sources):
-        yield f"its problems have gone from {len(plan.sources)} to {len(assignment.sources)}"
-        return
-    for number, (old, new) in enumerate(zip(plan.sources, assignment.sources, strict=True), 1):
-        if old.fingerprint != new.fingerprint:
-            yield f"problem {number} ({new.name}) has changed"
-
-
-def _taken_up(old: Settings, assignment: Assignment) -> Settings:
-    """A tolerance from the command line lasts until the file's own tolerance is edited."""
-    new = assignment.settings
+def _taken_up(issued: Issued, assignment: Assignment) -> Settings:
+    """A tolerance that was given by itself lasts until the file's own tolerance is edited."""
+    old = issued.settings
     if assignment.path is None:
         return old
+    new = with_mended_asks(issued, assignment)
     edited = new.written_tolerance != old.written_tolerance
     return new if edited else replace(new, tolerance=old.tolerance)
 
 
-def _write(
-    record: Record,
-    assignment: Assignment,
-    enrolment: Enrolment,
-    drawn: Mapping[str, Sequence[Drawn]],
-) -> None:
-    record.set("assignment", assignment.settings.stored())
-    if assignment.path is not None:
-        record.set("origin", path_from(record.path.parent, assignment.path))
-    stems = {entrant.file_name.casefold() for entrant in record.entrants().values()}
-    codes, students = set(record.codes()), {student.id: student for student in enrolment.everyone}
-    for student_id, variants in drawn.items():
-        problems, fields = zip(*(variant.unpacked() for variant in variants), strict=True)
-        text, stem = json_text(problems), file_name(student_id, stems)
-        code = _code(assignment.seed, digest(assignment.settings.title, student_id, text), codes)
-        signatures = tuple(variant.signature for variant in variants)
-        entrant = Entrant(students[student_id], stem, code, signatures, digest(text))
-        record.enter(entrant, {id: unit for own in fields for id, unit in own.items()}, text)
+def _to_draw(enrolment: Enrolment) -> set[str]:
+    """Someone who joins a group that has its sheet needs no draw."""
+    added = set(enrolment.added)
+    new = {drawn_for(student) for student in enrolment.everyone if student.id in added}
+    return new - {drawn_for(student) for student in enrolment.everyone if student.id not in added}
+
+
+def _write(issued: Issued, enrolment: Enrolment, drawn: Mapping[str, Sequence[Drawn]]) -> None:
+    record, students = issued.record, {student.id: student for student in enrolment.everyone}
+    stems = {entrant.file_name.casefold() for entrant in issued.everyone.values()}
+    holders = {drawn_for(entrant.student): entrant for entrant in issued.everyone.values()}
+    codes = set(record.codes())
+    for id in sorted(enrolment.added):
+        name = drawn_for(students[id])
+        sheet = contents_from(drawn[name]) if name in drawn else contents_of(record, holders[name])
+        code = sheet_code(issued.plan.seed, digest(issued.title, id, sheet.text), codes)
+        stem = file_name(id, stems)
+        entrant = Entrant(students[id], stem, code, sheet.signatures, digest(sheet.text))
+        record.enter(entrant, sheet.fields, sheet.text)
         stems.add(stem.casefold())
         codes.add(code)
     record.arrange(enrolment.everyone)
-
-
-def _code(seed: str, sheet: str, taken: Container[str]) -> str:
-    """A keyed digest: it tells sheets and assignments apart, and gives away nothing of either."""
-    secret = hmac.digest(seed.encode(), sheet.encode(), hashlib.sha256)
-    letters = "".join(_CODE_LETTERS[byte % len(_CODE_LETTERS)] for byte in secret[:8])
-    code = f"{letters[:4]}-{letters[4:]}"
-    return _code(seed, sheet + code, taken) if code in taken else code

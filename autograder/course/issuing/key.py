@@ -7,7 +7,7 @@ from typing import Any
 
 from autograder.base.files import write_whole
 from autograder.course.issued import Issued, StoredSheet, id_order
-from autograder.course.issuing.printing import Batch, Page, volumes
+from autograder.course.issuing.printing import Batch, Page, in_print_order, volumes
 from autograder.course.pool import Pool
 from autograder.documents.compose.labels import points_text
 from autograder.documents.model import Block, Column, Document, Table
@@ -52,7 +52,7 @@ def _answers(task: Task) -> Table:
 
 def print_key(issued: Issued, ids: Sequence[str], path: Path, pool: Pool) -> Batch:
     """A compact PDF for someone who marks by hand; several, for a very large class."""
-    parts = volumes(path, ids)
+    parts = volumes(path, in_print_order(issued, ids))
     sheets = ([issued.stored(id) for id in part] for part in parts.values())
     warnings: dict[str, None] = {}
     pages = pool.map(_key_pdf, sheets, len(parts), "Printing the key")
@@ -76,6 +76,8 @@ def key_to_json(stored: StoredSheet) -> dict[str, Any]:
         {
             "source": problem["source"],
             "points": float(task.points),
+            "void": task.void,
+            "bonus": task.bonus,
             "truss": problem_to_tables(task.solved.problem),
             "answers": {
                 id: answer_to_json(task.solved, field) | {"points": float(task.points_for(field))}

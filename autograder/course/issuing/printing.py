@@ -4,11 +4,12 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
-from typing import Literal, TypeVar
+from typing import Literal, TypeVar, get_args
 
 from autograder.base.errors import at
 from autograder.base.files import remove, write_whole
-from autograder.course.issued import Issued, StoredSheet
+from autograder.course.issued import Issued, StoredSheet, id_order
+from autograder.course.issuing.answer_sheet import write_answer_sheet
 from autograder.course.issuing.saved_over import set_aside, stamp_name
 from autograder.course.pool import Pool
 from autograder.course.record.store import packed
@@ -45,20 +46,63 @@ def print_class(
     html: bool = False,
 ) -> dict[str, Batch]:
     """By form: "pdf", "merged" and "html". A form that was asked for once is kept up to date."""
-    stamps, batches = _sheet_stamps(issued), {}
+    stamps, batches = _sheet_stamps(issued, ids), {}
     class_file, web_folder = issued.folder / f"all-{kind}.pdf", issued.folder / f"{kind}-html"
     if pdf:
         paths, make = {id: issued.path(kind, id) for id in ids}, partial(_sheet_pdf, kind)
         moved = set_aside(issued, paths.values()) if kind == "handouts" else ()
         printed = _batch(issued, pool, paths, stamps, issued.stored, make, kind)
         batches["pdf"] = replace(printed, warnings=(*moved, *printed.warnings))
-    if pdf and len(ids) == len(issued.entrants) and (merged or class_file.exists()):
-        batches["merged"] = _merge(issued, pool, kind, volumes(class_file, ids), stamps)
+    if pdf and set(ids) == set(issued.entrants) and (merged or class_file.exists()):
+        parts = volumes(class_file, in_print_order(issued, ids))
+        batches["merged"] = _merge(issued, pool, kind, parts, stamps)
     if html or web_folder.exists():
         paths = {id: web_folder / f"{issued.file_name(id)}.html" for id in ids}
         make = partial(_sheet_html, kind)
         batches["html"] = _batch(issued, pool, paths, stamps, issued.stored, make, "web pages")
     return batches
+
+
+def ask_for_reprint(issued: Issued, ids: Iterable[str]) -> None:
+    """Kept in the record, so that an interrupted command leaves no handout out of date."""
+    issued.record.set("to reprint", sorted({*issued.record.setting("to reprint", []), *ids}))
+
+
+def reprint_changed(issued: Issued, pool: Pool) -> list[str]:
+    """Bring up to date those students' files that have been printed before. Gives warnings."""
+    record, warnings = issued.record, list[str]()
+    if not (asked := record.setting("to reprint", [])):
+        return []
+    changed = [id for id in issued.entrants if id in asked]
+    for kind in get_args(SheetKind):
+        if any(issued.folder.glob(f"all-{kind}*.pdf")):
+            batches = print_class(issued, pool, kind, list(issued.entrants), merged=True)
+        else:
+            printed = any(issued.path(kind, id).exists() for id in changed)
+            batches = print_class(issued, pool, kind, changed, pdf=printed)
+        warnings += [warning for batch in batches.values() for warning in batch.warnings]
+    write_answer_sheet(issued)
+    with record.transaction():
+        record.set("to reprint", [id for id in record.setting("to reprint", []) if id not in asked])
+    return warnings
+
+
+def set_print_order(issued: Issued, by_section: bool | None) -> list[str]:
+    """It lasts for later runs, so None leaves it as it was. Gives warnings."""
+    if by_section is not None:
+        with issued.record.transaction():
+            issued.record.set("by section", by_section)
+    if by_section and not any(entrant.student.section for entrant in issued.everyone.values()):
+        return ['nobody has a section to sort by. Give the roster a "section" column.']
+    return []
+
+
+def in_print_order(issued: Issued, ids: Sequence[str]) -> Sequence[str]:
+    """As on the roster; or section by section, with those who have none last."""
+    if not issued.by_section:
+        return ids
+    sections = {id: issued.everyone[id].student.section for id in ids}
+    return sorted(ids, key=lambda id: (not sections[id], id_order(sections[id].casefold())))
 
 
 def print_feedback(issued: Issued, pool: Pool, withhold: bool) -> Batch:
@@ -105,15 +149,17 @@ def _merge(
     return _batch(issued, pool, paths, stamps, contents, _merged_pdf, "the class file")
 
 
-def _sheet_stamps(issued: Issued) -> dict[str, str]:
-    shared = digest(program(), issued.settings.stored())
-    return {
-        id: digest(shared, e.checksum, e.code, e.student.name) for id, e in issued.entrants.items()
-    }
+def _sheet_stamps(issued: Issued, ids: Iterable[str]) -> dict[str, str]:
+    shared, stamps = digest(program(), issued.settings.stored(), issued.by_section), {}
+    for id in ids:
+        e, due = issued.everyone[id], issued.due_for(id)
+        heading = (e.code, e.student.name, e.student.section, due.written, due.put_off)
+        stamps[id] = digest(shared, e.checksum, heading)
+    return stamps
 
 
 def _feedback_stamps(issued: Issued, withhold: bool) -> dict[str, str]:
-    sheets = _sheet_stamps(issued)
+    sheets = _sheet_stamps(issued, issued.entrants)
     return {id: digest(sheets[id], marks, withhold) for id, marks in mark_stamps(issued).items()}
 
 
@@ -185,9 +231,7 @@ def _feedback_pdf(withhold: bool, script: Script) -> Page:
     from autograder.documents.pdf.write import pdf
 
     sheet, work = script.sheet.solved(), script.work
-    # Someone who may still hand their work in must not get its solution back.
-    pending = not work.handed_in or bool(work.unread)
-    document = feedback(sheet, marked(sheet, work), withhold or pending)
+    document = feedback(sheet, marked(sheet, work), withhold or work.pending)
     printed = pdf(document, script.sheet.settings.paper)
     return printed.data, printed.warnings
 

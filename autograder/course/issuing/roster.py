@@ -1,18 +1,25 @@
 """The class list, from a plain table or from an LMS export as it was downloaded."""
 
+import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 
-from autograder.base.errors import InputError, at, listed
+from autograder.base.errors import InputError, at, listed, nearest
 from autograder.base.limits import LONGEST_ID, MOST_STUDENTS, at_most
 from autograder.base.text import read_bytes
-from autograder.course.tables.cells import lost_id
-from autograder.course.tables.headings import ID_KINDS
+from autograder.course.tables.cells import as_id, lost_id
+from autograder.course.tables.headings import ID_KINDS, folded
 from autograder.course.tables.lookup import Lookup
 from autograder.course.tables.people import People, Person
 from autograder.course.tables.read import InputTable, TableRow, columns_of, read_tables
+
+_SECTION = re.compile(
+    r"(?:class|course|lab|tutorial|discussion|recitation)?sections?(?:name|number|no|id|code)?"
+)
+# What people and systems write for someone who is in no group or section.
+_NONE = {"", "na", "none", "nogroup", "nogroups", "noteam", "unassigned", "tba", "tbd"}
 
 
 @dataclass(frozen=True)
@@ -22,6 +29,8 @@ class Student:
     id: str
     name: str = ""
     identifiers: Mapping[str, str] = field(default_factory=dict)
+    section: str = ""
+    group: str = ""
 
 
 @dataclass(frozen=True)
@@ -45,25 +54,27 @@ class Roster:
         return self.by_id[match.student_id]
 
 
-def read_roster(path: Path) -> Roster:
+def read_roster(path: Path, groups: str = "") -> Roster:
+    """`groups` is the heading of the column that puts students in groups, if there is one."""
     tables = read_tables(read_bytes(path), str(path))
     table = next((table for table in tables if People(table).has_ids), tables[0])
     others = [other.source for other in tables if other is not table and People(other).has_ids]
     notes = [*table.notes, *(f"{other} was not read: a roster is one sheet." for other in others)]
     with at(table.source):
-        students, left_out = _students(table)
+        students, left_out = _students(table, groups)
     if left_out:
         notes.append(f"{table.source}: left out as not students: {listed(left_out)}.")
     return Roster(students, tuple(notes))
 
 
-def _students(table: InputTable) -> tuple[tuple[Student, ...], list[str]]:
+def _students(table: InputTable, groups: str) -> tuple[tuple[Student, ...], list[str]]:
     people = People(table)
     if not people.has_ids:
         raise InputError(
             f"no column holds student ids: the headings are {columns_of(table)}. "
             'Put a row at the top with "id" over the ids and "name" over the names.'
         )
+    section_at, group_at = _section_column(table), _group_column(table, groups)
     students: list[Student] = []
     first_rows: dict[str, int] = {}
     left_out = []
@@ -80,12 +91,36 @@ def _students(table: InputTable) -> tuple[tuple[Student, ...], list[str]]:
                 f'duplicate id "{student.id}", in row {first} and row {row.number}. '
                 "Remove one row, or correct its id."
             )
-        students.append(student)
+        section, group = _label(row, section_at), _label(row, group_at)
+        students.append(replace(student, section=section, group=group))
         if len(students) > MOST_STUDENTS:
             at_most(len(table.lines) - 1, MOST_STUDENTS, "students", "Split the class.")
     if not students:
         raise InputError("there are no students under the header. Add a row for each.")
     return tuple(students), left_out
+
+
+def _section_column(table: InputTable) -> int | None:
+    found = (i for i, heading in enumerate(table.header) if _SECTION.fullmatch(folded(heading)))
+    return next(found, None)
+
+
+def _group_column(table: InputTable, groups: str) -> int | None:
+    if not groups:
+        return None
+    headings = [folded(heading) for heading in table.header]
+    if folded(groups) in headings:
+        return headings.index(folded(groups))
+    close = nearest(groups, table.header)
+    raise InputError(
+        f'the assignment has groups = "{groups}", but the headings are {columns_of(table)}. '
+        + (f'Did you mean "{close}"?' if close else "Add that column, or name another.")
+    )
+
+
+def _label(row: TableRow, column: int | None) -> str:
+    text = "" if column is None else " ".join(as_id(row.cells[column]).split())
+    return "" if folded(text) in _NONE and (text.isascii() or text in "–—") else text
 
 
 def _student(people: People, row: TableRow) -> Student:

@@ -8,8 +8,10 @@ from typing import Literal, get_args
 
 from autograder.course.issuing.roster import Student
 
-Action = Literal["reading", "score", "days-late", "accept", "clear"]
-_NUMBERS = {"score": r"\d+(/[1-9]\d*)?", "days-late": r"\d+"}
+Action = Literal[
+    "reading", "score", "days-late", "accept", "clear", "due", "drop", "restore", "reissue"
+]
+_FORMS = {"score": r"\d+(/[1-9]\d*)?", "days-late": r"\d+", "due": r"\d{4}-\d\d-\d\d.*"}
 
 
 @dataclass(frozen=True)
@@ -25,7 +27,10 @@ class Entrant:
 
 @dataclass(frozen=True)
 class Received:
-    """A submission as typed. `number` is its order of arrival; one `grade` run is one `batch`."""
+    """A submission as typed. `number` is its order of arrival; one `grade` run is one `batch`.
+
+    `code` is that of the sheet which it was written on, where that is known.
+    """
 
     number: int
     batch: int
@@ -36,13 +41,17 @@ class Received:
     answers: Mapping[str, str]
     held: Mapping[str, str]
     flags: tuple[Mapping[str, str], ...]
+    code: str = ""
+    student_id: str = ""
 
 
 @dataclass(frozen=True)
 class Decision:
     """The instructor's word on a field, or with no `field` on the whole sheet.
 
-    `seen` is the number of the last submission that had arrived by then.
+    `seen` is the number of the last submission that had arrived by then. `typed` is the answer
+    that a reading is of; format 1 did not keep it. A reissue's field is a problem's number, and
+    its value the code of the sheet that it replaced.
     """
 
     field: str
@@ -50,8 +59,16 @@ class Decision:
     value: str = ""
     reason: str = ""
     seen: int = 0
+    typed: str | None = None
+    student_id: str = ""
+    for_everyone: bool = False
 
     @property
     def is_sound(self) -> bool:
-        form = _NUMBERS.get(self.action, ".*")
+        form = _FORMS.get(self.action, ".*")
         return self.action in get_args(Action) and bool(re.fullmatch(form, self.value, re.DOTALL))
+
+
+def problem_of(field: str) -> str:
+    """The number that starts a full field id."""
+    return field.partition(":")[0]

@@ -54,5 +54,97 @@ _VERSION_1 = (
     )""",
 )
 
+_VERSION_2 = (
+    "ALTER TABLE students ADD COLUMN section TEXT NOT NULL DEFAULT ''",
+    "ALTER TABLE students ADD COLUMN group_name TEXT NOT NULL DEFAULT ''",
+    "CREATE INDEX students_by_group ON students (group_name)",
+    # SQLite cannot drop a constraint, so two tables are made anew. A file may now come in twice.
+    "ALTER TABLE submissions RENAME TO submissions_1",
+    # `code` is the sheet that the answers were written on, and `forgotten` a time.
+    """CREATE TABLE submissions (
+        number INTEGER PRIMARY KEY AUTOINCREMENT,
+        student TEXT NOT NULL REFERENCES students,
+        digest TEXT NOT NULL,
+        batch INTEGER NOT NULL,
+        source TEXT NOT NULL,
+        submitted TEXT,
+        late INTEGER NOT NULL,
+        unreadable TEXT NOT NULL,
+        answers TEXT NOT NULL,
+        held TEXT NOT NULL,
+        flags TEXT NOT NULL,
+        code TEXT NOT NULL DEFAULT '',
+        forgotten TEXT NOT NULL DEFAULT '',
+        upload TEXT NOT NULL DEFAULT '',
+        overdue INTEGER,
+        doubt TEXT NOT NULL DEFAULT ''
+    )""",
+    # Overrides refer to submissions by number, so no number may ever be given out again.
+    "UPDATE sqlite_sequence SET name = 'submissions' WHERE name = 'submissions_1'",
+    "INSERT INTO submissions SELECT *, '', '', '', NULL, '' FROM submissions_1",
+    "DROP TABLE submissions_1",
+    "CREATE INDEX submissions_by_student ON submissions (student, digest)",
+    "CREATE INDEX submissions_by_batch ON submissions (batch)",
+    "ALTER TABLE overrides RENAME TO overrides_1",
+    # With no student it is for everyone. `typed` is the answer that a reading is of.
+    """CREATE TABLE overrides (
+        number INTEGER PRIMARY KEY,
+        student TEXT REFERENCES students,
+        field TEXT NOT NULL,
+        action TEXT NOT NULL,
+        value TEXT NOT NULL,
+        reason TEXT NOT NULL,
+        seen INTEGER NOT NULL,
+        made TEXT NOT NULL,
+        typed TEXT
+    )""",
+    "INSERT INTO overrides SELECT *, NULL FROM overrides_1",
+    "DROP TABLE overrides_1",
+    "CREATE INDEX overrides_by_student ON overrides (student)",
+    "CREATE INDEX overrides_by_action ON overrides (action)",
+    # The sheets that fresh ones have replaced.
+    """CREATE TABLE old_sheets (
+        code TEXT PRIMARY KEY,
+        student TEXT NOT NULL REFERENCES students,
+        signatures TEXT NOT NULL,
+        checksum TEXT NOT NULL,
+        fields TEXT NOT NULL,
+        problems TEXT NOT NULL
+    )""",
+    "CREATE INDEX old_sheets_by_student ON old_sheets (student)",
+    # Every change after issue, in words. `moved` is empty until those concerned are marked.
+    """CREATE TABLE changes (
+        number INTEGER PRIMARY KEY,
+        made TEXT NOT NULL,
+        student TEXT REFERENCES students,
+        what TEXT NOT NULL,
+        reason TEXT NOT NULL,
+        moved TEXT
+    )""",
+    """INSERT INTO changes (made, student, what, reason, moved)
+        SELECT made, student, trim(field || ' ' || action || ' ' || value), reason, '[]'
+        FROM overrides ORDER BY number""",
+    # The live server's. A link with no student is the instructor's.
+    "CREATE TABLE links (token TEXT PRIMARY KEY, student TEXT NOT NULL UNIQUE)",
+    """CREATE TABLE solutions_opened (
+        student TEXT PRIMARY KEY REFERENCES students,
+        opened TEXT NOT NULL
+    )""",
+    # Who an LMS's user is, and how the sending of their grade stands.
+    """CREATE TABLE lti_users (
+        platform TEXT NOT NULL,
+        subject TEXT NOT NULL,
+        student TEXT NOT NULL REFERENCES students,
+        line_item TEXT NOT NULL,
+        sent TEXT NOT NULL DEFAULT '',
+        tries INTEGER NOT NULL DEFAULT 0,
+        retry REAL NOT NULL DEFAULT 0,
+        fault TEXT NOT NULL DEFAULT '',
+        PRIMARY KEY (platform, subject)
+    )""",
+    # The scores that format 1 last gave out, which later marking is compared with.
+    "INSERT INTO settings SELECT 'upgraded scores', value FROM settings WHERE name = 'scores'",
+)
+
 # Step n takes a record from format n − 1 to n. A new format appends a step and edits none.
-MIGRATIONS: tuple[tuple[str, ...], ...] = (_VERSION_1,)
+MIGRATIONS: tuple[tuple[str, ...], ...] = (_VERSION_1, _VERSION_2)

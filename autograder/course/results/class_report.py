@@ -1,10 +1,12 @@
 """What goes into report.html."""
 
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 from sys import intern
 
 from autograder.course.issued import Issued
 from autograder.course.quoting import quoted, settling
+from autograder.course.record.rows import problem_of
 from autograder.course.results.standings import Standing, kept_fields
 from autograder.course.submissions.receiving import unmatched_in
 from autograder.documents.report_data import (
@@ -13,6 +15,7 @@ from autograder.documents.report_data import (
     ReportFlag,
     ReportReview,
     ReportStudent,
+    StepName,
 )
 
 
@@ -39,25 +42,44 @@ def report_page(issued: Issued, standings: Iterable[Standing]) -> str:
         reviews=tuple(reviews),
         flags=tuple(flagged),
         unmatched=tuple(unmatched_in(issued)),
+        steps=_steps(issued),
+        void=issued.settings.void,
+        bonus=issued.settings.bonus,
     )
     return report(summary, issued.wording)
 
 
 def _student(issued: Issued, standing: Standing) -> ReportStudent:
     id, feedback = standing.student_id, issued.path("feedback", standing.student_id)
+    student = issued.entrants[id].student
     return ReportStudent(
         id=id,
-        name=issued.entrants[id].student.name,
+        name=student.name,
+        section=student.section,
+        group=student.group,
         status=standing.status,
         score=standing.score,
         out_of=standing.out_of,
         answers=tuple(
-            ReportAnswer(intern(field), intern(mark.verdict), mark.score, mark.out_of, mark.mistake)
-            for field, mark in kept_fields(issued, id).items()
+            ReportAnswer(intern(field), intern(m.verdict), m.score, m.out_of, m.mistake, m.penalty)
+            for field, m in kept_fields(issued, id).items()
+            if int(problem_of(field)) not in issued.settings.void
         ),
         late=standing.days_late > 0,
         feedback=feedback.relative_to(issued.folder).as_posix() if feedback.is_file() else "",
     )
+
+
+def _steps(issued: Issued) -> dict[str, StepName]:
+    """The commonest name for each step, as variants may ask about different joints."""
+    seen: defaultdict[str, Counter[StepName]] = defaultdict(Counter)
+    for id in issued.entrants:
+        for step, name in issued.record.derived(f"steps/{id}").items():
+            seen[step][StepName(*name)] += 1
+    return {
+        step: names.most_common(1)[0][0]._replace(varies=len({n.subject for n in names}) > 1)
+        for step, names in seen.items()
+    }
 
 
 def _titles(issued: Issued) -> tuple[str, ...]:

@@ -13,11 +13,14 @@ def grades_csv(issued: Issued, standings: Iterable[Standing]) -> bytes:
     numbers = range(1, len(issued.settings.points) + 1)
     header = ["id", "name", "score", "out_of", "percent", "status"]
     header += [*(f"problem_{number}" for number in numbers), "days_late", "penalty", "notes"]
-    rows = (_row(issued, standing) for standing in standings)
-    return csv_bytes([header, *rows])
+    # These come last, so that the other columns stay where programs expect them.
+    students = [entrant.student for entrant in issued.entrants.values()]
+    extra = [key for key in ("section", "group") if any(getattr(s, key) for s in students)]
+    rows = (_row(issued, standing, extra) for standing in standings)
+    return csv_bytes([[*header, *extra], *rows])
 
 
-def _row(issued: Issued, standing: Standing) -> list[object]:
+def _row(issued: Issued, standing: Standing, extra: Iterable[str]) -> list[object]:
     """A cell stays empty where a zero would be a guess."""
 
     def shown(points: Fraction) -> str:
@@ -29,10 +32,14 @@ def _row(issued: Issued, standing: Standing) -> list[object]:
     return [
         *(student.id, student.name, shown(standing.score), points_text(standing.out_of)),
         *(shown(100 * standing.score / standing.out_of), standing.status),
-        *(shown(points) if adds_up else "" for points in standing.problems),
+        *(
+            shown(points) if adds_up and number not in issued.settings.void else ""
+            for number, points in enumerate(standing.problems, 1)
+        ),
         standing.days_late or "",
         points_text(standing.penalty) if standing.penalty else "",
         _notes(standing),
+        *(getattr(student, key) for key in extra),
     ]
 
 

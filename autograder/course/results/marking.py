@@ -4,11 +4,13 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from autograder.course.issued import Issued, StoredSheet
-from autograder.course.record.rows import Decision
+from autograder.course.record.rows import Decision, problem_of
+from autograder.course.results.attempts import settled
 from autograder.course.results.work import Work, counted
 from autograder.documents.sheet import Sheet
 from autograder.grading.mark import mark_sheet
-from autograder.grading.marks import Marked, Override
+from autograder.grading.marks import FieldMark, Marked, Override
+from autograder.wording import phrase
 
 
 @dataclass(frozen=True)
@@ -20,9 +22,12 @@ class Script:
 
 
 def work_of(issued: Issued, student_id: str) -> Work:
-    record = issued.record
-    received, decisions = record.received(student_id), record.decisions(student_id)
-    return counted(record.fields(student_id), received, decisions, issued.settings.due)
+    """In a group, what any member sent or was granted counts for all."""
+    record, settings, group = issued.record, issued.settings, issued.group_of(student_id)
+    void = [str(number) for number in settings.void]
+    fields = [id for id in record.fields(student_id) if problem_of(id) not in void]
+    received, decisions = record.received(*group), record.decisions(*group)
+    return counted(fields, received, decisions, issued.due_for(student_id), settings.rules)
 
 
 def script_of(issued: Issued, student_id: str) -> Script:
@@ -34,7 +39,12 @@ def points_by_field(sheet: Sheet) -> dict[str, Fraction]:
 
 
 def marked(sheet: Sheet, work: Work) -> Marked:
-    worth = points_by_field(sheet)
+    return marks_of(sheet, settled(sheet, work))
+
+
+def marks_of(sheet: Sheet, work: Work) -> Marked:
+    """For work that is `settled` already."""
+    worth, readings, scores = points_by_field(sheet), work.readings, work.scores
     held = {id: answer.held for id, answer in work.answers.items() if answer.held}
     if work.unread:
         # What is not answered elsewhere may be in the file that could not be read.
@@ -42,15 +52,23 @@ def marked(sheet: Sheet, work: Work) -> Marked:
         cause = work.unread[-1].unreadable.partition(". ")[0].removesuffix(".")
         held |= {id: f"{cause}." for id in worth if work.is_open(id)}
     overrides = {
-        id: _override(work.readings.get(id), work.scores.get(id), points)
+        id: _override(readings.get(id), scores.get(id), points)
         for id, points in worth.items()
-        if id in work.readings or id in work.scores
+        if id in readings or id in scores
     }
     typed = {id: answer.typed for id, answer in work.answers.items()}
     marks = mark_sheet(sheet.tasks, typed, overrides, held, work.days_late)
-    if total := work.scores.get(""):
+    void = {id: _void(marks.marks[id]) for task in sheet.tasks if task.void for id in task.fields}
+    bonus = sum((task.points for task in sheet.tasks if task.bonus), Fraction(0))
+    marks = replace(marks, marks={**marks.marks, **void}, bonus=bonus)
+    if total := scores.get(""):
         return replace(marks, total=_override(None, total, marks.out_of))
     return marks
+
+
+def _void(mark: FieldMark) -> FieldMark:
+    """A void problem is not judged, so it holds nobody for review and makes nobody late."""
+    return FieldMark("blank", Fraction(0), Fraction(0), None, phrase("marks.void"), mark.typed)
 
 
 def _override(reading: Decision | None, score: Decision | None, out_of: Fraction) -> Override:

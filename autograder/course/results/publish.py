@@ -1,15 +1,17 @@
 """Bringing a class's results up to date: marks, grades.csv, feedback and report.html."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import Any
 
 from autograder.base.files import write_whole
 from autograder.course.folder import GRADES, REPORT
 from autograder.course.issued import Issued, id_order
 from autograder.course.issuing.printing import Batch, print_feedback, remove_old_feedback
 from autograder.course.pool import Pool
+from autograder.course.record.changes import ScoreChange, score_changes
+from autograder.course.record.store import packed
 from autograder.course.results.class_report import report_page
 from autograder.course.results.grades_table import grades_csv
 from autograder.course.results.standings import (
@@ -18,15 +20,8 @@ from autograder.course.results.standings import (
     kept_fields,
     kept_standing,
     mark_class,
-    standings,
 )
 from autograder.course.submissions.receiving import Receipt
-
-
-class ScoreChange(NamedTuple):
-    student_id: str
-    before: Fraction
-    after: Fraction
 
 
 @dataclass(frozen=True)
@@ -60,14 +55,8 @@ def publish(
     feedback = print_feedback(issued, pool, withhold) if pdf else None
     removed = 0 if pdf else remove_old_feedback(issued, withhold)
     write_whole(issued.folder / REPORT, report_page(issued, everyone).encode())
-    moved = _moved(issued, {s.student_id: s.score for s in everyone if s.has_score})
+    moved = _moved(issued, everyone)
     return Results(everyone, moved, withhold, feedback, removed)
-
-
-def remark(issued: Issued, ids: Sequence[str]) -> Results:
-    """Mark these students alone. The class's files wait for the next `publish`."""
-    mark_class(issued, Pool(), ids)
-    return Results(tuple(standings(issued, ids)), ())
 
 
 def students_to_json(issued: Issued, results: Results) -> Iterator[dict[str, Any]]:
@@ -75,12 +64,15 @@ def students_to_json(issued: Issued, results: Results) -> Iterator[dict[str, Any
     for standing in sorted(results.standings, key=lambda standing: id_order(standing.student_id)):
         id = standing.student_id
         fields = {
-            name: mark._asdict() | {"score": float(mark.score), "out_of": float(mark.out_of)}
+            name: mark._asdict()
+            | {key: float(getattr(mark, key)) for key in ("score", "out_of", "penalty")}
             for name, mark in kept_fields(issued, id).items()
         }
         yield {
             "id": id,
             "name": issued.entrants[id].student.name,
+            "section": issued.entrants[id].student.section,
+            "group": issued.entrants[id].student.group,
             "score": float(standing.score),
             "out_of": float(standing.out_of),
             "status": standing.status,
@@ -93,16 +85,24 @@ def students_to_json(issued: Issued, results: Results) -> Iterator[dict[str, Any
         }
 
 
+def kept_flags(issued: Issued) -> dict[str, list[dict[str, Any]]]:
+    """By student, the flags from comparing classmates, as the last `publish` left them."""
+    return dict(issued.record.derived("flags") or {})
+
+
 def _with_classmate_flags(issued: Issued) -> Iterator[Standing]:
     flags = class_flags(issued)
+    if flags != kept_flags(issued):
+        issued.record.keep([("flags", "", packed(flags))])
     for id in issued.entrants:
         standing = kept_standing(issued, id)
         yield replace(standing, flags=(*standing.flags, *flags.get(id, ())))
 
 
-def _moved(issued: Issued, scores: Mapping[str, Fraction]) -> tuple[ScoreChange, ...]:
-    before = {id: Fraction(score) for id, score in issued.record.setting("scores", {}).items()}
-    with issued.record.transaction():
-        issued.record.set("scores", scores)
-    moves = (ScoreChange(id, before.get(id, score), score) for id, score in scores.items())
-    return tuple(move for move in moves if move.before != move.after)
+def _moved(issued: Issued, everyone: Sequence[Standing]) -> tuple[ScoreChange, ...]:
+    record = issued.record
+    before = {id: Fraction(score) for id, score in record.setting("scores", {}).items()}
+    moved = score_changes(before, {standing.student_id: standing.score for standing in everyone})
+    with record.transaction():
+        record.set("scores", {s.student_id: s.score for s in everyone if s.has_score})
+    return moved

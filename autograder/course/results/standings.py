@@ -1,17 +1,20 @@
 """Where each student stands: their marks, in plain values that the record can keep."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache, partial
 from typing import Any, Literal, NamedTuple
 
-from autograder.course.issued import Issued
+from autograder.course.issued import Issued, StoredSheet
+from autograder.course.issuing.sheets import drawn_for
 from autograder.course.pool import Pool
 from autograder.course.record.store import packed
-from autograder.course.results.marking import Script, marked, script_of
+from autograder.course.results.attempts import settled
+from autograder.course.results.marking import Script, marked, marks_of, script_of
 from autograder.course.results.work import Work
 from autograder.course.stamps import digest, program
+from autograder.documents.compose.step_names import step_names
 from autograder.documents.sheet import Sheet
 from autograder.grading.classmates import flags, restore_summary, summarise
 from autograder.grading.marks import Marked
@@ -26,6 +29,7 @@ class StoredMark(NamedTuple):
     verdict: str
     score: Fraction
     out_of: Fraction
+    penalty: Fraction
     mistake: str | None
     message: str
     typed: str
@@ -87,11 +91,25 @@ def field_marks(issued: Issued, student_id: str) -> dict[str, StoredMark]:
 
 def mark_stamps(issued: Issued, ids: Iterable[str] | None = None) -> dict[str, str]:
     """For each student, a digest of all that their marks depend on."""
-    shared = digest(program(), issued.settings.stored())
-    return {
-        id: digest(shared, issued.entrant(id).checksum, issued.record.history(id))
-        for id in (issued.entrants if ids is None else ids)
-    }
+    shared = digest(program(), issued.settings.stored(), issued.settings.due.usual_offset)
+    stamps = {}
+    for id in issued.entrants if ids is None else ids:
+        group = issued.group_of(id)
+        sections = [member.student.section for member in group.values()]
+        stamps[id] = digest(shared, group[id].checksum, sections, issued.record.history(*group))
+    return stamps
+
+
+def scores(issued: Issued, pool: Pool, ids: Sequence[str]) -> dict[str, Fraction]:
+    """Worked out afresh where need be, and not kept: `issued` may hold rules that are on trial."""
+    stale = _stale(issued, ids)
+    scripts = (script_of(issued, student_id) for student_id in stale)
+    fresh = dict(zip(stale, list(pool.map(_score, scripts, len(stale), "Marking")), strict=True))
+    return {id: fresh[id] if id in fresh else kept_standing(issued, id).score for id in ids}
+
+
+def _score(script: Script) -> Fraction:
+    return marked(script.sheet.solved(), script.work).score
 
 
 def _stale(issued: Issued, ids: Iterable[str] | None) -> dict[str, str]:
@@ -108,7 +126,7 @@ def mark_class(issued: Issued, pool: Pool, ids: Iterable[str] | None = None) -> 
     issued.record.keep(
         (f"{name}/{id}", stale[id], value)
         for values, id in zip(outcomes, stale, strict=True)
-        for name, value in zip(("marks", "fields", "summary"), values, strict=True)
+        for name, value in zip(("marks", "fields", "summary", "steps"), values, strict=True)
     )
 
 
@@ -128,17 +146,23 @@ def kept_fields(issued: Issued, student_id: str) -> dict[str, StoredMark]:
     """Apart from the standing, so that a large class's are never all in memory."""
     stored = issued.record.derived(f"fields/{student_id}")
     return {
-        id: StoredMark(verdict, _fraction(score), _fraction(out_of), *rest)
-        for id, (verdict, score, out_of, *rest) in stored.items()
+        id: StoredMark(verdict, _fraction(score), _fraction(out_of), _fraction(penalty), *rest)
+        for id, (verdict, score, out_of, penalty, *rest) in stored.items()
     }
 
 
 def class_flags(issued: Issued) -> dict[str, list[dict[str, Any]]]:
     """The students whose answers fit a classmate's sheet, as `mark_class` last left them."""
-    summaries = (restore_summary(issued.record.derived(f"summary/{id}")) for id in issued.entrants)
+    # A group has one sheet, so one member stands for it.
+    groups: dict[str, list[str]] = {}
+    for id, entrant in issued.entrants.items():
+        groups.setdefault(drawn_for(entrant.student), []).append(id)
+    members = {ids[0]: ids for ids in groups.values()}
+    summaries = (restore_summary(issued.record.derived(f"summary/{id}")) for id in members)
     return {
         id: [vars(flag) | {"message": issued.wording.text(flag.message)} for flag in found]
-        for id, found in flags(summaries).items()
+        for first, found in flags(summaries).items()
+        for id in members[first]
     }
 
 
@@ -146,12 +170,13 @@ def _packed(script: Script) -> tuple[bytes, ...]:
     standing, marks, sheet = _assessed(script)
     summary = summarise(sheet.student_id, sheet.tasks, marks)
     fields = dict(_in_words(marks, sheet.wording))
-    return tuple(map(packed, (vars(standing), fields, summary.stored())))
+    return tuple(map(packed, (vars(standing), fields, summary.stored(), step_names(sheet))))
 
 
 def _assessed(script: Script) -> tuple[Standing, Marked, Sheet]:
-    sheet, work = script.sheet.solved(), script.work
-    marks = marked(sheet, work)
+    sheet = script.sheet.solved()
+    work = settled(sheet, script.work)
+    marks = marks_of(sheet, work)
     reviews = tuple(_reviews(sheet, marks, work))
     standing = Standing(
         student_id=sheet.student_id,
@@ -162,10 +187,23 @@ def _assessed(script: Script) -> tuple[Standing, Marked, Sheet]:
         penalty=marks.penalty,
         problems=tuple(_score_of(task, marks) for task in sheet.tasks),
         reviews=reviews,
-        flags=work.flags,
+        flags=(*work.flags, *_unknown_lateness(script.sheet, work)),
         overridden=bool(work.readings or work.scores or work.lateness),
     )
     return standing, marks, sheet
+
+
+def _unknown_lateness(sheet: StoredSheet, work: Work) -> Iterator[Mapping[str, str]]:
+    """The LMS may have called it late by the class's deadline, and not by this student's own."""
+    sent = (revision.sent for own in work.revisions.values() for revision in own)
+    doubtful = any(one.late and one.submitted is None for one in sent)
+    costly = any(rules.late_penalty for rules in sheet.settings.rules)
+    if doubtful and costly and sheet.due.put_off and not work.lateness:
+        message = (
+            f"the LMS calls it late but gives no time, and their own deadline is {sheet.due}. "
+            "It was taken as on time. If it was not, set the days late."
+        )
+        yield {"kind": "lateness-unknown", "message": message}
 
 
 def _score_of(task: Task, marks: Marked) -> Fraction:
@@ -175,7 +213,7 @@ def _score_of(task: Task, marks: Marked) -> Fraction:
 def _in_words(marks: Marked, wording: Wording) -> Iterable[tuple[str, StoredMark]]:
     for id, m in marks.marks.items():
         said = (wording.text(m.message), m.typed, m.read, m.override is not None)
-        yield id, StoredMark(m.verdict, m.score, m.out_of, m.mistake, *said)
+        yield id, StoredMark(m.verdict, m.score, m.out_of, m.penalty, m.mistake, *said)
 
 
 def _reviews(sheet: Sheet, marks: Marked, work: Work) -> Iterator[Review]:
@@ -183,6 +221,14 @@ def _reviews(sheet: Sheet, marks: Marked, work: Work) -> Iterator[Review]:
     sources = {id: answer.source for id, answer in work.answers.items()}
     for file in work.unread:
         yield review("file", "", "", f"{file.source}: {file.unreadable}", file.source)
+    for file in work.on_old_sheet:
+        cause = "it answers the sheet that you replaced, so those answers earn nothing."
+        yield review("override", "", "", f"{file.source}: {cause}", file.source)
+    for id, (answer, why) in work.doubts.items():
+        cause = "It would count if it scored more than their other answer."
+        yield review(
+            "answer", id, answer.typed, f"{sheet.wording.text(why)} {cause}", answer.source
+        )
     for id in work.outdated:
         typed, reason = work.answers[id].typed if id else "", work.scores[id].reason
         cause = f'a newer answer came after you set the score ("{reason}"). Your score stands.'

@@ -1,119 +1,265 @@
-"""Which of a student's answers count, given all that they sent and all the instructor said."""
+"""A student's work: all that they sent and all that the instructor said, put in order."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 
 from autograder.course.due import Due, gap
-from autograder.course.record.rows import Decision, Received
+from autograder.course.record.decisions import field_by_field, in_force, not_undone
+from autograder.course.record.rows import Decision, Received, problem_of
+from autograder.grading.rules import Rules
+from autograder.wording import Phrase
 
 
 @dataclass(frozen=True)
 class SubmittedAnswer:
     """`held` is why the reader did not trust it; `since` is the submission that first gave it.
 
-    `latest` is the last time at which this field is known to have been answered.
+    `reading` is the instructor's word on what it means.
     """
 
     typed: str
     held: str
     since: int
     days_late: int
-    latest: datetime | None
     source: str
+    reading: Decision | None = None
+
+
+Answers = Mapping[str, SubmittedAnswer]
+
+
+@dataclass(frozen=True)
+class Revision:
+    """The answers that one submission gave to one problem."""
+
+    sent: Received
+    days_late: int
+    answers: Answers
 
 
 @dataclass(frozen=True)
 class Work:
-    """`readings` and `scores` are the overrides in force, by field; the total's field is "".
+    """`answers` are the latest, until `settled` has chosen among each problem's `revisions`.
 
-    `unread` are the files that nobody has made up for yet. `outdated` are the fields whose score
-    was set before their answer changed, and `lapsed` those whose reading a newer answer replaced.
+    `filled_in` are readings of fields that were left blank. `decisions` are those in force, by
+    (field, action); the whole sheet's field is "". `unread` are the files that nobody has made up
+    for yet. `reissued` are the problems that are new and not yet answered, and `on_old_sheet` the
+    files that answer the old ones instead. `doubts` are unreadable answers that do not count, but
+    might if they could be read.
     """
 
-    answers: Mapping[str, SubmittedAnswer]
-    readings: Mapping[str, Decision]
-    scores: Mapping[str, Decision]
-    lateness: Decision | None
+    answers: Answers
+    revisions: Mapping[str, Sequence[Revision]]
+    filled_in: Answers
+    decisions: Mapping[tuple[str, str], Decision]
     unread: tuple[Received, ...]
-    outdated: tuple[str, ...]
-    lapsed: tuple[str, ...]
+    reissued: tuple[str, ...]
+    on_old_sheet: tuple[Received, ...]
     flags: tuple[Mapping[str, str], ...]
     handed_in: bool
+    doubts: Mapping[str, tuple[SubmittedAnswer, Phrase]] = field(default_factory=dict)
+
+    @property
+    def readings(self) -> dict[str, Decision]:
+        return {id: answer.reading for id, answer in self.answers.items() if answer.reading}
+
+    @property
+    def scores(self) -> dict[str, Decision]:
+        return {id: one for (id, action), one in self.decisions.items() if action == "score"}
+
+    @property
+    def lateness(self) -> Decision | None:
+        return self.decisions.get(("", "days-late"))
+
+    @property
+    def accepted(self) -> int:
+        """The last submission that the instructor has seen and let the marks stand against."""
+        return self.decisions["", "accept"].seen if ("", "accept") in self.decisions else 0
+
+    @property
+    def lapsed(self) -> tuple[str, ...]:
+        """The fields whose reading is of an answer that does not count."""
+        read = self.readings
+        return tuple(id for id, action in self.decisions if action == "reading" and id not in read)
+
+    @property
+    def outdated(self) -> tuple[str, ...]:
+        """The fields whose score was set for this student before their answer changed."""
+        changed = {id: answer.since for id, answer in self.answers.items()}
+        changed[""] = max(changed.values(), default=0)
+        return tuple(
+            id
+            for id, score in self.scores.items()
+            if not score.for_everyone and changed.get(id, 0) > max(score.seen, self.accepted)
+        )
 
     @property
     def days_late(self) -> dict[str, int]:
         if self.lateness:
-            return dict.fromkeys([*self.answers, *self.readings], int(self.lateness.value))
-        return {field: answer.days_late for field, answer in self.answers.items()}
+            return dict.fromkeys(self.answers, int(self.lateness.value))
+        return {id: answer.days_late for id, answer in self.answers.items()}
 
-    def is_open(self, field: str) -> bool:
+    @property
+    def pending(self) -> bool:
+        """Whether work may still come, so that its solution must not be handed back."""
+        return not self.handed_in or bool(self.unread or self.reissued)
+
+    def is_open(self, id: str) -> bool:
         """Whether neither the student nor the instructor has said anything of this field."""
-        return not any(field in given for given in (self.answers, self.readings, self.scores))
+        return id not in self.answers and (id, "score") not in self.decisions
 
 
 def counted(
-    fields: Iterable[str], received: Sequence[Received], decisions: Sequence[Decision], due: Due
+    fields: Iterable[str],
+    received: Sequence[Received],
+    decisions: Sequence[Decision],
+    due: Due,
+    rules: Sequence[Rules] = (),
 ) -> Work:
-    answers = _latest(received, due)
-    standing = in_force(decisions)
-    accepted = standing["", "accept"].seen if ("", "accept") in standing else 0
-    changed = {field: answer.since for field, answer in answers.items()}
-    changed[""] = max(changed.values(), default=0)
-    readings = {f: d for (f, action), d in standing.items() if action == "reading"}
-    scores = {f: d for (f, action), d in standing.items() if action == "score"}
-    lapsed = tuple(f for f, d in readings.items() if changed.get(f, 0) > d.seen)
-    settled = max(accepted, scores[""].seen if "" in scores else 0)
-    unread = [r for r in received if r.unreadable and r.number > settled]
-    said, asked = [*readings.values(), *scores.values()], set(fields)
+    """`fields` are those that need an answer. `rules` are each problem's, for its grace."""
+    asked = set(fields)
+    decisions = list(field_by_field(decisions, sorted(asked)))
+    standing, reissues = in_force(decisions), [d for d in decisions if d.action == "reissue"]
+    sent = _oldest_first((_with_code(one, received, reissues) for one in received), due)
+    current = [one for s in sent if (one := _to_present_problems(s, reissues))]
+    readings = [_with_text(d, current) for d in not_undone(decisions) if d.action == "reading"]
+    graces = {str(number): own.grace for number, own in enumerate(rules, 1)}
+    revisions = _revisions(current, readings, due, graces)
+    filled_in = {d.field: SubmittedAnswer("", "", 0, 0, "", d) for d in readings if not d.typed}
+    answers: Answers = filled_in
+    for revision in (revision for own in revisions.values() for revision in own):
+        answers = laid_over(answers, revision.answers)
+    said = [d for d in standing.values() if d.action in ("reading", "score")]
+    whole_sheet = (d for d in standing.values() if not d.field and d.action in ("accept", "score"))
+    seen = max((decision.seen for decision in whole_sheet), default=0)
+    unread = [one for one in current if one.unreadable and one.number > seen]
+    spoken_for = {problem_of(id) for id in (*answers, *(d.field for d in said))}
+    fresh = {problem_of(id) for id in asked for d in reissues if d.field in ("", problem_of(id))}
+    reissued = () if "" in spoken_for else tuple(sorted(fresh - spoken_for))
     return Work(
         answers=answers,
-        readings={f: d for f, d in readings.items() if f not in lapsed},
-        scores=scores,
-        lateness=standing.get(("", "days-late")),
-        unread=tuple(r for r in unread if not _made_up_for(r, asked, received, said)),
-        outdated=tuple(f for f, d in scores.items() if changed.get(f, 0) > max(d.seen, accepted)),
-        lapsed=lapsed,
-        flags=tuple({str(flag): flag for r in received for flag in r.flags}.values()),
-        handed_in=bool(received or said),
+        revisions=revisions,
+        filled_in=filled_in,
+        decisions=standing,
+        unread=tuple(one for one in unread if not _made_up_for(one, asked, current, said)),
+        reissued=reissued,
+        on_old_sheet=tuple(s for s in sent if s.number > seen and _is_stray(s, reissues, reissued)),
+        flags=tuple({str(flag): flag for one in current for flag in one.flags}.values()),
+        handed_in=bool(current) or any(not decision.for_everyone for decision in said),
     )
 
 
-def in_force(decisions: Iterable[Decision]) -> dict[tuple[str, str], Decision]:
-    """By (field, action). A new reading drops the field's score, which would otherwise hide it."""
-    standing: dict[tuple[str, str], Decision] = {}
-    for decision in decisions:
-        if decision.action in ("clear", "reading"):
-            standing = {key: d for key, d in standing.items() if d.field != decision.field}
-        if decision.action != "clear":
-            standing[decision.field, decision.action] = decision
-    return standing
-
-
-def _latest(received: Iterable[Received], due: Due) -> dict[str, SubmittedAnswer]:
-    """Later arrivals win, unless their timestamp shows that they are older."""
-    answers: dict[str, SubmittedAnswer] = {}
-    for submission in received:
-        when = submission.submitted
-        late = due.days_late(when, submission.late)
-        for field, (typed, held) in _given(submission).items():
-            old = answers.get(field)
-            older = old is not None and _is_before(when, old.latest)
-            latest = old.latest if old and (older or not when) else when
-            if old and (old.typed.strip(), old.held) == (typed.strip(), held):
-                # Sending an answer again, late, does not make it late.
-                answers[field] = replace(old, days_late=min(old.days_late, late), latest=latest)
-            elif not older:
-                answers[field] = SubmittedAnswer(
-                    typed, held, submission.number, late, latest, submission.source
-                )
+def laid_over(earlier: Answers, later: Answers) -> dict[str, SubmittedAnswer]:
+    """A blank leaves an answer standing, and sending one again, late, does not make it late."""
+    answers = dict(earlier)
+    for id, new in later.items():
+        old = answers.get(id)
+        if old and (old.typed.strip(), old.held) == (new.typed.strip(), new.held):
+            first = min(old, new, key=lambda answer: answer.since)
+            answers[id] = replace(first, days_late=min(old.days_late, new.days_late))
+        else:
+            answers[id] = new
     return answers
+
+
+def _oldest_first(received: Iterable[Received], due: Due) -> list[Received]:
+    """In order of arrival, unless a timestamp shows that one is older."""
+    ordered: list[Received] = []
+    for one in received:
+        sent = replace(one, submitted=one.submitted and due.local(one.submitted))
+        newer = (
+            i for i, other in enumerate(ordered) if _is_before(sent.submitted, other.submitted)
+        )
+        ordered.insert(next(newer, len(ordered)), sent)
+    return ordered
+
+
+def _revisions(
+    received: Iterable[Received],
+    readings: Sequence[Decision],
+    due: Due,
+    graces: Mapping[str, timedelta],
+) -> dict[str, list[Revision]]:
+    revisions: dict[str, list[Revision]] = {}
+    for sent in received:
+        given = _given(sent)
+        for problem in dict.fromkeys(map(problem_of, given)):
+            late = due.days_late(sent.submitted, sent.late, graces.get(problem, timedelta(0)))
+            answers = {
+                id: SubmittedAnswer(
+                    typed, held, sent.number, late, sent.source, _reading(sent, id, readings)
+                )
+                for id, (typed, held) in given.items()
+                if problem_of(id) == problem
+            }
+            revisions.setdefault(problem, []).append(Revision(sent, late, answers))
+    return revisions
+
+
+def _reading(sent: Received, id: str, readings: Sequence[Decision]) -> Decision | None:
+    """The last reading of these words, made after they had arrived."""
+    typed = sent.answers.get(id, "").strip()
+    fits = [d for d in readings if (d.field, d.typed) == (id, typed) and sent.number <= d.seen]
+    return fits[-1] if fits else None
+
+
+def _with_text(reading: Decision, received: Sequence[Received]) -> Decision:
+    """A reading from format 1 is of the answer that was then the latest."""
+    if reading.typed is not None:
+        return reading
+    then = [_given(sent) for sent in received if sent.number <= reading.seen]
+    texts = [given[reading.field][0] for given in then if reading.field in given]
+    return replace(reading, typed=texts[-1].strip() if texts else "")
+
+
+def _with_code(
+    sent: Received, received: Sequence[Received], reissues: Sequence[Decision]
+) -> Received:
+    """A table may name no sheet. If it repeats the answers from before a reissue, it is the old."""
+
+    def answers(one: Received, problem: str) -> dict[str, tuple[str, str]]:
+        return {id: cell for id, cell in _given(one).items() if problem in ("", problem_of(id))}
+
+    for reissue in () if sent.code else reissues:
+        before = (answers(one, reissue.field) for one in received if one.number <= reissue.seen)
+        own = answers(sent, reissue.field)
+        if sent.number > reissue.seen and own and own in before:
+            return replace(sent, code=reissue.value)
+    return sent
+
+
+def _outdating(sent: Received, reissues: Sequence[Decision]) -> Iterator[Decision]:
+    """The reissues that came after it, or after the sheet that it was written on."""
+    old_sheet = False
+    for reissue in reissues:
+        old_sheet = old_sheet or reissue.value == sent.code
+        if old_sheet or sent.number <= reissue.seen:
+            yield reissue
+
+
+def _to_present_problems(sent: Received, reissues: Sequence[Decision]) -> Received | None:
+    """Without its answers to problems that have been replaced. None if all of them have."""
+    gone = {reissue.field for reissue in _outdating(sent, reissues)}
+    if not gone:
+        return sent
+    answers = {id: text for id, text in sent.answers.items() if problem_of(id) not in gone}
+    held = {id: reason for id, reason in sent.held.items() if problem_of(id) not in gone}
+    return None if "" in gone else replace(sent, answers=answers, held=held)
+
+
+def _is_stray(sent: Received, reissues: Sequence[Decision], awaited: Sequence[str]) -> bool:
+    """Whether it came after a reissue, and answers the old problem in place of the new."""
+    answered = {problem_of(id) for id in _given(sent)}.intersection(awaited)
+    outdating = list(_outdating(sent, reissues))
+    after = all(sent.number > reissue.seen for reissue in outdating)
+    return after and bool(answered) and any(d.field in ("", *answered) for d in outdating)
 
 
 def _given(submission: Received) -> dict[str, tuple[str, str]]:
     answers, held = submission.answers, submission.held
-    cells = {field: (answers.get(field, ""), held.get(field, "")) for field in (*answers, *held)}
-    return {field: cell for field, cell in cells.items() if cell[0].strip() or cell[1]}
+    cells = {id: (answers.get(id, ""), held.get(id, "")) for id in (*answers, *held)}
+    return {id: cell for id, cell in cells.items() if cell[0].strip() or cell[1]}
 
 
 def _made_up_for(
@@ -123,7 +269,7 @@ def _made_up_for(
 
     A photo of the working beside a fully filled handout therefore holds nobody up.
     """
-    covered = {decision.field for decision in said if decision.seen >= unread.number}
+    covered = {d.field for d in said if d.seen >= unread.number or d.for_everyone}
     for other in received:
         given = {} if other.unreadable else _given(other)
         if given and _follows(other, unread):

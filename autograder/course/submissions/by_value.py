@@ -26,9 +26,13 @@ def take_answers(
     if not typed:
         raise InputError("every answer is blank, so nothing was recorded. Give at least one.")
     with record.transaction():
-        last = record.received(student_id)[-1:]
-        if any((s.answers, s.held, s.submitted, s.late) == (typed, {}, when, late) for s in last):
-            return False
-        batch = record.next_batch()
-        sent = Submission(student_id, source, digest_of(batch), typed, submitted=when, late=late)
+        group = issued.group_of(student_id)
+        batch, code = record.next_batch(), group[student_id].code
+        for last in record.received(*group)[-1:]:
+            same = (last.answers, last.submitted, last.late, last.code) == (typed, when, late, code)
+            if same and not last.held:
+                return False
+        sent = Submission(
+            student_id, source, digest_of(batch), typed, submitted=when, late=late, code=code
+        )
         return record.receive(sent, batch)

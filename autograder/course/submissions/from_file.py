@@ -83,7 +83,7 @@ def _from_form(
             unmatched=(Unmatched(found.source, _why_unmatched(found, sender, code, form)),)
         )
     digest = digest_of(student_id, file_digest(found.data), found.fault, _lms_name(found, sender))
-    base = Submission(student_id, found.source, digest, late=sender.late, flags=flags)
+    base = Submission(student_id, found.source, digest, late=sender.late, flags=flags, code=code)
     if code and (flag := wrong_sheet(student_id, code, sheets)):
         return Intake((replace(base, unreadable=why_not_marked(flag), flags=(flag,)),))
     if form.unreadable:

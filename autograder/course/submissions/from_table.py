@@ -162,7 +162,8 @@ class _Reader:
         attempt = self._attempts[student_id, time]
         answers = attempt.answers
         answers.hold_case_mixups()
-        flags = self._flags(student_id, attempt)
+        codes = sorted({as_code(code) for code in attempt.codes if code})
+        flags = self._flags(student_id, codes)
         held = dict.fromkeys(answers.given, why_not_marked(flags[0])) if flags else answers.held
         # A form's export grows, so a timed row is known by its content and not by its file.
         when = str(times.certain.get(time, time)) or stamp
@@ -175,10 +176,10 @@ class _Reader:
             times.certain.get(time),
             attempt.late,
             flags=flags,
+            code=codes[0] if len(codes) == 1 else "",
         )
 
-    def _flags(self, student_id: str, attempt: _Attempt) -> tuple[Mapping[str, str], ...]:
-        codes = sorted({as_code(code) for code in attempt.codes if code})
+    def _flags(self, student_id: str, codes: list[str]) -> tuple[Mapping[str, str], ...]:
         return tuple(filter(None, (wrong_sheet(student_id, c, self._sheets) for c in codes)))
 
     def _unmatched(self, filled: set[int]) -> Iterator[Unmatched]:

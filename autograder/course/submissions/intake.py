@@ -17,7 +17,8 @@ class Submission:
 
     `held` gives the reason for each field whose cell or box cannot be trusted, and `unreadable`
     the reason why nothing could be read. `submitted` has a time zone only if its file gave one.
-    Each flag has a "kind", a "message" and perhaps an "other" student.
+    Each flag has a "kind", a "message" and perhaps an "other" student. `code` is that of the sheet
+    which the answers were written on, where the file gives it.
     """
 
     student_id: str
@@ -29,6 +30,7 @@ class Submission:
     late: bool = False
     unreadable: str = ""
     flags: tuple[Mapping[str, str], ...] = ()
+    code: str = ""
 
 
 @dataclass(frozen=True)

@@ -1,20 +1,18 @@
-"""Taking submissions, and changed marking rules, into the record."""
+"""Taking submissions into the record."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 from sys import intern
 
-from autograder.base.errors import InputError, at, listed
-from autograder.course.assignment import read_settings
-from autograder.course.folder import GRADES, RECORD, REPORT, path_from
+from autograder.base.errors import InputError, listed
+from autograder.course.folder import GRADES, REPORT
 from autograder.course.issued import Issued
 from autograder.course.issuing.saved_over import is_as_printed
+from autograder.course.results.attempts import settled
 from autograder.course.results.marking import work_of
-from autograder.course.settings import Settings, differences
 from autograder.course.submissions.intake import Intake
-from autograder.quantities.tolerance import read_tolerance
 
 _NOTHING_FOUND = (
     "no answers of this class were found in the files given. Check that they are saved."
@@ -37,41 +35,33 @@ class Receipt:
     forgotten: int = 0
 
 
-def receive(
-    issued: Issued,
-    paths: Sequence[Path],
-    rules: Path | None = None,
-    tolerance: str | None = None,
-) -> Receipt:
-    """Records all of it or none of it. Afterwards, `issued` holds out-of-date settings."""
-    record, settings = issued.record, _settings(issued.settings, rules, tolerance)
-    intake = _read(issued, paths, settings)
-    before = {id: work_of(issued, id).lapsed for id in _with_overrides(issued, intake)}
+def receive(issued: Issued, paths: Sequence[Path]) -> Receipt:
+    """Records all of it or none of it."""
+    if not paths:
+        return Receipt()
+    record, intake = issued.record, _read(issued, paths)
+    before = {id: _lapsed(issued, id) for id in _with_readings(issued, intake)}
     with record.transaction():
-        record.set("assignment", settings.stored())
         batch = record.next_batch()
         new = [one for one in intake.submissions if record.receive(one, batch)]
-        if rules:
-            record.set("origin", path_from(issued.folder, rules))
-        if paths:
-            record.set("unmatched", [[item.source, item.reason] for item in intake.unmatched])
-    notes = [*intake.notes, *(_narrower_tolerances(settings) if tolerance else ())]
-    if paths and not intake.submissions:
-        notes.insert(0, _NOTHING_FOUND)
-    notes += [f"{rules}: {doubt}" for doubt in settings.doubts if rules]
-    for id, lapsed in before.items():
-        if fields := [field for field in work_of(issued, id).lapsed if field not in lapsed]:
+        record.set("unmatched", [[item.source, item.reason] for item in intake.unmatched])
+    notes = list(intake.notes) if intake.submissions else [_NOTHING_FOUND, *intake.notes]
+    for id in before:
+        if fields := [field for field in _lapsed(issued, id) if field not in before[id]]:
             notes.append(f"{id} has a newer answer to {listed(fields)}. It replaces your reading.")
-    changed = tuple(differences(issued.settings, settings))
+    if dropped := sorted({one.student_id for one in new} - issued.entrants.keys()):
+        notes.append(
+            f"work from {listed(dropped)} was kept, but they stay dropped until you restore them."
+        )
     fruitless = bool(new) and all(one.unreadable for one in new)
-    return Receipt(len(new), len(intake.submissions) - len(new), changed, tuple(notes), fruitless)
+    return Receipt(len(new), len(intake.submissions) - len(new), (), tuple(notes), fruitless)
 
 
 def forget(issued: Issued, paths: Sequence[Path]) -> int:
     """Take back what these files put in the record, as when they were the wrong ones."""
     if not paths:
         raise InputError("forgetting needs the files that were graded by mistake. Add them.")
-    intake = _read(issued, paths, issued.settings)
+    intake = _read(issued, paths)
     strays = {item.source for item in intake.unmatched}
     with issued.record.transaction():
         issued.record.set("unmatched", [u for u in unmatched_in(issued) if u[0] not in strays])
@@ -93,52 +83,15 @@ def first_few(lines: Sequence[str], rest: str) -> list[str]:
     return [*lines[:_MOST_LISTED], f"{more:,} more {rest}."] if more > 0 else list(lines)
 
 
-def edited_assignment(issued: Issued) -> Path | None:
-    """The file that the rules last came from, if it now has others.
-
-    They are never taken up unasked: by now the file may be next week's assignment.
-    """
-    old = issued.settings
-    with suppress(InputError, OSError, ValueError):
-        path = Path(issued.folder, issued.record.setting("origin", "")).resolve()
-        new = read_settings(path)
-        same = new.title == old.title and len(new.points) == len(old.points)
-        rules = ("written_tolerance", "other_rules", "own_marking", "points", "due")
-        if same and any(getattr(new, name) != getattr(old, name) for name in rules):
-            return Path(path_from(Path(), path))
-    return None
-
-
-def _settings(old: Settings, rules: Path | None, tolerance: str | None) -> Settings:
-    new = read_settings(rules) if rules else old
-    if len(new.points) != len(old.points):
-        raise InputError(
-            f"{rules}: it has {len(new.points)} [[problem]] tables, but {len(old.points)} were "
-            "issued. Give the assignment file that this folder was made from."
-        )
-    if tolerance is None:
-        return new
-    with at("the new tolerance"):
-        return replace(new, tolerance=str(read_tolerance(tolerance)))
-
-
-def _narrower_tolerances(settings: Settings) -> Iterator[str]:
-    for number, table in enumerate(settings.own_marking, 1):
-        if any(key.casefold() == "tolerance" for key in table):
-            yield f"problem {number} keeps its own tolerance. Edit it, and mark by the edited file."
-
-
-def _read(issued: Issued, paths: Sequence[Path], settings: Settings) -> Intake:
-    if not paths:
-        return Intake()
+def _read(issued: Issued, paths: Sequence[Path]) -> Intake:
     from autograder.course.submissions.read import read_submissions
 
     record = issued.record
     fields = {
         id: {intern(field): intern(unit) for field, unit in record.fields(id).items()}
-        for id in issued.entrants
+        for id in issued.everyone
     }
-    comma = all(rules.decimal_mark == "," for rules in settings.rules)
+    comma = all(rules.decimal_mark == "," for rules in issued.settings.rules)
     intake = read_submissions(paths, issued.roster, fields, record.codes(), decimal_comma=comma)
     if not any(issued.folder.resolve().is_relative_to(path.resolve()) for path in paths):
         return intake
@@ -151,11 +104,16 @@ def _read(issued: Issued, paths: Sequence[Path], settings: Settings) -> Intake:
 def _is_own(issued: Issued, source: str) -> bool:
     with suppress(OSError, ValueError):
         inside = Path(source).resolve().relative_to(issued.folder.resolve())
-        fixed = str(inside) in (RECORD, GRADES, REPORT)
+        fixed = str(inside) in (GRADES, REPORT) or inside.match("record*.sqlite")
         return fixed or is_as_printed(issued, issued.folder / inside)
     return False
 
 
-def _with_overrides(issued: Issued, intake: Intake) -> list[str]:
+def _with_readings(issued: Issued, intake: Intake) -> list[str]:
     senders = dict.fromkeys(submission.student_id for submission in intake.submissions)
-    return [id for id in senders if issued.record.decisions(id)]
+    decisions = {id: issued.record.decisions(*issued.group_of(id)) for id in senders}
+    return [id for id, own in decisions.items() if any(d.action == "reading" for d in own)]
+
+
+def _lapsed(issued: Issued, student_id: str) -> tuple[str, ...]:
+    return settled(issued.sheet(student_id), work_of(issued, student_id)).lapsed

@@ -21,13 +21,16 @@ def codes_in(text: str, issued: Mapping[str, str]) -> set[str]:
 
 
 def wrong_sheet(student_id: str, code: str, sheets: ClassSheets) -> Mapping[str, str] | None:
-    """The flag for a sheet that is not this student's own. Its message is for the instructor."""
+    """The flag for a sheet that is not this student's or their group's, for the instructor."""
     owner = sheets.codes.get(code)
     if owner == student_id:
         return None
     if owner is None:
         message = f"sheet {code} was not issued for this assignment."
         return {"kind": "other-assignment", "message": message}
+    groups = [sheets.roster.by_id[id].group for id in (owner, student_id)]
+    if groups[0] and groups[0] == groups[1]:
+        return None
     message = f"sheet {code} was issued to {owner}, not to {student_id}."
     return {"kind": "other-students-sheet", "other": owner, "message": message}
 

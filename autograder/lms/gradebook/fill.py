@@ -26,6 +26,7 @@ _EXCUSED = {"ex", "excused", "exempt", "na"}
 _WARNINGS = {
     "missing": "No grade for those who handed nothing in (you can choose to give them 0): {}.",
     "review": "No grade for those in review (settle it, or include their marks so far): {}.",
+    "dropped": "Dropped from this assignment, and left as they were: {}.",
     "kept": "Handed nothing in, but already have a grade, which is kept: {}.",
     "excused": "Excused or not assigned in the gradebook, and left so: {}.",
     "locked": "Locked in Moodle, and left so: {}.",
@@ -163,6 +164,9 @@ class _Filler:
     def _grade(self, row: TableRow) -> str:
         """The text for this row's cell, or nothing to leave the cell alone."""
         if (student_id := self._owners.get(row.number)) is None:
+            return ""
+        if student_id not in self._grades.scores:
+            self._remarks["dropped"].append(student_id)
             return ""
         status, score = self._grades.scores[student_id]
         before = row.cells[self._column.at]

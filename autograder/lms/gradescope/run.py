@@ -21,6 +21,7 @@ from autograder.course.submissions.read import read_submissions
 from autograder.course.tables.people import Person
 from autograder.documents.sheet import Sheet
 from autograder.grading.marks import FieldMark, Marked
+from autograder.grading.task import Task
 from autograder.lms.gradescope.stored import restore_class
 from autograder.quantities.display import digits
 from autograder.wording import phrase
@@ -42,9 +43,9 @@ def results(folder: Path, metadata: Json, sheets: Mapping[str, StoredSheet]) -> 
         comma = any(task.rules.decimal_mark == "," for task in sheet.tasks)
         intake = _read(folder, roster, {student_id: units}, codes, comma, student_id)
         if any(submission.answers for submission in intake.submissions):
-            due = _due(metadata) or sheets[student_id].settings.due
+            due, rules = _due(metadata, sheets[student_id].due), sheets[student_id].settings.rules
             received = [_received(one, metadata) for one in intake.submissions]
-            marks = marked(sheet, counted(units, received, (), due))
+            marks = marked(sheet, counted(units, received, (), due, rules))
             return _marked(sheet, marks, len(intake.unmatched))
         why = next((one.unreadable for one in intake.submissions if one.unreadable), "")
         reason = wording.text(phrase("gradescope.unreadable", reason=why.partition(". ")[0]))
@@ -84,11 +85,12 @@ def _read(
         return Intake()
 
 
-def _due(metadata: Json) -> Due | None:
-    """Gradescope's date is the one that the student sees, with any extension of theirs."""
+def _due(metadata: Json, ours: Due) -> Due:
+    """Gradescope's date is the one that the student sees, unless we have put theirs off further."""
     own = [user.get("assignment") or {} for user in metadata.get("users") or []]
     dates = (one.get("due_date") for one in [*own, metadata.get("assignment") or {}])
-    return next((Due(date) for date in dates if date), None)
+    theirs = next((Due(date) for date in dates if date), ours)
+    return ours if ours.put_off and theirs.is_before(ours) else theirs
 
 
 def _received(sent: Submission, metadata: Json) -> Received:
@@ -119,18 +121,20 @@ def _marked(sheet: Sheet, marks: Marked, stray: int) -> Json:
         "score": _points(marks.score),
         "output": sheet.wording.text(summary),
         "output_format": "text",
-        "tests": [_test(id_, mark, sheet) for id_, mark in marks.marks.items()],
+        "tests": [
+            _test(id_, marks.marks[id_], task, sheet) for task in sheet.tasks for id_ in task.fields
+        ],
     }
 
 
-def _test(field_id: str, mark: FieldMark, sheet: Sheet) -> Json:
+def _test(field_id: str, mark: FieldMark, task: Task, sheet: Sheet) -> Json:
     """The student may upload again, so nothing here gives the key away."""
     message = mark.said(withhold=True)
     said = phrase("gradescope.answer", typed=mark.typed, read=mark.read, message=message)
     return {
         "name": field_id,
         "score": _points(mark.score),
-        "max_score": _points(mark.out_of),
+        "max_score": 0 if task.bonus else _points(mark.out_of),
         "status": "passed" if mark.verdict in ("correct", "carried") else "failed",
         "output": sheet.wording.text(said),
         "output_format": "text",

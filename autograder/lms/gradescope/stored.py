@@ -1,6 +1,7 @@
 """class.json: as much of the record as marking needs. The seed and past work stay behind."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from autograder.course.issued import Issued, StoredSheet
@@ -10,18 +11,21 @@ from autograder.course.settings import restore_settings
 
 
 def stored_class(issued: Issued) -> dict[str, Any]:
-    students = [
-        {**vars(entrant.student), "code": entrant.code, "problems": issued.stored(id_).text}
-        for id_, entrant in issued.entrants.items()
-    ]
+    students = [_stored(issued.stored(id_)) for id_ in issued.entrants]
     return {"settings": issued.settings.stored(), "students": students}
+
+
+def _stored(sheet: StoredSheet) -> dict[str, Any]:
+    own = {"code": sheet.entrant.code, "problems": sheet.text}
+    return {**vars(sheet.entrant.student), **own, "due": [sheet.due.written, sheet.due.put_off]}
 
 
 def restore_class(stored: Mapping[str, Any]) -> dict[str, StoredSheet]:
     settings = restore_settings(stored["settings"])
     sheets = {}
     for one in stored["students"]:
-        student = Student(one["id"], one["name"], one["identifiers"])
+        student = Student(one["id"], one["name"], one["identifiers"], one["section"], one["group"])
         entrant = Entrant(student, file_name="", code=one["code"], signatures=(), checksum="")
-        sheets[student.id] = StoredSheet(settings, entrant, one["problems"])
+        due = replace(settings.due, written=one["due"][0], put_off=one["due"][1])
+        sheets[student.id] = StoredSheet(settings, entrant, one["problems"], due)
     return sheets

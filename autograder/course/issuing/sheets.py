@@ -1,0 +1,101 @@
+"""Putting sheets into the record: a student's first, a copy of their group's, or a fresh one."""
+
+import hashlib
+import hmac
+import json
+from collections.abc import Container, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from autograder.base.errors import InputError
+from autograder.course.issued import Issued
+from autograder.course.issuing.drawing import Drawn, draw_one
+from autograder.course.issuing.roster import Student
+from autograder.course.record.rows import Entrant, problem_of
+from autograder.course.record.store import Record, json_text
+from autograder.course.stamps import digest
+
+# No I, L, O or U, which are misread when a code is copied from paper.
+_CODE_LETTERS = "0123456789ABCDEFGHJKMNPQRSTVWXYZ"
+
+
+@dataclass(frozen=True)
+class Contents:
+    """What is on a sheet, as the record holds it. `fields` gives each one's unit."""
+
+    text: str
+    fields: Mapping[str, str]
+    signatures: tuple[str, ...]
+
+
+def contents_from(variants: Sequence[Drawn]) -> Contents:
+    problems, fields = zip(*(variant.unpacked() for variant in variants), strict=True)
+    units = {id: unit for own in fields for id, unit in own.items()}
+    return Contents(json_text(problems), units, tuple(variant.signature for variant in variants))
+
+
+def contents_of(record: Record, entrant: Entrant) -> Contents:
+    return Contents(record.problems(entrant), record.fields(entrant.student.id), entrant.signatures)
+
+
+def drawn_for(student: Student) -> str:
+    """The name that a student's problems are drawn under: their own id, or their group's."""
+    return f"group\n{student.group}" if student.group else student.id
+
+
+def sheet_code(seed: str, sheet: str, taken: Container[str]) -> str:
+    """A keyed digest: it tells sheets and assignments apart, and gives away nothing of either."""
+    secret = hmac.digest(seed.encode(), sheet.encode(), hashlib.sha256)
+    letters = "".join(_CODE_LETTERS[byte % len(_CODE_LETTERS)] for byte in secret[:8])
+    code = f"{letters[:4]}-{letters[4:]}"
+    return sheet_code(seed, sheet + code, taken) if code in taken else code
+
+
+def varied_problems(issued: Issued, field: str) -> list[int]:
+    """The numbers of the problems to draw afresh: the one named, or all that can be."""
+    sources = dict(enumerate(issued.plan.sources, 1))
+    if not field:
+        numbers = [n for n in sources if sources[n].random and n not in issued.settings.void]
+    elif field in map(str, sources):
+        numbers = [int(field)] if sources[int(field)].random else []
+    else:
+        raise InputError(f"a fresh variant is of a whole problem. Choose from 1 to {len(sources)}.")
+    if not numbers:
+        what = f"problem {field}" if field else "this assignment"
+        raise InputError(f"{what} has nothing random, so there is no other variant to give.")
+    return numbers
+
+
+def fresh_contents(
+    issued: Issued, student_id: str, numbers: Sequence[int], out: list[tuple[str, tuple[str, ...]]]
+) -> Contents:
+    """With these problems drawn again. `out` is what `Record.signatures` gives, and is added to."""
+    entrant, group = issued.entrant(student_id), issued.group_of(student_id)
+    old, had = contents_of(issued.record, entrant), [own for id, own in out if id in group]
+    problems: list[Any] = json.loads(old.text)
+    fields, signatures = dict(old.fields), list(old.signatures)
+    name = f"{drawn_for(entrant.student)}\nreissue {len(had)}"
+    for number in numbers:
+        index = number - 1
+        seen = {own[index] for own in had}
+        variant = draw_one(issued.plan, index, name, {own[index] for _, own in out})
+        if variant.signature in seen:  # They have run out, so a classmate's must do.
+            variant = draw_one(issued.plan, index, name, seen)
+        if variant.signature in seen:
+            raise InputError(f"{student_id} has had every variant of problem {number}.")
+        problems[index], units = variant.unpacked()
+        fields = {id: u for id, u in fields.items() if problem_of(id) != str(number)} | units
+        signatures[index] = variant.signature
+    out.append((student_id, tuple(signatures)))
+    in_order = dict(sorted(fields.items(), key=lambda item: int(problem_of(item[0]))))
+    return Contents(json_text(problems), in_order, tuple(signatures))
+
+
+def replace_sheet(issued: Issued, entrant: Entrant, contents: Contents, codes: set[str]) -> None:
+    """Under a new code, which is added to `codes`, so that the old handout can be told from it."""
+    code = sheet_code(issued.plan.seed, digest(entrant.code, contents.text), codes)
+    fresh = replace(
+        entrant, code=code, signatures=contents.signatures, checksum=digest(contents.text)
+    )
+    issued.record.reissue(fresh, contents.fields, contents.text)
+    codes.add(code)
