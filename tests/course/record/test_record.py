@@ -41,6 +41,19 @@ def test_a_version_1_record_marks_as_it_always_has(record):
     assert students["00429"]["fields"]["1:force:CD"]["typed"] == "−15 kN (T)"
 
 
+def test_a_version_2_record_marks_as_it_always_has(record):
+    shutil.copyfile(DATA / "record-v2.sqlite", record)
+    assert change(record, "PRAGMA user_version") == [(2,)]
+    # Problem 1 is worth 12, problem 2 is a bonus of 10, and problem 3 is void. Eli is dropped.
+    assert {id: (s["score"], s["out_of"]) for id, s in marks(record).items()} == {
+        "ann": (22, 12),  # All right, within the grace period.
+        "ben": (22, 12),  # In Ann's group, whose best attempt counts.
+        "cai": (11.1, 12),  # A day after their section's date, but for 3 credited to everyone.
+        "dee": (12, 12),  # Has an extension, and has not answered their fresh problem 2.
+    }
+    assert "a leak" in done("override", record.parent, "--history").out
+
+
 def test_a_version_1_record_can_still_draw_a_late_student(record):
     before = done("key", record.parent, "--json").json["students"]
     done("generate", record.parent, "--count", 1, "--out", record.parent, "--no-pdf")
@@ -49,7 +62,7 @@ def test_a_version_1_record_can_still_draw_a_late_student(record):
 
 
 def test_an_older_record_is_migrated_wholly_or_not_at_all(record, monkeypatch):
-    step = "ALTER TABLE students ADD COLUMN section TEXT"
+    step = "ALTER TABLE students ADD COLUMN seat TEXT"
     monkeypatch.setattr(schema, "MIGRATIONS", (*schema.MIGRATIONS, (step, "nonsense")))
     refused("key", record.parent)
     assert record.read_bytes() == VERSION_1.read_bytes()
