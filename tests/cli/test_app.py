@@ -42,7 +42,7 @@ def test_quick_commands_import_no_heavy_library(arguments):
     ran = run_apart(*arguments, env={"PYTHONPROFILEIMPORTTIME": "1"})
     imported = set(re.findall(r"\| +(\w+)", ran.err))
     assert (ran.code, "typer" in imported) == (0, True)
-    assert not imported & {"sympy", "numpy", "reportlab", "matplotlib", "pypdf"}
+    assert not imported & {"sympy", "numpy", "reportlab", "matplotlib", "pypdf", "flask"}
 
 
 def test_a_narrow_cp1252_console_gets_the_working():
