@@ -8,7 +8,7 @@ from autograder.base.keys import VALUE, Schema, as_choice, as_text, shown
 from autograder.base.limits import LONGEST_NAME
 from autograder.mechanics import vectors
 from autograder.mechanics.vectors import AXES, Vector
-from autograder.quantities.expression import Names, read_measure, read_value
+from autograder.quantities.expression import Names, read_measure, read_value, value_in
 from autograder.quantities.number import Number, number
 from autograder.quantities.units import Dimension, Kind, Measure, Units, typeset, unit
 
@@ -27,9 +27,12 @@ class Values:
     written: dict[tuple[Dimension, Number], Measure] = field(default_factory=dict, compare=False)
 
     def value(self, written: object, kind: Kind) -> Number:
-        value = read_value(written, self.units.of(kind), self.names)
-        if isinstance(written, str):
-            self.remember(read_measure(written, self.units.of(kind), self.names))
+        wanted = self.units.of(kind)
+        if not isinstance(written, str):
+            return read_value(written, wanted, self.names)
+        given = read_measure(written, wanted, self.names)
+        value = value_in(given, wanted, written)
+        self.remember(given)
         return value
 
     def remember(self, given: Measure) -> None:

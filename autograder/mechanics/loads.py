@@ -16,7 +16,10 @@ USUAL_GRAVITY = {"m": number(Fraction("9.81")), "ft": number(Fraction("32.2"))}
 
 @dataclass(frozen=True)
 class Slant:
-    """A load's size, with an `angle` in degrees anticlockwise from +x or else a `slope` vector."""
+    """A load's size, with an `angle` in degrees anticlockwise from +x or else a `slope` vector.
+
+    One whose components were written with a cosine and a sine has both.
+    """
 
     magnitude: Number
     angle: Number | None = None

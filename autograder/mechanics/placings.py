@@ -2,8 +2,9 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from graphlib import CycleError, TopologicalSorter
 
-from autograder.base.errors import InputError
+from autograder.base.errors import InputError, at
 from autograder.mechanics import vectors
 from autograder.mechanics.vectors import Vector
 from autograder.quantities.expression import cosine, sine
@@ -65,6 +66,24 @@ class Placing:
                 if not ray.heading[axis]:
                     known[axis] = joints[ray.origin][axis]
         return tuple(f if k is None else k for f, k in zip(found, known, strict=True))
+
+
+def placed(joints: Mapping[str, Vector], placings: Mapping[str, Placing]) -> dict[str, Vector]:
+    """These joints, with each placed one put where its rays lead, after those that they leave."""
+    needs = {name: [ray.origin for ray in placing.rays] for name, placing in placings.items()}
+    try:
+        order = [name for name in TopologicalSorter(needs).static_order() if name in placings]
+    except CycleError as error:
+        circle = error.args[1]
+        raise InputError(
+            f"[joints] {circle[0]}: it is placed from itself ({' → '.join(circle)}). "
+            "Give one of these joints its coordinates."
+        ) from None
+    found = dict(joints)
+    for name in order:
+        with at(f"[joints] {name}"):
+            found[name] = placings[name].position(found)
+    return found
 
 
 def is_given(joint: str, axis: int, placings: Mapping[str, Placing]) -> bool:

@@ -8,6 +8,7 @@ from autograder.base.keys import Entries, shown
 from autograder.mechanics import vectors
 from autograder.mechanics.loads import USUAL_GRAVITY, Mass, Slant
 from autograder.mechanics.vectors import Vector
+from autograder.problems.angles import slant_behind
 from autograder.problems.file_keys import LOAD_KEYS
 from autograder.quantities.expression import read_measure
 from autograder.quantities.units import unit
@@ -26,6 +27,8 @@ def read_loads(
             entries = Entries(written, LOAD_KEYS) if isinstance(written, Mapping) else None
             if entries is None:
                 load = values.vector(written, "force")
+                if slant := slant_behind(written, load):
+                    slants[joint] = slant
             elif "mass" in entries or "g" in entries:
                 masses[joint] = _mass(entries, values)
                 up = vectors.along(1, values.dimensions)

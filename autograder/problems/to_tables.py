@@ -5,6 +5,7 @@ from fractions import Fraction
 from typing import Any
 
 from autograder.asks.ask import Ask, Field
+from autograder.mechanics.loads import Slant
 from autograder.mechanics.placings import Placing
 from autograder.mechanics.truss import Member, Support, Truss
 from autograder.problems.answers import Solved
@@ -43,9 +44,8 @@ def numeric_tables(problem: TrussProblem) -> dict[str, Any]:
     """
     tables, truss = problem_to_tables(problem), problem.truss
     for joint, slant in truss.slants.items():
-        if slant.angle is not None:
-            size = _value(slant.magnitude)
-            tables["loads"][joint] = {"magnitude": size, "angle": _value(slant.angle)}
+        if not slant.slope:
+            tables["loads"][joint] = _slant(slant)
     for joint, mass in truss.masses.items():
         gravity = {"g": _value(mass.g)} if mass.g else {}
         tables["loads"][joint] = {"mass": f"({_value(mass.amount)}) {mass.unit}", **gravity}
@@ -110,13 +110,15 @@ def _as_written(truss: Truss) -> dict[str, Any]:
     tables = {
         "values": sorted(f"({_value(amount)}) {given}" for amount, given in measures),
         "joints": {joint: _placing(placing) for joint, placing in truss.placings.items()},
-        "loads": {
-            joint: {"magnitude": _value(slant.magnitude), "direction": _values(slant.slope)}
-            for joint, slant in truss.slants.items()
-            if slant.slope
-        },
+        "loads": {joint: _slant(slant) for joint, slant in truss.slants.items() if slant.slope},
     }
     return {key: table for key, table in tables.items() if table}
+
+
+def _slant(slant: Slant) -> dict[str, Any]:
+    if slant.angle is None:
+        return {"magnitude": _value(slant.magnitude), "direction": _values(slant.slope)}
+    return {"magnitude": _value(slant.magnitude), "angle": _value(slant.angle)}
 
 
 def _placing(placing: Placing) -> dict[str, Any]:

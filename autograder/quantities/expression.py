@@ -78,11 +78,15 @@ def read_value(written: object, wanted: Unit = PLAIN, names: Names | None = None
     """The value in the `wanted` unit, which is also the unit of a bare number."""
     if type(written) is int and abs(written) < 10**15:
         return number(written)
-    amount, given = read_measure(written, wanted, names)
-    if given is None:
-        return amount
+    return value_in(read_measure(written, wanted, names), wanted, written)
+
+
+def value_in(given: Measure, wanted: Unit, written: object) -> Number:
+    """`written` is what it was read from, for the message if its unit is of the wrong kind."""
+    if given.unit is None:
+        return given.amount
     with at(shown(written)):
-        return convert(amount, given, wanted)
+        return convert(given.amount, given.unit, wanted)
 
 
 def read_measure(written: object, wanted: Unit = PLAIN, names: Names | None = None) -> Measure:

@@ -10,12 +10,14 @@ import pytest
 from autograder.base.errors import InputError
 from autograder.documents.compose.statement import statement_blocks
 from autograder.documents.figures.draw import draw
+from autograder.mechanics.givens import stated_values, with_coordinates
 from autograder.problems.answers import solve_problem
 from autograder.problems.read import read_problem
 from autograder.problems.to_tables import problem_to_tables
 from autograder.problems.variants import draw as variants
 from autograder.problems.variants.source import load_source
 from autograder.problems.worked import worked
+from autograder.quantities.number import number
 from autograder.working.views import Setup
 from tests.support.collisions import faults
 from tests.support.pages import words_of
@@ -143,6 +145,42 @@ def test_joints_are_placed_where_trigonometry_puts_them():
     assert math.degrees(math.atan2(y, x)) == pytest.approx(40)
     assert math.degrees(math.atan2(y, x - 6)) == pytest.approx(125)
     assert list(map(str, example("heavy-warren").truss.joints["D"])) == ["6", "2*sqrt(3)"]
+
+
+def test_components_with_a_cosine_and_a_sine_are_drawn_as_one_load():
+    problem = solved(changed("sprung", 'loads.B = ["10*cos(35)", "-10*sin(35)"]'))
+    assert {"10 kN", "35°"} < set(page(stored(problem))[1])
+    assert verify(problem) >= 10
+
+
+@pytest.mark.parametrize(
+    ("name", "what", "old", "new", "before", "after"),
+    [
+        ("jib", "angle", 50, 55, "angle = 50", "angle = 55"),
+        ("jib", "length", 5, 6, "length = 5", "length = 6"),
+        ("jib", "mass", 800, 600, "800 kg", "600 kg"),
+        ("jib", "wall", 5, 6, '"5 mm"', '"6 mm"'),
+        ("rays", "angle", 55, 65, "125", "115"),
+        ("rays", "load", 6500, 5600, "6500", "5600"),
+        ("rays", "EA", 50, 60, "50 MN", "60 MN"),
+        ("heavy-warren", "angle", 60, 50, "angle = 60", "angle = 50"),
+        ("heavy-warren", "load-angle", 30, 80, "-30", "-80"),
+        ("heavy-warren", "weight", 500, 600, "500 N", "600 N"),
+        ("sprung", "spring", 2000, 200, "2000", "200"),
+    ],
+)
+def test_changing_a_stated_value_is_the_same_as_changing_the_file(
+    name, what, old, new, before, after
+):
+    [stated] = [v for v in stated_values(example(name).truss) if (v.what, v.value) == (what, old)]
+    text = (DATA / "textbook" / f"{name}.toml").read_text(encoding="utf-8")
+    assert stated.changed(number(new)) == read_problem(tables(text.replace(before, after))).truss
+
+
+def test_placed_joints_follow_a_changed_dimension():
+    truss = example("printed-data").truss
+    longer = with_coordinates(truss, {**truss.joints, "C": (number(6), number(0))})
+    assert list(map(str, longer.joints["B"])) == ["0", "2*sqrt(3)"]
 
 
 def test_a_rigidity_brings_no_warning_about_a_modulus():

@@ -3,6 +3,7 @@
 import cmath
 import math
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 from autograder.documents.figures.drawing import Pen, Shape
@@ -16,7 +17,7 @@ from autograder.mechanics import vectors
 from autograder.mechanics.truss import Truss
 from autograder.mechanics.vectors import Vector
 from autograder.quantities import display
-from autograder.quantities.formula import Formula
+from autograder.quantities.formula import Brackets, Formula, Name, Product
 from autograder.wording import phrase
 from autograder.working.notation import amount
 from autograder.working.views import Arrow
@@ -78,7 +79,13 @@ def draw_arrows(scene: Scene, arrows: Iterable[Arrow], style: ArrowStyle = FORCE
 def draw_loads(scene: Scene, as_set: bool = False) -> None:
     """`as_set` shows masses as masses, and leaves the members' weight to the student."""
     hung = [j for j in scene.truss.masses if as_set and _hang(scene, j)]
-    loads = [load for load in loads_of(scene.truss, as_set) if load[0].joint not in hung]
+    loads = []
+    for load, angle in loads_of(scene.truss, as_set):
+        mass = scene.truss.masses.get(load.joint) if as_set else None
+        if load.joint not in hung:
+            # An arrow is a force, so it is labelled with the weight of a mass that has no room.
+            weight = Product((Brackets(load.label), Name("g"))) if mass and mass.g else load.label
+            loads.append((replace(load, label=weight), angle))
     _draw_all(scene, loads, FORCE)
 
 
