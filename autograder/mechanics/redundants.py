@@ -1,5 +1,7 @@
 """Which unknowns a teacher would keep in the released truss, and which to let go first."""
 
+from itertools import combinations
+
 from autograder.mechanics import vectors
 from autograder.mechanics.equilibrium import Equilibrium
 from autograder.mechanics.truss import Truss
@@ -38,6 +40,16 @@ def _outermost_first(truss: Truss) -> list[str]:
     places = {joint: vectors.sample(truss.joints[joint]) for joint in truss.supports}
     ordered = sorted(places, key=places.__getitem__)
     return [*ordered[:1], *ordered[1:][-1:], *ordered[1:-1]]
+
+
+def crossed_cables(truss: Truss) -> list[str]:
+    """The tension-only members that cross another, as counters do."""
+    ends = {
+        name: [vectors.sample(truss.joints[end]) for end in truss.members[name].ends]
+        for name in truss.cables
+    }
+    pairs = (pair for pair in combinations(ends, 2) if _cross(*ends[pair[0]], *ends[pair[1]]))
+    return list(dict.fromkeys(name for pair in pairs for name in pair))
 
 
 def _second_diagonals(truss: Truss) -> set[str]:

@@ -30,6 +30,10 @@ def slack_members(truss: Truss) -> tuple[str, ...]:
     loads = np.zeros(equilibrium.equations)
     for row, load in equilibrium.rows(truss.loads).items():
         loads[row] = load.sample()
+    # A truss that has nothing on it, or would fall even with bars, has no slack members to blame.
+    unbalanced = np.abs(left[:, rank:].T @ loads).max(initial=0)
+    if not truss.causes or unbalanced > _NO_FORCE * np.abs(loads).max():
+        return ()
     forces = -right[:rank].T @ (left[:, :rank].T @ loads / values[:rank])
     stresses = right[rank:].T
     flexibility, free = _flexibilities(equilibrium)

@@ -7,6 +7,7 @@ from functools import cached_property
 from autograder.mechanics.cautions import cautions
 from autograder.mechanics.equilibrium import ForceSystem
 from autograder.mechanics.motions import Motion, looseness, require_no_work
+from autograder.mechanics.redundants import crossed_cables
 from autograder.mechanics.release import Release
 from autograder.mechanics.truss import Loads, Truss
 from autograder.mechanics.vectors import Vector
@@ -41,6 +42,11 @@ class TrussSolution(ForceSystem):
     def is_fixed(self, joint: str, axis: int) -> bool:
         """Whether this part of a joint's displacement has one value."""
         return not any(motion[joint][axis] for motion in self.free_motions)
+
+    @cached_property
+    def taut_counters(self) -> list[str]:
+        """Crossed cables that are both in tension, though a student would expect one slack."""
+        return crossed_cables(self.truss.without(self.slack)) if self.degree else []
 
     @cached_property
     def warnings(self) -> tuple[str, ...]:

@@ -29,11 +29,11 @@ def read_joints(file: Entries, values: Values) -> tuple[dict[str, Vector], dict[
                 placings[name] = _placing(Entries(written, JOINT_KEYS), table, values)
             else:
                 joints[name] = values.vector(written, "length")
-    if not placings and values.dimensions == 2:
-        members, supports = file.table("members"), file.table("supports")
-        return joints, placings_behind(joints, table, members, supports)
-    joints = placed(joints, placings)
-    return {name: joints[name] for name in table}, placings
+    implied = {}
+    if values.dimensions == 2:
+        implied = placings_behind(joints, table, file.table("members"), file.table("supports"))
+    joints, placings = placed(joints, placings), placings | implied
+    return {j: joints[j] for j in table}, {j: placings[j] for j in table if j in placings}
 
 
 def _placing(entries: Entries, table: Mapping[str, object], values: Values) -> Placing:

@@ -273,6 +273,25 @@ def test_drawn_values_are_printed_as_they_were_drawn(tmp_path):
         assert {"4 m", "450 cm"} & {*labels}
 
 
+def test_counters_that_are_both_taut_are_stated_and_seldom_drawn(tmp_path):
+    # Hung from the bottom chord, the loads stretch the posts, and with them both diagonals.
+    text = (DATA / "textbook" / "counters.toml").read_text(encoding="utf-8")
+    text = text.replace("[members]", '[defaults]\nEA = "40000 kip"\n[members]')
+    assert "BG and CF are both taut" in page(solved(text.replace("-9]", "-17]")))[0]
+    problems = family(tmp_path, text.replace("-9]", '"-P"]') + "[random]\nP = [17, 19, 2, 3]")
+    assert all(problem.solution.slack for problem in problems)
+
+
+def test_an_implied_angle_is_found_beside_placed_joints():
+    change = 'joints.D = { from = "C", angle = -90, length = 1 }\nmembers.CD = {}'
+    assert (
+        "30°"
+        in page(
+            stored(solved(changed("printed-data", change) | {"ask": [], "loads": {"D": [0, -1]}}))
+        )[1]
+    )
+
+
 def test_a_mechanism_is_drawn_only_where_every_draw_is_one(tmp_path):
     text = (DATA / "textbook" / "link.toml").read_text(encoding="utf-8")
     hanging = family(tmp_path, text.replace("-3]", '"-P"]') + "[random]\nP = [2, 3, 4]")

@@ -62,7 +62,7 @@ def _given(solved: Solved, wording: Wording) -> Iterator[Block]:
     if few:
         yield coordinate_table(truss, wording)
     yield Figure(Setup(truss))
-    yield from paragraph_of([*structure_sentences(truss), *_looseness(solved)], wording)
+    yield from paragraph_of([*structure_sentences(truss), *_surprises(solved)], wording)
     yield from paragraph_of([*member_sentences(truss, tabulated), *_symbols(truss)], wording)
     if tabulated and not few:
         yield coordinate_table(truss, wording)
@@ -70,8 +70,10 @@ def _given(solved: Solved, wording: Wording) -> Iterator[Block]:
     yield from member_tables(truss, wording)
 
 
-def _looseness(solved: Solved) -> Iterator[Phrase]:
-    """Where slack members are the cause, saying so would give them away."""
+def _surprises(solved: Solved) -> Iterator[Phrase]:
+    """What a student would not expect. A motion that slack members free would give them away."""
+    if taut := solved.solution.taut_counters:
+        yield words("both-taut", members=taut)
     if solved.solution.free_motions and not solved.solution.slack:
         yield words("free-motion", joints=moving_joints(solved.solution.free_motions))
 

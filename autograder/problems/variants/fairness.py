@@ -25,6 +25,9 @@ def _faults(solved: Solved, tolerance: Tolerance, limits: Limits) -> Iterator[Ru
     truss, solution = solved.truss, solved.solution
     skeleton = skeleton_of(truss.without(solution.slack))
     yield from drawing_faults(skeleton, limits.sharpest)
+    # Wires that were made short are meant to be taut together.
+    if solution.taut_counters and "misfit" not in truss.causes:
+        yield Rule.COUNTERS
     if not truss.symbols:
         if _overstressed(solution, limits.stress):
             yield Rule.STRESS

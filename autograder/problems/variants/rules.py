@@ -27,6 +27,10 @@ class Rule(Enum):
         "the method named cannot reach an answer one step at a time",
         "Name another method, or ask for other members",
     )
+    COUNTERS = (
+        "two counters are both taut, so the truss is indeterminate",
+        "To make one of them slack, give their panel more shear",
+    )
     ZERO = ("an asked movement is zero", "Ask about another joint or direction")
     ROUNDING = (
         "working to three figures misses the tolerance, as an answer is a small difference",
