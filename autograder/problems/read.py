@@ -114,7 +114,10 @@ def _truss(file: Entries, values: Values, symbols: tuple[str, ...]) -> Truss:
     file.need("members")
     limits.at_most(len(file.table("members")), limits.MOST_MEMBERS, "members", "Use fewer.")
     if not file.table("members"):
-        raise InputError("[members] is empty. Add a line such as AB = {} for each member.")
+        raise InputError(
+            "[members] is empty. Add a line such as AB = {} for each member. For a rigid bar on "
+            "springs alone, make each spring a member with a k, pinned at its far end."
+        )
     members = read_members(file, joints, values)
     file.need("supports")
     supports = {}

@@ -79,6 +79,8 @@ def _why_slack(analysis: Analysis, name: str) -> Iterator[Step]:
         secant = truss.lengths[name] / side
         against = (secant * shear).sample() > 0
         put_in = [times(proportion(-secant if against else secant), rounded(shear))]
+    else:
+        yield say("slack-statics")
     yield Line(equation(Name("N", name, "′"), *put_in, amount(force, truss.units.force)))
     yield say("slack-compressed", member=name, others=[other])
 

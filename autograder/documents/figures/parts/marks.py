@@ -25,7 +25,9 @@ _CUT_FACE, _HOLE = Pen(0.5, 0.0, (), 0.78), Pen(0.5, 0.0, (), 1.0)
 
 def marked_members(scene: Scene) -> None:
     for name in scene.plan.lines:
-        if kind := _kind(scene.truss.members[name]):
+        member = scene.truss.members[name]
+        # A cable keeps its own thin line, and only its note says that it is heated or short.
+        if (kind := _kind(member)) and not member.tension_only:
             members.member(scene, name, _pens(scene, kind))
         else:
             members.plain_members(scene, (name,))
@@ -42,7 +44,7 @@ def note_members(scene: Scene) -> list[tuple[Pens, Phrase]]:
         if member.k is not None and not scene.thin_lines:
             box = scene.sketch.maths(display.given(member.k, "stiffness", scene.truss.units), 0.5)
             scene.sketch.try_label(box, members.member_spots(scene, name, box))
-    kinds = dict.fromkeys(marked[name] for name in unclear)
+    kinds = dict.fromkeys(marked[name] for name in unclear if name not in scene.truss.cables)
     return [(_pens(scene, kind), phrase(f"figures.key_{kind}")) for kind in kinds]
 
 
