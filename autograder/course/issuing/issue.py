@@ -144,7 +144,7 @@ def _write(issued: Issued, enrolment: Enrolment, drawn: Mapping[str, Sequence[Dr
     for id in sorted(enrolment.added):
         name = drawn_for(students[id])
         sheet = contents_from(drawn[name]) if name in drawn else contents_of(record, holders[name])
-        code = sheet_code(issued.plan.seed, digest(issued.title, id, sheet.text), codes)
+        code = sheet_code(issued.plan.seed, digest(issued.title, id, sheet.values_only), codes)
         stem = file_name(id, stems)
         entrant = Entrant(students[id], stem, code, sheet.signatures, digest(sheet.text))
         record.enter(entrant, sheet.fields, sheet.text)

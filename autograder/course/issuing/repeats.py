@@ -15,7 +15,7 @@ from autograder.course.issued import Issued, open_issued
 from autograder.course.stamps import digest
 
 _MOST_NEIGHBOURS = 60
-_WORDS = ("title", "statement")
+_WORDS = ("title", "statement", "as_written")
 
 Trusses = dict[int, str]  # A digest of each problem, by its number.
 

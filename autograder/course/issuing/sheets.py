@@ -27,6 +27,14 @@ class Contents:
     fields: Mapping[str, str]
     signatures: tuple[str, ...]
 
+    @property
+    def values_only(self) -> str:
+        """Without what only says how data are printed, which must not alter a sheet's code."""
+        problems = json.loads(self.text)
+        for problem in problems:
+            problem["truss"].pop("as_written", None)
+        return json_text(problems)
+
 
 def contents_from(variants: Sequence[Drawn]) -> Contents:
     problems, fields = zip(*(variant.unpacked() for variant in variants), strict=True)
