@@ -42,6 +42,8 @@ def summed_up(issued: Issued, results: Results) -> Iterator[str]:
     if results.moved:
         yield f"{counted(len(results.moved), 'score')} moved:"
         yield from (f"  {move_line(issued, move)}" for move in results.moved)
+    if awaited := [who(issued, s.student_id) for s in everyone if s.awaited]:
+        yield f"Yet to answer a fresh variant, so without its marks: {listed(awaited, most=10)}."
     if reviews := [review_line(issued, r) for s in everyone for r in s.reviews]:
         yield "To review:"
         yield from (f"  {line}" for line in first_few(reviews, "are in the review list"))

@@ -1,7 +1,7 @@
 """report.html: the whole class on one page that works offline."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
 from urllib.parse import quote
@@ -116,6 +116,12 @@ class _ReportNames:
         elif virtual:
             subject = self.say("step-virtual", ask=subject)
         return self.say("step", part=part, subject=subject, varies=varies)
+
+    def in_order(self, problem: str, steps: Iterable[str]) -> list[str]:
+        """By their parts' letters, as the problems of a pool each bring steps of their own."""
+        parts = {step: self.summary.steps.get(f"{problem}:{step}") for step in steps}
+        letters = {step: name.part if name else "" for step, name in parts.items()}
+        return sorted(letters, key=lambda step: (len(letters[step]), letters[step]))
 
     def field(self, field_id: str) -> str:
         problem, step, part = counts.place_of(field_id)

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from autograder.base.errors import InputError, listed
 from autograder.base.limits import LONGEST_ID, MOST_STUDENTS, at_most
-from autograder.course.issuing.roster import Roster, Student, read_roster
+from autograder.course.issuing.roster import Roster, Student, label_key, read_roster
 
 # An LMS numbers participants anew in each assignment, so that number proves nothing here.
 _PERSONAL = ("canvas", "number", "username", "email", "integration")
@@ -38,7 +38,7 @@ def roster_from(given: str | PathLike[str] | int | Mapping[str, str], groups: st
 
 def enrol(issued: Roster, roster: Roster, dropped: Container[str] = ()) -> Enrolment:
     """A roster drops nobody, and nobody gets a second sheet under another of their ids."""
-    roster = _with_groups_spelled_alike(roster, issued)
+    roster = _spelled_alike(roster, issued)
     aliases = dict(_aliases(issued, roster))
     listed_now = {
         (id := aliases.get(student.id, student.id)): _updated(issued.by_id.get(id), student)
@@ -79,10 +79,19 @@ def enrol(issued: Roster, roster: Roster, dropped: Container[str] = ()) -> Enrol
     return Enrolment(tuple(everyone.values()), added, tuple(said))
 
 
-def _with_groups_spelled_alike(roster: Roster, issued: Roster) -> Roster:
-    """The first spelling stands, so that "Team A" and "team a" are one group."""
-    names = {s.group.casefold(): s.group for s in reversed((*issued.students, *roster.students))}
-    return Roster(tuple(replace(s, group=names[s.group.casefold()]) for s in roster.students))
+def _spelled_alike(roster: Roster, issued: Roster) -> Roster:
+    """The first spelling stands, so that "Team A" and "team a" are one group, or one section."""
+    latest_first = list(reversed((*issued.students, *roster.students)))
+    groups = {label_key(student.group): student.group for student in latest_first}
+    sections = {label_key(student.section): student.section for student in latest_first}
+    return Roster(
+        tuple(
+            replace(
+                one, group=groups[label_key(one.group)], section=sections[label_key(one.section)]
+            )
+            for one in roster.students
+        )
+    )
 
 
 def _lookalikes(issued: Roster, added: Sequence[Student], absent: set[str]) -> Iterator[str]:

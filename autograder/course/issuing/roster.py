@@ -1,6 +1,7 @@
 """The class list, from a plain table or from an LMS export as it was downloaded."""
 
 import re
+import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -98,6 +99,11 @@ def _students(table: InputTable, groups: str) -> tuple[tuple[Student, ...], list
     if not students:
         raise InputError("there are no students under the header. Add a row for each.")
     return tuple(students), left_out
+
+
+def label_key(label: str) -> str:
+    """What two spellings of one section or group have in common."""
+    return " ".join(unicodedata.normalize("NFKC", label).casefold().split()).removesuffix(".")
 
 
 def _section_column(table: InputTable) -> int | None:

@@ -47,5 +47,6 @@ def _notes(standing: Standing) -> str:
     notes = [f"{len(standing.reviews)} to review"] if standing.reviews else []
     if standing.overridden:
         notes.append("overridden")
+    notes += [f"fresh problem {number} not answered" for number in standing.awaited]
     notes += [flag["kind"] for flag in standing.flags]
     return "; ".join(dict.fromkeys(notes))

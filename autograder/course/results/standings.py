@@ -65,6 +65,7 @@ class Standing:
     reviews: tuple[Review, ...]
     flags: tuple[Mapping[str, Any], ...]
     overridden: bool
+    awaited: tuple[str, ...] = ()  # The problems whose fresh variant is not answered yet.
 
     @property
     def has_score(self) -> bool:
@@ -138,6 +139,7 @@ def kept_standing(issued: Issued, student_id: str) -> Standing:
         "problems": tuple(map(_fraction, stored["problems"])),
         "reviews": tuple(Review(*review) for review in stored["reviews"]),
         "flags": tuple(stored["flags"]),
+        "awaited": tuple(stored["awaited"]),
     }
     return Standing(**{**stored, **own, **lists})
 
@@ -189,6 +191,7 @@ def _assessed(script: Script) -> tuple[Standing, Marked, Sheet]:
         reviews=reviews,
         flags=(*work.flags, *_unknown_lateness(script.sheet, work)),
         overridden=bool(work.readings or work.scores or work.lateness),
+        awaited=work.reissued,
     )
     return standing, marks, sheet
 

@@ -137,6 +137,8 @@ def counted(
     spoken_for = {problem_of(id) for id in (*answers, *(d.field for d in said))}
     fresh = {problem_of(id) for id in asked for d in reissues if d.field in ("", problem_of(id))}
     reissued = () if "" in spoken_for else tuple(sorted(fresh - spoken_for))
+    nothing_left = bool(reissued) and set(reissued) == set(map(problem_of, asked))
+    sent_or_said = bool(current) or any(not decision.for_everyone for decision in said)
     return Work(
         answers=answers,
         revisions=revisions,
@@ -146,7 +148,7 @@ def counted(
         reissued=reissued,
         on_old_sheet=tuple(s for s in sent if s.number > seen and _is_stray(s, reissues, reissued)),
         flags=tuple({str(flag): flag for one in current for flag in one.flags}.values()),
-        handed_in=bool(current) or any(not decision.for_everyone for decision in said),
+        handed_in=sent_or_said and not nothing_left,
     )
 
 

@@ -105,6 +105,18 @@ def test_one_problem_is_reissued_and_the_others_keep_their_marks(tmp_path):
     assert course.grade(course.answers("new.csv", ann=new))["ann"]["score"] == 20
 
 
+def test_a_student_with_nothing_left_that_counts_is_missing_and_not_given_zero(tmp_path):
+    course = Course(tmp_path, f"{RANDOM}{RANDOM}void = true\n", ("ann",)).issued()
+    course.grade(course.answers(ann=right(course, "ann")))
+    assert "Yet to answer" in course.override("ann", "--reissue", *WHY).out
+    row = course.grades()["ann"]
+    assert (row["score"], row["status"], row["notes"]) == (
+        "",
+        "missing",
+        "fresh problem 1 not answered",
+    )
+
+
 def test_after_a_leak_everyone_gets_a_variant_that_nobody_has_had(tmp_path):
     course = Course(tmp_path, RANDOM).issued()
     before = [right(course, id) for id in course.key()]
@@ -115,7 +127,7 @@ def test_after_a_leak_everyone_gets_a_variant_that_nobody_has_had(tmp_path):
 @pytest.fixture
 def teams(tmp_path):
     course = Course(tmp_path, RANDOM, top='groups = "Team"')
-    rows = [("ann", "Red"), ("ben", "red"), ("cai", ""), ("dee", "-")]
+    rows = [("ann", "Red"), ("ben", "red."), ("cai", ""), ("dee", "-")]
     course.table("roster.csv", [("id", "team"), *rows])
     done(*course.generating)
     return course
