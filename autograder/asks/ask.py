@@ -48,6 +48,13 @@ class Field:
     implied_unit: Unit | None = None  # One that may be typed, though the box shows none.
     words: WordKey | None = None
     share: Fraction = Fraction(0)
+    among_formulas: bool = False  # It, or another answer in the same unit, has symbols.
+    file_unit: Unit | None = None  # The file's own unit for it, where a formula cannot be in that.
+
+    @property
+    def box_unit(self) -> str:
+        """The unit to show. A formula has none, and a zero among formulas must not stand out."""
+        return "" if self.among_formulas else self.unit.name
 
     @property
     def real_force(self) -> bool:

@@ -1,6 +1,7 @@
 """A typed answer as a value in its field's own unit and sign convention."""
 
 import math
+import re
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -13,6 +14,9 @@ from autograder.quantities.typed.read import Blank, Expected, Reading, read_answ
 from autograder.quantities.typed.reading import DecimalMark
 from autograder.quantities.units import Kind, Unit
 from autograder.wording import Phrase, phrase
+
+# Books put a dash against a member that carries nothing.
+_NO_FORCE = re.compile(r"\s*(?:[-−–—]{1,3}|none\.?)\s*", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -51,6 +55,8 @@ def understand(
     if field.words and text.strip():
         judged = field.words.judge(text)
         return judged if isinstance(judged, Judgement) else Doubtful(judged)
+    if field.force and field.member and _NO_FORCE.fullmatch(text):
+        text = "0"
     reading = read_answer(text, truss.symbols, decimal_mark, Expected(field.unit, field.value))
     if isinstance(reading, Blank):
         return reading
@@ -62,7 +68,28 @@ def understand(
         return Doubtful(sign)
     if not size:
         return TypedAnswer(reading, Fraction(sign), reading.unit)
-    return TypedAnswer(reading, size if sign > 0 else -size)
+    answer = TypedAnswer(reading, size if sign > 0 else -size)
+    return _in_likelier_unit(answer, field, field.file_unit) if field.file_unit else answer
+
+
+def _in_likelier_unit(answer: TypedAnswer, field: Field, file_unit: Unit) -> TypedAnswer:
+    """Older handouts asked for formulas in the file's unit, so both 21PL/AE and 21000PL/AE pass.
+
+    The two are far apart, so the nearer to the key is the one that was meant.
+    """
+    reading, sign = answer.reading, 1 if answer.factor > 0 else -1
+    if reading.unit and (reading.unit != file_unit or not reading.symbols):
+        return answer
+    options = [
+        TypedAnswer(reading, sign * u.size / field.unit.size) for u in (field.unit, file_unit)
+    ]
+    key = field.value.sample()
+
+    def distance(option: TypedAnswer) -> float:
+        value = option.sample()
+        return abs(math.log(abs(value / key))) if value and key else 0.0
+
+    return min(options, key=distance)
 
 
 def _conversion(typed: Unit | None, field: Field, truss: Truss) -> Fraction | None:

@@ -10,7 +10,7 @@ from autograder.base.errors import at
 from autograder.mechanics.analysis import Analysis, largest_size
 from autograder.mechanics.solution import TrussSolution
 from autograder.mechanics.solve import solve
-from autograder.mechanics.truss import Cause
+from autograder.mechanics.truss import Cause, Truss
 from autograder.problems.problem import TrussProblem
 from autograder.quantities.number import Number
 
@@ -32,7 +32,21 @@ class Solved(Analysis):
 
 
 def solve_problem(problem: TrussProblem) -> Solved:
+    """A formula is never converted: 21PL/AE does not become 21000PL/AE for the sake of mm."""
     truss = problem.truss
+    as_filed = _solved(problem, truss)
+    formulas = (field for field in as_filed.fields.values() if field.value.symbols)
+    if all(truss.units.is_consistent(field.unit) for field in formulas):
+        return as_filed
+    solved = _solved(problem, replace(truss, units=truss.units.consistent))
+    fields = {
+        id: field if field.unit == filed.unit else replace(field, file_unit=filed.unit)
+        for (id, field), filed in zip(solved.fields.items(), as_filed.fields.values(), strict=True)
+    }
+    return replace(solved, fields=fields)
+
+
+def _solved(problem: TrussProblem, truss: Truss) -> Solved:
     by_cause: dict[Cause, TrussSolution] = {"all": solve(truss)}
     for ask in problem.asks:
         if ask.cause not in by_cause:
@@ -51,8 +65,10 @@ def solve_problem(problem: TrussProblem) -> Solved:
 def _shared_out(groups: list[list[Field]]) -> Iterator[Field]:
     """Asks share the points by weight. Shown working takes half of its ask's share."""
     whole = sum(group[0].ask.weight for group in groups if group) or Fraction(1)
+    in_symbols = {field.unit for group in groups for field in group if field.value.symbols}
     for group in filter(None, groups):
         steps = sum(field.virtual for field in group)
         own = group[0].ask.weight / whole / (2 if steps else 1)
         for field in group:
-            yield replace(field, share=own / (steps if field.virtual else len(group) - steps))
+            share = own / (steps if field.virtual else len(group) - steps)
+            yield replace(field, share=share, among_formulas=field.unit in in_symbols)

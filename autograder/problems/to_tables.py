@@ -82,7 +82,7 @@ def solved_to_json(solved: Solved) -> dict[str, Any]:
 def answer_to_json(solved: Solved, field: Field) -> dict[str, Any]:
     if field.words:
         return {"value": None, "exact": None, "unit": ""}
-    return _result(field.value, bool(solved.solution.numeric)) | {"unit": field.unit.name}
+    return _result(field.value, bool(solved.solution.numeric)) | {"unit": field.box_unit}
 
 
 def _result(value: Number, rough: bool) -> dict[str, Any]:

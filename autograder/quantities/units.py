@@ -4,7 +4,7 @@ import math
 import re
 import unicodedata
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cache, lru_cache
 from typing import Literal, NamedTuple
@@ -199,6 +199,17 @@ class Units:
     @property
     def customary(self) -> bool:
         return self.length in ("ft", "in")
+
+    @property
+    def consistent(self) -> "Units":
+        """With every result in the units of length and force, so that no formula has a factor."""
+        return replace(self, displacement=self.length)
+
+    def is_consistent(self, result: Unit) -> bool:
+        """Whether this unit is made of the units of length and force alone, as kN/m² is."""
+        forces, lengths = result.dimension[:2]
+        made = self.of("force").size ** forces * self.of("length").size ** lengths
+        return not (forces or lengths) or result.size == made
 
     def of(self, kind: Kind) -> Unit:
         """The unit that a file's bare number, or an answer, of this kind is in."""

@@ -90,7 +90,7 @@ def draw_one(plan: Plan, index: int, student_id: str, taken: set[str]) -> Drawn:
     with at(f"problem {number}"):
         variant = draw(plan.sources[index], plan.seed, student_id, number, tolerance, taken)
     solved = variant.solved
-    fields = {f"{number}:{id}": field.unit.name for id, field in solved.fields.items()}
+    fields = {f"{number}:{id}": field.box_unit for id, field in solved.fields.items()}
     content = packed([problem_to_tables(solved.problem, as_given=True), fields])
     return Drawn(variant.source_name, variant.signature, variant.warnings, content)
 

@@ -61,7 +61,7 @@ def answer_blocks(task: Task, wording: Wording) -> Iterator[Block]:
 
 def _boxes(task: Task, part: Part, wording: Wording) -> Iterator[Block]:
     def box(field: Field, label: Inline) -> AnswerBox:
-        return AnswerBox(task.id_of(field), label, field.unit.name, field_hint(field, wording))
+        return AnswerBox(task.id_of(field), label, field.box_unit, field_hint(field, wording))
 
     wide = bool(task.solved.truss.symbols)
     grid = [field for field in part.fields if field.virtual or part.ask.in_a_grid]

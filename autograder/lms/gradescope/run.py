@@ -39,7 +39,7 @@ def results(folder: Path, metadata: Json, sheets: Mapping[str, StoredSheet]) -> 
     reason = wording.text(phrase("gradescope.unknown-student" if users else "gradescope.no-user"))
     for student_id in senders:
         sheet = sheets[student_id].solved()
-        units = {id_: f.unit.name for task in sheet.tasks for id_, f in task.fields.items()}
+        units = {id_: f.box_unit for task in sheet.tasks for id_, f in task.fields.items()}
         comma = any(task.rules.decimal_mark == "," for task in sheet.tasks)
         intake = _read(folder, roster, {student_id: units}, codes, comma, student_id)
         if any(submission.answers for submission in intake.submissions):

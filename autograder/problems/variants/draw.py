@@ -23,7 +23,7 @@ from autograder.quantities.tolerance import DEFAULT_TOLERANCE, Tolerance
 
 @dataclass(frozen=True)
 class Variant:
-    """Equal signatures mean the same truss and asks. A warning names the file but not the
+    """Equal signatures mean the same answers. A warning names the file but not the
     student, so that a class's warnings can be counted."""
 
     source_name: str

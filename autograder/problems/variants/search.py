@@ -11,7 +11,6 @@ from itertools import count, islice
 from autograder.base.errors import InputError
 from autograder.base.limits import MOST_STUDENTS
 from autograder.problems.answers import Solved, solve_problem
-from autograder.problems.problem import TrussProblem
 from autograder.problems.to_tables import numeric_tables
 from autograder.problems.variants.dice import Dice, Picks, hashed
 from autograder.problems.variants.fairness import breaches
@@ -27,6 +26,8 @@ _MEMBERS_TRIED = 4000
 _SHARED_FROM = 4
 # A large family that gives this many taken variants is smaller than its ranges suggest.
 _MOST_CLASHES = 40
+# Older records hold signatures of the truss and not of its answers, and those lack this.
+SIGNATURE_MARK = "="
 
 
 @dataclass(frozen=True)
@@ -160,7 +161,7 @@ def _trial(recipe: Recipe, dice: Dice, tolerance: Tolerance) -> Trial:
         return Trial(tuple(dice.picks), error=solved.solution.warnings[0])
     broken = breaches(solved, tolerance, BANK_LIMITS if recipe.from_bank else OWN_LIMITS)
     size = len(solved.truss.members)
-    return Trial(tuple(dice.picks), _signature(solved.problem), broken, "", size, solved)
+    return Trial(tuple(dice.picks), signature_of(solved), broken, "", size, solved)
 
 
 def _tries(members: int) -> int:
@@ -183,10 +184,16 @@ def _pilot(recipe: Recipe, tolerance: Tolerance) -> tuple[tuple[Rule, ...], int]
     return best.broken, tries
 
 
-def _signature(problem: TrussProblem) -> str:
-    """Wording is left out: two variants that differ only in it have the same answers."""
-    spelled = numeric_tables(replace(problem, title="", statement=""))
-    return f"{hashed(json.dumps(spelled, sort_keys=True)):032x}"
+def signature_of(solved: Solved) -> str:
+    """Variants are the same if their answers are, to the figures that a key prints.
+
+    Words and lists have too few values for a class, so those alone are told apart by the truss.
+    """
+    fields = solved.fields.values()
+    keys: object = [f.words.text if f.words else f"{f.value.sample():.3e}" for f in fields]
+    if all(field.words for field in fields):
+        keys = numeric_tables(replace(solved.problem, title="", statement=""))
+    return f"{SIGNATURE_MARK}{hashed(json.dumps(keys, sort_keys=True)):032x}"
 
 
 def _draws(recipe: Recipe, key: int) -> Iterator[Dice]:
