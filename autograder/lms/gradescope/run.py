@@ -46,7 +46,8 @@ def results(folder: Path, metadata: Json, sheets: Mapping[str, StoredSheet]) -> 
             due, rules = _due(metadata, sheets[student_id].due), sheets[student_id].settings.rules
             received = [_received(one, metadata) for one in intake.submissions]
             marks = marked(sheet, counted(units, received, (), due, rules))
-            return _marked(sheet, marks, len(intake.unmatched))
+            outcome = _marked(sheet, marks, len(intake.unmatched))
+            return _or_earlier(outcome, sheet, marks, _earlier_score(metadata))
         why = next((one.unreadable for one in intake.submissions if one.unreadable), "")
         reason = wording.text(phrase("gradescope.unreadable", reason=why.partition(". ")[0]))
     earlier = _earlier_score(metadata)
@@ -107,6 +108,15 @@ def _earlier_score(metadata: Json) -> float:
     if not earlier:
         return 0
     return float(max(earlier, key=lambda one: one.get("submission_time", ""))["score"])
+
+
+def _or_earlier(outcome: Json, sheet: Sheet, marks: Marked, earlier: float) -> Json:
+    """Gradescope counts the last upload, which must not cost marks if it is late or a retry."""
+    best_counts = all(task.rules.counts == "best" for task in sheet.tasks)
+    if earlier <= outcome["score"] or not (marks.days_late or best_counts):
+        return outcome
+    stands = sheet.wording.text(phrase("gradescope.earlier-stands"))
+    return {**outcome, "score": earlier, "output": f"{outcome['output']} {stands}"}
 
 
 def _marked(sheet: Sheet, marks: Marked, stray: int) -> Json:

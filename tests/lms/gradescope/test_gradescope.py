@@ -7,11 +7,12 @@ import zipfile
 
 import pytest
 
+from autograder.course.issued import open_issued
 from autograder.lms.gradescope.run import results
-from autograder.lms.gradescope.stored import restore_class
+from autograder.lms.gradescope.stored import restore_class, stored_class
 from tests.support.commands import done
 from tests.support.files import saved
-from tests.support.lms_class import handout, issue, right_answers
+from tests.support.lms_class import ASSIGNMENT, handout, issue, right_answers
 
 ROSTER = "id,name,email\ns1,Ann Example,ann@example.com\ns2,Bob Ray,bob@example.com\n"
 ANN = {"email": "Ann@example.com", "name": "Annie", "id": 2}
@@ -109,6 +110,28 @@ def test_lateness_and_unreadable_answers_are_explained(issued, mark):
     assert outcome["score"] == 2.5
     assert "cost 2.5 points" in outcome["output"] and "1:force:CD" in outcome["output"]
     assert {part["output_format"] for part in [outcome, *outcome["tests"]]} == {"text"}
+
+
+@pytest.mark.parametrize(
+    ("created", "score"), [("2026-03-02T12:00Z", 5), ("2026-03-09T12:00Z", 10)]
+)
+def test_a_worse_upload_lowers_the_score_only_if_it_is_on_time(issued, mark, created, score):
+    earlier = [{"submission_time": "2026-03-01T09:00:00-08:00", "score": "10"}]
+    about = metadata(ANN, created=created, previous_submissions=earlier)
+    assert mark(handout(issued, "s1", {"1:force:CD": "987"}), about)["score"] == score
+
+
+def test_an_extension_goes_with_the_class(tmp_path):
+    issued = issue(tmp_path, ROSTER)
+    saved(tmp_path, "assignment.toml", f"due = 2026-03-02T17:00:00-08:00\n{ASSIGNMENT}")
+    done("grade", issued, "--rules", tmp_path / "assignment.toml", "--no-pdf")
+    done("override", issued, "--student", "s1", "--due", "2026-03-09", "--reason", "illness")
+    with open_issued(issued) as opened:
+        sheets = restore_class(json.loads(json.dumps(stored_class(opened))))
+    for id, user, score in (("s1", ANN, 10), ("s2", {"sid": "s2"}, 5)):
+        upload = saved(tmp_path, f"{id}/work.pdf", handout(issued, id)).parent
+        about = metadata(user, created="2026-03-09T12:00:00-08:00")
+        assert results(upload, about, sheets)["score"] == score
 
 
 @pytest.mark.parametrize("factor", [-1, 10, 1000], ids=["sign", "power of ten", "unit"])
