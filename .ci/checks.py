@@ -7,6 +7,7 @@ import sysconfig
 import tempfile
 import venv
 from pathlib import Path
+from urllib.request import HTTPCookieProcessor, ProxyHandler, build_opener
 
 ROOT = Path(__file__).resolve().parent.parent
 
@@ -36,6 +37,21 @@ def wheel() -> None:
         for made in ("handouts/*.pdf", "solutions/*.pdf", "feedback/*.pdf", "grades.csv"):
             if not any((folder / "demo").rglob(made)):
                 sys.exit(f"the installed demo made no {made}")
+        app(tools / "autograder", folder)
+
+
+def app(command: Path, folder: Path) -> None:
+    """The installed app must find its pages, scripts and styles."""
+    line = [command, "app", "--no-browser"]
+    with subprocess.Popen(line, cwd=folder, stdout=subprocess.PIPE, text=True) as running:
+        try:
+            site, _, token = running.stdout.readline().split()[-1].partition("/?")
+            browser = build_opener(ProxyHandler({}), HTTPCookieProcessor())
+            pages = (f"?{token}", "truss", "mark/reviews?at=demo", "static/instructor/app.js")
+            for page in pages:
+                browser.open(f"{site}/{page}", timeout=60).close()
+        finally:
+            running.terminate()
 
 
 if __name__ == "__main__":

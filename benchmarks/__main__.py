@@ -8,7 +8,7 @@ import tempfile
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
-from benchmarks import pages, solver, variants, whole_class
+from benchmarks import app, pages, solver, variants, whole_class
 from benchmarks.targets import Line
 
 
@@ -20,6 +20,7 @@ def main(chosen: list[str], folder: Path) -> int:
         "starting": whole_class.starting,
         "printing": lambda: whole_class.printing(folder),
         "marking": lambda: whole_class.marking(folder),
+        "app": lambda: app.lines(folder),
     }
     if not set(chosen) <= set(parts):
         sys.exit(f"The parts are {', '.join(parts)}.")

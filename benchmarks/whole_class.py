@@ -23,7 +23,7 @@ if sys.platform != "win32":
     peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss
     print(peak / (1e6 if sys.platform == "darwin" else 1e3))
 """
-_HEAVY = ("sympy", "numpy", "reportlab")
+_HEAVY = ("sympy", "numpy", "reportlab", "flask")
 _SQUARE = Path(__file__).parent.parent / "tests" / "data" / "steel-square.toml"
 
 
@@ -112,4 +112,4 @@ def starting() -> Iterator[Line]:
         start = time.perf_counter()
         subprocess.run([*_COMMAND, *map(str, arguments)], check=True, capture_output=True)
         measured = f"{time.perf_counter() - start:.2f} s; imports {', '.join(heavy) or 'none'}"
-        yield Line(work, "No SymPy, NumPy or reportlab", measured, not heavy)
+        yield Line(work, "No SymPy, NumPy, reportlab or Flask", measured, not heavy)

@@ -119,19 +119,26 @@ def _without_marks(text: str) -> str:
 
 
 def read_toml(path: Path) -> dict[str, Any]:
-    """Decimals come back as Decimal, so that 0.1 means exactly 1/10."""
     data = read_bytes(path, LARGEST_TOML)
     with at(path):
-        text = decode(data, prose=True).text
-        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-        try:
-            return _parsed(text)
-        except tomllib.TOMLDecodeError as error:
-            raise InputError(explain_slip(text, str(error))) from None
-        except RecursionError:
-            raise InputError("its brackets are nested too deeply. Take some out.") from None
-        except (ValueError, InvalidOperation):
-            raise InputError("it holds a number too long to read. Shorten it.") from None
+        return parse_toml(toml_text(data))
+
+
+def toml_text(data: bytes) -> str:
+    text = decode(data, prose=True).text
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def parse_toml(text: str) -> dict[str, Any]:
+    """Decimals come back as Decimal, so that 0.1 means exactly 1/10."""
+    try:
+        return _parsed(text)
+    except tomllib.TOMLDecodeError as error:
+        raise InputError(explain_slip(text, str(error))) from None
+    except RecursionError:
+        raise InputError("its brackets are nested too deeply. Take some out.") from None
+    except (ValueError, InvalidOperation):
+        raise InputError("it holds a number too long to read. Shorten it.") from None
 
 
 def _parsed(text: str) -> dict[str, Any]:

@@ -12,8 +12,39 @@ from autograder.cli.output import command, finish, progress_bars, say
 
 
 def register(app: typer.Typer) -> None:
+    app.command("app", epilog=example("autograder app", "autograder app statics"))(open_app)
     app.command(epilog=example("autograder demo"))(demo)
     app.command(epilog=example("autograder new hw4"))(new)
+
+
+def open_app(
+    folder: Annotated[
+        Path, typer.Argument(metavar="FOLDER", help="Where your work is; here by default.")
+    ] = Path(),
+    port: Annotated[int, typer.Option("--port", metavar="N", help="Any free port by default.")] = 0,
+    no_browser: Annotated[
+        bool, typer.Option("--no-browser", help="Print the address, and do not open it.")
+    ] = False,
+) -> None:
+    """Do the whole week in your browser.
+
+    It reads and writes the same files as the other commands, and only this computer can reach it.
+    """
+    import threading
+    import webbrowser
+
+    from autograder.web.instructor.app import instructor_app
+    from autograder.web.server import Server
+
+    with instructor_app(folder) as (site, token):
+        server = Server(site, port=port)
+        address = f"{server.url}/?token={token}"
+        print(f"The app is at {address}", flush=True)  # Never wrapped, so that it can be clicked.
+        say("Keep this window open while you use it. Press Ctrl+C here to stop it.")
+        if not no_browser:
+            # Some browsers do not return until they are closed.
+            threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
+        server.run()
 
 
 def demo(
@@ -28,9 +59,11 @@ def demo(
     with progress_bars() as bars:
         # The demo's slips are meant, so they are told in its own words and not as warnings.
         lines = run_demo(Course(out, jobs=None, progress=bars, warn=lambda _: None), say)
+    elsewhere = [] if out.resolve().parent == Path.cwd().resolve() else [out]
     steps = [
         ("See what waits for you, and how to settle it:", command("override", out)),
         ("Set homework of your own:", command("new", "homework")),
+        ("Or do it all in your browser, starting with this class:", command("app", *elsewhere)),
     ]
     finish(["", *lines], steps)
 

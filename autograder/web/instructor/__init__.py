@@ -1,0 +1,1 @@
+"""The instructor's app: a week of homework in a browser, on the files that the commands use."""

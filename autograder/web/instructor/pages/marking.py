@@ -1,0 +1,141 @@
+"""Mark: the work goes in, and the class's standing comes out."""
+
+import shutil
+from collections import Counter
+from pathlib import Path
+
+from flask import Blueprint, abort, request
+
+from autograder.base.errors import InputError
+from autograder.course.results.publish import Results, kept_flags
+from autograder.course.results.standings import standings
+from autograder.course.submissions.receiving import unmatched_in
+from autograder.web.instructor.homework import Homework, current
+from autograder.web.instructor.jobs import Job, Reply
+from autograder.web.instructor.replies import go, job, page
+from autograder.web.instructor.state import workspace
+from autograder.web.instructor.student_files import KEPT_IN
+from autograder.web.instructor.words import counted, moved_text
+from autograder.web.instructor.workspace import unused
+
+routes = Blueprint("marking", __name__, url_prefix="/mark")
+
+_TAKEN_BACK = "taken-back"
+
+
+@routes.get("")
+def overview() -> str:
+    homework = current()
+    if homework.folder is None:
+        return page("not_issued", homework=homework, step=3)
+    with homework.opened() as issued:
+        everyone = list(standings(issued))
+        students = {id: entrant.student for id, entrant in issued.everyone.items()}
+        dropped = [students[id] for id in students if id not in issued.entrants]
+        flags, unmatched = kept_flags(issued), unmatched_in(issued)
+    marked = [standing.score for standing in everyone if standing.status == "graded"]
+    return page(
+        "mark",
+        homework=homework,
+        standings=everyone,
+        students=students,
+        dropped=dropped,
+        sections=sorted({student.section for student in students.values()} - {""}),
+        flags=flags,
+        count=Counter(standing.status for standing in everyone),
+        reviews=sum(len(standing.reviews) for standing in everyone),
+        mean=sum(marked) / len(marked) if marked else None,
+        unmatched=unmatched,
+        drops=[path.name for path in _drops(homework)],
+    )
+
+
+@routes.post("")
+def receive() -> Reply:
+    homework = current()
+    before, path = _drops(homework), _kept(homework)
+
+    def work(running: Job) -> Reply:
+        try:
+            results = running.course(homework.course.folder).grade(path)
+        except InputError:
+            if path not in before:
+                _set_aside(path)
+            raise
+        return go(homework.url(".overview"), _received(results), warnings=running.warnings)
+
+    return job(work)
+
+
+@routes.post("/take-back")
+def take_back() -> Reply:
+    homework = current()
+    path = {path.name: path for path in _drops(homework)}.get(request.form["drop"])
+    if path is None:
+        abort(404, "That file has been taken back already. Reload the page.")
+
+    def work(running: Job) -> Reply:
+        results = running.course(homework.course.folder).grade(
+            workspace().inside(path), forget=True
+        )
+        _set_aside(path)
+        said = f"Took back {counted(results.receipt.forgotten, 'submission')}."
+        return go(homework.url(".overview"), said, moved_text(results.moved))
+
+    return job(work)
+
+
+@routes.get("/changes")
+def changes() -> str:
+    homework = current()
+    with homework.opened() as issued:
+        names = {id: entrant.student.name for id, entrant in issued.everyone.items()}
+        settings = issued.settings
+    history = homework.course.history()[::-1]
+    return page("changes", homework=homework, history=history, names=names, settings=settings)
+
+
+@routes.post("/everyone")
+def everyone() -> Reply:
+    """Full marks to the whole class for a faulty problem, or the undoing of that."""
+    homework, form, undo = current(), request.form, "undo" in request.form
+
+    def work(running: Job) -> Reply:
+        results = running.course(homework.course.folder).override(
+            field=form["problem"],
+            score=None if undo else "100%",
+            clear=undo,
+            everyone=True,
+            reason=form["reason"],
+        )
+        return go(homework.url(".changes"), moved_text(results.moved), warnings=running.warnings)
+
+    return job(work)
+
+
+def _kept(homework: Homework) -> Path:
+    """The copy stays, so that a review can show the student's page. Several files get a folder."""
+    uploads = [upload for upload in request.files.getlist("work") if upload.filename]
+    if not uploads:
+        raise InputError("choose the files first.")
+    folder = homework.course.folder / KEPT_IN
+    if len(uploads) > 1:
+        folder = unused(folder / f"{len(uploads)}-files")
+    paths = [workspace().keep(upload.stream, str(upload.filename), folder) for upload in uploads]
+    return folder if len(uploads) > 1 else paths[0]
+
+
+def _drops(homework: Homework) -> list[Path]:
+    paths = (homework.course.folder / KEPT_IN).glob("[!.]*")
+    return sorted(path for path in paths if path.name != _TAKEN_BACK)
+
+
+def _set_aside(path: Path) -> None:
+    (path.parent / _TAKEN_BACK).mkdir(exist_ok=True)
+    shutil.move(path, unused(workspace().inside(path.parent / _TAKEN_BACK) / path.name))
+
+
+def _received(results: Results) -> str:
+    new, known = results.receipt.new, results.receipt.known
+    again = f" {counted(known, 'was', 'were')} already in." if known else ""
+    return f"Read {counted(new, 'new submission')}.{again}"
