@@ -8,7 +8,7 @@ import tempfile
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
-from benchmarks import app, pages, solver, variants, whole_class
+from benchmarks import app, online, pages, solver, variants, whole_class
 from benchmarks.targets import Line
 
 
@@ -20,6 +20,8 @@ def main(chosen: list[str], folder: Path) -> int:
         "starting": whole_class.starting,
         "printing": lambda: whole_class.printing(folder),
         "marking": lambda: whole_class.marking(folder),
+        "class-page": lambda: online.class_page(folder),
+        "serving": lambda: online.serving(folder),
         "app": lambda: app.lines(folder),
     }
     if not set(chosen) <= set(parts):

@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from autograder.base.errors import InputError
-from autograder.cli import issuing, lms_commands, marking, problems, starting
+from autograder.cli import issuing, lms_commands, marking, problems, serving, starting
 from autograder.cli.help_page import PlainCommand
 from autograder.cli.options import example
 from autograder.cli.output import complain, say
@@ -23,7 +23,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"], "terminal_width": _HELP_WIDTH},
 )
-for group in (starting, problems, issuing, marking, lms_commands):
+for group in (starting, problems, issuing, marking, lms_commands, serving):
     group.register(app)
 for entry in app.registered_commands:
     # Left to itself, the list of commands cuts a summary short where it should wrap it.

@@ -48,6 +48,9 @@ WITH_FLAGS = {
     "or include their marks so far)": "or add --include-review)",
     "worth keeping. Choose another name.": "worth keeping. Choose another --out.",
     "give the output a name": "give --out a name",
+    "an address and revoking are": "--url and --revoke are",
+    "address. Add it, such as": "address. Add it, as in --url",
+    "students reach this server.": "students reach this server. Give it with --url.",
     "a worksheet is for moodle-": "--worksheet is for moodle-",
 }
 

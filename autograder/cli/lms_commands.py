@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from autograder.cli.flags import with_flags
-from autograder.cli.options import Folder, Jobs, example
+from autograder.cli.options import Folder, Jobs, SiteUrl, example
 from autograder.cli.output import counted, course_in, finish, warn
 from autograder.lms.targets import TARGETS
 
@@ -22,6 +22,7 @@ def register(app: typer.Typer) -> None:
     )(gradebook)
     app.command(
         epilog=example(
+            "autograder export hw4-issued page --out class.html",
             "autograder export hw4-issued moodle --out questions.xml",
             "autograder export hw4-issued canvas-feedback --out feedback.zip",
         )
@@ -76,17 +77,23 @@ def export(
             help="Moodle's grading worksheet, for moodle-handouts or moodle-feedback.",
         ),
     ] = None,
+    url: SiteUrl = None,
+    revoke: Annotated[
+        list[str] | None,
+        typer.Option("--revoke", metavar="ID", help="For links: replace this student's link."),
+    ] = None,
     jobs: Jobs = None,
 ) -> None:
-    """Write questions, an autograder, feedback or handouts for your LMS.
+    """Write a class page, links, questions, an autograder, feedback or handouts for your LMS.
 
-    With moodle, canvas or gradescope, the LMS does the marking. The others send PDFs to students.
+    The page holds everyone's sheet, and links are for `serve`. With moodle, canvas or gradescope,
+    the LMS does the marking. The others send PDFs to students.
     """
     from autograder.base.keys import as_choice
     from autograder.lms.exports import write_export
 
     target = as_choice(target, "target", TARGETS)
     with course_in(folder, jobs) as course:
-        notes = write_export(course, target, out, worksheet)
+        notes = write_export(course, target, out, worksheet, url=url, revoke=revoke or ())
     what, _, upload = TARGETS[target]
     finish([f"Wrote {out}: {what}.", *map(with_flags, notes)], [(upload, "")])

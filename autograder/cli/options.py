@@ -39,6 +39,10 @@ BySection = Annotated[
 Html = Annotated[
     bool, typer.Option("--html", help="Also write them as web pages, for screen readers.")
 ]
+SiteUrl = Annotated[
+    str | None,
+    typer.Option("--url", metavar="URL", help="The address at which students reach the server."),
+]
 
 
 def example(*commands: str) -> str:

@@ -22,6 +22,7 @@ from autograder.base.keys import (
 from autograder.base.limits import MOST_PROBLEMS, at_most
 from autograder.base.text import decode, read_bytes, read_toml
 from autograder.course.due import read_date, read_due, read_zone
+from autograder.course.online.rules import ONLINE_KEYS, OnlineRules, read_online
 from autograder.course.settings import Paper, Settings, Table, read_points
 from autograder.grading.rules import MARKING_KEYS, read_rules
 from autograder.problems.variants.source import SOURCE_KEYS, Source, load_source
@@ -78,6 +79,7 @@ ASSIGNMENT_KEYS: Keys = {
     "marking": Key(
         "The marking rules for every problem.", table_schema(MARKING_KEYS), "grading rules marks"
     ),
+    "online": Key("How live homework behaves.", table_schema(ONLINE_KEYS), "serve live"),
     "problem": Key(
         'A [[problem]] table for each problem, with a line such as use = "pratt-bridge".',
         {"type": "array", "items": table_schema(PROBLEM_KEYS), "minItems": 1},
@@ -169,6 +171,7 @@ def _check_places(table: object, own: Keys, place: str) -> None:
         (ASSIGNMENT_KEYS, "Move it to the top of the file, above every [table]."),
         (MARKING_KEYS, "Put it under [marking], or under [problem.marking] for one problem alone."),
         (PROBLEM_KEYS, "Put it under each [[problem]] that it is for."),
+        (ONLINE_KEYS, "Put it under [online]."),
     )
     for key in table if isinstance(table, Mapping) else ():
         for keys, mend in homes:
@@ -208,6 +211,7 @@ def _settings(file: Entries, problems: list[Entries], path: Path) -> Settings:
         groups=file.text("groups"),
         void=tuple(void),
         bonus=tuple(bonus),
+        online=_online(file),
     )
 
 
@@ -239,6 +243,13 @@ def _marking(entries: Entries) -> Table:
         _check_places(table, MARKING_KEYS, "among the marking rules")
         read_rules(table)
     return dict(json.loads(json.dumps(table, default=str)))
+
+
+def _online(file: Entries) -> OnlineRules:
+    table = file.table("online")
+    with at("[online]"):
+        _check_places(table, ONLINE_KEYS, "among the online settings")
+        return read_online(table)
 
 
 def _wording(file: Entries, beside: Path) -> Wording:

@@ -41,7 +41,7 @@ class Pool:
 
     def __init__(self, jobs: int | None = 1, progress: Progress | None = None) -> None:
         self._chosen = jobs is not None
-        self._workers = min(jobs or min(_cores(), _USUAL_MOST), _MOST_JOBS)
+        self._workers = min(jobs or usual_workers(), _MOST_JOBS)
         self._progress = progress
         self._executor: Executor | None = None
 
@@ -98,7 +98,9 @@ class Pool:
             from multiprocessing import get_context
 
             try:
-                self._executor = ProcessPoolExecutor(self._workers, get_context("spawn"), _prepare)
+                self._executor = ProcessPoolExecutor(
+                    self._workers, get_context("spawn"), prepare_worker
+                )
             except (OSError, NotImplementedError):  # Some sandboxes have no semaphores.
                 self._workers = 1
         return self._executor
@@ -129,9 +131,9 @@ def _each(work: Callable[[Job], Outcome], chunk: list[Job]) -> list[Outcome]:
     return [work(job) for job in chunk]
 
 
-def _cores() -> int:
+def usual_workers() -> int:
     allowed = getattr(os, "sched_getaffinity", None)
-    return len(allowed(0)) if allowed else os.cpu_count() or 1
+    return min(len(allowed(0)) if allowed else os.cpu_count() or 1, _USUAL_MOST)
 
 
 @contextmanager
@@ -147,7 +149,7 @@ def _interrupts_held() -> Iterator[None]:
         signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
-def _prepare() -> None:
+def prepare_worker() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     gc.set_threshold(*RARE_COLLECTION)
     threading.Thread(target=_end_with_parent, daemon=True).start()

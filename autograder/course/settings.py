@@ -11,6 +11,7 @@ from typing import Any, Literal
 from autograder.base.errors import InputError
 from autograder.base.keys import shown
 from autograder.course.due import Due, latest
+from autograder.course.online.rules import OnlineRules
 from autograder.grading.rules import Rules, read_rules
 from autograder.quantities.tolerance import Tolerance
 from autograder.wording import Wording
@@ -31,6 +32,7 @@ _WORDS = {
     "points": "the points",
     "other_rules": "the marking rules",
     "own_marking": "the marking rules",
+    "online": "the [online] settings",
 }
 
 
@@ -58,6 +60,7 @@ class Settings:
     void: tuple[int, ...] = ()
     bonus: tuple[int, ...] = ()
     ask_rules: tuple[AskRule, ...] = ()
+    online: OnlineRules = field(default_factory=OnlineRules)
 
     @cached_property
     def shared_rules(self) -> Rules:
@@ -118,6 +121,7 @@ class Settings:
             "timezone": self.due.zone,
             "due_by_section": self.due_by_section,
             "groups": self.groups,
+            "online": vars(self.online),
             "void": self.void,
             "bonus": self.bonus,
             "ask_rules": self.ask_rules,
@@ -133,6 +137,7 @@ def restore_settings(stored: Table) -> Settings:
         "bonus": tuple(stored.get("bonus", ())),
         "ask_rules": tuple(map(tuple, stored.get("ask_rules", ()))),
         "wording": Wording(stored["wording"]),
+        "online": OnlineRules(**stored.get("online", {})),
     }
     return Settings(**{key: value for key, value in stored.items() if key != "timezone"} | own)
 

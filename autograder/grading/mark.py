@@ -83,7 +83,7 @@ def _against_key(task: Task, field: Field, answer: _Read, typed: str) -> FieldMa
         verdict: Verdict, share: Fraction, said: Phrase, mistake: str | None = None
     ) -> FieldMark:
         fits = (mistake,) if mistake else ()
-        read, value = _as_read(answer, field), answer.sample()
+        read, value = as_read(answer, field), answer.sample()
         score = out_of if share == 1 else out_of * share
         return FieldMark(verdict, score, out_of, mistake, said, typed, read, value, fits=fits)
 
@@ -100,7 +100,7 @@ def _against_key(task: Task, field: Field, answer: _Read, typed: str) -> FieldMa
     return mark("wrong", Fraction(0), phrase("marks.wrong"))
 
 
-def _as_read(answer: TypedAnswer, field: Field) -> str:
+def as_read(answer: TypedAnswer, field: Field) -> str:
     value = answer.value
     if value is None or answer.stray_unit:
         return str(answer.reading)

@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from autograder.base.errors import InputError
+from autograder.base.errors import InputError, listed
 from autograder.base.files import write_whole
 from autograder.base.text import read_bytes
 from autograder.course.course import Course, working_on
 from autograder.course.issued import open_issued
+from autograder.course.online import links
 from autograder.lms import returns
 from autograder.lms.gradebook.fill import Filled, FillOptions, fill_gradebook
 from autograder.lms.gradebook.grades import grades_of
@@ -30,12 +31,22 @@ def write_gradebook(course: Course, download: Path, out: Path, options: FillOpti
 
 
 def write_export(
-    course: Course, target: str, out: Path, worksheet: Path | None = None
+    course: Course,
+    target: str,
+    out: Path,
+    worksheet: Path | None = None,
+    *,
+    url: str | None = None,
+    revoke: Sequence[str] = (),
 ) -> Sequence[str]:
     """Gives the notes that the instructor should read."""
     _check_name(out, (TARGETS[target][1],))
     if worksheet and not target.startswith("moodle-"):
         raise InputError("a worksheet is for moodle-handouts and moodle-feedback. Leave it out.")
+    if target == "links":
+        return _write_links(course, out, url, revoke)
+    if url or revoke:
+        raise InputError("an address and revoking are for links alone. Leave them out.")
     if target in ("moodle", "canvas"):
         return _write_quiz(course, target, out)
     if target == "gradescope":
@@ -53,6 +64,24 @@ def write_export(
         if target == "moodle-feedback":
             return _zipped(returns.moodle_feedback(issued, pool, worksheet), out)
         return _zipped(returns.moodle_handouts(issued, pool, worksheet), out)
+
+
+def _write_links(course: Course, out: Path, url: str | None, revoke: Sequence[str]) -> list[str]:
+    if url is None:
+        raise InputError(
+            "links need the server's address. Add it, such as https://example.edu/hw4."
+        )
+    site = links.read_site(url)
+    with open_issued(course.folder) as issued:
+        with issued.record.transaction():
+            revoked = [links.revoke(issued, whose) or "your own" for whose in revoke]
+            # Written first, so that no link is revoked if its successor cannot be sent.
+            write_whole(out, links.links_csv(issued, site))
+        own = links.instructor_link(issued.record, site)
+    notes = [f"Your own link, which shows everyone's progress: {own}"]
+    if revoked:
+        notes.append(f"These links are new, and the old ones no longer work: {listed(revoked)}.")
+    return notes
 
 
 def _write_quiz(course: Course, target: str, out: Path) -> Sequence[str]:

@@ -8,6 +8,11 @@ TARGETS = {
         ".html",
         "Post it on your LMS, with an assignment that takes a file upload. Then grade the uploads.",
     ),
+    "links": (
+        "each student's private link",
+        ".csv",
+        "Send each student their own link and no other, as by a mail merge.",
+    ),
     "moodle": (
         "Moodle XML questions",
         ".xml",

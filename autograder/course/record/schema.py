@@ -127,8 +127,11 @@ _VERSION_2 = (
     # The live server's. A link with no student is the instructor's.
     "CREATE TABLE links (token TEXT PRIMARY KEY, student TEXT NOT NULL UNIQUE)",
     """CREATE TABLE solutions_opened (
-        student TEXT PRIMARY KEY REFERENCES students,
-        opened TEXT NOT NULL
+        student TEXT NOT NULL REFERENCES students,
+        problem INTEGER NOT NULL,
+        variant TEXT NOT NULL,
+        opened TEXT NOT NULL,
+        PRIMARY KEY (student, problem, variant)
     )""",
     # Who an LMS's user is, and how the sending of their grade stands.
     """CREATE TABLE lti_users (

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from autograder.course.issued import Issued, StoredSheet
-from autograder.course.record.rows import Decision, problem_of
+from autograder.course.record.rows import Decision, Received, problem_of
 from autograder.course.results.attempts import settled
 from autograder.course.results.work import Work, counted
 from autograder.documents.sheet import Sheet
@@ -21,12 +21,12 @@ class Script:
     work: Work
 
 
-def work_of(issued: Issued, student_id: str) -> Work:
+def work_of(issued: Issued, student_id: str, *unrecorded: Received) -> Work:
     """In a group, what any member sent or was granted counts for all."""
     record, settings, group = issued.record, issued.settings, issued.group_of(student_id)
     void = [str(number) for number in settings.void]
     fields = [id for id in record.fields(student_id) if problem_of(id) not in void]
-    received, decisions = record.received(*group), record.decisions(*group)
+    received, decisions = (*record.received(*group), *unrecorded), record.decisions(*group)
     return counted(fields, received, decisions, issued.due_for(student_id), settings.rules)
 
 

@@ -1,6 +1,6 @@
 """A student's marks, answer by answer, and then the worked solution."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
 
@@ -73,12 +73,21 @@ def _summary(marked: Marked, withhold: bool, wording: Wording) -> Iterator[Block
     yield from paragraph_of((note for note in notes if isinstance(note, Phrase)), wording)
 
 
-def _problem(task: Task, marked: Marked, withhold: bool, wording: Wording) -> Iterator[Block]:
-    rows = [
-        _Row(part.label, field, marked.marks[task.id_of(field)])
+def hint_blocks(task: Task, marks: Mapping[str, FieldMark], wording: Wording) -> Iterator[Block]:
+    """What is said of one problem while its student may still try again, so with no key."""
+    yield from _comments(_rows(task, marks), True, wording)
+
+
+def _rows(task: Task, marks: Mapping[str, FieldMark]) -> list[_Row]:
+    return [
+        _Row(part.label, field, marks[task.id_of(field)])
         for part in parts_of(task.solved)
         for field in part.fields
     ]
+
+
+def _problem(task: Task, marked: Marked, withhold: bool, wording: Wording) -> Iterator[Block]:
+    rows = _rows(task, marked.marks)
     score = sum((row.mark.score for row in rows), Fraction(0))
     earned = _standing("problem", score, task.points, (row.mark for row in rows), None)
     yield Heading(wording.inline(problem_title(task)), 2, wording.text(as_counted(task, earned)))

@@ -1,0 +1,1 @@
+"""Live homework: who may check what and when, and what a check tells them."""

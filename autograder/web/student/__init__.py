@@ -1,0 +1,1 @@
+"""The live homework that `serve` runs. It faces the network."""
