@@ -33,7 +33,8 @@ def keeping_order(equilibrium: Equilibrium) -> list[int]:
         hanger = not anchors.isdisjoint(truss.members[name].ends)
         return 2, round(1 / truss.lengths[name].sample(), 9) if hanger else 0, 0
 
-    return sorted(range(len(equilibrium.unknowns)), key=rank)
+    taut = (c for c in range(len(equilibrium.unknowns)) if c not in equilibrium.slack_columns)
+    return sorted(taut, key=rank)
 
 
 def _outermost_first(truss: Truss) -> list[str]:

@@ -91,7 +91,7 @@ def free_motions(equilibrium: Equilibrium) -> tuple[Motion, ...]:
 
 
 def _redundants(equilibrium: Equilibrium, columns: Mapping[int, Sparse]) -> dict[str, int]:
-    ordered = {c: columns[c] for c in keeping_order(equilibrium) if c in columns}
+    ordered = {c: columns[c] for c in keeping_order(equilibrium)}
     kept = factorise(ordered, in_order=True).columns
     spare = [column for column in columns if column not in kept]
     if any(equilibrium.unknowns[column].kind == "tie" for column in spare):
