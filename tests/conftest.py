@@ -1,6 +1,9 @@
 """Property tests are seeded and untimed, so that a run is the same on any machine."""
 
+import pytest
 from hypothesis import HealthCheck, settings
+
+from tests.support.web import launched, tab
 
 settings.register_profile(
     "seeded",
@@ -16,3 +19,15 @@ def pytest_addoption(parser):
     parser.addoption(
         "--cases", help="a folder of NAME.toml trusses with published NAME.json answers"
     )
+
+
+@pytest.fixture(scope="session")
+def browser():
+    with launched() as chromium:
+        yield chromium
+
+
+@pytest.fixture
+def page(browser):
+    with tab(browser) as opened:
+        yield opened

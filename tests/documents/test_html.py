@@ -16,8 +16,8 @@ from autograder.grading.mark import mark_sheet
 from autograder.quantities.display import decimal, exact
 from autograder.quantities.formula import Equation, Name, Prefixed, Sum, WithUnit, Words
 from autograder.quantities.number import number, symbol
-from tests.support.browser import chromium
 from tests.support.marking import task_of
+from tests.support.web import assert_accessible, open_alone
 
 MARKUP = "<b>&amp;{{ 7*7 }}\"'"
 SHEET = Sheet("Homework", "", "", "s1", "Łukasz", "ABCD-EFGH", (task_of("steel-square"),))
@@ -77,20 +77,9 @@ def test_a_notebook_cell_has_figures_and_maths_and_restyles_nothing_else():
     assert not re.search("<style|<script|<html|color:", cell)
 
 
-@pytest.fixture(scope="module")
-def browser(tmp_path_factory):
-    with chromium(tmp_path_factory.mktemp("profile")) as opened:
-        yield opened
-
-
-def show(browser, folder, document, **options):
-    (folder / "page.html").write_text(html(document), encoding="utf-8")
-    browser.open(folder / "page.html", **options)
-
-
-def spoken(browser, *roles):
+def spoken(page, *roles):
     """What a screen reader is told of each element with one of these roles."""
-    nodes = browser.call("Accessibility.getFullAXTree")["nodes"]
+    nodes = page.context.new_cdp_session(page).send("Accessibility.getFullAXTree")["nodes"]
     return [
         " ".join(node.get(key, {}).get("value", "") for key in ("name", "description")).strip()
         for node in nodes
@@ -98,20 +87,20 @@ def spoken(browser, *roles):
     ]
 
 
-def test_a_handout_can_be_heard_filled_in_saved_and_marked(browser, tmp_path):
-    show(browser, tmp_path, handout(SHEET))
-    [figure] = spoken(browser, "image")
+def test_a_handout_can_be_heard_filled_in_saved_and_marked(page, tmp_path):
+    faults = open_alone(page, tmp_path / "page.html", html(handout(SHEET)))
+    [figure] = spoken(page, "image")
     assert "10 kN" in figure
-    boxes = spoken(browser, "textbox")
+    boxes = spoken(page, "textbox")
     assert len(set(boxes)) == len(SHEET.tasks[0].fields)
     assert any("CD" in box and "kN" in box and "tension" in box for box in boxes)
 
-    browser.type('[name="1:force:CD"]', "=-30/2")
-    browser.type('[name="1:sag"]', "0,3 mm ↓")
-    browser.call("Page.setDownloadBehavior", behavior="allow", downloadPath=str(tmp_path))
-    browser.click("#save")
-    browser.wait_for("Page.downloadProgress", state="completed")
-    with (tmp_path / "answers-ABCD-EFGH.csv").open(encoding="utf-8-sig", newline="") as file:
+    page.fill('[name="1:force:CD"]', "=-30/2")
+    page.fill('[name="1:sag"]', "0,3 mm ↓")
+    with page.expect_download() as saved:
+        page.click("#save")
+    assert saved.value.suggested_filename == "answers-ABCD-EFGH.csv"
+    with saved.value.path().open(encoding="utf-8-sig", newline="") as file:
         rows = list(csv.DictReader(file))
     assert {row["student"] for row in rows} == {"s1"}
     marks = mark_sheet(SHEET.tasks, {row["field"]: row["answer"] for row in rows}).marks
@@ -119,19 +108,20 @@ def test_a_handout_can_be_heard_filled_in_saved_and_marked(browser, tmp_path):
         "1:force:CD",
         "1:sag",
     }
-    assert browser.faults() == []
+    assert faults == []
 
 
-def test_a_solution_needs_nothing_else_has_table_headers_and_fits_a_phone(browser, tmp_path):
-    show(browser, tmp_path, solution(SHEET), width=375)
-    assert browser.faults() == []
-    assert browser.value("document.documentElement.scrollWidth") <= 375
-    assert "Member" in spoken(browser, "columnheader")
-    assert {"CD", "Total"} <= set(spoken(browser, "rowheader"))
-    assert all(spoken(browser, "image"))
-    ranks = browser.value("[...document.querySelectorAll('h1,h2,h3,h4')].map(h => +h.tagName[1])")
+def test_a_solution_needs_nothing_else_has_table_headers_and_fits_a_phone(page, tmp_path):
+    faults = open_alone(page, tmp_path / "page.html", html(solution(SHEET)), width=375)
+    assert faults == []
+    assert page.evaluate("document.documentElement.scrollWidth") <= 375
+    assert "Member" in spoken(page, "columnheader")
+    assert {"CD", "Total"} <= set(spoken(page, "rowheader"))
+    assert all(spoken(page, "image"))
+    ranks = page.evaluate("[...document.querySelectorAll('h1,h2,h3,h4')].map(h => +h.tagName[1])")
     assert set(ranks) >= {1, 2, 3}
     assert all(later <= earlier + 1 for earlier, later in pairwise(ranks))
+    assert_accessible(page)
 
 
 def test_stressed_rows_are_bold():

@@ -11,7 +11,7 @@ from autograder.documents.report_data import (
     ReportReview,
     ReportStudent,
 )
-from tests.support.browser import chromium
+from tests.support.web import open_alone, texts
 
 FIELDS = {"1:reaction:A:x": 2, "1:force:AB": 2, "2:sag:virtual:AB": 1, "2:sag": 5}
 MARKUP = "<script>document.title='run'</script><b>&{{ 7*7 }}"
@@ -48,35 +48,31 @@ SUMMARY = ClassReport(
 )
 
 
-@pytest.fixture(scope="module")
-def browser(tmp_path_factory):
-    with chromium(tmp_path_factory.mktemp("profile")) as opened:
-        yield opened
-
-
 @pytest.fixture
-def show(browser, tmp_path):
-    def opened(summary, **options):
-        (tmp_path / "report.html").write_text(report(summary), encoding="utf-8")
-        browser.open(tmp_path / "report.html", **options)
-        return browser
+def show(page, tmp_path):
+    faults = []
 
-    return opened
+    def opened(summary, **options):
+        faults.append(open_alone(page, tmp_path / "report.html", report(summary), **options))
+        return page
+
+    yield opened
+    assert not any(faults)
 
 
 def ids(page):
-    return page.texts("#students tbody th")
+    return texts(page, "#students tbody th")
 
 
 def test_the_figures_leave_out_students_with_no_score_yet(show):
     page = show(SUMMARY)
-    assert page.texts(".figures b") == ["4", "65%", "65%", "1", "1", "1"]
-    assert page.texts(".histogram b") == ["", "", "", "1", "", "1", "", "", "1", "1"]
+    assert texts(page, ".figures b") == ["4", "65%", "65%", "1", "1", "1"]
+    assert texts(page, ".histogram b") == ["", "", "", "1", "", "1", "", "", "1", "1"]
 
 
 def test_success_by_problem_and_step_and_the_commonest_mistakes(show):
     page = show(SUMMARY)
-    lines = dict(zip(page.texts(".line .what"), page.texts(".line b"), strict=True))
+    lines = dict(zip(texts(page, ".line .what"), texts(page, ".line b"), strict=True))
     assert lines == {
         "Problem 1. Roof": "50%",
         "Reactions": "50%",
@@ -86,9 +82,9 @@ def test_success_by_problem_and_step_and_the_commonest_mistakes(show):
         "Sag": "75%",
     }
     page.click("#success summary")
-    assert page.texts(".part .what") == ["A x"]
-    assert page.texts("#mistakes td code.note") == ["sign", "unit-scale"]
-    assert page.texts("#mistakes td.n") == ["3", "75%", "1", "25%"]
+    assert texts(page, ".part .what") == ["A x"]
+    assert texts(page, "#mistakes td code.note") == ["sign", "unit-scale"]
+    assert texts(page, "#mistakes td.n") == ["3", "75%", "1", "25%"]
 
 
 def test_clicking_a_heading_sorts_and_clicking_again_reverses(show):
@@ -98,26 +94,25 @@ def test_clicking_a_heading_sorts_and_clicking_again_reverses(show):
     assert ids(page) == ["s3", "s4", "s2", "s10", "s5", "s6"]
     page.click(score)
     assert ids(page) == ["s10", "s2", "s4", "s3", "s5", "s6"]
-    assert page.texts('[aria-sort="descending"]') == ["Score of 10"]
+    assert texts(page, '[aria-sort="descending"]') == ["Score of 10"]
     page.click(name)
     assert ids(page) == ["s3", "s5", "s6", "s4", "s2", "s10"]
     page.click(id)
     assert ids(page) == ["s2", "s3", "s4", "s5", "s6", "s10"]
-    page.type("#students input", "NGUYEN late")
+    page.fill("#students input", "NGUYEN late")
     assert ids(page) == ["s2"]
-    assert page.faults() == []
 
 
 def test_what_needs_the_instructor_is_listed_and_users_text_stays_text(show, tmp_path):
     page = show(SUMMARY)
-    assert page.texts("#reviews samp") == [MARKUP]
-    assert MARKUP in page.texts("#students td")
-    assert page.value("document.title") == "Homework 4 · Class report"
+    assert texts(page, "#reviews samp") == [MARKUP]
+    assert MARKUP in texts(page, "#students td")
+    assert page.evaluate("document.title") == "Homework 4 · Class report"
     page.click(".copy")
-    assert page.value("getSelection().toString()") == COMMAND
-    assert page.texts("#flags td")[2:] == ["s2 Nguyễn", "4 answers fit the other sheet."]
-    assert page.texts("#unmatched td") == list(SUMMARY.unmatched[0])
-    link = page.value("document.querySelector('#students a').href")
+    assert page.evaluate("getSelection().toString()") == COMMAND
+    assert texts(page, "#flags td")[2:] == ["s2 Nguyễn", "4 answers fit the other sheet."]
+    assert texts(page, "#unmatched td") == list(SUMMARY.unmatched[0])
+    link = page.evaluate("document.querySelector('#students a').href")
     assert link == (tmp_path / "feedback" / "s 1#0.pdf").as_uri()
 
 
@@ -135,7 +130,7 @@ def test_a_large_class_is_sorted_and_searched_beyond_the_rows_on_show(show):
 
 
 def test_it_fits_a_phone(show):
-    assert show(SUMMARY, width=375).value("document.documentElement.scrollWidth") <= 375
+    assert show(SUMMARY, width=375).evaluate("document.documentElement.scrollWidth") <= 375
 
 
 @pytest.mark.parametrize("students", [(), SUMMARY.students[4:]])

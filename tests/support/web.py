@@ -70,3 +70,20 @@ def assert_accessible(page):
 
     found = Axe().run(page)
     assert not found.violations_count, f"{page.url}\n{found.generate_report()}"
+
+
+def open_alone(page, path, text, width=1100):
+    """Opens a file of this text. Gives a list that gathers its complaints and other requests."""
+    path.write_text(text, encoding="utf-8")
+    faults, own = [], (path.as_uri(), "data:", "blob:")
+    page.on("request", lambda sent: sent.url.startswith(own) or faults.append(sent.url))
+    page.on("console", lambda message: faults.append(message.text))
+    page.set_viewport_size({"width": width, "height": 900})
+    page.goto(path.as_uri())
+    return faults
+
+
+def texts(page, selector):
+    """The text of each element that is on show."""
+    shown = "all => all.filter(one => one.checkVisibility()).map(one => one.textContent)"
+    return page.locator(selector).evaluate_all(shown)
