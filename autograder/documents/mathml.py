@@ -34,7 +34,10 @@ _LONG_SIDE = 36  # Characters. A longer sum may be broken between its terms.
 def mathml(formula: Formula, display: bool = False) -> Markup:
     """Browsers do not break a line inside <math>, so a long formula comes as several."""
     opening = '<math displaystyle="true">' if display else "<math>"
-    return Markup("<wbr>".join(f"{opening}{piece}</math>" for piece in _pieces(formula)))
+    pieces = list(_pieces(formula))
+    if not display:
+        pieces[:2] = ["".join(pieces[:2])]  # In a sentence, "A = 800 mm²" stays on one line.
+    return Markup("<wbr>".join(f"{opening}{piece}</math>" for piece in pieces))
 
 
 def _pieces(formula: Formula) -> Iterator[str]:

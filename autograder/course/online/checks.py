@@ -52,7 +52,7 @@ def check(sitting: Sitting, sheet: Sheet, typed: Mapping[str, str], code: str) -
 
 
 def _typed(work: Work) -> dict[str, str]:
-    return {id: answer.typed for id, answer in work.answers.items()}
+    return {id: answer.typed for id, answer in work.answers.items() if not answer.held}
 
 
 def _bar(sitting: Sitting, number: int, code: str) -> Phrase | None:

@@ -51,15 +51,14 @@ def as_read(task: Task, typed: Mapping[str, str], wording: Wording) -> Shown:
         if isinstance(read, Doubtful):
             boxes[id] = ShownBox(typed[id], "unreadable", wording.text(read.reason))
         else:
-            said = read and wording.text(phrase("online.read-as", reading=read))
-            boxes[id] = ShownBox(typed.get(id, ""), "", said)
+            boxes[id] = ShownBox(typed.get(id, ""), "", read and _read_as(read, wording))
     return Shown(boxes)
 
 
 def as_marked(
     task: Task, marks: Mapping[str, FieldMark], feedback: Feedback, wording: Wording
 ) -> Shown:
-    boxes = {id: _marked_box(mark) for id, mark in marks.items()}
+    boxes = {id: _marked_box(mark, wording) for id, mark in marks.items()}
     if feedback != "hints":
         return Shown(boxes)
     return Shown(boxes, hints=tuple(hint_blocks(task, marks, wording)))
@@ -72,7 +71,13 @@ def refusal(read: Shown) -> Phrase | None:
     return None if any(box.reading for box in read.boxes.values()) else phrase("online.all-blank")
 
 
-def _marked_box(mark: FieldMark) -> ShownBox:
-    box = ShownBox(mark.typed, mark.verdict, mark.read)
+def _read_as(reading: str, wording: Wording) -> str:
+    return wording.text(phrase("online.read-as", reading=reading))
+
+
+def _marked_box(mark: FieldMark, wording: Wording) -> ShownBox:
+    """The reading is left out where it only repeats the box."""
+    repeats = mark.read.replace("−", "-").split()[:1] == [mark.typed] or not mark.read
+    box = ShownBox(mark.typed, mark.verdict, "" if repeats else _read_as(mark.read, wording))
     # To call a sheet with every sign reversed "carried" would say what its hint may not.
     return box._replace(verdict="wrong") if mark.guarded and mark.verdict == "carried" else box
