@@ -121,15 +121,17 @@ def section_doubts(issued: Issued) -> Iterator[str]:
 
 
 def settle_clock(issued: Issued) -> list[str]:
-    """Give a deadline that has no zone that of the submissions, and say so."""
+    """Give a date that has no zone the class deadline's offset; or else guess one, and say so."""
     settings = issued.settings
     dues = (settings.due, *map(settings.due_in, settings.due_by_section))
-    due = next((due for due in dues if due.lacks_zone()), None)
-    offset = with_usual_offset(due, issued.record.times()).usual_offset if due else None
+    stated = settings.due.deadline.utcoffset() if settings.due.deadline else None
+    offset = None if settings.due.zone else stated
+    if stated is None and (due := next((due for due in dues if due.lacks_zone()), None)):
+        offset = with_usual_offset(due, issued.record.times()).usual_offset
     if offset != settings.due.usual_offset:
         with issued.record.transaction():
             issued.record.set("usual offset", "" if offset is None else offset.total_seconds())
-    if offset is None:
+    if offset is None or stated is not None:
         return []
     return [
         "some submissions give a time zone, but the deadline has none, so it was taken to be in "

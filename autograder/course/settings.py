@@ -11,6 +11,7 @@ from typing import Any, Literal
 from autograder.base.errors import InputError
 from autograder.base.keys import shown
 from autograder.course.due import Due, latest
+from autograder.course.issuing.roster import label_key
 from autograder.course.online.rules import OnlineRules
 from autograder.grading.rules import Rules, read_rules
 from autograder.quantities.tolerance import Tolerance
@@ -145,7 +146,7 @@ def restore_settings(stored: Table) -> Settings:
 def is_in(section: str, name: str) -> bool:
     """Canvas gives a student's several sections in one cell, as "Lecture 1 and Thu"."""
     parts = (section, *re.split(r",? and |[,;]", section))
-    return name.casefold().split() in [part.casefold().split() for part in parts]
+    return label_key(name) in map(label_key, parts)
 
 
 def differences(old: Settings, new: Settings) -> list[str]:

@@ -122,7 +122,13 @@ _VERSION_2 = (
         moved TEXT
     )""",
     """INSERT INTO changes (made, student, what, reason, moved)
-        SELECT made, student, trim(field || ' ' || action || ' ' || value), reason, '[]'
+        SELECT made, student, ltrim(field || ', ', ', ') || CASE action
+            WHEN 'reading' THEN 'read as "' || value || '"'
+            WHEN 'score' THEN 'score set to ' || value || ' times its points'
+            WHEN 'days-late' THEN 'days late set to ' || value
+            WHEN 'accept' THEN 'marks accepted'
+            ELSE 'overrides cleared'
+        END, reason, '[]'
         FROM overrides ORDER BY number""",
     # The live server's. A link with no student is the instructor's.
     "CREATE TABLE links (token TEXT PRIMARY KEY, student TEXT NOT NULL UNIQUE)",

@@ -90,7 +90,7 @@ def test_grace_is_on_time_but_does_not_move_the_days(tmp_path):
 def test_each_section_has_its_own_date(tmp_path):
     dates = "due_by_section = { Thu = 2027-03-04 12:00:00, mon = 2027-03-01, Fir = 2027-03-05 }\n"
     course = Course(tmp_path, BRACKET, top=DUE + dates + rules())
-    sections = {"ann": "Lecture 1 and Thu", "ben": "Mon", "cai": "Fri"}
+    sections = {"ann": "Lecture 1 and THU.", "ben": "Mon", "cai": "Fri"}
     course.table("roster.csv", [("id", "Section"), *sections.items()])
     assert 'names "Fir", but nobody is in that section' in done(*course.generating).err
     assert "4 March 2027, 12:00" in handout(course, "ann")
@@ -123,6 +123,14 @@ def test_an_extension_shows_on_the_handout_and_survives_a_new_date(tmp_path):
     course.override("ann", "--clear")
     assert course.grades()["ann"]["score"] == "6"
     assert "1 March 2027" in handout(course, "ann")
+
+
+def test_an_extension_is_on_the_clock_of_the_classs_deadline(tmp_path):
+    course = Course(tmp_path, BRACKET, ("ann", "ben"), "due = 2027-03-02 17:00:00-06:00").issued()
+    done("override", course.out, "--everyone", "--due", "2027-03-04 17:00", "--reason", "snow")
+    times = {"ann": "2027-03-04T22:30:00Z", "ben": "2027-03-04T16:30:00-08:00"}
+    sent = course.timed("answers.csv", *((id, when, RIGHT) for id, when in times.items()))
+    assert days_late(course.grade(sent)) == {"ann": 0, "ben": 1}
 
 
 def test_everyone_can_have_an_extension_and_an_earlier_one_is_queried(tmp_path):

@@ -75,7 +75,9 @@ def test_the_whole_bank_opens_takes_a_late_student_and_marks_its_old_handouts(tm
         "cai": (330, "graded", []),
         "dee": (330, "graded", []),
     }
-    assert [change.reason for change in autograder.Course(out).history()] == ["asked in class"] * 3
+    history = autograder.Course(out).history()
+    assert [change.reason for change in history] == ["asked in class"] * 3
+    assert (history[-1].student_id, history[-1].what) == ("ben", "days late set to 1")
 
 
 def upgrade_until_killed(path, statements):
