@@ -30,12 +30,16 @@ def open_app(
 
     It reads and writes the same files as the other commands, and only this computer can reach it.
     """
+    import signal
     import threading
     import webbrowser
 
     from autograder.web.instructor.app import instructor_app
     from autograder.web.server import Server
 
+    # Closing the window ends it as Ctrl+C does, with the grades written and no scratch files left.
+    for name in {"SIGTERM", "SIGHUP", "SIGBREAK"} & vars(signal).keys():
+        signal.signal(getattr(signal, name), signal.default_int_handler)
     with instructor_app(folder) as (site, token):
         server = Server(site, port=port)
         address = f"{server.url}/?token={token}"

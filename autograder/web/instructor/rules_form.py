@@ -98,7 +98,7 @@ def _points(number: str, typed: str) -> float:
 
 def _moment_lines(name: str, written: object) -> dict[str, str]:
     """A deadline in words has no day, and stays until one is chosen."""
-    found = _MOMENT.fullmatch(str(written))
+    found = _MOMENT.fullmatch(str(written).strip())
     day, clock = found.groups("") if found else ("", "")
     return {f"{name}.day": day, f"{name}.clock": clock}
 

@@ -6,10 +6,9 @@ import math
 import threading
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from datetime import date, time
 from decimal import Decimal
 from pathlib import Path
-from typing import Any
+from typing import Any, NoReturn
 
 import tomlkit
 from tomlkit.exceptions import TOMLKitError
@@ -66,13 +65,18 @@ def open_toml(path: Path) -> TomlFile:
 
 
 def tables_of(text: str, keys: Iterable[str] = ()) -> Tables:
-    """As JSON can carry them: a date is ISO text. Each of `keys` gets its usual letter case."""
+    """As JSON can carry them, apart from dates. Each of `keys` gets its usual letter case."""
     return respelled(_plain(parse_toml(text)), keys)
 
 
 def exact(tables: Tables) -> Tables:
     """As the library would read them from a file, where 0.1 is a tenth and not a float."""
-    return dict(json.loads(json.dumps(tables), parse_float=Decimal, parse_constant=str))
+    text = json.dumps(tables, default=_refuse_date)
+    return dict(json.loads(text, parse_float=Decimal, parse_constant=str))
+
+
+def _refuse_date(value: object) -> NoReturn:
+    raise InputError(f"{value} is a date or a time, which a problem has no use for. Correct it.")
 
 
 def respelled(table: Mapping[str, Any], keys: Iterable[str]) -> Tables:
@@ -109,7 +113,7 @@ def _plain(value: Any) -> Any:
         return [_plain(item) for item in value]
     if isinstance(value, Decimal):
         return float(value) if math.isfinite(value) else str(value)
-    return value.isoformat() if isinstance(value, date | time) else value
+    return value
 
 
 def _update(written: Any, old: Tables, new: Tables, top: bool = False) -> None:

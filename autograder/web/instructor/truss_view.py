@@ -25,6 +25,7 @@ from autograder.web.instructor.problem_view import figure
 from autograder.web.instructor.toml_files import Tables, exact
 
 NAME = "this truss"
+_AXES = {"x": (1, 0), "y": (0, 1)}
 _Rows = list[tuple[str, str]]
 
 
@@ -83,7 +84,7 @@ def _together(motions: Iterable[Motion]) -> dict[str, list[float]] | None:
 
 def _verdict(solution: TrussSolution) -> str:
     if solution.free_motions:
-        return "It is a mechanism, and stands only under these very loads."
+        return ""  # Its warning says it all.
     if solution.degree:
         return f"Stable, and statically indeterminate to degree {solution.degree}."
     return "Stable, and statically determinate."
@@ -122,11 +123,12 @@ def _drawn(truss: Truss) -> dict[str, Any]:
 
 
 def _support(support: Support) -> dict[str, Any]:
+    drawn: dict[str, Any] = {"springs": [_AXES[axis] for axis in support.sprung]}
     if support.normal:
-        return {"kind": "roller", "direction": _floats(support.normal)}
+        return drawn | {"kind": "roller", "direction": _floats(support.normal)}
     if len(support.holds) == 1:
-        return {"kind": "roller", "direction": [1, 0] if "x" in support.holds else [0, 1]}
-    return {"kind": "pin" if support.holds else "spring"}
+        return drawn | {"kind": "roller", "direction": _AXES[support.holds[0]]}
+    return drawn | {"kind": "pin" if support.holds else None}
 
 
 def _load(truss: Truss, joint: str) -> dict[str, Any]:

@@ -142,6 +142,9 @@ def test_feedback_solutions_and_the_report_are_handed_back(app):
     link = report.replace("report.html", "feedback/s1.pdf")
     assert app.request("GET", link).data.startswith(b"%PDF")
     assert b"<quiz" in app.downloaded("/export?at=issued", {"target": "moodle"})
+    assert b"Save my answers" in app.downloaded("/export?at=issued", {"target": "page"})
+    links = app.downloaded("/export?at=issued", {"target": "links", "url": "https://school.test"})
+    assert links.count(b"https://school.test/") == 3
 
 
 def test_a_job_can_be_stopped_and_only_one_runs():

@@ -71,6 +71,8 @@ def test_the_rules_form_writes_only_what_was_changed(app, folder):
         "new-section.day": "2027-03-04",
         "bonus.2": "true",
         "void.2": "",
+        "online.attempts": "3",
+        "online.practice": "false",
     }
     app.done(f"/rules?{AT}", sent(app, "/rules") | form)
     text, tables = (folder / "draft.toml").read_text(encoding="utf-8"), draft(folder)
@@ -79,7 +81,9 @@ def test_the_rules_form_writes_only_what_was_changed(app, folder):
     assert tables["marking"] == {"tolerance": ["2%", "0,05 mm"], "mistakes": {"sign": "50%"}}
     assert tables["due_by_section"] == {"Thu 2.30": date(2027, 3, 4)}
     assert tables["problem"][1] == {"use": "square.toml", "points": 5, "bonus": True}
-    undone = {"marking.mistakes.sign": "", "section.Thu 2.30.day": "", "bonus.2": ""}
+    assert tables["online"] == {"attempts": 3, "practice": False}
+    emptied = ("marking.mistakes.sign", "section.Thu 2.30.day", "bonus.2")
+    undone = dict.fromkeys((*emptied, "online.attempts", "online.practice"), "")
     later = {"due.day": "2027-03-09", "due.clock": "09:30", "marking.tolerance": "1%"}
     app.done(f"/rules?{AT}", sent(app, "/rules") | undone | later)
     changed = {"title": "Draft", "due": datetime(2027, 3, 9, 9, 30)}
@@ -121,6 +125,11 @@ def test_the_editor_can_show_every_entry_in_the_bank(app):
         tables = tables_of(path.read_text(encoding="utf-8"))
         view = app.post("/truss/solve", json={"tables": tables, "variant": 0})
         assert "truss" in view or "figure" in view, (path.name, view)
+
+
+def test_a_date_in_a_truss_is_not_taken_for_a_subtraction(app):
+    text = SQUARE.replace("[5, -10]", "[1979-05-27, -10]")
+    assert "1979-05-27 is a date" in app.refused("/truss/read", json={"text": text})
 
 
 def test_a_mechanism_moves_without_stretching_a_member(app):

@@ -141,5 +141,6 @@ def _issued_file(at: str, name: str) -> Path:
 def _exported(running: Job, target: str, worksheet: Path | None) -> Reply:
     homework, (_, suffix, upload) = current(), TARGETS[target]
     out = scratch_file(homework.file_called(target + suffix))
-    notes = write_export(running.course(homework.course.folder), target, out, worksheet)
+    course, url = running.course(homework.course.folder), request.form.get("url")
+    notes = write_export(course, target, out, worksheet, url=url)
     return download([out], *notes, upload, warnings=running.warnings)

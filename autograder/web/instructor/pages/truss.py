@@ -41,7 +41,7 @@ def editor() -> str:
     path = _path()
     file = open_toml(path or _BLANK)
     try:
-        tables, fault = tables_of(file.text, FILE_KEYS), False
+        tables, fault = _read(file.text), False
     except InputError:
         tables, fault = {}, True
     given = {
@@ -62,6 +62,7 @@ def editor() -> str:
 def solve() -> Reply:
     tables = sent("tables", dict)
     view = truss_view(tables, sent("variant", int))
+    view["warnings"] = [_worded(warning) for warning in view.get("warnings", ())]
     return view | {"error": _worded(view["error"])} if "error" in view else view
 
 
@@ -77,7 +78,7 @@ def check_health() -> Reply:
 
 @routes.post("/read")
 def read() -> Reply:
-    return {"tables": tables_of(sent("text", str), FILE_KEYS)}
+    return {"tables": _read(sent("text", str))}
 
 
 @routes.post("/write")
@@ -105,6 +106,12 @@ def save() -> Reply:
         return {"stamp": stamp} | go(url_for("home.home"), said)
     _include(homework, path)
     return {"stamp": stamp} | go(homework.url("setting.problems"), said)
+
+
+def _read(text: str) -> Tables:
+    tables = tables_of(text, FILE_KEYS)
+    exact(tables)  # It refuses what a script could not send back unchanged.
+    return tables
 
 
 def _include(homework: Homework, path: Path) -> None:

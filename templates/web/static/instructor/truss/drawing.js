@@ -14,12 +14,13 @@ export function grid(view) {
   const [width, height] = view.size;
   const [low, high] = [view.snapped(view.placeOf([0, height])), view.snapped(view.placeOf([width, 0]))];
   const [parts, ticks] = [[], []];
+  const widest = 12 + 7 * Math.max(...[low[0], low[0] + view.step, high[0]].map((at) => String(tidy(at)).length));
   for (const axis of [0, 1]) {
     for (let at = low[axis]; at <= high[axis]; at = tidy(at + view.step)) {
       const pixel = view.pointOf([at, at])[axis];
       const ends = axis ? [[0, pixel], [width, pixel]] : [[pixel, 0], [pixel, height]];
       parts.push(line(...ends, { class: at ? "grid" : "grid axis" }));
-      const crowded = String(view.step).length > 2 && Math.round(at / view.step) % 2;
+      const crowded = !axis && view.step * view.scale < widest && Math.round(at / view.step) % 2;
       if (crowded || pixel < 24 || pixel > view.size[axis] - 24) continue;
       const where = axis ? [16, pixel] : [pixel, height - 10];
       ticks.push(text(where, String(at).replace("-", "−"), { class: "tick", [`data-${"xy"[axis]}`]: at }));
@@ -111,10 +112,12 @@ function joint(name, shape, points, selected) {
   const others = Object.values(shape.members).filter((ends) => ends.includes(name)).flat();
   const taken = others.filter((end) => end !== name).map((end) => unit(minus(points[end], point)));
   const [cx, cy] = point;
+  const held = shape.supports[name] ?? {};
   return svg(
     "g",
     {},
-    shape.supports[name] && support(point, shape.supports[name], taken),
+    held.kind && support(point, held, taken),
+    held.springs?.map((direction) => support(point, { kind: "spring", direction }, taken)),
     shape.loads[name] && arrows(point, shape.loads[name], taken),
     selected && svg("circle", { class: "chosen", cx, cy, r: 6 }),
     svg("circle", { class: "joint", cx, cy, r: 5, "data-joint": name }),

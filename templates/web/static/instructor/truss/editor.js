@@ -103,7 +103,7 @@ class Editor {
     const unloaded = this.results.unloaded && !mechanism && "It stands. Now choose Load, and click a joint.";
     const tone = begun || unloaded ? "next" : error ? "bad" : warnings.length || mechanism ? "attend" : "good";
     byId("status").className = `status ${tone}`;
-    byId("status").textContent = begun || error || unloaded || [verdict, ...warnings].join(" ");
+    byId("status").textContent = begun || error || unloaded || [verdict, ...warnings].join(" ").trim();
     if (this.tab === "text") return;
     if (error) showError(error, byId(this.tab), null);
     else clearErrors(byId(this.tab));

@@ -107,6 +107,7 @@ export function supportKind(written) {
   if (!isTable(written)) return written === undefined ? "" : written === "roller" ? "roller" : "pin";
   if (written.normal) return "inclined";
   if (written.type && !written.holds) return supportKind(written.type);
+  if (!written.holds) return "other";
   return { x: "wall", y: "roller", xy: "pin" }[[written.holds].flat().join("")] ?? "other";
 }
 

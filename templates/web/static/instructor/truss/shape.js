@@ -27,10 +27,10 @@ export function shapeOf(tables, read) {
   });
   const names = Object.keys(joints);
   const members = table("members", (name, line) => endsOf(name, line, names));
-  const supports = table("supports", (_, line) => PLAIN_SUPPORTS[supportKind(line)]);
+  const supports = table("supports", (_, line) => (line?.springs ? null : PLAIN_SUPPORTS[supportKind(line)]));
   const loads = table("loads", (name, line) =>
     isPlain(line) && !isGenerated(tables, "loads")
-      ? { vector: line, parts: line.map((part) => `${Math.abs(part)} ${tables.units?.force ?? ""}`) }
+      ? { vector: line, parts: line.map((part) => `${Number(Math.abs(part).toPrecision(5))} ${tables.units?.force ?? ""}`) }
       : null,
   );
   const kept = (all, test) => Object.fromEntries(pairs(all).filter(test));

@@ -3,9 +3,10 @@
 import { isTable } from "../parts/fields.js";
 import { tidy } from "./view.js";
 
-const WITH_UNIT = /^(-?[\d.]+(?:e-?\d+)?) +(\D.*)$/i;
+// A number, perhaps with its unit.
+const AMOUNT = /^(-?\d*\.?\d+(?:e-?\d+)?)(?: +([^-+*\d].*))?$/i;
 
-export const canVary = (value) => typeof value === "number" || WITH_UNIT.test(value ?? "");
+export const canVary = (value) => typeof value === "number" || AMOUNT.test(value ?? "");
 
 // About a third either way, in round steps, with the number itself in the middle.
 function rangeAround(middle) {
@@ -18,7 +19,7 @@ function rangeAround(middle) {
 
 // Adds a line to [random], named from `letters` if it can be. Gives what to write for the value.
 export function newRange(tables, value, letters) {
-  const [, digits, unit] = WITH_UNIT.exec(value) ?? [null, value, null];
+  const [, digits, unit] = AMOUNT.exec(value) ?? [null, value, null];
   const taken = [...Object.keys(tables.random ?? {}), ...[tables.symbols ?? []].flat()];
   const numbered = Array.from({ length: taken.length + 1 }, (_, n) => `${letters[0][0]}${n + 1}`);
   const name = [...letters, ...numbered].find((one) => !taken.includes(one));
