@@ -35,8 +35,8 @@ def mathml(formula: Formula, display: bool = False) -> Markup:
     """Browsers do not break a line inside <math>, so a long formula comes as several."""
     opening = '<math displaystyle="true">' if display else "<math>"
     pieces = list(_pieces(formula))
-    if not display:
-        pieces[:2] = ["".join(pieces[:2])]  # In a sentence, "A = 800 mm²" stays on one line.
+    if len(pieces) == 2 and not display:
+        pieces = ["".join(pieces)]  # In a sentence, "A = 800 mm²" stays on one line.
     return Markup("<wbr>".join(f"{opening}{piece}</math>" for piece in pieces))
 
 
