@@ -106,6 +106,8 @@ def _after_reviews(issued: Issued, waiting: Sequence[Review]) -> list[Step]:
     steps = [("Run each command above, with your own words in place of the capitals.", "")]
     if any(review.kind == "answer" for review in waiting):
         steps.append(("If no reading is fair, put --score POINTS in place of --read ANSWER.", ""))
+    if any(review.kind == "override" and not review.field for review in waiting):
+        steps.append(("To give a total of your own, put --score POINTS in place of --accept.", ""))
     if any(review.kind == "file" for review in waiting):
         sheet = command("grade", issued.folder, issued.folder / "answer-sheet.csv")
         steps.append(("Or, for an unreadable file, type its answers in the answer sheet:", sheet))

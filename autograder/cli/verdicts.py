@@ -71,6 +71,8 @@ def _files(folder: Path, results: Results) -> Iterator[str]:
         again = f" ({batch.made:,} made now)" if batch.made < len(batch.files) else ""
         held = ", without the right answers until you add --reveal" if results.withheld else ""
         yield f"  {folder / 'feedback'}: {counted(len(batch.files), 'PDF')}{again}{held}"
+        if not results.withheld:
+            yield "    They show the right answers, so any answer changed from now on is held."
     if results.removed:
         yield f"Removed {counted(results.removed, 'feedback PDF')} that showed older marks."
 

@@ -118,6 +118,16 @@ class Issued:
         dropped = self.record.dropped()
         return {id: entrant for id, entrant in self.everyone.items() if id not in dropped}
 
+    @cached_property
+    def upgraded_scores(self) -> Mapping[str, str]:
+        """By student, what the release that made an older record last gave out."""
+        return dict(self.record.setting("upgraded scores", {}))
+
+    @cached_property
+    def copied(self) -> Mapping[str, list[int]]:
+        """By student, the problems that fitted a classmate's sheet when the class was compared."""
+        return dict(self.record.setting("copied", {}))
+
     @property
     def by_section(self) -> bool:
         """Whether the files for printing are sorted by section."""

@@ -1,6 +1,6 @@
 """Find students whose wrong answers are the right answers to a classmate's sheet.
 
-A flag is evidence for the instructor to weigh. It never changes a score.
+A flag is evidence for the instructor to weigh. It takes no marks from a right answer.
 """
 
 import math
@@ -33,26 +33,36 @@ _MOST_HOLDERS, _LOOKUPS, _SUSPECTS = 600, 8, 12
 
 
 class Miss(NamedTuple):
-    """A wrong answer. `position` is its field's on the sheet; `explained` by a named mistake."""
+    """A wrong answer. `position` is its field's on the sheet; `explained` by a named mistake.
+
+    A `misread` one is right for a nearby problem, and a `geometric` one depends on no load.
+    """
 
     position: int
     value: float
     carried: bool
     explained: bool
+    misread: bool
+    geometric: bool
 
 
 @dataclass(frozen=True)
 class Summary:
-    """`fields` holds the full ids, one to a line, and `keys` their values."""
+    """`fields` holds the full ids, one to a line, and `keys` their values.
+
+    `right` are the positions of the answers that match their keys.
+    """
 
     student_id: str
     fields: str
     keys: Sequence[float]
     misses: tuple[Miss, ...]
+    right: Sequence[int]
 
     def stored(self) -> list[Any]:
         """As JSON, for `restore_summary`."""
-        return [self.student_id, self.fields, list(self.keys), list(map(list, self.misses))]
+        misses = list(map(list, self.misses))
+        return [self.student_id, self.fields, list(self.keys), misses, list(self.right)]
 
     def key(self, id: str) -> float:
         position = _positions(self.fields).get(id)
@@ -73,17 +83,26 @@ def summarise(student_id: str, tasks: Sequence[Task], marked: Marked) -> Summary
     fields = {id: field for task in tasks for id, field in task.fields.items()}
     marks = [marked.marks[id] for id in fields]
     misses = tuple(
-        Miss(position, mark.value, bool(mark.origins), _explained(mark, marked))
-        for position, mark in enumerate(marks)
-        if mark.verdict in ("wrong", "carried") and mark.value
+        Miss(
+            position,
+            mark.value,
+            carried=bool(mark.origins),
+            explained=_explained(mark, marked),
+            misread="misread" in mark.fits,
+            geometric=field.virtual,
+        )
+        for position, (field, mark) in enumerate(zip(fields.values(), marks, strict=True))
+        if mark.verdict != "correct" and mark.value
     )
+    right = array("l", (at for at, mark in enumerate(marks) if mark.verdict == "correct"))
     keys = array("d", (field.value.sample() for field in fields.values()))
-    return Summary(student_id, "\n".join(fields), keys, misses)
+    return Summary(student_id, "\n".join(fields), keys, misses, right if misses else ())
 
 
 def restore_summary(stored: Sequence[Any]) -> Summary:
-    student_id, fields, keys, misses = stored
-    return Summary(student_id, fields, array("d", keys), tuple(Miss(*miss) for miss in misses))
+    student_id, fields, keys, misses, right = stored
+    own = tuple(Miss(*miss) for miss in misses)
+    return Summary(student_id, fields, array("d", keys), own, array("l", right))
 
 
 def flags(summaries: Iterable[Summary]) -> dict[str, tuple[Flag, ...]]:
@@ -154,16 +173,57 @@ def _flags_of(summary: Summary, index: _Index) -> tuple[Flag, ...]:
         return ()
     problems: dict[str, list[_Clue]] = defaultdict(list)
     for clue in (index.clue(summary, miss) for miss in summary.misses):
-        problems[clue.id.partition(":")[0]].append(clue)
-    groups = [*problems.values(), [clue for clues in problems.values() for clue in clues]]
+        problems[_problem_of(clue.id)].append(clue)
+    # Classmates share their geometry far more often than their loads, and one misread height
+    # gives a whole column of another's unit-load forces.
+    loaded = [[clue for clue in clues if not clue.miss.geometric] for clues in problems.values()]
+    groups = [*loaded, [clue for clues in loaded for clue in clues]]
     suspects = sorted({owner for clues in groups for owner in index.suspects(clues)})
     evidence = {
         other.student_id: clues
         for other in map(index.summaries.__getitem__, suspects)
-        if (clues := _matched(problems.values(), other))
-        and _convincing(clues, summary, other, index)
+        if (clues := _matched(loaded, other)) and _convincing(clues, summary, other, index)
     }
+    for clues in problems.values():
+        for other in _with_same_answers(clues, summary, index):
+            both = {*evidence.get(other.student_id, ()), *clues}
+            evidence[other.student_id] = sorted(both, key=lambda clue: clue.miss.position)
     return tuple(_flag(other, evidence[other]) for other in _best(evidence))
+
+
+def _with_same_answers(clues: Sequence[_Clue], summary: Summary, index: _Index) -> list[Summary]:
+    """The classmates whose key is all of this student's answers to one problem, right or wrong.
+
+    Such a sheet can pass for a misreading of the student's own, and must earn nothing for that.
+    """
+    loaded = [clue for clue in clues if not clue.miss.geometric and index.rare(clue)]
+    if not loaded or not any(clue.miss.misread or clue.miss.geometric for clue in clues):
+        return []
+    # One value may match by chance, so it counts only if the student's own data do not give it.
+    sizes = {_size(clue) for clue in loaded if clue.miss.misread or not clue.miss.explained}
+    if len(sizes) < 2 and all(clue.miss.explained for clue in loaded):
+        return []
+    ids, rarest = _ids(summary.fields), min(loaded, key=lambda clue: len(clue.holders))
+    right = [at for at in summary.right if _problem_of(ids[at]) == _problem_of(rarest.id)]
+    owners = index.owners[rarest.id][rarest.holders.start : rarest.holders.stop][:_MOST_HOLDERS]
+    return [
+        other
+        for other in map(index.summaries.__getitem__, owners)
+        if all(clue.fits(other) for clue in clues)
+        and all(_agree(summary.keys[at], other.key(ids[at])) for at in right)
+    ]
+
+
+def _agree(own: float, other: float) -> bool:
+    return abs(other - own) <= _SAME * abs(own)
+
+
+def _size(clue: _Clue) -> str:
+    return f"{abs(clue.miss.value):.2e}"
+
+
+def _problem_of(id: str) -> str:
+    return id.partition(":")[0]
 
 
 def _matched(problems: Iterable[Sequence[_Clue]], other: Summary) -> list[_Clue]:
@@ -176,12 +236,13 @@ def _matched(problems: Iterable[Sequence[_Clue]], other: Summary) -> list[_Clue]
 
 def _convincing(clues: Sequence[_Clue], summary: Summary, other: Summary, index: _Index) -> bool:
     telling = (c for c in reversed(clues) if index.rare(c) and not c.miss.explained)
-    distinct = {f"{abs(clue.miss.value):.2e}": clue for clue in telling}.values()
-    if len(distinct) < (2 if len(clues) == len(summary.misses) else 3):
+    distinct = {_size(clue): clue for clue in telling}.values()
+    geometric = sum(miss.geometric for miss in summary.misses)
+    if len(distinct) < (2 if len(clues) + geometric == len(summary.misses) else 3):
         return False
     keys = zip(_ids(summary.fields), summary.keys, strict=True)
-    differing = sum(not abs(other.key(id) - key) <= _SAME * abs(key) for id, key in keys)
-    whole_sheet = len(distinct) > 2 and len(clues) >= differing
+    differing = sum(not _agree(key, other.key(id)) for id, key in keys)
+    whole_sheet = len(distinct) > 2 and len(clues) + geometric >= differing
     bits = _bits(distinct) + (_WHOLE_SHEET_BITS if whole_sheet else 0)
     return bits >= math.log2(len(index.summaries)) + _MARGIN_BITS
 
@@ -213,7 +274,7 @@ def _best(evidence: Mapping[str, Sequence[_Clue]]) -> list[str]:
 
 def _flag(other: str, clues: Sequence[_Clue]) -> Flag:
     ids = tuple(clue.id for clue in clues)
-    problems = list(dict.fromkeys(id.partition(":")[0] for id in ids))
+    problems = list(dict.fromkeys(map(_problem_of, ids)))
     return Flag(
         other,
         ids,

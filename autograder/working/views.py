@@ -12,11 +12,15 @@ from autograder.quantities.formula import Formula
 
 @dataclass(frozen=True)
 class Arrow:
-    """A labelled force or displacement at a joint. `direction` may have any length."""
+    """A labelled force or displacement at a joint. `direction` may have any length.
+
+    One that is `left_over` is no force, but what a student's forces add up to.
+    """
 
     joint: str
     direction: Vector
     label: Formula
+    left_over: bool = False
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
 """Makes the kept records, which every later release must open and mark the same.
 
     python -m tests.data.make_records 1 PATH   # PATH is the `autograder` command of 6348f9b.
+    python -m tests.data.make_records 1-marked PATH
     python -m tests.data.make_records 2
 
 Once a format is released, its record is never made again.
@@ -12,24 +13,28 @@ import subprocess
 import sys
 import tempfile
 from contextlib import chdir
+from functools import partial
 from pathlib import Path
 from zipfile import ZIP_LZMA, ZipFile
 
 from tests.support.classes import RANDOM, SQUARE, SQUARE_KEY, Course, by_id, key_values
 from tests.support.commands import done
 from tests.support.files import typed_into
+from tests.support.simulated.classroom import hand_in, seat_at
+from tests.support.simulated.habits import invents_redundant
+from tests.support.trusses import solved
 
 DATA = Path(__file__).resolve().parent
 BANK_RULES = 'due = 2027-03-02 17:00:00\nmarking = { late_penalty = "10% per day" }'
 
 
+def output_of(command, *arguments):
+    return subprocess.run([command, *map(str, arguments)], check=True, capture_output=True).stdout
+
+
 def whole_bank(home, command):
     """Format 1, with every entry of the bank, and a filled-in handout that is not yet graded."""
-
-    def run(*arguments):
-        line = [command, *map(str, arguments)]
-        return subprocess.run(line, check=True, capture_output=True).stdout
-
+    run = partial(output_of, command)
     names = [entry["name"] for entry in json.loads(run("bank", "--json"))]
     problems = "".join(f'[[problem]]\nuse = "{name}"\n' for name in names)
     course = Course(home, problems, ("ann", "ben"), BANK_RULES)
@@ -64,6 +69,26 @@ def typed(student):
     return {
         id: a["exact"] if a["value"] is None else f"{a['value']:.5g}" for id, a in answers.items()
     }
+
+
+def marked_class(home, command):
+    """Format 1, with feedback printed. tests/course/changes/test_upgraded_scores.py tells of it."""
+    entries = ("k-bridge", "braced-panel", "wall-bracket")
+    problems = "".join(f'[[problem]]\nuse = "{name}"\npoints = 10\n' for name in entries)
+    course, run = Course(home, problems, ("ann", "gus", "guy", "sid")), partial(output_of, command)
+    run("generate", "assignment.toml", "--roster", "roster.csv", "--out", "issued", "--no-pdf")
+    keys = by_id(json.loads(run("key", "issued", "--json")))
+    answers = {id: typed(own) for id, own in keys.items()}
+    for id in ("gus", "guy"):
+        panel = seat_at(solved(keys[id]["problems"][1]["truss"]))
+        _, invented = hand_in(panel, invents_redundant, id)
+        answers[id] |= {f"2{field[1:]}": text for field, text in invented.items()}
+    members = [field for field in answers["sid"] if field.startswith("1:force:")]
+    answers["sid"] |= {field: str(-float(answers["sid"][field])) for field in members}
+    run("grade", "issued", course.answers(**answers))
+    with ZipFile(DATA / "record-v1-marked.zip", "w", ZIP_LZMA) as kept:
+        for name in ("assignment.toml", "answers.csv", "issued/record.sqlite", "issued/grades.csv"):
+            kept.write(home / name, name)
 
 
 def changed_class(home):
@@ -106,5 +131,5 @@ def changed_class(home):
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch, chdir(scratch):
-        make = {"1": whole_bank, "2": changed_class}[sys.argv[1]]
+        make = {"1": whole_bank, "1-marked": marked_class, "2": changed_class}[sys.argv[1]]
         make(Path(), *sys.argv[2:])

@@ -17,7 +17,13 @@ from autograder.course.issuing.enrolment import Enrolment, enrol
 from autograder.course.issuing.printing import Batch
 from autograder.course.issuing.repeats import repeats
 from autograder.course.issuing.roster import Roster, Student
-from autograder.course.issuing.sheets import contents_from, contents_of, drawn_for, sheet_code
+from autograder.course.issuing.sheets import (
+    contents_from,
+    contents_of,
+    drawn_for,
+    sheet_code,
+    signatures_out,
+)
 from autograder.course.pool import Pool
 from autograder.course.record.database import connected
 from autograder.course.record.rows import Entrant
@@ -103,7 +109,7 @@ def _extend(issued: Issued, assignment: Assignment, roster: Roster, pool: Pool) 
             "An issued problem never changes, so nothing was done."
         )
     enrolment = enrol(issued.roster, roster, record.dropped())
-    out = [signatures for _, signatures in record.signatures()]
+    out = [signatures for _, signatures in signatures_out(issued)] if enrolment.added else []
     drawn = draw_class(plan, _to_draw(enrolment), out, pool)
     sheets = len({drawn_for(student) for student in enrolment.everyone})
     warnings = (*enrolment.notes, *cautions(plan, drawn, sheets))

@@ -12,8 +12,9 @@ from autograder.course.issued import Issued, StoredSheet, id_order
 from autograder.course.issuing.answer_sheet import write_answer_sheet
 from autograder.course.issuing.saved_over import set_aside, stamp_name
 from autograder.course.pool import Pool
+from autograder.course.record.reveals import note_reveals
 from autograder.course.record.store import packed
-from autograder.course.results.marking import Script, marked, script_of
+from autograder.course.results.marking import Script, fall, marked, script_of, work_of
 from autograder.course.results.standings import mark_stamps
 from autograder.course.stamps import digest, program
 from autograder.documents.model import Document
@@ -108,6 +109,8 @@ def in_print_order(issued: Issued, ids: Sequence[str]) -> Sequence[str]:
 def print_feedback(issued: Issued, pool: Pool, withhold: bool) -> Batch:
     paths = {id: issued.path("feedback", id) for id in issued.entrants}
     stamps, make = _feedback_stamps(issued, withhold), partial(_feedback_pdf, withhold)
+    with_keys = () if withhold else _stale(issued, paths, stamps)
+    note_reveals(issued.record, [id for id in with_keys if not work_of(issued, id).pending])
     return _batch(issued, pool, paths, stamps, partial(script_of, issued), make, "feedback")
 
 
@@ -231,7 +234,8 @@ def _feedback_pdf(withhold: bool, script: Script) -> Page:
     from autograder.documents.pdf.write import pdf
 
     sheet, work = script.sheet.solved(), script.work
-    document = feedback(sheet, marked(sheet, work), withhold or work.pending)
+    marks = marked(sheet, work)
+    document = feedback(sheet, marks, withhold or work.pending, held=bool(fall(script, marks)))
     printed = pdf(document, script.sheet.settings.paper)
     return printed.data, printed.warnings
 

@@ -12,8 +12,9 @@ from autograder.course.issued import Issued
 from autograder.course.issuing.drawing import Drawn, draw_one
 from autograder.course.issuing.roster import Student
 from autograder.course.record.rows import Entrant, problem_of
-from autograder.course.record.store import Record, json_text
+from autograder.course.record.store import Record, json_text, packed
 from autograder.course.stamps import digest
+from autograder.problems.variants.search import SIGNATURE_MARK, signature_of
 
 # No I, L, O or U, which are misread when a code is copied from paper.
 _CODE_LETTERS = "0123456789ABCDEFGHJKMNPQRSTVWXYZ"
@@ -74,10 +75,24 @@ def varied_problems(issued: Issued, field: str) -> list[int]:
     return numbers
 
 
+def signatures_out(issued: Issued) -> list[tuple[str, tuple[str, ...]]]:
+    """As `Record.signatures`. An older record's are of the trusses, so those are solved, once."""
+    record = issued.record
+    by_answers: dict[str, str] = record.derived("signatures") or {}
+    known = len(by_answers)
+    for id, entrant in issued.everyone.items():
+        if not all(s.startswith(SIGNATURE_MARK) or s in by_answers for s in entrant.signatures):
+            fresh = (signature_of(task.solved) for task in issued.sheet(id).tasks)
+            by_answers.update(zip(entrant.signatures, fresh, strict=True))
+    if len(by_answers) > known:
+        record.keep([("signatures", "", packed(by_answers))])
+    return [(id, tuple(by_answers.get(s, s) for s in own)) for id, own in record.signatures()]
+
+
 def fresh_contents(
     issued: Issued, student_id: str, numbers: Sequence[int], out: list[tuple[str, tuple[str, ...]]]
 ) -> Contents:
-    """With these problems drawn again. `out` is what `Record.signatures` gives, and is added to."""
+    """With these problems drawn again. `out` is what `signatures_out` gives, and is added to."""
     entrant, group = issued.entrant(student_id), issued.group_of(student_id)
     old, had = contents_of(issued.record, entrant), [own for id, own in out if id in group]
     problems: list[Any] = json.loads(old.text)

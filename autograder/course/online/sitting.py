@@ -7,6 +7,7 @@ from functools import cached_property
 from autograder.course.due import Due
 from autograder.course.issued import Issued, StoredSheet
 from autograder.course.online.rules import AFTER_DUE, NEVER, OnlineRules
+from autograder.course.record.reveals import note_reveals
 from autograder.course.results.marking import work_of
 from autograder.course.results.work import Work
 
@@ -76,6 +77,7 @@ class Sitting:
             "INSERT OR IGNORE INTO solutions_opened VALUES (?, ?, ?, ?)",
             *(self.student_id, number, self._variant(number), self.now.isoformat()),
         )
+        note_reveals(self.issued.record, [self.student_id], str(number))
 
     def _variant(self, number: int) -> str:
         """A reissued problem is another variant, whose solution has not been seen."""

@@ -153,6 +153,28 @@ _VERSION_2 = (
     )""",
     # The scores that format 1 last gave out, which later marking is compared with.
     "INSERT INTO settings SELECT 'upgraded scores', value FROM settings WHERE name = 'scores'",
+    # The last submission, the last override and the rules that those scores came of.
+    """INSERT INTO settings SELECT 'upgraded from',
+        '[' || (SELECT coalesce(max(number), 0) FROM submissions)
+        || ',' || (SELECT coalesce(max(number), 0) FROM overrides) || ',' || value || ']'
+        FROM settings WHERE name = 'assignment'""",
+    # When a sheet's key was first shown: to one problem, or with '' to all of them.
+    """CREATE TABLE reveals (
+        student TEXT NOT NULL REFERENCES students,
+        code TEXT NOT NULL,
+        problem TEXT NOT NULL,
+        seen INTEGER NOT NULL,
+        made TEXT NOT NULL,
+        PRIMARY KEY (student, code, problem)
+    )""",
+    # Format 1 kept no time for it, but did keep whether its feedback showed the keys.
+    """INSERT INTO reveals
+        SELECT id, students.code, '', max(number), strftime('%Y-%m-%dT%H:%M:%S+00:00', 'now')
+        FROM students JOIN submissions ON student = id
+        WHERE unreadable = '' AND EXISTS (
+            SELECT 1 FROM settings
+            WHERE name = 'feedback' AND value = '{"pdf":true,"withhold":false}'
+        ) GROUP BY id""",
 )
 
 # Step n takes a record from format n − 1 to n. A new format appends a step and edits none.

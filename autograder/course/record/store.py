@@ -103,11 +103,6 @@ class Record:
         )
         return [(id, tuple(self._loaded(signatures))) for id, signatures in rows]
 
-    def set_signatures(self, student_id: str, signatures: Sequence[str]) -> None:
-        self.ask(
-            "UPDATE students SET signatures = ? WHERE id = ?", json_text(signatures), student_id
-        )
-
     def old_fields(self, student_id: str) -> dict[str, str]:
         """As `fields`, for the sheets that this student had before."""
         rows = self.ask("SELECT fields FROM old_sheets WHERE student = ?", student_id)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
 from autograder.course.record.rows import Received, problem_of
+from autograder.course.results.after_reveal import AFTER_REVEAL
 from autograder.course.results.work import Answers, Revision, SubmittedAnswer, Work, laid_over
 from autograder.documents.sheet import Sheet
 from autograder.grading.mark import mark_sheet
@@ -87,7 +88,10 @@ def _choice(tries: Tries, worth: Worth) -> Answers:
     answers, last = tries.start, None
     for revision in tries.revisions:
         newer: Answers = laid_over(answers, revision.answers)
-        if revision.days_late and answers and newer != answers:
+        if any(answer.held == AFTER_REVEAL for answer in revision.answers.values()):
+            # Only those that could raise the score need the instructor.
+            newer = _improved(tries, answers, newer, tries.at_best)
+        elif revision.days_late and answers and newer != answers:
             newer = _improved(tries, answers, newer, worth)
         elif last and _in_unknown_order(last, revision.sent):
             other_way = laid_over(revision.answers, answers)

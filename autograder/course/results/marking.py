@@ -4,9 +4,12 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from autograder.course.issued import Issued, StoredSheet
+from autograder.course.record.reveals import reveals
 from autograder.course.record.rows import Decision, Received, problem_of
 from autograder.course.results.attempts import settled
+from autograder.course.results.upgraded import EarlierScore, earlier_score
 from autograder.course.results.work import Work, counted
+from autograder.course.settings import differences, restore_settings
 from autograder.documents.sheet import Sheet
 from autograder.grading.mark import mark_sheet
 from autograder.grading.marks import FieldMark, Marked, Override
@@ -19,6 +22,7 @@ class Script:
 
     sheet: StoredSheet
     work: Work
+    earlier: EarlierScore | None = None
 
 
 def work_of(issued: Issued, student_id: str, *unrecorded: Received) -> Work:
@@ -27,11 +31,24 @@ def work_of(issued: Issued, student_id: str, *unrecorded: Received) -> Work:
     void = [str(number) for number in settings.void]
     fields = [id for id in record.fields(student_id) if problem_of(id) not in void]
     received, decisions = (*record.received(*group), *unrecorded), record.decisions(*group)
-    return counted(fields, received, decisions, issued.due_for(student_id), settings.rules)
+    due, shown = issued.due_for(student_id), reveals(record, group)
+    work = counted(fields, received, decisions, due, settings.rules, shown)
+    return replace(work, copied=tuple(issued.copied.get(student_id, ())))
 
 
 def script_of(issued: Issued, student_id: str) -> Script:
-    return Script(issued.stored(student_id), work_of(issued, student_id))
+    work = work_of(issued, student_id)
+    return Script(issued.stored(student_id), work, earlier_score(issued, student_id, work))
+
+
+def fall(script: Script, marks: Marked) -> tuple[Fraction, Fraction] | None:
+    """An earlier release's score, and this one's by the same rules, if that is lower."""
+    if script.earlier is None:
+        return None
+    settings = restore_settings(script.earlier.settings)
+    if differences(settings, script.sheet.settings):
+        marks = marked(replace(script.sheet, settings=settings).solved(), script.work)
+    return (script.earlier.score, marks.score) if marks.score < script.earlier.score else None
 
 
 def points_by_field(sheet: Sheet) -> dict[str, Fraction]:

@@ -14,6 +14,7 @@ from autograder.course.issuing.sheets import (
     drawn_for,
     fresh_contents,
     replace_sheet,
+    signatures_out,
     varied_problems,
 )
 from autograder.course.pool import Pool
@@ -130,7 +131,7 @@ def _fresh_sheets(
     issued: Issued, ruling: Ruling, ids: Sequence[str], pool: Pool
 ) -> dict[str, Contents]:
     """By a student of each group. They are drawn before the record is locked, as that is slow."""
-    numbers, out = varied_problems(issued, ruling.field), issued.record.signatures()
+    numbers, out = varied_problems(issued, ruling.field), signatures_out(issued)
     firsts = {drawn_for(issued.entrant(id).student): id for id in reversed(ids)}.values()
     with pool.busy("Drawing problems"):
         return {id: fresh_contents(issued, id, numbers, out) for id in sorted(firsts)}

@@ -11,6 +11,7 @@ from autograder.course.issued import Issued, id_order
 from autograder.course.issuing.printing import Batch, print_feedback, remove_old_feedback
 from autograder.course.pool import Pool
 from autograder.course.record.changes import ScoreChange, score_changes
+from autograder.course.record.rows import problem_of
 from autograder.course.record.store import packed
 from autograder.course.results.class_report import report_page
 from autograder.course.results.grades_table import grades_csv
@@ -22,6 +23,8 @@ from autograder.course.results.standings import (
     mark_class,
 )
 from autograder.course.submissions.receiving import Receipt
+
+Flags = dict[str, list[dict[str, Any]]]
 
 
 @dataclass(frozen=True)
@@ -50,7 +53,9 @@ def publish(
     with record.transaction():
         record.set("feedback", {"pdf": pdf, "withhold": withhold})
     mark_class(issued, pool)
-    everyone = tuple(_with_classmate_flags(issued))
+    flags = class_flags(issued)
+    issued = _marked_as_flagged(issued, pool, flags)
+    everyone = tuple(_with_classmate_flags(issued, flags))
     write_whole(issued.folder / GRADES, grades_csv(issued, everyone))
     feedback = print_feedback(issued, pool, withhold) if pdf else None
     removed = 0 if pdf else remove_old_feedback(issued, withhold)
@@ -85,13 +90,28 @@ def students_to_json(issued: Issued, results: Results) -> Iterator[dict[str, Any
         }
 
 
-def kept_flags(issued: Issued) -> dict[str, list[dict[str, Any]]]:
+def kept_flags(issued: Issued) -> Flags:
     """By student, the flags from comparing classmates, as the last `publish` left them."""
     return dict(issued.record.derived("flags") or {})
 
 
-def _with_classmate_flags(issued: Issued) -> Iterator[Standing]:
-    flags = class_flags(issued)
+def _marked_as_flagged(issued: Issued, pool: Pool, flags: Flags) -> Issued:
+    """A classmate's answers must not earn the credit for misreading one's own sheet."""
+    copied = {
+        id: sorted({int(problem_of(field)) for flag in own for field in flag["fields"]})
+        for id, own in flags.items()
+    }
+    if copied == issued.copied:
+        return issued
+    with issued.record.transaction():
+        issued.record.set("copied", copied)
+    concerned = [id for id in issued.entrants if copied.get(id) != issued.copied.get(id)]
+    flagged = Issued(issued.folder, issued.record)
+    mark_class(flagged, pool, concerned)
+    return flagged
+
+
+def _with_classmate_flags(issued: Issued, flags: Flags) -> Iterator[Standing]:
     if flags != kept_flags(issued):
         issued.record.keep([("flags", "", packed(flags))])
     for id in issued.entrants:

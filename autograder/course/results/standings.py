@@ -1,7 +1,7 @@
 """Where each student stands: their marks, in plain values that the record can keep."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import lru_cache, partial
 from typing import Any, Literal, NamedTuple
@@ -10,10 +10,12 @@ from autograder.course.issued import Issued, StoredSheet
 from autograder.course.issuing.sheets import drawn_for
 from autograder.course.pool import Pool
 from autograder.course.record.store import packed
+from autograder.course.results.after_reveal import AFTER_REVEAL
 from autograder.course.results.attempts import settled
-from autograder.course.results.marking import Script, marked, marks_of, script_of
+from autograder.course.results.marking import Script, fall, marked, marks_of, script_of
 from autograder.course.results.work import Work
 from autograder.course.stamps import digest, program
+from autograder.documents.compose.labels import points_text
 from autograder.documents.compose.step_names import step_names
 from autograder.documents.sheet import Sheet
 from autograder.grading.classmates import flags, restore_summary, summarise
@@ -97,7 +99,8 @@ def mark_stamps(issued: Issued, ids: Iterable[str] | None = None) -> dict[str, s
     for id in issued.entrants if ids is None else ids:
         group = issued.group_of(id)
         sections = [member.student.section for member in group.values()]
-        stamps[id] = digest(shared, group[id].checksum, sections, issued.record.history(*group))
+        history = issued.record.history(*group)
+        stamps[id] = digest(shared, group[id].checksum, sections, history, issued.copied.get(id))
     return stamps
 
 
@@ -170,7 +173,9 @@ def class_flags(issued: Issued) -> dict[str, list[dict[str, Any]]]:
 
 def _packed(script: Script) -> tuple[bytes, ...]:
     standing, marks, sheet = _assessed(script)
-    summary = summarise(sheet.student_id, sheet.tasks, marks)
+    # The comparison must not depend on what came of the last one.
+    unflagged = marked(sheet, replace(script.work, copied=())) if script.work.copied else marks
+    summary = summarise(sheet.student_id, sheet.tasks, unflagged)
     fields = dict(_in_words(marks, sheet.wording))
     return tuple(map(packed, (vars(standing), fields, summary.stored(), step_names(sheet))))
 
@@ -179,7 +184,7 @@ def _assessed(script: Script) -> tuple[Standing, Marked, Sheet]:
     sheet = script.sheet.solved()
     work = settled(sheet, script.work)
     marks = marks_of(sheet, work)
-    reviews = tuple(_reviews(sheet, marks, work))
+    reviews = (*_reviews(sheet, marks, work), *_fallen(script, marks))
     standing = Standing(
         student_id=sheet.student_id,
         status="review" if reviews else "graded" if work.handed_in else "missing",
@@ -227,7 +232,10 @@ def _reviews(sheet: Sheet, marks: Marked, work: Work) -> Iterator[Review]:
     for file in work.on_old_sheet:
         cause = "it answers the sheet that you replaced, so those answers earn nothing."
         yield review("override", "", "", f"{file.source}: {cause}", file.source)
+    yield from _after_reveal(sheet, marks, work)
     for id, (answer, why) in work.doubts.items():
+        if answer.held == AFTER_REVEAL:
+            continue
         cause = "It would count if it scored more than their other answer."
         yield review(
             "answer", id, answer.typed, f"{sheet.wording.text(why)} {cause}", answer.source
@@ -237,11 +245,36 @@ def _reviews(sheet: Sheet, marks: Marked, work: Work) -> Iterator[Review]:
         cause = f'a newer answer came after you set the score ("{reason}"). Your score stands.'
         yield review("override", id, typed, cause, sources.get(id, ""))
     for id in () if "" in work.scores else marks.to_review:
-        if not (work.unread and work.is_open(id)):
+        after_reveal = id in work.answers and work.answers[id].held == AFTER_REVEAL
+        if not (after_reveal or (work.unread and work.is_open(id))):
             mark = marks.marks[id]
             yield review(
                 "answer", id, mark.typed, sheet.wording.text(mark.message), sources.get(id, "")
             )
+
+
+def _after_reveal(sheet: Sheet, marks: Marked, work: Work) -> Iterator[Review]:
+    """One review for them all, as one decision settles them."""
+    waiting = [work.answers[id] for id in marks.to_review if id in work.answers]
+    waiting += [answer for answer, _ in work.doubts.values()]
+    if held := [answer for answer in waiting if answer.held == AFTER_REVEAL]:
+        source, count = held[-1].source, f"{len(held)} answer{'s' if held[1:] else ''}"
+        cause = (
+            f"{source}: {count} came in or changed after this student's feedback or solution "
+            "showed the right ones. If they cannot have seen it, accept the sheet, and those "
+            "answers are marked. Otherwise take the file back, or set a score."
+        )
+        yield Review(sheet.student_id, "override", "", "", cause, source)
+
+
+def _fallen(script: Script, marks: Marked) -> Iterator[Review]:
+    if scores := fall(script, marks):
+        before, after = map(points_text, scores)
+        cause = (
+            f"the earlier release gave this work {before}, and this one would give it {after}. "
+            f"Accept the new marks, or set the score to {before}."
+        )
+        yield Review(script.sheet.entrant.student.id, "override", "", "", cause)
 
 
 @lru_cache(maxsize=4096)

@@ -6,7 +6,9 @@ from datetime import datetime, timedelta
 
 from autograder.course.due import Due, gap
 from autograder.course.record.decisions import field_by_field, in_force, not_undone
+from autograder.course.record.reveals import Reveal
 from autograder.course.record.rows import Decision, Received, problem_of
+from autograder.course.results.after_reveal import with_holds
 from autograder.grading.rules import Rules
 from autograder.wording import Phrase
 
@@ -46,7 +48,7 @@ class Work:
     (field, action); the whole sheet's field is "". `unread` are the files that nobody has made up
     for yet. `reissued` are the problems that are new and not yet answered, and `on_old_sheet` the
     files that answer the old ones instead. `doubts` are unreadable answers that do not count, but
-    might if they could be read.
+    might if they could be read. `copied` are the problems whose answers fit a classmate's sheet.
     """
 
     answers: Answers
@@ -59,6 +61,7 @@ class Work:
     flags: tuple[Mapping[str, str], ...]
     handed_in: bool
     doubts: Mapping[str, tuple[SubmittedAnswer, Phrase]] = field(default_factory=dict)
+    copied: tuple[int, ...] = ()
 
     @property
     def readings(self) -> dict[str, Decision]:
@@ -116,6 +119,7 @@ def counted(
     decisions: Sequence[Decision],
     due: Due,
     rules: Sequence[Rules] = (),
+    reveals: Sequence[Reveal] = (),
 ) -> Work:
     """`fields` are those that need an answer. `rules` are each problem's, for its grace."""
     asked = set(fields)
@@ -123,6 +127,9 @@ def counted(
     standing, reissues = in_force(decisions), [d for d in decisions if d.action == "reissue"]
     sent = _oldest_first((_with_code(one, received, reissues) for one in received), due)
     current = [one for s in sent if (one := _to_present_problems(s, reissues))]
+    whole_sheet = (d for d in standing.values() if not d.field and d.action in ("accept", "score"))
+    seen = max((decision.seen for decision in whole_sheet), default=0)
+    current = list(with_holds(current, reveals, reissues, seen)) if reveals else current
     readings = [_with_text(d, current) for d in not_undone(decisions) if d.action == "reading"]
     graces = {str(number): own.grace for number, own in enumerate(rules, 1)}
     revisions = _revisions(current, readings, due, graces)
@@ -131,8 +138,6 @@ def counted(
     for revision in (revision for own in revisions.values() for revision in own):
         answers = laid_over(answers, revision.answers)
     said = [d for d in standing.values() if d.action in ("reading", "score")]
-    whole_sheet = (d for d in standing.values() if not d.field and d.action in ("accept", "score"))
-    seen = max((decision.seen for decision in whole_sheet), default=0)
     unread = [one for one in current if one.unreadable and one.number > seen]
     spoken_for = {problem_of(id) for id in (*answers, *(d.field for d in said))}
     fresh = {problem_of(id) for id in asked for d in reissues if d.field in ("", problem_of(id))}

@@ -27,10 +27,13 @@ class _Row(NamedTuple):
         return _words("answer-name", part=self.part if with_part else "", symbol=self.field.symbol)
 
 
-def feedback(sheet: Sheet, marked: Marked, withhold: bool = False) -> Document:
-    """With `withhold`, it gives neither the right answers nor the worked solution."""
+def feedback(sheet: Sheet, marked: Marked, withhold: bool = False, held: bool = False) -> Document:
+    """With `withhold`, it gives neither the right answers nor the worked solution.
+
+    A `held` sheet's score waits for the instructor, even if none of its answers does.
+    """
     wording = sheet.wording
-    blocks = list(_summary(marked, withhold, wording))
+    blocks = list(_summary(marked, withhold, held, wording))
     for task in sheet.tasks:
         blocks += _problem(task, marked, withhold, wording)
     if not withhold:
@@ -51,11 +54,17 @@ def _standing(
         key += "-so-far" if score else "-held"
     elif total is None and verdicts == {"blank"} and not score:
         key += "-blank"
-    return _words(key, score=points_text(score), out_of=points_text(out_of))
+    return _words(key, **_points(score, out_of))
 
 
-def _summary(marked: Marked, withhold: bool, wording: Wording) -> Iterator[Block]:
+def _points(score: Fraction, out_of: Fraction) -> dict[str, str]:
+    return {"score": points_text(score), "out_of": points_text(out_of)}
+
+
+def _summary(marked: Marked, withhold: bool, held: bool, wording: Wording) -> Iterator[Block]:
     headline = _standing("score", marked.score, marked.out_of, marked.marks.values(), marked.total)
+    if held:
+        headline = _words("score-so-far", **_points(marked.score, marked.out_of))
     yield Heading(wording.inline(headline), 1)
     verdicts = {mark.verdict for mark in marked.marks.values()}
     notes = [
@@ -67,6 +76,7 @@ def _summary(marked: Marked, withhold: bool, wording: Wording) -> Iterator[Block
             penalty=points_text(marked.penalty) if marked.penalty else "",
         ),
         marked.to_review and _words("held", count=len(marked.to_review)),
+        held and _words("sheet-held"),
         "carried" in verdicts and _words("about-carried"),
         _words("withheld" if withhold else "solution-follows"),
     ]

@@ -132,3 +132,18 @@ def test_health_reports_spread_agreement_and_rejections(tmp_path):
     assert (tie.field, tie.unit, tie.least, tie.most) == ("force:AC", "kN", 50, 100)
     assert tie.agreement == pytest.approx(0.5, abs=0.03)
     assert any("same answer to force:AC and force:BC" in note for note in report.notes)
+
+
+def test_trusses_that_differ_only_in_size_are_one_variant_if_their_answers_are_the_same(tmp_path):
+    text = """
+        units = { length = "m", force = "kN" }
+        random = { s = [1, 2, 3], P = [10, 20, 30, 40] }
+        joints = { A = [0, 0], B = ["4*s", 0], C = [0, "3*s"] }
+        supports = { A = "pin", C = "pin" }
+        members = { AB = {}, BC = {} }
+        loads = { B = [0, "-P"] }
+        ask = [{ find = "forces" }]"""
+    (tmp_path / "own.toml").write_text(text, encoding="utf-8")
+    source = load_source({"use": "own.toml"}, tmp_path)
+    assert sorted(loads_at(issued(source, 4), "B")) == [10, 20, 30, 40]
+    assert "only 4 different variants exist" in class_notes(source, 5)[0]

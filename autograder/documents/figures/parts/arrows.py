@@ -35,6 +35,7 @@ class ArrowStyle(NamedTuple):
 FORCE = ArrowStyle(Pen(1.2), Pen(0.3, 0.0, (), 0.0), 7.5, 2.4)
 MOVE = ArrowStyle(Pen(0.8), Pen(0.7, 0.0, (), 1.0), 7.0, 2.7)
 SLIGHT = ArrowStyle(Pen(0.5), Pen(0.2, 0.0, (), 0.0), 4.5, 1.4)
+_LEFT_OVER = ArrowStyle(Pen(1.2, 0.0, (3, 1.6)), Pen(0.9, 0.0, (), 1.0), 8.5, 3.2)
 
 _BLOCK, _CORDS = Pen(0.7, 0.0, (), 0.93), (20.0, 30.0, 42.0, 56.0)
 _SHORT, _LONG = 28.0, 42.0
@@ -144,7 +145,7 @@ def _draw_all(scene: Scene, arrows: list[tuple[Arrow, Formula | None]], style: A
         scene.remarks.append(phrase("figures.key_no_arrows"))
         return
     for given, angle in arrows:
-        _draw(scene, given, style, angle)
+        _draw(scene, given, _LEFT_OVER if given.left_over else style, angle)
 
 
 def _draw(scene: Scene, given: Arrow, style: ArrowStyle, angle: Formula | None) -> None:
@@ -152,7 +153,7 @@ def _draw(scene: Scene, given: Arrow, style: ArrowStyle, angle: Formula | None) 
     way = unit(scene.plan.flat(given.direction))
     sloping = len(given.direction) == 2 and all(given.direction)
     length = _LONG if sloping else _SHORT
-    out, shift, length = _placement(scene, given.joint, way, style is MOVE, length)
+    out, shift, length = _placement(scene, given.joint, way, style in (MOVE, _LEFT_OVER), length)
     near = point + _CLEAR_OF_PIN * out + shift
     far = near + length * out
     tail, tip = (near, far) if out == way else (far, near)
@@ -165,7 +166,7 @@ def _draw(scene: Scene, given: Arrow, style: ArrowStyle, angle: Formula | None) 
     sketch.label(box, Rank.FORCE, spots, far)
     if angle is not None:
         _angle(scene, given.joint, near, out, angle)
-    elif sloping:
+    elif sloping and not given.left_over:
         mark_slope(sketch, near + 12 * out, out, given.direction, open_side(out, taken)[0])
     taken.append(unit(far - point))
 
