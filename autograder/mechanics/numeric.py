@@ -12,7 +12,7 @@ from autograder.base.errors import InputError
 from autograder.mechanics import stability
 from autograder.mechanics.cautions import require_stiffness_throughout
 from autograder.mechanics.equilibrium import Equilibrium
-from autograder.mechanics.motions import Motion, does_work, may_stand
+from autograder.mechanics.motions import Motion, does_work
 from autograder.mechanics.release import HELD_TWICE
 from autograder.mechanics.solution import TrussSolution
 from autograder.mechanics.stability import Array
@@ -79,11 +79,7 @@ def solve_numerically(equilibrium: Equilibrium, reason: str) -> TrussSolution:
 def _free_motions(equilibrium: Equilibrium, values: Array, shapes: Array) -> tuple[Motion, ...]:
     """Raises InputError for a mechanism that cannot stand."""
     motions = tuple(equilibrium.at_joints(_numbers(_cleaned(s, 1e-10))) for s in shapes.T)
-    if motions and (
-        stability.is_borderline(values)
-        or not may_stand(equilibrium.truss)
-        or does_work(equilibrium.truss.loads, motions)
-    ):
+    if motions and (stability.is_borderline(values) or does_work(equilibrium.truss.loads, motions)):
         raise stability.mechanism(equilibrium)
     return motions
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from autograder.base.errors import InputError, listed
 from autograder.mechanics.elimination import Factors, Sparse, factorise
 from autograder.mechanics.equilibrium import Equilibrium, ForceSystem
-from autograder.mechanics.motions import Motion, does_work, may_stand, require_no_work
+from autograder.mechanics.motions import Motion, does_work, require_no_work
 from autograder.mechanics.redundants import keeping_order
 from autograder.mechanics.truss import Loads, Truss
 from autograder.mechanics.vectors import Vector
@@ -76,7 +76,7 @@ def release_of(equilibrium: Equilibrium) -> Release:
         spare = set(released.values())
         factors = factorise({c: entries for c, entries in columns.items() if c not in spare})
     motions = _motions(equilibrium, columns, factors)
-    if motions and (not may_stand(truss) or does_work(truss.loads, motions)):
+    if does_work(truss.loads, motions):
         from autograder.mechanics.stability import mechanism  # Imports NumPy.
 
         raise mechanism(equilibrium)

@@ -7,7 +7,8 @@ from autograder.base.errors import InputError, listed
 from autograder.mechanics.cautions import require_stiffness, require_stiffness_throughout
 from autograder.mechanics.equilibrium import Equilibrium
 from autograder.mechanics.exact import solve_exactly
-from autograder.mechanics.release import release_of
+from autograder.mechanics.motions import may_stand
+from autograder.mechanics.release import free_motions, release_of
 from autograder.mechanics.solution import TrussSolution
 from autograder.mechanics.truss import Truss
 from autograder.quantities import surds
@@ -46,6 +47,10 @@ def require_displacements(solution: TrussSolution) -> None:
 
 
 def _solved(truss: Truss) -> TrussSolution:
+    if not may_stand(truss) and free_motions(Equilibrium(truss)):
+        from autograder.mechanics.stability import mechanism  # Imports NumPy.
+
+        raise mechanism(Equilibrium(truss))
     if not truss.cables:
         return _solved_with(Equilibrium(truss))
     from autograder.mechanics.slack import check_slack, slack_members  # Imports NumPy.

@@ -75,6 +75,17 @@ def test_every_step_of_a_random_problem_is_true(seed):
     assert verify(solved(data | {"ask": [{"find": "reactions"}, sag, energy]})) >= 10
 
 
+# In 46 both members of a joint go slack. In 54 and 111 the reactions depend on which one does.
+@pytest.mark.parametrize("seed", [46, 54, 111, 85, 86, 101])
+def test_every_step_of_a_random_problem_with_cables_is_true(seed):
+    options = {"springs": seed % 4 == 0, "cables": 2 + seed % 2, "link": seed % 5 == 0}
+    sag = {"find": "deflection", "joint": "C", "direction": "down", "working": True}
+    problem = solved(
+        textbook_truss(seed, 1 + seed % 3, **options) | {"ask": [{"find": "forces"}, sag]}
+    )
+    assert problem.solution.slack and verify(problem) >= 10
+
+
 @pytest.mark.parametrize(
     ("name", "stated", "drawn", "described"),
     [

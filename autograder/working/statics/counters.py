@@ -1,10 +1,11 @@
 """Which tension-only members are slack, and why."""
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
 from autograder.mechanics import probes
 from autograder.mechanics.analysis import Analysis
+from autograder.mechanics.equilibrium import ForceSystem
 from autograder.mechanics.motions import does_work
 from autograder.mechanics.solution import TrussSolution
 from autograder.mechanics.truss import Truss
@@ -60,13 +61,13 @@ def _why_slack(analysis: Analysis, name: str) -> Iterator[Step]:
         yield say("slack-unneeded", member=name)
         return
     # Compression in this member would push its ends apart, and so relieve its counter.
-    pushed = analysis.release.carry(apart).forces
-    relieved = [m for m, n in pushed.items() if truss.members[m].tension_only and n.sample() < 0]
+    pushed = analysis.release.carry(apart)
+    relieved = [cable for cable in truss.cables if pushed.forces[cable].sample() < 0]
     if solution.degree or not relieved:
         yield say("slack-closing", member=name, checked=bool(solution.displacements))
         return
-    other = min(relieved, key=lambda m: (solution.forces[m] / -pushed[m]).sample())
-    force = solution.forces[other] / pushed[other]
+    other = min(relieved, key=lambda m: (solution.forces[m] / -pushed.forces[m]).sample())
+    force = solution.forces[other] / pushed.forces[other]
     yield say("slack-counter", member=name, others=[other])
     put_in = []
     # The shear is easiest to see on a side with no supports.
@@ -94,17 +95,18 @@ class _Panel(NamedTuple):
 
 
 def _panel(
-    solution: TrussSolution, name: str, other: str, pushed: Mapping[str, Number], axis: int
+    solution: TrussSolution, name: str, other: str, pushed: ForceSystem, axis: int
 ) -> _Panel | None:
     """The side to the left or above, if only chords square to this axis cross with the counters."""
     truss = solution.truss
     if truss.dimensions == 3 or truss.rigid or not all(truss.spans[name]):
         return None
-    chords = [member for member, n in pushed.items() if n and not truss.spans[member][axis]]
+    chords = [member for member, n in pushed.forces.items() if n and not truss.spans[member][axis]]
     ends = sorted(truss.members[name].ends, key=lambda end: truss.joints[end][1 - axis].sample())
     near, far = ends if axis == 1 else ends[::-1]
     side = _joined_to(truss.without({*solution.slack, other, *chords}), near)
-    if far in side:
+    # Where the reactions depend on which counter acts, so does the shear.
+    if far in side or any(pushed.reactions[j][axis] for j in side if j in truss.supports):
         return None
     outside = [at[j] for at in (solution.reactions, truss.loads) for j in side if j in at]
     supported = any(joint in truss.supports for joint in side)
