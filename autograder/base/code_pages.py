@@ -37,6 +37,8 @@ _HIGH_LINE = re.compile(rb"[\x80-\xff]")
 _STRAY = re.compile("[\udc80-\udcff]")
 # Korean and Chinese share their codes, and Chinese read as Korean is full of these jamo.
 _RARE_JAMO = re.compile("[ᄁᄄᄈᄊ쨰ᅫᅰᆩᆪᆬ-ᆮᆰ-ᆶᆹ-ᆻᆽ-ᇂ]")
+# Greek read as Cyrillic is all letters too, but its iota becomes a й, which must follow a vowel.
+_NOT_RUSSIAN = re.compile("(?<=[бвгджзклмнпрстфхцчшщ])й", re.IGNORECASE)
 _MOST_WORDS = 300
 
 
@@ -74,6 +76,7 @@ def _oddness(word: str, page: str, prose: bool) -> float:
         sum(letter not in known and letter.lower() not in known for letter in letters)
         for known in _ALPHABETS[page]
     )
+    foreign += len(_NOT_RUSSIAN.findall(word))
     return foreign + _odd_shape(word, prose) + _odd_mix(letters, latin)
 
 

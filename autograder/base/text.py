@@ -1,9 +1,15 @@
 """Reading a user's file as bytes, text or TOML, however it was saved."""
 
 import codecs
+import re
 import tomllib
+import warnings
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass, replace
 from decimal import Decimal, InvalidOperation
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -29,6 +35,8 @@ _NOT_TEXT = {
     b"\xff\xd8\xff": "a picture",
 }
 _SAVE_AS_TEXT = "Save it as plain text in UTF-8."
+# Files name other files, so a guess can be made far below the code that talks to the user.
+_TELL = ContextVar[Callable[[str], object]]("tell", default=warnings.warn)
 
 
 @dataclass(frozen=True)
@@ -118,15 +126,38 @@ def _without_marks(text: str) -> str:
     return text.replace("\ufeff", "").rstrip("\x1a\0")
 
 
+def guess_noted(source: str, decoded: Decoded, save_as: str) -> str:
+    """The warning that goes with a guessed encoding, which shows a word to check."""
+    found = decoded.guessed and re.search(r"\w{0,20}[^\0-\x7f]\w{0,20}", decoded.text)
+    if not found:
+        return ""
+    return (
+        f"{source} does not say how it is encoded, so it was read as {decoded.encoding}. "
+        f'If "{found[0]}" looks wrong, save it as {save_as} and run this again.'
+    )
+
+
+@contextmanager
+def telling_guesses(tell: Callable[[str], object]) -> Iterator[None]:
+    """Inside, each TOML file's guessed encoding is told once to `tell`, and is not a warning."""
+    token = _TELL.set(cache(tell))
+    try:
+        yield
+    finally:
+        _TELL.reset(token)
+
+
 def read_toml(path: Path) -> dict[str, Any]:
     data = read_bytes(path, LARGEST_TOML)
     with at(path):
-        return parse_toml(toml_text(data))
+        return parse_toml(toml_text(data, str(path)))
 
 
-def toml_text(data: bytes) -> str:
-    text = decode(data, prose=True).text
-    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+def toml_text(data: bytes, source: str = "the file") -> str:
+    decoded = decode(data, prose=True)
+    if note := guess_noted(source, decoded, "UTF-8"):
+        _TELL.get()(note)
+    return decoded.text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 
 def parse_toml(text: str) -> dict[str, Any]:

@@ -8,10 +8,11 @@ from typing import Annotated
 import typer
 
 from autograder.base.errors import InputError
+from autograder.base.text import telling_guesses
 from autograder.cli import issuing, lms_commands, marking, problems, serving, starting
 from autograder.cli.help_page import PlainCommand
 from autograder.cli.options import example
-from autograder.cli.output import complain, say
+from autograder.cli.output import complain, say, warn
 from autograder.course.pool import RARE_COLLECTION
 
 _INTERRUPTED = 130
@@ -60,7 +61,8 @@ def run(arguments: Sequence[str] | None = None) -> int:
     """The exit status."""
     gc.set_threshold(*RARE_COLLECTION)
     try:
-        app(arguments, prog_name="autograder")
+        with telling_guesses(warn):
+            app(arguments, prog_name="autograder")
     except InputError as error:
         complain(f"Error: {error}")
         return 2

@@ -45,6 +45,12 @@ def gradebook(
     include_review: Annotated[
         bool, typer.Option("--include-review", help="Give those in review their marks so far.")
     ] = False,
+    out_of: Annotated[
+        float | None,
+        typer.Option(
+            "--out-of", metavar="POINTS", help="The column's points, if the file does not say."
+        ),
+    ] = None,
 ) -> None:
     """Fill in your Canvas, Moodle, Blackboard or Brightspace gradebook.
 
@@ -55,7 +61,7 @@ def gradebook(
     from autograder.lms.exports import write_gradebook
     from autograder.lms.gradebook.fill import FillOptions
 
-    options = FillOptions(column, zero_missing, include_review)
+    options = FillOptions(column, zero_missing, include_review, out_of)
     with course_in(folder) as course:
         filled = write_gradebook(course, download, out, options)
     with open_issued(folder, quick=True) as issued:

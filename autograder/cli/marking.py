@@ -75,6 +75,7 @@ def grade(
     from autograder.cli import verdicts
     from autograder.course.issued import open_issued
     from autograder.course.results.publish import students_to_json
+    from autograder.course.submissions.outcomes import outcomes_in
     from autograder.course.submissions.receiving import unmatched_in
 
     given = paths or []
@@ -88,14 +89,15 @@ def grade(
             withhold=withhold,
             forget=forget,
         )
-    lines = [*verdicts.received(results.receipt)]
+    lines = [*verdicts.received(results.receipt, folder)]
     if forget:
         lines.append(f"Forgot {counted(results.receipt.forgotten, 'submission')}.")
     with open_issued(folder, quick=True) as issued:
         if as_json:
             unmatched = ({"source": s, "reason": r} for s, r in unmatched_in(issued))
+            files = (one._asdict() for one in outcomes_in(issued))
             students = students_to_json(issued, results)
-            say_json_lists({"students": students, "unmatched": unmatched})
+            say_json_lists({"students": students, "unmatched": unmatched, "files": files})
         lines += verdicts.summed_up(issued, results)
         undo = ("If those were the wrong files:", command("grade", folder, *given, "--forget"))
         steps = verdicts.next_steps(issued, results)

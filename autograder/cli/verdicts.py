@@ -9,11 +9,12 @@ from statistics import mean
 from autograder.base.errors import listed
 from autograder.cli.output import Step, command, counted
 from autograder.course.amending import edited_assignment
-from autograder.course.folder import GRADES, REPORT
+from autograder.course.folder import FILES, GRADES, REPORT
 from autograder.course.issued import Issued
 from autograder.course.record.changes import ScoreChange
 from autograder.course.results.publish import Results
 from autograder.course.results.standings import Review, Standing
+from autograder.course.submissions.outcomes import FileOutcome
 from autograder.course.submissions.receiving import Receipt, first_few
 from autograder.documents.compose.labels import points_text
 
@@ -28,12 +29,28 @@ def unused_rules(issued: Issued) -> list[Step]:
     return [(purpose, command("grade", issued.folder, "--rules", path))]
 
 
-def received(receipt: Receipt) -> Iterator[str]:
+def received(receipt: Receipt, folder: Path) -> Iterator[str]:
     if receipt.new or receipt.known:
         known = f"; {receipt.known:,} had been recorded before" if receipt.known else ""
         yield f"Recorded {counted(receipt.new, 'new submission')}{known}."
+    if receipt.files:
+        yield from _outcomes(receipt.files, folder)
     if receipt.changed:
         yield f"Changed {listed(receipt.changed)}, for this and every later run."
+
+
+def _outcomes(files: Sequence[FileOutcome], folder: Path) -> Iterator[str]:
+    """Those that were not simply marked come first. The reasons to hold are in the review list."""
+    counts = Counter[str](one.outcome for one in files)
+    kinds = [kind for kind in ("held", "superseded", "passed over", "marked") if counts[kind]]
+    yield f"{counted(len(files), 'file')}: {', '.join(f'{counts[k]:,} {k}' for k in kinds)}."
+    lines = [
+        f"{kind}: {one.source}{f': {one.reason}' if one.reason and kind != 'held' else ''}"
+        for kind in kinds
+        for one in files
+        if one.outcome == kind
+    ]
+    yield from (f"  {line}" for line in first_few(lines, f"are listed in {folder / FILES}"))
 
 
 def summed_up(issued: Issued, results: Results) -> Iterator[str]:

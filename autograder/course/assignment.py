@@ -20,7 +20,7 @@ from autograder.base.keys import (
     table_schema,
 )
 from autograder.base.limits import MOST_PROBLEMS, at_most
-from autograder.base.text import decode, read_bytes, read_toml
+from autograder.base.text import read_toml, telling_guesses
 from autograder.course.due import read_date, read_due, read_zone
 from autograder.course.online.rules import ONLINE_KEYS, OnlineRules, read_online
 from autograder.course.settings import Paper, Settings, Table, read_points
@@ -101,7 +101,13 @@ class Assignment:
 
 def read_assignment(path: Path, tables: Table | None = None) -> Assignment:
     """`tables` stand in for what the file holds, as for edits that are not saved yet."""
-    tables, doubts = (read_toml(path), _doubts(path)) if tables is None else (tables, ())
+    doubts: list[str] = []
+    with telling_guesses(doubts.append):
+        assignment = _assignment(path, read_toml(path) if tables is None else tables)
+    return replace(assignment, notes=(*doubts, *assignment.notes))
+
+
+def _assignment(path: Path, tables: Table) -> Assignment:
     with at(path):
         file, problems = _entries(tables)
         settings, sources = _settings(file, problems, path), []
@@ -109,7 +115,7 @@ def read_assignment(path: Path, tables: Table | None = None) -> Assignment:
             entry = {key: value for key, value in problem.values.items() if key in SOURCE_KEYS}
             with at(f"[[problem]] {number}"):
                 sources.append(load_source(entry, path.parent))
-        notes = (*doubts, *(f"{path}: {doubt}" for doubt in settings.doubts))
+        notes = tuple(f"{path}: {doubt}" for doubt in settings.doubts)
         return Assignment(settings, tuple(sources), file.text("seed"), path, notes)
 
 
@@ -122,7 +128,8 @@ def read_settings(path: Path, tables: Table | None = None) -> Settings:
 
 def is_assignment(path: Path) -> bool:
     try:
-        tables = read_toml(path)
+        with telling_guesses(str):  # It is told when the file is read in earnest.
+            tables = read_toml(path)
     except InputError:
         return False
     return "problem" in tables and not _is_truss(tables)
@@ -130,17 +137,6 @@ def is_assignment(path: Path) -> bool:
 
 def _is_truss(tables: Mapping[str, Any]) -> bool:
     return "joints" in tables or "shape" in tables
-
-
-def _doubts(path: Path) -> tuple[str, ...]:
-    decoded = decode(read_bytes(path), prose=True)
-    if not decoded.guessed:
-        return ()
-    line = next(line for line in decoded.text.splitlines() if not line.isascii())
-    return (
-        f"{path} is not in UTF-8, so it was read as {decoded.encoding}: {line.strip()[:80]}. "
-        "If that looks wrong, save the file as UTF-8 and generate again.",
-    )
 
 
 def _entries(tables: Mapping[str, Any]) -> tuple[Entries, list[Entries]]:

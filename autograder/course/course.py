@@ -46,6 +46,7 @@ from autograder.course.results.standings import (
 from autograder.course.settings import differences
 from autograder.course.submissions import receiving
 from autograder.course.submissions.by_value import take_answers
+from autograder.course.submissions.outcomes import write_outcomes
 
 Place = str | os.PathLike[str]
 
@@ -149,6 +150,7 @@ class Course:
             self._tell(*receipt.notes, *notes, *clock, *section_doubts(issued))
             self._tell(*receiving.not_recorded(issued))
             results = self._publish(issued, pool, log.moved, pdf, withhold)
+            receipt = replace(receipt, files=write_outcomes(issued) if arriving else ())
         return replace(results, receipt=replace(receipt, changed=changed, forgotten=forgotten))
 
     def preview(
@@ -291,7 +293,7 @@ class Course:
     ) -> Results:
         """`moved` adds those who had no score when the class's files were last written."""
         results = publish(issued, pool, pdf, withhold)
-        self._tell(*results.feedback.warnings if results.feedback else ())
+        self._tell(*results.warnings, *results.feedback.warnings if results.feedback else ())
         self._tell(*reprint_changed(issued, pool))
         moves = {move.student_id: move for move in (*moved, *results.moved)}
         return replace(results, moved=tuple(moves[id] for id in issued.entrants if id in moves))

@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from filelock import BaseFileLock
 
 RECORD, GRADES, REPORT = "record.sqlite", "grades.csv", "report.html"
+FILES, HANDED_IN = "files.csv", "handed-in"
 _LOCK = ".lock"
 PATIENCE = 30  # Seconds: enough for a class of usual size to be marked.
 

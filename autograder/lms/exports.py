@@ -23,11 +23,17 @@ def write_gradebook(course: Course, download: Path, out: Path, options: FillOpti
         raise InputError(
             f"{out} is the export itself, which is worth keeping. Choose another name."
         )
-    _check_name(out, (".csv", ".tsv", ".txt", ".xls"))
+    as_workbook = out.suffix.lower() == ".xlsx" and b"xl/workbook.xml" in data
+    _check_name(out, (".xlsx",) if as_workbook else (".csv", ".tsv", ".txt", ".xls"))
     with open_issued(course.folder) as issued:
-        filled = fill_gradebook(data, str(download), grades_of(issued), options)
+        filled = fill_gradebook(data, str(download), grades_of(issued), options, as_workbook)
     write_whole(out, filled.data)
     return filled
+
+
+def upload_name(download: Path) -> str:
+    """A name for the filled gradebook. An .xlsx comes back as one, and all else as text."""
+    return "upload.xlsx" if download.suffix.lower() == ".xlsx" else "upload.csv"
 
 
 def write_export(

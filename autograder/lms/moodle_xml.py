@@ -3,6 +3,7 @@
 import base64
 import html
 import math
+import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
@@ -41,6 +42,28 @@ _USUAL_UPLOAD = 20 * 2**20
 _OPEN, _CLOSE = "\ufdd0", "\ufdd1"
 _BRACES = str.maketrans({"{": "&#123;", "}": "&#125;", _OPEN: "{", _CLOSE: "}"})
 _IN_FEEDBACK = str.maketrans({"~": "&#126;", "#": "&#35;", "\\": "&#92;", "&": "&amp;"})
+# What a new site turns into a picture or takes for TeX.
+_FILTERED = (
+    *(
+        ":-)",
+        ":)",
+        ":-D",
+        ";-)",
+        ":-/",
+        "V-.",
+        ":-P",
+        ":-p",
+        "B-)",
+        "^-)",
+        "8-)",
+        ":o)",
+        ":-(",
+        ":(",
+    ),
+    *("8-.", ":-I", ":-X", ":o(", "P-|", "8-[", "xx-P", "|-.", "}-]", "(h)", "(heart)", "(y)"),
+    *("(n)", "(martin)", "( )", "$$", "\\(", "\\["),
+)
+_TAG_OR_FILTERED = re.compile("|".join(["<[^<>]*>", *map(re.escape, _FILTERED)]))
 
 
 class _Text(NamedTuple):
@@ -93,8 +116,20 @@ def _questions(title: str, group: Group, wording: Wording) -> Iterator[_Question
 def _text(blocks: Sequence[Block], codes: dict[str, str], wording: Wording) -> _Text:
     pictures = Pictures("@@PLUGINFILE@@")
     host = Host(pictures.add, lambda box: Markup(codes[box.name]))
-    text = fragment(blocks, host, wording).translate(_BRACES)
+    text = _past_filters(fragment(blocks, host, wording)).translate(_BRACES)
     return _Text(text, {n: base64.b64encode(data).decode() for n, data in pictures.files.items()})
+
+
+def _past_filters(text: str) -> str:
+    """Moodle's filters look only between tags, so a tag inside an emoticon keeps it as text."""
+
+    def split(found: re.Match[str]) -> str:
+        if found[0].startswith("<"):
+            return found[0]
+        tag = "i" if found[0] in ("(y)", "(n)", "(h)") else "span"
+        return f"{found[0][0]}<{tag}>{found[0][1]}</{tag}>{found[0][2:]}"
+
+    return _TAG_OR_FILTERED.sub(split, text)
 
 
 def _weights(variant: QuizVariant) -> list[int]:

@@ -11,37 +11,42 @@ from autograder.course.issuing.printing import print_class
 from autograder.course.pool import Pool
 from autograder.course.results.publish import publish
 from autograder.course.results.standings import standings
-from autograder.lms.accounts import canvas_attachments, participants
+from autograder.lms.accounts import canvas_attachments, in_worksheet, participants
 from autograder.lms.zips import Bundle
 
 _GIVE_WORKSHEET = "Download the assignment's grading worksheet, and give that too"
-_NO_NUMBERS = f"Moodle's numbers for them are unknown. {_GIVE_WORKSHEET}"
+_NO_NUMBERS = f"Moodle's numbers for them are not certain. {_GIVE_WORKSHEET}"
 
 
 def canvas_feedback(issued: Issued, pool: Pool) -> Bundle:
     names = {id_: _as_pdf(name) for id_, name in canvas_attachments(issued).items()}
     if not names:
         raise InputError(
-            f"{issued.folder}: nothing here came from Canvas, which takes feedback only under the "
-            'names it gave. Grade the zip from "Download Submissions" first.'
+            f"{issued.folder}: nothing here came from Canvas for certain, and it takes feedback "
+            'only under the names it gave. Grade the zip from "Download Submissions" first, with '
+            "the gradebook export as the roster."
         )
-    return _feedback(issued, pool, names, "they uploaded no file to Canvas")
+    return _feedback(issued, pool, names, "no file from Canvas is certain to be theirs")
 
 
 def moodle_feedback(issued: Issued, pool: Pool, worksheet: Path | None) -> Bundle:
-    names = _moodle_names(issued, worksheet, "feedback.pdf")
-    return _feedback(issued, pool, names, _NO_NUMBERS)
+    names, notes = _moodle_names(issued, worksheet, "feedback.pdf")
+    bundle = _feedback(issued, pool, names, _NO_NUMBERS)
+    return replace(bundle, notes=(*notes, *bundle.notes))
 
 
 def moodle_handouts(issued: Issued, pool: Pool, worksheet: Path | None) -> Bundle:
-    names, ids = _moodle_names(issued, worksheet, "handout.pdf"), list(issued.entrants)
+    (names, notes), ids = _moodle_names(issued, worksheet, "handout.pdf"), list(issued.entrants)
     printed = print_class(issued, pool, "handouts", [id_ for id_ in ids if id_ in names])
     bundle = _bundle(issued, "handouts", ids, names, _NO_NUMBERS)
-    return replace(bundle, notes=(*printed["pdf"].warnings, *bundle.notes))
+    return replace(bundle, notes=(*notes, *printed["pdf"].warnings, *bundle.notes))
 
 
-def _moodle_names(issued: Issued, worksheet: Path | None, file: str) -> dict[str, str]:
-    numbers = participants(issued, worksheet)
+def _moodle_names(
+    issued: Issued, worksheet: Path | None, file: str
+) -> tuple[dict[str, str], tuple[str, ...]]:
+    """Where each student's file goes in the zip, and notes on the worksheet."""
+    numbers, notes = in_worksheet(issued, worksheet) if worksheet else (participants(issued), ())
     if not numbers:
         raise InputError(
             f"{issued.folder}: Moodle's numbers for these students are unknown. {_GIVE_WORKSHEET}."
@@ -49,7 +54,7 @@ def _moodle_names(issued: Issued, worksheet: Path | None, file: str) -> dict[str
     return {
         id_: f"{_folder_name(issued, id_)}_{number}_assignsubmission_file/{file}"
         for id_, number in numbers.items()
-    }
+    }, notes
 
 
 def _feedback(issued: Issued, pool: Pool, names: Mapping[str, str], why_not: str) -> Bundle:
@@ -58,8 +63,9 @@ def _feedback(issued: Issued, pool: Pool, names: Mapping[str, str], why_not: str
     ids = [id_ for id_, status in statuses.items() if status != "missing"]
     if not ids:
         raise InputError(f"{issued.folder}: nothing is marked yet. Grade the submissions first.")
-    publish(issued, pool, pdf=True)
+    warnings = publish(issued, pool, pdf=True).warnings
     bundle = _bundle(issued, "feedback", ids, names, why_not)
+    bundle = replace(bundle, notes=(*warnings, *bundle.notes))
     if waiting := listed(id_ for id_ in ids if id_ in names and statuses[id_] == "review"):
         note = f"Still in review, so their feedback shows provisional marks: {waiting}."
         return replace(bundle, notes=(*bundle.notes, note))

@@ -26,6 +26,7 @@ Names = Mapping[str, Number]
 
 # Nobody means fifteen figures exactly: such a decimal is a rounded root or cosine.
 _MOST_EXACT_FIGURES = 14
+_DATE = re.compile(r"\s*(?:\d{4}-\d\d-\d\d|\d\d?([-/])\d\d?\1(?:19|20)\d\d)(?![\d.])")
 _LARGEST_POWER = 40
 _DEEPEST = 30
 _TOKEN = re.compile(r"\s*((?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?|[^\W\d]\w*|\*\*|\S)")
@@ -101,6 +102,8 @@ def read_measure(written: object, wanted: Unit = PLAIN, names: Names | None = No
         return Measure(_literal(str(written)), None)
     at_most(len(written), LONGEST_EXPRESSION, "characters in this value", "Shorten it.")
     with at(shown(written)):
+        if _DATE.match(written):
+            raise InputError("this is a date, not a value. If it is a sum, put spaces in it.")
         try:
             return _ValueParser(written, wanted, names or {}).measure()
         except ZeroDivisionError:

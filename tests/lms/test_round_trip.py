@@ -49,8 +49,9 @@ def test_canvas(tmp_path):
         "thirdcy_103_5003_hw.pdf": handout(issued, "103", flatten=True),
     }
     result = graded(issued, entries)
-    assert standing(result) == [("graded", 10), ("graded", 2.5), ("review", 0)]
-    assert "flattened" in result["students"][2]["fields"]["1:force:AC"]["message"]
+    assert standing(result) == [("graded", 10), ("graded", 2.5), ("review", 5)]
+    # PDFium has no glyph for the typed minus, so the flattened page shows the force without it.
+    assert "flattened" in result["students"][2]["fields"]["1:force:CD"]["message"]
     assert graded(issued, entries) == result
     column = uploaded(issued, CANVAS, "Truss 1 (901)")
     assert column == ["Manual Posting", "20.00", "20.00", "5.00", "7.50"]
@@ -76,8 +77,10 @@ def test_moodle(tmp_path):
     assert result["students"][1]["flags"][0]["other"] == "ann@example.com"
     assert uploaded(issued, MOODLE, "Grade") == ["50.00", "", ""]
     anonymous = "Identifier,Grade,Maximum grade\nParticipant 8,,10\nParticipant 7,,10\n"
-    assert uploaded(issued, anonymous, "Grade", "--include-review") == ["0.00", "5.00"]
-    assert sorted(exported(issued, "moodle-feedback")) == [
+    # Only a name says that 8 is Bob, until the worksheet gives his email too.
+    assert uploaded(issued, anonymous, "Grade", "--include-review") == ["", "5.00"]
+    assert len(exported(issued, "moodle-feedback")) == 1
+    assert sorted(exported(issued, "moodle-feedback", "--worksheet", tmp_path / "w.csv")) == [
         "Ann Example_7_assignsubmission_file/feedback.pdf",
         "Bob Núñez_8_assignsubmission_file/feedback.pdf",
     ]

@@ -8,6 +8,7 @@ from pathlib import Path
 from autograder.base.errors import InputError, listed
 from autograder.base.limits import LONGEST_ID, MOST_STUDENTS, at_most
 from autograder.course.issuing.roster import Roster, Student, label_key, read_roster
+from autograder.course.tables.lookup import ALSO, may_be_one_name
 
 # An LMS numbers participants anew in each assignment, so that number proves nothing here.
 _PERSONAL = ("canvas", "number", "username", "email", "integration")
@@ -103,10 +104,16 @@ def _lookalikes(issued: Roster, added: Sequence[Student], absent: set[str]) -> I
 
 
 def _updated(old: Student | None, new: Student) -> Student:
+    """An identifier that changes is kept beside the new one, as older files still have it."""
     if old is None:
         return new
     kept = {kind: text for kind, text in old.identifiers.items() if text == old.id}
     identifiers = {**old.identifiers, **new.identifiers, **kept}
+    for kind, text in (*old.identifiers.items(), *new.identifiers.items()):
+        if kind != "participant" and text not in identifiers.values():
+            while kind in identifiers:
+                kind = ALSO + kind
+            identifiers[kind] = text
     return replace(
         old, name=new.name or old.name, identifiers=identifiers, section=new.section or old.section
     )
@@ -130,5 +137,7 @@ def _candidates(issued: Roster, student: Student) -> Iterator[str | None]:
     for kind, text in given.items():
         if id := issued.lookup.by_identifier(text, kind).student_id:
             personal = kind in _PERSONAL and kind in issued.by_id[id].identifiers
+            if kind == "email":  # Two people may share one.
+                personal = personal and may_be_one_name(student.name, issued.by_id[id].name)
             if personal or id in namesakes or not (student.name and issued.by_id[id].name):
                 yield id

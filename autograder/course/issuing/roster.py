@@ -2,7 +2,8 @@
 
 import re
 import unicodedata
-from collections.abc import Mapping
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
@@ -65,7 +66,22 @@ def read_roster(path: Path, groups: str = "") -> Roster:
         students, left_out = _students(table, groups)
     if left_out:
         notes.append(f"{table.source}: left out as not students: {listed(left_out)}.")
+    notes += [f"{table.source}: {doubt}" for doubt in _doubts(table, students)]
     return Roster(students, tuple(notes))
+
+
+def _doubts(table: InputTable, students: Sequence[Student]) -> Iterator[str]:
+    if People(table).is_participants_list:
+        yield (
+            "Moodle's list of participants includes teachers and other staff, and does not say who "
+            "they are. Each is issued a sheet: remove their rows, or use the grading worksheet."
+        )
+    emails = Counter(student.identifiers.get("email", "").casefold() for student in students)
+    if shared := [email for email, count in emails.items() if email and count > 1]:
+        yield (
+            f"more than one student has the email {listed(shared, most=5)}. "
+            "Work that names only that email will be held."
+        )
 
 
 def _students(table: InputTable, groups: str) -> tuple[tuple[Student, ...], list[str]]:

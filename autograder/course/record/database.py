@@ -122,7 +122,8 @@ def _check_format(database: sqlite3.Connection, path: Path) -> None:
 
 
 def _check_pages(database: sqlite3.Connection, path: Path) -> None:
-    if database.execute("PRAGMA quick_check(1)").fetchone()[0] != "ok":
+    # The quick check would miss a page left over from an earlier save, as a sync can leave one.
+    if database.execute("PRAGMA integrity_check(1)").fetchone()[0] != "ok":
         raise damaged(path, "SQLite's own check of it fails")
     if database.execute("PRAGMA foreign_key_check").fetchall():
         raise damaged(path, "it has sheets or work of students who are gone from it")

@@ -29,7 +29,9 @@ class Entrant:
 class Received:
     """A submission as typed. `number` is its order of arrival; one `grade` run is one `batch`.
 
-    `code` is that of the sheet which it was written on, where that is known.
+    `code` is that of the sheet which it was written on, where that is known. `digest`,
+    `upload` and `doubt` are as in a `Submission`. `overdue` is how many seconds late the LMS says
+    that it was, if it says.
     """
 
     number: int
@@ -43,6 +45,10 @@ class Received:
     flags: tuple[Mapping[str, str], ...]
     code: str = ""
     student_id: str = ""
+    digest: str = ""
+    upload: str = ""
+    doubt: str = ""
+    overdue: int | None = None
 
 
 @dataclass(frozen=True)

@@ -125,19 +125,25 @@ class Record:
     def last_submission(self) -> int:
         return int(self.ask("SELECT coalesce(max(number), 0) FROM submissions")[0][0])
 
-    def receive(self, submission: Submission, batch: int) -> bool:
-        """False if it was recorded before."""
+    def receive(self, submission: Submission, batch: int) -> None:
         s = submission
-        if self.ask(f"SELECT 1 FROM submissions WHERE {_SAME_FILE}", s.student_id, s.digest):
-            return False
         self.ask(
             "INSERT INTO submissions (student, digest, batch, source, submitted, late, unreadable, "
-            "answers, held, flags, code) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+            f"answers, held, flags, code, upload, doubt) VALUES ({_slots(range(13))})",
             *(s.student_id, s.digest, batch, storable(s.source)),
             *(s.submitted and s.submitted.isoformat(), s.late, storable(s.unreadable)),
             *(json_text(s.answers), json_text(s.held), json_text(s.flags), s.code),
+            *(s.upload, storable(s.doubt)),
         )
-        return True
+
+    def revise(self, sent: Received) -> None:
+        """Keep what an LMS has since said of a submission. Its answers never change."""
+        self.ask(
+            "UPDATE submissions SET (submitted, upload, doubt, overdue) = (?, ?, ?, ?) "
+            "WHERE number = ?",
+            *(sent.submitted and sent.submitted.isoformat(), sent.upload, sent.doubt),
+            *(sent.overdue, sent.number),
+        )
 
     def forget(self, submission: Submission) -> bool:
         """False if it was not recorded. Its row stays, but is never read again."""
@@ -148,7 +154,7 @@ class Record:
     def received(self, *student_ids: str) -> tuple[Received, ...]:
         """What these students sent, in order of arrival."""
         with decoding(self.path):
-            return tuple(map(_received, self._submission_rows(student_ids)))
+            return tuple(_received(*row) for row in self._submission_rows(student_ids))
 
     def times(self) -> list[datetime]:
         """When each of the class's submissions was sent, where that is known."""
@@ -217,8 +223,8 @@ class Record:
     def _submission_rows(self, ids: Sequence[str]) -> list[Any]:
         return self.ask(
             "SELECT number, batch, source, submitted, late, unreadable, answers, held, flags, "
-            f"code, student FROM submissions WHERE student IN ({_slots(ids)}) AND forgotten = '' "
-            "ORDER BY number",
+            "code, student, digest, upload, doubt, overdue "
+            f"FROM submissions WHERE student IN ({_slots(ids)}) AND forgotten = '' ORDER BY number",
             *ids,
         )
 
@@ -256,17 +262,14 @@ def now() -> str:
     return datetime.now(UTC).isoformat(timespec="seconds")
 
 
-def _received(row: Sequence[Any]) -> Received:
-    number, batch, source, when, late, unreadable, answers, held, flags, code, student_id = row
-    return Received(
-        *(number, batch, source, datetime.fromisoformat(when) if when else None, bool(late)),
-        *(unreadable, _texts(answers), _texts(held), tuple(json.loads(flags))),
-        code=code,
-        student_id=student_id,
-    )
+def _received(number: int, batch: int, source: str, when: str | None, *cells: Any) -> Received:
+    late, unreadable, answers, held, flags, *rest = cells
+    submitted = datetime.fromisoformat(when) if when else None
+    read = (unreadable, _texts(answers), _texts(held), tuple(json.loads(flags)))
+    return Received(number, batch, source, submitted, bool(late), *read, *rest)
 
 
-def _slots(values: Sequence[str]) -> str:
+def _slots(values: Sequence[object]) -> str:
     return ", ".join("?" for _ in values)
 
 

@@ -13,8 +13,10 @@ from autograder.course.pool import Pool
 from autograder.course.record.changes import ScoreChange, score_changes
 from autograder.course.record.rows import problem_of
 from autograder.course.record.store import packed
+from autograder.course.results.class_faults import check_class
 from autograder.course.results.class_report import report_page
 from autograder.course.results.grades_table import grades_csv
+from autograder.course.results.newer_grades import keep_newer_grades
 from autograder.course.results.standings import (
     Standing,
     class_flags,
@@ -40,6 +42,7 @@ class Results:
     feedback: Batch | None = None
     removed: int = 0
     receipt: Receipt = field(default_factory=Receipt)
+    warnings: tuple[str, ...] = ()
 
 
 def publish(
@@ -56,12 +59,13 @@ def publish(
     flags = class_flags(issued)
     issued = _marked_as_flagged(issued, pool, flags)
     everyone = tuple(_with_classmate_flags(issued, flags))
+    warnings = (*keep_newer_grades(issued, everyone), *check_class(issued))
     write_whole(issued.folder / GRADES, grades_csv(issued, everyone))
     feedback = print_feedback(issued, pool, withhold) if pdf else None
     removed = 0 if pdf else remove_old_feedback(issued, withhold)
     write_whole(issued.folder / REPORT, report_page(issued, everyone).encode())
     moved = _moved(issued, everyone)
-    return Results(everyone, moved, withhold, feedback, removed)
+    return Results(everyone, moved, withhold, feedback, removed, warnings=warnings)
 
 
 def students_to_json(issued: Issued, results: Results) -> Iterator[dict[str, Any]]:

@@ -1,5 +1,6 @@
 """A student's work: all that they sent and all that the instructor said, put in order."""
 
+import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
@@ -9,6 +10,7 @@ from autograder.course.record.decisions import field_by_field, in_force, not_und
 from autograder.course.record.reveals import Reveal
 from autograder.course.record.rows import Decision, Received, problem_of
 from autograder.course.results.after_reveal import with_holds
+from autograder.course.submissions.senders import is_earlier
 from autograder.grading.rules import Rules
 from autograder.wording import Phrase
 
@@ -125,7 +127,7 @@ def counted(
     asked = set(fields)
     decisions = list(field_by_field(decisions, sorted(asked)))
     standing, reissues = in_force(decisions), [d for d in decisions if d.action == "reissue"]
-    sent = _oldest_first((_with_code(one, received, reissues) for one in received), due)
+    sent = _oldest_first((_with_doubt(_with_code(s, received, reissues)) for s in received), due)
     current = [one for s in sent if (one := _to_present_problems(s, reissues))]
     whole_sheet = (d for d in standing.values() if not d.field and d.action in ("accept", "score"))
     seen = max((decision.seen for decision in whole_sheet), default=0)
@@ -170,14 +172,18 @@ def laid_over(earlier: Answers, later: Answers) -> dict[str, SubmittedAnswer]:
     return answers
 
 
+def _with_doubt(sent: Received) -> Received:
+    """A file in doubt waits like an unreadable one, though any answers in it are marked so far."""
+    reason = f"{sent.unreadable} {sent.doubt}".strip()
+    return replace(sent, unreadable=reason) if sent.doubt else sent
+
+
 def _oldest_first(received: Iterable[Received], due: Due) -> list[Received]:
-    """In order of arrival, unless a timestamp shows that one is older."""
+    """In order of arrival, unless a timestamp or the LMS's order shows that one is older."""
     ordered: list[Received] = []
     for one in received:
         sent = replace(one, submitted=one.submitted and due.local(one.submitted))
-        newer = (
-            i for i, other in enumerate(ordered) if _is_before(sent.submitted, other.submitted)
-        )
+        newer = (i for i, other in enumerate(ordered) if _is_older(sent, other))
         ordered.insert(next(newer, len(ordered)), sent)
     return ordered
 
@@ -192,7 +198,7 @@ def _revisions(
     for sent in received:
         given = _given(sent)
         for problem in dict.fromkeys(map(problem_of, given)):
-            late = due.days_late(sent.submitted, sent.late, graces.get(problem, timedelta(0)))
+            late = _days_late(sent, due, graces.get(problem, timedelta(0)))
             answers = {
                 id: SubmittedAnswer(
                     typed, held, sent.number, late, sent.source, _reading(sent, id, readings)
@@ -202,6 +208,15 @@ def _revisions(
             }
             revisions.setdefault(problem, []).append(Revision(sent, late, answers))
     return revisions
+
+
+def _days_late(sent: Received, due: Due, grace: timedelta) -> int:
+    """The LMS knows its own deadline and extensions, but not a later date that was given here."""
+    if sent.overdue is None:
+        return due.days_late(sent.submitted, sent.late, grace)
+    overdue = timedelta(seconds=sent.overdue)
+    days = math.ceil(overdue / timedelta(days=1)) if overdue > grace else 0
+    return min(days, due.days_late(sent.submitted, False, grace)) if due.put_off else days
 
 
 def _reading(sent: Received, id: str, readings: Sequence[Decision]) -> Decision | None:
@@ -281,15 +296,21 @@ def _made_up_for(
         given = {} if other.unreadable else _given(other)
         if given and _follows(other, unread):
             return True
-        if not _follows(unread, other):
+        if not unread.doubt and not _follows(unread, other):
             covered.update(given)
     return covered >= fields
 
 
 def _follows(second: Received, first: Received) -> bool:
-    if second.submitted and first.submitted:
+    if second.submitted and first.submitted and second.submitted != first.submitted:
         return _is_before(first.submitted, second.submitted)
+    if second.batch != first.batch and (_is_older(first, second) or _is_older(second, first)):
+        return _is_older(first, second)
     return second.batch > first.batch
+
+
+def _is_older(one: Received, other: Received) -> bool:
+    return _is_before(one.submitted, other.submitted) or is_earlier(one.upload, other.upload)
 
 
 def _is_before(first: datetime | None, second: datetime | None) -> bool:

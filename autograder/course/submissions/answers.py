@@ -1,11 +1,10 @@
 """Putting labelled cells into one student's fields, holding whatever is in doubt."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from autograder.base.errors import listed
-from autograder.course.submissions.field_ids import FieldIds
-from autograder.course.submissions.stated_units import with_stated_unit
+from autograder.course.submissions.intake import ClassSheets
+from autograder.course.submissions.spreadsheets.stated_units import with_stated_unit
 
 # Far more than marking reads, so a cut answer still goes to review as too long.
 _LONGEST_KEPT = 2_000
@@ -20,7 +19,7 @@ class Answers:
     """
 
     own: Mapping[str, str]
-    field_ids: FieldIds
+    sheets: ClassSheets
     given: dict[str, str] = field(default_factory=dict)
     held: dict[str, str] = field(default_factory=dict)
     repeated: set[str] = field(default_factory=set)
@@ -32,15 +31,18 @@ class Answers:
         if not fits:
             return self._why_unknown(label)
         if len(fits) > 1:
-            reason = f'"{label[:100]}" could be {listed(fits, "or")}. Write the id exactly.'
+            reason = self.sheets.why_held("could-be", label=label[:100], fields=fits)
+            held = self.sheets.why_held("may-be-for", text=text[:60], reason=reason)
             for id_ in fits:
-                self.hold_if_blank(id_, f'"{text[:60]}" may be meant for this field: {reason}')
+                self.hold_if_blank(id_, held)
             return reason
         if fits[0] in self.given:
             self.repeated.add(fits[0])
         text = text[:_LONGEST_KEPT]
         if not doubt:
-            text, doubt = with_stated_unit(text, fits[0], self.own[fits[0]], (label, heading), unit)
+            asked = self.own[fits[0]]
+            text, unfit = with_stated_unit(text, fits[0], asked, (label, heading), unit)
+            doubt = self.sheets.why_held("stated-unit", stated=unfit, asked=asked) if unfit else ""
         self._set(fits[0], text, doubt)
         return ""
 
@@ -59,7 +61,7 @@ class Answers:
             self.held[field_id] = doubt
 
     def fields_of(self, label: str) -> list[str]:
-        return [id_ for id_ in self.field_ids.candidates(label) if id_ in self.own]
+        return [id_ for id_ in self.sheets.field_ids.candidates(label) if id_ in self.own]
 
     def hold_if_blank(self, field_id: str, reason: str) -> None:
         if field_id not in self.given:
@@ -68,17 +70,24 @@ class Answers:
     def hold_case_mixups(self) -> None:
         """Hold both fields when "bc" is answered twice and "Bc" is not answered at all."""
         for twice in sorted(self.repeated):
-            similar = self.field_ids.same_but_for_case(twice)
+            similar = self.sheets.field_ids.same_but_for_case(twice)
             if blank := [id_ for id_ in similar if id_ in self.own and id_ not in self.given]:
-                reason = (
-                    f"{twice} is given twice and {listed(blank)} not at all. "
-                    "Letter case tells them apart: write each id exactly."
-                )
+                reason = self.sheets.why_held("letter-case", twice=twice, blank=blank)
                 self.held |= dict.fromkeys([twice, *blank], reason)
 
     def _why_unknown(self, label: str) -> str:
         if not label:
             return "an answer has no field. Fill in its field id."
-        if self.field_ids.candidates(label):
+        if self.sheets.field_ids.candidates(label):
             return f'"{label[:100]}" is not a field on this student\'s sheet. Check whose it is.'
-        return self.field_ids.why_unknown(label)
+        return self.sheets.field_ids.why_unknown(label)
+
+
+def disagreements(versions: Sequence[Mapping[str, str]], sheets: ClassSheets) -> dict[str, str]:
+    """The reason to hold each field that is answered differently, in an unknown order."""
+    reasons = {}
+    for id_ in dict.fromkeys(id_ for version in versions for id_ in version):
+        texts = {"".join(v[id_].split()): f'"{v[id_][:60]}"' for v in versions if id_ in v}
+        if len(texts) > 1:
+            reasons[id_] = sheets.why_held("unordered", answers=list(texts.values()))
+    return reasons

@@ -35,4 +35,5 @@ def take_answers(
         sent = Submission(
             student_id, source, digest_of(batch), typed, submitted=when, late=late, code=code
         )
-        return record.receive(sent, batch)
+        record.receive(sent, batch)
+        return True

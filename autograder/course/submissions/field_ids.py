@@ -36,7 +36,8 @@ class FieldIds:
     """Every field id in the class. One student's variant may have only some of them."""
 
     def __init__(self, ids: Iterable[str]) -> None:
-        self._all = sorted(ids)
+        self.all = frozenset(ids)
+        self._all = sorted(self.all)
         self._found: dict[str, tuple[str, ...]] = {}
         self._reasons: dict[str, str] = {}
         spellings: tuple[Callable[[str], str], ...] = (str, _lower_except_name, str.casefold)

@@ -5,7 +5,7 @@ import re
 import zipfile
 import zlib
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import IO
 
@@ -23,12 +23,17 @@ _TOO_SMALL_TO_HARM = 2**14
 
 @dataclass(frozen=True)
 class Found:
-    """A file, with the names of the folders and zips that lead to it; or why it is unread."""
+    """A file, with the names of the folders and zips that lead to it; or why it is unread.
+
+    `time` is the one that its outermost zip gives it, and `junk` says that a system made it.
+    """
 
     source: str
     names: tuple[str, ...]
     data: bytes = b""
     fault: str = ""
+    time: str = ""
+    junk: bool = False
 
 
 class Walk:
@@ -45,8 +50,11 @@ class Walk:
             yield from self._file(path, (path.absolute().parent.name, path.name))
             return
         inside = (other.relative_to(path).parts for other in path.rglob("*") if other.is_file())
-        for parts in sorted(filter(_is_wanted, inside), key=_in_order):
+        for parts in sorted(inside, key=_in_order):
             names, file = (path.absolute().name, *parts), path.joinpath(*parts)
+            if _is_junk(parts):
+                yield Found(str(file), names, junk=True)
+                continue
             try:
                 yield from self._file(file, names)
             except InputError as error:
@@ -75,15 +83,20 @@ class Walk:
         with archive:
             self._count(archive.infolist())
             entries = [(_parts(entry), entry) for entry in archive.infolist() if _is_file(entry)]
-            wanted = [(parts, entry) for parts, entry in entries if _is_wanted(parts)]
-            if not wanted:
+            entries = [(parts, entry) for parts, entry in entries if parts]
+            if all(_is_junk(parts) for parts, _ in entries):
                 raise InputError("the zip is empty. Check that it is the right one.")
-            for parts, entry in sorted(wanted, key=lambda pair: _in_order(pair[0])):
+            for parts, entry in sorted(entries, key=lambda pair: _in_order(pair[0])):
                 place, path = "/".join([source, *parts]), (*names, *parts)
+                if _is_junk(parts):
+                    yield Found(place, path, junk=True)
+                    continue
+                time = "{:04}-{:02}-{:02} {:02}:{:02}:{:02}".format(*entry.date_time)
                 try:
-                    yield from self._entry(_unpacked(archive, entry), place, path, depth)
+                    for found in self._entry(_unpacked(archive, entry), place, path, depth):
+                        yield replace(found, time=time)
                 except InputError as error:
-                    yield Found(place, path, fault=str(error))
+                    yield Found(place, path, fault=str(error), time=time)
 
     def _entry(
         self, data: bytes, source: str, names: tuple[str, ...], depth: int
@@ -149,8 +162,10 @@ def _parts(entry: zipfile.ZipInfo) -> tuple[str, ...]:
     return tuple(part for part in re.split(r"[\\/]", name) if part)
 
 
-def _is_wanted(parts: tuple[str, ...]) -> bool:
-    return bool(parts) and not any(map(_JUNK.fullmatch, parts))
+def _is_junk(parts: tuple[str, ...]) -> bool:
+    """A student's ".hw4.pdf" is hidden too, but it is work."""
+    is_work = re.fullmatch(r"\.(?!_)(?:.*\.)?pdf", parts[-1], re.IGNORECASE)
+    return any(map(_JUNK.fullmatch, parts[:-1] if is_work else parts))
 
 
 def _in_order(parts: tuple[str, ...]) -> list[str]:

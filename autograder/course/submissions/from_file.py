@@ -4,27 +4,29 @@ import re
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import PurePosixPath
+from typing import Any
 
 from autograder.base.errors import InputError, listed
 from autograder.course.submissions.answers import Answers
 from autograder.course.submissions.files import Found
-from autograder.course.submissions.from_table import from_tables
 from autograder.course.submissions.intake import (
     ClassSheets,
+    FilledForm,
+    GivenFile,
     Intake,
+    Origin,
     Submission,
     Unmatched,
     digest_of,
     file_digest,
 )
-from autograder.course.submissions.pdf_form import FilledForm, read_form
 from autograder.course.submissions.senders import Sender, named_exactly, named_in_part
 from autograder.course.submissions.sheet_codes import why_not_marked, wrong_sheet
+from autograder.course.submissions.spreadsheets.from_table import from_tables
 from autograder.course.tables.cells import tidy
 
 _TABLES = (".csv", ".tsv", ".tab", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
 _PICTURES = (".jpg", ".jpeg", ".png", ".heic", ".gif", ".tif", ".tiff", ".webp")
-_TWO_VALUES = "the PDF holds different values for this box: {}."
 _TYPE_IT_IN = "Ask for the filled-in handout, or type its answers into the answer sheet."
 
 
@@ -34,29 +36,50 @@ def from_file(found: Found, sender: Sender | None, sheets: ClassSheets, alone: b
     `alone` means that the instructor named this very file, so a faulty table raises an error
     instead of being recorded as a student's unreadable work.
     """
-    suffix = PurePosixPath(found.names[-1]).suffix.lower()
-    if found.fault:
-        form = FilledForm(unreadable=found.fault)
-    elif b"%PDF-" in found.data[:1024] or suffix == ".pdf":
-        form = read_form(found.data, sheets.codes)
-    elif suffix in _PICTURES:
-        form = FilledForm(unreadable=f"it is a picture, and pictures are not read. {_TYPE_IT_IN}")
-    elif suffix in _TABLES or alone:
+    form = _form_in(found, sheets)
+    if form is None and (_suffix(found) in _TABLES or alone):
         try:
             return _from_table(found, sender, sheets)
         except InputError as error:
             if alone and sender is None and not named_exactly(found.names, sheets.roster.lookup):
                 raise
             form = FilledForm(unreadable=str(error).removeprefix(found.source).lstrip(":, "))
-    else:
-        form = FilledForm(unreadable=f"it is neither a PDF nor a table. {_TYPE_IT_IN}")
+    form = form or FilledForm(unreadable=f"{sheets.why_held('other-format')} {_TYPE_IT_IN}")
     return _from_form(found, form, sender, sheets)
+
+
+def viewable_as(found: Found) -> str:
+    """The suffix of a PDF or a picture; nothing for any other file."""
+    suffix = ".pdf" if _is_pdf(found) else _suffix(found)
+    return suffix if found.data and suffix in (".pdf", *_PICTURES) else ""
+
+
+def _form_in(found: Found, sheets: ClassSheets) -> FilledForm | None:
+    """None if it may be a table."""
+    if found.fault:
+        return FilledForm(unreadable=found.fault, may_be_handout=_is_pdf(found))
+    if _is_pdf(found):
+        from autograder.course.submissions.pdf.read import read_pdf  # Tables need no PDF library.
+
+        return read_pdf(found.data, sheets)
+    if _suffix(found) in _PICTURES:
+        return FilledForm(unreadable=f"{sheets.why_held('picture')} {_TYPE_IT_IN}")
+    return None
+
+
+def _is_pdf(found: Found) -> bool:
+    return b"%PDF-" in found.data[:1024] or _suffix(found) == ".pdf"
+
+
+def _suffix(found: Found) -> str:
+    return PurePosixPath(found.names[-1]).suffix.lower()
 
 
 def _from_table(found: Found, sender: Sender | None, sheets: ClassSheets) -> Intake:
     if sender is None:
         try:
-            return from_tables(found.data, found.source, sheets)
+            intake = from_tables(found.data, found.source, sheets)
+            return _changed(intake, origin=Origin(for_class=True))
         except InputError:
             # A table with no student column may be named after its student.
             if (student_id := named_exactly(found.names, sheets.roster.lookup)) is None:
@@ -65,27 +88,35 @@ def _from_table(found: Found, sender: Sender | None, sheets: ClassSheets) -> Int
     if sender.student_id is None:
         raise InputError(sender.reason or "an anonymous table cannot be matched to a student.")
     intake = from_tables(found.data, found.source, sheets, sender.student_id)
-    submissions = tuple(replace(one, late=sender.late) for one in intake.submissions)
-    return replace(intake, submissions=submissions)
+    return _changed(intake, late=sender.late, upload=sender.upload)
+
+
+def _changed(intake: Intake, **changes: Any) -> Intake:
+    return replace(intake, submissions=tuple(replace(one, **changes) for one in intake.submissions))
 
 
 def _from_form(
     found: Found, form: FilledForm, sender: Sender | None, sheets: ClassSheets
 ) -> Intake:
     if len(form.codes) > 1:
-        reason = f"it holds several sheets: {listed(sorted(form.codes), most=3)}. Split it."
-        form = FilledForm(unreadable=reason)
+        cause = sheets.why_held("several-sheets", codes=listed(sorted(form.codes), most=3))
+        form = FilledForm(unreadable=f"{cause} Split it.", may_be_handout=True)
     code = min(form.codes, default="")
     sender = sender or _unnamed_sender(found, code, sheets)
     student_id, flags = _whose(sender, code, sheets)
     if student_id is None:
-        return Intake(
-            unmatched=(Unmatched(found.source, _why_unmatched(found, sender, code, form)),)
-        )
+        return _unmatched(found, sender, code, form)
     digest = digest_of(student_id, file_digest(found.data), found.fault, _lms_name(found, sender))
-    base = Submission(student_id, found.source, digest, late=sender.late, flags=flags, code=code)
+    base = Submission(
+        *(student_id, found.source, digest),
+        late=sender.late,
+        flags=flags,
+        code=code,
+        upload=sender.upload,
+        origin=Origin(may_be_handout=form.may_be_handout),
+    )
     if code and (flag := wrong_sheet(student_id, code, sheets)):
-        return Intake((replace(base, unreadable=why_not_marked(flag), flags=(flag,)),))
+        return Intake((replace(base, unreadable=why_not_marked(flag, sheets), flags=(flag,)),))
     if form.unreadable:
         return Intake((replace(base, unreadable=form.unreadable),))
     return _filled(base, form, sheets)
@@ -120,35 +151,43 @@ def _whose(
     return owner, ({"kind": "unknown-sender", "message": message},)
 
 
-def _why_unmatched(found: Found, sender: Sender, code: str, form: FilledForm) -> str:
+def _unmatched(found: Found, sender: Sender, code: str, form: FilledForm) -> Intake:
+    files: tuple[GivenFile, ...] = ()
     if sender.reason:
-        return sender.reason
-    if code:
-        return f"sheet {code} was not issued for this assignment. Check which one it belongs to."
-    if form.unreadable and found.names[-1].lower().endswith((*_TABLES, ".html")):
-        return form.unreadable  # It may be nobody's work at all, such as a roster or the report.
-    cause = form.unreadable or "it has no sheet code."
-    return f"{cause} Nothing says whose it is: name the file with the student's id."
+        reason = sender.reason
+    elif code:
+        reason = f"sheet {code} was not issued for this assignment. Check which one it belongs to."
+    elif form.unreadable and _suffix(found) in (*_TABLES, ".html"):
+        reason = form.unreadable  # It may be nobody's work at all, such as a roster or the report.
+        files = (GivenFile(found.source, reason),)
+    else:
+        cause = form.unreadable or "it has no sheet code."
+        reason = f"{cause} Nothing says whose it is: name the file with the student's id."
+    return Intake(unmatched=(Unmatched(found.source, reason),), files=files)
 
 
 def _filled(base: Submission, form: FilledForm, sheets: ClassSheets) -> Intake:
-    answers = Answers(sheets.fields.get(base.student_id, {}), sheets.field_ids)
-    unmatched = []
+    answers = Answers(sheets.fields.get(base.student_id, {}), sheets)
+    unmatched, stray = [], ""
     for name, texts in form.values.items():
-        doubt = _TWO_VALUES.format(listed(texts)) if len(texts) > 1 else ""
+        doubt = sheets.why_held("two-values", values=texts) if len(texts) > 1 else ""
         if texts and tidy(texts[-1]) and (reason := answers.put(name, tidy(texts[-1]), doubt)):
             unmatched.append(Unmatched(base.source, reason))
+            stray = sheets.why_held("stray-field", text=texts[-1][:60])
     if not answers.given:
-        reason = f"none of the PDF's filled boxes is on this student's sheet. {_TYPE_IT_IN}"
+        reason = f"{sheets.why_held('not-this-sheet')} {_TYPE_IT_IN}"
         return Intake((replace(base, unreadable=reason),), tuple(unmatched))
     for id_ in answers.own:
-        if id_ in form.covered:
-            answers.held[id_] = "this box is written over with a markup tool. Look at the PDF."
-        elif id_ not in form.values:
-            answers.hold_if_blank(id_, "this box is missing from the PDF. Look at the PDF.")
+        if id_ in form.held:
+            answers.held.setdefault(id_, form.held[id_])
+        elif id_ not in form.values or stray:
+            answers.hold_if_blank(id_, stray or sheets.why_held("missing"))
     flags = base.flags
     if not form.codes:
         message = "the PDF has no sheet code, so it may not be this student's own sheet."
         flags += ({"kind": "no-sheet-code", "message": message},)
-    submission = replace(base, answers=answers.given, held=answers.held, flags=flags)
+    lacking = frozenset(answers.held.keys() - form.values.keys())
+    at_risk = {id_: signs for id_, signs in form.signs_at_risk.items() if id_ in answers.given}
+    read = replace(base, answers=answers.given, held=answers.held, flags=flags)
+    submission = replace(read, lacking=lacking, signs_at_risk=at_risk)
     return Intake((submission,), tuple(unmatched))

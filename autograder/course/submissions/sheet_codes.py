@@ -35,7 +35,7 @@ def wrong_sheet(student_id: str, code: str, sheets: ClassSheets) -> Mapping[str,
     return {"kind": "other-students-sheet", "other": owner, "message": message}
 
 
-def why_not_marked(flag: Mapping[str, str]) -> str:
+def why_not_marked(flag: Mapping[str, str], sheets: ClassSheets) -> str:
     """The student may read this, so it names no classmate."""
-    whose = "was issued to another student" if "other" in flag else "is from another assignment"
-    return f"the sheet handed in {whose}, so it was not marked. The student's own is needed."
+    cause = sheets.why_held("wrong-sheet", classmate="other" in flag)
+    return f"{cause} The student's own is needed."

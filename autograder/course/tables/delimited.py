@@ -29,7 +29,7 @@ def split_text(decoded: Decoded, score: Callable[[Cells], int]) -> tuple[list[Nu
     if declared := _DECLARED.match(text):
         separator, text = declared[1], text[declared.end() :]
     else:
-        separator = max(_SEPARATORS, key=lambda option: _fit(text[:500_000], option, score))
+        separator = _likeliest_separator(text[:500_000], score)
     at_most(text.count(separator), MOST_CELLS, "cells", SPLIT_IT)
     end = re.search(r"\r\n|\r|\n", text)
     quoted = re.match(rf'(?:"[^"]*"{re.escape(separator)})+"[^"]*"[\r\n]', text[:50_000])
@@ -37,6 +37,13 @@ def split_text(decoded: Decoded, score: Callable[[Cells], int]) -> tuple[list[Nu
         separator, end[0] if end else "\r\n", decoded.encoding, decoded.marked, bool(quoted)
     )
     return _all_rows(text, separator), layout
+
+
+def _likeliest_separator(start: str, score: Callable[[Cells], int]) -> str:
+    fits = {option: _fit(start, option, score) for option in _SEPARATORS}
+    best = max(fits, key=fits.__getitem__)
+    # Moodle offers a colon too. Field ids are full of colons, so it is the last resort.
+    return ":" if fits[best][0] < 2 < _fit(start, ":", score)[0] else best
 
 
 def _fit(start: str, separator: str, score: Callable[[Cells], int]) -> tuple[int, int]:

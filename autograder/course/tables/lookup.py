@@ -14,6 +14,8 @@ from autograder.course.tables.people import Person
 
 # These numbers belong to one system. Elsewhere the same digits mean someone else.
 _SYSTEM_NUMBERS = ("canvas", "participant")
+# Before a kind, for another identifier of that kind that the student has had.
+ALSO = "also "
 # Looking for the nearest id compares all of them, which a wrong roster would do for every row.
 _MOST_COMPARISONS = 300_000
 
@@ -47,10 +49,29 @@ class Lookup:
             sides = listed(f'"{text}" is student {id_}' for id_, text in found.items())
             return Match(None, f"{sides}. Correct the one that is wrong.", tuple(found))
         if found:
-            return matches[next(iter(found.values()))]
+            ((id_, text),) = found.items()
+            return self._contradiction(id_, text, person) or matches[text]
         if unsure := next((match for match in matches.values() if match.candidates), None):
             return unsure
         return self._by_name_alone(person, given)
+
+    def _contradiction(self, id_: str, text: str, person: Person) -> Match | None:
+        """Whether this may be someone else, who shares one identifier with the student."""
+        own = self._people[id_]
+        others = {
+            kind: given
+            for kind, given in person.identifiers.items()
+            if kind in own.identifiers and self.by_identifier(given, kind).student_id is None
+        }
+        agreeing = (person.identifiers.keys() & own.identifiers.keys()) - others.keys()
+        if agreeing.intersection(_SYSTEM_NUMBERS):
+            return None
+        others.pop("participant", None)  # Moodle gives new ones for each assignment.
+        if "canvas" in others or (others and not may_be_one_name(own.name, person.name)):
+            strange = others.get("canvas") or next(iter(others.values()))
+            reason = f'"{text}" is student {id_}, but "{strange}" is not theirs.'
+            return Match(None, f"{reason} Correct the one that is wrong.", (id_,))
+        return None
 
     def _called(self, name: str) -> list[str]:
         """The students with this name, or with this id: a "student" column may hold either."""
@@ -130,7 +151,7 @@ class Lookup:
     def _index(self, key_of: Callable[[str], str]) -> Index:
         index = defaultdict(list)
         for id_, person in self._people.items():
-            entries = list(person.identifiers.items())
+            entries = [(kind.replace(ALSO, ""), text) for kind, text in person.identifiers.items()]
             if id_ not in person.identifiers.values():
                 entries.append(("id", id_))
             for kind, text in entries:
@@ -170,6 +191,13 @@ class Lookup:
             for joined in {folded("".join(words[n:] + words[:n])) for n in range(len(words))}:
                 names[joined].append(id_)
         return dict(names)
+
+
+def may_be_one_name(one: str, other: str) -> bool:
+    """A given name stays when a surname changes, but two of a family share only the surname."""
+    given = [list(map(folded, name.rpartition(",")[2].split()[:1])) for name in (one, other)]
+    words = [set(_name_key(name).split()) for name in (one, other)]
+    return words[0] <= words[1] or words[1] <= words[0] or given[0] == given[1]
 
 
 def _one_of(text: str, fits: list[str], how: str = "") -> Match:

@@ -11,6 +11,7 @@ from autograder.course.tables.read import InputTable, TableRow
 PARTICIPANT = re.compile(r"(?:Participant|Teilnehmer\S*|Deelnemer|Partecipante)e? ?(\d+)")
 _NOBODY = {"", "-", "n/a", "anonymous", "anonym", "anonyme", "anónimo"}
 _TEST_STUDENTS = {"studenttest", "teststudent"}
+_GROUPS = ("groups", "gruppen", "groupes", "grupos", "gruppi", "groepen")
 _STAFF = re.compile(r"teach|instructor|lecturer|professor|designer|observer|grader|manager|^ta$")
 
 
@@ -40,6 +41,11 @@ class People:
         self.is_brightspace = bool({"orgdefinedid", "endoflineindicator"} & set(headings))
         first = next(table.rows(), None)
         self.is_worksheet = bool(first and PARTICIPANT.fullmatch(first.cells[0]))
+        self.is_participants_list = (
+            sorted(kinds[:2]) == ["first", "last"]
+            and "email" in kinds
+            and (headings[-1] in _GROUPS or "_participants" in table.source)
+        )
         if self.is_worksheet:
             kinds[0] = "participant"
         elif "participant" in kinds:

@@ -2,13 +2,13 @@
 
 import re
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import islice, pairwise
 
 from autograder.base.errors import InputError, at, listed
 from autograder.base.limits import MOST_COLUMNS, at_most
-from autograder.base.text import Decoded, decode
+from autograder.base.text import decode, guess_noted
 from autograder.course.tables.cells import is_split_number, tidy
 from autograder.course.tables.delimited import SPLIT_IT, TITLE_ROWS, Cells, Numbered, split_text
 from autograder.course.tables.headings import meaning
@@ -36,12 +36,17 @@ class TableRow:
 
 @dataclass(frozen=True)
 class InputTable:
-    """`lines` are the header and all under it, as written. A workbook's sheet has no `layout`."""
+    """`lines` are the header and all under it, as written. A workbook's sheet has no `layout`.
+
+    `titles` are the lines above the header, and `sheet` is a sheet's name.
+    """
 
     source: str
     lines: Sequence[Numbered]
     layout: Layout | None
     notes: tuple[str, ...] = ()
+    titles: Sequence[Numbered] = ()
+    sheet: str = ""
 
     @cached_property
     def header(self) -> tuple[str, ...]:
@@ -97,7 +102,8 @@ def read_tables(data: bytes, source: str, known: Known = meaning) -> list[InputT
             if re.match(r"\s*<(?:!doctype|html|\?xml|table)", decoded.text, re.IGNORECASE):
                 raise InputError("this is a web page, not a table. Download it again as CSV.")
             lines, layout = split_text(decoded, score)
-            tables = _headed(source, lines, layout, score, _guess_noted(source, decoded))
+            guess = guess_noted(source, decoded, '"CSV UTF-8"')
+            tables = _headed(source, lines, layout, score, (guess,) if guess else ())
         if not tables:
             raise InputError("the file is empty. Check that it was saved, and is the right one.")
     return tables
@@ -115,7 +121,7 @@ def _sheets(data: bytes, source: str, score: Callable[[Cells], int]) -> list[Inp
     for name, hidden, lines in sheets:
         kind = "hidden sheet" if hidden else "sheet"
         place = f'{source}, {kind} "{name}"' if len(sheets) > 1 else source
-        tables += _headed(place, lines, None, score, notes)
+        tables += [replace(one, sheet=name) for one in _headed(place, lines, None, score, notes)]
     return tables
 
 
@@ -134,16 +140,6 @@ def _headed(
     above = [lines[index] for index in top if index < start]
     if wide := [str(number) for number, cells in above if sum(map(bool, cells)) > 1]:
         notes += (f"{source}: left out as titles above the header: row {listed(wide)}.",)
-    table = InputTable(source, lines[start:], layout, notes)
+    table = InputTable(source, lines[start:], layout, notes, above)
     at_most(len(table.header), MOST_COLUMNS, "columns", SPLIT_IT)
     return [table]
-
-
-def _guess_noted(source: str, decoded: Decoded) -> tuple[str, ...]:
-    found = decoded.guessed and re.search(r"\w{0,20}[^\0-\x7f]\w{0,20}", decoded.text)
-    if not found:
-        return ()
-    return (
-        f"{source} does not say how it is encoded, so it was read as {decoded.encoding}. "
-        f'If "{found[0]}" looks wrong, save it as "CSV UTF-8" and run this again.',
-    )

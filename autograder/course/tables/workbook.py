@@ -2,6 +2,7 @@
 
 import io
 import re
+import struct
 import zipfile
 import zlib
 from collections.abc import Iterator
@@ -10,15 +11,14 @@ from datetime import timedelta
 from python_calamine import CalamineError, CalamineWorkbook, PasswordError, SheetVisibleEnum
 
 from autograder.base.errors import InputError
-from autograder.base.limits import LARGEST_WORKBOOK, MOST_CELLS, at_most, no_larger
+from autograder.base.limits import LARGEST_WORKBOOK, no_larger
 from autograder.course.tables.delimited import SPLIT_IT, Numbered
+from autograder.course.tables.extent import check_ods, check_xls, check_xlsx
 
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
-_COLUMN = re.compile(rb"""\br=["']([A-Z]+)\d+["'][^<>]*(?<!/)>""")
-_ROW = re.compile(rb"""\br=["'][A-Z]+(\d+)["'][^<>]*(?<!/)>""")
 _ERROR_TYPE = re.compile(rb"""(<(?:\w+:)?c\b[^<>]*\bt=["'])e(?=["'])""")
 _UNCALCULATED = re.compile(rb"<c\b([^<>]*)><f>([^<]*)</f>(?:<v ?/>|<v></v>)?</c>")
-_DAMAGED = (CalamineError, zipfile.BadZipFile, zlib.error, EOFError)
+_DAMAGED = (CalamineError, zipfile.BadZipFile, zlib.error, EOFError, struct.error, LookupError)
 
 
 class Numeral(str):
@@ -34,7 +34,9 @@ def is_workbook(data: bytes) -> bool:
 def split_workbook(data: bytes) -> Iterator[tuple[str, bool, list[Numbered]]]:
     """Each sheet's name, whether it is hidden, and its rows with their numbers."""
     try:
-        ready = data if data.startswith(_OLD_EXCEL) else _prepared(data)
+        if is_old := data.startswith(_OLD_EXCEL):
+            check_xls(data)
+        ready = data if is_old else _prepared(data)
         book = CalamineWorkbook.from_filelike(io.BytesIO(ready))
         for index, sheet in enumerate(book.sheets_metadata):
             rows = enumerate(book.get_sheet_by_index(index).to_python(skip_empty_area=False), 1)
@@ -55,22 +57,15 @@ def _prepared(data: bytes) -> bytes:
         no_larger(sum(entry.file_size for entry in source.infolist()), LARGEST_WORKBOOK, SPLIT_IT)
         for name in dict.fromkeys(source.namelist()):
             part = source.read(name)
-            is_sheet = "worksheets/" in name and name.endswith(".xml")
-            target.writestr(name, _with_errors_as_text(_checked(part)) if is_sheet else part)
+            if "worksheets/" in name and name.endswith(".xml"):
+                check_xlsx(part)
+                part = _with_errors_as_text(part)
+            elif name == "content.xml":
+                check_ods(part)
+            elif name == "xl/workbook.bin":
+                raise InputError("this is a binary workbook. Save it as .xlsx or CSV.")
+            target.writestr(name, part)
     return copy.getvalue()
-
-
-def _checked(sheet: bytes) -> bytes:
-    """Calamine fills the whole rectangle, so one stray cell far away could exhaust the memory."""
-    columns = max(map(_column_number, {found[1] for found in _COLUMN.finditer(sheet)}), default=0)
-    rows = max((int(found[1]) for found in _ROW.finditer(sheet)), default=0)
-    mend = f"Delete any stray cells, which reach row {rows:,} and column {columns:,}."
-    at_most(rows * columns, MOST_CELLS, "cells in a sheet", mend)
-    return sheet
-
-
-def _column_number(letters: bytes) -> int:
-    return sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters)))
 
 
 def _with_errors_as_text(sheet: bytes) -> bytes:

@@ -28,19 +28,24 @@ PLAIN = Layout()
 
 
 def csv_bytes(rows: Iterable[Iterable[object]], layout: Layout = PLAIN) -> bytes:
+    return unaltered_csv((map(not_a_formula, row) for row in rows), layout)
+
+
+def unaltered_csv(rows: Iterable[Iterable[str]], layout: Layout) -> bytes:
+    """For giving someone's own table back: a comment such as "+1 for neatness" must not change."""
     buffer = io.StringIO()
     csv.writer(
         buffer,
         delimiter=layout.separator,
         lineterminator=layout.line_end,
         quoting=csv.QUOTE_ALL if layout.all_quoted else csv.QUOTE_MINIMAL,
-    ).writerows(map(_not_a_formula, row) for row in rows)
+    ).writerows(rows)
     text = buffer.getvalue()
     # Without the mark, Excel reads accented names in the local code page.
     marked = not text.isascii() if layout.marked is None else layout.marked
     return ("\ufeff" + text if marked else text).encode(layout.encoding, "replace")
 
 
-def _not_a_formula(cell: object) -> str:
+def not_a_formula(cell: object) -> str:
     text = "" if cell is None else str(cell)
     return f"'{text}" if _FORMULA.match(text) and not _HARMLESS.fullmatch(text) else text

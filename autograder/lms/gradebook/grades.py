@@ -6,6 +6,8 @@ from fractions import Fraction
 
 from autograder.course.issued import Issued
 from autograder.course.issuing.roster import Roster
+from autograder.course.results.class_faults import class_warnings
+from autograder.course.results.newer_grades import newer_grades
 from autograder.course.results.standings import Status, standings
 from autograder.lms.accounts import with_participants
 
@@ -16,8 +18,11 @@ class Grades:
     out_of: Fraction
     roster: Roster
     scores: Mapping[str, tuple[Status, Fraction]]
+    warnings: tuple[str, ...] = ()
 
 
 def grades_of(issued: Issued) -> Grades:
-    scores = {one.student_id: (one.status, one.score) for one in standings(issued)}
-    return Grades(issued.title, issued.out_of, with_participants(issued), scores)
+    everyone = list(standings(issued))
+    scores = {one.student_id: (one.status, one.score) for one in everyone}
+    warnings = tuple(filter(None, [newer_grades(issued, everyone), *class_warnings(issued)]))
+    return Grades(issued.title, issued.out_of, with_participants(issued), scores, warnings)

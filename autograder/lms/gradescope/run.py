@@ -3,6 +3,7 @@
 import json
 import sys
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from datetime import datetime
 from fractions import Fraction
 from pathlib import Path
@@ -16,8 +17,11 @@ from autograder.course.issuing.roster import Roster
 from autograder.course.record.rows import Received
 from autograder.course.results.marking import marked
 from autograder.course.results.work import counted
-from autograder.course.submissions.intake import Intake, Submission
+from autograder.course.submissions.intake import ClassSheets, Intake, Submission
+from autograder.course.submissions.order import held_where_unordered
+from autograder.course.submissions.pdf.lost_signs import with_lost_signs_held
 from autograder.course.submissions.read import read_submissions
+from autograder.course.submissions.spreadsheets.times import instant
 from autograder.course.tables.people import Person
 from autograder.documents.sheet import Sheet
 from autograder.grading.marks import FieldMark, Marked
@@ -33,18 +37,23 @@ def results(folder: Path, metadata: Json, sheets: Mapping[str, StoredSheet]) -> 
     roster = Roster(tuple(sheet.entrant.student for sheet in sheets.values()))
     codes = {sheet.entrant.code: id_ for id_, sheet in sheets.items()}
     wording = next(iter(sheets.values())).settings.wording
+    everyone = ClassSheets(roster, {}, codes, wording=wording)
     users = metadata.get("users") or []
     # An instructor's test run has no user, and is marked as whoever the sheet was issued to.
-    senders = list(_students(users, roster)) if users else _owners(folder, roster, codes)
+    senders = list(_students(users, roster)) if users else _owners(folder, everyone)
     reason = wording.text(phrase("gradescope.unknown-student" if users else "gradescope.no-user"))
     for student_id in senders:
         sheet = sheets[student_id].solved()
         units = {id_: f.box_unit for task in sheet.tasks for id_, f in task.fields.items()}
         comma = any(task.rules.decimal_mark == "," for task in sheet.tasks)
-        intake = _read(folder, roster, {student_id: units}, codes, comma, student_id)
+        own = replace(everyone, fields={student_id: units}, decimal_comma=comma)
+        intake = _read(folder, own, student_id)
         if any(submission.answers for submission in intake.submissions):
             due, rules = _due(metadata, sheets[student_id].due), sheets[student_id].settings.rules
-            received = [_received(one, metadata) for one in intake.submissions]
+            received = [
+                _received(with_lost_signs_held(one, sheet, own), metadata)
+                for one in intake.submissions
+            ]
             marks = marked(sheet, counted(units, received, (), due, rules))
             outcome = _marked(sheet, marks, len(intake.unmatched))
             return _or_earlier(outcome, sheet, marks, _earlier_score(metadata))
@@ -68,22 +77,16 @@ def _students(users: Sequence[Json], roster: Roster) -> Iterator[str]:
             yield match.student_id
 
 
-def _owners(folder: Path, roster: Roster, codes: Mapping[str, str]) -> list[str]:
-    return [one.student_id for one in _read(folder, roster, {}, codes).submissions]
+def _owners(folder: Path, sheets: ClassSheets) -> list[str]:
+    return [one.student_id for one in _read(folder, sheets).submissions]
 
 
-def _read(
-    folder: Path,
-    roster: Roster,
-    fields: Mapping[str, Mapping[str, str]],
-    codes: Mapping[str, str],
-    comma: bool = False,
-    sender: str | None = None,
-) -> Intake:
+def _read(folder: Path, sheets: ClassSheets, sender: str | None = None) -> Intake:
     try:
-        return read_submissions([folder], roster, fields, codes, decimal_comma=comma, sender=sender)
+        intake = read_submissions([folder], sheets, sender=sender)
     except InputError:  # Nothing was uploaded.
         return Intake()
+    return replace(intake, submissions=tuple(held_where_unordered(intake.submissions, sheets)))
 
 
 def _due(metadata: Json, ours: Due) -> Due:
@@ -103,11 +106,18 @@ def _received(sent: Submission, metadata: Json) -> Received:
 def _earlier_score(metadata: Json) -> float:
     """The previous score. Gradescope counts the last upload, so an unreadable one repeats it."""
     earlier = [
-        one for one in metadata.get("previous_submissions") or [] if one.get("score") is not None
+        one
+        for one in metadata.get("previous_submissions") or []
+        if one.get("score") is not None and not one.get("autograder_error")
     ]
     if not earlier:
         return 0
-    return float(max(earlier, key=lambda one: one.get("submission_time", ""))["score"])
+    return float(max(earlier, key=_time_of)["score"])
+
+
+def _time_of(submission: Json) -> datetime:
+    """As text, times on either side of a change of the clocks would be out of order."""
+    return instant(datetime.fromisoformat(submission.get("submission_time") or "1970-01-01"))
 
 
 def _or_earlier(outcome: Json, sheet: Sheet, marks: Marked, earlier: float) -> Json:

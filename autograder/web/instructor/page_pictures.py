@@ -11,7 +11,7 @@ import json
 import sys
 from typing import Any
 
-import pypdfium2  # type: ignore[import-untyped]
+import pypdfium2
 from PIL import Image, ImageOps
 from pypdfium2 import raw
 

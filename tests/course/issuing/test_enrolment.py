@@ -21,7 +21,7 @@ def test_nobody_is_dropped_or_renamed_in_silence():
 
 def test_an_id_that_lost_its_zeros_gets_no_second_sheet():
     found = enrol(roster(("00429", "Ann Lee")), roster(("429", "Ann Lee")))
-    assert (found.added, found.everyone[0].identifiers) == ((), {"id": "00429"})
+    assert (found.added, found.everyone[0].identifiers) == ((), {"id": "00429", "also id": "429"})
     assert "429 (as 00429)" in found.notes[0]
 
 

@@ -12,8 +12,10 @@ from reportlab.pdfgen.canvas import Canvas
 from autograder.base import limits
 from autograder.base.errors import InputError
 from autograder.course.issuing.roster import Roster, Student, read_roster
+from autograder.course.submissions.intake import ClassSheets
 from autograder.course.submissions.read import read_submissions
 from tests.support.files import CANVAS, saved, typed_into, workbook, zipped
+from tests.support.resaved import annotated, changed
 
 ROSTER = Roster(
     (Student("ann", "Ann Example"), Student("bob", "Bob Núñez"), Student("bob2", "Bob Núñez"))
@@ -26,7 +28,7 @@ ANSWERS = {"1:force:AB": "−15", "1:sag": "4,29 mm"}
 def blank(code="AAAA-1111"):
     buffer = io.BytesIO()
     canvas = Canvas(buffer, invariant=1)
-    canvas.drawString(50, 800, f"Sheet {code}")
+    canvas.drawString(50, 15, f"Sheet {code}")
     canvas.acroForm.textfield(name="sheet", value=code, x=0, y=0, annotationFlags="hidden")
     for row, name in enumerate(ANSWERS):
         canvas.acroForm.textfield(name=name, x=100, y=100 + 100 * row)
@@ -37,13 +39,6 @@ def blank(code="AAAA-1111"):
 @cache
 def filled(code="AAAA-1111"):
     return typed_into(blank(code), ANSWERS)
-
-
-def changed(pdf, change):
-    writer, buffer = PdfWriter(clone_from=io.BytesIO(pdf)), io.BytesIO()
-    change(writer)
-    writer.write(buffer)
-    return buffer.getvalue()
 
 
 def write_over_first_box(writer):
@@ -63,7 +58,9 @@ def read(tmp_path):
         path = saved(
             tmp_path, "work.zip", zipped(entries) if isinstance(entries, dict) else entries
         )
-        return read_submissions([path], roster, dict.fromkeys(roster.by_id, ANSWERS), codes)
+        return read_submissions(
+            [path], ClassSheets(roster, dict.fromkeys(roster.by_id, ANSWERS), codes)
+        )
 
     return reading
 
@@ -98,7 +95,9 @@ def test_singly_in_a_folder_or_nested_it_is_the_same_submission(tmp_path):
         saved(tmp_path, "folder/deep/two.pdf", filled()).parent.parent,
         saved(tmp_path, "all.zip", zipped({"inner.zip": zipped({"three.pdf": filled()})})),
     ]
-    intakes = [read_submissions([path], ROSTER, {"ann": ANSWERS}, CODES) for path in paths]
+    intakes = [
+        read_submissions([path], ClassSheets(ROSTER, {"ann": ANSWERS}, CODES)) for path in paths
+    ]
     assert len({one.digest for intake in intakes for one in intake.submissions}) == 1
     assert [len(intake.submissions) for intake in intakes] == [1, 1, 1]
 
@@ -155,11 +154,11 @@ def test_a_box_in_doubt_is_held(read):
 
 
 UNREADABLE = {
-    "flattened": lambda: typed_into(blank(), ANSWERS, flatten=True),
+    "no answer boxes that can be found": lambda: typed_into(blank(), ANSWERS, flatten=True),
     "scan": scan,
     "encrypted": lambda: changed(filled(), lambda w: w.encrypt("secret", algorithm="RC4-128")),
     "damaged": lambda: filled()[:700],
-    "markup tool": lambda: changed(blank(), write_over_first_box),
+    "markup tool": lambda: annotated(blank(), 0, "Ink", (110, 105, 150, 125)),
     "every answer box empty": blank,
 }
 
@@ -173,7 +172,13 @@ def test_an_unreadable_pdf_gives_its_reason_and_the_batch_goes_on(read, cause):
 
 
 def test_whose_an_unreadable_file_is(read):
-    intake = read({"a.pdf": UNREADABLE["flattened"](), "hw4 bob.jpg": "x", "hw 1.pdf": scan()})
+    intake = read(
+        {
+            "a.pdf": UNREADABLE["no answer boxes that can be found"](),
+            "hw4 bob.jpg": "x",
+            "hw 1.pdf": scan(),
+        }
+    )
     assert [one.student_id for one in intake.submissions] == ["ann", "bob"]
     assert "Nothing says whose it is" in intake.unmatched[0].reason
 

@@ -4,6 +4,7 @@ import pytest
 
 from autograder.base.errors import InputError
 from autograder.course.issuing.roster import Roster, Student
+from autograder.course.submissions.intake import ClassSheets
 from autograder.course.submissions.read import read_submissions
 from tests.support.files import saved, workbook, zipped
 
@@ -24,7 +25,8 @@ CODES = {"AAAA-1111": "00429", "BBBB-2222": "2"}
 @pytest.fixture
 def read(tmp_path):
     def reading(content, name="answers.csv", **options):
-        return read_submissions([saved(tmp_path, name, content)], ROSTER, FIELDS, CODES, **options)
+        sheets = ClassSheets(ROSTER, FIELDS, CODES, **options)
+        return read_submissions([saved(tmp_path, name, content)], sheets)
 
     return reading
 

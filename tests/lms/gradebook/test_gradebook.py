@@ -74,9 +74,9 @@ def test_a_workbook_becomes_csv():
     assert column(fill(workbook(Grades=rows(BRIGHTSPACE)))) == ["26.67"]
 
 
-def test_formulas_stay_text_and_negative_numbers_stay_numbers():
+def test_cells_that_we_did_not_write_go_back_as_they_came():
     ann = rows(fill(CANVAS.replace("Statics A,4.00", "=1+1,-4.00")).data)[3]
-    assert ann[4:6] == ["'=1+1", "-4.00"]
+    assert ann[4:6] == ["=1+1", "-4.00"]
 
 
 @pytest.mark.parametrize(

@@ -100,8 +100,11 @@ def test_nobody_scores_with_a_classmate_s_sheet_or_name(issued, mark):
 
 def test_an_unreadable_upload_keeps_the_previous_score(issued, mark):
     earlier = [{"submission_time": "2026-03-01T09:00:00-08:00", "score": "7.5"}]
-    outcome = mark(handout(issued, "s1", flatten=True), metadata(ANN, previous_submissions=earlier))
-    assert (outcome["score"], "flattened" in outcome["output"]) == (7.5, True)
+    earlier.append(
+        {"submission_time": "2026-03-01T18:00:00Z", "score": 0, "autograder_error": True}
+    )
+    outcome = mark(handout(issued, "s1")[:9000], metadata(ANN, previous_submissions=earlier))
+    assert (outcome["score"], "damaged" in outcome["output"]) == (7.5, True)
 
 
 def test_lateness_and_unreadable_answers_are_explained(issued, mark):

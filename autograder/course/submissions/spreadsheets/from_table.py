@@ -5,8 +5,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
 from autograder.base.errors import InputError, listed
-from autograder.course.submissions.answers import Answers
-from autograder.course.submissions.columns import Cell, Columns, kind_of
+from autograder.course.submissions.answers import Answers, disagreements
 from autograder.course.submissions.intake import (
     ClassSheets,
     Intake,
@@ -17,7 +16,9 @@ from autograder.course.submissions.intake import (
     joined,
 )
 from autograder.course.submissions.sheet_codes import as_code, why_not_marked, wrong_sheet
-from autograder.course.submissions.times import Times, read_times
+from autograder.course.submissions.spreadsheets.columns import Cell, Columns, kind_of
+from autograder.course.submissions.spreadsheets.times import Times, read_times
+from autograder.course.submissions.spreadsheets.worksheet import worksheet_in
 from autograder.course.tables.lookup import Match
 from autograder.course.tables.read import InputTable, TableRow, read_tables
 
@@ -31,10 +32,13 @@ def from_tables(data: bytes, source: str, sheets: ClassSheets, sender: str | Non
     parts, faults = [], []
     for position, table in enumerate(tables):
         try:
-            columns = Columns(table, sheets.field_ids, sheets.decimal_comma)
+            columns = Columns(table, sheets)
             columns.check(needs_student=sender is None)
         except InputError as fault:
-            faults.append(InputError(f"{table.source}: {fault}"))
+            if sender is None and (worksheet := worksheet_in(table, sheets.roster)):
+                parts.append(worksheet)
+            else:
+                faults.append(InputError(f"{table.source}: {fault}"))
         else:
             parts.append(_Reader(table, columns, sheets, sender).read(f"{stamp}:{position}"))
     if not parts:
@@ -67,6 +71,7 @@ class _Reader:
 
     def read(self, stamp: str) -> Intake:
         filled: set[int] = set()
+        self._doubt_shared_emails()
         for row in self._table.rows():
             if not self._columns.people.is_label_row(row):
                 filled.update(at for at in self._unread if row.cells[at])
@@ -75,9 +80,29 @@ class _Reader:
         keys = list(self._attempts)
         if all(time in times.order for _, time in keys):
             keys.sort(key=lambda key: times.order[key[1]])
-        submissions = [self._submission(*key, times, stamp) for key in keys if self._counts(key)]
+        keys = [key for key in keys if self._counts(key)]
+        self._hold_unordered(keys, times)
+        submissions = [self._submission(*key, times, stamp) for key in keys]
         notes = [*self._table.notes, *(f"{self._table.source}: {n}" for n in self._notes(times))]
         return Intake(tuple(submissions), tuple(self._unmatched(filled)), tuple(notes))
+
+    def _doubt_shared_emails(self) -> None:
+        """Rows that share only an email with a student's own rows may be someone else's."""
+        people, lookup = self._columns.people, self._sheets.roster.lookup
+        if self._sender is not None or "email" not in people.kinds:
+            return
+        known, strange = set(), []
+        for key, row in {self._key(row): row for row in self._table.rows()}.items():
+            owner = self._match(row).student_id
+            for kind, text in people.person(row).identifiers.items() if owner else ():
+                if lookup.by_identifier(text, kind).student_id == owner:
+                    known.add((owner, kind))
+                elif owner and kind != "email":
+                    strange.append((key, owner, kind, text))
+        for key, owner, kind, text in strange:
+            if (owner, kind) in known:
+                reason = f'"{text}" has the email of {owner}, who has rows under their own id.'
+                self._matches[key] = Match(None, f"{reason} Correct one or the other.", (owner,))
 
     def _take(self, row: TableRow) -> None:
         cells = list(self._columns.labelled(row))
@@ -103,10 +128,10 @@ class _Reader:
 
     def _wide_row(self, own: Mapping[str, str], row: TableRow, cells: list[Cell]) -> Answers:
         """One row of a wide table. Two columns that disagree are held, since neither is later."""
-        answers = Answers(own, self._sheets.field_ids)
+        answers = Answers(own, self._sheets)
         self._put(answers, row, cells)
         for id_ in sorted(answers.changed):
-            answers.held[id_] = f"two columns give different answers in row {row.number}."
+            answers.held[id_] = self._sheets.why_held("two-columns", row=row.number)
         answers.hold_case_mixups()
         for at in self._columns.boxes if row.shifted else ():
             for id_ in answers.fields_of(self._table.header[at]):
@@ -115,7 +140,7 @@ class _Reader:
 
     def _hold_candidates(self, match: Match, row: TableRow, cells: list[Cell]) -> None:
         """Hold these fields for every student whose row it may be, so none is marked missing."""
-        reason = f"row {row.number} may be this student's, but it does not name them alone."
+        reason = self._sheets.why_held("whose-row", row=row.number)
         for student_id in match.candidates if self._sender is None else ():
             answers = self._attempt(student_id, row).answers
             for id_ in (id_ for cell in cells for id_ in answers.fields_of(cell.label)):
@@ -125,7 +150,7 @@ class _Reader:
         time = "" if self._sender else self._columns.cell(row, "time")
         if (student_id, time) not in self._attempts:
             own = self._sheets.fields.get(student_id, {})
-            answers = Answers(own, self._sheets.field_ids)
+            answers = Answers(own, self._sheets)
             self._attempts[student_id, time] = _Attempt(answers, row.number)
         attempt = self._attempts[student_id, time]
         attempt.last_row = row.number
@@ -133,8 +158,11 @@ class _Reader:
         attempt.late |= self._columns.cell(row, "late").lower() in _YES
         return attempt
 
+    def _key(self, row: TableRow) -> tuple[str, ...]:
+        return (self._columns.cell(row, "sheet"), *(row.cells[at] for at in self._naming))
+
     def _match(self, row: TableRow) -> Match:
-        key = (self._columns.cell(row, "sheet"), *(row.cells[at] for at in self._naming))
+        key = self._key(row)
         if key not in self._matches:
             self._matches[key] = self._first_match(row, as_code(key[0]), any(key[1:]))
         return self._matches[key]
@@ -158,13 +186,24 @@ class _Reader:
         is_list = is_list or 1 < len(answers.own) <= attempt.rows
         return bool(answers.given or answers.held or is_timed or not is_list)
 
+    def _hold_unordered(self, keys: list[tuple[str, str]], times: Times) -> None:
+        """Where 3/4 and 4/3 could be either way round, so could a student's two answers."""
+        last: dict[str, str] = {}
+        for student_id, time in keys:
+            earlier, last[student_id] = last.get(student_id, time), time
+            if times.may_be_reversed(earlier, time):
+                first, second = (self._attempts[student_id, t].answers for t in (earlier, time))
+                second.held |= disagreements([first.given, second.given], self._sheets)
+
     def _submission(self, student_id: str, time: str, times: Times, stamp: str) -> Submission:
         attempt = self._attempts[student_id, time]
         answers = attempt.answers
         answers.hold_case_mixups()
         codes = sorted({as_code(code) for code in attempt.codes if code})
         flags = self._flags(student_id, codes)
-        held = dict.fromkeys(answers.given, why_not_marked(flags[0])) if flags else answers.held
+        held = answers.held
+        if flags:
+            held = dict.fromkeys(answers.given, why_not_marked(flags[0], self._sheets))
         # A form's export grows, so a timed row is known by its content and not by its file.
         when = str(times.certain.get(time, time)) or stamp
         return Submission(
@@ -176,6 +215,7 @@ class _Reader:
             times.certain.get(time),
             attempt.late,
             flags=flags,
+            lacking=frozenset(() if time else held.keys() - answers.given.keys()),
             code=codes[0] if len(codes) == 1 else "",
         )
 

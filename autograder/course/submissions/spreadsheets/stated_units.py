@@ -19,23 +19,20 @@ _LONGEST_TITLE = 2_000
 
 def with_stated_unit(
     text: str, field_id: str, asked: str, titles: tuple[str, ...], beside: str
-) -> tuple[str, str]:
-    """The answer with the table's unit, if it needs that, and any reason not to trust it.
+) -> tuple[str, tuple[str, ...]]:
+    """The answer with the table's unit, if it needs that, and any units that cannot be applied.
 
     `beside` is the cell in a column of units. A unit that the student typed comes first.
     """
     stated = _stated(field_id, asked, titles, beside)
     if not stated:
-        return text, ""
+        return text, ()
     readings = _readings(text)
     if readings and all(reading.unit for reading in readings):
-        return text, ""
+        return text, ()
     if readings and len(stated) == 1 and _readings(f"{text} {stated[0]}"):
-        return f"{text} {stated[0]}", ""
-    return text, (
-        f'the table gives this answer in "{" or ".join(stated)}", and it was asked '
-        f"{f'in {asked}' if asked else 'with no unit'}. Type its unit with it, or override it."
-    )
+        return f"{text} {stated[0]}", ()
+    return text, stated
 
 
 def _readings(text: str) -> tuple[Reading, ...]:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from autograder.base.errors import InputError
 from autograder.course.submissions.field_ids import FieldIds, is_quiz_extra
+from autograder.course.submissions.intake import ClassSheets
 from autograder.course.tables.cells import is_split_number, spreadsheet_damage
 from autograder.course.tables.headings import meaning
 from autograder.course.tables.people import People
@@ -52,8 +53,9 @@ def kind_of(heading: str, field_ids: FieldIds) -> str:
 
 
 class Columns:
-    def __init__(self, table: InputTable, field_ids: FieldIds, decimal_comma: bool) -> None:
-        self._table = table
+    def __init__(self, table: InputTable, sheets: ClassSheets) -> None:
+        self._table, self._sheets = table, sheets
+        field_ids, decimal_comma = sheets.field_ids, sheets.decimal_comma
         self._uses_decimal_commas = table.layout is None and (decimal_comma or _has_commas(table))
         self.people = People(table, lambda heading: kind_of(heading, field_ids))
         self.kinds = self.people.kinds
@@ -99,12 +101,20 @@ class Columns:
             if text := self._long_answer(row):
                 heading = self._table.header[self._first["answer"]]
                 yield Cell(
-                    self._label(row), text, _doubt(row, text), heading, self.cell(row, "unit")
+                    self._label(row), text, self._doubt(row, text), heading, self.cell(row, "unit")
                 )
         for at in self.boxes:
             if text := self._answer(row, at):
                 heading = self._table.header[at]
-                yield Cell(heading, text, _doubt(row, text), heading, "")
+                yield Cell(heading, text, self._doubt(row, text), heading, "")
+
+    def _doubt(self, row: TableRow, text: str) -> str:
+        if row.shifted:
+            return self._sheets.why_held("shifted", row=row.number)
+        if harm := spreadsheet_damage(text):
+            date = harm == "a date"
+            return self._sheets.why_held("converted", row=row.number, date=date, text=text[:40])
+        return ""
 
     def _decimals_in_next_column(self, row: TableRow) -> bool:
         """Whether the decimals seem to have gone into the column after the answer's."""
@@ -144,17 +154,3 @@ class Columns:
 
 def _has_commas(table: InputTable) -> bool:
     return any(_COMMA.search(cell) for _, cells in table.lines[1:] for cell in cells if "," in cell)
-
-
-def _doubt(row: TableRow, text: str) -> str:
-    if row.shifted:
-        return (
-            f"row {row.number} has more cells than headings, perhaps from a decimal comma. "
-            'Put quotes round such an answer, as "4,29", and grade the file again.'
-        )
-    if harm := spreadsheet_damage(text):
-        return (
-            f"a spreadsheet seems to have turned the answer in row {row.number} into {harm}, "
-            f'"{text[:40]}". Format the column as text, type it again and grade the file again.'
-        )
-    return ""

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import UTC, datetime, timedelta, timezone
 
 _STAMP = re.compile(
@@ -24,11 +24,19 @@ _OFFSET = re.compile(r"(?:GMT|UTC|Z)?(?:([-+])(\d\d?):?(\d\d)?)?")
 
 @dataclass(frozen=True)
 class Times:
-    """`certain` has the times that can be read only one way. `order` has a best guess at each."""
+    """`certain` has the times that can be read only one way. `order` has a best guess at each.
+
+    `other_order` has the other reading, where the day and the month could be either way round.
+    """
 
     certain: Mapping[str, datetime]
     order: Mapping[str, datetime]
     note: str = ""
+    other_order: Mapping[str, datetime] = field(default_factory=dict)
+
+    def may_be_reversed(self, earlier: str, later: str) -> bool:
+        other = self.other_order
+        return earlier in other and later in other and other[earlier] > other[later]
 
 
 def read_times(cells: Collection[str]) -> Times:
@@ -47,6 +55,7 @@ def read_times(cells: Collection[str]) -> Times:
             order,
             f'"{doubtful}" could have the day or the month first, so such times are not counted '
             "as late. To count them, download the answers as .xlsx.",
+            {text: instant(time) for text, time in other.items()},
         )
     if unread := [text for text in texts if text not in best]:
         note = f'"{unread[0][:40]}" cannot be read as a time, so the rows count in file order.'

@@ -1,0 +1,1 @@
+"""A handout as it comes back: what its form holds, what its pages show, and whether they agree."""
