@@ -115,6 +115,8 @@ def _extend(issued: Issued, assignment: Assignment, roster: Roster, pool: Pool) 
     warnings = (*enrolment.notes, *cautions(plan, drawn, sheets))
     settings = _taken_up(issued, assignment)
     sections = {student.id: student.section for student in issued.roster.students}
+    if not settings.due_by_section:  # Then a first section changes nothing worth recording.
+        sections = {id: section for id, section in sections.items() if section}
     moving = [s for s in enrolment.everyone if sections.get(s.id, s.section) != s.section]
     watched = with_work(issued) if moving or differences(issued.settings, settings) else []
     with changing(issued, watched, pool) as log:

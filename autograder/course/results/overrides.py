@@ -62,7 +62,10 @@ def deadline_doubts(issued: Issued, ruling: Ruling) -> Iterator[str]:
     """Once it is recorded: an extension that does nothing, or a fresh sheet that is due already."""
     if ruling.due is None and not ruling.reissue:
         return
-    dues = [issued.due_for(id) for id in concerned(issued, ruling)]
+    ids = concerned(issued, ruling)
+    dues = [issued.due_for(id) for id in ids]
+    if by_hand := listed((id for id in ids if work_of(issued, id).lateness), most=10):
+        yield f"the days late that you set for {by_hand} still count, whatever their deadline."
     if ruling.due is not None and all(due.put_off != "extension" for due in dues):
         yield f"this is no later than the usual deadline, {dues[0]}, so that one still counts."
     deadlines = [due.deadline for due in dues if due.deadline]

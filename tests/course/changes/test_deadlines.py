@@ -142,6 +142,12 @@ def test_everyone_can_have_an_extension_and_an_earlier_one_is_queried(tmp_path):
     assert course.grades()["ann"]["score"] == "10"
 
 
+def test_an_extension_that_days_set_by_hand_would_hide_is_queried(tmp_path):
+    course = Course(tmp_path, BRACKET, ("ann",), DUE + rules()).issued()
+    course.override("ann", "--days-late", 2, "--reason", "came on paper")
+    assert "still count" in course.override("ann", "--due", "2027-03-05", "--reason", "x").err
+
+
 def test_an_lms_that_says_only_late_does_not_undo_an_extension(tmp_path):
     course = Course(tmp_path, BRACKET, ("ann", "ben"), DUE + rules()).issued()
     course.override("ann", "--due", "2027-03-05", "--reason", "illness")
