@@ -30,11 +30,15 @@ __all__ = ["Course", "InputError", "Mark", "Problem", "Result", "Solution", "bui
 
 @dataclass(frozen=True)
 class Result:
-    """`value` is None where symbols remain. `exact` is in SymPy's syntax, or None if numeric."""
+    """`value` is None where symbols remain. `exact` is in SymPy's syntax, or None if numeric.
+
+    An answer's `text` earns full marks if typed. A word or a list has no `value` and no `exact`.
+    """
 
     value: float | None
     exact: str | None
     unit: str
+    text: str = field(default="", compare=False, repr=False)
 
 
 @dataclass(frozen=True)

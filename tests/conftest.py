@@ -19,6 +19,7 @@ def pytest_addoption(parser):
     parser.addoption(
         "--cases", help="a folder of NAME.toml trusses with published NAME.json answers"
     )
+    parser.addoption("--asks", help="likewise, with the published answers by field id")
 
 
 @pytest.fixture(scope="session")

@@ -1,10 +1,10 @@
 """What every kind of ask supplies, and the answer fields that it gives."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import ClassVar, Self
+from typing import ClassVar, NamedTuple, Self
 
 from autograder.asks.rework import Rework, Slip
 from autograder.asks.signs import SignRule
@@ -13,7 +13,7 @@ from autograder.asks.word_key import WordKey
 from autograder.base.keys import Keys
 from autograder.mechanics.analysis import Analysis
 from autograder.mechanics.floats.model import Model
-from autograder.mechanics.floats.statics import Force
+from autograder.mechanics.floats.statics import Force, Point
 from autograder.mechanics.truss import Cause, Truss
 from autograder.quantities.formula import Name
 from autograder.quantities.number import Number
@@ -47,6 +47,9 @@ class Field:
     virtual: bool = False  # That force is the unit load's, and only a step to the answer.
     implied_unit: Unit | None = None  # One that may be typed, though the box shows none.
     words: WordKey | None = None
+    # Units that only this answer may be typed in, in lower case, each with its size in `unit`.
+    endings: Mapping[str, Fraction] | None = None
+    source: "Field | None" = None  # The answer that this one is worked back from.
     share: Fraction = Fraction(0)
     among_formulas: bool = False  # It, or another answer in the same unit, has symbols.
     file_unit: Unit | None = None  # The file's own unit for it, where a formula cannot be in that.
@@ -67,6 +70,13 @@ class Field:
         return rework.virtual[self.force] if self.force and self.virtual else rework.value
 
 
+class OwnAnswer(NamedTuple):
+    """What a student gave for a field, as its value for any values of the symbols."""
+
+    field: Field
+    at: Callable[[Point], float]
+
+
 @dataclass(frozen=True, kw_only=True)
 class Ask(ABC):
     """One `[[ask]]` table, with its defaults filled in. `near` is the band for part credit."""
@@ -77,6 +87,7 @@ class Ask(ABC):
     in_a_grid: ClassVar[bool] = False  # Its boxes go side by side, under one heading.
     worked_with: ClassVar[str] = ""  # Kinds that give the same name here share their working.
     worked_last: ClassVar[bool] = False
+    geometric: ClassVar[bool] = False  # Its answers depend on no load, so classmates share them.
     # By mistake: what it multiplies the answer by. `own_mistakes` are those new to the marker.
     wrong_factors: ClassVar[Mapping[str, tuple[float, ...]]] = {}
     own_mistakes: ClassVar[tuple[str, ...]] = ()
@@ -96,6 +107,15 @@ class Ask(ABC):
     def as_table(self) -> dict[str, object]:
         """Its own keys, as `read` takes them."""
         return {key: getattr(self, key) for key in self.keys}
+
+    def sought(self, truss: Truss) -> frozenset[str]:
+        """The symbols that it asks the value of, which do not stay in its answer."""
+        return frozenset()
+
+    @property
+    def builds_on(self) -> tuple["Ask", ...]:
+        """Asks that have no boxes of their own, but must be worked before this one."""
+        return ()
 
     @abstractmethod
     def fields(self, analysis: Analysis) -> Iterable[Field]:
@@ -131,6 +151,10 @@ class Ask(ABC):
     @abstractmethod
     def rework(self, field: Field, model: Model) -> Rework:
         """The answer in floats, from the model alone, ready to take a student's own values."""
+
+    def following(self, field: Field, rework: Rework, answers: Sequence[OwnAnswer]) -> Rework:
+        """With any of these other answers put in, where they are steps to this one."""
+        return rework
 
     def slips(self, field: Field, rework: Rework) -> Iterable[Slip]:
         """What the mistakes that belong to this kind of ask would give."""

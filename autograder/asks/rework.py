@@ -9,8 +9,9 @@ from typing import NamedTuple, Self
 from autograder.mechanics.floats.by_hand import rounding_error
 from autograder.mechanics.floats.material import Material
 from autograder.mechanics.floats.model import Model
-from autograder.mechanics.floats.statics import Force, Forces
+from autograder.mechanics.floats.statics import Force, Forces, Point
 from autograder.mechanics.truss import Cause
+from autograder.quantities.units import Kind, Unit
 
 # Strain energy has a ½ and the unit-load sum has none, and students exchange the two.
 OUT_BY_TWO: dict[str, tuple[float, ...]] = {"half": (0.5, 2)}
@@ -28,11 +29,13 @@ class HandSum(NamedTuple):
     """How an answer fares when worked to three figures. Each value is a share of the answer.
 
     `sizes` is the sum of its terms without their signs, and `effects` what each cause adds.
+    `margin` is how far off the next member's limit is.
     """
 
     error: float
     sizes: float = 1.0
     effects: tuple[float, ...] = ()
+    margin: float = 1.0
 
 
 @dataclass(frozen=True)
@@ -73,6 +76,10 @@ class Rework(ABC):
         """Whether `virtual` may be the n of any released truss."""
         return False
 
+    def as_force(self) -> tuple[Force, float] | None:
+        """A force and a slope, if the answer changes only with that force, and at that rate."""
+        return None
+
     def as_work(self) -> tuple[Forces, float] | None:
         """Loads and a factor, if the answer is that factor times their work on the joints."""
         return None
@@ -99,6 +106,9 @@ class OneForce(Rework):
 
     def uses(self, force: Force, virtual: bool) -> bool:
         return force == self.force and not virtual
+
+    def as_force(self) -> tuple[Force, float] | None:
+        return self.force, self.factor
 
 
 @dataclass(frozen=True)
@@ -158,3 +168,13 @@ class WorkSum(Rework):
         acting = (cause for cause in model.truss.causes if self.cause in ("all", cause))
         effects = tuple(math.fsum(terms[cause]) / whole for cause in acting)
         return HandSum(error / abs(whole), sizes / abs(whole), effects)
+
+
+def at_point(model: Model, point: Point) -> Model:
+    """The same truss, with other values for its symbols."""
+    return replace(model, statics=replace(model.statics, point=point))
+
+
+def conversion(model: Model, kind: Kind, unit: Unit) -> float:
+    """How many of this unit make one of the truss's own for this kind of value."""
+    return float(model.truss.units.of(kind).size / unit.size)

@@ -1,6 +1,8 @@
 """One [[ask]] table, and the keys that several kinds of ask share."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 from autograder.asks.values import Values, known_name
 from autograder.base.errors import InputError, unknown
@@ -31,6 +33,7 @@ class AskTable:
     entries: Entries
     truss: Truss
     values: Values
+    read_ask: Callable[[object], Any]  # Gives the ask in a table that is inside this one.
 
     def joint(self) -> str:
         return known_name(self.entries.need("joint"), "joint", self.truss.joints)

@@ -36,7 +36,7 @@ class Values:
         return value
 
     def remember(self, given: Measure) -> None:
-        if given.unit is not None and given.amount and not given.amount.symbols:
+        if given.unit is not None and given.amount and given.amount.sign():
             size = Measure(abs(given.amount), typeset(given.unit))
             self.written.setdefault((given.unit.dimension, self.units.converted(size)), size)
 

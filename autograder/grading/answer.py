@@ -57,6 +57,7 @@ def understand(
         return judged if isinstance(judged, Judgement) else Doubtful(judged)
     if field.force and field.member and _NO_FORCE.fullmatch(text):
         text = "0"
+    text, ending = _without_ending(text, field)
     reading = read_answer(text, truss.symbols, decimal_mark, Expected(field.unit, field.value))
     if isinstance(reading, Blank):
         return reading
@@ -68,8 +69,16 @@ def understand(
         return Doubtful(sign)
     if not size:
         return TypedAnswer(reading, Fraction(sign), reading.unit)
-    answer = TypedAnswer(reading, size if sign > 0 else -size)
+    answer = TypedAnswer(reading, ending * (size if sign > 0 else -size))
     return _in_likelier_unit(answer, field, field.file_unit) if field.file_unit else answer
+
+
+def _without_ending(text: str, field: Field) -> tuple[str, Fraction]:
+    """Take off a unit that only this field may have, such as °C, and give its size."""
+    for ending, size in (field.endings or {}).items():
+        if found := re.fullmatch(rf"(.*[\d)])\s*{re.escape(ending)}\.?\s*", text, re.IGNORECASE):
+            return found[1], size
+    return text, Fraction(1)
 
 
 def _in_likelier_unit(answer: TypedAnswer, field: Field, file_unit: Unit) -> TypedAnswer:

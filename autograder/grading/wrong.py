@@ -56,7 +56,7 @@ def _attempt(
         if field.value.symbols:
             tolerance = tolerance.on_coefficients()
         wrong = marks[id].verdict == "wrong"
-        given[id] = Given(id, field, value, key, _slack(answer, value), wrong, tolerance)
+        given[id] = Given(id, field, value, key, _slack(answer, value), wrong, tolerance, answer.at)
     return Attempt(task.solved, model_of(task.solved.solution, point), given)
 
 

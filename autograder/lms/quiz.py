@@ -21,8 +21,9 @@ from autograder.documents.sheet import Sheet
 from autograder.grading.task import Task
 from autograder.problems.to_tables import problem_to_tables
 from autograder.quantities.display import exact
-from autograder.quantities.number import ONE, ZERO, Number, like_terms, monomial
+from autograder.quantities.number import ONE, ZERO, Number
 from autograder.quantities.plain import plain
+from autograder.quantities.powers import one_term
 from autograder.quantities.tolerance import Tolerance
 from autograder.wording import Wording, phrase
 
@@ -161,13 +162,12 @@ def _blanks(task: Task) -> Iterable[NumberBox | None]:
     for answer in (own for own in task.fields.values() if not own.words):
         largest = task.solved.largest(answer)
         # A zero takes the factor of its neighbours, or its bare box would give it away.
-        terms = like_terms(answer.value or largest or ONE)
-        if terms is None or len(terms) > 1:
+        if not (term := one_term(answer.value or largest or ONE)):
             yield None if answer.value else NumberBox(task, answer, ZERO, ONE, ZERO)
             continue
-        [(powers, size)] = terms.items()
+        size, symbols = term
         key, most = (size, ZERO) if answer.value else (ZERO, abs(size) if largest else ZERO)
-        yield NumberBox(task, answer, key, monomial(powers), most)
+        yield NumberBox(task, answer, key, symbols, most)
 
 
 def _symbol_notes(number: int, variants: Sequence[QuizVariant], site: str) -> list[str]:

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
+from autograder.mechanics.cautions import require_stiffness
 from autograder.mechanics.release import Release, release
 from autograder.mechanics.solution import TrussSolution
 from autograder.mechanics.truss import Cause, Truss
@@ -24,6 +25,12 @@ class Analysis:
     @cached_property
     def release(self) -> Release:
         return self.solution.release or release(self.truss, self.solution.slack)
+
+    def stretch(self, member: str) -> Number:
+        """The extension that comes of its force."""
+        if force := self.solution.forces[member]:
+            require_stiffness(self.truss, [member], "to find a change in length")
+        return self.truss.stretch(member, force)
 
     @property
     def every_force(self) -> list[Number]:

@@ -59,16 +59,22 @@ def _solved(problem: TrussProblem, truss: Truss) -> Solved:
         with at(f"[[ask]] {ask.id or position}"):
             groups.append([field for field in ask.fields(analysis) if field.id not in seen])
         seen.update(field.id for field in groups[-1])
-    return Solved(truss, by_cause, problem, {field.id: field for field in _shared_out(groups)})
+    return Solved(
+        truss, by_cause, problem, {field.id: field for field in _shared_out(groups, truss)}
+    )
 
 
-def _shared_out(groups: list[list[Field]]) -> Iterator[Field]:
+def _shared_out(groups: list[list[Field]], truss: Truss) -> Iterator[Field]:
     """Asks share the points by weight. Shown working takes half of its ask's share."""
     whole = sum(group[0].ask.weight for group in groups if group) or Fraction(1)
     in_symbols = {field.unit for group in groups for field in group if field.value.symbols}
     for group in filter(None, groups):
         steps = sum(field.virtual for field in group)
         own = group[0].ask.weight / whole / (2 if steps else 1)
+        # Nobody expects a formula where a symbol's value is asked for, or where no load enters.
+        ask = group[0].ask
+        apart = (ask.geometric or ask.sought(truss)) and not any(f.value.symbols for f in group)
         for field in group:
+            formulas = field.unit in in_symbols and not apart
             share = own / (steps if field.virtual else len(group) - steps)
-            yield replace(field, share=share, among_formulas=field.unit in in_symbols)
+            yield replace(field, share=share, among_formulas=formulas)

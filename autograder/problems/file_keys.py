@@ -3,7 +3,7 @@
 from autograder.asks.registry import ASK_KEYS
 from autograder.asks.values import DIRECTION, VECTOR
 from autograder.base.keys import NAME, NAMES, TEXT, VALUE, Key, Keys, Schema, table_schema
-from autograder.quantities.units import FORCES, LENGTHS, TEMPERATURES
+from autograder.quantities.units import FORCES, LENGTHS, STRESSES, TEMPERATURES
 
 
 def _each(schema: Schema) -> Schema:
@@ -14,6 +14,7 @@ UNIT_KEYS: Keys = {
     "length": Key("The unit of coordinates: m, cm, mm, ft or in.", {"enum": list(LENGTHS)}),
     "force": Key("The unit of loads and forces: N, kN, lbf or kip.", {"enum": list(FORCES)}),
     "displacement": Key("The unit of movements in answers.", {"enum": list(LENGTHS)}),
+    "stress": Key("The unit of stresses in answers; MPa or ksi by default.", {"enum": [*STRESSES]}),
     "temperature": Key("The unit of temperature: C or F.", {"enum": list(TEMPERATURES)}),
 }
 LAW_KEYS: Keys = {

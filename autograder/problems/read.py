@@ -1,10 +1,11 @@
 """A truss file's tables as a Problem. Anything random has been drawn by now."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
+from autograder.asks.ask import Ask
 from autograder.asks.values import Values, known_name, new_name
 from autograder.base import limits
 from autograder.base.errors import InputError, at, unknown
@@ -20,7 +21,15 @@ from autograder.problems.read_members import read_members
 from autograder.quantities import expression
 from autograder.quantities.expression import Names
 from autograder.quantities.number import symbol
-from autograder.quantities.units import FORCES, LENGTHS, TEMPERATURES, Units, find_unit, unit
+from autograder.quantities.units import (
+    FORCES,
+    LENGTHS,
+    STRESSES,
+    TEMPERATURES,
+    Units,
+    find_unit,
+    unit,
+)
 
 _PINS = ("pin", "pinned", "hinge", "fixed")
 _DEGREE = re.compile(r"(?:[\d°]|\w |/|deg) ?([CFK])$")
@@ -34,7 +43,18 @@ def read_problem(data: Mapping[str, Any], drawn: Names | None = None) -> TrussPr
     values = Values(read_units(file), names, _dimensions(file))
     truss = _truss(_as_written(file, values), values, symbols)
     asks = read_asks(file.get("ask", []), truss, values)
-    return TrussProblem(truss, asks, file.text("title"), file.text("statement"))
+    return TrussProblem(
+        _with_units_of_sought(truss, asks), asks, file.text("title"), file.text("statement")
+    )
+
+
+def _with_units_of_sought(truss: Truss, asks: Iterable[Ask]) -> Truss:
+    """A value in symbols is printed with its unit only if those symbols are to be found."""
+    sought = {name for ask in asks for name in ask.sought(truss)}
+    written = {key: m for key, m in truss.units.written.items() if m.amount.symbols <= sought}
+    if len(written) == len(truss.units.written):
+        return truss
+    return replace(truss, units=replace(truss.units, written=written))
 
 
 def read_units(file: Entries) -> Units:
@@ -51,7 +71,10 @@ def read_units(file: Entries) -> Units:
         displacement = _unit_name(entries.get("displacement", length), "displacement", LENGTHS)
         usual = next(_degrees_written(file), "F" if length in ("ft", "in") else "C")
         degree = _unit_name(entries.get("temperature", usual), "temperature", TEMPERATURES)
-    return Units(length, force, displacement, degree)
+        stress = entries.text("stress") and _unit_name(
+            entries.get("stress"), "stress", (*STRESSES,)
+        )
+    return Units(length, force, displacement, degree, stress)
 
 
 def _unit_name(written: object, key: str, options: tuple[str, ...]) -> str:
@@ -104,7 +127,7 @@ def _as_written(file: Entries, values: Values) -> Entries:
     with at("as_written"):
         written = Entries(file.get("as_written"), AS_WRITTEN_KEYS)
         for text in written.names("values"):
-            values.remember(expression.read_measure(text))
+            values.remember(expression.read_measure(text, names=values.names))
         tables = {key: {**file.table(key), **written.table(key)} for key in ("joints", "loads")}
     return Entries(file.values | tables, TRUSS_KEYS)
 

@@ -24,7 +24,7 @@ def read_asks(written: object, truss: Truss, values: Values) -> tuple[Ask, ...]:
     asks: list[Ask] = []
     for position, table in enumerate(tables, 1):
         with at(f"[[ask]] {position}"):
-            asks.append(_named(_ask(Entries(table, ASK_KEYS), truss, values), asks))
+            asks.append(_named(_ask(table, truss, values), asks))
     return tuple(asks)
 
 
@@ -38,7 +38,8 @@ def _named(ask: Ask, earlier: list[Ask]) -> Ask:
     return replace(ask, id=next(option for option in options if option not in taken))
 
 
-def _ask(entries: Entries, truss: Truss, values: Values) -> Ask:
+def _ask(table: object, truss: Truss, values: Values) -> Ask:
+    entries = Entries(table, ASK_KEYS)
     written = str(entries.need("find"))
     for kind in ASKS.values():
         if written.lower().rstrip("s") in kind.mistaken_for:
@@ -50,7 +51,8 @@ def _ask(entries: Entries, truss: Truss, values: Values) -> Ask:
             f"{listed(kind.keys) or 'no other keys'}. Remove it."
         )
     marking = _marking(entries, values)
-    return replace(kind.read(AskTable(entries, truss, values)), **marking)
+    own = AskTable(entries, truss, values, lambda inner: _ask(inner, truss, values))
+    return replace(kind.read(own), **marking)
 
 
 def _marking(entries: Entries, values: Values) -> dict[str, Any]:

@@ -11,8 +11,11 @@ from autograder.mechanics.truss import Member, Support, Truss
 from autograder.problems.answers import Solved
 from autograder.problems.problem import TrussProblem
 from autograder.problems.read_members import MEASURED_IN
-from autograder.quantities.number import Number, number
+from autograder.quantities import display
+from autograder.quantities.number import Number, like_terms, monomial, number
 from autograder.quantities.units import Units
+
+_LONGEST_TYPED = 60
 
 
 def problem_to_tables(problem: TrussProblem, *, as_given: bool = False) -> dict[str, Any]:
@@ -79,10 +82,24 @@ def solved_to_json(solved: Solved) -> dict[str, Any]:
     }
 
 
-def answer_to_json(solved: Solved, field: Field) -> dict[str, Any]:
+def answer_to_json(solved: Solved, field: Field, decimal_mark: str | None = None) -> dict[str, Any]:
+    """`text` earns full marks if it is typed."""
     if field.words:
-        return {"value": None, "exact": None, "unit": ""}
-    return _result(field.value, bool(solved.solution.numeric)) | {"unit": field.box_unit}
+        return {"value": None, "exact": None, "unit": "", "text": field.words.text}
+    text = _as_typed(field.value).replace(".", decimal_mark or ".")
+    result = _result(field.value, bool(solved.solution.numeric))
+    return result | {"unit": field.box_unit, "text": text}
+
+
+def _as_typed(value: Number) -> str:
+    """A formula is exact, unless that is too long to type."""
+    if not value.symbols:
+        return display.digits(float(value), 12) if value else "0"
+    terms = like_terms(value)
+    if len(str(value)) <= _LONGEST_TYPED or terms is None:
+        return str(value)
+    parts = (f"{float(size):+.8g}*{monomial(powers)}" for powers, size in terms.items())
+    return " ".join(parts).replace("*1/", "/").removeprefix("+")
 
 
 def _result(value: Number, rough: bool) -> dict[str, Any]:
@@ -155,8 +172,7 @@ def _member(member: Member, units: Units) -> dict[str, Any]:
 
 
 def _ask(ask: Ask) -> dict[str, Any]:
-    own = {"find": ask.find, "id": ask.id, **ask.as_table()}
-    table = {key: _plain(value) for key, value in own.items() if value not in ("", None)}
+    table: dict[str, Any] = _plain({"find": ask.find, "id": ask.id, **ask.as_table()})
     if ask.weight != 1:
         table["weight"] = _value(number(ask.weight))
     bands = {"tolerance": ask.tolerance, "near": ask.near}
@@ -164,6 +180,8 @@ def _ask(ask: Ask) -> dict[str, Any]:
 
 
 def _plain(value: object) -> Any:
+    if isinstance(value, dict):
+        return {key: _plain(own) for key, own in value.items() if own not in ("", None)}
     if isinstance(value, tuple):
         return [_plain(part) for part in value]
     return _value(value) if isinstance(value, Number) else value

@@ -50,7 +50,7 @@ def worked(solved: Solved) -> tuple[Section, ...]:
 
 
 def _in_full(solved: Solved) -> tuple[Section, ...]:
-    asks = solved.problem.asks or _largest_deflection(solved.solution)
+    asks = _with_their_steps(solved.problem.asks) or _largest_deflection(solved.solution)
     truss = _for_working(solved, asks)
     taut = truss.without(solved.solution.slack)
     writer = SolutionWriter(taut, solved, _wanted(solved, truss, asks))
@@ -69,6 +69,16 @@ def _in_full(solved: Solved) -> tuple[Section, ...]:
     )
     sections = (_dimensioned(section, solved.truss) for section in writer.sections)
     return (*sections, Section(words("check"), checks))
+
+
+def _with_their_steps(asks: tuple[Ask, ...]) -> tuple[Ask, ...]:
+    """First, any that these build on and that are not asked anyway."""
+
+    def question(ask: Ask) -> object:
+        return ask.find, ask.as_table() | {"id": "", "working": False}
+
+    asked = [*map(question, asks)]
+    return (*(step for ask in asks for step in ask.builds_on if question(step) not in asked), *asks)
 
 
 def _results_only(solved: Solved, reason: Say) -> tuple[Section, ...]:

@@ -70,6 +70,20 @@ def power(a: Operand, exponent: Fraction) -> Outcome:
     return _tidied_within_budget(base ** sympy.Rational(exponent.numerator, exponent.denominator))
 
 
+def by_power(a: Operand, name: str) -> dict[Fraction, Operand] | None:
+    """The coefficient of each power of one symbol, if the value is a sum of such powers."""
+    x, sums = _symbol(name), dict[Fraction, Any]()
+    for term in sympy.Add.make_args(sympy.expand(_expression(a))):
+        coefficient, rest = sympy.factor_terms(term).as_independent(x, as_Add=False)
+        base, exponent = (x, 0) if rest == 1 else rest.as_base_exp()
+        if base != x:
+            return None
+        key = Fraction(float(exponent)).limit_denominator(1000)
+        sums[key] = sums.get(key, 0) + coefficient
+    found = {key: form for key, own in sums.items() if (form := _tidied(own)) is not None}
+    return found if len(found) == len(sums) else None
+
+
 def _symbol(name: str) -> Any:
     return sympy.Symbol(name, positive=True)
 

@@ -106,8 +106,7 @@ def natural_unit(values: Iterable[Number], kind: Kind, units: Units) -> Unit:
     own, items = units.of("length" if kind == "displacement" else kind), list(values)
     if any(value.symbols for value in items):
         return own
-    written = [units.written.get((own.dimension, abs(value))) for value in items if value]
-    chosen = {measure.unit if measure else None for measure in written}
+    chosen = {written_unit(value, own, units) for value in items if value}
     if len(chosen) == 1 and (only := chosen.pop()):
         return only
     usual = {
@@ -133,7 +132,15 @@ def _is_tidy(value: Number) -> bool:
 def given(value: Number, kind: Kind, units: Units) -> Formula:
     """One datum, held in the file's units, as a statement gives it: 200 GPa, 1500 mm², P."""
     own = units.of("length" if kind == "displacement" else kind)
+    if value.symbols and (written := written_unit(value, own, units)):
+        return with_unit(exact(convert(value, own, written)), written.name)
     return given_in(value, own, natural_unit([value], kind, units))
+
+
+def written_unit(value: Number, own: Unit, units: Units) -> Unit | None:
+    """The unit that the file gave with this value, if it gave one."""
+    measure = units.written.get((own.dimension, abs(value))) if value.sign() else None
+    return measure.unit if measure else None
 
 
 def given_in(value: Number, own: Unit, shown: Unit) -> Formula:

@@ -110,7 +110,7 @@ class Number:
                 return _ratio(top, self._bottom * below)
             x, y = self.form, b.form
             if type(x) is Surd and type(y) is Surd:
-                return _from_form(surds.add(x, y, -a._top, a._bottom))
+                return from_form(surds.add(x, y, -a._top, a._bottom))
         return self - a * b
 
     def __float__(self) -> float:
@@ -150,7 +150,7 @@ class Number:
         if a._rest is None:
             return _ratio(a._top * b._top, a._bottom * b._bottom)
         if type(a._rest) is Surd:
-            return _from_form(surds.scale(a._rest, b._top, b._bottom))
+            return from_form(surds.scale(a._rest, b._top, b._bottom))
         return _product(a, b)
 
     __radd__, __rmul__ = __add__, __mul__
@@ -160,7 +160,7 @@ class Number:
         if self._rest is None and b._rest is None:
             return _ratio(self._top * b._bottom - b._top * self._bottom, self._bottom * b._bottom)
         if type(self._rest) is Surd and type(b._rest) is Surd:
-            return _from_form(surds.add(self._rest, b._rest, -1))
+            return from_form(surds.add(self._rest, b._rest, -1))
         return _sum(self, -b)
 
     def __rsub__(self, other: Real) -> Number:
@@ -245,7 +245,7 @@ def symbol(name: str) -> Number:
 
 
 def monomial(powers: Powers) -> Number:
-    return _from_form(Surd({(1, powers): 1}, 1))
+    return from_form(Surd({(1, powers): 1}, 1))
 
 
 def total(values: Iterable[Number]) -> Number:
@@ -258,7 +258,7 @@ def like_terms(value: Number) -> dict[Powers, Number] | None:
         return {(): value} if value else {}
     if not isinstance(value.form, Surd):
         return None
-    return {powers: _from_form(part) for powers, part in surds.by_symbols(value.form).items()}
+    return {powers: from_form(part) for powers, part in surds.by_symbols(value.form).items()}
 
 
 def _stand_in(name: str) -> float:
@@ -281,7 +281,7 @@ def _ratio(top: int, bottom: int) -> Number:
     return Number(top, bottom, None)
 
 
-def _from_form(form: Operand) -> Number:
+def from_form(form: Operand) -> Number:
     if not isinstance(form, Surd):
         return _from_float(form) if isinstance(form, float) else Number(0, 1, form)
     terms, bottom = form
@@ -315,9 +315,9 @@ def _sum(a: Number, b: Number) -> Number:
         return a
     x, y = a.form, b.form
     if isinstance(x, Surd) and isinstance(y, Surd):
-        return _from_form(surds.add(x, y))
+        return from_form(surds.add(x, y))
     if not _needs_float(a, b) and (outcome := _algebra("add", x, y)) is not None:
-        return _from_form(outcome)
+        return from_form(outcome)
     first, second = _as_float(a), _as_float(b)
     return _from_float(0.0 if abs(first + second) < _ROUND_OFF * abs(first) else first + second)
 
@@ -325,11 +325,11 @@ def _sum(a: Number, b: Number) -> Number:
 def _product(a: Number, b: Number) -> Number:
     x, y = a.form, b.form
     if isinstance(x, Surd) and isinstance(y, Surd):
-        return _from_form(surds.multiply(x, y))
+        return from_form(surds.multiply(x, y))
     if not a or not b:
         return b if a else a
     if not _needs_float(a, b) and (outcome := _algebra("multiply", x, y)) is not None:
-        return _from_form(outcome)
+        return from_form(outcome)
     return _from_float(_as_float(a) * _as_float(b))
 
 
@@ -347,7 +347,7 @@ def _inverse(value: Number) -> Number:
         return Number(value._bottom if value._top > 0 else -value._bottom, abs(value._top), None)
     if isinstance(form, Surd):
         if (found := surds.inverse(form)) is not None:
-            return _from_form(found)
+            return from_form(found)
         if not value.symbols:
             return _from_float(1 / float(value))
     return _general_power(value, Fraction(-1))
@@ -388,7 +388,7 @@ def _rational_root(top: int, bottom: int) -> Number:
     above, below = surds.split_square(top), surds.split_square(bottom)
     if above is None or below is None:
         return _from_float(math.sqrt(top / bottom))
-    return _from_form(surds.reduced({(above[1] * below[1], ()): above[0]}, below[0] * below[1]))
+    return from_form(surds.reduced({(above[1] * below[1], ()): above[0]}, below[0] * below[1]))
 
 
 def _denested(value: Number, form: Surd) -> Number | None:
@@ -410,5 +410,5 @@ def _general_power(base: Number, exponent: Fraction) -> Number:
         from autograder.quantities import algebra
 
         if (outcome := algebra.power(form, exponent)) is not None:
-            return _from_form(outcome)
+            return from_form(outcome)
     return _from_float(_as_float(base) ** float(exponent))

@@ -22,6 +22,11 @@ Kind = Literal[
 LENGTHS = ("m", "cm", "mm", "ft", "in")
 FORCES = ("N", "kN", "lbf", "kip")
 TEMPERATURES = ("C", "F")
+# Each is its force over the square of its length.
+STRESSES = {
+    "MPa": ("N", "mm"), "GPa": ("kN", "mm"), "kPa": ("kN", "m"), "Pa": ("N", "m"),
+    "ksi": ("kip", "in"), "psi": ("lbf", "in"),
+}  # fmt: skip
 
 _FORCE, _LENGTH, _NONE = (1, 0, 0, 0, 0), (0, 1, 0, 0, 0), (0, 0, 0, 0, 0)
 _STRESS, _ENERGY = (1, -2, 0, 0, 0), (1, 1, 0, 0, 0)
@@ -187,6 +192,7 @@ class Units:
     force: str = "kN"
     displacement: str = "m"
     temperature: str = "C"
+    stress: str = ""  # For answers, if the file chooses one.
     written: Mapping[tuple[Dimension, Number], Measure] = field(
         default_factory=dict, compare=False, repr=False
     )
@@ -194,7 +200,7 @@ class Units:
     @property
     def names(self) -> dict[str, str]:
         """As a file's `units` table gives them."""
-        return {key: name for key, name in vars(self).items() if key != "written"}
+        return {key: name for key, name in vars(self).items() if name and key != "written"}
 
     @property
     def customary(self) -> bool:
@@ -210,6 +216,16 @@ class Units:
         forces, lengths = result.dimension[:2]
         made = self.of("force").size ** forces * self.of("length").size ** lengths
         return not (forces or lengths) or result.size == made
+
+    @property
+    def small_length(self) -> str:
+        """The unit that cross-sections are measured in."""
+        return "in" if self.customary else "mm"
+
+    @property
+    def of_stresses(self) -> Unit:
+        """The unit of stresses in answers."""
+        return unit(self.stress or ("ksi" if self.customary else "MPa"))
 
     def of(self, kind: Kind) -> Unit:
         """The unit that a file's bare number, or an answer, of this kind is in."""

@@ -22,6 +22,7 @@ class Wanted:
 
     The forces in `members` are answers, and those in `cut` are found by sections. Those in
     `needed`, or in `every_member`, are only steps. Unit loads that are `in_full` are worked out.
+    `areas` asks for those of any sections.
     """
 
     members: tuple[str, ...] = ()
@@ -29,6 +30,7 @@ class Wanted:
     reactions: bool = False
     needed: tuple[str, ...] = ()
     every_member: bool = False
+    areas: bool = False
     movements: tuple[Movement, ...] = ()
     in_full: tuple[tuple[object, ...], ...] = ()
 
@@ -47,6 +49,7 @@ def all_of(wants: Sequence[Wanted]) -> Wanted:
         any(want.reactions for want in wants),
         _once(name for want in wants for name in want.needed),
         any(want.every_member for want in wants),
+        any(want.areas for want in wants),
         tuple(movement for want in wants for movement in want.movements),
         tuple(probe for want in wants for probe in want.in_full),
     )

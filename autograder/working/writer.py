@@ -39,7 +39,7 @@ class SolutionWriter(ForceWriter):
     def __post_init__(self) -> None:
         """Every solution opens with the count, the forces and any movements by potential energy."""
         stretched = bool(self.wanted.movements or self.wanted.every_member) or not self.determinate
-        self.sections += preparation(self.analysis.truss, areas=stretched)
+        self.sections += preparation(self.analysis.truss, areas=stretched or self.wanted.areas)
         self.sections += slack_section(self.analysis, self.wanted.members)
         self.sections.append(determinacy(self.assembly, self.analysis.solution))
         self.wanted = self.wanted.without(self.analysis.solution.slack)

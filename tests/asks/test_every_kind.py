@@ -2,6 +2,7 @@
 
 import io
 import json
+import math
 import re
 import zipfile
 from dataclasses import replace
@@ -38,15 +39,24 @@ BRACKET = {
     "units": {"length": "m", "force": "kN", "displacement": "mm"},
     "joints": {"A": [0, 0], "B": [0, 3], "C": [4, 0]},
     "supports": {"A": "pin", "B": "pin"},
-    "defaults": {"E": "200 GPa", "A": "500 mm^2"},
+    "defaults": {"E": "200 GPa", "A": "500 mm^2", "I": "1e6 mm^4", "allow_tension": "150 MPa"},
     "members": {"AC": {}, "BC": {}},
     "loads": {"C": [0, -30]},
 }
+UNDER_P = {"symbols": ["P"], "loads": {"C": [0, "-P"]}}
+SAGS_2_MM = {"find": "deflection", "joint": "C", "direction": "down", "equals": "2 mm"}
 # For each kind: its keys, its last field, that field's answer, and any changes to the bracket.
 EXAMPLES = {
     "reactions": ({}, "reaction:B:y", 30, {}),
     "forces": ({}, "force:BC", 50, {}),
     "elongation": ({}, "elongation:BC", 2.5, {}),
+    "stress": ({}, "stress:BC", 100, {}),
+    "strain": ({}, "strain:BC", 100 / 200_000, {}),
+    "buckling": ({}, "buckling:BC", math.pi**2 * 200 * 10**6 / 5000**2, {}),
+    "safety": ({}, "safety", 150 / 100, {}),
+    "capacity": ({"symbol": "P"}, "capacity", 75 * 3 / 5, UNDER_P),
+    "size": ({}, "size", 50_000 / 150, {}),
+    "unknown": ({"symbol": "P", "so_that": SAGS_2_MM}, "unknown", 30 * 2 / 6.3, UNDER_P),
     "deflection": ({"joint": "C", "direction": "down", "working": True}, "deflection", 6.3, {}),
     "separation": ({"joints": ["B", "C"]}, "separation", 2.5, {}),
     "rotation": ({"member": "AC"}, "rotation", -6.3 / 4000, {}),
@@ -63,7 +73,7 @@ def example(request):
 
 
 def right_answers(problem):
-    return {id: f.words.text if f.words else str(f.value) for id, f in problem.fields.items()}
+    return {id: answer["text"] for id, answer in solved_to_json(problem)["answers"].items()}
 
 
 def test_it_is_solved_and_stored(example):

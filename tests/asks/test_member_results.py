@@ -10,7 +10,7 @@ from tests.support.marking import having, keys_of, marks_of, with_asks
 from tests.support.random_asks import scrambled_problem
 from tests.support.student import Student
 from tests.support.true_steps import verify
-from tests.support.trusses import solved
+from tests.support.trusses import solved, textbook_tables
 
 
 @pytest.mark.parametrize("seed", range(16))
@@ -42,3 +42,10 @@ def test_heat_left_out_of_an_elongation_is_named():
     stretch = Student(problem_to_tables(task.solved.problem)).stretch(name, float(forces[name]))
     id = f"elongation:{name}"
     assert marks_of(task, {id: stretch * 1000})[id].mistake == "no-temperature"
+
+
+def test_a_slack_member_has_a_result_of_zero_in_the_working():
+    asks = [{"find": kind} for kind in ("elongation", "strain")]
+    problem = solved(textbook_tables("guyed-frame") | {"ask": asks})
+    assert [problem.fields[f"strain:{name}"].value for name in problem.solution.slack] == [0]
+    verify(problem)

@@ -14,7 +14,12 @@ def elsewhere(tmp_path, monkeypatch):
 def test_solve_writes_only_json_even_when_it_also_prints():
     ran = done("solve", DATA / "heated-bridge.toml", "--json", "--pdf", "out.pdf")
     assert ran.json["forces"]["BD"] == {"value": -90, "exact": "-90"}
-    assert ran.json["answers"]["sag"] == {"value": 4.29375, "exact": "687/160", "unit": "mm"}
+    assert ran.json["answers"]["sag"] == {
+        "value": 4.29375,
+        "exact": "687/160",
+        "unit": "mm",
+        "text": "4.29375",
+    }
     assert "out.pdf" in ran.err
     assert "4.294" in "".join(page.extract_text() for page in PdfReader("out.pdf").pages)
 

@@ -38,5 +38,5 @@ def test_results_in_json():
     numeric, symbolic = solved_to_json(course("steel-square")), solved_to_json(course("cantilever"))
     assert numeric["forces"]["CD"] == {"value": -15.0, "exact": "-15"}
     assert numeric["displacements"]["C"][1] == {"value": -0.3, "exact": "-3/10"}
-    assert numeric["answers"]["sag"] == {"value": 0.3, "exact": "3/10", "unit": "mm"}
+    assert numeric["answers"]["sag"] == {"value": 0.3, "exact": "3/10", "unit": "mm", "text": "0.3"}
     assert symbolic["forces"]["BD"] == {"value": None, "exact": "2*P"}

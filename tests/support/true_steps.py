@@ -93,7 +93,12 @@ def verify(solved, sections=None):
     sections = worked(solved) if sections is None else sections
     symbols, known, count = stand_ins(solved.truss), {}, 0
     for section in sections:
-        count += _verify_section(list(flat(section.steps)), symbols, known)
+        steps, own = list(flat(section.steps)), symbols
+        for box in (step.equation for step in steps if isinstance(step, BoxedResult)):
+            # Where a symbol is solved for, the equations hold only for the value that is found.
+            if section.title.key in _SOLVING and box.sides[0] in symbols:
+                own = own | {box.sides[0]: evaluate(box.sides[-1], symbols)}
+        count += _verify_section(steps, own, known)
     assert not re.search(r"sqrt|\*\*|\de-\d|None|\{|  \.", transcript(sections))
     assert titles(sections)[-1] == "Check"
     for field in solved.fields.values():
@@ -289,12 +294,14 @@ def _in_tables_or_boxes(name, key, sections, symbols):
 
 def _in_a_column(name, key, table, symbols):
     """For a result in each member, other than its force: σ for σ_AB, in the row of AB."""
-    rows, heading = table.columns[0].cells, dataclasses.replace(name, sub="")
+    note, _, member = name.sub.rpartition(",")
+    rows, heading = table.columns[0].cells, dataclasses.replace(name, sub=note)
     for column in table.columns:
-        if column.heading == heading and name.letter not in "NnR" and name.sub in rows:
-            value = column_values(column, symbols)[rows.index(name.sub)]
+        if column.heading == heading and name.letter not in "NnR" and member in rows:
+            value = column_values(column, symbols)[rows.index(member)]
             return math.isclose(value, key, rel_tol=1e-7)
     return False
 
 
 _RESULT_TABLES = ("forces-table", "reactions-table", "unit-table")
+_SOLVING = ("working.unknown", "working.results")

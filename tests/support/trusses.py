@@ -43,3 +43,7 @@ def textbook_tables(name):
 
 def textbook(name):
     return solved(textbook_tables(name))
+
+
+def strength_tables(name):
+    return tables((DATA / "strength" / f"{name}.toml").read_text(encoding="utf-8"))

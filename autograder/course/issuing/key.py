@@ -80,7 +80,8 @@ def key_to_json(stored: StoredSheet) -> dict[str, Any]:
             "bonus": task.bonus,
             "truss": problem_to_tables(task.solved.problem),
             "answers": {
-                id: answer_to_json(task.solved, field) | {"points": float(task.points_for(field))}
+                id: answer_to_json(task.solved, field, task.rules.decimal_mark)
+                | {"points": float(task.points_for(field))}
                 for id, field in task.fields.items()
             },
         }

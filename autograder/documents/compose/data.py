@@ -39,7 +39,7 @@ def stated_alike(values: Sequence[Number], kind: Kind, units: Units) -> list[For
     """Each with its unit, which is the same for all. A value in symbols has none."""
     figures, unit = in_one_unit(values, kind, units)
     return [
-        figure if value.symbols else in_unit(figure, unit)
+        display.given(value, kind, units) if value.symbols else in_unit(figure, unit)
         for value, figure in zip(values, figures, strict=True)
     ]
 

@@ -63,7 +63,7 @@ def _given(solved: Solved, wording: Wording) -> Iterator[Block]:
         yield coordinate_table(truss, wording)
     yield Figure(Setup(truss))
     yield from paragraph_of([*structure_sentences(truss), *_surprises(solved)], wording)
-    yield from paragraph_of([*member_sentences(truss, tabulated), *_symbols(truss)], wording)
+    yield from paragraph_of([*member_sentences(truss, tabulated), *_symbols(solved)], wording)
     if tabulated and not few:
         yield coordinate_table(truss, wording)
     yield from load_tables(truss, wording)
@@ -78,9 +78,12 @@ def _surprises(solved: Solved) -> Iterator[Phrase]:
         yield words("free-motion", joints=moving_joints(solved.solution.free_motions))
 
 
-def _symbols(truss: Truss) -> Iterator[Phrase]:
-    if truss.symbols:
-        names = [display.name_of(symbol) for symbol in truss.symbols]
+def _symbols(solved: Solved) -> Iterator[Phrase]:
+    """A symbol whose value is asked for is left out, unless it stays in another answer."""
+    truss = solved.truss
+    sought = {symbol for ask in solved.problem.asks for symbol in ask.sought(truss)}
+    sought -= {symbol for field in solved.fields.values() for symbol in field.value.symbols}
+    if names := [display.name_of(symbol) for symbol in truss.symbols if symbol not in sought]:
         units = {"force": truss.units.force, "length": truss.units.length}
         yield words("symbols", symbols=names, mixed=_has_numbers(truss), **units)
 

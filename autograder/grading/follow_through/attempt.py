@@ -1,10 +1,10 @@
 """One student's answers to one problem, in floats, sorted into the systems that they belong to."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from autograder.asks.ask import Field
+from autograder.asks.ask import Field, OwnAnswer
 from autograder.asks.rework import Rework
 from autograder.grading.follow_through.given import Drift, Given, Link, force_of
 from autograder.grading.follow_through.system import System
@@ -29,7 +29,12 @@ class Attempt:
 
     @cached_property
     def real(self) -> System:
+        """A stress, say, stands for its member's force where that force was not answered."""
         own = {force_of(g.field): g for g in self.given.values() if g.field.real_force}
+        for given in self.results:
+            if (found := self.true_sum(given.field).as_force()) and found[0] not in own:
+                force, slope = found
+                own[force] = given.as_force(force, self.model.real[force], slope)
         return System(self.model, self.model.real, own)
 
     @cached_property
@@ -52,7 +57,7 @@ class Attempt:
     def systems(self) -> tuple[System, ...]:
         """Those that have a wrong answer."""
         wrong = [given.field for given in self.given.values() if given.wrong]
-        real = [self.real] if any(field.real_force for field in wrong) else []
+        real = [self.real] if self.real.wrong else []
         virtual = self.virtual.values() if any(field.virtual for field in wrong) else ()
         return (*real, *(system for system in virtual if system.wrong))
 
@@ -68,11 +73,14 @@ class Attempt:
 
     def own_sum(self, field: Field) -> Rework:
         """With the student's N and n, where they gave them."""
-        real = self.real.drifts if self._uses_real(field) else {}
+        others = (force for force, given in self.real.given.items() if given.field.id != field.id)
+        real = {force: self.real.drifts[force] for force in others if self._uses_real(field)}
         return self._drifted(field, real, next(self._virtual_drifts(field), {}))
 
     def sum_links(self) -> Iterator[Link]:
-        """Results that follow from the student's own N and n."""
+        """Results that follow from the student's own N and n, or from their earlier results."""
+        for result in (given for given in self.results if given.wrong):
+            yield from self._following_link(result)
         for result in (given for given in self.results if given.wrong and self.systems):
             field = result.field
             reals: list[_Drifts] = [
@@ -82,6 +90,28 @@ class Attempt:
             for real in reals:
                 for virtual in ({}, *self._virtual_drifts(field), *self._other_releases(field)):
                     yield from self._sum_link(result, real, virtual)
+
+    def _following_link(self, result: Given) -> Iterator[Link]:
+        field, start = result.field, self.own_sum(result.field)
+        wrong = {
+            id: OwnAnswer(given.field, given.at)
+            for id, given in self.given.items()
+            if given.wrong and given.at and given is not result
+        }
+
+        def value(ids: Iterable[str]) -> float:
+            return field.ask.following(field, start, [wrong[id] for id in ids]).value
+
+        if (own := field.ask.following(field, start, [*wrong.values()])) is start:
+            return
+        # Two equal limits matter only together, and a limit that is hidden by another only alone.
+        used = {
+            id
+            for id in wrong
+            if value([id]) != start.value or value(wrong.keys() - {id}) != own.value
+        }
+        used.update(g.id for f, g in self.real.given.items() if g.wrong and own.uses(f, False))
+        yield from result.link(Drift(own.value - result.key, 0.0, frozenset(used)))
 
     def _sum_link(self, result: Given, real: _Drifts, virtual: _Drifts) -> Iterator[Link]:
         moved = [(f, d, False) for f, d in real.items() if d.sources]

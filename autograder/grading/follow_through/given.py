@@ -1,13 +1,14 @@
 """A student's value beside the true one, and the test of whether it follows from others."""
 
-from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
+from fractions import Fraction
 from typing import NamedTuple
 
 from autograder.asks.ask import Field
 from autograder.mechanics.floats.rows import Row, V
-from autograder.mechanics.floats.statics import Force
-from autograder.quantities.tolerance import Tolerance
+from autograder.mechanics.floats.statics import Force, Point
+from autograder.quantities.tolerance import DEFAULT_TOLERANCE, Tolerance
 
 # Rounding in the inputs may widen the band by no more than this share of a key that is not zero.
 _MOST_SLACK = 0.05
@@ -44,6 +45,19 @@ class Given:
     slack: float
     wrong: bool
     tolerance: Tolerance
+    at: Callable[[Point], float] | None = None  # The answer, for other values of the symbols.
+
+    def as_force(self, force: Force, true: float, slope: float) -> "Given":
+        """The force that this answer implies, where a unit of force adds `slope` to it."""
+        share = self.band(self.key) / abs(self.key) if self.key else 0
+        return replace(
+            self,
+            field=replace(self.field, force=force),
+            value=true + (self.value - self.key) / slope,
+            key=true,
+            slack=self.slack / abs(slope),
+            tolerance=Tolerance(relative=Fraction(share)) if share else DEFAULT_TOLERANCE,
+        )
 
     @property
     def drift(self) -> Drift:

@@ -40,6 +40,10 @@ class Rule(Enum):
         "leaving out one effect (load, heat, misfit, settlement) would hardly change an answer",
         "Make that effect larger, or put it on another member",
     )
+    GOVERNS = (
+        "two members' limits are so close that the wrong one gives nearly the right answer",
+        "Make the members' areas or allowable values differ more, or check fewer members",
+    )
 
     def __init__(self, fault: str, mend: str) -> None:
         self.fault, self.mend = fault, mend

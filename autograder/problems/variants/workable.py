@@ -57,7 +57,7 @@ class _Student:
         yield from self._faint_forces()
         for field in finals:
             yield from self._summed(field)
-        forces = [field for field in finals if _key(field) in self.true]
+        forces = [field for field in finals if self.true.get(self._key(field))]
         if self.solved.solution.degree:
             yield from self._redundant(forces) if forces else ()
         elif self.solved.problem.asks:
@@ -71,6 +71,11 @@ class _Student:
     def true(self) -> Floats:
         values = values_of(self.solved.truss, self.solved.solution)
         return {key: self.model.rough(value) for key, value in values.items()}
+
+    def _key(self, field: Field) -> str:
+        """The force that this answer is, or that it comes straight from, as a stress does."""
+        found = field.ask.rework(field, self.model).as_force()
+        return found[0].key if found else ""
 
     def _share(self, field: Field) -> float:
         """The tolerance as a share of the key."""
@@ -89,10 +94,8 @@ class _Student:
         if not all(_one_term(force) for force in self.solved.solution.forces.values() if force):
             return
         least = self.limits.faintest * max(map(abs, self.true.values()))
-        asked = (f for f in self.solved.fields.values() if f.real_force)
-        if any(
-            field.value and exceeds(least, abs(self.model.rough(field.value))) for field in asked
-        ):
+        asked = (self._key(f) for f in self.solved.fields.values() if not f.virtual and not f.words)
+        if any(self.true.get(key) and exceeds(least, abs(self.true[key])) for key in asked):
             yield Rule.ROUNDING
 
     def _summed(self, field: Field) -> Iterator[Rule]:
@@ -101,6 +104,8 @@ class _Student:
                 yield Rule.ROUNDING
             if any(self._hardly_moves(field, effect) for effect in hand.effects):
                 yield Rule.EFFECT
+            if hand.margin < 1 and self._hardly_moves(field, hand.margin):
+                yield Rule.GOVERNS
 
     def _statics(self, finals: Sequence[Field]) -> Iterator[Rule]:
         fields = self.solved.fields.values()
@@ -120,12 +125,14 @@ class _Student:
             yield from self._landed(finals, _by_key(by_hand.least_work_by_hand(self.model, kept)))
         for cause in self.solved.truss.causes:
             own = _by_key(self.model.real_under(cause))
-            if all(self._hardly_moves(f, own[_key(f)] / self.true[_key(f)]) for f in finals):
+            if all(
+                self._hardly_moves(f, own[self._key(f)] / self.true[self._key(f)]) for f in finals
+            ):
                 yield Rule.EFFECT
 
     def _landed(self, finals: Sequence[Field], found: Floats, scale: float = 1) -> Iterator[Rule]:
         for field in finals:
-            key = _key(field)
+            key = self._key(field)
             if key in found and self._misses(field, scale * abs(found[key] / self.true[key] - 1)):
                 yield Rule.ROUNDING
 
@@ -136,7 +143,3 @@ def _one_term(value: Number) -> bool:
 
 def _by_key(forces: Forces) -> Floats:
     return {force.key: size for force, size in forces.items() if force.kind != "load"}
-
-
-def _key(field: Field) -> str:
-    return field.force.key if field.force else ""

@@ -82,8 +82,6 @@ def _vocabulary(symbols: frozenset[str]) -> tuple[re.Pattern[str], Mapping[str, 
             meanings.setdefault(spelling.lower(), Token("symbol", name))
     meanings |= {spelling: Token("symbol", name) for spelling, name in spelled}
     meanings |= {name: Token("symbol", name) for name in symbols}
-    if {"P", "I"} <= symbols:
-        del meanings["pi"]
     words = sorted(meanings, key=len, reverse=True)
     return re.compile("|".join(map(re.escape, words)), re.IGNORECASE), meanings
 

@@ -4,6 +4,7 @@ import re
 
 import pytest
 
+from autograder.asks.registry import ASKS
 from autograder.grading.diagnosis.mistakes import MISTAKES
 from autograder.grading.diagnosis.predict import predicted_mistakes
 from autograder.wording import STANDARD, phrase
@@ -106,8 +107,9 @@ def test_a_mistake_is_named_and_earns_nothing_by_default(mistake, task, id, valu
 
 
 def test_every_mistake_is_tested_and_has_a_title():
+    in_tests_of_asks = {id for kind in ASKS.values() for id in kind.own_mistakes}
     in_test_textbook_data = {"no-weight", "no-gravity", "no-spring", "wrong-counter"}
-    assert {case[0] for case in CASES} | in_test_textbook_data == set(MISTAKES)
+    assert {case[0] for case in CASES} | in_test_textbook_data | in_tests_of_asks == set(MISTAKES)
     assert all(STANDARD.text(phrase(f"marks.{id}-title")) for id in MISTAKES)
 
 
