@@ -97,6 +97,8 @@ HABITS = {
     "span": Habit("Misreads the span", h.misreads(m.span), 0.5, MOST),
     "loads": Habit("Misreads all the equal loads", h.misreads(m.equal_loads), 1, MOST),
     "angle": Habit("Misreads an angle", h.misreads(m.angle), 0.5, MOST),
+    "placing": Habit("Misreads what places a joint", h.misreads(m.placing), 0.5, MOST),
+    "section": Habit("Misreads a size of a section", h.misreads(m.section), 0.25, MOST),
     "area": Habit("Misreads an area", h.misreads(m.area), 1, MOST),
     "modulus": Habit("Misreads E", h.misreads(m.modulus), 0.5, MOST),
     "spring": Habit("Misreads a spring's stiffness", h.misreads(m.spring), 0.25, MOST),
@@ -169,7 +171,7 @@ def _outcome(
     lines = [f"{name}, {seat.id}: {script.story}. Score {float(marked.score):.2f}."]
     for id, mark in marks.items():
         if mark.verdict not in ("correct", "blank"):
-            key, said = seat.desk.right[id[2:]], STANDARD.text(mark.message)
+            key, said = seat.desk.right.get(id[2:], 0), STANDARD.text(mark.message)
             verdict = f"{mark.verdict} {mark.mistake or ''}"
             lines.append(f"    {id[2:]} = {mark.typed} (key {key:.4g}) {verdict}: {said}")
     return Outcome(

@@ -14,7 +14,7 @@ from tests.support.stiffness import stiffness_solve, value
 
 METRES = {"m": 1, "cm": 0.01, "mm": 0.001, "ft": 0.3048, "in": 0.0254}
 HEADINGS = {"up": (0, 1, 0), "down": (0, -1, 0), "left": (-1, 0, 0), "right": (1, 0, 0)}
-_WORDS = ("title", "statement", "units", "redundants", "rigid", "ends", "holds", "ask")
+_WORDS = ("title", "statement", "units", "redundants", "rigid", "ends", "holds", "ask", "only")
 
 
 @cache

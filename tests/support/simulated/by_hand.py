@@ -6,32 +6,90 @@ It shares no code with the package. Forces are floats by short field id, asked o
 import copy
 import itertools
 import math
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 
+from tests.support.simulated import strength
 from tests.support.stiffness import stiffness_solve
-from tests.support.student import Student, rounded
+from tests.support.student import Student, in_floats, rounded
+
+MOVEMENTS = ("deflection", "separation", "camber")
 
 
 class CannotWorkError(Exception):
     """This problem gives no chance of doing what the simulated student was to do."""
 
 
-class HandSolver(Student):
-    """`ids` are the boxes on the sheet. `figures` is how far each step is rounded."""
+@dataclass(frozen=True)
+class Brief:
+    """What a student works from. `ids` are the boxes, and `words` the answers that are no number.
 
-    def __init__(self, spelled, redundants, ids, figures=4, angles=None):
-        super().__init__(spelled, redundants)
-        self.ids, self.figures, self.angles = tuple(ids), figures, angles
+    `symbols` have the value 1 unless they are given one. `changes` are what was misread.
+    """
+
+    spelled: Mapping
+    redundants: tuple[str, ...]
+    ids: tuple[str, ...]
+    words: Mapping[str, str] = field(default_factory=dict)
+    symbols: Mapping[str, float] = field(default_factory=dict)
+    changes: tuple[Callable[[dict], None], ...] = ()
+
+    def file(self):
+        names = self.spelled.get("symbols", ())
+        symbol = re.compile(rf"\b({'|'.join(names)})\b")
+
+        def read(part, key=""):
+            if key in ("ends", "holds", "only"):
+                return part
+            if isinstance(part, dict):
+                return {name: read(item, name) for name, item in part.items()}
+            if isinstance(part, list):
+                return [read(item) for item in part]
+            if key.startswith("allow_"):
+                amount, _, unit = part.rpartition(" ")
+                return [read(amount), float("/" in unit)]
+            if names and isinstance(part, str):
+                part = symbol.sub(lambda found: f"({self.symbols.get(found[0], 1)})", part)
+            return in_floats(part)
+
+        data = {key: read(self.spelled[key]) for key in ("joints", "members", "supports", "loads")}
+        file = {key: table for key, table in self.spelled.items() if key != "symbols"} | data
+        for change in self.changes:
+            change(file)
+        return file
+
+
+class HandSolver(Student):
+    """`figures` is how far each step is rounded, and `angles` how each direction is."""
+
+    def __init__(self, brief, figures=4, angles=None):
+        super().__init__(brief.file(), brief.redundants)
+        self.brief, self.ids, self.figures, self.angles = brief, brief.ids, figures, angles
+        self.sought = {ask["symbol"] for ask in self.file["ask"] if "symbol" in ask}
+        self.in_symbols = bool(set(brief.spelled.get("symbols", ())) - self.sought)
+        self.scale = 1 if self.in_symbols else self.scale
 
     def but(self, change=None, **habits):
         """The same student with other habits, or with a file that `change` has altered."""
-        file = copy.deepcopy(self.file)
-        if change:
-            change(file)
-        habits = {"figures": self.figures, "angles": self.angles} | habits
-        return HandSolver(file, self.redundants, self.ids, **habits)
+        brief = replace(self.brief, changes=(*self.brief.changes, change)) if change else self.brief
+        return HandSolver(brief, **{"figures": self.figures, "angles": self.angles} | habits)
+
+    def with_symbol(self, name, value):
+        return HandSolver(replace(self.brief, symbols={name: value}))
+
+    @cached_property
+    def loads(self):
+        """At every joint, with half of each member's weight."""
+        given = self.file["loads"]
+        loads = {j: np.array(given.get(j, [0.0] * len(self.axes))) for j in self.joints}
+        for name, member in self.members.items():
+            for end in member["ends"]:
+                loads[end][1] -= member.get("weight", 0) * self.length(name) / 2
+        return loads
 
     def pull(self, name, joint):
         true = super().pull(name, joint)
@@ -40,11 +98,15 @@ class HandSolver(Student):
     def stretch(self, name, force):
         if law := self.members[name].get("law"):
             return math.copysign((abs(force) / law["b"]) ** (1 / law["n"]), force)
-        return super().stretch(name, force)
+        member = self.members[name]
+        return force / member.get("k", strength.rigidity(member) / self.length(name))
 
     @cached_property
     def true_forces(self):
-        return self.statics()
+        forces = self.statics()
+        # The oracle leaves a trace of force in a slack member.
+        floor = 1e-6 * max(map(abs, forces.values()))
+        return {id: force if abs(force) > floor else 0.0 for id, force in forces.items()}
 
     @property
     def asked_forces(self):
@@ -67,31 +129,44 @@ class HandSolver(Student):
     def sheet(self, forces, virtual=None):
         """Every box from these real forces. `virtual(ask)` gives the n, if not the true ones."""
         found = dict(forces)
-        for id, ask in self.asks.items():
-            if ask["find"] == "energy":
-                found[id] = self._energy(ask, forces)
-                continue
-            n = (virtual or self.virtual)(ask)
-            found |= {f"{id}:virtual:{name}": force for name, force in n.items()}
-            movement = self._camber_from if ask["find"] == "camber" else self._movement
-            found[id] = movement(ask, forces, n)
-        if missing := [id for id in self.ids if id not in found]:
+        for ask in self.file["ask"]:
+            found |= self.answers_to(ask, forces, virtual)
+        numbers = [id for id in self.ids if id not in self.brief.words]
+        if missing := [id for id in numbers if id not in found]:
             raise CannotWorkError(f"no method for {missing[0]}")
-        return {id: float(found[id]) if abs(found[id]) > 1e-11 else 0.0 for id in self.ids}
+        return {id: float(found[id]) if abs(found[id]) > 1e-11 else 0.0 for id in numbers}
+
+    def answers_to(self, ask, forces, virtual=None):
+        if ask["find"] in strength.KINDS:
+            return strength.KINDS[ask["find"]](self, ask, forces)
+        if ask["find"] == "energy":
+            return {ask["id"]: self._energy(ask, forces)}
+        if ask["find"] not in (*MOVEMENTS, "rotation"):
+            return {}
+        n = (virtual or self.virtual)(ask)
+        movement = self._camber_from if ask["find"] == "camber" else self._movement
+        steps = {f"{ask['id']}:virtual:{name}": force for name, force in n.items()}
+        return steps | {ask["id"]: movement(ask, forces, n)}
 
     def work(self, rng, reactions=None, slip=None):
         """The real forces, step by step. `slip(id, value)` may change one as it is found."""
-        if self.redundants or "rigid" in self.file:
+        if self.redundants or "rigid" in self.file or self._supports_with("springs"):
             raise CannotWorkError("it takes more than joints or a cut")
         known = self.first_reactions() if reactions is None else reactions
-        if self.by_sections and not self.asks:
+        if self.by_sections and len(self.file["ask"]) == 1:
             return self.true_forces | known | self._by_cuts(rng, known, slip)
-        return self._joint_by_joint(rng, known, self.file["loads"], slip)
+        return self._joint_by_joint(rng, known, self.loads, slip)
 
     def work_virtual(self, rng, ask, slip=None):
         """By member: n, step by step."""
         loads = {joint: list(load) for joint, load in self.unit_loads(ask).items()}
-        unit = self.but(lambda file: file.update(loads=loads))
+
+        def change(file):
+            file["loads"] = loads
+            for member in file["members"].values():
+                member.pop("weight", None)
+
+        unit = self.but(change)
         found = unit._joint_by_joint(rng, unit.first_reactions("loads"), loads, slip)
         return {name: found[f"force:{name}"] for name in self.members}
 
@@ -104,14 +179,15 @@ class HandSolver(Student):
     def with_redundants(self, values):
         """The real forces by statics alone, with these values for the redundants."""
         file, given = copy.deepcopy(self.file), {}
-        loads = {j: np.array(file["loads"].get(j, [0.0] * len(self.axes))) for j in self.joints}
+        loads = copy.deepcopy(self.loads)
         for name, size in values.items():
             joint, _, axis = name.partition(":")
             if axis:
                 loads[joint][self.axes.index(axis)] += size
-                file["supports"][joint]["holds"].remove(axis)
-                if not file["supports"][joint]["holds"]:
-                    del file["supports"][joint]
+                support = file["supports"][joint]
+                support["holds"] = [held for held in support.get("holds", ()) if held != axis]
+                if "springs" in support:
+                    support["springs"][self.axes.index(axis)] = 0.0
             else:
                 for end in file["members"].pop(name)["ends"]:
                     loads[end] += size * self.pull(name, end)
@@ -176,7 +252,7 @@ class HandSolver(Student):
         acting = {f: effect(j, self.pull(f[6:], j)) for f, j in self._cut(side).items()}
         rest = np.zeros(3)
         for joint in sorted(side):
-            rest += effect(joint, self.file["loads"].get(joint, (0, 0)))
+            rest += effect(joint, self.loads[joint])
             held = self.acting_at(joint).items()
             acting |= {f: effect(joint, way) for f, way in held if f.startswith("reaction:")}
         rest += sum(known[f] * acting.pop(f) for f in list(acting) if f in known)
@@ -203,10 +279,13 @@ class HandSolver(Student):
         return sum(rounded(term, self.figures) for term in terms) + self._from_supports(ask)
 
     def _from_supports(self, ask):
-        """What settlement adds to the members' sum."""
-        if not any("settlement" in support for support in self.file["supports"].values()):
+        """What the supports' movement adds to the members' sum."""
+        if not self._supports_with("settlement") and not self._supports_with("springs"):
             return 0.0
         return self.result(ask) - sum(self.terms(ask).values())
+
+    def _supports_with(self, key):
+        return [joint for joint, support in self.file["supports"].items() if key in support]
 
     def _spring_at(self, ask):
         """The member whose stretch is this movement, and the sign of that."""
@@ -224,6 +303,10 @@ class HandSolver(Student):
             force, power = forces[f"force:{name}"], member.get("law", {"n": 1})["n"]
             share = {"strain": 1, "complementary": power, "potential": -power}[ask["kind"]]
             total += force * self.stretch(name, force) * share / (1 + power)
+        for joint in self._supports_with("springs"):
+            springs = zip(self.axes, self.file["supports"][joint]["springs"], strict=True)
+            stored = sum(forces[f"reaction:{joint}:{a}"] ** 2 / k for a, k in springs if k) / 2
+            total += -stored if ask["kind"] == "potential" else stored
         return total * self.scale
 
     def _camber_from(self, ask, forces, n):

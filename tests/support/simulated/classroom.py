@@ -1,6 +1,5 @@
 """Where simulated students meet the package: it issues their sheets, and marks what they type."""
 
-import re
 from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
@@ -14,7 +13,7 @@ from autograder.problems.to_tables import problem_to_tables
 from autograder.problems.variants.draw import draw
 from autograder.problems.variants.source import load_source
 from autograder.quantities.number import like_terms
-from tests.support.simulated.by_hand import CannotWorkError, HandSolver
+from tests.support.simulated.by_hand import Brief, CannotWorkError, HandSolver
 from tests.support.simulated.habits import Desk
 
 _TRIES = 4
@@ -31,9 +30,10 @@ class Seat:
 
 
 def seat_at(solved, id="s1"):
-    tables = problem_to_tables(solved.problem)
-    released = solved.release.redundants if solved.solution.degree else ()
-    solver = HandSolver(_symbols_as_one(tables), released, solved.fields)
+    solution, fields = solved.solution, solved.fields
+    released = (*(solved.release.redundants if solution.degree else ()), *solution.slack)
+    words = {id: field.words.text for id, field in fields.items() if field.words}
+    solver = HandSolver(Brief(problem_to_tables(solved.problem), released, tuple(fields), words))
     given = problem_to_tables(solved.problem, as_given=True)
     return Seat(id, Task(1, solved, Fraction(10)), Desk(solver, given))
 
@@ -56,11 +56,11 @@ def hand_in(seat, habit, seed):
     for _ in range(_TRIES):
         try:
             script = habit(seat.desk, rng)
+            figures, fields = rng.choice([3, 3, 4]), seat.task.solved.fields
+            answers = {**(seat.desk.solver.brief.words if script.thinks else {}), **script.answers}
+            return script, {f"1:{id}": _typed(x, fields[id], figures) for id, x in answers.items()}
         except (CannotWorkError, np.linalg.LinAlgError):
             continue
-        figures, fields = rng.choice([3, 3, 4]), seat.task.solved.fields
-        typed = {f"1:{id}": _typed(x, fields[id], figures) for id, x in script.answers.items()}
-        return script, typed
     return None
 
 
@@ -69,21 +69,7 @@ def _typed(value, field, figures):
         return value
     text = np.format_float_positional(value + 0.0, figures, fractional=False, trim="-")
     # The number is the coefficient. Which symbols go with it is a matter of dimensions.
-    powers = next(iter(like_terms(field.value) or [()])) if value else ()
+    powers, *others = like_terms(field.value) or [()] if value else [()]
+    if others:
+        raise CannotWorkError("a formula of several terms takes algebra")
     return text + "".join(f"*{name}^({power})" for name, power in powers)
-
-
-def _symbols_as_one(tables):
-    if not tables.get("symbols"):
-        return tables
-    symbol = re.compile(rf"\b({'|'.join(tables['symbols'])})\b")
-
-    def plain(part):
-        if isinstance(part, dict):
-            return {k: v if k in ("ends", "holds") else plain(v) for k, v in part.items()}
-        if isinstance(part, list):
-            return [plain(item) for item in part]
-        return symbol.sub("1", part) if isinstance(part, str) else part
-
-    data = {key: plain(tables[key]) for key in ("joints", "members", "supports", "loads")}
-    return {key: table for key, table in tables.items() if key != "symbols"} | data

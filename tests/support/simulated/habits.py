@@ -10,6 +10,7 @@ from functools import cached_property
 
 from tests.support.simulated import misreadings
 from tests.support.simulated.by_hand import (
+    MOVEMENTS,
     CannotWorkError,
     HandSolver,
     three_figures,
@@ -35,12 +36,16 @@ class Desk:
 
 @dataclass(frozen=True)
 class Script:
-    """`story` says what was really done, and `made` holds each mistake that is true of it."""
+    """`story` says what was really done, and `made` holds each mistake that is true of it.
+
+    One who `thinks` gets the words and lists right, and one who does not leaves them blank.
+    """
 
     answers: Mapping[str, float | str]
     story: str
     made: frozenset[str] = frozenset()
     misread: misreadings.Misreading | None = None
+    thinks: bool = True
 
     def then(self, answers, story, *made):
         story = f"{self.story}; {story}"
@@ -63,11 +68,11 @@ def _stepwise(solver, rng, **how):
 
 
 def _is_force(id):
-    return id.startswith(("force:", "reaction:"))
+    return id.startswith(("force:", "reaction:", "buckling:", "resultant:")) and ":angle" not in id
 
 
 def _is_axial(id):
-    return id.startswith(("force:", "stress:")) or ":virtual:" in id
+    return id.startswith(("force:", "stress:", "influence:")) or ":virtual:" in id
 
 
 # Students who do nothing wrong
@@ -153,9 +158,7 @@ def metres(desk, rng):
     _require_units(desk)
     units = desk.solver.file["units"]
     factor = METRES[units["displacement"]] / METRES[units["length"]]
-    moves = [
-        id for id, ask in desk.solver.asks.items() if ask["find"] not in ("rotation", "energy")
-    ]
+    moves = [id for id, ask in desk.solver.asks.items() if ask["find"] in MOVEMENTS]
     answers = desk.right | {id: desk.right[id] * factor for id in moves}
     made = frozenset({"other-unit", "unit-scale"})
     return _showing(desk, Script(answers, f"gave movements in {units['length']}", made))
@@ -298,17 +301,17 @@ def misreads_two(desk, rng):
 
 def invents_redundant(desk, rng):
     solver, values = desk.solver, {}
+    if not solver.redundants or any("only" in member for member in solver.members.values()):
+        raise CannotWorkError("there is no redundant to find")
     for name in solver.redundants:
         true = solver.true_forces[f"{'reaction' if ':' in name else 'force'}:{name}"]
         values[name] = rounded(true * rng.uniform(1.2, 2.5) ** rng.choice([-1, 1]), 2)
-    if not values:
-        raise CannotWorkError("the truss is determinate")
     script = Script(solver.sheet(solver.with_redundants(values)), f"invented {values}")
     return _showing(desk, script)
 
 
 def all_zeros(desk, rng):
-    return Script(dict.fromkeys(desk.right, 0.0), "wrote 0 in every box")
+    return Script(dict.fromkeys(desk.right, 0.0), "wrote 0 in every box", thinks=False)
 
 
 def random_numbers(desk, rng):
@@ -317,12 +320,16 @@ def random_numbers(desk, rng):
         id: (abs(key) or rng.choice(sizes)) * rng.uniform(0.2, 3) * rng.choice([-1, 1])
         for id, key in desk.right.items()
     }
-    return Script(answers, "wrote numbers of about the right size at random")
+    return Script(answers, "wrote numbers of about the right size at random", thinks=False)
 
 
 def friends_sheet(desk, rng):
-    theirs = desk.friend.right
-    return Script({id: theirs[id] for id in desk.right if id in theirs}, "copied a friend's sheet")
+    theirs = {**desk.friend.right, **desk.friend.solver.brief.words}
+    return Script(
+        {id: theirs[id] for id in desk.solver.ids if id in theirs},
+        "copied a friend's sheet",
+        thinks=False,
+    )
 
 
 def scaled_friends_sheet(desk, rng):
@@ -333,5 +340,7 @@ def scaled_friends_sheet(desk, rng):
     )
     factor = own / theirs if theirs and own != theirs else rng.uniform(1.05, 1.3)
     copied = friends_sheet(desk, rng).answers
-    answers = {id: x if ":virtual:" in id else x * factor for id, x in copied.items()}
-    return Script(answers, f"copied a friend's sheet, times {factor:.3g}")
+    answers = {
+        id: x if ":virtual:" in id or isinstance(x, str) else x * factor for id, x in copied.items()
+    }
+    return Script(answers, f"copied a friend's sheet, times {factor:.3g}", thinks=False)
