@@ -1,6 +1,6 @@
 """Mark one student's sheet."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from types import MappingProxyType
@@ -27,11 +27,13 @@ def mark_sheet(
     overrides: Mapping[str, Override] = _NONE,
     held: Mapping[str, str] = _NONE,
     late: Mapping[str, int] = _NONE,
+    copied: Collection[int] = (),
 ) -> Marked:
     """Every mapping is by full field id.
 
     `held` gives the reason why a cell could not be trusted, and `late` how many started days late
     an answer came. An overriding reading is marked like any answer; an overriding score is final.
+    `copied` are the numbers of the problems whose answers fit a classmate's variant.
     """
     texts = {id: text for id, text in answers.items() if id not in held}
     readings = {id: o.reading for id, o in overrides.items() if o.reading is not None}
@@ -49,14 +51,14 @@ def mark_sheet(
             else understand(texts.get(id, ""), field, task.solved.truss, decimal_mark)
             for id, field in task.fields.items()
         }
-        for id, mark in _mark_task(task, read, answers).items():
+        for id, mark in _mark_task(task, read, answers, task.number in copied).items():
             timed = _made_late(mark, late.get(id, 0), task)
             marks[id] = _overridden(timed, overrides[id]) if id in overrides else timed
     return Marked(marks)
 
 
 def _mark_task(
-    task: Task, read: Mapping[str, _Read], typed: Mapping[str, str]
+    task: Task, read: Mapping[str, _Read], typed: Mapping[str, str], copied: bool
 ) -> dict[str, FieldMark]:
     fields = task.fields.items()
     marks = {id: _against_key(task, field, read[id], typed.get(id, "")) for id, field in fields}
@@ -64,7 +66,7 @@ def _mark_task(
         id: a for id, a in read.items() if isinstance(a, TypedAnswer) and a.stray_unit is None
     }
     if any(marks[id].verdict == "wrong" for id in usable):
-        marks |= mark_wrong_answers(task, usable, marks)
+        marks |= mark_wrong_answers(task, usable, marks, copied)
     return marks
 
 

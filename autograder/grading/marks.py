@@ -6,9 +6,34 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Literal
 
+from autograder.mechanics.floats.statics import Force, Forces
 from autograder.wording import Phrase
 
 Verdict = Literal["correct", "carried", "wrong", "blank", "review"]
+
+# The mistakes that explain a whole sheet, and what each earns unless the instructor says otherwise.
+WHOLE_SHEET: Mapping[str, Fraction] = {
+    **dict.fromkeys(("misread", "convention", "other-unit", "swapped"), Fraction(3, 4)),
+    "rounded-angles": Fraction(9, 10),
+}
+
+
+@dataclass(frozen=True)
+class Imbalance:
+    """A free body that does not balance with a student's values.
+
+    `forces` are all that act on it. Those `assumed` were not answered, and have their true values.
+    `net` is the force left over along each axis, and `moment` what is left about the first joint,
+    anticlockwise. `unit_load` is the id of the ask whose virtual forces these are, if they are.
+    """
+
+    body: Literal["joint", "section", "whole"]
+    joints: tuple[str, ...]
+    forces: Forces
+    assumed: frozenset[Force]
+    net: tuple[float, ...]
+    moment: float
+    unit_load: str
 
 
 @dataclass(frozen=True)
@@ -44,6 +69,7 @@ class FieldMark:
     override: Override | None = None
     days_late: int = 0
     penalty: Fraction = Fraction(0)
+    imbalance: Imbalance | None = None
 
     def said(self, withhold: bool) -> Phrase:
         """The message, in the form that gives nothing away if keys are being withheld."""

@@ -10,6 +10,7 @@ from typing import Any, Literal, cast
 from autograder.base.errors import InputError, at
 from autograder.base.keys import Entries, Key, Keys, Schema, as_choice, as_table, shown
 from autograder.grading.diagnosis.mistakes import MISTAKES
+from autograder.grading.marks import WHOLE_SHEET
 from autograder.quantities.tolerance import (
     DEFAULT_TOLERANCE,
     TOLERANCE,
@@ -42,11 +43,14 @@ MARKING_KEYS: Keys = {
     "carried_credit": Key(
         'What an answer earns by following from an earlier slip; "100%" by default.', _SHARE
     ),
+    "mistake_credit": Key(
+        'What an answer with a named mistake earns, such as "50%"; nothing by default.', _SHARE
+    ),
     "mistakes": Key(
-        'What each named mistake earns, such as { sign = "50%" }; nothing by default.',
+        'What particular mistakes earn, such as { sign = "25%", misread = "60%" }.',
         {
             "type": "object",
-            "properties": dict.fromkeys(MISTAKES, _SHARE),
+            "properties": dict.fromkeys((*MISTAKES, *WHOLE_SHEET), _SHARE),
             "additionalProperties": False,
         },
     ),
@@ -88,9 +92,10 @@ class Rules:
     outer_near: tuple[Tolerance, ...] = ()
     grace: timedelta = timedelta(0)
     counts: str = "latest"
+    mistake_credit: Fraction = Fraction(0)
 
     def credit_for(self, mistake: str) -> Fraction:
-        return self.mistakes.get(mistake, Fraction(0))
+        return self.mistakes.get(mistake, WHOLE_SHEET.get(mistake, self.mistake_credit))
 
     def penalty_after(self, days: int) -> Fraction:
         """The share lost by an answer that is this many started days late."""
@@ -132,7 +137,7 @@ def _near(written: object, base: Rules) -> dict[str, Any]:
 def _mistakes(written: object, base: Rules) -> dict[str, Any]:
     credits = dict(base.mistakes)
     for name, share in as_table(written).items():
-        mistake = as_choice(name, "mistake", MISTAKES)
+        mistake = as_choice(name, "mistake", (*MISTAKES, *WHOLE_SHEET))
         with at(name):
             credits[mistake] = _share(share)
     return {"mistakes": credits}
@@ -165,6 +170,7 @@ _READERS: Mapping[str, Callable[[object, Rules], dict[str, Any]]] = {
     "near": _near,
     "near_credit": lambda written, _: {"near_credit": _share(written)},
     "carried_credit": lambda written, _: {"carried_credit": _share(written)},
+    "mistake_credit": lambda written, _: {"mistake_credit": _share(written)},
     "mistakes": _mistakes,
     "decimal_mark": _decimal_mark,
     "late_penalty": _late_penalty,

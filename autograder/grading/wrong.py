@@ -1,48 +1,57 @@
-"""Second thoughts on the answers that missed the key: carried credit, and named mistakes."""
+"""Second thoughts on the answers that missed the key: one account of all, or a slip each."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import replace
 from fractions import Fraction
 
-from autograder.asks.ask import Field
 from autograder.grading.answer import TypedAnswer
-from autograder.grading.diagnosis.diagnose import Diagnosis
+from autograder.grading.by_boxes import marks_by_boxes
 from autograder.grading.follow_through.attempt import Attempt
 from autograder.grading.follow_through.given import Given
-from autograder.grading.follow_through.trace import trace
+from autograder.grading.follow_through.trace import Trace, trace
 from autograder.grading.marks import FieldMark
 from autograder.grading.stand_ins import points
 from autograder.grading.task import Task
+from autograder.grading.whole_sheet.explain import Explanation, explain
 from autograder.mechanics.floats.model import model_of
 from autograder.mechanics.floats.statics import Point
 from autograder.quantities.tolerance import half_step
 from autograder.wording import Phrase, phrase
 
 _POINTS = 2
-_CLOSE = 0.05
 # Nothing follows from a number past this size, and its powers would overflow.
 _HUGE = 1e25
 # Students keep three figures at least, so a typed 60 stands for 60.0.
 _FEWEST_FIGURES = 3
+# Real work that nothing explains is held if it would earn less than this share of the points.
+_HOLD_BELOW = Fraction(3, 10)
+# To name one of these is to say what the right answers are.
+_REVEALING = ("convention", "other-unit", "swapped")
+
+_Marks = Mapping[str, FieldMark]
 
 
 def mark_wrong_answers(
-    task: Task, answers: Mapping[str, TypedAnswer], marks: Mapping[str, FieldMark]
+    task: Task, answers: Mapping[str, TypedAnswer], marks: _Marks, copied: bool
 ) -> dict[str, FieldMark]:
-    """New marks for the wrong ones among these answers, given their marks against the key."""
+    """New marks for the wrong ones among these answers, given their marks against the key.
+
+    Answers that were `copied` from a classmate get no benefit of any doubt.
+    """
     places = points(task.solved.truss.symbols, _POINTS)
     sane = {id: a for id, a in answers.items() if all(abs(a.at(p)) < _HUGE for p in places)}
     attempts = [_attempt(task, sane, marks, point) for point in places]
-    found = trace(attempts)
-    new = {
-        id: _slip(task, marks[id], diagnosis)
-        if diagnosis.fits
-        else _unnamed(marks[id], attempts[0].given[id], diagnosis, id in found.unloaded)
-        for id, diagnosis in found.slips.items()
-    }
-    for id, options in found.followers.items():
-        new[id] = _follower(task, marks[id], options, new)
+    found = trace(attempts, trusted=not copied)
+    new = marks_by_boxes(task, attempts[0], found, marks)
+    if copied:
+        return new
+    explanation = explain(attempts, found)
+    if explanation.account:
+        return _accounted_for(task, marks, new, explanation, found)
+    score = sum(mark.score for mark in {**marks, **new}.values())
+    if (found.consistent or explanation.real_work) and score < _HOLD_BELOW * task.points:
+        return {id: mark if mark.score else _held(mark) for id, mark in new.items()}
     return new
 
 
@@ -69,75 +78,64 @@ def _slack(answer: TypedAnswer, value: float) -> float:
     return half_step(coefficient, max(reading.figures, _FEWEST_FIGURES)) * abs(value / coefficient)
 
 
-def _unnamed(mark: FieldMark, given: Given, diagnosis: Diagnosis, unloaded: bool) -> FieldMark:
-    """The most that can be said of a slip that no named mistake fits."""
-    if mark.message.key != "marks.wrong":
-        return mark
-    if unloaded:
-        return replace(mark, message=phrase("marks.unloaded"))
-    if diagnosis.where:
-        return replace(mark, message=phrase("marks.unbalanced", place=diagnosis.where))
-    if not given.field.value.symbols and abs(given.value - given.key) < _CLOSE * abs(given.key):
-        return replace(mark, message=phrase("marks.close"), guarded=mark.message)
-    return mark
+def _accounted_for(
+    task: Task, marks: _Marks, by_boxes: _Marks, explanation: Explanation, plain: Trace
+) -> dict[str, FieldMark]:
+    """Each answer gets the larger of the account's credit and what it would have had anyway."""
+    account = explanation.account
+    assert account
+    credit, mistake, said = task.rules.credit_for(account.mistake), account.mistake, account.message
+    [(first, diagnosis), *others] = plain.slips.items()
+    if mistake == "misread" and diagnosis.reaction and not others:
+        said = phrase("marks.reaction-or-misread", reactions=diagnosis.reaction, **said.values)
+        return {**by_boxes, first: _either(task, by_boxes[first], said)}
+    found = explanation.slip
+    rest = marks_by_boxes(task, account.attempts[0], found, marks) if found else {}
+    new = {}
+    for id, anyway in by_boxes.items():
+        if id in rest:
+            own = _beside_account(rest[id], credit)
+            new[id] = own if own.score >= anyway.score else anyway
+        else:
+            score = max(anyway.score, anyway.out_of * credit)
+            new[id] = replace(
+                marks[id],
+                verdict="carried" if score else "wrong",
+                score=score,
+                mistake=mistake,
+                fits=(mistake,),
+                message=said,
+                guarded=phrase("marks.guarded") if mistake in _REVEALING else None,
+            )
+    return new
 
 
-def _slip(task: Task, mark: FieldMark, diagnosis: Diagnosis) -> FieldMark:
-    fits = diagnosis.fits
-    # Where several fit, the student has earned at least what the least of them earns.
-    credit = min(task.rules.credit_for(mistake) for mistake in fits)
-    titles = [phrase(f"marks.{id}-title") for id in fits]
-    several = phrase("marks.several", mistakes=titles, place=diagnosis.where or "")
+def _either(task: Task, slip: FieldMark, said: Phrase) -> FieldMark:
+    """A wrong reaction is the simpler account, since almost any one fits some misread load.
+
+    But a student who did misread must not lose more by that than a misreading costs.
+    """
+    credit = task.rules.credit_for("misread")
+    if slip.out_of <= task.points * (1 - credit):
+        return slip
     return replace(
-        mark,
-        score=max(mark.score, mark.out_of * credit),
-        mistake=diagnosis.mistake,
-        fits=tuple(fits),
-        message=fits[diagnosis.mistake] if diagnosis.mistake else several,
-        guarded=phrase("marks.guarded") if diagnosis.revealing else None,
+        slip, verdict="carried", score=slip.out_of * credit, fits=("misread",), message=said
     )
 
 
-def _follower(
-    task: Task, mark: FieldMark, options: Sequence[frozenset[str]], earlier: Mapping[str, FieldMark]
-) -> FieldMark:
-    """Carried, if one of its sources has lost marks or carries on from one that has."""
-
-    def paid(sources: frozenset[str]) -> list[str]:
-        slips = {slip for id in sources for slip in (id, *earlier[id].origins)}
-        return [id for id in task.fields if id in slips and _lost_marks(earlier[id])]
-
-    sources = next(filter(paid, options), options[0])
-    if not paid(sources):
-        # The slip has cost nothing yet, so it costs here what it would have cost there.
-        credit = min(_credit(task, earlier[id]) for id in sources)
-        said = phrase("marks.first-to-count", sources=_names(task, sources))
-        return replace(mark, score=max(mark.score, mark.out_of * credit), message=said)
-    origins = tuple(id for id in paid(sources) if not earlier[id].origins)
-    credit = task.rules.carried_credit
-    return replace(
-        mark,
-        verdict="carried" if credit else "wrong",
-        score=max(mark.score, mark.out_of * credit),
-        message=phrase("marks.carried", origins=_names(task, origins), credit=float(credit)),
-        origins=origins,
-    )
+def _beside_account(mark: FieldMark, credit: Fraction) -> FieldMark:
+    """The ordinary slip or what follows from it, which has the account's fault as well."""
+    message = mark.message
+    if message.key == "marks.carried":
+        message = phrase(
+            message.key, **{**message.values, "credit": message.values["credit"] * credit}
+        )
+    elif mark.imbalance or "place" in message.values:
+        # That free body was drawn with the account put right, so it is not as the student wrote it.
+        message = phrase("marks.own-slip")
+    return replace(mark, score=mark.score * credit, message=message, imbalance=None)
 
 
-def _lost_marks(mark: FieldMark) -> bool:
-    return mark.score < mark.out_of
-
-
-def _credit(task: Task, mark: FieldMark) -> Fraction:
-    if mark.out_of:
-        return mark.score / mark.out_of
-    return min(map(task.rules.credit_for, mark.fits), default=Fraction(0))
-
-
-def _names(task: Task, ids: frozenset[str] | Sequence[str]) -> list[Phrase]:
-    return [_name(field) for id, field in task.fields.items() if id in ids]
-
-
-def _name(field: Field) -> Phrase:
-    names = {"member": field.member, "joint": field.joint, "axis": field.axis}
-    return phrase("marks.field", kind=field.kind, id=field.ask.id, **names)
+def _held(mark: FieldMark) -> FieldMark:
+    said = phrase("marks.unexplained")
+    return replace(mark, verdict="review", mistake=None, message=said, guarded=None)

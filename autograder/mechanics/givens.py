@@ -1,4 +1,4 @@
-"""The angles, masses and sizes that a sheet gives, and the truss that another value would make."""
+"""The values that a sheet gives, and the truss that another value of one would make."""
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
@@ -7,7 +7,7 @@ from typing import Any
 
 from autograder.mechanics import vectors
 from autograder.mechanics.placings import Placing, is_given, placed
-from autograder.mechanics.truss import Truss
+from autograder.mechanics.truss import Allowable, Truss
 from autograder.mechanics.vectors import Vector
 from autograder.quantities import display
 from autograder.quantities.number import Number
@@ -20,6 +20,7 @@ _Change = Callable[[Number], Truss]
 class StatedValue:
     """`value`, and what `changed` takes, are in the `unit` that the sheet prints.
 
+    `what` is its kind, with any detail after a colon, as in "load:y" or "member:E".
     `names` are the joints or members that it belongs to. `changed` raises InputError for an angle
     whose ray leads nowhere.
     """
@@ -32,15 +33,21 @@ class StatedValue:
 
 
 def stated_values(truss: Truss) -> Iterator[StatedValue]:
-    """Those that the solver does not take as they stand, and spring supports."""
+    """All but the dimensions, which are in dimensions.py."""
     for joint, placing in truss.placings.items():
         yield from _of_placing(truss, joint, placing)
+    yield from _of_components(truss)
     yield from _of_loads(truss)
     yield from _of_members(truss)
     for held in truss.restraints:
         if held.stiffness:
             change = partial(_with_spring, truss, held.joint, held.axis)
             yield _measured(truss, "spring", (held.joint,), held.stiffness, "stiffness", change)
+    for joint, support in truss.supports.items():
+        for axis, part in enumerate(support.settlement or ()):
+            if part:
+                change = partial(_with_settlement, truss, joint, axis)
+                yield _measured(truss, "settlement", (joint,), part, "displacement", change)
 
 
 def with_coordinates(truss: Truss, joints: Mapping[str, Vector]) -> Truss:
@@ -71,9 +78,15 @@ def _is_dimensioned(truss: Truss, joint: str) -> bool:
 def _measured(
     truss: Truss, what: str, names: tuple[str, ...], value: Number, kind: Kind, change: _Change
 ) -> StatedValue:
-    own, shown = truss.units.of(kind), display.natural_unit([value], kind, truss.units)
-    printed = convert(value, own, shown)
-    return StatedValue(what, names, printed, shown.name, lambda v: change(convert(v, shown, own)))
+    """A sheet gives a value's size, and says its sense in words."""
+    sense = value.sign() or 1
+    own = truss.units.of("length" if kind == "displacement" else kind)
+    shown = display.natural_unit([value], kind, truss.units)
+
+    def changed(size: Number) -> Truss:
+        return change(convert(size, shown, own) * sense)
+
+    return StatedValue(what, names, convert(value, own, shown) * sense, shown.name, changed)
 
 
 def _angle(what: str, names: tuple[str, ...], angle: Number, change: _Change) -> StatedValue:
@@ -99,6 +112,24 @@ def _of_placing(truss: Truss, joint: str, placing: Placing) -> Iterator[StatedVa
     if placing.length is not None and not _is_dimensioned(truss, joint):
         ends = (placing.rays[0].origin, joint)
         yield _measured(truss, "length", ends, placing.length, "length", lambda v: moved(length=v))
+
+
+def _of_components(truss: Truss) -> Iterator[StatedValue]:
+    """Equal loads together, and then each alone."""
+
+    def loaded(joints: tuple[str, ...], axis: int, part: Number) -> Truss:
+        loads = {j: vectors.with_part(truss.point_loads[j], axis, part) for j in joints}
+        return replace(truss, loads={**truss.point_loads, **loads}, applied=None).weighed()
+
+    sharing: dict[tuple[int, Number], list[str]] = {}
+    for joint, load in truss.point_loads.items():
+        for axis, part in enumerate(load):
+            if part and joint not in truss.slants and joint not in truss.masses:
+                sharing.setdefault((axis, part), []).append(joint)
+    for (axis, part), joints in sharing.items():
+        for these in dict.fromkeys([tuple(joints), *((joint,) for joint in joints)]):
+            change = partial(loaded, these, axis)
+            yield _measured(truss, f"load:{truss.axes[axis]}", these, part, "force", change)
 
 
 def _of_loads(truss: Truss) -> Iterator[StatedValue]:
@@ -129,9 +160,19 @@ def _of_members(truss: Truss) -> Iterator[StatedValue]:
         own: list[tuple[str, Kind, Number | None, object]] = [
             ("EA", "force", member.EA, None),
             ("weight", "line load", member.weight, None),
+            ("E", "stress", member.E, None),
+            ("k", "stiffness", member.k, None),
+            ("temperature", "temperature", member.temperature, None),
+            ("alpha", "expansion", member.alpha if member.temperature else None, None),
+            ("misfit", "displacement", member.misfit, None),
         ]
+        for key in ("allow_tension", "allow_compression"):
+            if limit := getattr(member, key):
+                own.append((key, limit.kind, limit.value, None))
         if section := member.section:
             own += [(key, "length", size, section) for key, size in section.sizes.items()]
+        else:
+            own += [("A", "area", member.A, None), ("I", "second moment", member.I, None)]
         for key, kind, value, shape in own:
             if value:
                 sharing[key, kind, value, shape] = (
@@ -139,7 +180,8 @@ def _of_members(truss: Truss) -> Iterator[StatedValue]:
                     name,
                 )
     for (key, kind, value, _), names in sharing.items():
-        yield _measured(truss, key, names, value, kind, partial(_with_property, truss, names, key))
+        change = partial(_with_property, truss, names, key)
+        yield _measured(truss, f"member:{key}", names, value, kind, change)
 
 
 def _with_property(truss: Truss, names: tuple[str, ...], key: str, value: Any) -> Truss:
@@ -149,6 +191,8 @@ def _with_property(truss: Truss, names: tuple[str, ...], key: str, value: Any) -
         if member.section and key in member.section.sizes:
             section = replace(member.section, **{key: value})
             members[name] = replace(member, section=section, A=section.area, I=section.least_I)
+        elif isinstance(limit := getattr(member, key), Allowable):
+            members[name] = replace(member, **{key: replace(limit, value=value)})  # type: ignore[arg-type]
         else:
             members[name] = replace(member, **{key: value})
     return replace(truss, members=members).weighed()
@@ -156,7 +200,11 @@ def _with_property(truss: Truss, names: tuple[str, ...], key: str, value: Any) -
 
 def _with_spring(truss: Truss, joint: str, axis: str, stiffness: Number) -> Truss:
     support = truss.supports[joint]
-    springs = tuple(
-        stiffness if a == axis else k for a, k in zip(truss.axes, support.springs, strict=True)
-    )
+    springs = vectors.with_part(support.springs, truss.axes.index(axis), stiffness)
     return replace(truss, supports={**truss.supports, joint: replace(support, springs=springs)})
+
+
+def _with_settlement(truss: Truss, joint: str, axis: int, part: Number) -> Truss:
+    support = truss.supports[joint]
+    moved = replace(support, settlement=vectors.with_part(support.settlement or (), axis, part))
+    return replace(truss, supports={**truss.supports, joint: moved})

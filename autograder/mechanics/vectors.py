@@ -18,6 +18,10 @@ def along(axis: int, dimensions: int) -> Vector:
     return tuple(ONE if i == axis else ZERO for i in range(dimensions))
 
 
+def with_part(a: Vector, axis: int, part: Number) -> Vector:
+    return (*a[:axis], part, *a[axis + 1 :])
+
+
 def plus(a: Vector, b: Vector) -> Vector:
     return tuple(map(operator.add, a, b))
 

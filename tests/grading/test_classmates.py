@@ -47,7 +47,7 @@ def test_a_copied_sheet_is_flagged_with_its_evidence_though_its_owner_handed_in_
 
 def test_problems_copied_from_two_classmates_give_two_flags():
     answers = {"s0": keys([CLASS["s5"][0], CLASS["s9"][1]])}
-    assert [flag.other for flag in flagged(CLASS, answers)["s0"]] == ["s5", "s9"]
+    assert sorted(flag.other for flag in flagged(CLASS, answers)["s0"]) == ["s5", "s9"]
 
 
 def test_part_of_one_problem_is_enough():

@@ -36,8 +36,8 @@ def test_a_held_cell_waits_for_the_instructor_even_if_right_or_empty():
 
 
 def test_an_overriding_reading_is_marked_and_carried_from():
-    overrides = {"1:force:CD": Override("-18", reason="from the scan")}
-    answers = {"force:CD": "see attached", "sag": 0.36}
+    overrides = {"1:force:CD": Override("-18.37", reason="from the scan")}
+    answers = {"force:CD": "see attached", "sag": 0.3674}
     marks = marks_of(SQUARE, answers, overrides=overrides, held={"1:force:CD": "Unclear."})
     assert (marks["force:CD"].verdict, marks["force:CD"].typed) == ("wrong", "see attached")
     assert marks["sag"].verdict == "carried"

@@ -74,7 +74,7 @@ def marks_of(sheet: Sheet, work: Work) -> Marked:
         if id in readings or id in scores
     }
     typed = {id: answer.typed for id, answer in work.answers.items()}
-    marks = mark_sheet(sheet.tasks, typed, overrides, held, work.days_late)
+    marks = mark_sheet(sheet.tasks, typed, overrides, held, work.days_late, work.copied)
     void = {id: _void(marks.marks[id]) for task in sheet.tasks if task.void for id in task.fields}
     bonus = sum((task.points for task in sheet.tasks if task.bonus), Fraction(0))
     marks = replace(marks, marks={**marks.marks, **void}, bonus=bonus)

@@ -6,9 +6,14 @@ from dataclasses import dataclass, field
 
 from autograder.grading.diagnosis.case import Case, Guess
 from autograder.grading.diagnosis.derivation import Place
+from autograder.grading.diagnosis.imbalance import first_imbalance
 from autograder.grading.diagnosis.mistakes import MISTAKES
 from autograder.grading.follow_through.attempt import Attempt
 from autograder.grading.follow_through.given import Given
+from autograder.grading.follow_through.reactions import WrongReaction, taken_from, wrong_reactions
+from autograder.grading.marks import Imbalance
+from autograder.mechanics.floats.statics import Force
+from autograder.quantities import display
 from autograder.quantities.tolerance import half_step
 from autograder.wording import Phrase, phrase
 
@@ -16,14 +21,25 @@ from autograder.wording import Phrase, phrase
 # less of that is allowed, so that they cover only a small share of the numbers one might type.
 _MOST_LEEWAY, _ALL_LEEWAY = 0.01, 0.012
 _FLOAT_NOISE = 1e-9
+# These fit too easily to show how an answer was come by, or show only that a step was skipped.
+_VAGUE = ("rounding", "half", "power-of-ten", "no-redundant")
 
 
 @dataclass(frozen=True)
 class Diagnosis:
-    """`fits` gives each mistake that fits with its sentence; `where` is a balance that fails."""
+    """`fits` gives each mistake that fits with its sentence; `where` is a balance that fails.
+
+    `reaction` says which reaction is wrong, where the slip was in one that is not asked for.
+    """
 
     fits: Mapping[str, Phrase] = field(default_factory=dict)
     where: Phrase | None = None
+    imbalance: Imbalance | None = None
+    reaction: Phrase | None = None
+
+    @property
+    def specific(self) -> bool:
+        return any(id not in _VAGUE and not MISTAKES[id].broad for id in self.fits)
 
     @property
     def mistake(self) -> str | None:
@@ -40,8 +56,15 @@ def diagnose(attempts: Sequence[Attempt], id: str, later: Collection[str]) -> Di
     # Zero is what most things give when left out, and what most guessers write.
     first, *others = (_fitting(case) if case.given.value else {} for case in cases)
     fits = {m: guess for m, guess in first.items() if all(m in other for other in others)}
-    said = {mistake: sentence(mistake, fits[mistake]) for mistake in plainest(fits)}
-    return Diagnosis(said, None if len(said) == 1 else _imbalance(cases[0]))
+    said = {mistake: sentence(mistake, fits[mistake], cases[0]) for mistake in plainest(fits)}
+    named = {fits[mistake].place.joint for mistake in said} - {""}
+    where = None if len(said) == 1 else _failing_equation(cases[0])
+    found = Diagnosis(said, where, _imbalance(cases[0], named))
+    reactions = _reactions_behind(cases[0])
+    # One wrong reaction is a simpler account than a vague mistake, and two leave no doubt.
+    if reactions and (len(reactions) > 1 or not found.specific):
+        return Diagnosis(reaction=_told_reactions(cases[0], reactions))
+    return found
 
 
 def guesses(case: Case, among: Iterable[str] = MISTAKES) -> list[tuple[str, Guess]]:
@@ -60,9 +83,18 @@ def plainest(mistakes: Collection[str]) -> list[str]:
     return [id for id in mistakes if not MISTAKES[id].yields(mistakes)]
 
 
-def sentence(mistake: str, guess: Guess) -> Phrase:
-    place = guess.place
-    return phrase(f"marks.{mistake}", name=guess.name, body=place.body, place=_told(place))
+def sentence(mistake: str, guess: Guess, case: Case) -> Phrase:
+    """Its advice may speak of `bars` and of `heat` only where this answer depends on them."""
+    model, place = case.model, guess.place
+    stretching = bool(case.sums) or bool(model.redundants and not case.field.virtual)
+    return phrase(
+        f"marks.{mistake}",
+        name=guess.name,
+        body=place.body,
+        place=_told(place),
+        bars=stretching and any(member.rigidity for member in model.truss.members.values()),
+        heat=stretching and bool(model.material.heat),
+    )
 
 
 def _fitting(case: Case) -> dict[str, Guess]:
@@ -103,11 +135,39 @@ def _within(options: Sequence[tuple[str, Guess]], given: Given, reach: float) ->
     return found
 
 
-def _imbalance(case: Case) -> Phrase | None:
+def _imbalance(case: Case, joints: Collection[str]) -> Imbalance | None:
+    """At one of these joints, if a mistake has been named there."""
+    if not (found := case.derivation):
+        return None
+    parts = (part for part, place in found.bodies.items() if not joints or place.joint in joints)
+    return first_imbalance(found.system, parts)
+
+
+def _reactions_behind(case: Case) -> list[WrongReaction]:
+    """The unasked reaction that this answer is right for, and any that was taken from it."""
+    wrong = wrong_reactions(case.derivation.system) if case.derivation else []
+    own = [reaction for reaction in wrong if case.given.id in reaction.ids][:1]
+    return [*own, *[other for other in wrong if own and taken_from(own[0], other)][:1]]
+
+
+def _told_reactions(case: Case, reactions: Sequence[WrongReaction]) -> Phrase:
+    assert case.derivation
+    true, truss = case.derivation.system.true, case.model.truss
+    unit = "" if case.field.virtual else truss.units.force
+
+    def told(force: Force, value: float) -> Phrase:
+        size = "" if truss.symbols else display.text(float(f"{value:.3g}"), unit, 3)
+        return phrase("marks.a-reaction", joint=force.name, axis=force.axis, value=size)
+
+    own = [told(wrong.reaction, true[wrong.reaction] + wrong.error) for wrong in reactions]
+    return phrase("marks.reactions", reactions=own, virtual=case.field.virtual)
+
+
+def _failing_equation(case: Case) -> Phrase | None:
     """The first equation that fails with nothing in it but loads and the student's own answers."""
     hidden = case.derivation.system.hidden if case.derivation else frozenset()
     return next((_told(s.place) for s in case.failed if hidden.isdisjoint(s.row.terms)), None)
 
 
 def _told(place: Place) -> Phrase:
-    return phrase("marks.place", **place._asdict())
+    return phrase("marks.place", **place._asdict(), cut=())

@@ -179,7 +179,8 @@ def no_length(case: Case) -> Guesses:
         bars = [f for f in lengths if members[f.name].A or members[f.name].EA]
         return {f: x / lengths[f] if f in bars else x for f, x in values.items()}
 
-    yield from case.with_material(lambda m: replace(m, flexibility=per_length(m.flexibility)))
+    if any(member.rigidity for member in members.values()):
+        yield from case.with_material(lambda m: replace(m, flexibility=per_length(m.flexibility)))
     for working in case.sums if case.model.material.heat else ():
         short = replace(working.material, heat=per_length(working.material.heat))
         yield Guess(replace(working, material=short).value)

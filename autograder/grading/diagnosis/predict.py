@@ -44,13 +44,14 @@ def predicted_mistakes(task: Task, field: Field) -> tuple[PredictedMistake, ...]
     model = model_of(task.solved.solution, dict.fromkeys(task.solved.truss.symbols, 1.0))
     largest = task.solved.largest(field) if not field.value else ZERO
     reach = float(mine.tolerance.band(field.value, field.unit, largest))
+    case = Case(Attempt(task.solved, model, given), mine, ())
     options = [
         (
             mistake,
             guess,
             _Band(guess.value - (width := mine.band(guess.value)), guess.value + width),
         )
-        for mistake, guess in guesses(Case(Attempt(task.solved, model, given), mine, ()))
+        for mistake, guess in guesses(case)
         if abs(guess.value) > _ROUND_OFF * abs(mine.key)
     ]
     taken, found = [_Band(mine.key - reach, mine.key + reach)], []
@@ -61,7 +62,7 @@ def predicted_mistakes(task: Task, field: Field) -> tuple[PredictedMistake, ...]
                 taken.append(band)
                 credit = task.rules.credit_for(mistake)
                 found.append(
-                    PredictedMistake(mistake, guess.value, credit, sentence(mistake, guess))
+                    PredictedMistake(mistake, guess.value, credit, sentence(mistake, guess, case))
                 )
     return tuple(found)
 

@@ -31,6 +31,12 @@ class Bodies:
         return tuple(frozenset([piece]) for piece in ordered)
 
     @property
+    def in_order(self) -> list[Part]:
+        """The whole truss, and then the pieces with the fewest members first."""
+        pieces = sorted(self.pieces, key=lambda part: len(self.assembly.acting(part)))
+        return [self.assembly.whole, *pieces]
+
+    @property
     def span(self) -> Part:
         """All but the supported joints: a slip in an unasked reaction shows at both ends of it."""
         return self.assembly.whole.difference(self.model.truss.supports)

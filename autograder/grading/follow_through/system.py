@@ -6,9 +6,15 @@ from functools import cached_property
 
 from autograder.grading.follow_through.bodies import Bodies
 from autograder.grading.follow_through.given import Drift, Given, Link, drift_through
-from autograder.grading.follow_through.workings import Working, by_joints, by_redundants, spread
+from autograder.grading.follow_through.workings import (
+    Working,
+    by_joints,
+    by_redundants,
+    joint_orders,
+    spread,
+)
 from autograder.mechanics.floats.model import Model
-from autograder.mechanics.floats.rows import Row, combinations
+from autograder.mechanics.floats.rows import Echelon, Row, combinations
 from autograder.mechanics.floats.statics import Force, Forces
 from autograder.mechanics.free_bodies.bodies import Part
 
@@ -84,6 +90,15 @@ class System:
             yield from (self._redone(steps, self.drifts)[0] for steps in self._workings)
             yield from ({**drifts, **self.drifts} for drifts in self._lone_slips)
 
+    @cached_property
+    def fixes_redundants(self) -> bool:
+        """Whether the answers that are right leave no redundant open."""
+        stresses = self.model.self_stresses
+        echelon = Echelon(range(len(stresses)))
+        right = (force for force, given in self.given.items() if not given.wrong)
+        shares = ({i: n.get(force, 0.0) for i, n in enumerate(stresses)} for force in right)
+        return sum(map(echelon.is_new, shares)) == len(stresses)
+
     def balances_loads(self, slips: int) -> bool:
         """Whether these forces, right or wrong, are in equilibrium with some part of the loads.
 
@@ -115,7 +130,7 @@ class System:
     ) -> Iterator[tuple[Force, Drift]]:
         """What each equation, and each way of working, makes of an answer from the others."""
         for part in parts:
-            for row in self._combinations(part):
+            for row in self.equations(part):
                 for force in [force for force in row.terms if force in self.given][:1]:
                     yield force, drift_through(row, force, drifts)
         for steps in self._workings:
@@ -130,14 +145,21 @@ class System:
     def _links_in(self, parts: Iterable[Part]) -> Iterator[Link]:
         for part in parts:
             here = [force for force in self.wrong if self.bodies.acts_on(force, part)]
-            for row in self._combinations(part) if len(here) > 1 else ():
+            for row in self.equations(part) if len(here) > 1 else ():
                 wrong = [force for force in here if force in row.terms]
                 for force in wrong if len(wrong) > 1 else ():
                     given, expected = self.given[force], row.solve(force, self.values)
                     if given.is_nearer(expected):
                         yield from given.link(drift_through(row, force, self.drifts))
 
-    def _combinations(self, part: Part) -> list[Row[Force]]:
+    def cuts(self, force: Force) -> list[Part]:
+        """The sections through this member, where some forces are unseen or sections were asked."""
+        unseen = any(other.kind == "member" for other in self.hidden)
+        by_sections = unseen or self.given[force].field.ask.method == "sections"
+        return self.bodies.sections(force) if by_sections else []
+
+    def equations(self, part: Part) -> list[Row[Force]]:
+        """This part's own, and each that comes of resolving across or turning about some forces."""
         if part not in self._combined:
             rows = self.bodies.rows(part)
             unknowns = {f for row in rows for f in row.terms if f.kind != "load"}
@@ -190,11 +212,8 @@ class System:
         # A reaction that is not shown matters only where it does work.
         moving = {*self.model.material.settlement, *self.model.material.flexibility}
         if any(force.kind == "member" or force in moving for force in self.hidden):
-            bodies, pieces, first = self.bodies, self.bodies.pieces, self.reactions_first
-            inward = dict.fromkeys(
-                p for pair in zip(pieces, pieces[::-1], strict=True) for p in pair
-            )
-            others = (by_joints(bodies, order, first) for order in (pieces[::-1], [*inward]))
+            bodies, first = self.bodies, self.reactions_first
+            others = (by_joints(bodies, order, first) for order in joint_orders(bodies)[1:])
             found += [self._forward, *others]
         if stresses := self.model.self_stresses:
             wrong = sorted(self.wrong, key=lambda force: force not in self.leading)

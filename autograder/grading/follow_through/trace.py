@@ -8,6 +8,7 @@ from autograder.grading.diagnosis.diagnose import Diagnosis, diagnose
 from autograder.grading.follow_through.attempt import Attempt
 from autograder.grading.follow_through.chains import Chains
 from autograder.grading.follow_through.given import Given, Link, force_of
+from autograder.grading.follow_through.reactions import reaction_links
 from autograder.grading.follow_through.relations import relation_links
 from autograder.grading.follow_through.system import System
 from autograder.mechanics.floats.statics import Force
@@ -16,6 +17,8 @@ from autograder.mechanics.floats.statics import Force
 _FEWEST_INVENTED = 3
 _SAME_MULTIPLE = 0.012
 _MOST_OF_A_SHEET = 0.7
+# One slip beside the only load scales every force, by no more than this factor either way.
+_MOST_SCALING = 5
 
 _Diagnoser = Callable[[str, frozenset[str]], Diagnosis]
 
@@ -26,25 +29,34 @@ class Trace:
 
     `followers` gives each other wrong answer's possible sources, all of which come before it.
     `unloaded` are answers in a set that does not balance the loads, from which nothing follows.
+    That set is `consistent` if many of its answers would otherwise have followed from each other.
     """
 
     slips: Mapping[str, Diagnosis]
     followers: Mapping[str, Sequence[frozenset[str]]]
     unloaded: frozenset[str] = frozenset()
+    consistent: bool = False
+    redundant_unexplained: bool = False
 
 
-def trace(attempts: Sequence[Attempt]) -> Trace:
-    """`attempts` are the same answers at each point; a step must hold at all of them."""
+def trace(attempts: Sequence[Attempt], trusted: bool = True) -> Trace:
+    """`attempts` are the same answers at each point; a step must hold at all of them.
+
+    A sheet that is not `trusted` must show that it used the loads, however few its slips.
+    """
     first = attempts[0]
     barred = {
-        id for system in first.systems for id in _idle(system) | _implausibly_large_forces(system)
+        id
+        for system in first.systems
+        for id in _mostly_zeros(system) | _implausibly_large_forces(system)
     }
     links = _avoiding(_links(attempts), barred)
     diagnosis = cache(partial(diagnose, attempts))
     found = _traced(first, links, diagnosis)
-    if unloaded := _unloaded(first, found):
-        return replace(_traced(first, _avoiding(links, unloaded), diagnosis), unloaded=unloaded)
-    return found
+    if unloaded := _unloaded(first, found, trusted):
+        rest = _traced(first, _avoiding(links, unloaded), diagnosis)
+        return replace(rest, unloaded=unloaded, consistent=_hangs_together(first, found, unloaded))
+    return replace(found, redundant_unexplained=_redundant_unexplained(first, found))
 
 
 def _links(attempts: Sequence[Attempt]) -> list[Link]:
@@ -56,6 +68,7 @@ def _links(attempts: Sequence[Attempt]) -> list[Link]:
         # The far steps cost the most to find, and are of no use once one slip explains it all.
         if len(Chains(wrong, near).slips(lambda rivals, _: rivals[0])) > 1:
             links += _common(map(System.far_links, systems))
+            links += _common(map(reaction_links, systems))
     return list(dict.fromkeys(links + _common(map(relation_links, attempts))))
 
 
@@ -110,11 +123,11 @@ def _wrong_ids(givens: Iterable[Given]) -> set[str]:
     return {given.id for given in givens if given.wrong}
 
 
-def _idle(system: System) -> set[str]:
+def _mostly_zeros(system: System) -> set[str]:
     """Zeros balance each other at every unloaded joint, and take no work to write."""
     loaded = [given for given in system.given.values() if given.key]
-    idle = loaded and 2 * sum(given.vanishes for given in loaded) >= len(loaded)
-    return _wrong_ids(system.given.values()) if idle else set()
+    many = loaded and 2 * sum(given.vanishes for given in loaded) >= len(loaded)
+    return _wrong_ids(system.given.values()) if many else set()
 
 
 def _implausibly_large_forces(system: System) -> set[str]:
@@ -125,13 +138,16 @@ def _implausibly_large_forces(system: System) -> set[str]:
     )
 
 
-def _unloaded(attempt: Attempt, found: Trace) -> frozenset[str]:
+def _unloaded(attempt: Attempt, found: Trace, trusted: bool) -> frozenset[str]:
     """Wrong answers in a scaled or invented set, and the results that rest on the real forces."""
     # Under heat, misfit or settlement alone, a scaled set is just what a wrong redundant gives.
-    believed = [s for s in attempt.systems if not s.bodies.loads or _slipped_at_tip(s, found)]
+    believed = [
+        s for s in attempt.systems if not s.bodies.loads or (trusted and _few_slips(s, found))
+    ]
     asked = sum(bool(field.value) for field in attempt.solved.fields.values())
     answered = [given for given in attempt.given.values() if given.key]
-    if not believed and len(answered) > _MOST_OF_A_SHEET * asked and _scaled(answered):
+    excused = any(system is attempt.systems[0] for system in believed)
+    if not excused and len(answered) > _MOST_OF_A_SHEET * asked and _scaled(answered):
         return frozenset(_wrong_ids(attempt.given.values()))
     ids: set[str] = set()
     for system in attempt.systems:
@@ -163,17 +179,33 @@ def _by_n(attempt: Attempt, found: Trace) -> set[str]:
     return {id for id, options in found.followers.items() if any(s <= virtual for s in options)}
 
 
-def _slipped_at_tip(system: System, found: Trace) -> bool:
-    """Sine for cosine at a cantilever's loaded joint honestly scales every force after it.
-
-    A doubled or halved set is not believed: it is far more often a misread load.
-    """
+def _few_slips(system: System, found: Trace) -> bool:
+    """Whether one or two slips, carried on, are an honest account of all that is wrong here."""
     slips = _slips_in(system, found)
-    if len(slips) != 1 or found.slips[(given := system.given[slips[0]]).id].mistake != "sin-cos":
+    if system.model.redundants or not 0 < len(slips) <= 2:
         return False
-    loaded = [part for load in system.bodies.loads for part in system.bodies.holding(load)]
-    doubled = any(abs(given.value - k * given.key) <= given.band(given.value) for k in (2, 0.5))
-    return not doubled and any(system.bodies.acts_on(slips[0], part) for part in loaded)
+    if _scaled(system.given.values()):
+        given = system.given[slips[0]]
+        ratio = given.value / given.key if given.key else 0
+        loaded = {load.name for load in system.bodies.loads}
+        return len(slips) == len(loaded) == 1 and 1 / _MOST_SCALING < ratio < _MOST_SCALING
+    return len(system.wrong) >= 2 * len(slips)
+
+
+def _hangs_together(attempt: Attempt, found: Trace, ids: Collection[str]) -> bool:
+    answers = [attempt.given[id] for id in ids]
+    sizes = {f"{abs(given.value):.2e}" for given in answers if given.id in found.followers}
+    following = sum(given.id in found.followers for given in answers)
+    return len(sizes) > 1 and 4 * following >= len(answers)
+
+
+def _redundant_unexplained(attempt: Attempt, found: Trace) -> bool:
+    """Whether the forces rest on a wrong redundant, with nothing to show how it was come by."""
+    if not attempt.model.redundants or not attempt.real.wrong or attempt.real.fixes_redundants:
+        return False
+    wrong = _wrong_ids(attempt.real.given.values())
+    starts = (id for id in found.slips if not wrong.isdisjoint(_after(id, found.followers)))
+    return not any(found.slips[id].specific for id in starts)
 
 
 def _scaled(givens: Iterable[Given]) -> bool:

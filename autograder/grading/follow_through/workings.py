@@ -13,6 +13,13 @@ Working = Sequence[tuple[Force, Row[Force] | None]]
 _ROUND_OFF = 1e-9
 
 
+def joint_orders(bodies: Bodies) -> tuple[Sequence[Part], ...]:
+    """From the left, from the right, and inward from both ends."""
+    pieces = bodies.pieces
+    inward = dict.fromkeys(p for pair in zip(pieces, pieces[::-1], strict=True) for p in pair)
+    return pieces, pieces[::-1], [*inward]
+
+
 def by_joints(bodies: Bodies, pieces: Sequence[Part], reactions_first: bool) -> Working:
     """Each time at the first of these joints that can be solved."""
     steps = list(_reactions(bodies)) if reactions_first else []

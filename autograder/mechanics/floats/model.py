@@ -1,10 +1,11 @@
 """A solved truss in floats. Symbols take one point's values."""
 
 import math
-from collections.abc import Hashable, Mapping
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
+from autograder.mechanics import vectors
 from autograder.mechanics.equilibrium import ForceSystem
 from autograder.mechanics.floats.material import Material, least_work
 from autograder.mechanics.floats.statics import Balances, Force, Forces, Point
@@ -38,6 +39,35 @@ class Model:
         return replace(
             self, truss=replace(self.truss), solution=replace(self.solution, slack=slack)
         )
+
+    def with_cosines(self, rounded: Callable[[float], float]) -> "Model":
+        """Solved again with each member's direction cosines rounded."""
+        # Copies, so that nothing is read from the exact solution.
+        truss = replace(self.truss, joints=dict(self.truss.joints))
+        return replace(self, truss=truss, statics=replace(self.statics, cosine=rounded))
+
+    def first_order_change(self, forces: Forces, truss: Truss, loads: Loads | None) -> Forces:
+        """Roughly how these forces change in a determinate truss that is a little different.
+
+        A member that turns leaves part of its force unbalanced, which then acts as a load. That
+        takes no new equations, so it is far quicker than solving again.
+        """
+        extra = {} if loads is None else self.loads(loads)
+        for force in (force for force in forces if force.kind == "load" and loads is not None):
+            extra[force] = extra.get(force, 0.0) - forces[force]
+        if truss.joints is not self.truss.joints:
+            places = {j: tuple(map(self.rough, at)) for j, at in truss.joints.items()}
+            for name, member in truss.members.items():
+                way = vectors.rough_unit(vectors.step(*(places[end] for end in member.ends)))
+                for axis, turn in zip(
+                    truss.axes, vectors.step(self.statics.ways[name], way), strict=True
+                ):
+                    if abs(turn) > _ROUND_OFF:
+                        pull = turn * forces[Force("member", name)]
+                        start, end = (Force("load", joint, axis) for joint in member.ends)
+                        extra[start] = extra.get(start, 0.0) + pull
+                        extra[end] = extra.get(end, 0.0) - pull
+        return self._balancing(extra) if any(extra.values()) else {}
 
     def rough(self, value: Number) -> float:
         return value.at(self.statics.point)

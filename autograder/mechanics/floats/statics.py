@@ -1,7 +1,7 @@
 """The equilibrium equations of any free body, and the forces that satisfy them all."""
 
 import math
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal, NamedTuple
@@ -34,10 +34,14 @@ Forces = Mapping[Force, float]
 
 @dataclass(frozen=True)
 class Balances:
-    """Of the truss, only the joints, the supports and what is joined to what are read."""
+    """Of the truss, only the joints, the supports and what is joined to what are read.
+
+    Each direction cosine of a member goes through `cosine`, which may round it.
+    """
 
     assembly: Assembly
     point: Point
+    cosine: Callable[[float], float] = float
     _released: dict[frozenset[Force], Echelon[Force]] = field(default_factory=dict, init=False)
 
     @property
@@ -47,6 +51,18 @@ class Balances:
     @cached_property
     def places(self) -> Mapping[str, Rough]:
         return {j: tuple([x.at(self.point) for x in at]) for j, at in self.truss.joints.items()}
+
+    @cached_property
+    def ways(self) -> Mapping[str, Rough]:
+        """Each member's direction, from its first end."""
+        spans = {m: tuple([x.at(self.point) for x in span]) for m, span in self.truss.spans.items()}
+        return {m: tuple(map(self.cosine, vectors.rough_unit(span))) for m, span in spans.items()}
+
+    @cached_property
+    def reach(self) -> float:
+        """The moments in `rows` are divided by this length, to be of a size with the forces."""
+        first = next(iter(self.places.values()))
+        return max(math.dist(first, place) for place in self.places.values())
 
     @cached_property
     def reactions(self) -> Forces:
@@ -70,7 +86,7 @@ class Balances:
             if (first[0] in part) != (second[0] in part)
         ]
         outer = (f for f in (*self.reactions, *loads) if self.assembly.piece_of[f.name] in part)
-        acting += [(force, force.name, self._ways[force.axis]) for force in outer]
+        acting += [(force, force.name, self._along[force.axis]) for force in outer]
         shares, axes = {force: way for force, _, way in acting}, list(self.truss.axes)
         if not self.assembly.is_joint(part):
             centre = self._arms[self.assembly.joints_of(part)[0]]
@@ -105,22 +121,19 @@ class Balances:
 
         for name, member in self.truss.members.items():
             a, b = member.ends
-            way = vectors.rough_unit(tuple([x.at(self.point) for x in self.truss.spans[name]]))
-            found[Force("member", name)] = both_ends(piece_of[a], a, b, way)
+            found[Force("member", name)] = both_ends(piece_of[a], a, b, self.ways[name])
         for body, joint in self.assembly.hinges:
-            for axis, way in self._ways.items():
+            for axis, way in self._along.items():
                 found[Force("pin", body + joint, axis)] = both_ends(body, joint, joint, way)
         return found
 
     @cached_property
-    def _ways(self) -> Mapping[str, Rough]:
+    def _along(self) -> Mapping[str, Rough]:
         return {axis: tuple(float(a == axis) for a in self.truss.axes) for axis in self.truss.axes}
 
     @cached_property
     def _arms(self) -> Mapping[str, Rough]:
-        """From the first joint, as shares of the farthest, so that moments compare with forces."""
-        first = next(iter(self.places.values()))
-        reach = max(math.dist(first, place) for place in self.places.values())
+        first, reach = next(iter(self.places.values())), self.reach
         return {j: tuple(x / reach for x in vectors.step(first, p)) for j, p in self.places.items()}
 
     def _roller_rows(self, part: Part) -> Iterator[Row[Force]]:

@@ -22,4 +22,5 @@ def test_an_answer_far_from_what_the_slip_gives_is_not_carried(typed, verdict):
     # 2.03e3 leads to −30. It may stand for up to 2035, but rounding may excuse only 5% of 30.
     answers = {"reaction:A:x": -2672, "reaction:B:y": "2.03e3", "reaction:A:y": typed}
     marks = autograder.build(TRIANGLE).solve().mark(answers)
-    assert marks["reaction:A:y"].verdict == verdict
+    mark = marks["reaction:A:y"]
+    assert (mark.score == mark.out_of) == (verdict == "carried")

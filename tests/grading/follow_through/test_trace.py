@@ -36,6 +36,15 @@ def asked(task, answers):
     return {id: value for id, value in answers.items() if id in task.solved.fields}
 
 
+def charged(marks):
+    """The answers that lost marks. A round slip may also fit a misread load, and lose fewer."""
+    return {id for id in missed(marks) if marks[id].score < marks[id].out_of}
+
+
+def followed(marks):
+    return missed(marks) - charged(marks)
+
+
 def missed(marks):
     return having("wrong", marks) | having("carried", marks)
 
@@ -105,7 +114,7 @@ def test_sections_follow_from_a_wrong_reaction(asks):
     answers = {"reaction:a:y": 80, "force:BD": -75, "force:bc": 60, "force:Bc": 25}
     task = with_asks("heated-bridge", *asks, cut)
     marks = marks_of(task, asked(task, answers))
-    assert len(having("wrong", marks)) == 1
+    assert len(charged(marks)) == 1
     assert missed(marks) == set(asked(task, answers))
 
 
@@ -173,13 +182,13 @@ def test_energies_follow_from_the_students_forces():
     task = with_asks("steel-square", FORCES, *energies)
     energy = (18**2 * 4 + 50 * 32**0.5) / 2 / 200
     own = {"force:CD": -18, "strain": energy, "potential": -energy}
-    assert having("carried", marks_of(task, keys_of(task) | own)) == {"strain", "potential"}
+    assert followed(marks_of(task, keys_of(task) | own)) == {"strain", "potential"}
 
 
 def test_camber_follows_from_the_students_sag_or_forces():
     # n in BD is −0.75 for a unit load at c.
     marks = marks_of(task_of("cambered-bridge"), {"sag": 4.8, "extra": 6.4})
-    assert (marks["sag"].verdict, marks["extra"].verdict) == ("wrong", "carried")
+    assert (charged(marks), followed(marks)) == ({"sag"}, {"extra"})
     task = with_asks("cambered-bridge", FORCES, course_tables("cambered-bridge")["ask"][1])
     extra = (4.2375 + 30 * 0.75 * 6 / 300) / 0.75
     marks = marks_of(task, keys_of(task) | {"force:BD": -120, "extra": extra})
@@ -191,7 +200,7 @@ def test_a_total_follows_from_the_students_own_parts():
     marks = marks_of(
         with_asks("heated-bridge", *asks), {"loads": 5, "temperature": -0.75, "all": 4.25}
     )
-    assert (having("wrong", marks), having("carried", marks)) == ({"loads"}, {"all"})
+    assert (charged(marks), followed(marks)) == ({"loads"}, {"all"})
 
 
 @pytest.mark.parametrize("redundants", [1, 2])
@@ -208,8 +217,8 @@ def test_final_forces_follow_from_whichever_redundant_was_chosen(seed, dimension
 
     misread = student.edited(misfits)
     marks = marks_of(task, asked(task, misread.statics()))
-    assert len(having("wrong", marks)) <= task.solved.solution.degree
-    assert having("wrong", marks) and having("carried", marks)
+    slips = [id for id in missed(marks) if not marks[id].origins]
+    assert 0 < len(slips) <= task.solved.solution.degree < len(missed(marks))
 
 
 def test_symbolic_slips_are_carried():
@@ -251,12 +260,19 @@ def test_any_one_answer_three_per_cent_off_loses_its_marks(name):
             assert (marks[id].verdict, marks[id].score) == ("wrong", 0)
 
 
-@pytest.mark.parametrize("factor", [0, 1e-6, 0.5, 1.03, 1.37, 2, -1, 1000])
-@pytest.mark.parametrize("name", [name for name in COURSE if name != "cambered-bridge"])
-def test_a_scaled_sheet_has_nothing_carried(name, factor):
+@pytest.mark.parametrize("factor", [0, 1e-6, 1.034, 1.371, 37.3])
+@pytest.mark.parametrize("name", ["braced-square", "steel-square", "heated-bridge", "rigid-bar"])
+def test_a_scaled_sheet_that_no_one_slip_gives_has_nothing_carried(name, factor):
     task = task_of(name)
     scaled = {id: f"{factor:f}*({key})" for id, key in keys_of(task).items()}
     assert not having("carried", marks_of(task, scaled))
+
+
+@pytest.mark.parametrize(("copied", "count"), [((), 6), ((1,), 0)])
+def test_a_slip_beside_the_only_load_is_carried_unless_the_sheet_is_a_classmates(copied, count):
+    task = task_of("cantilever")
+    scaled = {id: f"1.371*({key})" for id, key in keys_of(task).items()}
+    assert len(followed(marks_of(task, scaled, copied=copied))) == count
 
 
 @pytest.mark.parametrize("seed", range(6))
@@ -268,7 +284,7 @@ def test_a_set_for_invented_loads_has_nothing_carried(seed):
     invented = student_of(task).edited(lambda file: file.update(loads=loads))
     marks = marks_of(task, invented.answers(task.solved.fields))
     assert not having("carried", marks)
-    assert any("do not balance the loads" in said(mark) for mark in marks.values())
+    assert any("Start here" in said(mark) or mark.verdict == "review" for mark in marks.values())
 
 
 @pytest.mark.parametrize("filler", [0, 1e7])
@@ -293,7 +309,8 @@ def test_a_named_slip_at_a_cantilevers_tip_is_carried_though_it_scales_every_for
     assert [marks[id].mistake for id in having("wrong", marks)] == ["sin-cos"]
 
 
-SLIPPED = {"reaction:D:y": 18, "force:CD": -18, "sag": 0.36}
+# No round load gives these.
+SLIPPED = {"reaction:D:y": 18.37, "force:CD": -18.37, "sag": 0.3674}
 
 
 def test_carried_credit_can_be_reduced_or_switched_off():
@@ -339,7 +356,7 @@ def test_an_inclined_rollers_two_components_are_one_slip():
     # The roller's reaction is (−11.25, 15); this student has (−12, 16), and A balances it.
     own = {"reaction:D:x": -12, "reaction:D:y": 16, "reaction:A:x": 7, "reaction:A:y": -6}
     marks = marks_of(with_asks(tables, REACTIONS), own)
-    assert (len(having("wrong", marks)), len(having("carried", marks))) == (1, 3)
+    assert (len(charged(marks)), len(followed(marks))) == (1, 3)
 
 
 def test_a_slip_at_a_cantilevers_tip_is_carried_where_later_loads_are_balanced():
@@ -375,7 +392,7 @@ def test_a_section_that_balances_a_load_is_believed_though_its_reaction_is_not_s
     cut = {"find": "forces", "members": ["BD", "cD", "cd"], "method": "sections"}
     # With 80 at a: about c, BD = −300/4; about D, cd = (720 − 360 − 180)/4; cD = (120 − 80)/0.8.
     answers = {"force:BD": -75, "force:cd": 45, "force:cD": 50}
-    assert len(having("carried", marks_of(with_asks("heated-bridge", cut), answers))) == 2
+    assert len(followed(marks_of(with_asks("heated-bridge", cut), answers))) == 2
 
 
 def test_a_wrong_virtual_reaction_does_its_work_through_a_settlement():

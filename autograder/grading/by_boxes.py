@@ -1,0 +1,158 @@
+"""Marks for wrong answers taken one by one: each is a slip, or follows from one."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from fractions import Fraction
+
+from autograder.asks.ask import Field
+from autograder.grading.diagnosis.diagnose import Diagnosis
+from autograder.grading.diagnosis.imbalance import first_imbalance, in_words
+from autograder.grading.follow_through.attempt import Attempt
+from autograder.grading.follow_through.given import Given
+from autograder.grading.follow_through.trace import Trace
+from autograder.grading.marks import FieldMark, Imbalance
+from autograder.grading.task import Task
+from autograder.wording import Phrase, phrase
+
+_CLOSE = 0.05
+# In a set of forces that cannot be followed, only these are too plain to be a coincidence.
+_UNMISTAKABLE = {"sign", "unit-scale"}
+
+
+def marks_by_boxes(
+    task: Task, attempt: Attempt, found: Trace, marks: Mapping[str, FieldMark]
+) -> dict[str, FieldMark]:
+    """New marks for the wrong answers, given all the marks against the key."""
+    new = {}
+    start = _where_to_start(attempt) if found.unloaded else None
+    for id, diagnosis in found.slips.items():
+        if id in found.unloaded and not _UNMISTAKABLE.intersection(diagnosis.fits):
+            new[id] = _explained(marks[id], "marks.unloaded", task, start)
+        elif diagnosis.fits:
+            new[id] = _slip(task, marks[id], diagnosis)
+        else:
+            new[id] = _unnamed(task, marks[id], attempt.given[id], diagnosis, found)
+    for id, options in found.followers.items():
+        new[id] = _follower(task, marks[id], options, new)
+    return _at_most_half(task, marks, new) if found.redundant_unexplained else new
+
+
+def _where_to_start(attempt: Attempt) -> Imbalance | None:
+    found = (first_imbalance(system, system.bodies.in_order) for system in attempt.systems)
+    return next((imbalance for imbalance in found if imbalance and not imbalance.assumed), None)
+
+
+def _explained(mark: FieldMark, key: str, task: Task, imbalance: Imbalance | None) -> FieldMark:
+    """With this sentence, unless the mark says more than "not right" already."""
+    if mark.message.key != "marks.wrong":
+        return mark
+    truss = task.solved.truss
+    place, amount = in_words(imbalance, truss.axes, truss.units) if imbalance else ("", "")
+    assumed = bool(imbalance and imbalance.assumed)
+    said = phrase(key, place=place, amount=amount, assumed=assumed)
+    guarded = phrase(key, place=place, amount="", assumed=assumed) if amount else None
+    return replace(mark, message=said, guarded=guarded, imbalance=imbalance)
+
+
+def _unnamed(
+    task: Task, mark: FieldMark, given: Given, diagnosis: Diagnosis, found: Trace
+) -> FieldMark:
+    """The most that can be said of a slip that no named mistake fits."""
+    if mark.message.key != "marks.wrong":
+        return mark
+    if diagnosis.reaction:
+        return replace(mark, message=phrase("marks.reaction", reactions=diagnosis.reaction))
+    imbalance = diagnosis.imbalance
+    if found.redundant_unexplained and (not imbalance or imbalance.assumed) and not diagnosis.where:
+        return replace(mark, message=phrase("marks.incompatible"))
+    if imbalance and not (imbalance.assumed and diagnosis.where):
+        return _explained(mark, "marks.unbalanced", task, imbalance)
+    if diagnosis.where:
+        said = phrase("marks.unbalanced", place=diagnosis.where, amount="", assumed=False)
+        return replace(mark, message=said)
+    if not given.field.value.symbols and abs(given.value - given.key) < _CLOSE * abs(given.key):
+        return replace(mark, message=phrase("marks.close"), guarded=mark.message)
+    return mark
+
+
+def _at_most_half(
+    task: Task, marks: Mapping[str, FieldMark], new: Mapping[str, FieldMark]
+) -> dict[str, FieldMark]:
+    """Statics from any redundant at all is not the method. What is right keeps its marks."""
+    carried = {id: mark for id, mark in new.items() if mark.origins and mark.score}
+    theirs = sum(mark.score for mark in carried.values())
+    rest = sum(mark.score for mark in {**marks, **new}.values()) - theirs
+    room = max(task.points / 2 - rest, Fraction(0))
+    if theirs <= room:
+        return dict(new)
+    return dict(new) | {
+        id: replace(
+            mark,
+            verdict="carried" if room else "wrong",
+            score=mark.score * room / theirs,
+            message=phrase("marks.at-most-half", origins=_names(task, mark.origins)),
+        )
+        for id, mark in carried.items()
+    }
+
+
+def _slip(task: Task, mark: FieldMark, diagnosis: Diagnosis) -> FieldMark:
+    fits = diagnosis.fits
+    # Where several fit, the student has earned at least what the least of them earns.
+    credit = min(task.rules.credit_for(mistake) for mistake in fits)
+    titles = [phrase(f"marks.{id}-title") for id in fits]
+    several = phrase("marks.several", mistakes=titles, place=diagnosis.where or "")
+    return replace(
+        mark,
+        score=max(mark.score, mark.out_of * credit),
+        mistake=diagnosis.mistake,
+        fits=tuple(fits),
+        message=fits[diagnosis.mistake] if diagnosis.mistake else several,
+        guarded=phrase("marks.guarded") if diagnosis.revealing else None,
+        imbalance=diagnosis.imbalance,
+    )
+
+
+def _follower(
+    task: Task, mark: FieldMark, options: Sequence[frozenset[str]], earlier: Mapping[str, FieldMark]
+) -> FieldMark:
+    """Carried, if one of its sources has lost marks or carries on from one that has."""
+
+    def paid(sources: frozenset[str]) -> list[str]:
+        slips = {slip for id in sources for slip in (id, *earlier[id].origins)}
+        return [id for id in task.fields if id in slips and _lost_marks(earlier[id])]
+
+    sources = next(filter(paid, options), options[0])
+    if not paid(sources):
+        # The slip has cost nothing yet, so it costs here what it would have cost there.
+        credit = min(_credit(task, earlier[id]) for id in sources)
+        said = phrase("marks.first-to-count", sources=_names(task, sources))
+        return replace(mark, score=max(mark.score, mark.out_of * credit), message=said)
+    origins = tuple(id for id in paid(sources) if not earlier[id].origins)
+    credit = task.rules.carried_credit
+    return replace(
+        mark,
+        verdict="carried" if credit else "wrong",
+        score=max(mark.score, mark.out_of * credit),
+        message=phrase("marks.carried", origins=_names(task, origins), credit=float(credit)),
+        origins=origins,
+    )
+
+
+def _lost_marks(mark: FieldMark) -> bool:
+    return mark.score < mark.out_of
+
+
+def _credit(task: Task, mark: FieldMark) -> Fraction:
+    if mark.out_of:
+        return mark.score / mark.out_of
+    return min(map(task.rules.credit_for, mark.fits), default=Fraction(0))
+
+
+def _names(task: Task, ids: frozenset[str] | Sequence[str]) -> list[Phrase]:
+    return [_name(field) for id, field in task.fields.items() if id in ids]
+
+
+def _name(field: Field) -> Phrase:
+    names = {"member": field.member, "joint": field.joint, "axis": field.axis}
+    return phrase("marks.field", kind=field.kind, id=field.ask.id, **names)

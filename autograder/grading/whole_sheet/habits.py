@@ -1,0 +1,111 @@
+"""Accounts that need no other problem: the other sign convention, another unit, boxes exchanged."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import combinations
+
+from autograder.asks.signs import TENSION
+from autograder.grading.follow_through.attempt import Attempt
+from autograder.grading.follow_through.given import Given
+from autograder.grading.whole_sheet.account import SheetAccount, Values, agrees, put_right
+from autograder.quantities.units import Unit, unit
+from autograder.wording import phrase
+
+_USUAL_UNITS = "N kN MN lbf kip m cm mm ft in Pa kPa MPa GPa psi ksi J kJ N·mm kip·in kip·ft lbf·in"
+_UNITS = [unit(name) for name in (*_USUAL_UNITS.split(), "lbf·ft", "rad", "mrad")]
+# A habit shows in at least this many answers for each one that goes against it.
+_FOR_EACH_AGAINST = 3
+
+
+def convention(attempts: Sequence[Attempt]) -> Iterator[SheetAccount]:
+    """Compression is positive in the real forces, in the unit load's, or in both."""
+    axial = [given for given in attempts[0].given.values() if given.field.sign is TENSION]
+    flipped = [id for group in _alike(axial) if _all_flipped(group) for id in _wrong_ids(group)]
+    real = [given for given in axial if not given.field.virtual]
+    if real and not any(given.id in flipped for given in real):
+        return  # With the real forces right, it is the unit load that points the other way.
+
+    def values(attempt: Attempt) -> Values:
+        found = {id: -attempt.given[id].value for id in flipped}
+        for given in (given for given in attempt.results if given.wrong and given.id not in found):
+            if agrees(given, -given.key) or agrees(given, attempt.own_sum(given.field).value):
+                found[given.id] = given.key
+        return found
+
+    if flipped:
+        yield SheetAccount(
+            "convention", phrase("marks.convention", virtual=not real), _each(attempts, values)
+        )
+
+
+def other_unit(attempts: Sequence[Attempt]) -> Iterator[SheetAccount]:
+    """Every answer of one kind is in another unit. Others may be out by the same factor."""
+    groups = [] if attempts[0].solved.truss.symbols else _alike(attempts[0].given.values())
+    for group in (group for group in groups if len(_wrong_ids(group)) > 1):
+        asked = group[0].field.unit
+        for used, factor in _other_units(asked):
+            if _all_times(group, factor):
+                values = {id: attempts[0].given[id].value / factor for id in _wrong_ids(group)}
+                for other in (other for other in groups if other is not group):
+                    values |= _converted(other, factor)
+                said = phrase("marks.other-unit", used=used.name, asked=asked.name)
+                yield SheetAccount("other-unit", said, [put_right(attempts[0], values)])
+                return
+
+
+def swapped(attempts: Sequence[Attempt]) -> Iterator[SheetAccount]:
+    wrong = [given for given in attempts[0].given.values() if given.wrong]
+    for a, b in combinations(wrong, 2):
+        if agrees(a, b.key) and agrees(b, a.key):
+            said = phrase("marks.swapped", first=a.field.label, second=b.field.label)
+            yield SheetAccount("swapped", said, [_exchanged(own, a.id, b.id) for own in attempts])
+            return
+
+
+def _exchanged(attempt: Attempt, a: str, b: str) -> Attempt:
+    return put_right(attempt, {a: attempt.given[b].value, b: attempt.given[a].value})
+
+
+def _each(attempts: Sequence[Attempt], values: Callable[[Attempt], Values]) -> list[Attempt]:
+    return [put_right(attempt, values(attempt)) for attempt in attempts]
+
+
+def _alike(answers: Iterable[Given]) -> list[list[Given]]:
+    """Those that share a unit. Each unit load's forces are a group of their own."""
+    groups: dict[tuple[Unit, str], list[Given]] = {}
+    for given in answers:
+        field = given.field
+        groups.setdefault((field.unit, field.ask.id if field.virtual else ""), []).append(given)
+    return list(groups.values())
+
+
+def _wrong_ids(group: Iterable[Given]) -> list[str]:
+    return [given.id for given in group if given.wrong]
+
+
+def _times(group: Iterable[Given], factor: float) -> list[Given]:
+    return [g for g in group if g.wrong and g.key and agrees(g, factor * g.key)]
+
+
+def _all_times(group: Sequence[Given], factor: float) -> bool:
+    right = sum(1 for given in group if given.key and not given.wrong)
+    return len(_times(group, factor)) >= max(2, _FOR_EACH_AGAINST * right)
+
+
+def _all_flipped(group: Sequence[Given]) -> bool:
+    """A sheet with no minus signs at all has dropped its signs, and follows no convention."""
+    if not _all_times(group, -1):
+        return False
+    right = {given.key > 0 for given in group if given.key and not given.wrong}
+    return right <= {given.key > 0 for given in _times(group, -1)}
+
+
+def _other_units(asked: Unit) -> list[tuple[Unit, float]]:
+    others = (u for u in _UNITS if u.dimension == asked.dimension and u.size != asked.size)
+    return [(other, float(asked.size / other.size)) for other in others]
+
+
+def _converted(group: Sequence[Given], factor: float) -> Values:
+    """Answers of another kind, in whichever unit fits the most of them."""
+    factors = [1.0, factor, 1 / factor, *(own for _, own in _other_units(group[0].field.unit))]
+    best = max(factors, key=lambda option: len(_times(group, option)))
+    return {given.id: given.value / best for given in group if given.wrong and best != 1}
