@@ -1,11 +1,13 @@
 """Where each student stands: their marks, in plain values that the record can keep."""
 
+import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import lru_cache, partial
 from typing import Any, Literal, NamedTuple
 
+from autograder.base.errors import InputError
 from autograder.course.issued import Issued, StoredSheet
 from autograder.course.issuing.sheets import drawn_for
 from autograder.course.pool import Pool
@@ -75,13 +77,26 @@ class Standing:
         return self.status == "graded" or self.score > 0
 
 
-def standings(issued: Issued, ids: Iterable[str] | None = None) -> Iterator[Standing]:
+class UnmarkedError(InputError):
+    """More students' marks are out of date than can be worked out while someone waits."""
+
+
+def standings(
+    issued: Issued, ids: Iterable[str] | None = None, most_afresh: float = math.inf
+) -> Iterator[Standing]:
     """Everyone's by default, in the roster's order. They are up to date, and nothing is written."""
-    for student_id, stamp in mark_stamps(issued, ids).items():
-        if issued.record.stamp_of(f"marks/{student_id}") == stamp:
-            yield kept_standing(issued, student_id)
+    record, afresh = issued.record, 0
+    for id, stamp in mark_stamps(issued, ids).items():
+        if record.stamp_of(f"marks/{id}") == stamp:
+            yield kept_standing(issued, id)
+        elif not (record.received(*(group := issued.group_of(id))) or record.decisions(*group)):
+            # A class that has just been issued is listed without solving any of its sheets.
+            zero, problems = Fraction(0), (Fraction(0),) * len(issued.settings.points)
+            yield Standing(id, "missing", zero, issued.out_of, 0, zero, problems, (), (), False)
+        elif (afresh := afresh + 1) > most_afresh:
+            raise UnmarkedError("the marks are out of date. Mark the class again.")
         else:
-            yield _assessed(script_of(issued, student_id))[0]
+            yield _assessed(script_of(issued, id))[0]
 
 
 def field_marks(issued: Issued, student_id: str) -> dict[str, StoredMark]:

@@ -4,16 +4,20 @@ import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
-from flask import Flask, request
+from flask import Flask, g, request
 from flask.json.provider import DefaultJSONProvider
-from flask.typing import ResponseReturnValue
+from flask.typing import ResponseReturnValue, RouteCallable
 from werkzeug.exceptions import HTTPException, InternalServerError, RequestEntityTooLarge
 
 from autograder.base.errors import InputError
 from autograder.base.limits import LARGEST_TOML, LARGEST_ZIP
+from autograder.base.text import telling_guesses
+from autograder.course.results.standings import UnmarkedError
 from autograder.documents.compose.labels import points_text
 from autograder.web.instructor.guards import Guard
+from autograder.web.instructor.homework import current
 from autograder.web.instructor.jobs import FAULT
 from autograder.web.instructor.pages import (
     adjusting,
@@ -21,6 +25,7 @@ from autograder.web.instructor.pages import (
     home,
     issuing,
     marking,
+    pictures,
     reviews,
     rules,
     running,
@@ -37,7 +42,7 @@ from autograder.web.site import new_site
 
 _PARTS = (
     *(home, setting, adjusting, rules, truss, issuing),
-    *(marking, reviews, typing_in, students, handing_back, running),
+    *(marking, reviews, pictures, typing_in, students, handing_back, running),
 )
 _MOST_FILES = 5_000
 
@@ -72,11 +77,23 @@ def _site(kept: AppState, guard: Guard) -> Flask:
     site.before_request(_limit_size)
     site.context_processor(_for_every_page)
     site.register_error_handler(InputError, lambda error: _refusal(in_words(error), 422))
+    site.register_error_handler(UnmarkedError, lambda _: page("unmarked", homework=current()))
     site.register_error_handler(OSError, lambda error: _refusal(in_words(error), 422))
     site.register_error_handler(HTTPException, _http_refusal)
     for part in _PARTS:
         site.register_blueprint(part.routes)
+    site.view_functions.update({name: _telling(view) for name, view in site.view_functions.items()})
     return site
+
+
+def _telling(view: RouteCallable) -> RouteCallable:
+    """A page says so if it had to guess the encoding of a file."""
+
+    def told(**arguments: Any) -> Any:
+        with telling_guesses(g.setdefault("guesses", []).append):
+            return view(**arguments)
+
+    return told
 
 
 def _limit_size() -> None:

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from autograder.base.errors import InputError
+from autograder.base.text import telling_guesses
 from autograder.course.course import Course
 
 Reply = dict[str, Any]
@@ -48,7 +49,8 @@ class Job:
 
     def run(self, work: Callable[["Job"], Reply]) -> None:
         try:
-            self.reply = work(self)
+            with telling_guesses(self.warnings.append):
+                self.reply = work(self)
         except _StoppedError:
             self.reply = {"error": _STOPPED}
         except (InputError, OSError) as error:

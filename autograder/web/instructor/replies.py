@@ -15,7 +15,7 @@ from autograder.base.limits import LARGEST_FILE, no_larger
 from autograder.lms.zips import write_zip
 from autograder.web.instructor.jobs import Job, Reply
 from autograder.web.instructor.state import Notice, state, workspace
-from autograder.web.instructor.workspace import safe_name
+from autograder.web.instructor.workspace import KEPT_IN, safe_name
 
 # The library speaks of files and commands. The app's forms have words of their own.
 _PLACES = {
@@ -28,6 +28,7 @@ _PLACES = {
     r"\[\[ask\]\] (\S+):": r"Question \1:",
     r"\[\[problem\]\] (\d+):": r"Problem \1:",
     r"\[(?:marking|online|shape)\]: ": "",
+    r"total: the new score:": "total:",
     r"Under \[random\], w": "W",
     r"run (?:the same command|this one) again": "try again",
 }
@@ -100,6 +101,7 @@ def in_words(message: object) -> str:
     """A library's message as the app shows it: short paths, and the places that its forms have."""
     text = str(message).replace(f"{workspace().root}{os.sep}", "")
     text = re.sub(rf"{re.escape(str(state().scratch))}[\\/]\w+[\\/]", "", text)
+    text = re.sub(rf"\S*[\\/]{KEPT_IN}[\\/]", "", text)
     for place, words in _PLACES.items():
         text = re.sub(place, words, text)
     return text

@@ -1,4 +1,4 @@
-"""One student's sheet as the marking pages list it: each answer beside its key and its mark."""
+"""What the marking pages list: the class, and each answer of a sheet beside its key and mark."""
 
 from dataclasses import dataclass
 
@@ -6,11 +6,13 @@ from flask import request
 
 from autograder.course.issued import Issued
 from autograder.course.issuing.roster import Student
-from autograder.course.results.standings import StoredMark, field_marks
+from autograder.course.results.standings import Standing, StoredMark, field_marks, standings
 from autograder.documents.compose.labels import field_hint, field_label, key_of
 from autograder.documents.text_cells import flat
 from autograder.grading.task import Task
 from autograder.quantities.plain import plain
+
+_MOST_AFRESH = 20  # Students whom a page marks as it opens. More take a job, with its progress.
 
 
 @dataclass(frozen=True)
@@ -34,6 +36,10 @@ class ListedTask:
     def heading(self) -> str:
         title = self.task.solved.problem.title
         return f"Problem {self.task.number}" + (f". {title}" if title else "")
+
+
+def class_standings(issued: Issued) -> list[Standing]:
+    return list(standings(issued, most_afresh=_MOST_AFRESH))
 
 
 def chosen_student(issued: Issued) -> Student:

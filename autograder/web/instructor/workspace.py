@@ -15,12 +15,14 @@ from autograder.base.errors import InputError
 from autograder.base.files import replacing
 from autograder.base.text import read_toml
 from autograder.course.file_names import file_name
-from autograder.course.folder import RECORD
+from autograder.course.folder import HANDED_IN, RECORD
+
+KEPT_IN = "submissions"  # Where, in an issued folder, the files that were dropped in are kept.
 
 # The app may be started in a home folder, which is far too large to search whole.
 _DEEPEST, _MOST_FOLDERS = 4, 3_000
 _NOT_SEARCHED = {"node_modules", "__pycache__", "site-packages", "AppData", "Library"}
-_WITHIN_ISSUED = {"handouts", "solutions", "feedback", "submissions"}
+_WITHIN_ISSUED = {"handouts", "solutions", "feedback", HANDED_IN, KEPT_IN}
 _OWN_MAKING = {"problem_bank", "templates", "tests"}
 
 

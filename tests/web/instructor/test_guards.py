@@ -19,7 +19,7 @@ def addresses(app, method):
     """Every route, with whatever it needs in its path."""
     rules = [r for r in app.site.url_map.iter_rules() if method in r.methods]
     assert len(rules) > 15
-    paths = (r.rule.replace("<path:at>", "-/issued") for r in rules if r.endpoint != "static")
+    paths = (r.rule.replace("<path:place>", "-/issued") for r in rules if r.endpoint != "static")
     return [re.sub(r"<\w+>", "s1", path) for path in paths]
 
 
@@ -161,10 +161,10 @@ def test_uploads_have_limits(app, folder):
 
 
 def test_a_student_s_file_is_only_ever_sent_as_pictures(app):
-    pages = app.request("GET", "/mark/reviews/pages?at=issued&student=s2&file=2").json["pages"]
-    assert pages
-    assert all(page.startswith("data:image/") for page in pages)
-    assert app.request("GET", "/mark/reviews/pages?at=issued&student=s1&file=2").status_code == 404
+    pages = app.request("GET", "/mark/pages?at=issued&student=s2&file=2").json["pages"]
+    assert pages[0].startswith("data:image/png;")
+    assert app.request("GET", pages[1]).data.startswith(b"\x89PNG")
+    assert app.request("GET", "/mark/pages?at=issued&student=s1&file=2").status_code == 404
     for address in ("/report/-/issued/feedback/..%5Csubmissions%5Cs2.pdf", "/download/s2.pdf"):
         assert app.request("GET", address).status_code == 404
 

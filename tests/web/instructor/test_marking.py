@@ -26,7 +26,11 @@ def standing(course, student):
 
 @pytest.mark.parametrize(
     ("choice", "score"),
-    [({"choice": "full"}, 12.5), ({"choice": "half"}, 10), ({"reading": "15"}, 7.5)],
+    [
+        ({"choice": "full"}, 12.5),
+        ({"choice": "half"}, 10),
+        ({"choice": "read", "reading": "15"}, 7.5),
+    ],
 )
 def test_a_review_is_settled_and_undone(app, course, choice, score):
     shown = app.text("/mark/reviews?at=issued")
@@ -39,9 +43,38 @@ def test_a_review_is_settled_and_undone(app, course, choice, score):
 
 
 def test_a_review_whose_answer_has_changed_is_not_settled(app, course):
-    assert app.refused("/mark/reviews?at=issued", HELD | {"reading": "?"}).startswith("reading:")
+    unreadable = HELD | {"choice": "read", "reading": "?"}
+    assert app.refused("/mark/reviews?at=issued", unreadable).startswith("reading:")
     course.submit("s2", {"1:force:CD": "15 or 16"})
     assert "Reload" in app.refused("/mark/reviews?at=issued", HELD | {"choice": "full"})
+
+
+def test_a_doubtful_late_answer_can_give_way_to_an_earlier_one(app, course):
+    course.submit("s3", {"1:force:CD": "-14", "1:force:AC": "7.071"}, when=datetime(2027, 3, 1))
+    course.submit("s3", {"1:force:CD": "-15 (T)"}, when=datetime(2027, 3, 4))
+    assert "Their other answer, -14, earns 0" in app.text("/mark/reviews?at=issued&student=s3")
+    app.done("/mark/reviews?at=issued", HELD | {"student": "s3", "choice": "other", "other": "-14"})
+    assert standing(course, "s3") == ("graded", 5)
+
+
+def test_answers_that_follow_the_feedback_are_given_a_total(app, course):
+    course.grade(pdf=True)
+    course.submit("s2", RIGHT)
+    assert "set the total yourself" in app.text("/mark/reviews?at=issued")
+    form = HELD | {"field": "", "typed": "", "choice": "total"}
+    assert app.refused("/mark/reviews?at=issued", form | {"total": "99"}).startswith("total: 99")
+    app.done("/mark/reviews?at=issued", form | {"total": "11"})
+    assert standing(course, "s2") == ("graded", 11)
+
+
+def test_many_marks_that_are_out_of_date_wait_for_a_job(app, course, monkeypatch):
+    monkeypatch.setattr("autograder.web.instructor.sheet_view._MOST_AFRESH", 1)
+    monkeypatch.setattr("autograder.course.results.standings.program", lambda: "upgraded")
+    unsolved = course.standings("s3")
+    assert "out of date" in app.text("/")
+    assert "Mark the class again" in app.text("/mark/reviews?at=issued")
+    assert "1 review" in app.text(app.done("/mark/again?at=issued")["go"])
+    assert course.standings("s3") == unsolved
 
 
 def test_the_grades_file_catches_up_when_the_app_ends(folder):
@@ -54,7 +87,7 @@ def test_a_photo_is_shown_and_typed_in(app, course):
     Image.new("RGB", (60, 80), "white").save(photo := BytesIO(), "PNG")
     app.done("/mark?at=issued", {"work": upload("s3.png", photo.getvalue())})
     assert "Type its answers in" in app.text("/mark/reviews?at=issued&student=s3")
-    assert app.request("GET", "/mark/reviews/pages?at=issued&student=s3&file=3").json["pages"]
+    assert app.request("GET", "/mark/pages?at=issued&student=s3&file=3").json["pages"]
     app.done("/mark/type?at=issued&student=s3", {"1:force:CD": "15 C", "2:force:AC": ""})
     assert standing(course, "s3") == ("graded", 5)
     emptied = {"was 1:force:CD": "15 C"}
@@ -79,10 +112,11 @@ def test_a_wrong_file_is_taken_back(app, course):
         app.done("/mark?at=issued", {"work": upload("old.csv", table)})["go"]
     )
     assert standing(course, "s3") == ("graded", 15)
+    assert "old.csv Marked" in app.text("/mark/files?at=issued")
     app.done("/mark/take-back?at=issued", {"drop": "old.csv"})
     assert standing(course, "s3") == ("missing", 0)
     assert "damaged" in app.refused("/mark?at=issued", {"work": upload("cut.zip", b"PK")})
-    assert "Take back" not in app.text("/mark?at=issued").replace("s2.pdf Take back", "")
+    assert "Take back" not in app.text("/mark/files?at=issued").replace("s2.pdf Take back", "")
 
 
 def test_all_that_can_be_done_for_one_student(app, course):
@@ -99,6 +133,9 @@ def test_all_that_can_be_done_for_one_student(app, course):
     app.done(address, {"restore": "true"})
     assert len(course.standings()) == 3
     assert all(words in app.text(address) for words in ("Attempts", "Dropped", "Restored"))
+    feedback = {"kind": "feedback"}
+    assert "not been made" in app.refused("/mark/student/pdf?at=issued&student=s1", feedback)
+    course.grade(pdf=True)
     for kind in ("handout", "solution", "feedback"):
         pdf = app.downloaded("/mark/student/pdf?at=issued&student=s1", {"kind": kind})
         assert pdf.startswith(b"%PDF")
@@ -127,7 +164,9 @@ def test_a_faulty_problem_is_voided_or_credited(app, course):
 
 
 def test_the_gradebook_comes_back_filled(app):
-    form = {"gradebook": upload("export.csv", GRADEBOOK), "column": "Truss", "zero-missing": "true"}
+    asked = app.done("/hand-back/gradebook?at=issued", {"gradebook": upload("a.csv", GRADEBOOK)})
+    assert all(f'value="{column}"' in asked["html"] for column in ("Quiz (8)", "Truss (9)"))
+    form = {"gradebook": upload("a.csv", GRADEBOOK), "column": "Truss (9)", "zero-missing": "true"}
     rows = app.downloaded("/hand-back/gradebook?at=issued", form).decode().splitlines()[2:]
     # Ben is still in review, and so gets no grade.
     assert {row[:3]: float(row.rpartition(",")[2]) for row in rows} == {"Ada": 15, "Cy ": 0}

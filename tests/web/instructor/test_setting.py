@@ -36,6 +36,11 @@ def test_home_gives_each_assignment_its_next_step(app, folder, course):
     assert "Hand it back" in app.text("/")
 
 
+def test_a_guessed_encoding_is_told_on_the_page(app, folder):
+    (folder / "draft.toml").write_bytes(ASSIGNMENT.replace("Homework", "Übung").encode("cp1252"))
+    assert "UTF-8" in app.text(f"/set?{AT}")
+
+
 def test_problems_are_added_weighed_moved_and_removed(app, folder):
     app.done(f"/set/bank?{AT}", sent(app, "/set", use=["wall-bracket", "tripod"], units="US"))
     app.done(f"/set/bank?{AT}", sent(app, "/set", use=["tripod", "square.toml"], pooled="true"))

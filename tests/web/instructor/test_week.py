@@ -185,6 +185,7 @@ def test_the_pages_off_the_usual_path_are_accessible(browser, folder):
             "/mark?at=draft.toml": "Nobody has a sheet yet",
             "/set/text?at=draft.toml": "just as it is on disk",
             "/mark/type?at=issued&student=s2": "Ben Two",
+            "/mark/files?at=issued": "1 file",
             "/set?at=gone.toml": "no longer there",
         }.items():
             page.goto(address)

@@ -5,10 +5,12 @@ from pathlib import Path
 
 from flask import Blueprint, Response, abort, request, send_file, url_for
 
-from autograder.base.errors import InputError
+from autograder.base.errors import InputError, at
 from autograder.course.folder import GRADES, RECORD, REPORT
-from autograder.lms.exports import write_export, write_gradebook
-from autograder.lms.gradebook.fill import FillOptions
+from autograder.course.results.class_faults import class_warnings
+from autograder.course.settings import read_points
+from autograder.lms.exports import upload_name, write_export, write_gradebook
+from autograder.lms.gradebook.fill import FillOptions, grade_columns
 from autograder.lms.targets import TARGETS
 from autograder.web.instructor.homework import current
 from autograder.web.instructor.jobs import Job, Reply
@@ -20,6 +22,7 @@ from autograder.web.instructor.replies import (
     scratch_file,
     uploaded,
 )
+from autograder.web.instructor.sheet_view import class_standings
 from autograder.web.instructor.state import workspace
 from autograder.web.instructor.words import counted
 
@@ -38,23 +41,28 @@ def overview() -> str:
     homework = current()
     if homework.folder is None:
         return page("not_issued", homework=homework, step=4)
-    count = Counter(standing.status for standing in homework.course.standings())
     with homework.opened() as issued:
+        count = Counter(standing.status for standing in class_standings(issued))
         withheld = issued.record.setting("feedback", {}).get("withhold", False)
-    return page("hand_back", homework=homework, count=count, withheld=withheld)
+        doubts = class_warnings(issued)
+    return page("hand_back", homework=homework, count=count, withheld=withheld, doubts=doubts)
 
 
 @routes.post("/hand-back/gradebook")
 def gradebook() -> Reply:
-    homework, export, form = current(), uploaded("gradebook"), request.form
+    homework, export, options = current(), uploaded("gradebook"), _fill_options()
     if export is None:
         raise InputError("choose the gradebook first.")
-    column = form.get("column", "").strip() or None
-    options = FillOptions(column, "zero-missing" in form, "include-review" in form)
-    out = scratch_file(f"{export.stem}-filled.csv")
+    out = scratch_file(f"{export.stem}-{upload_name(export)}")
 
     def work(running: Job) -> Reply:
-        filled = write_gradebook(running.course(homework.course.folder), export, out, options)
+        try:
+            filled = write_gradebook(running.course(homework.course.folder), export, out, options)
+        except InputError as error:
+            if "Say which column" not in str(error):
+                raise
+            columns = grade_columns(export.read_bytes(), export.name)
+            return {"html": page("parts/columns", columns=columns)}
         made = f'It has {counted(filled.count, "grade")} in the column "{filled.heading}".'
         warnings = (*filled.warnings, *running.warnings)
         return download([out], made, *filled.notes, filled.system.upload, warnings=warnings)
@@ -109,28 +117,37 @@ def report() -> Reply:
         if "grades" in request.form:
             return download([folder / GRADES])
         return {
-            "go": url_for(".report_page", at=f"-/{workspace().name(folder)}".removesuffix("/."))
+            "go": url_for(".report_page", place=f"-/{workspace().name(folder)}".removesuffix("/."))
         }
 
     return job(work)
 
 
-@routes.get(f"/report/<path:at>/{REPORT}")
-def report_page(at: str) -> Response:
+@routes.get(f"/report/<path:place>/{REPORT}")
+def report_page(place: str) -> Response:
     """The folder is in the path, so that the report's own links to feedback lead below."""
-    response = send_file(_issued_file(at, REPORT), mimetype="text/html")
+    response = send_file(_issued_file(place, REPORT), mimetype="text/html")
     response.headers["Content-Security-Policy"] = _REPORT_POLICY
     return response
 
 
-@routes.get("/report/<path:at>/feedback/<name>.pdf")
-def report_link(at: str, name: str) -> Response:
-    return send_file(_issued_file(at, f"feedback/{name}.pdf"), as_attachment=True)
+@routes.get("/report/<path:place>/feedback/<name>.pdf")
+def report_link(place: str, name: str) -> Response:
+    return send_file(_issued_file(place, f"feedback/{name}.pdf"), as_attachment=True)
 
 
-def _issued_file(at: str, name: str) -> Path:
-    """`at` starts with a dash that stands for the app's folder, which may itself be the one."""
-    folder = workspace().path(at.partition("/")[2])
+def _fill_options() -> FillOptions:
+    form, out_of = request.form, None
+    if form.get("out-of", "").strip():
+        with at("out-of"):
+            out_of = float(read_points(form["out-of"]))
+    column = form.get("column", "").strip() or None
+    return FillOptions(column, "zero-missing" in form, "include-review" in form, out_of)
+
+
+def _issued_file(place: str, name: str) -> Path:
+    """`place` starts with a dash that stands for the app's folder, which may itself be the one."""
+    folder = workspace().path(place.partition("/")[2])
     path = workspace().path(name, folder)
     # A link, or dots in the name, could lead to a student's own file.
     if not ((folder / RECORD).is_file() and path.is_file() and path == folder.joinpath(name)):

@@ -9,10 +9,12 @@ from flask import Blueprint, request
 from autograder.base.errors import InputError, at
 from autograder.base.resources import TEMPLATES
 from autograder.course.folder import RECORD
+from autograder.course.results.standings import UnmarkedError
 from autograder.lms.demo import run_demo
 from autograder.web.instructor.homework import Homework, issued_in, title_of
 from autograder.web.instructor.jobs import Job, Reply
 from autograder.web.instructor.replies import go, in_words, job, page
+from autograder.web.instructor.sheet_view import class_standings
 from autograder.web.instructor.state import workspace
 from autograder.web.instructor.toml_files import TomlFile, open_toml, rewritten
 from autograder.web.instructor.words import counted
@@ -97,7 +99,13 @@ def _draft_progress(homework: Homework) -> Progress:
 
 
 def _issued_progress(homework: Homework) -> Progress:
-    standings = homework.course.standings()
+    try:
+        with homework.opened() as issued:
+            standings = class_standings(issued)
+    except UnmarkedError:
+        return Progress(
+            homework, 3, "Its marks are out of date", "Mark it again", "marking.overview"
+        )
     count = Counter(standing.status for standing in standings)
     if count["missing"] == len(standings):
         state = f"Issued to {counted(len(standings), 'student')}, and no work is in yet"

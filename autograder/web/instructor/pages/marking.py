@@ -7,16 +7,17 @@ from pathlib import Path
 from flask import Blueprint, abort, request
 
 from autograder.base.errors import InputError
+from autograder.course.results.class_faults import class_warnings
 from autograder.course.results.publish import Results, kept_flags
-from autograder.course.results.standings import standings
-from autograder.course.submissions.receiving import unmatched_in
+from autograder.course.submissions.outcomes import outcomes_in
+from autograder.course.submissions.receiving import not_recorded, unmatched_in
 from autograder.web.instructor.homework import Homework, current
 from autograder.web.instructor.jobs import Job, Reply
 from autograder.web.instructor.replies import go, job, page
+from autograder.web.instructor.sheet_view import class_standings
 from autograder.web.instructor.state import workspace
-from autograder.web.instructor.student_files import KEPT_IN
 from autograder.web.instructor.words import counted, moved_text
-from autograder.web.instructor.workspace import unused
+from autograder.web.instructor.workspace import KEPT_IN, unused
 
 routes = Blueprint("marking", __name__, url_prefix="/mark")
 
@@ -29,10 +30,10 @@ def overview() -> str:
     if homework.folder is None:
         return page("not_issued", homework=homework, step=3)
     with homework.opened() as issued:
-        everyone = list(standings(issued))
+        everyone = class_standings(issued)
         students = {id: entrant.student for id, entrant in issued.everyone.items()}
         dropped = [students[id] for id in students if id not in issued.entrants]
-        flags, unmatched = kept_flags(issued), unmatched_in(issued)
+        flags, doubts, unmatched = kept_flags(issued), class_warnings(issued), unmatched_in(issued)
     marked = [standing.score for standing in everyone if standing.status == "graded"]
     return page(
         "mark",
@@ -45,9 +46,21 @@ def overview() -> str:
         count=Counter(standing.status for standing in everyone),
         reviews=sum(len(standing.reviews) for standing in everyone),
         mean=sum(marked) / len(marked) if marked else None,
-        unmatched=unmatched,
-        drops=[path.name for path in _drops(homework)],
+        unmatched=len(unmatched),
+        doubts=doubts,
+        has_drops=bool(_drops(homework)),
     )
+
+
+@routes.get("/files")
+def files() -> str:
+    homework = current()
+    with homework.opened() as issued:
+        # Those that need a look come first.
+        outcomes = sorted(outcomes_in(issued), key=lambda one: one.outcome == "marked")
+        unmatched = unmatched_in(issued)
+    drops = [path.name for path in _drops(homework)]
+    return page("files", homework=homework, outcomes=outcomes, unmatched=unmatched, drops=drops)
 
 
 @routes.post("")
@@ -57,12 +70,28 @@ def receive() -> Reply:
 
     def work(running: Job) -> Reply:
         try:
-            results = running.course(homework.course.folder).grade(path)
+            # Feedback shows the keys, so it is printed only when it is asked for.
+            results = running.course(homework.course.folder).grade(path, pdf=False)
         except InputError:
             if path not in before:
                 _set_aside(path)
             raise
-        return go(homework.url(".overview"), _received(results), warnings=running.warnings)
+        # The page itself goes on showing these two kinds of doubt.
+        with homework.opened() as issued:
+            lasting = {*class_warnings(issued), *not_recorded(issued)}
+        warnings = [warning for warning in running.warnings if warning not in lasting]
+        return go(homework.url(".overview"), _received(results), warnings=warnings)
+
+    return job(work)
+
+
+@routes.post("/again")
+def mark_again() -> Reply:
+    homework = current()
+
+    def work(running: Job) -> Reply:
+        results = running.course(homework.course.folder).grade(pdf=False)
+        return go(homework.url(".overview"), moved_text(results.moved), warnings=running.warnings)
 
     return job(work)
 
@@ -138,4 +167,4 @@ def _set_aside(path: Path) -> None:
 def _received(results: Results) -> str:
     new, known = results.receipt.new, results.receipt.known
     again = f" {counted(known, 'was', 'were')} already in." if known else ""
-    return f"Read {counted(new, 'new submission')}.{again}"
+    return f"Read {counted(new, 'new submission')}.{again}" if new or known else ""

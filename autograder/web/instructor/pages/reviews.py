@@ -2,19 +2,20 @@
 
 from typing import Any
 
-from flask import Blueprint, abort, request
+from flask import Blueprint, request
 
 from autograder.base.errors import InputError, at
 from autograder.course.issued import Issued
+from autograder.course.record.decisions import in_force
 from autograder.course.results.standings import Review, standings
 from autograder.documents.compose.statement import statement_blocks
 from autograder.web.instructor.homework import Homework, current
 from autograder.web.instructor.jobs import Reply
+from autograder.web.instructor.pages.pictures import files_of
 from autograder.web.instructor.problem_view import typeset
 from autograder.web.instructor.replies import go, page
-from autograder.web.instructor.sheet_view import chosen_student, listed_tasks
+from autograder.web.instructor.sheet_view import class_standings, listed_tasks
 from autograder.web.instructor.state import state
-from autograder.web.instructor.student_files import can_picture, pictures_of
 
 routes = Blueprint("reviews", __name__, url_prefix="/mark/reviews")
 
@@ -24,7 +25,7 @@ _CHOICES: dict[str, tuple[dict[str, Any], str]] = {
     "full": ({"score": "100%"}, "full marks"),
     "half": ({"score": "50%"}, "half marks"),
     "none": ({"score": "0%"}, "no marks"),
-    "accept": ({"accept": True}, "the marks stand"),
+    "accept": ({"accept": True}, "accepted"),
     "clear": ({"clear": True}, "marked as it was sent"),
 }
 
@@ -37,19 +38,19 @@ def queue() -> str:
         if not reviews:
             return page("reviewed", homework=homework)
         position = _position(reviews)
-        shown = _shown(homework, issued, reviews[position])
+        shown = _shown(issued, reviews[position])
     return page("review", homework=homework, position=position, count=len(reviews), **shown)
 
 
 @routes.post("")
 def settle() -> Reply:
     homework, form = current(), request.form
-    student, field, choice = form["student"], form["field"], form.get("choice", "read")
+    student, field, choice = form["student"], form["field"], form["choice"]
     if choice != "undo":
         _check_waiting(homework, student, field)
     asked, outcome = _asked(choice)
     reason = form.get("reason", "").strip() or _USUAL_REASON
-    with at("reading" if choice == "read" else "review"):
+    with at({"read": "reading", "total": "total"}.get(choice, "review")):
         on = "" if choice == "accept" else field
         homework.course.override(student, on, reason=reason, update_files=False, **asked)
     state().catch_up.later(homework.course.folder)
@@ -60,28 +61,10 @@ def settle() -> Reply:
     return go(homework.url(".queue", **place, **last), f"{form['about']}: {outcome}.")
 
 
-@routes.get("/pages")
-def pages() -> Reply:
-    """A file is named by its place among the student's own, and never by a path."""
-    homework = current()
-    with homework.opened() as issued:
-        sources = files_of(homework, issued, chosen_student(issued).id)
-    source = sources.get(request.args.get("file", -1, int))
-    if source is None:
-        abort(404, "This student has no such file.")
-    return pictures_of(source, homework.course.folder, request.args.get("field", ""))
-
-
-def files_of(homework: Homework, issued: Issued, student_id: str) -> dict[int, str]:
-    """The files that can be shown, oldest first, by the number of the submission."""
-    received = issued.record.received(*issued.group_of(student_id))
-    return {r.number: r.source for r in received if can_picture(r.source, homework.course.folder)}
-
-
 def _queue(issued: Issued) -> list[Review]:
     """A group shares its reviews, so its first member stands for it."""
     reviews, groups = list[Review](), set[str]()
-    for standing in standings(issued):
+    for standing in class_standings(issued):
         group = issued.entrants[standing.student_id].student.group
         if not (group and group in groups):
             reviews += standing.reviews
@@ -99,11 +82,11 @@ def _position(reviews: list[Review]) -> int:
     return wanted if -len(reviews) <= wanted < len(reviews) else 0
 
 
-def _shown(homework: Homework, issued: Issued, review: Review) -> dict[str, Any]:
+def _shown(issued: Issued, review: Review) -> dict[str, Any]:
     tasks = listed_tasks(issued, review.student_id)
     held = ((task, line) for task in tasks for line in task.lines if line.id == review.field)
     task, line = next(held, (None, None))
-    files = files_of(homework, issued, review.student_id)
+    files = files_of(issued, review.student_id)
     file = next((n for n, source in reversed(files.items()) if source == review.source), None)
     statement = None
     if file is None and task:
@@ -111,7 +94,13 @@ def _shown(homework: Homework, issued: Issued, review: Review) -> dict[str, Any]
             statement_blocks(task.task.solved, None, issued.wording), issued.wording
         )
     student = issued.entrant(review.student_id).student
-    shown = {"task": task, "line": line, "file": file, "statement": statement}
+    shown: dict[str, Any] = {
+        "standing": next(standings(issued, [student.id])),
+        "start": tasks[0].lines[0].id,
+    }
+    decisions = issued.record.decisions(*issued.group_of(student.id))
+    shown["decided"] = any(not decision.field for decision in in_force(decisions).values())
+    shown |= {"task": task, "line": line, "file": file, "statement": statement}
     return {"review": review, "student": student, **shown}
 
 
@@ -130,6 +119,12 @@ def _asked(choice: str) -> tuple[dict[str, Any], str]:
         return {"clear": True}, "undone"
     if choice in _CHOICES:
         return _CHOICES[choice]
+    if choice == "other":
+        return {"read": request.form["other"]}, "their other answer counts"
+    if choice == "total":
+        if not (total := request.form["total"].strip()):
+            raise InputError("total: type the points for the whole sheet, or a share such as 50%.")
+        return {"score": total}, f"the total is {total}"
     if not (reading := request.form.get("reading", "").strip()):
         raise InputError("reading: type what the student meant, such as -12.5.")
     return {"read": reading}, f"read as {reading}"

@@ -87,7 +87,7 @@ def _preview(running: Job, homework: Homework, tables: Tables) -> Reply:
 def _apply(running: Job, homework: Homework, tables: Tables) -> Reply:
     homework.save(tables, request.form["stamp"])
     course = running.course(homework.course.folder)
-    results = course.grade(rules=homework.file, reason=request.form.get("reason", ""))
+    results = course.grade(rules=homework.file, reason=request.form.get("reason", ""), pdf=False)
     said = f"The new rules are in force. {moved_text(results.moved)}"
     return go(homework.url("marking.overview"), said, warnings=running.warnings)
 

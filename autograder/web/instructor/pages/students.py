@@ -11,7 +11,7 @@ from autograder.course.results.publish import kept_flags
 from autograder.course.results.standings import standings
 from autograder.web.instructor.homework import current
 from autograder.web.instructor.jobs import Job, Reply
-from autograder.web.instructor.pages.reviews import files_of
+from autograder.web.instructor.pages.pictures import files_of
 from autograder.web.instructor.replies import download, go, job, page
 from autograder.web.instructor.sheet_view import chosen_student, listed_tasks
 from autograder.web.instructor.state import state
@@ -45,7 +45,7 @@ def student() -> str:
             overrides=list(described(issued, one.id)),
             attempts=homework.course.attempts(one.id),
             history=homework.course.history(one.id)[::-1],
-            files=files_of(homework, issued, one.id),
+            files=files_of(issued, one.id),
         )
 
 
@@ -81,7 +81,9 @@ def pdf() -> Reply:
     def work(running: Job) -> Reply:
         course = running.course(homework.course.folder)
         if kind == "feedback":
-            course.grade(pdf=True)
+            course.report()  # It brings the feedback up to date, or takes it away.
+            if not feedback.is_file():
+                raise InputError("their feedback has not been made yet. Make it under Hand back.")
             return download([feedback])
         printed = (course.handouts if kind == "handout" else course.solutions)(student_id)
         return download(printed["pdf"].files, warnings=running.warnings)

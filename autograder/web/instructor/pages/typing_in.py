@@ -8,7 +8,7 @@ from autograder.course.results.standings import Standing
 from autograder.documents.compose.labels import points_text
 from autograder.web.instructor.homework import Homework, current
 from autograder.web.instructor.jobs import Reply
-from autograder.web.instructor.pages.reviews import files_of
+from autograder.web.instructor.pages.pictures import files_of
 from autograder.web.instructor.replies import go, page
 from autograder.web.instructor.sheet_view import chosen_student, listed_tasks
 from autograder.web.instructor.state import state
@@ -31,7 +31,7 @@ def form() -> str:
             student=student,
             code=issued.entrant(student.id).code,
             tasks=listed_tasks(issued, student.id),
-            files=files_of(homework, issued, student.id),
+            files=files_of(issued, student.id),
             late=bool(received) and received[-1].late,
         )
 

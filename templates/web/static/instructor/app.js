@@ -21,6 +21,7 @@ document.addEventListener("change", ({ target }) => {
 document.addEventListener("click", ({ target }) => {
   // Emptied, so that choosing the same file again, once it is mended, counts as a change.
   if (target.matches(".drop input")) target.value = "";
+  if (target.matches("[data-fills]")) byId(target.dataset.fills).value = target.value;
   if (target.matches("[data-close]")) target.closest("dialog").close();
 });
 

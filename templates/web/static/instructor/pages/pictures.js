@@ -8,22 +8,26 @@ const pane = document.querySelector("[data-pages]");
 async function show(address) {
   pane.replaceChildren();
   pane.ariaBusy = "true";
-  const { pages = [], more, box, error } = await get(address);
-  const pictures = pages.map((src, index) => el("img", { src, alt: `Page ${index + 1} of the student's file` }));
-  await Promise.all(pictures.map((picture) => picture.decode()));
-  const figures = pictures.map((picture) => el("figure", {}, picture));
-  const note = error ?? (more ? `${more} more pages are not shown.` : "");
-  pane.replaceChildren(...figures, el("p", { class: "note" }, note));
+  const { pages, first, size, box, error } = await get(address);
   pane.ariaBusy = "false";
-  if (box) ring(figures[box.page], box, new URL(address, location).searchParams.get("field"));
+  if (error) return pane.append(el("p", { class: "note" }, error));
+  const [width, height] = size;
+  const figure = (src, index) => {
+    const words = `Page ${index + 1} of ${pages.length}`;
+    return el("figure", {}, el("img", { loading: "lazy", src, width, height, alt: "The student's page" }), el("figcaption", {}, words));
+  };
+  pane.append(...pages.map(figure));
+  const shown = pane.children[first];
+  const mark = box && ring(shown, box);
+  pane.scrollTop = shown.offsetTop + (mark ? mark.offsetTop - 0.35 * pane.clientHeight : -16);
+  if (mark) mark.hidden = !("ringed" in pane.dataset);
 }
 
-function ring(figure, box, wanted) {
+function ring(figure, [left, top, right, bottom]) {
   const mark = el("span", { class: "box" });
-  for (const side of ["left", "top", "width", "height"]) mark.style[side] = `${100 * box[side]}%`;
-  figure.append(mark);
-  pane.scrollTop = figure.offsetTop + mark.offsetTop - pane.clientHeight * (wanted ? 0.4 : 0.15);
-  mark.hidden = !wanted;
+  const shares = { left, top, width: right - left, height: bottom - top };
+  for (const [side, share] of Object.entries(shares)) mark.style[side] = `${100 * share}%`;
+  return figure.appendChild(mark);
 }
 
 if (pane) show(pane.dataset.pages);
