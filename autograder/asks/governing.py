@@ -66,6 +66,7 @@ class GoverningAsk(Ask):
         "no-factor",
     )
     largest_governs: ClassVar[bool] = False
+    fails_below: ClassVar[float] = 0  # A smaller answer means that a member fails.
 
     members: tuple[str, ...] = ()
     against: tuple[str, ...] = ()
@@ -150,7 +151,8 @@ class GoverningAsk(Ask):
         unit = "" if fields[0].value.symbols else fields[0].unit.name
         values = self.sentence_values(analysis.truss)
         yield words(f"find-{self.find}", subject=fields[0].label, unit=unit, **values)
-        if "buckling" in self.against:
+        said_above = isinstance(before, GoverningAsk) and "buckling" in before.against
+        if "buckling" in self.against and not said_above:
             yield words("by-euler")
 
     def wanted(self, truss: Truss) -> Wanted:
@@ -298,7 +300,8 @@ class Governed(Rework):
         exact = self.bounds[0].value
         error = max(abs(float(self._bounds(kept)[0].value / exact) - 1) for kept in ROUNDERS)
         gaps = (abs(float(bound.value / exact) - 1) for bound in self.bounds)
-        return HandSum(error, margin=min((gap for gap in gaps if gap > _ALIKE), default=1.0))
+        margin = min((gap for gap in gaps if gap > _ALIKE), default=1.0)
+        return HandSum(error, margin=margin, fails=self.value < self.ask.fails_below)
 
     def _bounds(self, kept: Rounder) -> list[Bound]:
         found = []

@@ -29,13 +29,14 @@ class HandSum(NamedTuple):
     """How an answer fares when worked to three figures. Each value is a share of the answer.
 
     `sizes` is the sum of its terms without their signs, and `effects` what each cause adds.
-    `margin` is how far off the next member's limit is.
+    `margin` is how far off the next member's limit is, and `fails` says that one is passed.
     """
 
     error: float
     sizes: float = 1.0
     effects: tuple[float, ...] = ()
     margin: float = 1.0
+    fails: bool = False
 
 
 @dataclass(frozen=True)

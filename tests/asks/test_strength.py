@@ -230,6 +230,40 @@ def test_limits_that_nearly_tie_make_an_unfair_variant():
     assert [faults(f"{mpa} MPa") for mpa in (120, 127, 128)] == [(), (Rule.GOVERNS,), ()]
 
 
+def test_a_variant_is_judged_at_the_value_of_its_unknown():
+    def faults(sag):
+        found = problem("stiff-enough", ask=[unknown(**DOWN, equals=sag)])
+        return breaches(found, DEFAULT_TOLERANCE, OWN_LIMITS)
+
+    # For a sag of 20 mm the area is 157.5 mm², and the tie's 50 kN is 317 MPa.
+    assert (faults(5), faults(20)) == ((), (Rule.STRESS,))
+
+
+def test_a_truss_that_fails_makes_an_unfair_variant():
+    found = problem(
+        "heated-pipes", loads={"B": [0, -4500]}, ask=[{"find": "safety", "against": "buckling"}]
+    )
+    assert breaches(found, DEFAULT_TOLERANCE, OWN_LIMITS) == (Rule.FAILS,)
+
+
+def test_a_mistaken_area_is_not_charged_again_in_the_strain():
+    asks = [{"find": "stress"}, {"find": "strain", "members": ["DC"]}, {"find": "buckling"}]
+    task = task_of(problem("heated-pipes", ask=asks))
+    quartered = {id: key / 4 for id, key in keys_of(task).items() if id.startswith("str")}
+    marks = marks_of(task, keys_of(task) | quartered)
+    assert {mark.mistake for mark in marks.values() if mark.verdict == "wrong"} == {
+        "radius-for-diameter"
+    }
+    assert marks["strain:DC"].verdict == "carried"
+
+
+def test_a_misread_value_explains_a_sheet_of_these_kinds():
+    tables = strength_tables("rod-size")
+    misread = keys_of(task_of(solved(tables | {"loads": {"C": [0, -38]}})))
+    marks = marks_of(task_of(solved(tables)), misread)
+    assert {mark.mistake for mark in marks.values()} == {"misread"}
+
+
 def unknown(**so_that):
     return {"find": "unknown", "symbol": "A", "so_that": so_that}
 

@@ -22,6 +22,7 @@ class SafetyAsk(GoverningAsk):
     find = "safety"
     keys = LIMIT_KEYS
     name = Name("FS")
+    fails_below = 1
 
     @classmethod
     def read(cls, table: AskTable) -> Self:

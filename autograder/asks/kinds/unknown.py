@@ -160,7 +160,7 @@ class UnknownAsk(Ask):
             equals=notation.in_unit(display.stated(amount), unit.name)
             if with_unit
             else display.stated(amount),
-            sense=source.sign.positive if source.sign else "",
+            sense=source.sign.positive if source.sign and amount else "",
             negative=field.value.sign() == -1,
         )
 

@@ -53,7 +53,8 @@ def trace(attempts: Sequence[Attempt], trusted: bool = True) -> Trace:
     links = _avoiding(_links(attempts), barred)
     diagnosis = cache(partial(diagnose, attempts))
     found = _traced(first, links, diagnosis)
-    if unloaded := _unloaded(first, found, trusted):
+    unloaded = _unloaded(first, found, trusted)
+    if unloaded and not _areas_mistaken(first, diagnosis):
         rest = _traced(first, _avoiding(links, unloaded), diagnosis)
         return replace(rest, unloaded=unloaded, consistent=_hangs_together(first, found, unloaded))
     return replace(found, redundant_unexplained=_redundant_unexplained(first, found))
@@ -92,9 +93,10 @@ def _likeliest(
     attempt: Attempt, diagnosis: _Diagnoser, rivals: Sequence[str], later: frozenset[str]
 ) -> str:
     """Where a solution starts; else one that a named mistake fits; else the first to be found."""
+    as_forces = {given.id: given for given in attempt.real.given.values()}
 
     def place(id: str) -> tuple[int, int]:
-        field = attempt.given[id].field
+        field = as_forces.get(id, attempt.given[id]).field
         if system := attempt.system_of(field):
             return int(force_of(field) not in system.leading), system.order[force_of(field)]
         return 2, 0
@@ -117,6 +119,16 @@ def _after(slip: str, followers: Mapping[str, Sequence[frozenset[str]]]) -> froz
 
 def _avoiding(links: Iterable[Link], barred: Collection[str]) -> list[Link]:
     return [link for link in links if link.target not in barred and link.sources.isdisjoint(barred)]
+
+
+def _areas_mistaken(attempt: Attempt, diagnosis: _Diagnoser) -> bool:
+    """A radius for a diameter scales every stress, though the forces did balance the loads."""
+    wrong = [attempt.given[id] for id in _wrong_ids(attempt.real.given.values())]
+    return bool(wrong) and all(
+        not given.field.force
+        and diagnosis(given.id, frozenset()).mistake in given.field.ask.own_mistakes
+        for given in wrong
+    )
 
 
 def _wrong_ids(givens: Iterable[Given]) -> set[str]:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from fractions import Fraction
 
+from autograder.mechanics.floats.statics import Point
 from autograder.mechanics.solution import TrussSolution
 from autograder.problems.answers import Solved
 from autograder.problems.variants import layout
@@ -28,28 +29,35 @@ def _faults(solved: Solved, tolerance: Tolerance, limits: Limits) -> Iterator[Ru
     # Wires that were made short are meant to be taut together.
     if solution.taut_counters and "misfit" not in truss.causes:
         yield Rule.COUNTERS
-    if not truss.symbols:
-        if _overstressed(solution, limits.stress):
+    point = _found_values(solved)
+    if point.keys() >= set(truss.symbols):
+        if _overstressed(solution, point, limits.stress):
             yield Rule.STRESS
         axes = zip(*layout.places_of(truss).values(), strict=True)
         size = max(max(axis) - min(axis) for axis in axes)
-        if exceeds(_largest_movement(solution), limits.movement * size):
+        if exceeds(_largest_movement(solution, point), limits.movement * size):
             yield Rule.MOVEMENT
     yield from working_faults(solved, skeleton, tolerance, limits)
 
 
-def _overstressed(solution: TrussSolution, share: float) -> bool:
+def _found_values(solved: Solved) -> Point:
+    """The symbols that are worked back from a stated result, each with the value that it takes."""
+    found = (field for field in solved.fields.values() if field.source and not field.value.symbols)
+    return {name: float(field.value) for field in found for name in field.ask.sought(solved.truss)}
+
+
+def _overstressed(solution: TrussSolution, point: Point, share: float) -> bool:
     megapascals = float(solution.truss.units.of("stress").size * Fraction(1, 10**6))
     for name, member in solution.truss.members.items():
         if member.E and member.A:
-            modulus = float(member.E) * megapascals
+            modulus = member.E.at(point) * megapascals
             strength = next((s for least, s in _STRENGTHS if not exceeds(least, modulus)), math.inf)
-            stress = abs(float(solution.forces[name])) / float(member.A) * megapascals
+            stress = abs(solution.forces[name].at(point)) / member.A.at(point) * megapascals
             if exceeds(stress, share * strength):
                 return True
     return False
 
 
-def _largest_movement(solution: TrussSolution) -> float:
-    moves = ([float(part) for part in move] for move in solution.displacements.values())
+def _largest_movement(solution: TrussSolution, point: Point) -> float:
+    moves = ([part.at(point) for part in move] for move in solution.displacements.values())
     return math.sqrt(max((math.fsum(x * x for x in move) for move in moves), default=0))

@@ -40,6 +40,7 @@ class Rule(Enum):
         "leaving out one effect (load, heat, misfit, settlement) would hardly change an answer",
         "Make that effect larger, or put it on another member",
     )
+    FAILS = ("the factor of safety is below 1", "Use stronger members or smaller loads")
     GOVERNS = (
         "two members' limits are so close that the wrong one gives nearly the right answer",
         "Make the members' areas or allowable values differ more, or check fewer members",

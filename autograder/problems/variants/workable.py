@@ -106,6 +106,8 @@ class _Student:
                 yield Rule.EFFECT
             if hand.margin < 1 and self._hardly_moves(field, hand.margin):
                 yield Rule.GOVERNS
+            if hand.fails:
+                yield Rule.FAILS
 
     def _statics(self, finals: Sequence[Field]) -> Iterator[Rule]:
         fields = self.solved.fields.values()
