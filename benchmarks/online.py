@@ -22,7 +22,7 @@ from benchmarks.targets import Line
 
 _COMMAND = (sys.executable, "-m", "autograder")
 # Of the bank's entries, those that take the most room on the page.
-_LARGEST = ("parker-bridge", "k-bridge", "pratt-combined", "tower-crane")
+_LARGEST = ("pratt-combined", "warren-bridge", "irregular-combined", "k-bridge")
 _STUDENTS, _RATE, _SECONDS, _KILLS = 1_000, 30, 60, 3
 
 
