@@ -1,5 +1,6 @@
 """Checked reading of one TOML table. The same key lists make the JSON Schemas."""
 
+import unicodedata
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
@@ -76,7 +77,8 @@ def shown(value: object) -> str:
 
 
 def _folded(text: str) -> str:
-    return text.strip().casefold().replace("_", "-").replace(" ", "-")
+    plain = text if text.isascii() else unicodedata.normalize("NFKC", text)
+    return plain.strip().casefold().replace("_", "-").replace(" ", "-")
 
 
 def _key_meant(written: object, keys: Keys) -> str:

@@ -157,7 +157,10 @@ def toml_text(data: bytes, source: str = "the file") -> str:
     decoded = decode(data, prose=True)
     if note := guess_noted(source, decoded, "UTF-8"):
         _TELL.get()(note)
-    return decoded.text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    text = decoded.text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    # Pasted from a chat or a web page, it may have the fence of a code block round it.
+    fenced = re.fullmatch(r"\s*```\w*(\n.*\n)```\s*", text, re.DOTALL)
+    return fenced[1] if fenced else text
 
 
 def parse_toml(text: str) -> dict[str, Any]:

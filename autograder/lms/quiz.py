@@ -135,7 +135,7 @@ def question_blocks(task: Task, wording: Wording) -> list[Block]:
         phrase("statement.signs", plane=plane, space=not plane),
     ]
     return [
-        *statement_blocks(task.solved, task.rules, wording),
+        *statement_blocks(task.solved, task.rules, wording, on_symbols="quiz.symbols"),
         *paragraph_of([*notes, phrase("quiz.how")], wording, note=True),
     ]
 

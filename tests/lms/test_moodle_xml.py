@@ -4,6 +4,7 @@ import base64
 import html
 import io
 import re
+import zipfile
 from dataclasses import replace
 from typing import NamedTuple
 from xml.etree import ElementTree
@@ -12,6 +13,7 @@ import pytest
 from PIL import Image
 
 from autograder.base.errors import InputError
+from autograder.lms.canvas_qti import canvas_qti
 from autograder.lms.moodle_xml import moodle_xml
 from autograder.wording import Wording
 from tests.support.quizzes import FORCES, REACTIONS, SAG, bracket, sheet_of, with_markup
@@ -142,3 +144,21 @@ def test_an_export_with_nothing_to_mark_is_refused():
     problem = bracket("P", SAG, springs=("k1", "k2"), symbols=("P", "k1", "k2"))
     with pytest.raises(InputError, match="symbolic"):
         moodle_xml([sheet_of(problem)])
+
+
+def test_the_text_survives_moodle_s_filters_and_asks_for_one_thing():
+    problem = bracket("P", symbols="P", unit="in")
+    problem = replace(
+        problem, problem=replace(problem.problem, statement="Case (n) :-) costs $$5.")
+    )
+    sheet = sheet_of(problem, bracket(12, unit="in"))
+    for question in questions(moodle_xml([sheet])):
+        for part in ("questiontext/text", "generalfeedback/text"):
+            between_tags = re.split(r"<[^<>]*>", question.findtext(part))
+            assert not any(re.search(r"\([yn]\)|:-\)|\$\$", text) for text in between_tags)
+            assert " in in" not in question.findtext(part).replace(" in inches", "")
+    said = re.sub(r"<[^<>]*>", "", questions(moodle_xml([sheet]))[0].findtext("questiontext/text"))
+    assert "Case (n) :-) costs $$5." in said and "decimal point" in said
+    assert "only the number" in said and "in your answers" not in said
+    with zipfile.ZipFile(io.BytesIO(canvas_qti([sheet]).data)) as canvas:
+        assert any(b", in inches" in canvas.read(name) for name in canvas.namelist())

@@ -67,7 +67,8 @@ def held_where_unordered(own: Sequence[Submission], sheets: ClassSheets) -> Iter
 
 def _is_known_later(one: Submission, other: Submission) -> bool:
     if one.submitted and other.submitted:
-        return instant(one.submitted) > instant(other.submitted)
+        same_table = one.origin.file == other.origin.file  # Whose rows are added in order.
+        return instant(one.submitted) > instant(other.submitted) or same_table
     if one.origin.file == other.origin.file:
         return False  # Two sheets of one workbook.
     if one.origin.for_class or other.origin.for_class:
@@ -139,11 +140,11 @@ def _given_again(
     None means that it has only been downloaded or swept up again, so those others stand.
     """
     rivals = [one for one in since if not _agrees(one, sent)]
-    if not rivals or sent.submitted or not sent.answers:
+    if not rivals or sent.submitted:
         return None
     if sent.upload.startswith("moodle"):
         return sent if any(_replaced_in_moodle(one, sent, first) for one in rivals) else None
-    if sent.upload:
+    if sent.upload or not sent.answers:
         return None  # Other systems name each upload anew, so this is the old one.
     named = sent.origin.file == sent.origin.given
     if named or sent.source != first.source or any(one.source == sent.source for one in rivals):
@@ -156,7 +157,7 @@ def _given_again(
 
 def _agrees(other: Received, sent: Submission) -> bool:
     same = all(sent.answers.get(id_, text) == text for id_, text in other.answers.items())
-    return same and bool(other.answers)
+    return same and bool(other.answers) == bool(sent.answers)
 
 
 def _replaced_in_moodle(rival: Received, sent: Submission, first: Received) -> bool:

@@ -12,7 +12,13 @@ from autograder.course.submissions.from_file import from_file, viewable_as
 from autograder.course.submissions.identity import without_doubtful_senders
 from autograder.course.submissions.intake import ClassSheets, GivenFile, Intake, Submission, joined
 from autograder.course.submissions.order import oldest_first
-from autograder.course.submissions.senders import Sender, is_receipt, lms_sender
+from autograder.course.submissions.senders import (
+    Account,
+    Sender,
+    account_in,
+    is_receipt,
+    lms_sender,
+)
 
 Keep = Callable[[str, bytes], None]
 
@@ -45,21 +51,39 @@ def _from_path(
 ) -> Iterator[Intake]:
     """Read each file under a path. Raises InputError if none of them can be opened."""
     fault, useful = f"{path}: it holds no files. Check that it is the right one.", False
+    owners: dict[Account | None, str] = {}
+    unplaced: list[tuple[Found, Sender, Intake]] = []
+
+    def read(found: Found, sender: Sender | None) -> Intake:
+        part = from_file(found, sender, sheets, alone=found.source == str(path))
+        if keep and part.submissions and (suffix := viewable_as(found)):
+            keep(part.submissions[0].digest + suffix, found.data)
+        return _with_origin(part, found.source, str(path))
+
     for found in Walk(path):
         own = is_own is not None and is_own(found.source)
         if reason := "it is one of the issued folder's own files." if own else _not_work(found):
             useful = useful or not found.junk
             yield Intake(files=(GivenFile(found.source, reason),))
             continue
-        alone = found.source == str(path)
-        part = from_file(found, _sender(found, sheets, student_id), sheets, alone)
-        if keep and part.submissions and (suffix := viewable_as(found)):
-            keep(part.submissions[0].digest + suffix, found.data)
-        fault = f"{found.source}: {found.fault}"
+        sender = _sender(found, sheets, student_id)
+        part, fault = read(found, sender), f"{found.source}: {found.fault}"
         useful = useful or not found.fault or bool(part.submissions)
-        yield _with_origin(part, found.source, str(path))
+        if sender is None or sender.student_id is not None:
+            yield part
+        elif part.submissions:
+            owners[account_in(found.source)] = part.submissions[0].student_id
+            yield part
+        else:
+            unplaced.append((found, sender, part))
     if not useful:
         raise InputError(fault)
+    # A namesake's or an anonymous sender's sheet shows whose their other files are.
+    owners.pop(None, None)
+    for found, sender, part in unplaced:
+        owner = owners.get(account_in(found.source))
+        is_known = owner is not None and (owner in sender.candidates or not sender.reason)
+        yield read(found, replace(sender, student_id=owner)) if is_known else part
 
 
 def _not_work(found: Found) -> str:

@@ -4,6 +4,7 @@ import re
 import unicodedata
 
 _INVISIBLE = dict.fromkeys([0x200B, 0x200E, 0x200F, 0x2060, *range(0x202A, 0x202F)])
+_COLOUR_CODE = re.compile(r"\x1b\[[\d;]*m")  # From text that was copied out of a terminal.
 _KEPT_AS_TEXT = re.compile(r"""="([^"]*)"|'(\s*[-=+@\d].*)""", re.DOTALL)
 _ERROR = re.compile(r"#[^\W\d][\w/ ¡¿]*[!?]|#[¡¿].*|#N/?[ADV]|#{3,}|(?:Err|Fehler):\d{3}")
 _MONTH = (
@@ -23,7 +24,7 @@ def tidy(cell: str) -> str:
     """The cell without stray spaces, or the quotes with which a spreadsheet keeps it as text."""
     if not cell.isascii():
         cell = unicodedata.normalize("NFC", cell).translate(_INVISIBLE)
-    cell = cell.strip()
+    cell = (_COLOUR_CODE.sub("", cell) if "\x1b" in cell else cell).strip()
     if cell.startswith(("'", '="')) and (kept := _KEPT_AS_TEXT.fullmatch(cell)):
         return (kept[1] or kept[2] or "").strip()
     return cell

@@ -41,7 +41,8 @@ class Lookup:
         """Every identifier that is on the roster must point to the same student."""
         given = {k: v for k, v in person.identifiers.items() if self._can_know(k)}
         matches = {text: self.by_identifier(text, kind) for kind, text in given.items()}
-        found = {m.student_id: text for text, m in matches.items() if m.student_id is not None}
+        exact_last = sorted(matches.items(), key=lambda pair: not pair[1].remark)
+        found = {m.student_id: text for text, m in exact_last if m.student_id is not None}
         namesakes = self._called(person.name)
         if found and len(namesakes) == 1 and not self._is_settled(given):
             found.setdefault(namesakes[0], person.name)

@@ -22,7 +22,7 @@ from autograder.mechanics.motions import moving_joints
 from autograder.mechanics.truss import Truss
 from autograder.problems.answers import Solved
 from autograder.quantities import display
-from autograder.wording import STANDARD, Phrase, Wording
+from autograder.wording import STANDARD, Phrase, Wording, phrase
 from autograder.working.views import Setup
 
 _NO_POINTS = Fraction(0)
@@ -34,9 +34,13 @@ def statement_blocks(
     rules: Rules | None = None,
     wording: Wording = STANDARD,
     points: Fraction = _NO_POINTS,
+    on_symbols: str = "statement.symbols",
 ) -> tuple[Block, ...]:
-    """With `rules` it ends by stating the tolerance; with `points`, each part shows its share."""
-    blocks = [*_given(solved, wording), *ask_paragraphs(solved, points, wording)]
+    """With `rules` it ends by stating the tolerance; with `points`, each part shows its share.
+
+    `on_symbols` is the phrase that says what to do with any symbols.
+    """
+    blocks = [*_given(solved, wording, on_symbols), *ask_paragraphs(solved, points, wording)]
     if rules is not None and solved.fields:
         sentences = tolerance_sentences([Task(1, solved, points, rules)])
         blocks += paragraph_of(sentences, wording, note=True)
@@ -51,7 +55,7 @@ def paragraph_of(
     return [Paragraph(text, note=note)] if text else []
 
 
-def _given(solved: Solved, wording: Wording) -> Iterator[Block]:
+def _given(solved: Solved, wording: Wording, on_symbols: str) -> Iterator[Block]:
     truss = solved.truss
     tabulated = needs_coordinates(truss)
     for opening in re.split(r"\n\s*\n", solved.problem.statement):
@@ -63,7 +67,9 @@ def _given(solved: Solved, wording: Wording) -> Iterator[Block]:
         yield coordinate_table(truss, wording)
     yield Figure(Setup(truss))
     yield from paragraph_of([*structure_sentences(truss), *_surprises(solved)], wording)
-    yield from paragraph_of([*member_sentences(truss, tabulated), *_symbols(solved)], wording)
+    yield from paragraph_of(
+        [*member_sentences(truss, tabulated), *_symbols(solved, on_symbols)], wording
+    )
     if tabulated and not few:
         yield coordinate_table(truss, wording)
     yield from load_tables(truss, wording)
@@ -78,14 +84,14 @@ def _surprises(solved: Solved) -> Iterator[Phrase]:
         yield words("free-motion", joints=moving_joints(solved.solution.free_motions))
 
 
-def _symbols(solved: Solved) -> Iterator[Phrase]:
+def _symbols(solved: Solved, key: str) -> Iterator[Phrase]:
     """A symbol whose value is asked for is left out, unless it stays in another answer."""
     truss = solved.truss
     sought = {symbol for ask in solved.problem.asks for symbol in ask.sought(truss)}
     sought -= {symbol for field in solved.fields.values() for symbol in field.value.symbols}
     if names := [display.name_of(symbol) for symbol in truss.symbols if symbol not in sought]:
         units = {"force": truss.units.force, "length": truss.units.length}
-        yield words("symbols", symbols=names, mixed=_has_numbers(truss), **units)
+        yield phrase(key, symbols=names, mixed=_has_numbers(truss), **units)
 
 
 def _has_numbers(truss: Truss) -> bool:

@@ -3,6 +3,7 @@ import io
 from dataclasses import replace
 from fractions import Fraction
 
+import openpyxl
 import pytest
 
 from autograder.base.errors import InputError
@@ -128,3 +129,36 @@ def test_a_column_is_added_where_an_upload_can_create_one():
 def test_refusals(export, said):
     with pytest.raises(InputError, match=f"export.csv: {said}"):
         fill(export)
+
+
+MOODLE_GRADES = """"First name":"Last name":"ID number":"Assignment: Truss 1: forces (Real)":Notes
+Ann:Example:S001:-:+1 for neat work
+"""
+
+
+def test_moodle_s_gradebook_needs_to_be_told_its_points_and_may_use_colons():
+    assert "out of 30. If" in fill(MOODLE_GRADES).warnings[0]
+    told = fill(MOODLE_GRADES, out_of=100)
+    assert told.data.decode().splitlines()[1] == "Ann:Example:S001:66.67:+1 for neat work"
+    assert not any("out of" in warning for warning in told.warnings)
+    assert "out of 20, but" in fill(CANVAS, out_of=100).warnings[0]
+    for points in (0, -5, float("nan")):
+        with pytest.raises(InputError, match="more than 0"):
+            fill(MOODLE_GRADES, out_of=points)
+
+
+@pytest.mark.parametrize(("heading", "cell"), [("Truss 1", "C3"), ("Quiz", "E3")])
+def test_an_xlsx_comes_back_as_one_with_its_other_cells_and_sheets(heading, cell):
+    marks = [["Statics"], ["id", "Code", heading, "Sum"], ["S001", "007", None, "=C3+1"]]
+    data = workbook(Notes=[["Keep me"]], Marks=marks)
+    filled = fill_gradebook(data, "export.xlsx", GRADES, FillOptions(), as_workbook=True)
+    book = openpyxl.load_workbook(io.BytesIO(filled.data))
+    kept = [book["Notes"]["A1"].value, *(book["Marks"][at].value for at in ("A1", "B3", "D3"))]
+    assert (kept, book["Marks"][cell].value) == (["Keep me", "Statics", "007", "=C3+1"], 20)
+
+
+def test_a_second_canvas_number_is_not_given_the_student_s_grade():
+    ann = Student("101", "Ann Example", {"canvas": "101", "username": "ann"})
+    grades = Grades("Truss 1", Fraction(20), Roster((ann,)), {"101": ("graded", 20)})
+    with pytest.raises(InputError, match='"555" is not theirs'):
+        fill(CANVAS.replace(",101,", ",555,"), grades)

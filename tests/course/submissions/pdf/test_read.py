@@ -7,18 +7,22 @@ from types import SimpleNamespace
 
 import pytest
 from PIL import Image
+from pypdf import PdfReader
 from pypdf.generic import NameObject, TextStringObject
 
 from autograder.course.course import Course
 from autograder.course.issued import open_issued
+from autograder.course.issuing.roster import Roster
 from autograder.course.submissions.files import Found
 from autograder.course.submissions.from_file import from_file
 from autograder.course.submissions.intake import ClassSheets
+from autograder.course.submissions.pdf.read import read_pdf
 from autograder.course.submissions.pictures import page_picture
 from autograder.course.submissions.senders import Sender
 from tests.support import resaved
 from tests.support.files import saved, typed_into
 from tests.support.resaved import annotated, changed, drawn_on, flattened, joined, other_page
+from tests.support.trusses import DATA
 
 PROBLEMS = ("king-post-roof", "pratt-bridge", "symbolic-cantilever")
 TEXTS = ("-12.5", "7.071 kN (T)", "0", "1,25", "3PL/(2AE)", "11 111", "-0.0042")
@@ -243,3 +247,13 @@ def test_a_held_answer_can_be_seen_on_its_page_when_the_file_is_gone(sheet):
     image = Image.open(io.BytesIO(shown.png)).convert("L")
     x1, y1, x2, y2 = (share * size for share, size in zip(shown.box, image.size * 2, strict=True))
     assert image.crop((x1 + 6, y1 + 6, x2 - 6, y2 - 6)).getextrema()[0] < 100
+
+
+def test_a_handout_of_the_first_release_is_read_from_its_page_alone():
+    """It is encrypted too. What its fields hold is what the flattened pages must give."""
+    pdf = (DATA / "handout-first-release.pdf").read_bytes()
+    typed = PdfReader(io.BytesIO(pdf)).get_form_text_fields()
+    sheets = ClassSheets(Roster(()), {"ann": typed}, {typed.pop("sheet"): "ann"})
+    form = read_pdf(flattened(pdf), sheets)
+    assert (form.values, form.held) == ({id: (text,) for id, text in typed.items()}, {})
+    assert len(typed) == 39
