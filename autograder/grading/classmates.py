@@ -89,7 +89,7 @@ def summarise(student_id: str, tasks: Sequence[Task], marked: Marked) -> Summary
             carried=bool(mark.origins),
             explained=_explained(mark, marked),
             misread="misread" in mark.fits,
-            geometric=field.virtual,
+            geometric=field.virtual or field.ask.geometric,
         )
         for position, (field, mark) in enumerate(zip(fields.values(), marks, strict=True))
         if mark.verdict != "correct" and mark.value

@@ -58,6 +58,9 @@ class Brief:
 
         data = {key: read(self.spelled[key]) for key in ("joints", "members", "supports", "loads")}
         file = {key: table for key, table in self.spelled.items() if key != "symbols"} | data
+        for member in file["members"].values():
+            if "only" in member and not {"E", "EA", "k"} & member.keys():
+                member["EA"] = 1e-3  # As books take counters: so light that only one is taut.
         for change in self.changes:
             change(file)
         return file

@@ -1,5 +1,6 @@
 """Where simulated students meet the package: it issues their sheets, and marks what they type."""
 
+import math
 from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
@@ -12,7 +13,6 @@ from autograder.grading.task import Task
 from autograder.problems.to_tables import problem_to_tables
 from autograder.problems.variants.draw import draw
 from autograder.problems.variants.source import load_source
-from autograder.quantities.number import like_terms
 from tests.support.simulated.by_hand import Brief, CannotWorkError, HandSolver
 from tests.support.simulated.habits import Desk
 
@@ -68,8 +68,13 @@ def _typed(value, field, figures):
     if isinstance(value, str):
         return value
     text = np.format_float_positional(value + 0.0, figures, fractional=False, trim="-")
-    # The number is the coefficient. Which symbols go with it is a matter of dimensions.
-    powers, *others = like_terms(field.value) or [()] if value else [()]
-    if others:
+    return text + _symbols_of(field.value) if value and field.value.symbols else text
+
+
+def _symbols_of(key):
+    """The student finds the coefficient. Which symbols go with it is a matter of dimensions."""
+    ones = dict.fromkeys(key.symbols, 1.0)
+    powers = {name: math.log2(abs(key.at(ones | {name: 2.0}) / key.at(ones))) for name in ones}
+    if any(abs(power - round(power)) > 1e-9 for power in powers.values()):
         raise CannotWorkError("a formula of several terms takes algebra")
-    return text + "".join(f"*{name}^({power})" for name, power in powers)
+    return "".join(f"*{name}^({round(power)})" for name, power in sorted(powers.items()))
