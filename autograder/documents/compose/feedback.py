@@ -6,16 +6,18 @@ from typing import Any, NamedTuple
 
 from autograder.asks.ask import Field
 from autograder.documents.compose.frame import as_counted, problem_title, student_document
+from autograder.documents.compose.imbalance import imbalance_blocks
 from autograder.documents.compose.labels import key_of, parts_of, points_text
 from autograder.documents.compose.solution import solution_blocks
 from autograder.documents.compose.statement import paragraph_of
 from autograder.documents.model import Block, Column, Document, Heading, NewPage, Paragraph, Table
 from autograder.documents.sheet import Sheet
-from autograder.grading.marks import FieldMark, Marked, Override
+from autograder.grading.marks import FieldMark, Imbalance, Marked, Override
 from autograder.grading.task import Task
 from autograder.wording import Inline, Phrase, Wording, phrase
 
 _LONGEST_QUOTE = 160  # Characters. The record keeps the whole of a longer answer.
+_MOST_NAMED, _MOST_FIGURES = 8, 2
 
 
 class _Row(NamedTuple):
@@ -66,7 +68,7 @@ def _summary(marked: Marked, withhold: bool, held: bool, wording: Wording) -> It
     if held:
         headline = _words("score-so-far", **_points(marked.score, marked.out_of))
     yield Heading(wording.inline(headline), 1)
-    verdicts = {mark.verdict for mark in marked.marks.values()}
+    carried = [mark for mark in marked.marks.values() if mark.verdict == "carried"]
     notes = [
         marked.total and _words("total-set", reason=marked.total.reason),
         marked.days_late
@@ -77,7 +79,8 @@ def _summary(marked: Marked, withhold: bool, held: bool, wording: Wording) -> It
         ),
         marked.to_review and _words("held", count=len(marked.to_review)),
         held and _words("sheet-held"),
-        "carried" in verdicts and _words("about-carried"),
+        any(mark.origins for mark in carried) and _words("about-carried"),
+        any(map(_has_one_account, carried)) and _words("about-one-mistake"),
         _words("withheld" if withhold else "solution-follows"),
     ]
     yield from paragraph_of((note for note in notes if isinstance(note, Phrase)), wording)
@@ -85,7 +88,7 @@ def _summary(marked: Marked, withhold: bool, held: bool, wording: Wording) -> It
 
 def hint_blocks(task: Task, marks: Mapping[str, FieldMark], wording: Wording) -> Iterator[Block]:
     """What is said of one problem while its student may still try again, so with no key."""
-    yield from _comments(_rows(task, marks), True, wording)
+    yield from _comments(task, _rows(task, marks), True, wording)
 
 
 def _rows(task: Task, marks: Mapping[str, FieldMark]) -> list[_Row]:
@@ -103,7 +106,7 @@ def _problem(task: Task, marked: Marked, withhold: bool, wording: Wording) -> It
     yield Heading(wording.inline(problem_title(task)), 2, wording.text(as_counted(task, earned)))
     if task.void:
         return
-    yield from _comments(rows, withhold, wording)
+    yield from _comments(task, rows, withhold, wording)
     yield _table(rows, withhold, wording)
 
 
@@ -143,18 +146,50 @@ def _verdict(mark: FieldMark) -> Phrase:
     return _words("set-by-instructor") if by_hand else _words(mark.verdict)
 
 
-def _comments(rows: Sequence[_Row], withhold: bool, wording: Wording) -> Iterator[Paragraph]:
-    """Answers with the same comment share it."""
+def _comments(
+    task: Task, rows: Sequence[_Row], withhold: bool, wording: Wording
+) -> Iterator[Block]:
+    """Answers with the same comment share it. A slip's free body is drawn under it."""
     alike: dict[Inline, tuple[list[Phrase], list[_Row]]] = {}
-    for row in rows:
+    for row in _causes_first(task, rows):
         if said := list(_remarks(row.mark, withhold)):
             text = tuple(part for remark in said for part in wording.inline(remark))
             alike.setdefault(text, (said, []))[1].append(row)
+    drawn: list[Imbalance] = []
     for said, own in alike.values():
-        firsts = [not i or row.part != own[i - 1].part for i, row in enumerate(own)]
-        names = [row.name(with_part) for row, with_part in zip(own, firsts, strict=True)]
-        names = [] if len(own) == len(rows) > 1 else names
-        yield Paragraph(wording.inline(_words("comment", names=names, remarks=said)), "•")
+        yield Paragraph(wording.inline(_comment(own, len(rows), said)), "•")
+        imbalance = next((row.mark.imbalance for row in own if row.mark.imbalance), None)
+        if imbalance and imbalance not in drawn and len(drawn) < _MOST_FIGURES:
+            drawn.append(imbalance)
+            yield from imbalance_blocks(task.solved.truss, imbalance, withhold, wording)
+
+
+def _causes_first(task: Task, rows: Sequence[_Row]) -> list[_Row]:
+    """What explains the whole sheet; then each slip, with the answers that follow from it."""
+    places = {task.id_of(row.field): place for place, row in enumerate(rows)}
+
+    def rank(row: _Row) -> tuple[bool, int, bool]:
+        origins = [places[id] for id in row.mark.origins]
+        place = max(origins, default=places[task.id_of(row.field)])
+        return not _has_one_account(row.mark), place, bool(origins)
+
+    return sorted(rows, key=rank)
+
+
+def _has_one_account(mark: FieldMark) -> bool:
+    """Whether it is right for a nearby problem, as after a misread load, and follows no slip."""
+    return mark.verdict == "carried" and not mark.origins
+
+
+def _comment(own: Sequence[_Row], answers: int, remarks: Sequence[Phrase]) -> Phrase:
+    """A long list of names would bury what is said of them, and the table has them all."""
+    if len(own) == answers > 1:
+        return _words("comment", names=[], remarks=remarks)
+    if len(own) > _MOST_NAMED and len({row.mark.verdict for row in own}) == 1:
+        return _words("comment-many", count=len(own), verdict=_verdict(own[0].mark), remarks=remarks)
+    firsts = [not i or row.part != own[i - 1].part for i, row in enumerate(own)]
+    names = [row.name(with_part) for row, with_part in zip(own, firsts, strict=True)]
+    return _words("comment", names=names, remarks=remarks)
 
 
 def _remarks(mark: FieldMark, withhold: bool) -> Iterator[Phrase]:
