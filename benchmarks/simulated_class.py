@@ -34,11 +34,15 @@ CLASS_SIZE = 30
 
 @dataclass(frozen=True)
 class Outcome:
-    """One marked sheet. `untrue` lists the mistakes that were named but not made."""
+    """One marked sheet. `untrue` lists the mistakes that were named but not made.
+
+    `missed` counts the answers that miss the key.
+    """
 
     habit: str
     problem: str
     score: float
+    missed: int
     held: bool
     untrue: tuple[str, ...]
     seconds: float
@@ -64,6 +68,15 @@ def share_with(percent: int, least: float) -> Target:
     )
 
 
+def where_it_shows(target: Target) -> Target:
+    """One wrong answer fits any misread area, so the marker may believe one only from two."""
+    return Target(
+        f"{target.words}, if two answers show it",
+        lambda sheets: target.met([sheet for sheet in sheets if sheet.missed > 1]),
+        lambda sheet: sheet.missed > 1 and target.falls_short(sheet),
+    )
+
+
 def mean_under(most: float) -> Target:
     return Target(
         f"mean under {most:g}",
@@ -83,6 +96,7 @@ class Habit(NamedTuple):
 
 
 FULL, NEARLY, MOST, SOME = (share_with(*own) for own in ((100, 10), (95, 9), (95, 7), (97, 2)))
+SHOWN = where_it_shows(MOST)
 HABITS = {
     "careful": Habit("Is careful", h.careful, 22, FULL),
     "three-figures": Habit("Rounds each step to three figures", h.rounds_as_they_go, 10, NEARLY),
@@ -98,16 +112,16 @@ HABITS = {
     "loads": Habit("Misreads all the equal loads", h.misreads(m.equal_loads), 1, MOST),
     "angle": Habit("Misreads an angle", h.misreads(m.angle), 0.5, MOST),
     "placing": Habit("Misreads what places a joint", h.misreads(m.placing), 0.5, MOST),
-    "section": Habit("Misreads a size of a section", h.misreads(m.section), 0.25, MOST),
-    "area": Habit("Misreads an area", h.misreads(m.area), 1, MOST),
-    "modulus": Habit("Misreads E", h.misreads(m.modulus), 0.5, MOST),
-    "spring": Habit("Misreads a spring's stiffness", h.misreads(m.spring), 0.25, MOST),
-    "temperature": Habit("Misreads a temperature", h.misreads(m.temperature), 0.5, MOST),
-    "misfit": Habit("Misreads a misfit", h.misreads(m.misfit), 0.5, MOST),
-    "settlement": Habit("Misreads a settlement", h.misreads(m.settlement), 0.25, MOST),
+    "section": Habit("Misreads a size of a section", h.misreads(m.section), 0.25, SHOWN),
+    "area": Habit("Misreads an area", h.misreads(m.area), 1, SHOWN),
+    "modulus": Habit("Misreads E", h.misreads(m.modulus), 0.5, SHOWN),
+    "spring": Habit("Misreads a spring's stiffness", h.misreads(m.spring), 0.25, SHOWN),
+    "temperature": Habit("Misreads a temperature", h.misreads(m.temperature), 0.5, SHOWN),
+    "misfit": Habit("Misreads a misfit", h.misreads(m.misfit), 0.5, SHOWN),
+    "settlement": Habit("Misreads a settlement", h.misreads(m.settlement), 0.25, SHOWN),
     "convention": Habit("Takes compression as positive", h.convention, 3, MOST),
     "newtons": Habit("Answers in N for kN", h.newtons, 2, MOST),
-    "metres": Habit("Answers in m for mm", h.metres, 1, MOST),
+    "metres": Habit("Answers in m for mm", h.metres, 1, SHOWN),
     "swapped": Habit("Exchanges two boxes", h.exchanges, 2, share_with(90, 7)),
     "degrees": Habit(
         "Rounds angles to whole degrees",
@@ -149,7 +163,7 @@ def mark_entry(name: str, habits: Sequence[str], students: int, seed: int) -> li
     absent = {s.id: summarise(s.id, [s.task], mark_sheet([s.task], {})) for s in room}
     outcomes = []
     for habit in habits:
-        marked, summaries = {}, dict(absent)
+        marked, summaries = [], dict(absent)
         for seat in room[:students]:
             if handed := hand_in(seat, HABITS[habit].work, f"{seed} {name} {seat.id} {habit}"):
                 script, typed = handed
@@ -157,9 +171,13 @@ def mark_entry(name: str, habits: Sequence[str], students: int, seed: int) -> li
                 marks = seat.mark(typed)
                 seconds = time.process_time() - start
                 summaries[seat.id] = summarise(seat.id, [seat.task], marks)
-                marked[seat.id] = _outcome(habit, name, seat, script, marks, seconds)
+                marked.append((seat, script, typed, marks, seconds))
         flagged = flags(summaries.values())
-        outcomes += [replace(own, flagged=id in flagged) for id, own in marked.items()]
+        for seat, script, typed, marks, seconds in marked:
+            # As in a course, a flagged sheet is marked again, with no benefit of the doubt.
+            final = seat.mark(typed, copied=True) if seat.id in flagged else marks
+            outcome = _outcome(habit, name, seat, script, final, seconds)
+            outcomes.append(replace(outcome, flagged=seat.id in flagged))
     return outcomes
 
 
@@ -178,6 +196,7 @@ def _outcome(
         habit,
         name,
         float(marked.score),
+        sum(mark.verdict != "correct" for mark in marks.values()),
         bool(marked.to_review),
         tuple(sorted(named - script.made)),
         seconds,

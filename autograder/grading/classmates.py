@@ -200,8 +200,8 @@ def _with_same_answers(clues: Sequence[_Clue], summary: Summary, index: _Index) 
     if not loaded or not any(clue.miss.misread or clue.miss.geometric for clue in clues):
         return []
     # One value may match by chance, so it counts only if the student's own data do not give it.
-    sizes = {_size(clue) for clue in loaded if clue.miss.misread or not clue.miss.explained}
-    if len(sizes) < 2 and all(clue.miss.explained for clue in loaded):
+    own = all(clue.miss.misread or clue.miss.carried for clue in loaded)
+    if own and len(set(map(_size, loaded))) < 2:
         return []
     ids, rarest = _ids(summary.fields), min(loaded, key=lambda clue: len(clue.holders))
     right = [at for at in summary.right if _problem_of(ids[at]) == _problem_of(rarest.id)]

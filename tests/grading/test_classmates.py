@@ -10,6 +10,8 @@ from autograder.grading.mark import mark_sheet
 from autograder.wording import STANDARD
 from benchmarks.named_mistakes import simulate
 from tests.support.marking import task_of, typed
+from tests.support.simulated.classroom import hand_in, seats
+from tests.support.simulated.habits import Script, friends_sheet
 from tests.support.trusses import course_tables, solved
 
 
@@ -84,3 +86,26 @@ def test_a_slice_of_the_simulated_class():
     assert counts["whole copy flagged"] == counts["whole copy"]
     assert counts["mistake rightly"] >= 0.9 * counts["mistake"]
     assert counts["guess named"] <= 0.06 * counts["guess"]
+
+
+def class_of(entry, students, habit):
+    """Everyone has the habit. Gives the flags, and the class."""
+    summaries = []
+    for seat in (room := seats(entry, "SI", students, seed=1)):
+        _, answers = hand_in(seat, habit, seat.id)
+        summaries.append(summarise(seat.id, [seat.task], seat.mark(answers)))
+    return flags(summaries), room
+
+
+def test_a_misread_height_that_gives_a_classmates_unit_load_forces_is_no_evidence():
+    def reads_a_friends_shape(desk, rng):
+        shape = desk.friend.solver.file["joints"]
+        return Script(desk.solver.but(lambda file: file.update(joints=shape)).exact(), "")
+
+    assert class_of("howe-misfit", 20, reads_a_friends_shape)[0] == {}
+
+
+def test_a_whole_copy_is_flagged_though_all_but_one_of_its_values_are_geometry():
+    found, room = class_of("howe-misfit", 12, friends_sheet)
+    assert len(found) >= len(room) - 2
+    assert all(own[0].other == f"s{int(id[1:]) % 12 + 1}" for id, own in found.items())

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from autograder.asks.ask import Field
 from autograder.documents.compose.frame import as_counted, problem_title, student_document
-from autograder.documents.compose.imbalance import imbalance_blocks
+from autograder.documents.compose.imbalance import imbalance_figure
 from autograder.documents.compose.labels import key_of, parts_of, points_text
 from autograder.documents.compose.solution import solution_blocks
 from autograder.documents.compose.statement import paragraph_of
@@ -161,7 +161,7 @@ def _comments(
         imbalance = next((row.mark.imbalance for row in own if row.mark.imbalance), None)
         if imbalance and imbalance not in drawn and len(drawn) < _MOST_FIGURES:
             drawn.append(imbalance)
-            yield from imbalance_blocks(task.solved.truss, imbalance, withhold, wording)
+            yield imbalance_figure(task.solved.truss, imbalance, withhold, wording)
 
 
 def _causes_first(task: Task, rows: Sequence[_Row]) -> list[_Row]:
@@ -186,7 +186,9 @@ def _comment(own: Sequence[_Row], answers: int, remarks: Sequence[Phrase]) -> Ph
     if len(own) == answers > 1:
         return _words("comment", names=[], remarks=remarks)
     if len(own) > _MOST_NAMED and len({row.mark.verdict for row in own}) == 1:
-        return _words("comment-many", count=len(own), verdict=_verdict(own[0].mark), remarks=remarks)
+        return _words(
+            "comment-many", count=len(own), verdict=_verdict(own[0].mark), remarks=remarks
+        )
     firsts = [not i or row.part != own[i - 1].part for i, row in enumerate(own)]
     names = [row.name(with_part) for row, with_part in zip(own, firsts, strict=True)]
     return _words("comment", names=names, remarks=remarks)

@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 from typing import Any
 
+from autograder.asks.phrases import words
 from autograder.documents.figures.parts.directions import sense_of
-from autograder.documents.model import Beside, Block, Figure, Paragraph
+from autograder.documents.model import Figure
 from autograder.grading.marks import Imbalance
 from autograder.mechanics import vectors
 from autograder.mechanics.floats.statics import Force
@@ -19,20 +20,17 @@ from autograder.working.views import Arrow, Cut, FreeBody, JointBody, View
 _FIGURES = 3  # What is left over is a small difference of rounded values.
 
 
-def imbalance_blocks(
+def imbalance_figure(
     truss: Truss, imbalance: Imbalance, withhold: bool, wording: Wording
-) -> Iterator[Block]:
+) -> Figure:
     """With `withhold` it shows only what the student typed and what their sheet gives.
 
     The amount left over is then kept back too, as it would solve the joint for them.
     """
-    view = _view(truss, imbalance, withhold)
     said = [*_about_values(truss, imbalance, withhold)]
     said += [] if withhold else _left_over(truss, imbalance)
-    if imbalance.body == "joint":
-        yield Beside(Figure(view), tuple(Paragraph(wording.inline(line)) for line in said))
-    else:
-        yield Figure(view, wording.inline(_words("sentences", sentences=said)))
+    caption = wording.inline(words("sentences", sentences=said))
+    return Figure(_view(truss, imbalance, withhold), caption)
 
 
 def _words(key: str, /, **values: Any) -> Phrase:
@@ -48,6 +46,7 @@ def _view(truss: Truss, imbalance: Imbalance, withhold: bool) -> View:
     arrows = [
         Arrow(force.name, _along(truss, force.axis), _label(force, imbalance, withhold))
         for force in of_kind["reaction"]
+        if withhold or imbalance.forces[force] or force not in imbalance.assumed
     ]
     if imbalance.body != "whole":
         arrows += _loads(truss, imbalance, of_kind["load"])
@@ -102,8 +101,8 @@ def _about_values(truss: Truss, imbalance: Imbalance, withhold: bool) -> Iterato
 
 def _left_over(truss: Truss, imbalance: Imbalance) -> list[Phrase]:
     units = truss.units
-    force, moment = ("", units.length) if imbalance.unit_load else (units.force, "")
-    moment = moment or f"{units.force}·{units.length}"
+    force = "" if imbalance.unit_load else units.force
+    moment = f"{force}·{units.length}" if force else units.length
     parts = [
         _words("net-force", size=_amount(part, force), way=sense_of(axis, number(part)))
         for axis, part in zip(truss.axes, imbalance.net, strict=True)

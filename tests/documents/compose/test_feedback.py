@@ -1,11 +1,14 @@
 from dataclasses import replace
 from fractions import Fraction
+from itertools import takewhile
 
 import pytest
 
 from autograder.documents.compose.feedback import feedback
 from autograder.documents.compose.key import marker_key
 from autograder.documents.compose.preview import preview
+from autograder.documents.figures.draw import draw
+from autograder.documents.model import Figure, NewPage, Paragraph
 from autograder.documents.pdf.write import pdf
 from autograder.grading.mark import mark_sheet
 from autograder.grading.marks import Override
@@ -13,7 +16,7 @@ from autograder.grading.rules import read_rules
 from autograder.problems.variants.health import health
 from autograder.problems.variants.source import load_source
 from tests.support.pages import faults, sheet_of, text_of, words_of
-from tests.support.trusses import DATA, course
+from tests.support.trusses import DATA, course, solved, tables
 
 # The keys are CD = −15 kN, AC = 7.071 kN, across = 0.5828 mm and sag = 0.3 mm.
 ANSWERS = {"1:force:CD": "15 C", "1:force:AC": "9", "1:sag": "-0.3", "1:across": "no <b>idea</b>"}
@@ -85,3 +88,55 @@ def test_a_preview_has_the_health_report_and_worked_variants():
     data = pdf(preview("King post", report.samples, report)).data
     assert faults(data) == []
     assert "A simulated class of 5" in text_of(data) and "Solution to variant 2" in text_of(data)
+
+
+# A bracket with 30 kN at its tip C: AC = −40 kN and BC = 50 kN, along a 3-4-5 slope.
+BRACKET = """
+units = { length = "m", force = "kN", displacement = "mm" }
+joints = { A = [0, 0], B = [0, 3], C = [4, 0] }
+supports = { A = "pin", B = "pin" }
+defaults = { E = "200 GPa", A = "1000 mm^2" }
+members = { AC = {}, BC = {} }
+loads = { C = [0, -30] }
+ask = [{ find = "forces" }, { find = "deflection", id = "sag", joint = "C", direction = "down" }]
+"""
+
+
+def page_of(problem, answers, withhold=False):
+    sheet = sheet_of(problem)
+    blocks = feedback(sheet, mark_sheet(sheet.tasks, answers), withhold).blocks
+    return list(takewhile(lambda block: not isinstance(block, NewPage), blocks))
+
+
+def figure_on(page):
+    [figure] = [block for block in page if isinstance(block, Figure)]
+    drawing = draw(figure.view, 400, 300)
+    return figure, {label.text.replace(" ", "") for label in drawing.labels}
+
+
+def test_the_slip_comes_first_with_its_joint_and_what_is_left_over():
+    """With BC = 61.1, the joint has 0.6 × 61.1 − 30 = 6.66 kN too much upward."""
+    page = page_of(solved(tables(BRACKET)), {"1:force:AC": "-48.9", "1:force:BC": "61.1"})
+    text = words_of(page)
+    assert text.index("N_BC: Not right") < text.index("N_AC: This follows")
+    figure, labels = figure_on(page)
+    assert {"NAC=−48.9", "NBC=61.1", "30", "ΣF=6.66"} <= labels
+    assert "they leave 6.66 kN upward" in words_of([Paragraph(figure.caption)])
+    [left_over] = [arrow for arrow in figure.view.arrows if arrow.left_over]
+    assert not left_over.direction[0] and left_over.direction[1] > 0
+
+
+@pytest.mark.parametrize(
+    ("withhold", "reaction", "left_over"), [(False, "RDy=(15)", True), (True, "RDy", False)]
+)
+def test_a_withheld_figure_has_only_what_the_student_gave(withhold, reaction, left_over):
+    answers = {"1:force:CD": "-12.3", "1:force:DA": "0"}
+    _, labels = figure_on(page_of(course("steel-square"), answers, withhold))
+    assert {"NCD=−12.3", reaction} <= labels
+    assert ("ΣF=2.7" in labels, any("15" in label for label in labels)) == (left_over, left_over)
+
+
+def test_one_mistake_is_told_once_and_not_as_a_carried_slip():
+    answers = {"1:force:AC": "-40000", "1:force:BC": "50000", "1:sag": "3.15"}
+    text = words_of(page_of(solved(tables(BRACKET)), answers))
+    assert text.count("are right in N") == 1 and "your own earlier values" not in text

@@ -25,8 +25,8 @@ class Seat:
     task: Task
     desk: Desk
 
-    def mark(self, typed):
-        return mark_sheet([self.task], typed)
+    def mark(self, typed, copied=False):
+        return mark_sheet([self.task], typed, copied=[1] if copied else [])
 
 
 def seat_at(solved, id="s1"):

@@ -103,7 +103,9 @@ def test_in_a_test_right_and_wrong_answers_get_the_same_reply(tmp_path):
 @pytest.mark.parametrize("typed", ["0", "15", "-15000", "-14.6", "-12.3", "-1.5"])
 def test_no_hint_gives_the_key_or_the_way_to_it(served_square, typed):
     """CD is −15. Its out-of-balance, or "the sign is wrong", would each lead straight there."""
-    page = served_square.post("ann", "/2", SQUARE_KEY | {"2:force:CD": typed})
+    # The figure shows a student's own values, so the reaction of 15 beside CD is left blank.
+    answers = SQUARE_KEY | {"2:force:CD": typed, "2:reaction:D:y": ""}
+    page = served_square.post("ann", "/2", answers)
     hints = re.search(r'class="hints">(.*)<p class="for-screen', page.text, re.DOTALL)[1]
     said = " ".join(re.findall(">([^<]+)<", hints))
     gap = abs(float(typed) + 15)
