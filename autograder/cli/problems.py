@@ -1,6 +1,6 @@
 """Commands about single problems: bank, preview and solve."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -15,6 +15,7 @@ from autograder.cli.output import command, complain, counted, finish, say, say_j
 if TYPE_CHECKING:
     from autograder.course.settings import Paper
     from autograder.documents.model import Document
+    from autograder.problems.variants.catalogue import Entry
 
 PaperSize = Annotated[
     str, typer.Option("--paper", metavar="SIZE", help="The paper size: A4 (the default) or Letter.")
@@ -23,7 +24,11 @@ PaperSize = Annotated[
 
 def register(app: typer.Typer) -> None:
     app.command(
-        epilog=example("autograder bank", "autograder bank --copy pratt-bridge --out mine.toml")
+        epilog=example(
+            "autograder bank",
+            "autograder bank --topic buckling --difficulty easy",
+            "autograder bank --copy pratt-bridge --out mine.toml",
+        )
     )(bank)
     app.command(epilog=example("autograder preview pratt-bridge"))(preview)
     app.command(epilog=example("autograder solve my-truss.toml --pdf solution.pdf"))(solve)
@@ -31,6 +36,14 @@ def register(app: typer.Typer) -> None:
 
 def bank(
     as_json: Json = False,
+    topic: Annotated[
+        list[str] | None,
+        typer.Option("--topic", metavar="TOPIC", help="Only those on this topic, or course."),
+    ] = None,
+    difficulty: Annotated[
+        str | None,
+        typer.Option("--difficulty", metavar="LEVEL", help="Only the easy, medium or hard ones."),
+    ] = None,
     copy: Annotated[
         str | None, typer.Option("--copy", metavar="NAME", help="Copy this problem, to edit it.")
     ] = None,
@@ -40,23 +53,27 @@ def bank(
     ] = None,
 ) -> None:
     """List the problems in the bank, or copy one to edit."""
-    from autograder.problems.variants.catalogue import entries
+    from autograder.problems.variants.catalogue import matching
 
+    found = matching(tuple(topic or ()), difficulty)
     if copy is not None:
         _copy(copy, out, aside=as_json)
     elif out is not None:
         raise InputError("--out says where a copy goes. Add --copy with a name from the bank.")
     if as_json:
         keys = ("name", "title", "topics", "difficulty")
-        say_json([{key: getattr(entry, key) for key in keys} for entry in entries()])
+        say_json([{key: getattr(entry, key) for key in keys} for entry in found])
     elif copy is None:
-        _list()
+        _list(found)
 
 
-def _list() -> None:
-    from autograder.problems.variants.catalogue import entries
+def _list(found: Sequence["Entry"]) -> None:
+    from autograder.problems.variants.catalogue import TOPICS, paths
 
-    found = entries()
+    whole = counted(len(paths()), "problem")
+    if not found:
+        finish([f"None of the bank's {whole} is all of those. Leave out a topic or the level."], [])
+        return
     for entry in found:
         say(f"{entry.name} ({entry.difficulty})\n  {entry.title}")
         say(f"  Topics: {', '.join(entry.topics)}")
@@ -66,7 +83,13 @@ def _list() -> None:
         (f'Set it with use = "{name}" in an assignment:', command("new", "homework")),
         ("Or copy it to edit:", command("bank", "--copy", name)),
     ]
-    finish(["", f"The bank has {counted(len(found), 'problem')}."], steps)
+    if len(found) < len(paths()):
+        finish(["", f"That is {len(found)} of the bank's {whole}."], steps)
+        return
+    topics = [f"  {heading}: {', '.join(own)}" for heading, own in TOPICS.items()]
+    narrow = ("List those on one topic:", command("bank", "--topic", "deflection"))
+    ready = ("Or start from a ready assignment:", command("new", "homework", "--course", "statics"))
+    finish(["", f"The bank has {whole}, on these topics:", *topics], [narrow, *steps, ready])
 
 
 def _copy(name: str, out: Path | None, aside: bool) -> None:

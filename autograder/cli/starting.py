@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from autograder.base.errors import InputError
 from autograder.base.files import write_new
 from autograder.base.resources import TEMPLATES
 from autograder.cli.options import example
@@ -14,7 +15,7 @@ from autograder.cli.output import command, finish, progress_bars, say
 def register(app: typer.Typer) -> None:
     app.command("app", epilog=example("autograder app", "autograder app statics"))(open_app)
     app.command(epilog=example("autograder demo"))(demo)
-    app.command(epilog=example("autograder new hw4"))(new)
+    app.command(epilog=example("autograder new hw4", "autograder new hw4 --course statics"))(new)
 
 
 def open_app(
@@ -74,19 +75,41 @@ def demo(
 
 def new(
     folder: Annotated[Path, typer.Argument(metavar="DIR", help="The folder to write it in.")],
+    course: Annotated[
+        str | None,
+        typer.Option(
+            "--course",
+            metavar="NAME",
+            help="A ready assignment for statics, mechanics-of-materials, structural-analysis "
+            "or aircraft-structures.",
+        ),
+    ] = None,
+    units: Annotated[
+        str | None, typer.Option("--units", metavar="SYSTEM", help="SI or US, with --course.")
+    ] = None,
 ) -> None:
-    """Write a starter assignment that runs as it is."""
+    """Write a starter assignment that runs as it is, or a ready one for your course."""
+    from autograder.course.ready import ready_assignment
+
     purposes = {
         "assignment.toml": "the problems, their points and the marking rules",
         "my-truss.toml": "a problem of your own, to edit",
         "roster.csv": "three example students. Your LMS's export can take its place",
     }
     files = {folder / name: (TEMPLATES / "starter" / name).read_bytes() for name in purposes}
+    topic = []
+    if course is not None:
+        ready = ready_assignment(course, units or "SI")
+        files[folder / "assignment.toml"] = ready.text.encode()
+        del files[folder / "my-truss.toml"], purposes["my-truss.toml"]
+        topic = ["--topic", ready.name]
+    elif units is not None:
+        raise InputError("--units is for a ready assignment. Add one, as in --course statics.")
     write_new(files, "Choose another folder.")
     made = [f"  {folder / name}: {purpose}" for name, purpose in purposes.items()]
     given = (folder / "assignment.toml", "--roster", folder / "roster.csv")
     steps = [
-        ("See what else you can set:", command("bank")),
+        ("See what else you can set:", command("bank", *topic)),
         (
             "Try it on the example students, in a folder that you can throw away:",
             command("generate", *given, "--out", folder / "trial"),

@@ -40,6 +40,25 @@ def test_the_bank_is_listed_alike_as_text_and_as_json():
     assert all(e["title"] and e["topics"] and e["name"] in listing for e in entries)
 
 
+def test_the_bank_is_filtered_by_topic_and_difficulty():
+    def names(*filters):
+        return {entry["name"] for entry in done("bank", "--json", *filters).json}
+
+    assert names("--topic", "Fink roof") == {"fink-roof", "fink-temperature"}
+    assert names("--topic", "fink-ROOFS", "--difficulty", "Easy") == {"fink-temperature"}
+    assert names("--topic", "fink", "--topic", "statics") == {"fink-roof"}
+    assert {"howe-bridge", "k-bridge"} <= names("--topic", "bridge")
+    assert "crane-energy" not in names("--topic", "strain")
+    assert "fink-roof" not in done("bank", "--difficulty", "hard").out
+    assert "None of" in done("bank", "--topic", "tripod", "--difficulty", "hard").out
+
+
+def test_an_unknown_filter_is_told_the_known_ones():
+    message = refused("bank", "--topic", "bukling")
+    assert all(words in message for words in ('Did you mean "buckling"?', "influence lines"))
+    assert "easy, medium or hard" in refused("bank", "--difficulty", "tough")
+
+
 def test_a_copy_from_the_bank_solves_and_is_never_written_over(tmp_path):
     done("bank", "--copy", "wall-bracket")
     assert "tip" in done("solve", "wall-bracket.toml", "--json").json["answers"]

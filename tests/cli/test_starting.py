@@ -1,5 +1,8 @@
 import re
 
+import pytest
+
+from autograder.course.ready import ready_assignment
 from tests.support.classes import Course, by_id, contents
 from tests.support.commands import done, refused
 
@@ -42,3 +45,29 @@ def test_the_starter_runs_without_warnings_and_so_does_each_line_that_it_suggest
     assert count == 10
     assert done("generate", file, *given, "--out", tmp_path / "b").err == ""
     assert "already there" in refused("new", tmp_path)
+
+
+@pytest.mark.parametrize(
+    ("course", "units", "force"),
+    [
+        ("statics", "SI", "kN"),
+        ("Mechanics of materials", "us", "kip"),
+        ("structural-analysis", "US", "kip"),
+        ("aircraft", "SI", "kN"),
+    ],
+)
+def test_a_ready_assignment_is_issued_without_warnings(tmp_path, course, units, force):
+    said = done("new", tmp_path, "--course", course, "--units", units).out
+    file = tmp_path / "assignment.toml"
+    assert done("generate", file, "--count", 1, "--no-pdf", "--out", tmp_path / "a").err == ""
+    [student] = by_id(done("key", tmp_path / "a", "--json").json).values()
+    assert {problem["truss"]["units"]["force"] for problem in student["problems"]} == {force}
+    [topic] = re.findall(r"--topic (\S+)", said)
+    suited = {entry["name"] for entry in done("bank", "--topic", topic, "--json").json}
+    assert set(ready_assignment(course).problems) <= suited
+
+
+def test_an_unknown_course_is_told_the_known_ones(tmp_path):
+    assert "structural-analysis or" in refused("new", tmp_path, "--course", "yoga")
+    assert "--course" in refused("new", tmp_path, "--units", "US")
+    assert not any(tmp_path.iterdir())
