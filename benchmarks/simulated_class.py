@@ -9,6 +9,8 @@ short, with what the student really did. It exits with 1 if a target is missed.
 """
 
 import argparse
+import math
+import re
 import sys
 import time
 from collections import Counter, defaultdict
@@ -36,7 +38,8 @@ CLASS_SIZE = 30
 class Outcome:
     """One marked sheet. `untrue` lists the mistakes that were named but not made.
 
-    `missed` counts the answers that miss the key.
+    `missed` counts the answers that miss the key. Where a value was misread and the student is
+    told of a misreading, `value_named` says whether they are told the value that they used.
     """
 
     habit: str
@@ -45,6 +48,7 @@ class Outcome:
     missed: int
     held: bool
     untrue: tuple[str, ...]
+    value_named: bool | None
     seconds: float
     account: str
     flagged: bool = False
@@ -199,9 +203,20 @@ def _outcome(
         sum(mark.verdict != "correct" for mark in marks.values()),
         bool(marked.to_review),
         tuple(sorted(named - script.made)),
+        _names_the_value(script, marked),
         seconds,
         "\n".join(lines),
     )
+
+
+def _names_the_value(script: h.Script, marked: Marked) -> bool | None:
+    told = [mark.message for mark in marked.marks.values() if "misread" in mark.fits]
+    if not script.misread or not told:
+        return None
+    figures = re.findall(r"\d+(?:\.\d+)?", STANDARD.text(told[0]))
+    # The sheet may print it in another unit than the simulated student's, such as cm² for mm².
+    powers = (math.log10(float(figure) / abs(script.misread.read) or 7) for figure in figures)
+    return any(abs(power - round(power)) < 0.005 for power in powers)
 
 
 def _percent(sheets: Sequence[Outcome], counts: Callable[[Outcome], object]) -> float:
@@ -262,6 +277,10 @@ def report(outcomes: Sequence[Outcome], show: int) -> bool:
         f"Told of a mistake not made, in a mixed class: {in_mixed_class(by_habit, 'untrue'):.1f}%"
     )
     print(f"  {dict(untrue.most_common())}")
+    told = [sheet.value_named for sheet in outcomes if sheet.value_named is not None]
+    print(
+        f"Of {len(told)} told of their misreading, {sum(told)} are told the value that they used."
+    )
     seconds = [sheet.seconds for sheet in outcomes]
     print(f"Marking took {1000 * mean(seconds):.0f} ms a sheet, and {max(seconds):.1f} s at most.")
     met = (HABITS[name].target.met(own) for name, own in by_habit.items() if HABITS[name].target)
