@@ -5,8 +5,8 @@ from dataclasses import replace
 from fractions import Fraction
 
 from autograder.course.online.shown import Shown, as_marked, as_read, refusal
-from autograder.course.online.sitting import SOURCE, Sitting, checks_of
-from autograder.course.record.rows import Received
+from autograder.course.online.sitting import Sitting, checks_of
+from autograder.course.record.rows import ONLINE, Received
 from autograder.course.results.attempts import settled
 from autograder.course.results.marking import marks_of, work_of
 from autograder.course.results.work import Work
@@ -47,7 +47,7 @@ def check(sitting: Sitting, sheet: Sheet, typed: Mapping[str, str], code: str) -
         if reason := _bar(latest, task.number, code):
             return _refused(latest, task.number, read, reason)
         overtaken = latest.work != sitting.work
-        take_answers(sitting.issued, sitting.student_id, answers, when=sitting.now, source=SOURCE)
+        take_answers(sitting.issued, sitting.student_id, answers, when=sitting.now, source=ONLINE)
     return replace(standing(replace(sitting), sheet) if overtaken else shown, taken=True)
 
 
@@ -69,7 +69,7 @@ def _refused(sitting: Sitting, number: int, read: Shown, reason: Phrase) -> Show
 def _with_attempt(sitting: Sitting, answers: Mapping[str, str], code: str) -> Work:
     record = sitting.issued.record
     number, batch = record.last_submission() + 1, record.next_batch()
-    sent = Received(number, batch, SOURCE, sitting.now, False, "", answers, {}, (), code)
+    sent = Received(number, batch, ONLINE, sitting.now, False, "", answers, {}, (), code)
     return work_of(sitting.issued, sitting.student_id, sent)
 
 

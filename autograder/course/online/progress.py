@@ -7,8 +7,9 @@ from typing import NamedTuple
 
 from autograder.course.issued import Issued
 from autograder.course.issuing.roster import Student
-from autograder.course.online.sitting import SOURCE, checks_of
+from autograder.course.online.sitting import checks_of
 from autograder.course.pool import Pool
+from autograder.course.record.rows import ONLINE
 from autograder.course.results.marking import work_of
 from autograder.course.results.standings import Standing, kept_standing, mark_class, mark_stamps
 from autograder.course.tables.write import csv_bytes
@@ -36,7 +37,7 @@ def class_progress(issued: Issued) -> Iterator[StudentProgress]:
             mark_class(issued, Pool(), [id])
             ready, left = True, left - (time.monotonic() - began)
         sent = (one.sent for own in work.revisions.values() for one in own)
-        times = [one.submitted for one in sent if one.source == SOURCE and one.submitted]
+        times = [one.submitted for one in sent if one.source == ONLINE and one.submitted]
         yield StudentProgress(
             issued.entrants[id].student,
             kept_standing(issued, id) if ready and work.handed_in else None,
@@ -51,7 +52,7 @@ def answers_csv(issued: Issued) -> bytes:
         (id, sent.code, sent.submitted.isoformat(timespec="microseconds"), field, typed)
         for id in issued.everyone
         for sent in issued.record.received(id)
-        if sent.source == SOURCE and sent.submitted
+        if sent.source == ONLINE and sent.submitted
         for field, typed in sent.answers.items()
     ]
     return csv_bytes([("student", "sheet", "submitted", "field", "answer"), *rows])

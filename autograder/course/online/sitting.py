@@ -8,10 +8,9 @@ from autograder.course.due import Due
 from autograder.course.issued import Issued, StoredSheet
 from autograder.course.online.rules import AFTER_DUE, NEVER, OnlineRules
 from autograder.course.record.reveals import note_reveals
+from autograder.course.record.rows import ONLINE
 from autograder.course.results.marking import work_of
 from autograder.course.results.work import Work
-
-SOURCE = "online"  # Of the submissions that are checks.
 
 
 @dataclass(frozen=True)
@@ -86,4 +85,4 @@ class Sitting:
 
 def checks_of(work: Work, number: int) -> int:
     """Answers that were handed in another way use no attempt."""
-    return sum(one.sent.source == SOURCE for one in work.revisions.get(str(number), ()))
+    return sum(one.sent.source == ONLINE for one in work.revisions.get(str(number), ()))

@@ -8,6 +8,7 @@ from typing import Literal, get_args
 
 from autograder.course.issuing.roster import Student
 
+ONLINE = "online"  # The source of a submission that is a check on the live server.
 Action = Literal[
     "reading", "score", "days-late", "accept", "clear", "due", "drop", "restore", "reissue"
 ]

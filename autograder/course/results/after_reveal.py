@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import timedelta
 
-from autograder.course.due import gap
+from autograder.course.due import Due, gap
 from autograder.course.record.reveals import Reveal
-from autograder.course.record.rows import Decision, Received, problem_of
+from autograder.course.record.rows import ONLINE, Decision, Received, problem_of
 
 # The student reads this, as the reason why the answer is held.
 AFTER_REVEAL = "This answer came in after the right answers to your sheet were made available."
@@ -17,6 +17,7 @@ def with_holds(
     reveals: Sequence[Reveal],
     reissues: Sequence[Decision],
     accepted: int,
+    due: Due,
 ) -> Iterator[Received]:
     """`accepted` is the last submission that the instructor has seen and let stand.
 
@@ -24,6 +25,10 @@ def with_holds(
     """
 
     def is_suspect(sent: Received, id: str) -> bool:
+        # Feedback that is printed while live homework is open has only been looked at, and a
+        # solution that is opened online stops the checks by itself.
+        if sent.source == ONLINE and not due.days_late(sent.submitted, sent.late):
+            return False
         return sent.number > accepted and any(
             _is_after(sent, reveal) and _showed(reveal, problem_of(id), reissues)
             for reveal in reveals

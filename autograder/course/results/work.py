@@ -131,7 +131,7 @@ def counted(
     current = [one for s in sent if (one := _to_present_problems(s, reissues))]
     whole_sheet = (d for d in standing.values() if not d.field and d.action in ("accept", "score"))
     seen = max((decision.seen for decision in whole_sheet), default=0)
-    current = list(with_holds(current, reveals, reissues, seen)) if reveals else current
+    current = list(with_holds(current, reveals, reissues, seen, due)) if reveals else current
     readings = [_with_text(d, current) for d in not_undone(decisions) if d.action == "reading"]
     graces = {str(number): own.grace for number, own in enumerate(rules, 1)}
     revisions = _revisions(current, readings, due, graces)

@@ -38,6 +38,16 @@ def test_a_check_is_marked_at_once_and_is_in_the_record_for_grade(tmp_path):
     assert (marks["ann"]["score"], marks["ben"]["status"]) == (19, "missing")
 
 
+@pytest.mark.parametrize(("top", "status"), [(DUE_LATER, "graded"), (DUE_BEFORE, "review")])
+def test_printing_feedback_holds_up_no_check_that_is_on_time(tmp_path, top, status):
+    site = live(tmp_path, top=top, ids=["ann"], problems=classes.SQUARE)
+    site.check("ann", {"1:sag": "9"})
+    done("grade", site.folder)
+    said = site.check("ann", {"1:sag": "0.3"})
+    assert ("Correct" in said) == (status == "graded")
+    assert site.made.grade()["ann"]["status"] == status
+
+
 def test_the_form_works_with_no_script(tmp_path):
     site = live(tmp_path)
     form = {"sheet": site.course.key("ann")["sheet"], **SQUARE_KEY}
