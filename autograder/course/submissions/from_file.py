@@ -7,6 +7,7 @@ from pathlib import PurePosixPath
 from typing import Any
 
 from autograder.base.errors import InputError, listed
+from autograder.course.submissions.answer_file import read_answer_file
 from autograder.course.submissions.answers import Answers
 from autograder.course.submissions.files import Found
 from autograder.course.submissions.intake import (
@@ -64,7 +65,7 @@ def _form_in(found: Found, sheets: ClassSheets) -> FilledForm | None:
         return read_pdf(found.data, sheets)
     if _suffix(found) in _PICTURES:
         return FilledForm(unreadable=f"{sheets.why_held('picture')} {_TYPE_IT_IN}")
-    return None
+    return read_answer_file(found.data, sheets)
 
 
 def _is_pdf(found: Found) -> bool:

@@ -4,6 +4,7 @@ import base64
 import json
 import re
 import shutil
+import zipfile
 
 import pytest
 from playwright.sync_api import expect
@@ -135,6 +136,19 @@ def answer_file(posted, student):
     rows = [(student, code, *item) for item in (answers | SQUARE_KEY).items()]
     lines = [",".join(f'"{cell}"' for cell in row) for row in rows]
     return "\r\n".join(['\ufeff"student","sheet","field","answer"', *lines, ""]).encode()
+
+
+def test_a_classmates_file_or_a_damaged_one_is_held(posted, tmp_path):
+    with zipfile.ZipFile(tmp_path / "uploads.zip", "w") as uploads:
+        name = "Homework_{}_attempt_2027-03-01-10-00-00_answers.csv"
+        uploads.writestr(name.format("b.okafor"), answer_file(posted, "00417"))
+        uploads.writestr(name.format("00417"), answer_file(posted, "00417")[:-4])
+    marks = graded(posted, tmp_path, tmp_path / "uploads.zip")
+    assert [(marks[id]["status"], marks[id]["score"]) for id in ("00417", "b.okafor")] == [
+        ("review", 0),
+        ("review", 0),
+    ]
+    assert marks["b.okafor"]["flags"][0]["kind"] == "other-students-sheet"
 
 
 def test_a_file_saved_again_by_a_spreadsheet_is_still_read(posted, tmp_path):

@@ -205,14 +205,15 @@ class _Reader:
         if flags:
             held = dict.fromkeys(answers.given, why_not_marked(flags[0], self._sheets))
         # A form's export grows, so a timed row is known by its content and not by its file.
-        when = str(times.certain.get(time, time)) or stamp
+        moment = times.certain.get(time)
+        when = str(moment.replace(microsecond=0) if moment else time) or stamp
         return Submission(
             student_id,
             self._place([attempt.first_row, attempt.last_row], span=True),
             digest_of(student_id, when, answers.given, sorted(held), attempt.late),
             answers.given,
             held,
-            times.certain.get(time),
+            moment,
             attempt.late,
             flags=flags,
             lacking=frozenset(() if time else held.keys() - answers.given.keys()),

@@ -7,7 +7,7 @@ from datetime import UTC, datetime, timedelta, timezone
 
 _STAMP = re.compile(
     r"(?P<a>\d{1,4})(?P<mark>[-/.]) ?(?P<b>\d\d?)[-/.] ?(?P<c>\d{1,4})"
-    r"(?:[T, ]+(?P<hour>\d\d?)[:.](?P<minute>\d\d)(?:[:.](?P<second>\d\d)(?:\.\d+)?)?"
+    r"(?:[T, ]+(?P<hour>\d\d?)[:.](?P<minute>\d\d)(?:[:.](?P<second>\d\d)(?P<part>\.\d+)?)?"
     r" ?(?:(?P<half>[ap])\.? ?m\b\.?)? ?(?P<zone>\S*))?",
     re.IGNORECASE,
 )
@@ -86,10 +86,11 @@ def _time(text: str, day_first: bool) -> datetime | None:
         year = c if c > 99 else 2000 + c
         day, month = (a, b) if day_first or stamp["mark"] == "." else (b, a)
     hour, minute, second = (int(stamp[part] or 0) for part in ("hour", "minute", "second"))
+    micro = int((stamp["part"] or "")[1:7].ljust(6, "0"))
     if stamp["half"]:
         hour = hour % 12 + (12 if stamp["half"].lower() == "p" else 0)
     try:
-        time = datetime(year, month, day, hour, minute, second, tzinfo=_zone(stamp["zone"]))
+        time = datetime(year, month, day, hour, minute, second, micro, tzinfo=_zone(stamp["zone"]))
     except ValueError:
         return None
     return time if 1990 < year < 2200 else None
