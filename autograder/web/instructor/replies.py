@@ -13,12 +13,13 @@ from autograder.base.errors import at
 from autograder.base.files import replacing
 from autograder.base.limits import LARGEST_FILE, no_larger
 from autograder.lms.zips import write_zip
+from autograder.web.instructor.drops import KEPT_IN
 from autograder.web.instructor.jobs import Job, Reply
 from autograder.web.instructor.state import Notice, state, workspace
-from autograder.web.instructor.workspace import KEPT_IN, safe_name
+from autograder.web.instructor.workspace import safe_name
 
 # The library speaks of files and commands. The app's forms have words of their own.
-_PLACES = {
+_IN_THE_APP = {
     r"\[joints\] (\S+):": r"Joint \1:",
     r"\[members\] (\S+):": r"Member \1:",
     r"\[supports\] (\S+):": r"Support at \1:",
@@ -29,6 +30,8 @@ _PLACES = {
     r"\[\[problem\]\] (\d+):": r"Problem \1:",
     r"\[(?:marking|online|shape)\]: ": "",
     r"total: the new score:": "total:",
+    r"type its answers into the answer sheet": "type its answers in",
+    r"Under \[defaults\] or on each member,": "For every member, or for each,",
     r"Under \[random\], w": "W",
     r"run (?:the same command|this one) again": "try again",
 }
@@ -101,8 +104,8 @@ def in_words(message: object) -> str:
     """A library's message as the app shows it: short paths, and the places that its forms have."""
     text = str(message).replace(f"{workspace().root}{os.sep}", "")
     text = re.sub(rf"{re.escape(str(state().scratch))}[\\/]\w+[\\/]", "", text)
-    text = re.sub(rf"\S*[\\/]{KEPT_IN}[\\/]", "", text)
-    for place, words in _PLACES.items():
+    text = re.sub(rf"\S*[\\/]{KEPT_IN}[\\/]drop-\d+[\\/]", "", text)
+    for place, words in _IN_THE_APP.items():
         text = re.sub(place, words, text)
     return text
 

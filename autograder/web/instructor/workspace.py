@@ -1,13 +1,12 @@
 """The folder that the app was started in: what it holds, and the rule that no path leaves it."""
 
-import filecmp
 import os
 import re
 import shutil
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
-from itertools import count, islice
+from itertools import chain, count, islice
 from pathlib import Path, PureWindowsPath
 from typing import IO, Any
 
@@ -17,12 +16,10 @@ from autograder.base.text import read_toml
 from autograder.course.file_names import file_name
 from autograder.course.folder import HANDED_IN, RECORD
 
-KEPT_IN = "submissions"  # Where, in an issued folder, the files that were dropped in are kept.
-
 # The app may be started in a home folder, which is far too large to search whole.
 _DEEPEST, _MOST_FOLDERS = 4, 3_000
 _NOT_SEARCHED = {"node_modules", "__pycache__", "site-packages", "AppData", "Library"}
-_WITHIN_ISSUED = {"handouts", "solutions", "feedback", HANDED_IN, KEPT_IN}
+_WITHIN_ISSUED = {"handouts", "solutions", "feedback", HANDED_IN, "submissions"}
 _OWN_MAKING = {"problem_bank", "templates", "tests"}
 
 
@@ -99,18 +96,13 @@ class Workspace:
             yield folder, names
 
     def keep(self, upload: IO[bytes], name: str, folder: Path) -> Path:
-        """Save a dropped file. It replaces nothing, and the same file is not kept twice."""
-        wanted = self.path(safe_name(name), folder)
-        scratch = unused(wanted.with_name(f".{wanted.name}"))
-        with replacing(scratch) as partial, partial.open("wb") as file:
+        """Save a dropped file. It replaces nothing and keeps its name, which may tell its owner."""
+        path = self.path(safe_name(name), folder)
+        if os.path.lexists(path):
+            path = unused(folder / "again") / path.name
+        with replacing(path) as partial, partial.open("wb") as file:
             shutil.copyfileobj(upload, file)
-        for path in _numbered(wanted):
-            if not os.path.lexists(path):
-                return scratch.rename(path)
-            if path.is_file() and not path.is_symlink() and filecmp.cmp(path, scratch, False):
-                scratch.unlink()
-                return path
-        raise AssertionError("the numbers never run out")
+        return path
 
 
 def safe_name(sent: str) -> str:
@@ -130,12 +122,8 @@ def name_from(title: str) -> str:
 
 
 def unused(path: Path) -> Path:
-    return next(option for option in _numbered(path) if not os.path.lexists(option))
-
-
-def _numbered(path: Path) -> Iterator[Path]:
-    yield path
-    yield from (path.with_stem(f"{path.stem}-{number}") for number in count(2))
+    numbered = (path.with_stem(f"{path.stem}-{number}") for number in count(2))
+    return next(option for option in chain([path], numbered) if not os.path.lexists(option))
 
 
 def _paths_named(written: object) -> Iterator[str]:

@@ -140,11 +140,11 @@ def test_no_assignment_names_a_file_outside_the_folder(app, folder, secret, text
 
 
 def test_a_dropped_file_stays_where_it_is_put_and_replaces_nothing(app, folder):
-    for answer in ("1", "2"):
+    for answer in ("1", "2", "1"):
         table = f"student,field,answer\ns3,1:force:CD,{answer}\n"
         app.done("/mark?at=issued", {"work": upload("../../roster.csv", table)})
-    kept = sorted(path.name for path in (folder / "issued/submissions").glob("*.csv"))
-    assert kept == ["roster-2.csv", "roster.csv"]
+    kept = sorted(path.parts[-2:] for path in (folder / "issued/submissions").rglob("*.csv"))
+    assert kept == [("drop-2", "roster.csv"), ("drop-3", "roster.csv")]
     assert "Ada One" in (folder / "roster.csv").read_text(encoding="utf-8")
     names = ("C:\\work\\a.pdf", "nul.pdf", "..", 'a<b>".pdf')
     assert list(map(safe_name, names)) == ["a.pdf", "_nul.pdf", "file", "a_b__.pdf"]
@@ -165,7 +165,10 @@ def test_a_student_s_file_is_only_ever_sent_as_pictures(app):
     assert pages[0].startswith("data:image/png;")
     assert app.request("GET", pages[1]).data.startswith(b"\x89PNG")
     assert app.request("GET", "/mark/pages?at=issued&student=s1&file=2").status_code == 404
-    for address in ("/report/-/issued/feedback/..%5Csubmissions%5Cs2.pdf", "/download/s2.pdf"):
+    for address in (
+        "/report/-/issued/feedback/..%5Csubmissions%5Cdrop-1%5Cs2.pdf",
+        "/download/s2.pdf",
+    ):
         assert app.request("GET", address).status_code == 404
 
 

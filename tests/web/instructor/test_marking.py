@@ -113,7 +113,7 @@ def test_a_wrong_file_is_taken_back(app, course):
     )
     assert standing(course, "s3") == ("graded", 15)
     assert "old.csv Marked" in app.text("/mark/files?at=issued")
-    app.done("/mark/take-back?at=issued", {"drop": "old.csv"})
+    app.done("/mark/take-back?at=issued", {"drop": "drop-2"})
     assert standing(course, "s3") == ("missing", 0)
     assert "damaged" in app.refused("/mark?at=issued", {"work": upload("cut.zip", b"PK")})
     assert "Take back" not in app.text("/mark/files?at=issued").replace("s2.pdf Take back", "")

@@ -61,7 +61,7 @@ def variant() -> Reply:
         ],
     )
     names = {"joints": [*truss.joints], "members": [*truss.members], "loaded": [*truss.loads]}
-    return {"html": html, "names": names}
+    return {"html": html, "names": names | {"symbols": [*truss.symbols]}}
 
 
 @routes.post("")

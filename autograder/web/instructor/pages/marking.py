@@ -1,8 +1,6 @@
 """Mark: the work goes in, and the class's standing comes out."""
 
-import shutil
 from collections import Counter
-from pathlib import Path
 
 from flask import Blueprint, abort, request
 
@@ -11,17 +9,14 @@ from autograder.course.results.class_faults import class_warnings
 from autograder.course.results.publish import Results, kept_flags
 from autograder.course.submissions.outcomes import outcomes_in
 from autograder.course.submissions.receiving import not_recorded, unmatched_in
-from autograder.web.instructor.homework import Homework, current
+from autograder.web.instructor.drops import drops_in, keep_drop
+from autograder.web.instructor.homework import current
 from autograder.web.instructor.jobs import Job, Reply
 from autograder.web.instructor.replies import go, job, page
 from autograder.web.instructor.sheet_view import class_standings
-from autograder.web.instructor.state import workspace
 from autograder.web.instructor.words import counted, moved_text
-from autograder.web.instructor.workspace import KEPT_IN, unused
 
 routes = Blueprint("marking", __name__, url_prefix="/mark")
-
-_TAKEN_BACK = "taken-back"
 
 
 @routes.get("")
@@ -48,7 +43,7 @@ def overview() -> str:
         mean=sum(marked) / len(marked) if marked else None,
         unmatched=len(unmatched),
         doubts=doubts,
-        has_drops=bool(_drops(homework)),
+        has_drops=bool(drops_in(homework.folder)),
     )
 
 
@@ -59,22 +54,29 @@ def files() -> str:
         # Those that need a look come first.
         outcomes = sorted(outcomes_in(issued), key=lambda one: one.outcome == "marked")
         unmatched = unmatched_in(issued)
-    drops = [path.name for path in _drops(homework)]
+    drops = drops_in(homework.course.folder)
     return page("files", homework=homework, outcomes=outcomes, unmatched=unmatched, drops=drops)
 
 
 @routes.post("")
 def receive() -> Reply:
     homework = current()
-    before, path = _drops(homework), _kept(homework)
+    uploads = [upload for upload in request.files.getlist("work") if upload.filename]
+    if not uploads:
+        raise InputError("choose the files first.")
+    folder = homework.course.folder
+    before, drop = drops_in(folder), keep_drop(folder, uploads)
 
     def work(running: Job) -> Reply:
         try:
             # Feedback shows the keys, so it is printed only when it is asked for.
-            results = running.course(homework.course.folder).grade(path, pdf=False)
+            results = running.course(folder).grade(drop.path, pdf=False)
         except InputError:
-            if path not in before:
-                _set_aside(path)
+            # The files may have been recorded before the fault, as when grades.csv is locked.
+            with homework.opened() as issued:
+                recorded = any(str(drop.folder) in one.source for one in outcomes_in(issued))
+            if not (recorded or drop in before):
+                drop.set_aside()
             raise
         # The page itself goes on showing these two kinds of doubt.
         with homework.opened() as issued:
@@ -99,15 +101,14 @@ def mark_again() -> Reply:
 @routes.post("/take-back")
 def take_back() -> Reply:
     homework = current()
-    path = {path.name: path for path in _drops(homework)}.get(request.form["drop"])
-    if path is None:
+    folder = homework.course.folder
+    drop = {drop.folder.name: drop for drop in drops_in(folder)}.get(request.form["drop"])
+    if drop is None:
         abort(404, "That file has been taken back already. Reload the page.")
 
     def work(running: Job) -> Reply:
-        results = running.course(homework.course.folder).grade(
-            workspace().inside(path), forget=True
-        )
-        _set_aside(path)
+        results = running.course(folder).grade(drop.path, forget=True, pdf=False)
+        drop.set_aside()
         said = f"Took back {counted(results.receipt.forgotten, 'submission')}."
         return go(homework.url(".overview"), said, moved_text(results.moved))
 
@@ -140,28 +141,6 @@ def everyone() -> Reply:
         return go(homework.url(".changes"), moved_text(results.moved), warnings=running.warnings)
 
     return job(work)
-
-
-def _kept(homework: Homework) -> Path:
-    """The copy stays, so that a review can show the student's page. Several files get a folder."""
-    uploads = [upload for upload in request.files.getlist("work") if upload.filename]
-    if not uploads:
-        raise InputError("choose the files first.")
-    folder = homework.course.folder / KEPT_IN
-    if len(uploads) > 1:
-        folder = unused(folder / f"{len(uploads)}-files")
-    paths = [workspace().keep(upload.stream, str(upload.filename), folder) for upload in uploads]
-    return folder if len(uploads) > 1 else paths[0]
-
-
-def _drops(homework: Homework) -> list[Path]:
-    paths = (homework.course.folder / KEPT_IN).glob("[!.]*")
-    return sorted(path for path in paths if path.name != _TAKEN_BACK)
-
-
-def _set_aside(path: Path) -> None:
-    (path.parent / _TAKEN_BACK).mkdir(exist_ok=True)
-    shutil.move(path, unused(workspace().inside(path.parent / _TAKEN_BACK) / path.name))
 
 
 def _received(results: Results) -> str:

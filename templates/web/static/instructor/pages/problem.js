@@ -15,7 +15,7 @@ const same = (first, second) => JSON.stringify(first) === JSON.stringify(second)
 let saved = structuredClone(entry);
 let variant = 0;
 let wantsSolution = false;
-let names = { joints: [], members: [], loaded: [] };
+let names = { joints: [], members: [], loaded: [], symbols: [] };
 
 const version = () => versions[entry.units?.toUpperCase()] ?? Object.values(versions)[0];
 

@@ -56,7 +56,7 @@ export function textField(label, value, change, options = {}) {
 
 // `choices` are [value, words] pairs. A value that the file has and they lack is offered too.
 export function selectField(label, value, choices, change, options = {}) {
-  const all = choices.some(([own]) => own === (value ?? "")) ? choices : [...choices, [value, value]];
+  const all = choices.some(([own]) => own === (value ?? "")) ? choices : [...choices, [value ?? "", value]];
   const control = el("select", {}, all.map(([own, words]) => el("option", { value: own }, words)));
   control.value = value ?? "";
   control.addEventListener("change", () => change(control.value || undefined));

@@ -11,7 +11,8 @@ import { canStop, stopVarying } from "./vary.js";
 export function questionsTab(editor) {
   const names = () => {
     const { joints, members, loads } = editor.shape;
-    return { joints: Object.keys(joints), members: Object.keys(members), loaded: Object.keys(loads) };
+    const symbols = [editor.tables.symbols ?? []].flat();
+    return { joints: Object.keys(joints), members: Object.keys(members), loaded: Object.keys(loads), symbols };
   };
   const change = (asks, control) =>
     editor.history.edit((tables) => put(tables, "ask", asks.length ? asks : undefined), control ?? document.createElement("i"));

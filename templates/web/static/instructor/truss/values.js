@@ -188,8 +188,9 @@ function wholeForm(editor) {
   const top = (key) => (typed, control) => history.edit((own) => put(own, key, typed), control);
   const unit = (key, label) => {
     const choices = editor.keys.units[key].enum.map((name) => [name, name]);
-    const choose = (name) => history.edit((own) => (own.units = { ...own.units, [key]: name }));
-    return selectField(label, tables.units?.[key] ?? tables.units?.length, choices, choose);
+    const needed = key === "length" || key === "force";
+    const choose = (name) => history.edit((own) => (own.units = put({ ...own.units }, key, name)));
+    return selectField(label, tables.units?.[key], needed ? choices : [["", "Usual"], ...choices], choose);
   };
   const inSymbols = tables.defaults?.E === "E" && tables.defaults?.A === "A";
   return [
@@ -200,6 +201,7 @@ function wholeForm(editor) {
       checkField("Leave E and A as symbols, for answers over AE", inSymbols, (on) => history.edit((own) => leaveAsSymbols(own, on))),
       propertyFields(editor, tables.defaults ?? {}, (own) => (own.defaults ??= {}), {})),
     textField("Symbols that stay in the answer", tables.symbols, top("symbols"), { read: valuesOf, place: "symbols:", placeholder: "P, L" }),
+    pairs(Object.keys(editor.keys.units).filter((key) => !["length", "force", "displacement"].includes(key)).map((key) => unit(key, `Unit of ${key}`))),
   ];
 }
 
