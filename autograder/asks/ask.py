@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import ClassVar, NamedTuple, Self
 
+from autograder.mechanics.stiffness import Freedom
 from autograder.asks.rework import Rework, Slip
 from autograder.asks.signs import SignRule
 from autograder.asks.table import AskTable
@@ -21,7 +22,7 @@ from autograder.quantities.tolerance import Tolerance
 from autograder.quantities.units import Unit
 from autograder.wording import Phrase
 from autograder.working.real_forces import Wanted
-from autograder.working.steps import Step
+from autograder.working.steps import Section, Step
 from autograder.working.writer import SolutionWriter
 
 
@@ -49,6 +50,8 @@ class Field:
     words: WordKey | None = None
     # Units that only this answer may be typed in, in lower case, each with its size in `unit`.
     endings: Mapping[str, Fraction] | None = None
+    bearing: bool = False  # It is a direction in degrees, the same after any whole turns.
+    entry: tuple[Freedom, Freedom] | None = None  # Its row and column in the stiffness matrix.
     source: "Field | None" = None  # The answer that this one is worked back from.
     share: Fraction = Fraction(0)
     among_formulas: bool = False  # It, or another answer in the same unit, has symbols.
@@ -88,6 +91,7 @@ class Ask(ABC):
     worked_with: ClassVar[str] = ""  # Kinds that give the same name here share their working.
     worked_last: ClassVar[bool] = False
     geometric: ClassVar[bool] = False  # Its answers depend on no load, so classmates share them.
+    needs_solution: ClassVar[bool] = True  # If not, it may be asked even of a mechanism.
     # By mistake: what it multiplies the answer by. `own_mistakes` are those new to the marker.
     wrong_factors: ClassVar[Mapping[str, tuple[float, ...]]] = {}
     own_mistakes: ClassVar[tuple[str, ...]] = ()
@@ -148,9 +152,13 @@ class Ask(ABC):
         """Its answers alone, beyond the forces that it wants, for a truss too large to work."""
         return ()
 
-    @abstractmethod
+    def without_solution(self, truss: Truss) -> tuple[Section, ...]:
+        """The whole working and its check, for a kind that needs no solution."""
+        return ()
+
     def rework(self, field: Field, model: Model) -> Rework:
         """The answer in floats, from the model alone, ready to take a student's own values."""
+        raise TypeError(f"{field.id} is a word or a list")
 
     def following(self, field: Field, rework: Rework, answers: Sequence[OwnAnswer]) -> Rework:
         """With any of these other answers put in, where they are steps to this one."""

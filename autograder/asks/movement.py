@@ -5,6 +5,12 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import ClassVar, Self, get_args
 
+from autograder.asks.ask import OwnAnswer
+from autograder.asks.rework import FromTheData
+from autograder.base.errors import listed
+from autograder.mechanics.motions import moving_joints
+from autograder.mechanics.stiffness import StiffnessSystem, require_matrix
+from autograder.quantities.number import number
 from autograder.asks.ask import Ask, Field
 from autograder.asks.phrases import subject_words, words
 from autograder.asks.rework import OUT_BY_TWO, Rework, WorkSum
@@ -81,6 +87,8 @@ class MovementAsk(Ask):
                 "Castigliano's theorem holds only for linear members, where strain energy equals "
                 'complementary energy, and this truss is non-linear. Use method = "engesser".'
             )
+        if method == "stiffness":
+            require_matrix(truss)
         if entries.flag("working"):
             mend = "Remove `working`."
             at_most(len(truss.members), _MOST_WORKED_MEMBERS, "virtual forces to ask for", mend)
@@ -126,6 +134,11 @@ class MovementAsk(Ask):
                 implied_unit=self.virtual_unit(truss),
             )
         require_displacements(solution)
+        if self.method == "stiffness" and solution.free_motions:
+            raise InputError(
+                f"{listed(moving_joints(solution.free_motions))} can move without stretching any "
+                'member, so the stiffness matrix is singular. Use method = "unit-load".'
+            )
         movement, unit = self.movement(truss), truss.units.of(self.measured_in)
         value = movement.probe.measure(solution) * self.scale(truss)
         yield Field(self.id, self.find, value, unit, self, movement.name, subject, self.sign)
@@ -169,7 +182,8 @@ class MovementAsk(Ask):
     def section_titles(self, truss: Truss, asks: Sequence[Ask]) -> Iterator[Phrase]:
         described = self.movement(truss).described
         yield notation.words("movement", movement=described, method=self.method)
-        yield from (notation.words("potential", alone=a) for a in (notation.alone(self.cause), ""))
+        title = "stiffness-method" if self.method == "stiffness" else "potential"
+        yield from (notation.words(title, alone=a) for a in (notation.alone(self.cause), ""))
 
     def results(self, analysis: Analysis, fields: Sequence[Field]) -> Iterator[Step]:
         truss, alone = analysis.truss, notation.alone(self.cause)
@@ -183,3 +197,20 @@ class MovementAsk(Ask):
         cause, scale = self.cause, float(self.scale(model.truss))
         real, virtual = model.real_under(cause), model.carry(self.movement(model.truss).probe.loads)
         return WorkSum(model, cause, real, virtual, model.material.under(cause), scale)
+
+    def following(self, field: Field, rework: Rework, answers: Sequence[OwnAnswer]) -> Rework:
+        """Solved with the student's own entries in the stiffness matrix."""
+        model, own = rework.model, {}
+        for answer in answers:
+            if entry := answer.field.entry:
+                own[entry] = own[entry[1], entry[0]] = number(answer.at(model.statics.point))
+        if not own:
+            return rework
+        system = StiffnessSystem(model.truss.under(self.cause))
+        matrix = {entry: number(model.rough(k)) for entry, k in system.matrix.items()}
+        loads = {freedom: number(model.rough(load)) for freedom, load in system.loads.items()}
+        moves = system.solved_with(matrix | own, loads) | system.held
+        shares = system.along(self.movement(model.truss).probe.loads)
+        moved = sum(model.rough(share * moves[freedom]) for freedom, share in shares.items())
+        amount = moved * float(self.scale(model.truss))
+        return FromTheData(model, self.cause, rework.real, {}, rework.material, amount)

@@ -95,6 +95,20 @@ class Rework(ABC):
 
 
 @dataclass(frozen=True)
+class FromTheData(Rework):
+    """An answer that no force enters."""
+
+    amount: float
+
+    @property
+    def value(self) -> float:
+        return self.amount
+
+    def uses(self, force: Force, virtual: bool) -> bool:
+        return False
+
+
+@dataclass(frozen=True)
 class OneForce(Rework):
     """An answer that is one force times a fixed `factor`."""
 

@@ -18,6 +18,7 @@ class SignRule(NamedTuple):
 
 TENSION = SignRule(words("tension"), {"tension": 1, "compression": -1})
 LONGER = SignRule(words("longer"), {"longer": 1, "shorter": -1})
+ANTICLOCKWISE = SignRule(words("anticlockwise"), {"anticlockwise": 1, "clockwise": -1})
 
 
 def positive_along(direction: vectors.Vector, said: Phrase) -> SignRule:

@@ -11,12 +11,12 @@ from autograder.mechanics.truss import Truss
 from autograder.quantities.tolerance import TOLERANCE
 
 FORCE_METHODS = ("joints", "sections")
-MOVEMENT_METHODS = ("unit-load", "castigliano", "engesser", "potential-energy")
+MOVEMENT_METHODS = ("unit-load", "castigliano", "engesser", "potential-energy", "stiffness")
 SHARED_KEYS: Keys = {
     "id": Key("The name of the answer field.", NAME),
     "members": Key('The members, such as ["AB", "BC"].', NAMES),
     "member": Key('The member, such as "AB".', NAME),
-    "joint": Key('The joint that moves, such as "C".', NAME, "node at"),
+    "joint": Key('The joint, such as "C".', NAME, "node at"),
     "method": Key("The method to use.", {"enum": [*FORCE_METHODS, *MOVEMENT_METHODS]}),
     "weight": Key("This ask's share of the points, against 1 for the others.", VALUE),
     "tolerance": Key("How near these answers must be.", TOLERANCE),

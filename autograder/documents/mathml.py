@@ -6,6 +6,7 @@ from itertools import pairwise
 
 from markupsafe import Markup
 
+from autograder.quantities.formula import Matrix
 from autograder.documents.html_engine import escaped
 from autograder.quantities.formula import (
     Brackets,
@@ -69,6 +70,8 @@ def _node(formula: Formula) -> str:
             return _power(base, exponent)
         case Equation(sides):
             return _row(_infix("=").join(map(_node, sides)))
+        case Matrix():
+            return _matrix(formula)
     return _wrapped(formula)
 
 
@@ -90,6 +93,27 @@ def _wrapped(formula: Minus | Root | Brackets | Prefixed | WithUnit) -> str:
             return _row(inside, space, _node(Words(unit)) if unit else "")
     stretchy = "true" if "<mfrac>" in inside else "false"
     return _row(f'<mo stretchy="{stretchy}">(</mo>', inside, f'<mo stretchy="{stretchy}">)</mo>')
+
+
+def _matrix(matrix: Matrix) -> str:
+    """The labels are cells of the same table, so that they stay in line with the entries.
+
+    The brackets are the borders of two empty columns, since few fonts can stretch a real one.
+    """
+    rows, last = [], len(matrix.row_labels) - 1
+    if matrix.column_labels:
+        heads = "".join(f"<mtd>{_label(label)}</mtd>" for label in matrix.column_labels)
+        rows.append(f"<mtd></mtd>{heads}")
+    for i, (own, label) in enumerate(zip(matrix.rows, matrix.row_labels, strict=True)):
+        ends = (" top" if i == 0 else "") + (" bottom" if i == last else "")
+        left, right = (f'<mtd class="bracket {side}{ends}"></mtd>' for side in ("left", "right"))
+        cells = "".join(f"<mtd>{_node(cell)}</mtd>" for cell in own)
+        rows.append(left + cells + right + (f"<mtd>{_label(label)}</mtd>" if label else ""))
+    return f'<mtable class="matrix">{"".join(f"<mtr>{row}</mtr>" for row in rows)}</mtable>'
+
+
+def _label(text: str) -> str:
+    return f'<mtext mathsize="75%">{escaped(text)}</mtext>'
 
 
 def _terms(total: Sum) -> list[str]:

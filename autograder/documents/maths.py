@@ -2,8 +2,10 @@
 
 from collections.abc import Iterable
 from functools import lru_cache
-from itertools import pairwise
+from itertools import accumulate, pairwise
 
+from autograder.quantities.formula import Matrix
+from autograder.documents.boxes import Stroke
 from autograder.documents import fonts, scripts
 from autograder.documents.boxes import Box, Run, arranged, gap, row, rule
 from autograder.documents.fonts import Style
@@ -26,7 +28,7 @@ from autograder.quantities.formula import (
 
 # In ems: the height of a minus sign, the weight of a bar, and a thin space.
 _AXIS, _BAR, _THIN = 0.253, 0.05, 0.14
-_SCRIPT, _COMPACT = 0.72, 0.84
+_SCRIPT, _COMPACT, _MATRIX = 0.72, 0.84, 0.92
 
 
 @lru_cache(maxsize=8192)
@@ -49,6 +51,8 @@ def layout(formula: Formula, size: float, compact: bool = False) -> Box:
             return _power(base, exponent, size, compact)
         case Root(of):
             return _root(layout(of, size, compact), size)
+        case Matrix():
+            return _matrix(formula, size)
     return joined(_in_a_row(formula, size, compact), size)
 
 
@@ -99,7 +103,7 @@ def divided(formula: Formula, size: float) -> list[tuple[str | Box, Formula, str
 def _in_a_row(formula: Formula, size: float, compact: bool) -> list[str | Box]:
     if isinstance(formula, Digits | Words):
         return [formula.text]
-    if isinstance(formula, Name | Ratio | Power | Root):
+    if isinstance(formula, Name | Ratio | Power | Root | Matrix):
         return [layout(formula, size, compact)]
     if isinstance(formula, Brackets):
         inner = _in_a_row(formula.of, size, compact)
@@ -118,7 +122,7 @@ def _between(before: Formula, after: Formula, sign: str, size: float) -> str | B
     if sign:
         return row((gap(_THIN * size), layout_text(sign, size), gap(_THIN * size)))
     loose = isinstance(before, WithUnit | Prefixed | Words)
-    if loose or isinstance(after, Prefixed | Digits | Words | WithUnit):
+    if loose or isinstance(after, Prefixed | Digits | Words | WithUnit | Matrix):
         return gap(_THIN * size)
     return gap(0.06 * size) if isinstance(before, Root | Ratio) else ""
 
@@ -202,6 +206,30 @@ def _fraction(top: Formula, bottom: Formula, size: float, compact: bool) -> Box:
         (below, side + (bar - below.width) / 2, drop),
     ]
     return arranged(parts, bar + 2 * side)
+
+
+def _matrix(matrix: Matrix, size: float) -> Box:
+    """Centred on the line, with its columns' labels above it and its rows' at the right."""
+    cells = [[layout(cell, _MATRIX * size, True) for cell in own] for own in matrix.rows]
+    heads = [layout_text(label, _SCRIPT * size) for label in matrix.column_labels]
+    columns = zip(*cells, *([heads] if heads else []), strict=True)
+    widths = [max(box.width for box in column) + 0.8 * size for column in columns]
+    rights = list(accumulate(widths))
+    above = max(0.85 * size, *(box.ascent + 0.15 * size for own in cells for box in own))
+    below = max(0.35 * size, *(box.descent + 0.15 * size for own in cells for box in own))
+    height, inner = len(cells) * (above + below), rights[-1] + 0.1 * size
+    top, lip = _AXIS * size + height / 2, 0.25 * size
+    sides = (
+        Stroke(((x + turn, 0), (x, 0), (x, -height), (x + turn, -height)), _BAR * size)
+        for x, turn in ((0.1 * size, lip), (inner, -lip))
+    )
+    parts = [(Box(inner, 0, height, (), tuple(sides)), 0.0, top)]
+    lines = [(own, top - above - i * (above + below)) for i, own in enumerate(cells)]
+    for own, y in (*lines, (heads, top + 0.3 * size)):
+        parts += [(box, x - box.width - 0.35 * size, y) for box, x in zip(own, rights, strict=False)]
+    labels = [layout_text(label, _SCRIPT * size) for label in matrix.row_labels]
+    parts += [(box, inner + lip, y) for box, (_, y) in zip(labels, lines, strict=True)]
+    return arranged(parts, inner + lip + max(box.width for box in labels))
 
 
 def _root(inner: Box, size: float) -> Box:

@@ -11,6 +11,8 @@ from rich.console import Console
 from rich.table import Table as Grid
 from rich.text import Text
 
+from autograder.quantities.formula import Matrix, parts
+from autograder.documents.terminal_matrices import matrix_lines
 from autograder.documents.model import (
     AnswerBoxes,
     Beside,
@@ -129,6 +131,12 @@ class _Screen:
             self.line(Text(line, style))
 
     def maths(self, maths: Maths) -> None:
+        if any(isinstance(part, Matrix) for part in parts(maths.formula)):
+            self.gap()
+            for text in matrix_lines(maths.formula, self.safe):
+                self.line(Text(f"    {text}", "bold" if maths.boxed else ""))
+            self.gap()
+            return
         pieces = [f"{plain(maths.lead)}: "] if maths.lead else []
         pieces += _MATHS_BREAK.split(plain(maths.formula))
         if maths.remark:

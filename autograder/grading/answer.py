@@ -2,7 +2,7 @@
 
 import math
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from autograder.asks.ask import Field
@@ -26,15 +26,19 @@ class TypedAnswer:
     reading: Reading
     factor: Fraction
     stray_unit: Unit | None = None
+    turns: int = 0  # Whole turns that are added to a direction, to bring it from 0 up to 360°.
 
     @property
     def value(self) -> Number | None:
         """None for a formula that is no sum of simple terms."""
         value = self.reading.value
-        return value if value is None or self.factor == 1 else value * self.factor
+        if value is None or (self.factor == 1 and not self.turns):
+            return value
+        return value * self.factor + 360 * self.turns
 
     def at(self, point: Point) -> float:
-        return self.reading.at(point) * self.factor.numerator / self.factor.denominator
+        scaled = self.reading.at(point) * self.factor.numerator / self.factor.denominator
+        return scaled + 360 * self.turns
 
     def sample(self) -> float | None:
         """The value with any symbols at their stand-in sizes, if it has one."""
@@ -70,6 +74,8 @@ def understand(
     if not size:
         return TypedAnswer(reading, Fraction(sign), reading.unit)
     answer = TypedAnswer(reading, ending * (size if sign > 0 else -size))
+    if field.bearing and not reading.symbols:
+        return replace(answer, turns=-int((answer.sample() or 0) // 360))
     return _in_likelier_unit(answer, field, field.file_unit) if field.file_unit else answer
 
 

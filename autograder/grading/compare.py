@@ -1,5 +1,7 @@
 """Whether an answer is near enough to the key."""
 
+from dataclasses import replace
+
 from autograder.asks.ask import Field
 from autograder.grading.answer import TypedAnswer
 from autograder.grading.stand_ins import points
@@ -13,6 +15,9 @@ _FLOAT_NOISE = 1e-12
 
 def within(answer: TypedAnswer, field: Field, solved: Solved, tolerance: Tolerance) -> bool:
     """In a key with symbols the tolerance is on each coefficient."""
+    if field.bearing:
+        nearest = round((field.value.sample() - (answer.sample() or 0)) / 360)
+        answer = replace(answer, turns=answer.turns + nearest)
     if not field.value:
         return _near_zero(answer, field, solved, tolerance)
     if field.value.symbols:

@@ -40,7 +40,9 @@ def mark_sheet(
     plain = all(
         text.isascii() and "," not in text for text in (*texts.values(), *readings.values())
     )
-    own_mark = None if plain else decimal_mark_of(texts.values())
+    # The commas in a list of numbered members say nothing of the student's decimal mark.
+    lists = {id for task in tasks for id, field in task.fields.items() if field.words}
+    own_mark = None if plain else decimal_mark_of(t for id, t in texts.items() if id not in lists)
     texts |= readings
     marks: dict[str, FieldMark] = {}
     for task in tasks:
@@ -67,7 +69,31 @@ def _mark_task(
     }
     if any(marks[id].verdict == "wrong" for id in usable):
         marks |= mark_wrong_answers(task, usable, marks, copied)
+        marks |= _carried_words(task, read, marks)
     return marks
+
+
+def _carried_words(
+    task: Task, read: Mapping[str, _Read], marks: Mapping[str, FieldMark]
+) -> dict[str, FieldMark]:
+    """A list of members that is right for the student's own wrong forces."""
+    slips = {
+        id: (field.member, not answer.sample())
+        for id, field in task.fields.items()
+        if field.real_force and field.member and marks[id].verdict in ("wrong", "carried")
+        if isinstance(answer := read[id], TypedAnswer) and bool(answer.sample()) != bool(field.value)
+    }
+    new, credit = {}, task.rules.carried_credit
+    for id, field in task.fields.items():
+        key = field.words.with_forces(dict(slips.values())) if field.words else None
+        mark, answer = marks[id], read[id]
+        if key and credit and isinstance(answer, Judgement) and answer.read == key.text:
+            names = [phrase("marks.field", kind="force", member=m, joint="", axis="", id="") for m, _ in slips.values()]
+            said = phrase("marks.carried", origins=names, credit=float(credit))
+            score = max(mark.score, mark.out_of * credit)
+            unnamed = replace(mark, mistake=None, fits=(), origins=tuple(slips))
+            new[id] = replace(unnamed, verdict="carried", score=score, message=said)
+    return new
 
 
 def _against_key(task: Task, field: Field, answer: _Read, typed: str) -> FieldMark:
@@ -78,8 +104,11 @@ def _against_key(task: Task, field: Field, answer: _Read, typed: str) -> FieldMa
         return FieldMark("blank", Fraction(0), out_of, None, phrase("marks.blank"), typed)
     if isinstance(answer, Judgement):
         verdict: Verdict = "correct" if answer.share == 1 else "wrong"
-        score = out_of * answer.share
-        return FieldMark(verdict, score, out_of, None, answer.message, typed, answer.read)
+        fits = (answer.mistake,) if answer.mistake else ()
+        score = out_of * max([answer.share, *map(task.rules.credit_for, fits)])
+        return FieldMark(
+            verdict, score, out_of, answer.mistake, answer.message, typed, answer.read, fits=fits
+        )
 
     def mark(
         verdict: Verdict, share: Fraction, said: Phrase, mistake: str | None = None

@@ -1,7 +1,7 @@
 """One problem on one student's sheet, with its points and its marking rules."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 
@@ -9,6 +9,9 @@ from autograder.asks.ask import Field
 from autograder.grading.rules import DEFAULT_RULES, Rules
 from autograder.problems.answers import Solved
 from autograder.quantities.tolerance import DEFAULT_TOLERANCE, Tolerance
+
+# In degrees. A share of an angle near zero would be far too little.
+_LEAST_ANGLE = Fraction(1, 2)
 
 
 @dataclass(frozen=True)
@@ -36,7 +39,10 @@ class Task:
     def tolerance_for(self, field: Field) -> Tolerance:
         """The ask's, the problem's or the assignment's: the first that suits this field."""
         options = (field.ask.tolerance, self.rules.tolerance, *self.rules.outer_tolerances)
-        return _first_for(field, options) or DEFAULT_TOLERANCE
+        tolerance = _first_for(field, options) or DEFAULT_TOLERANCE
+        if field.bearing and all(u.dimension != field.unit.dimension for _, u in tolerance.amounts):
+            return replace(tolerance, amounts=(*tolerance.amounts, (_LEAST_ANGLE, field.unit)))
+        return tolerance
 
     def near_for(self, field: Field) -> Tolerance | None:
         """The wider band that earns part credit, if there is one."""

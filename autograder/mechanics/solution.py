@@ -24,6 +24,8 @@ class TrussSolution(ForceSystem):
 
     `slack` names the tension-only members that carry nothing; `degree` and `release` leave them
     out. Any of the `free_motions` could be added to the displacements: the loads do no work on it.
+
+    Only a truss that is to be classified may have no `forces`, if they cannot be found.
     """
 
     truss: Truss
@@ -50,5 +52,7 @@ class TrussSolution(ForceSystem):
 
     @cached_property
     def warnings(self) -> tuple[str, ...]:
+        if not self.forces:
+            return ()
         usual = cautions(self.truss, self.forces, self.displacements, self.degree)
         return (*looseness(self.free_motions, self.slack), *usual)

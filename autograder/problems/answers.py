@@ -1,10 +1,13 @@
 """A problem with its answer fields, each with its key and its share of the points."""
 
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import groupby
 
+from autograder.base.errors import InputError
+from autograder.mechanics.classification import Classification
 from autograder.asks.ask import Field
 from autograder.base.errors import at
 from autograder.mechanics.analysis import Analysis, largest_size
@@ -47,7 +50,7 @@ def solve_problem(problem: TrussProblem) -> Solved:
 
 
 def _solved(problem: TrussProblem, truss: Truss) -> Solved:
-    by_cause: dict[Cause, TrussSolution] = {"all": solve(truss)}
+    by_cause: dict[Cause, TrussSolution] = {"all": solve(truss) if problem.needs_solution else _if_possible(truss)}
     for ask in problem.asks:
         if ask.cause not in by_cause:
             alone = truss.under(ask.cause)
@@ -61,6 +64,17 @@ def _solved(problem: TrussProblem, truss: Truss) -> Solved:
         seen.update(field.id for field in groups[-1])
     return Solved(
         truss, by_cause, problem, {field.id: field for field in _shared_out(groups, truss)}
+    )
+
+
+def _if_possible(truss: Truss) -> TrussSolution:
+    """With no forces for a mechanism, or for an indeterminate truss that has no stiffnesses."""
+    found = Classification(truss)
+    if not found.motions:
+        with suppress(InputError):
+            return solve(truss)
+    return TrussSolution(
+        truss.loads, {}, {}, truss, {}, {}, found.redundants, free_motions=found.motions
     )
 
 

@@ -14,3 +14,8 @@ class TrussProblem:
     asks: tuple[Ask, ...] = ()
     title: str = ""
     statement: str = ""
+
+    @property
+    def needs_solution(self) -> bool:
+        """If not, only its stability is in question, and it may be a mechanism."""
+        return not self.asks or any(ask.needs_solution for ask in self.asks)

@@ -26,7 +26,7 @@ from autograder.working.statics.determinacy import determinacy
 from autograder.working.statics.equations import EquationWriter
 from autograder.working.steps import Say, Section, Step, StepFigure
 from autograder.working.views import Cut, FreeBody
-from autograder.working.writer import SolutionWriter
+from autograder.working.writer import BY_DISPLACEMENTS, SolutionWriter
 
 # Past these sizes nobody would work by hand, and only the results are given.
 MOST_WORKED_MEMBERS = 60
@@ -38,6 +38,8 @@ _HEADINGS = (("right", "left"), ("up", "down"), ("", ""))
 
 def worked(solved: Solved) -> tuple[Section, ...]:
     """With no asks: the reactions, the forces and the displacements. It ends in a check."""
+    if not solved.problem.needs_solution:
+        return solved.problem.asks[0].without_solution(solved.truss)
     if len(solved.truss.members) > MOST_WORKED_MEMBERS:
         return _results_only(solved, say("too-many-members", most=MOST_WORKED_MEMBERS))
     if solved.solution.degree > MOST_WORKED_REDUNDANTS:
@@ -128,7 +130,7 @@ def _for_working(solved: Solved, asks: Sequence[Ask]) -> Truss:
         return truss
     forms = [length.form for length in truss.lengths.values()]
     roots = surds.independent_roots(n for f in forms if isinstance(f, Surd) for n, _ in f.terms)
-    together = solution.degree or any(ask.method == "potential-energy" for ask in asks)
+    together = solution.degree or any(ask.method in BY_DISPLACEMENTS for ask in asks)
     tidy = all(isinstance(form, Surd) for form in forms) and not (together and roots > _MOST_ROOTS)
     if tidy and not solution.numeric:
         return truss

@@ -78,7 +78,7 @@ class Brackets:
 
 @dataclass(frozen=True)
 class Prefixed:
-    """An operator before its operand: Σ, ∂, ∫, or cos, sin and tan (of degrees)."""
+    """An operator before its operand: Σ, ∂, ∫, or cos, sin, tan and arctan (in degrees)."""
 
     operator: str
     of: Formula
@@ -97,9 +97,23 @@ class Equation:
     sides: tuple[Formula, ...]
 
 
+@dataclass(frozen=True)
+class Matrix:
+    """`cells` run along each row in turn. Every row has a label, which may be empty."""
+
+    cells: tuple[Formula, ...]
+    row_labels: tuple[str, ...]
+    column_labels: tuple[str, ...] = ()
+
+    @property
+    def rows(self) -> list[tuple[Formula, ...]]:
+        width = len(self.cells) // len(self.row_labels)
+        return [self.cells[start : start + width] for start in range(0, len(self.cells), width)]
+
+
 Formula = (
     Digits | Name | Words | Minus | Sum | Product | Ratio | Root | Power | Brackets | Prefixed
-    | WithUnit | Equation
+    | WithUnit | Equation | Matrix
 )  # fmt: skip
 PI = Name("π")
 
@@ -131,7 +145,7 @@ def negated(formula: Formula) -> Formula:
 def evaluate(formula: Formula, names: Mapping[Name, float], *, printed: bool = False) -> float:
     """The formula's value, from its figures as printed or as they were before rounding.
 
-    Raises KeyError for what has no value of its own: an unknown name, words, Σ or ∂.
+    Raises KeyError for what has no value of its own: an unknown name, words, Σ, ∂ or a matrix.
     """
 
     def value(part: Formula) -> float:
@@ -156,6 +170,8 @@ def evaluate(formula: Formula, names: Mapping[Name, float], *, printed: bool = F
 
 
 def _applied(formula: Formula, inner: float) -> float:
+    if isinstance(formula, Prefixed) and formula.operator == "arctan":
+        return math.degrees(math.atan(inner))
     if isinstance(formula, Prefixed):
         trigonometry = {"cos": math.cos, "sin": math.sin, "tan": math.tan}
         return trigonometry[formula.operator](math.radians(inner))
@@ -169,6 +185,8 @@ def parts(formula: Formula) -> Iterator[Formula]:
     found = [formula]
     for part in found:
         yield part
-        for inside in () if isinstance(part, Digits | Name) else vars(part).values():
+        if isinstance(part, Matrix):
+            found += part.cells
+        for inside in () if isinstance(part, Digits | Name | Matrix) else vars(part).values():
             if not isinstance(inside, str):
                 found += inside if isinstance(inside, tuple) else [inside]

@@ -1,5 +1,6 @@
 """A formula as one line of Unicode text, for terminals, messages and picture descriptions."""
 
+from autograder.quantities.formula import Matrix
 from autograder.quantities.formula import (
     Brackets,
     Digits,
@@ -40,6 +41,8 @@ def plain(formula: Formula) -> str:
             return _atom(base) + (text.translate(_RAISED) if whole else f"^{_atom(exponent)}")
         case Equation(sides):
             return " = ".join(map(plain, sides))
+        case Matrix():
+            return f"[{'; '.join(', '.join(map(plain, row)) for row in formula.rows)}]"
     return _wrapped(formula)
 
 
@@ -76,7 +79,7 @@ def _gap(before: Formula, after: Formula, sign: str) -> str:
     # Without a space, √2 P would read as √(2P), and N_AB L as one name.
     long = any(isinstance(f, Name) and (f.sub or len(f.letter) > 1) for f in (before, after))
     loose = isinstance(before, Root | WithUnit | Prefixed | Words | Product)
-    return " " if long or loose or isinstance(after, Ratio | Prefixed | Digits | Words) else ""
+    return " " if long or loose or isinstance(after, Ratio | Prefixed | Digits | Words | Matrix) else ""
 
 
 def _atom(formula: Formula) -> str:

@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from autograder.mechanics.influence import InfluenceLine
+from autograder.mechanics.motions import Motion
 from autograder.mechanics.equilibrium import ForceSystem
 from autograder.mechanics.solution import TrussSolution
 from autograder.mechanics.truss import Truss
@@ -103,4 +105,26 @@ class Deflected:
         return self.solution.truss
 
 
-View = Setup | FreeBody | JointBody | Cut | Forces | Released | Freedoms | Deflected
+@dataclass(frozen=True)
+class Mechanism:
+    """One way in which an unstable truss can move, over its shape as drawn."""
+
+    truss: Truss
+    motion: Motion
+
+
+@dataclass(frozen=True)
+class Influence:
+    """The truss, and under it the plot of an influence line."""
+
+    line: InfluenceLine
+
+    @property
+    def truss(self) -> Truss:
+        return self.line.truss
+
+
+View = (
+    Setup | FreeBody | JointBody | Cut | Forces | Released | Freedoms | Deflected | Mechanism
+    | Influence
+)  # fmt: skip

@@ -4,6 +4,9 @@ from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
+from autograder.mechanics.stiffness import StiffnessSystem
+from autograder.working.stiffness.matrices import assembly_steps
+from autograder.working.stiffness.solution import DirectStiffness
 from autograder.mechanics.truss import Cause
 from autograder.quantities.formula import Name
 from autograder.quantities.number import Number
@@ -29,6 +32,9 @@ from autograder.working.virtual_work.unit_load import (
     unit_system,
 )
 
+# The methods that find the joints' displacements first, and the forces from those.
+BY_DISPLACEMENTS = ("potential-energy", "stiffness")
+
 
 @dataclass
 class SolutionWriter(ForceWriter):
@@ -37,28 +43,28 @@ class SolutionWriter(ForceWriter):
     _stated: set[str] = field(default_factory=set)
 
     def __post_init__(self) -> None:
-        """Every solution opens with the count, the forces and any movements by potential energy."""
+        """Every solution opens with the count, the forces and any movements found directly."""
         stretched = bool(self.wanted.movements or self.wanted.every_member) or not self.determinate
         self.sections += preparation(self.analysis.truss, areas=stretched or self.wanted.areas)
         self.sections += slack_section(self.analysis, self.wanted.members)
         self.sections.append(determinacy(self.assembly, self.analysis.solution))
         self.wanted = self.wanted.without(self.analysis.solution.slack)
-        wanted, by_energy = self.wanted, self._by_energy
-        groups = _grouped(by_energy, lambda move: self.case_of(move.cause))
-        loaded = any(m.cause in ("all", "loads") for m in wanted.movements if m not in by_energy)
+        wanted, direct = self.wanted, self._direct
+        groups = _grouped(direct, lambda move: (move.method, self.case_of(move.cause)))
+        loaded = any(m.cause in ("all", "loads") for m in wanted.movements if m not in direct)
         if loaded and "loads" in self.truss.causes:
             self.wanted = replace(wanted, every_member=True)
         # In an indeterminate truss the displacements give the forces, and least work is not needed.
-        given = any(self.case_of(move.cause) == "all" for move in by_energy)
+        given = any(self.case_of(move.cause) == "all" for move in direct)
         if self.determinate or (not given and (wanted.members or wanted.reactions)):
             self.forces_under("all")
         for group in groups:
-            self._by_potential(group)
+            self._by_displacements(group)
 
     def find_movements(self) -> None:
         """Those that are wanted and not found yet, then a check on the first that is not zero."""
         moves, solutions = self.wanted.movements, self.analysis.by_cause
-        rest = [move for move in moves if move not in self._by_energy]
+        rest = [move for move in moves if move not in self._direct]
         for group in _grouped(rest, lambda move: (move.same_probe, move.method)):
             steps = self._virtual_work(group)
             title = words("movement", movement=group[0].described, method=group[0].method)
@@ -72,26 +78,37 @@ class SolutionWriter(ForceWriter):
             self.checks.append(StepFigure(Deflected(solutions[move.cause]), caption))
 
     @cached_property
-    def _by_energy(self) -> list[Movement]:
-        asked = [move for move in self.wanted.movements if move.method == "potential-energy"]
-        return asked if asked and not Potential(self.truss).obstacle else []
+    def _direct(self) -> list[Movement]:
+        asked = [move for move in self.wanted.movements if move.method in BY_DISPLACEMENTS]
+        return [m for m in asked if m.method == "stiffness" or not Potential(self.truss).obstacle]
 
-    def _by_potential(self, group: Sequence[Movement]) -> None:
-        """Movements with one cause."""
+    def assemble(self) -> None:
+        """The stiffness matrix, unless it is there already."""
+        title = words("stiffness-matrix")
+        if all(section.title != title for section in self.sections):
+            self.sections.append(Section(title, tuple(assembly_steps(StiffnessSystem(self.truss)))))
+
+    def _by_displacements(self, group: Sequence[Movement]) -> None:
+        """Movements with one method and one cause."""
         cause = self.case_of(group[0].cause)
-        with_forces = cause == "all" and not self.determinate
-        potential = Potential(self.truss.under(cause))
-        steps = potential.steps()
+        with_forces = cause == "all" and not self.determinate and "all" not in self._forces
+        by_matrix, truss = group[0].method == "stiffness", self.truss.under(cause)
+        method = DirectStiffness(truss) if by_matrix else Potential(truss)
+        if by_matrix:
+            self.assemble()
+        steps = method.steps()
         for movement in group:
             steps += [
                 say("movement-is", movement=movement.described, alone=""),
-                potential.movement(movement),
+                method.movement(movement),
             ]
-        steps += potential.force_steps(self.wanted.members) if with_forces else []
-        self.sections.append(Section(words("potential", alone=alone(cause)), tuple(steps)))
+        if with_forces or by_matrix:
+            steps += method.force_steps(self.wanted.members if with_forces else ())
+        title = words("stiffness-method" if by_matrix else "potential", alone=alone(cause))
+        self.sections.append(Section(title, tuple(steps)))
         if with_forces:
             solution = self.analysis.solution
-            self.add_forces(after_potential(self.assembly, solution, self.wanted, potential.forces))
+            self.add_forces(after_potential(self.assembly, solution, self.wanted, method.forces))
         for movement in group:
             if (
                 movement.same_probe in self.wanted.in_full

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from autograder.asks.rework import FromTheData
 from autograder.asks.ask import Field
 from autograder.asks.each_member import MemberAsk, values_by_member
 from autograder.asks.rework import Rework
@@ -64,20 +65,6 @@ class BucklingAsk(MemberAsk):
     def rework(self, field: Field, model: Model) -> Rework:
         load = model.rough(euler_load(model.truss, field.member))
         return FromTheData(model, "all", model.real, {}, model.material, load)
-
-
-@dataclass(frozen=True)
-class FromTheData(Rework):
-    """An answer that no force enters."""
-
-    amount: float
-
-    @property
-    def value(self) -> float:
-        return self.amount
-
-    def uses(self, force: Force, virtual: bool) -> bool:
-        return False
 
 
 KIND = BucklingAsk

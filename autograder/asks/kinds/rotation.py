@@ -7,7 +7,7 @@ from typing import Self
 from autograder.asks.movement import MOVEMENT_KEYS, MovementAsk
 from autograder.asks.phrases import words
 from autograder.asks.rework import OUT_BY_TWO
-from autograder.asks.signs import SignRule
+from autograder.asks.signs import ANTICLOCKWISE
 from autograder.asks.table import AskTable, shared_keys
 from autograder.base.errors import InputError
 from autograder.mechanics import probes
@@ -23,7 +23,7 @@ class RotationAsk(MovementAsk):
     find = "rotation"
     keys = shared_keys("member") | MOVEMENT_KEYS
     measured_in = "rotation"
-    sign = SignRule(words("anticlockwise"), {"anticlockwise": 1, "clockwise": -1})
+    sign = ANTICLOCKWISE
     wrong_factors = OUT_BY_TWO | {"degrees": (57.29578,)}
 
     member: str

@@ -63,7 +63,7 @@ def _boxes(task: Task, part: Part, wording: Wording) -> Iterator[Block]:
     def box(field: Field, label: Inline) -> AnswerBox:
         return AnswerBox(task.id_of(field), label, field.box_unit, field_hint(field, wording))
 
-    wide = bool(task.solved.truss.symbols)
+    wide = bool(task.solved.truss.symbols or part.fields[0].words)
     grid = [field for field in part.fields if field.virtual or part.ask.in_a_grid]
     if grid:
         heading = words(f"{grid[0].kind}-boxes", space=task.solved.truss.dimensions == 3)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
+from autograder.asks.ask import Field
 from autograder.documents.compose.frame import words
 from autograder.documents.compose.labels import key_of, parts_of
 from autograder.documents.model import Block, Document, Heading, Paragraph
@@ -31,12 +32,18 @@ def _student(sheet: Sheet) -> Iterator[Block]:
         yield Paragraph(wording.inline(_answers(task)), f"{task.number}.", note=True)
 
 
+def _answer(field: Field) -> Equation | Phrase:
+    if field.words:
+        return words("key-words", label=field.label, text=field.words.text)
+    return Equation((field.symbol, key_of(field)))
+
+
 def _answers(task: Task) -> Phrase:
     parts = [
         words(
             "key-part",
             part=part.label,
-            answers=[Equation((field.symbol, key_of(field))) for field in part.fields],
+            answers=[*map(_answer, part.fields)],
         )
         for part in parts_of(task.solved)
     ]

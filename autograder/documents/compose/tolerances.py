@@ -35,7 +35,7 @@ def tolerance_sentences(tasks: Sequence[Task]) -> Iterator[Phrase]:
 
 def _places(task: Task, several: bool) -> Iterator[tuple[Bands, Phrase]]:
     found: dict[tuple[str, bool], Bands] = {}
-    for part in parts_of(task.solved):
+    for part in (part for part in parts_of(task.solved) if not part.fields[-1].words):
         final = _bands(task, part.fields[-1])
         found[part.label, False] = final
         if part.fields[0].virtual and (virtual := _bands(task, part.fields[0])) != final:

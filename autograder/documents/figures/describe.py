@@ -52,6 +52,13 @@ def _sentences(view: View, truss: Truss, plan: FlatTruss) -> Iterable[Phrase]:
             return (_say("freedoms"), *_arrows(view.arrows, "freedom"))
         case views.Deflected():
             return (_say("deflected", scale=magnified(plan, view.solution)), *_moves(view.solution))
+        case views.Mechanism():
+            moves = ((j, heading_of(move)) for j, move in view.motion.items() if any(move))
+            return (_say("mechanism"), *(_say("move", joint=j, steps=[way]) for j, way in moves))
+        case views.Influence():
+            values = view.line.ordinates.items()
+            points = [_say("ordinate", joint=j, value=force_text(n)) for j, n in values]
+            return (_say("influence", name=view.line.member, points=points),)
 
 
 def _layout(truss: Truss) -> Iterator[Phrase]:

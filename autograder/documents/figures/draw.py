@@ -13,7 +13,8 @@ from autograder.documents.figures.layout.scene import Scene
 from autograder.documents.figures.layout.sketch import Sketch
 from autograder.documents.figures.parts.members import route
 from autograder.documents.figures.views import whole
-from autograder.documents.figures.views.deflected import deflected
+from autograder.documents.figures.views.deflected import deflected, mechanism
+from autograder.documents.figures.views.influence import influence
 from autograder.documents.figures.views.forces import forces
 from autograder.documents.figures.views.joint import joint_body
 from autograder.documents.figures.views.section import section, section_box
@@ -39,6 +40,8 @@ _DRAWERS: Mapping[type, _Drawer] = {
     views.Forces: _Drawer("forces", forces, 85 + 90j),
     views.Cut: _Drawer("cut", section, 100 + 90j),
     views.Deflected: _Drawer("deflected", deflected, 50 + 65j),
+    views.Mechanism: _Drawer("mechanism", mechanism, 60 + 70j),
+    views.Influence: _Drawer("influence", influence, 50 + 160j),
     views.JointBody: _Drawer("joint", joint_body, 0j),
 }
 _TYPICAL_MEMBER, _SHORTEST_MEMBER, _NARROWEST_STEP, _LEAST_DIAGONAL = 78.0, 44.0, 27.0, 170.0

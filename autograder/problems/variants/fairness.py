@@ -26,6 +26,10 @@ def _faults(solved: Solved, tolerance: Tolerance, limits: Limits) -> Iterator[Ru
     truss, solution = solved.truss, solved.solution
     skeleton = skeleton_of(truss.without(solution.slack))
     yield from drawing_faults(skeleton, limits.sharpest)
+    if not solved.problem.needs_solution:
+        return
+    if any(f.words and exceeds(limits.faintest, f.words.margin) for f in solved.fields.values()):
+        yield Rule.ROUNDING
     # Wires that were made short are meant to be taut together.
     if solution.taut_counters and "misfit" not in truss.causes:
         yield Rule.COUNTERS

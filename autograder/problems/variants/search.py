@@ -104,6 +104,11 @@ def option_counts(recipe: Recipe) -> dict[str, int]:
     return _rolled(recipe, Dice(hashed("count"))).counts
 
 
+def _is_loose(solved: Solved) -> bool:
+    """A mechanism is as fair a variant as any where the question is whether it is one."""
+    return bool(solved.solution.free_motions) and solved.problem.needs_solution
+
+
 def _always_loose(recipe: Recipe) -> bool:
     """Whether the problem is meant to be a mechanism. If only some draws are, those are slips."""
     return _first_draw(recipe)[1]
@@ -125,7 +130,7 @@ def _first_draw(recipe: Recipe) -> tuple[Picks, bool]:
         except InputError as error:
             errors.append(error)
             continue
-        if not solved.solution.free_motions:
+        if not _is_loose(solved):
             return tuple(dice.picks), False
         loose.append(tuple(dice.picks))
     if loose:
@@ -157,7 +162,7 @@ def _trial(recipe: Recipe, dice: Dice, tolerance: Tolerance) -> Trial:
         solved = solve_problem(recipe.problem(dice))
     except InputError as error:
         return Trial(tuple(dice.picks), error=str(error))
-    if solved.solution.free_motions and not _always_loose(recipe):
+    if _is_loose(solved) and not _always_loose(recipe):
         return Trial(tuple(dice.picks), error=solved.solution.warnings[0])
     broken = breaches(solved, tolerance, BANK_LIMITS if recipe.from_bank else OWN_LIMITS)
     size = len(solved.truss.members)

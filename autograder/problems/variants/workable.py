@@ -28,7 +28,7 @@ def working_faults(
 ) -> Iterator[Rule]:
     finals = final_fields(solved)
     # A zero among the answers for each member or support is there to be spotted.
-    if any(not field.value for field in finals if not (field.member or field.axis)):
+    if any(not field.value for field in finals if not (field.member or field.joint)):
         yield Rule.ZERO
     solution = solved.solution
     if len(solved.truss.members) > _MOST_MEMBERS or (solution.degree and not solved.truss.linear):
@@ -110,10 +110,10 @@ class _Student:
                 yield Rule.FAILS
 
     def _statics(self, finals: Sequence[Field]) -> Iterator[Rule]:
-        fields = self.solved.fields.values()
+        fields = [field for field in self.solved.fields.values() if not field.words]
         cut = tuple(field.member for field in fields if field.ask.method == "sections")
         cut = tuple(name for name in cut if name not in self.solved.solution.slack)
-        by_joints = any(f.ask.method != "sections" and not f.axis for f in fields)
+        by_joints = any(f.ask.method not in ("sections", "stiffness") and not f.joint for f in fields)
         way = route(self.skeleton, by_joints, cut)
         if way.stuck:
             yield Rule.METHOD

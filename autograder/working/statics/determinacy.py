@@ -11,7 +11,7 @@ from autograder.working.steps import Line, Section, Step
 
 
 def determinacy(assembly: Assembly, solution: TrussSolution) -> Section:
-    steps = _with_bodies(assembly) if assembly.truss.rigid else _by_count(assembly)
+    steps = count_steps(assembly)
     if motions := solution.free_motions:
         joints = moving_joints(motions)
         steps.append(say("mechanism", joints=joints, count=len(motions), degree=solution.degree))
@@ -21,6 +21,10 @@ def determinacy(assembly: Assembly, solution: TrussSolution) -> Section:
     if solution.numeric:
         steps.append(say("numeric", reason=solution.numeric))
     return Section(words("determinacy"), tuple(steps))
+
+
+def count_steps(assembly: Assembly) -> list[Step]:
+    return _with_bodies(assembly) if assembly.truss.rigid else _by_count(assembly)
 
 
 def _by_count(assembly: Assembly) -> list[Step]:

@@ -50,7 +50,7 @@ class Statics(EquationWriter):
         if self.assembly.is_joint(stage.part):
             return self._joint(stage)
         steps: list[Step] = [*self._opening(stage)]
-        steps += [] if self.case.virtual else [self._figure(stage)]
+        steps += [] if self.case.virtual else [self.figure(stage)]
         for move in stage.moves:
             steps += [*self._reasons(stage, move), *self._boxed(move, self._lines(move))]
         return steps
@@ -158,7 +158,7 @@ class Statics(EquationWriter):
         elif stage.uses_hinges:
             yield say("too-many-reactions", count=len(stage.unknowns))
 
-    def _figure(self, stage: Stage) -> StepFigure:
+    def figure(self, stage: Stage) -> StepFigure:
         truss = self.case.truss
         if stage.kind == "whole":
             return StepFigure(FreeBody(truss, self._reactions(stage.part)), words("free-body"))

@@ -1,6 +1,7 @@
 """The deflected shape over the unloaded one, and how much it has been magnified."""
 
 import math
+from collections.abc import Mapping
 
 from autograder.documents.figures.drawing import Pen
 from autograder.documents.figures.geometry import hull, unit
@@ -16,15 +17,28 @@ from autograder.quantities import display
 from autograder.quantities.number import Number
 from autograder.quantities.plain import plain
 from autograder.wording import Phrase, phrase
-from autograder.working.views import Deflected
+from autograder.working.views import Deflected, Mechanism
+from autograder.mechanics.vectors import Vector
 
 _MOVED = (Pen(1.3),)
 _LONGEST_VALUE = 30
+_SWING = 0.25  # Of a typical member.
 
 
 def deflected(scene: Scene, view: Deflected) -> None:
+    scene.remarks.append(magnified(scene.plan, view.solution))
+    _before_and_after(scene, view.solution.displacements, _magnification(scene.plan, view.solution))
+
+
+def mechanism(scene: Scene, view: Mechanism) -> None:
+    """Its movements have no true size, so they are drawn as large as is clear."""
+    largest = max(abs(scene.plan.flat(move)) for move in view.motion.values())
+    _before_and_after(scene, view.motion, _SWING * scene.plan.typical / (largest or 1))
+
+
+def _before_and_after(scene: Scene, moves: Mapping[str, Vector], factor: float) -> None:
     _unmoved(scene)
-    _move(scene, view.solution)
+    _move(scene, moves, factor * scene.scale)
     members.rigid_bodies(scene, scene.truss.joints)
     pens = members.THIN if scene.thin_lines else _MOVED
     for name in scene.plan.lines:
@@ -32,7 +46,6 @@ def deflected(scene: Scene, view: Deflected) -> None:
     supports(scene)
     scene.finish(scene.at)
     orient(scene)
-    scene.remarks.append(magnified(scene.plan, view.solution))
     key(scene, [(members.GHOST, phrase("figures.key_before")), (pens, phrase("figures.key_after"))])
 
 
@@ -74,9 +87,8 @@ def _unmoved(scene: Scene) -> None:
         scene.sketch.line(closed, *members.GHOST)
 
 
-def _move(scene: Scene, solution: TrussSolution) -> None:
-    factor = _magnification(scene.plan, solution) * scene.scale
-    for joint, displacement in solution.displacements.items():
+def _move(scene: Scene, moves: Mapping[str, Vector], factor: float) -> None:
+    for joint, displacement in moves.items():
         move = scene.plan.flat(displacement) * factor
         scene.at[joint] += move
         if abs(move) > 4:  # Keep the name away from where the joint was.

@@ -1,0 +1,118 @@
+"""An influence line, worked as a book does: one cut, with the unit load at each joint in turn."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from autograder.mechanics.free_bodies.bodies import Assembly, Stage
+from autograder.mechanics.free_bodies.order import by_sections
+from autograder.mechanics.influence import InfluenceLine
+from autograder.quantities.formula import Formula, Name, Ratio
+from autograder.working.case import LoadCase, values_of
+from autograder.working.force_writer import ForceWriter
+from autograder.working.notation import equation, reached, say, words
+from autograder.working.results import answer
+from autograder.working.statics.stages import Statics
+from autograder.working.steps import Line, Step, StepFigure
+from autograder.working.tables import Rows
+from autograder.working.views import Influence
+
+_MOST_WORKED_JOINTS = 9
+
+
+def ordinate_name(member: str, joint: str) -> Name:
+    return Name("η", f"{member},{joint}")
+
+
+def influence_steps(writer: ForceWriter, line: InfluenceLine) -> Iterator[Step]:
+    yield say("influence-rule", member=line.member, n=Name("n", line.member), eta=Name("η"))
+    if writer.determinate:
+        yield from _by_statics(replace(line, truss=writer.truss), line)
+    else:
+        yield from _by_least_work(writer, line)
+    yield from influence_results(line)
+
+
+def influence_results(line: InfluenceLine) -> Iterator[Step]:
+    for joint, ordinate in line.ordinates.items():
+        yield answer((ordinate_name(line.member, joint),), ordinate, "")
+    yield StepFigure(Influence(line), words("influence-figure", member=line.member))
+
+
+def influence_check(line: InfluenceLine) -> list[Step]:
+    joint = line.peak
+    drop, extra = Name("δ", joint, "V"), Name("e", line.member)
+    value = reached(line.drop_when_lengthened(joint), "")
+    return [
+        say("check-influence", member=line.member, joint=joint, extra=extra),
+        Line(equation(ordinate_name(line.member, joint), Ratio(drop, extra), *value)),
+    ]
+
+
+def _by_statics(worked: InfluenceLine, line: InfluenceLine) -> Iterator[Step]:
+    """The free bodies are chosen with every deck joint loaded, so they serve each position."""
+    member, first = line.member, line.peak
+    stages = by_sections(Assembly(worked.loaded_at(*line.deck)), [member], [member])
+    yield say("influence-first", joint=first)
+    statics = _statics(worked, first)
+    for stage in stages:
+        steps = statics.steps(stage)
+        if stage.kind == "cut":
+            steps.insert(1, statics.figure(stage))
+        yield from steps
+    others = [joint for joint in line.deck if joint != first]
+    reactions = [key for stage in stages if stage.kind == "whole" for key in stage.unknowns]
+    yield say("influence-others", reactions=bool(reactions))
+    yield from _table(line, [(statics.case.name(key), key) for key in reactions])
+    if len(line.deck) <= _MOST_WORKED_JOINTS and all(s.kind != "together" for s in stages):
+        for joint in others:
+            yield from _again(worked, joint, stages)
+
+
+def _statics(line: InfluenceLine, joint: str) -> Statics:
+    truss = line.loaded_at(joint)
+    return Statics(LoadCase(truss, "", virtual=True), Assembly(truss))
+
+
+def _again(line: InfluenceLine, joint: str, stages: Sequence[Stage]) -> Iterator[Step]:
+    """The same equations for another position, but for the reactions', which are tabled."""
+    statics, steps = _statics(line, joint), list[Step]()
+    for stage in stages:
+        own = statics.steps(stage)
+        lines = [step for step in own if isinstance(step, Line)] if stage.kind != "whole" else []
+        # A lever arm is the same wherever the load is.
+        steps += [step for step in lines if _letter_of(step) != "d"]
+    known = [
+        equation(statics.case.name(key), *reached(statics.values[key], "")[-1:])
+        for stage in stages
+        for key in stage.unknowns
+        if stage.kind == "whole" and statics.values[key]
+    ]
+    if steps:
+        yield say("influence-at", joint=joint, known=known)
+        yield from steps
+
+
+def _letter_of(line: Line) -> str:
+    left = line.equation.sides[0]
+    return left.letter if isinstance(left, Name) else ""
+
+
+def _by_least_work(writer: ForceWriter, line: InfluenceLine) -> Iterator[Step]:
+    first, case = line.peak, LoadCase(writer.truss, "", virtual=True)
+    yield say("influence-whole", joint=first, base=Name("n", "0"))
+    loaded = replace(line, truss=writer.truss).loaded_at(first)
+    yield from writer.unit_forces(replace(case, truss=loaded))[0]
+    yield say("influence-redundants")
+    keys = dict.fromkeys([*writer.released.redundants, line.member])
+    yield from _table(line, [(case.name(key), key) for key in keys])
+
+
+def _table(line: InfluenceLine, forces: Sequence[tuple[Formula, str]]) -> Iterator[Step]:
+    """These forces, for each position of the load."""
+    rows = Rows(line.deck, bool(line.truss.symbols), "load-at")
+    values = {joint: values_of(line.truss, own) for joint, own in line.solutions.items()}
+    columns = [
+        [rows.column(name, {joint: values[joint][key] for joint in line.deck})]
+        for name, key in forces
+    ]
+    yield from rows.tables(columns, words("influence-table"))

@@ -1,0 +1,1 @@
+"""The direct stiffness method, as a book sets it out."""
