@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import ClassVar, NamedTuple, Self
 
-from autograder.mechanics.stiffness import Freedom
 from autograder.asks.rework import Rework, Slip
 from autograder.asks.signs import SignRule
 from autograder.asks.table import AskTable
@@ -15,6 +14,7 @@ from autograder.base.keys import Keys
 from autograder.mechanics.analysis import Analysis
 from autograder.mechanics.floats.model import Model
 from autograder.mechanics.floats.statics import Force, Point
+from autograder.mechanics.stiffness import Freedom
 from autograder.mechanics.truss import Cause, Truss
 from autograder.quantities.formula import Name
 from autograder.quantities.number import Number

@@ -5,27 +5,23 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import ClassVar, Self, get_args
 
-from autograder.asks.ask import OwnAnswer
-from autograder.asks.rework import FromTheData
-from autograder.base.errors import listed
-from autograder.mechanics.motions import moving_joints
-from autograder.mechanics.stiffness import StiffnessSystem, require_matrix
-from autograder.quantities.number import number
-from autograder.asks.ask import Ask, Field
+from autograder.asks.ask import Ask, Field, OwnAnswer
 from autograder.asks.phrases import subject_words, words
-from autograder.asks.rework import OUT_BY_TWO, Rework, WorkSum
+from autograder.asks.rework import OUT_BY_TWO, FromTheData, Rework, WorkSum
 from autograder.asks.signs import TENSION, SignRule
 from autograder.asks.table import MOVEMENT_METHODS, AskTable, shared_keys
-from autograder.base.errors import InputError
+from autograder.base.errors import InputError, listed
 from autograder.base.keys import FLAG, Key
 from autograder.base.limits import at_most
 from autograder.mechanics.analysis import Analysis
 from autograder.mechanics.floats.model import Model
 from autograder.mechanics.floats.statics import Force
+from autograder.mechanics.motions import moving_joints
 from autograder.mechanics.solve import require_displacements
+from autograder.mechanics.stiffness import StiffnessSystem, require_matrix
 from autograder.mechanics.truss import Cause, Truss
 from autograder.quantities.formula import Name
-from autograder.quantities.number import ONE, Number
+from autograder.quantities.number import ONE, Number, number
 from autograder.quantities.units import PLAIN, Kind, Unit
 from autograder.wording import Phrase
 from autograder.working import notation
@@ -209,7 +205,7 @@ class MovementAsk(Ask):
         system = StiffnessSystem(model.truss.under(self.cause))
         matrix = {entry: number(model.rough(k)) for entry, k in system.matrix.items()}
         loads = {freedom: number(model.rough(load)) for freedom, load in system.loads.items()}
-        moves = system.solved_with(matrix | own, loads) | system.held
+        moves = {**system.solved_with(matrix | own, loads), **system.held}
         shares = system.along(self.movement(model.truss).probe.loads)
         moved = sum(model.rough(share * moves[freedom]) for freedom, share in shares.items())
         amount = moved * float(self.scale(model.truss))

@@ -6,13 +6,13 @@ from itertools import pairwise
 
 from markupsafe import Markup
 
-from autograder.quantities.formula import Matrix
 from autograder.documents.html_engine import escaped
 from autograder.quantities.formula import (
     Brackets,
     Digits,
     Equation,
     Formula,
+    Matrix,
     Minus,
     Name,
     Power,

@@ -4,16 +4,15 @@ from collections.abc import Iterable
 from functools import lru_cache
 from itertools import accumulate, pairwise
 
-from autograder.quantities.formula import Matrix
-from autograder.documents.boxes import Stroke
 from autograder.documents import fonts, scripts
-from autograder.documents.boxes import Box, Run, arranged, gap, row, rule
+from autograder.documents.boxes import Box, Run, Stroke, arranged, gap, row, rule
 from autograder.documents.fonts import Style
 from autograder.quantities.formula import (
     Brackets,
     Digits,
     Equation,
     Formula,
+    Matrix,
     Minus,
     Name,
     Power,
@@ -226,7 +225,9 @@ def _matrix(matrix: Matrix, size: float) -> Box:
     parts = [(Box(inner, 0, height, (), tuple(sides)), 0.0, top)]
     lines = [(own, top - above - i * (above + below)) for i, own in enumerate(cells)]
     for own, y in (*lines, (heads, top + 0.3 * size)):
-        parts += [(box, x - box.width - 0.35 * size, y) for box, x in zip(own, rights, strict=False)]
+        parts += [
+            (box, x - box.width - 0.35 * size, y) for box, x in zip(own, rights, strict=False)
+        ]
     labels = [layout_text(label, _SCRIPT * size) for label in matrix.row_labels]
     parts += [(box, inner + lip, y) for box, (_, y) in zip(labels, lines, strict=True)]
     return arranged(parts, inner + lip + max(box.width for box in labels))

@@ -11,8 +11,6 @@ from rich.console import Console
 from rich.table import Table as Grid
 from rich.text import Text
 
-from autograder.quantities.formula import Matrix, parts
-from autograder.documents.terminal_matrices import matrix_lines
 from autograder.documents.model import (
     AnswerBoxes,
     Beside,
@@ -25,8 +23,10 @@ from autograder.documents.model import (
     Paragraph,
     Table,
 )
+from autograder.documents.terminal_matrices import matrix_lines
 from autograder.documents.terminal_text import printable
 from autograder.documents.text_cells import flat, paddings, side_by_side
+from autograder.quantities.formula import Matrix, parts
 from autograder.quantities.plain import plain
 from autograder.wording import Inline, phrase
 

@@ -1,7 +1,5 @@
 """Whether an answer is near enough to the key."""
 
-from dataclasses import replace
-
 from autograder.asks.ask import Field
 from autograder.grading.answer import TypedAnswer
 from autograder.grading.stand_ins import points
@@ -16,8 +14,7 @@ _FLOAT_NOISE = 1e-12
 def within(answer: TypedAnswer, field: Field, solved: Solved, tolerance: Tolerance) -> bool:
     """In a key with symbols the tolerance is on each coefficient."""
     if field.bearing:
-        nearest = round((field.value.sample() - (answer.sample() or 0)) / 360)
-        answer = replace(answer, turns=answer.turns + nearest)
+        return _same_direction(answer, field, tolerance)
     if not field.value:
         return _near_zero(answer, field, solved, tolerance)
     if field.value.symbols:
@@ -29,6 +26,12 @@ def within(answer: TypedAnswer, field: Field, solved: Solved, tolerance: Toleran
     return typed.keys() == wanted.keys() and all(
         tolerance.accepts(typed[term], wanted[term], field.unit) for term in wanted
     )
+
+
+def _same_direction(answer: TypedAnswer, field: Field, tolerance: Tolerance) -> bool:
+    typed = None if answer.reading.symbols else answer.sample()
+    band = float(tolerance.band(field.value, field.unit, ZERO)) + 360 * _FLOAT_NOISE
+    return typed is not None and abs((typed - float(field.value) + 180) % 360 - 180) <= band
 
 
 def _near_zero(answer: TypedAnswer, field: Field, solved: Solved, tolerance: Tolerance) -> bool:

@@ -81,14 +81,18 @@ def _carried_words(
         id: (field.member, not answer.sample())
         for id, field in task.fields.items()
         if field.real_force and field.member and marks[id].verdict in ("wrong", "carried")
-        if isinstance(answer := read[id], TypedAnswer) and bool(answer.sample()) != bool(field.value)
+        if isinstance(answer := read[id], TypedAnswer)
+        and bool(answer.sample()) != bool(field.value)
     }
     new, credit = {}, task.rules.carried_credit
     for id, field in task.fields.items():
         key = field.words.with_forces(dict(slips.values())) if field.words else None
         mark, answer = marks[id], read[id]
         if key and credit and isinstance(answer, Judgement) and answer.read == key.text:
-            names = [phrase("marks.field", kind="force", member=m, joint="", axis="", id="") for m, _ in slips.values()]
+            names = [
+                phrase("marks.field", kind="force", member=m, joint="", axis="", id="")
+                for m, _ in slips.values()
+            ]
             said = phrase("marks.carried", origins=names, credit=float(credit))
             score = max(mark.score, mark.out_of * credit)
             unnamed = replace(mark, mistake=None, fits=(), origins=tuple(slips))

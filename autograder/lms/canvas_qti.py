@@ -14,6 +14,7 @@ from autograder.documents.html_engine import rendered
 from autograder.documents.model import Paragraph
 from autograder.documents.sheet import Sheet
 from autograder.lms.quiz import (
+    ChoiceBox,
     Export,
     Group,
     NumberBox,
@@ -35,11 +36,15 @@ _LEAST_MARGIN = 0.001
 
 
 class _Item(NamedTuple):
+    """A number from `low` to `high`, or else `options`, each with whether it is right."""
+
     title: str
     html: str
-    key: str
-    low: str
-    high: str
+    key: str = ""
+    low: str = ""
+    high: str = ""
+    options: tuple[tuple[str, bool], ...] = ()
+    several: bool = False
 
 
 class _Section(NamedTuple):
@@ -66,18 +71,29 @@ def canvas_qti(sheets: Sequence[Sheet]) -> Export:
     files = [(name, text.encode("utf-8")) for name, text in parts.items()]
     files += [(f"images/{name}", data) for name, data in pictures.files.items()]
     notes += [note for group, blanks in chosen for note in _one_number_notes(group, blanks)]
+    if any(item.several for section in sections for item in section.items):
+        notes.append(
+            "Canvas marks a list of members its own way: each wrong tick cancels one right one."
+        )
     notes.append("Canvas gets no part credit, named-mistake feedback or worked solution.")
     return Export(zip_bytes(files), (*notes, *shared_notes("Canvas", groups)))
 
 
-def _final_answers(group: Group) -> Iterator[NumberBox]:
-    """One answer of each variant's last ask: not zero, and as far as can be the same for all."""
+def _final_answers(group: Group) -> Iterator[NumberBox | ChoiceBox]:
+    """One answer of each variant's last ask: not zero, and as far as can be the same for all.
+
+    A word or a list is asked only where there is no number, since it is the easier to guess.
+    """
     values: dict[str, set[float]] = {}
     for variant in group.variants:
-        for blank in variant.blanks:
+        for blank in (blank for blank in variant.blanks if isinstance(blank, NumberBox)):
             values.setdefault(blank.field.id, set()).add(float(blank.key))
     for variant in group.variants:
-        results = [b for b in variant.blanks if not b.field.virtual] or variant.blanks
+        numbers = [blank for blank in variant.blanks if isinstance(blank, NumberBox)]
+        if not numbers:
+            yield variant.blanks[-1]
+            continue
+        results = [b for b in numbers if not b.field.virtual] or numbers
         results = [b for b in results if b.key] or results
         last = [b for b in reversed(results) if b.field.ask == results[-1].field.ask]
         # The answer that differs most between variants is the hardest to guess or to copy.
@@ -85,7 +101,11 @@ def _final_answers(group: Group) -> Iterator[NumberBox]:
 
 
 def _section(
-    title: str, group: Group, blanks: list[NumberBox], pictures: Pictures, wording: Wording
+    title: str,
+    group: Group,
+    blanks: list[NumberBox | ChoiceBox],
+    pictures: Pictures,
+    wording: Wording,
 ) -> _Section:
     host = Host(pictures.add, lambda _: Markup(), keeps_mathml=False)
     items = [
@@ -95,7 +115,12 @@ def _section(
     return _Section(group.title, digits(float(blanks[0].task.points), 8), items)
 
 
-def _item(name: str, blank: NumberBox, host: Host, wording: Wording) -> _Item:
+def _item(name: str, blank: NumberBox | ChoiceBox, host: Host, wording: Wording) -> _Item:
+    if isinstance(blank, ChoiceBox):
+        asked = [*question_blocks(blank.task, wording), Paragraph((*blank.box(wording).label, ":"))]
+        options = tuple((text, share > 0) for text, share in blank.words.choices.items())
+        html = fragment(asked, host, wording)
+        return _Item(name, html, options=options, several=blank.words.several)
     power = 0
     while 0 < blank.margin * 10**power < _LEAST_MARGIN or 0 < abs(blank.key) * 10**power < 0.01:
         power += 3
@@ -118,7 +143,7 @@ def _bounds(true: float, margin: float) -> tuple[str, str, str]:
     return f"{key:f}", f"{key - reach:f}", f"{key + reach:f}"
 
 
-def _one_number_notes(group: Group, blanks: list[NumberBox]) -> list[str]:
+def _one_number_notes(group: Group, blanks: list[NumberBox | ChoiceBox]) -> list[str]:
     if all(len(variant.blanks) == 1 for variant in group.variants):
         return []
     asked = listed(dict.fromkeys(blank.field.id for blank in blanks), "or")

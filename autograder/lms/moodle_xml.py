@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from markupsafe import Markup
 
+from autograder.asks.word_key import Judgement
 from autograder.base.errors import listed
 from autograder.documents.compose.working import working_blocks
 from autograder.documents.html import Host, fragment
@@ -19,6 +20,7 @@ from autograder.documents.model import AnswerBoxes, Block
 from autograder.documents.sheet import Sheet
 from autograder.grading.diagnosis.predict import PredictedMistake, predicted_mistakes
 from autograder.lms.quiz import (
+    ChoiceBox,
     Export,
     Group,
     NumberBox,
@@ -107,6 +109,8 @@ def _questions(title: str, group: Group, wording: Wording) -> Iterator[_Question
         asked = [*question_blocks(task, wording), boxes]
         codes = {
             blank.field.id: _code(blank, weight, wording)
+            if isinstance(blank, NumberBox)
+            else _choice_code(blank, weight)
             for blank, weight in zip(blanks, _weights(variant), strict=True)
         }
         solution = _text(working_blocks(task.solved, wording), {}, wording)
@@ -161,12 +165,30 @@ def _weight_notes(groups: Sequence[Group]) -> list[str]:
 def _code(blank: NumberBox, weight: int, wording: Wording) -> str:
     """One box. The first choice that fits wins, so they go from most credit to least."""
     choices = [f"={_interval(float(blank.key), blank.margin)}"]
+    for turn in (-360, 360) if blank.field.bearing else ():
+        choices.append(f"={_interval(float(blank.key) + turn, blank.margin)}")
     for credit, value, margin, said in sorted(_part_answers(blank), key=lambda part: -part[0]):
         # Whole percentages, as older versions of Moodle take no others.
         choices.append(
             f"%{round(100 * credit)}%{_interval(value, margin)}#{_feedback(said, wording)}"
         )
     return f"{_OPEN}{weight}:NUMERICAL:{'~'.join(choices)}{_CLOSE}"
+
+
+def _choice_code(blank: ChoiceBox, weight: int) -> str:
+    """A menu, or tick boxes. Moodle shares the marks equally among the right ones."""
+    options = []
+    for text, share in blank.words.choices.items():
+        if not blank.words.several and not share:
+            judged = blank.words.judge(text)
+            mistake = judged.mistake if isinstance(judged, Judgement) else None
+            mark = f"%{round(100 * blank.task.rules.credit_for(mistake)) if mistake else 0}%"
+        else:
+            # A cost is rounded up, so that ticking every box never earns anything.
+            mark = "=" if share > 0 else f"%{math.floor(100 * share)}%"
+        options.append(mark + _in_a_code(text))
+    kind = "MULTIRESPONSE_H" if blank.words.several else "MULTICHOICE"
+    return f"{_OPEN}{weight}:{kind}:{'~'.join(options)}{_CLOSE}"
 
 
 def _part_answers(blank: NumberBox) -> Iterator[tuple[Fraction, float, float, Phrase]]:
@@ -200,6 +222,9 @@ def _number(value: float) -> str:
 
 
 def _feedback(said: Phrase, wording: Wording) -> str:
+    return _in_a_code(wording.text(said))
+
+
+def _in_a_code(text: str) -> str:
     # Moodle decodes entities once on import, and then shows the result as HTML.
-    text = html.escape(" ".join(legal(wording.text(said)).split()), quote=False)
-    return text.translate(_IN_FEEDBACK)
+    return html.escape(" ".join(legal(text).split()), quote=False).translate(_IN_FEEDBACK)

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from markupsafe import Markup
 
 from autograder.asks.ask import Field
+from autograder.asks.word_key import WordKey
 from autograder.base.errors import InputError, listed
 from autograder.documents.compose.conventions import assumptions
 from autograder.documents.compose.labels import field_hint, field_label
@@ -62,9 +63,21 @@ class NumberBox:
         return AnswerBox(self.field.id, label, f"{scale} {after}".strip(), hint)
 
 
+@dataclass(frozen=True)
+class ChoiceBox:
+    """A word or a list, as options to choose from: a site could not read its many spellings."""
+
+    task: Task
+    field: Field
+    words: WordKey
+
+    def box(self, wording: Wording) -> AnswerBox:
+        return AnswerBox(self.field.id, field_label(self.field, wording), "")
+
+
 class QuizVariant(NamedTuple):
     task: Task
-    blanks: tuple[NumberBox, ...]
+    blanks: tuple[NumberBox | ChoiceBox, ...]
 
 
 @dataclass(frozen=True)
@@ -134,9 +147,14 @@ def question_blocks(task: Task, wording: Wording) -> list[Block]:
         assumptions([task]),
         phrase("statement.signs", plane=plane, space=not plane),
     ]
+    fields = task.fields.values()
+    if not all(field.words for field in fields):
+        notes.append(phrase("quiz.how"))
+    if any(field.words for field in fields):
+        notes.append(phrase("quiz.choose"))
     return [
         *statement_blocks(task.solved, task.rules, wording, on_symbols="quiz.symbols"),
-        *paragraph_of([*notes, phrase("quiz.how")], wording, note=True),
+        *paragraph_of(notes, wording, note=True),
     ]
 
 
@@ -158,8 +176,11 @@ def _different(tasks: Iterable[Task]) -> list[Task]:
     return list(by_content.values())
 
 
-def _blanks(task: Task) -> Iterable[NumberBox | None]:
-    for answer in (own for own in task.fields.values() if not own.words):
+def _blanks(task: Task) -> Iterable[NumberBox | ChoiceBox | None]:
+    for answer in task.fields.values():
+        if answer.words:
+            yield ChoiceBox(task, answer, answer.words)
+            continue
         largest = task.solved.largest(answer)
         # A zero takes the factor of its neighbours, or its bare box would give it away.
         if not (term := one_term(answer.value or largest or ONE)):
@@ -175,7 +196,8 @@ def _symbol_notes(number: int, variants: Sequence[QuizVariant], site: str) -> li
     for task, blanks in variants:
         kept = {blank.field.id for blank in blanks}
         lost |= dict.fromkeys(id for id in task.solved.fields if id not in kept)
-    factors = {plain(exact(b.factor)): None for v in variants for b in v.blanks if b.factor.symbols}
+    numbers = (b for variant in variants for b in variant.blanks if isinstance(b, NumberBox))
+    factors = {plain(exact(b.factor)): None for b in numbers if b.factor.symbols}
     start = f"Problem {number}: {site} cannot mark symbolic answers"
     typed = f"{start}, so students type only the number in front of {listed(factors, 'or')}."
     notes = [typed] if factors else []

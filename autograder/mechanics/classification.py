@@ -143,6 +143,7 @@ def _centre_of(truss: Truss, motion: Motion) -> Vector:
 def _across_all(lines: list[Vector], dimensions: int) -> Vector:
     """A direction at right angles to all of these, if there is one."""
     options = [*lines, *(vectors.along(axis, dimensions) for axis in range(dimensions))]
+    ways: list[Vector]
     if dimensions == 2:
         ways = [(-y, x) for x, y in options]
     else:

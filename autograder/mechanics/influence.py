@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import pairwise
 
 from autograder.mechanics import vectors
 from autograder.mechanics.solution import TrussSolution
@@ -15,7 +16,7 @@ _ROUND_OFF = 1e-10
 
 @dataclass(frozen=True)
 class InfluenceLine:
-    """The problem's own loads, heat and misfit play no part. The line is straight between joints."""
+    """The problem's own loads, heat and misfit play no part. It is straight between joints."""
 
     truss: Truss
     member: str
@@ -34,14 +35,16 @@ class InfluenceLine:
     @cached_property
     def ordinates(self) -> Mapping[str, Number]:
         forces = {joint: own.forces[self.member] for joint, own in self.solutions.items()}
-        return {j: n if n.exact or abs(n.sample()) > _ROUND_OFF else ZERO for j, n in forces.items()}
+        return {
+            j: n if n.exact or abs(n.sample()) > _ROUND_OFF else ZERO for j, n in forces.items()
+        }
 
     @cached_property
     def stations(self) -> Mapping[str, float]:
         """How far along the deck each joint is, measured level."""
         places = [vectors.sample(self.truss.joints[joint]) for joint in self.deck]
         found = [0.0]
-        for start, end in zip(places, places[1:], strict=False):
+        for start, end in pairwise(places):
             x, _, *z = vectors.step(start, end)
             found.append(found[-1] + abs(complex(x, *z)))
         return dict(zip(self.deck, found, strict=True))

@@ -133,7 +133,9 @@ class StiffnessSystem:
     def equivalent(self) -> Mapping[Freedom, Number]:
         """What the locked forces put on the joints."""
         return {
-            f: _cleaned([-self.locked[e.name] * e.shares[f] for e in self.elements if f in e.shares])
+            f: _cleaned(
+                [-self.locked[e.name] * e.shares[f] for e in self.elements if f in e.shares]
+            )
             for f in self.free
         }
 
@@ -146,7 +148,9 @@ class StiffnessSystem:
         """Free and held alike."""
         return {**self.solved_with(self.matrix, self.loads), **self.held}
 
-    def solved_with(self, matrix: Mapping[tuple[Freedom, Freedom], Number], loads: Mapping[Freedom, Number]) -> dict[Freedom, Number]:
+    def solved_with(
+        self, matrix: Mapping[tuple[Freedom, Freedom], Number], loads: Mapping[Freedom, Number]
+    ) -> dict[Freedom, Number]:
         """The free movements, were these K and F."""
         free, rough = self.free, len(self.free) > _MOST_EXACT and not self.truss.symbols
 

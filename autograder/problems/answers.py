@@ -6,11 +6,10 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import groupby
 
-from autograder.base.errors import InputError
-from autograder.mechanics.classification import Classification
 from autograder.asks.ask import Field
-from autograder.base.errors import at
+from autograder.base.errors import InputError, at
 from autograder.mechanics.analysis import Analysis, largest_size
+from autograder.mechanics.classification import Classification
 from autograder.mechanics.solution import TrussSolution
 from autograder.mechanics.solve import solve
 from autograder.mechanics.truss import Cause, Truss
@@ -50,7 +49,9 @@ def solve_problem(problem: TrussProblem) -> Solved:
 
 
 def _solved(problem: TrussProblem, truss: Truss) -> Solved:
-    by_cause: dict[Cause, TrussSolution] = {"all": solve(truss) if problem.needs_solution else _if_possible(truss)}
+    by_cause: dict[Cause, TrussSolution] = {
+        "all": solve(truss) if problem.needs_solution else _if_possible(truss)
+    }
     for ask in problem.asks:
         if ask.cause not in by_cause:
             alone = truss.under(ask.cause)

@@ -1,11 +1,11 @@
 """A formula as one line of Unicode text, for terminals, messages and picture descriptions."""
 
-from autograder.quantities.formula import Matrix
 from autograder.quantities.formula import (
     Brackets,
     Digits,
     Equation,
     Formula,
+    Matrix,
     Minus,
     Name,
     Power,
@@ -79,7 +79,11 @@ def _gap(before: Formula, after: Formula, sign: str) -> str:
     # Without a space, √2 P would read as √(2P), and N_AB L as one name.
     long = any(isinstance(f, Name) and (f.sub or len(f.letter) > 1) for f in (before, after))
     loose = isinstance(before, Root | WithUnit | Prefixed | Words | Product)
-    return " " if long or loose or isinstance(after, Ratio | Prefixed | Digits | Words | Matrix) else ""
+    return (
+        " "
+        if long or loose or isinstance(after, Ratio | Prefixed | Digits | Words | Matrix)
+        else ""
+    )
 
 
 def _atom(formula: Formula) -> str:

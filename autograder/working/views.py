@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from autograder.mechanics.equilibrium import ForceSystem
 from autograder.mechanics.influence import InfluenceLine
 from autograder.mechanics.motions import Motion
-from autograder.mechanics.equilibrium import ForceSystem
 from autograder.mechanics.solution import TrussSolution
 from autograder.mechanics.truss import Truss
 from autograder.mechanics.vectors import Vector

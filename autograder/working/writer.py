@@ -5,8 +5,6 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from autograder.mechanics.stiffness import StiffnessSystem
-from autograder.working.stiffness.matrices import assembly_steps
-from autograder.working.stiffness.solution import DirectStiffness
 from autograder.mechanics.truss import Cause
 from autograder.quantities.formula import Name
 from autograder.quantities.number import Number
@@ -21,6 +19,8 @@ from autograder.working.real_forces import after_potential
 from autograder.working.statics.counters import slack_section
 from autograder.working.statics.determinacy import determinacy
 from autograder.working.steps import BoxedResult, Line, Section, Step, StepFigure
+from autograder.working.stiffness.matrices import assembly_steps
+from autograder.working.stiffness.solution import DirectStiffness
 from autograder.working.views import Deflected
 from autograder.working.virtual_work.camber import camber_check, camber_steps
 from autograder.working.virtual_work.movement import Movement

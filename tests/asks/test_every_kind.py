@@ -5,15 +5,12 @@ import json
 import math
 import re
 import zipfile
-from dataclasses import replace
-from fractions import Fraction
 from xml.etree import ElementTree
 
 import pytest
 from pypdf import PdfReader
 
 from autograder.asks.registry import ASKS
-from autograder.asks.word_key import Judgement
 from autograder.base.errors import InputError
 from autograder.documents.compose.feedback import feedback
 from autograder.documents.compose.handout import handout
@@ -26,8 +23,6 @@ from autograder.lms.moodle_xml import moodle_xml
 from autograder.mechanics.floats.model import model_of
 from autograder.problems import worked
 from autograder.problems.to_tables import problem_to_tables, solved_to_json
-from autograder.quantities.number import ZERO
-from autograder.wording import phrase
 from tests.support.marking import having, marks_of, share, task_of
 from tests.support.quizzes import sheet_of
 from tests.support.true_steps import verify
@@ -61,8 +56,16 @@ EXAMPLES = {
     "separation": ({"joints": ["B", "C"]}, "separation", 2.5, {}),
     "rotation": ({"member": "AC"}, "rotation", -6.3 / 4000, {}),
     "energy": ({}, "energy", 30 * 6.3 / 2, {}),
+    "classify": ({}, "classify", "determinate", {}),
+    # A load along AC leaves nothing for BC.
+    "zero-force": ({}, "zero-force", "BC", {"loads": {"C": [30, 0]}}),
+    # B is pulled along BC, so its reaction is (−40, 30) kN.
+    "resultant": ({"joint": "B"}, "resultant:B:angle", 143.130102, {}),
+    "influence": ({"member": "BC", "deck": ["A", "C"]}, "influence:BC:C", 5 / 3, {}),
+    "stiffness": ({}, "stiffness:C:y:C:y", 100_000 / 5 * 0.6**2, {}),
     "camber": ({"joint": "C", "members": ["AC"]}, "camber", 6.3 * 3 / 4, {}),
 }
+WRONG = {"classify": "unstable", "zero-force": "AC"}
 
 
 @pytest.fixture(scope="module", params=ASKS)
@@ -120,7 +123,7 @@ def test_it_is_marked(example):
     problem, id, answer = example
     task, right = task_of(problem), right_answers(problem)
     assert share(marks_of(task, right | {id: answer})) == 1
-    marks = marks_of(task, right | {id: "AC" if isinstance(answer, str) else answer * 1.37})
+    marks = marks_of(task, right | {id: WRONG.get(id) or answer * 1.37})
     assert marks[id].score < marks[id].out_of
     assert having("correct", marks) == set(right) - {id}
     assert marks_of(task, {id: "no idea"})[id].verdict == "review"
@@ -130,9 +133,20 @@ def test_it_is_marked(example):
 def test_it_is_exported(example):
     problem, id, answer = example
     sheet = sheet_of(problem)
-    if problem.fields[id].words:
-        return
     text = "".join(ElementTree.fromstring(moodle_xml([sheet]).data).itertext())
+    if problem.fields[id].words:
+        assert re.findall(r"[:~]=([^~}]+)", text) == [answer]
+        with zipfile.ZipFile(io.BytesIO(canvas_qti([sheet]).data)) as quiz:
+            [name] = (n for n in quiz.namelist() if re.fullmatch(r"(\w+)/\1\.xml", n))
+            root = ElementTree.fromstring(quiz.read(name))
+        labels = root.findall(".//{*}response_label")
+        options = {label.get("ident"): "".join(label.itertext()) for label in labels}
+        right = [
+            *root.findall(".//{*}conditionvar/{*}varequal"),
+            *root.findall(".//{*}and/{*}varequal"),
+        ]
+        assert [options[one.text] for one in right] == [answer]
+        return
     keys = re.findall(r"NUMERICAL:(?:=|%100%)([-\d.e]+)", text)
     assert float(keys[-1]) == pytest.approx(answer, rel=1e-5)
     with zipfile.ZipFile(io.BytesIO(canvas_qti([sheet]).data)) as quiz:
@@ -144,26 +158,3 @@ def test_it_is_exported(example):
 def test_an_unknown_kind_is_refused():
     with pytest.raises(InputError, match='unknown find "colour"'):
         solved(BRACKET | {"ask": [{"find": "colour"}]})
-
-
-class TwoNames:
-    text = "AC, BC"
-
-    def judge(self, typed):
-        names = set(typed.replace(",", " ").split())
-        if not names <= {"AC", "BC"}:
-            return phrase("marks.unreadable", reason="Not a list.")
-        return Judgement(typed, Fraction(len(names), 2), phrase("marks.correct"))
-
-
-@pytest.mark.parametrize(
-    ("typed", "verdict", "score"),
-    [("BC AC", "correct", 10), ("AC", "wrong", 5), ("7", "review", 0), (" ", "blank", 0)],
-)
-def test_an_answer_in_words_is_judged_by_its_key(typed, verdict, score):
-    problem = solved(BRACKET | {"ask": [{"find": "energy"}]})
-    field = replace(problem.fields["energy"], value=ZERO, words=TwoNames())
-    problem = replace(problem, fields={"energy": field})
-    [mark] = marks_of(task_of(problem), {"energy": typed}).values()
-    assert (mark.verdict, mark.score) == (verdict, score)
-    assert solved_to_json(problem)["answers"]["energy"]["value"] is None

@@ -1,8 +1,12 @@
 """Reads a worked solution as a sceptical student would, and fails on any step that is untrue."""
 
 import dataclasses
+import functools
+import itertools
 import math
 import re
+
+import numpy as np
 
 from autograder.problems.worked import worked
 from autograder.quantities.display import name_of
@@ -11,6 +15,7 @@ from autograder.quantities.formula import (
     Digits,
     Equation,
     Formula,
+    Matrix,
     Minus,
     Name,
     Power,
@@ -21,6 +26,7 @@ from autograder.quantities.formula import (
     WithUnit,
     evaluate,
 )
+from autograder.quantities.formula import parts as formula_parts
 from autograder.quantities.number import ZERO, symbol
 from autograder.quantities.plain import plain
 from autograder.wording import STANDARD, Phrase
@@ -104,6 +110,16 @@ def verify(solved, sections=None):
     for field in solved.fields.values():
         assert _is_given(field, sections, symbols), f"{field.id} is not in the working"
     return count
+
+
+def _load_cases(section):
+    """Along an influence line, the same names take new values for each place of the load."""
+    cases = [[]]
+    for step in flat(section.steps):
+        if isinstance(step, Say) and step.words.key == "working.influence-at":
+            cases.append([])
+        cases[-1].append(step)
+    return cases
 
 
 def _verify_section(steps, symbols, known):
@@ -267,6 +283,14 @@ def _factors(heading, beside):
 def _is_given(field, sections, symbols):
     """Whether a box, or a row of a table of results, states this field's key."""
     name, key = field.symbol, field.value.sample()
+    boxed = [step.equation for step in all_steps(sections, BoxedResult)]
+    if field.words:
+        names = Equation((*(Name("N", name) for name in field.words.text.split(", ")), Digits("0")))
+        return names in boxed or field.words.text in map(plain, boxed)
+    if field.entry:
+        labels = tuple(freedom.label for freedom in field.entry)
+        entries = (entries_of(box.sides[-1], symbols) for box in boxed)
+        return any(math.isclose(own.get(labels, math.nan), key, abs_tol=1e-9) for own in entries)
     figures = [figure.view for figure in all_steps(sections, StepFigure)]
     drawn = [view.system.forces for view in figures if isinstance(view, Forces)]
     if field.virtual and drawn:
@@ -274,6 +298,32 @@ def _is_given(field, sections, symbols):
             math.isclose(n.get(field.member, ZERO).sample(), key, abs_tol=1e-9) for n in drawn
         )
     return _in_tables_or_boxes(name, key, sections, symbols)
+
+
+def array_of(formula, names, printed=False):
+    """The value of a formula that holds matrices, as NumPy works it out."""
+    match formula:
+        case Matrix():
+            return np.array(
+                [[evaluate(x, names, printed=printed) for x in r] for r in formula.rows]
+            )
+        case WithUnit(of) if _has_matrix(of):
+            return array_of(of, names, printed)
+        case Product(factors) if _has_matrix(formula):
+            return functools.reduce(np.dot, (array_of(f, names, printed) for f in factors))
+    return evaluate(formula, names, printed=printed)
+
+
+def entries_of(formula, symbols):
+    """A printed matrix's values, by the labels of their row and column."""
+    for matrix in (part for part in formula_parts(formula) if isinstance(part, Matrix)):
+        labels = itertools.product(matrix.row_labels, matrix.column_labels or [""])
+        return dict(zip(labels, array_of(formula, symbols).ravel(), strict=True))
+    return {}
+
+
+def _has_matrix(formula):
+    return any(isinstance(part, Matrix) for part in formula_parts(formula))
 
 
 def _in_tables_or_boxes(name, key, sections, symbols):
@@ -286,7 +336,7 @@ def _in_tables_or_boxes(name, key, sections, symbols):
             rows = [r if isinstance(r, Name) else Name("N", r) for r in step.columns[0].cells]
             given = dict.fromkeys(rows, 0.0) | _definitions(step, symbols)
         else:
-            given = {step.equation.sides[0]: evaluate(step.equation.sides[-1], symbols)}
+            given = {step.equation.sides[0]: _value(step.equation.sides[-1], symbols) or 0.0}
         if math.isclose(given.get(name, math.nan), key, rel_tol=1e-7):
             return True
     return False

@@ -3,15 +3,13 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from autograder.asks.rework import FromTheData
 from autograder.asks.ask import Field
 from autograder.asks.each_member import MemberAsk, values_by_member
-from autograder.asks.rework import Rework
+from autograder.asks.rework import FromTheData, Rework
 from autograder.asks.sections import SECTION_MISTAKES
 from autograder.asks.signs import SignRule
 from autograder.mechanics.analysis import Analysis
 from autograder.mechanics.floats.model import Model
-from autograder.mechanics.floats.statics import Force
 from autograder.mechanics.strength import euler_load
 from autograder.mechanics.truss import Truss
 from autograder.quantities.formula import Name

@@ -41,7 +41,7 @@ _COUNTS = (
     "four|fourth", "five|fifth", "six|sixth", "seven|seventh", "eight|eighth", "nine|ninth",
     "ten|tenth",
 )  # fmt: skip
-_DOUBT = re.compile(r"\?|\b(?:or|not|no|never|neither|nor|maybe|if|unless|isn|isnt|non)\b")
+_DOUBT = re.compile(r"\?|\b(?:or|maybe|perhaps|probably|possibly|if|unless|unsure|sure|guess)\b")
 _PADDING = re.compile(
     r"\b(?:the|this|it|its|s|is|a|an|and|but|so|to|of|by|with|in|truss|structure|frame|system"
     r"|stati[a-z]*|geometrically|kinematically|internally|externally|degrees?|deg|order|times?"
@@ -74,10 +74,10 @@ def read_class(typed: str) -> TrussClass | Phrase:
     text = _COUNTING.sub(" ", typed.casefold())
     opening = _REASON.split(text)[0]
     named, degrees, rest = _terms_in(text)
-    if rest and "?" not in text:
+    if rest and not _DOUBT.search(text):
         # A reason may use any words and numbers, so long as it names no other class.
         first, own, unread = _terms_in(opening)
-        if not unread and named - {"redundant"} <= first and not _DOUBT.search(opening):
+        if not unread and named - {"redundant"} <= first:
             complete = own or "indeterminate" not in first
             named, degrees, rest = (first, own, "") if complete else (named, degrees, rest)
     if "redundant" in named and degrees != {0}:

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from typing import Self
 
 from autograder.asks.movement import MOVEMENT_KEYS, MovementAsk
-from autograder.asks.phrases import words
 from autograder.asks.rework import OUT_BY_TWO
 from autograder.asks.signs import ANTICLOCKWISE
 from autograder.asks.table import AskTable, shared_keys

@@ -1,25 +1,24 @@
 """find = "stiffness": the upper triangle of the stiffness matrix, at the free movements."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-import math
 from typing import Self
 
-from autograder.quantities.number import ZERO
-from autograder.mechanics.floats.statics import Forces
 from autograder.asks.ask import Ask, Field
 from autograder.asks.phrases import words
-from autograder.asks.rework import FromTheData, Rework, Slip
+from autograder.asks.rework import Rework, Slip
 from autograder.asks.table import AskTable
 from autograder.base.errors import InputError, listed
 from autograder.base.limits import at_most
 from autograder.mechanics import vectors
 from autograder.mechanics.analysis import Analysis
 from autograder.mechanics.floats.model import Model
-from autograder.mechanics.floats.statics import Force
-from autograder.mechanics.stiffness import StiffnessSystem, require_matrix
+from autograder.mechanics.floats.statics import Force, Forces
+from autograder.mechanics.stiffness import Freedom, StiffnessSystem, require_matrix
 from autograder.mechanics.truss import Truss
 from autograder.quantities.formula import Name
+from autograder.quantities.number import ZERO
 from autograder.wording import Phrase
 from autograder.working import notation
 from autograder.working.real_forces import Wanted
@@ -38,7 +37,7 @@ _ROUND_OFF = 1e-11
 @dataclass(frozen=True)
 class StiffnessAsk(Ask):
     find = "stiffness"
-    mistaken_for = ("stiffness-matrix", "stiffness matrix", "matrix", "stiffne")
+    mistaken_for = ("stiffness-matrix", "stiffness matrix", "matrix")
     own_mistakes = ("element-left-out", "no-cosines", "cosines-exchanged", "element-sign")
     in_a_grid = True
     geometric = True
@@ -103,12 +102,14 @@ class StiffnessAsk(Ask):
 
     def rework(self, field: Field, model: Model) -> Rework:
         shares = {force: a * b for force, (a, b) in _stretches(field, model).items()}
-        row, column = field.entry or ()
+        row, column = _place(field)
         spring = model.truss.springs.get(row.key, ZERO) if row == column else ZERO
-        return Entry(model, "loads", model.real, {}, model.material, shares, model.rough(spring))
+        return MatrixEntry(
+            model, "loads", model.real, {}, model.material, shares, model.rough(spring)
+        )
 
     def slips(self, field: Field, rework: Rework) -> Iterator[Slip]:
-        assert isinstance(rework, Entry)
+        assert isinstance(rework, MatrixEntry)
         value, terms = rework.value, rework.by_member
         for force, term in terms.items() if len(terms) > 1 or rework.spring else ():
             yield Slip("element-left-out", value - term, force.name)
@@ -116,16 +117,21 @@ class StiffnessAsk(Ask):
         yield Slip("element-left-out", value - rework.spring)
         whole = {force: math.copysign(1, rework.shares[force]) for force in terms}
         yield Slip("no-cosines", replace(rework, shares=whole).value)
-        row, column = field.entry or ()
+        row, column = _place(field)
         if rework.model.truss.dimensions == 2 and row.axis == column.axis:
             sign = 1 if row == column else -1
             swapped = {force: sign - share for force, share in rework.shares.items()}
             yield Slip("cosines-exchanged", replace(rework, shares=swapped).value)
 
 
+def _place(field: Field) -> tuple[Freedom, Freedom]:
+    assert field.entry
+    return field.entry
+
+
 def _stretches(field: Field, model: Model) -> dict[Force, list[float]]:
     """How far each member at both joints stretches, for a unit of either movement."""
-    truss, places, (row, column) = model.truss, model.statics.places, field.entry or ()
+    truss, places, (row, column) = model.truss, model.statics.places, _place(field)
     found: dict[Force, list[float]] = {}
     for name in (m for m in truss.members_at[row.joint] if m in truss.members_at[column.joint]):
         for joint, _, direction in (row, column):
@@ -137,7 +143,7 @@ def _stretches(field: Field, model: Model) -> dict[Force, list[float]]:
 
 
 @dataclass(frozen=True)
-class Entry(Rework):
+class MatrixEntry(Rework):
     """Each member's stiffness times its share, such as cos²θ, and any spring support."""
 
     shares: Forces

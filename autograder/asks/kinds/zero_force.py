@@ -13,8 +13,7 @@ from autograder.asks.table import AskTable
 from autograder.asks.word_key import Judgement, WordKey
 from autograder.base.errors import InputError
 from autograder.mechanics.analysis import Analysis
-from autograder.mechanics.free_bodies.bodies import Assembly
-from autograder.mechanics.free_bodies.zero_force import zero_force_stages
+from autograder.mechanics.free_bodies.zero_force import at_first_sight
 from autograder.mechanics.solution import TrussSolution
 from autograder.mechanics.truss import Truss
 from autograder.quantities.formula import Name
@@ -140,10 +139,10 @@ class ZeroForceKey(WordKey):
             return Judgement(read, Fraction(1), phrase("marks.correct"))
         gain, loss = self._stakes
         share = max(gain * len(named & self.idle) - loss * len(extra), Fraction(0))
-        if share and not extra and missed.isdisjoint(_at_first_sight(self.truss)):
+        if share and not extra and missed.isdisjoint(at_first_sight(self.truss)):
             return Judgement.of_mistake(read, "first-look-only", share)
         bare = replace(self.truss, loads={}, supports={})
-        if share and not missed and extra <= _at_first_sight(bare):
+        if share and not missed and extra <= at_first_sight(bare):
             return Judgement.of_mistake(read, "rule-at-load", share)
         said = phrase("marks.list-differs", missed=bool(missed), extra=bool(extra))
         return Judgement(read, share, said)
@@ -155,12 +154,6 @@ class ZeroForceKey(WordKey):
 
     def _spelled(self, names: Collection[str]) -> str:
         return ", ".join(name for name in self.truss.members if name in names) or "none"
-
-
-def _at_first_sight(truss: Truss) -> set[str]:
-    """The members that a rule finds before any other has been struck out."""
-    stages = zero_force_stages(Assembly(truss), (), ())
-    return {name for stage in stages if not stage.moves[0].needs for name in stage.unknowns}
 
 
 def _idle_members(solution: TrussSolution) -> list[str]:

@@ -77,10 +77,13 @@ def _given(solved: Solved, wording: Wording, on_symbols: str) -> Iterator[Block]
 
 
 def _surprises(solved: Solved) -> Iterator[Phrase]:
-    """What a student would not expect. A motion that slack members free would give them away."""
+    """What a student would not expect. A motion that slack members free would give them away,
+    and any motion would give away the answer to a question on stability.
+    """
     if taut := solved.solution.taut_counters:
         yield words("both-taut", members=taut)
-    if solved.solution.free_motions and not solved.solution.slack:
+    in_question = not all(ask.needs_solution for ask in solved.problem.asks)
+    if solved.solution.free_motions and not (solved.solution.slack or in_question):
         yield words("free-motion", joints=moving_joints(solved.solution.free_motions))
 
 
@@ -88,6 +91,8 @@ def _symbols(solved: Solved, key: str) -> Iterator[Phrase]:
     """A symbol whose value is asked for is left out, unless it stays in another answer."""
     truss = solved.truss
     sought = {symbol for ask in solved.problem.asks for symbol in ask.sought(truss)}
+    if solved.fields and all(field.words for field in solved.fields.values()):
+        return
     sought -= {symbol for field in solved.fields.values() for symbol in field.value.symbols}
     if names := [display.name_of(symbol) for symbol in truss.symbols if symbol not in sought]:
         units = {"force": truss.units.force, "length": truss.units.length}

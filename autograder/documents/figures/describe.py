@@ -50,6 +50,13 @@ def _sentences(view: View, truss: Truss, plan: FlatTruss) -> Iterable[Phrase]:
             return (*_released(truss, view.redundants), *named, *_loads(truss))
         case views.Freedoms():
             return (_say("freedoms"), *_arrows(view.arrows, "freedom"))
+    return _outcome(view, plan)
+
+
+def _outcome(
+    view: views.Deflected | views.Mechanism | views.Influence, plan: FlatTruss
+) -> Iterable[Phrase]:
+    match view:
         case views.Deflected():
             return (_say("deflected", scale=magnified(plan, view.solution)), *_moves(view.solution))
         case views.Mechanism():

@@ -14,8 +14,8 @@ from autograder.documents.figures.layout.sketch import Sketch
 from autograder.documents.figures.parts.members import route
 from autograder.documents.figures.views import whole
 from autograder.documents.figures.views.deflected import deflected, mechanism
-from autograder.documents.figures.views.influence import influence
 from autograder.documents.figures.views.forces import forces
+from autograder.documents.figures.views.influence import influence
 from autograder.documents.figures.views.joint import joint_body
 from autograder.documents.figures.views.section import section, section_box
 from autograder.mechanics.truss import Truss

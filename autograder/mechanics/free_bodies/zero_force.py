@@ -5,6 +5,7 @@ from collections.abc import Collection
 from autograder.mechanics import vectors
 from autograder.mechanics.floats.rows import Echelon
 from autograder.mechanics.free_bodies.bodies import Assembly, Move, Stage
+from autograder.mechanics.truss import Truss
 from autograder.quantities.number import ONE
 
 
@@ -21,6 +22,15 @@ def zero_force_stages(
                 stages.append(stage)
         if len(stages) == before:
             return stages
+
+
+def at_first_sight(truss: Truss) -> set[str]:
+    """The members that a rule finds before any other has been struck out."""
+    assembly = Assembly(truss)
+    stages = (
+        _inspect(assembly, joint, (), ()) for joint in truss.joints if joint in assembly.pieces
+    )
+    return {name for stage in stages if stage for name in stage.unknowns}
 
 
 def _inspect(

@@ -11,7 +11,17 @@ from autograder.quantities.formula import WithUnit
 from autograder.quantities.plain import plain
 from autograder.quantities.units import Measure
 
-_NAMING_KEYS = ("ends", "joint", "joints", "member", "members", "redundants", "rigid", "from", "deck")
+_NAMING_KEYS = (
+    "ends",
+    "joint",
+    "joints",
+    "member",
+    "members",
+    "redundants",
+    "rigid",
+    "from",
+    "deck",
+)
 _LITERAL_KEYS = ("find", "id", "holds", "only")
 _WORDED_KEYS = (*_NAMING_KEYS, *_LITERAL_KEYS, "tolerance", "near")
 # Only the proportions of these count, so a drawn length may stand in them as a bare number.

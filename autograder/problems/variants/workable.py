@@ -113,7 +113,9 @@ class _Student:
         fields = [field for field in self.solved.fields.values() if not field.words]
         cut = tuple(field.member for field in fields if field.ask.method == "sections")
         cut = tuple(name for name in cut if name not in self.solved.solution.slack)
-        by_joints = any(f.ask.method not in ("sections", "stiffness") and not f.joint for f in fields)
+        by_joints = any(
+            f.ask.method not in ("sections", "stiffness") and not f.joint for f in fields
+        )
         way = route(self.skeleton, by_joints, cut)
         if way.stuck:
             yield Rule.METHOD

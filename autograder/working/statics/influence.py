@@ -33,6 +33,7 @@ def influence_steps(writer: ForceWriter, line: InfluenceLine) -> Iterator[Step]:
 
 
 def influence_results(line: InfluenceLine) -> Iterator[Step]:
+    yield say("influence-are", member=line.member)
     for joint, ordinate in line.ordinates.items():
         yield answer((ordinate_name(line.member, joint),), ordinate, "")
     yield StepFigure(Influence(line), words("influence-figure", member=line.member))

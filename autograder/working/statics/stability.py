@@ -54,7 +54,7 @@ def _unstable(found: Classification) -> Iterator[Step]:
     )
     moving = moving_joints([motion])
     named = moving if len(moving) < min(len(truss.joints), _MOST_NAMED) else ()
-    yield say("unstable-so", joints=named, others=(), more=len(found.motions) - 1)
+    yield say("unstable-so", joints=named, more=len(found.motions) - 1)
     if found.excess >= 0:
         yield say("count-misleads", redundants=found.redundants)
     yield StepFigure(Mechanism(truss, motion), words("mechanism-figure"))

@@ -36,7 +36,9 @@ def zero_member_steps(writer: ForceWriter, idle: Sequence[str]) -> Iterator[Step
         yield say("zero-by-calculation", members=hidden)
         for stage in by_joints(assembly, hidden, known=[*statics.values]):
             yield from statics.steps(stage)
-    everything = values_of(writer.truss, solution)
+    everything = {
+        k: x for k, x in values_of(writer.truss, solution).items() if k in assembly.forces
+    }
     drawn = (step for section in writer.sections for step in section.steps)
     shown = any(isinstance(step, StepFigure) and isinstance(step.view, Forces) for step in drawn)
     yield say("zero-no-others", some=bool(idle))

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 
-from autograder.working.notation import clean_total
 from autograder.mechanics.stiffness import Element, Freedom, StiffnessSystem
 from autograder.quantities import display
 from autograder.quantities.formula import (
@@ -21,7 +20,16 @@ from autograder.quantities.formula import (
 )
 from autograder.quantities.number import ONE, Number, like_terms, monomial, number
 from autograder.working.extensions import AE, L
-from autograder.working.notation import amount, equation, reached, say, shown, summed, words
+from autograder.working.notation import (
+    amount,
+    clean_total,
+    equation,
+    reached,
+    say,
+    shown,
+    summed,
+    words,
+)
 from autograder.working.steps import BoxedResult, Line, Step, StepColumn, StepFigure
 from autograder.working.tables import Rows
 from autograder.working.views import Arrow, Freedoms
@@ -54,7 +62,9 @@ def matrix_of(
     return _factored(cells, _labels(rows, named), _labels(columns, named) if named else (), unit)
 
 
-def column_of(rows: Sequence[Freedom], values: Sequence[Number], unit: str, named: bool = True) -> Formula:
+def column_of(
+    rows: Sequence[Freedom], values: Sequence[Number], unit: str, named: bool = True
+) -> Formula:
     return _factored(values, _labels(rows, named), (), unit)
 
 

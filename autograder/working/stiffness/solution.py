@@ -71,7 +71,9 @@ class DirectStiffness:
         yield say("stiffness-forces", free=any(bar.free_extension for bar in bars))
         for name, k, shares, free_extension in bars[:1] if bars[_MOST_FORCE_LINES:] else bars:
             stretch = {**self._moving(shares), None: -free_extension}
-            sides = [times(shown(k), written(stretch, self._moves))] if any(stretch.values()) else []
+            sides = (
+                [times(shown(k), written(stretch, self._moves))] if any(stretch.values()) else []
+            )
             show = results.force_answer if name in asked else results.force_line
             yield show(case, name, self.forces[name], sides)
         if bars[_MOST_FORCE_LINES:]:
@@ -84,7 +86,7 @@ class DirectStiffness:
     def _moving(self, shares: Mapping[Freedom, Number]) -> Linear:
         """Leaves out the movements that are held at zero."""
         held = self.system.held
-        return {movement_name(f): x for f, x in shares.items() if x and held.get(f, True)}
+        return {movement_name(f): x for f, x in shares.items() if x and held.get(f, ONE)}
 
     def _load_steps(self) -> Iterator[Step]:
         system, units = self.system, self.truss.units
@@ -93,7 +95,7 @@ class DirectStiffness:
             for name, force in system.locked.items()
             if force
         ]
-        yield say("load-vector", locked=locked, loads=_F, springs=bool(self.truss.springs))
+        yield say("load-vector", locked=locked)
         if len(system.free) <= MOST_PRINTED:
             yield Line(Equation((_F, self._column(system.loads, units.force))))
 
@@ -114,7 +116,9 @@ class DirectStiffness:
             return
         yield Line(Equation((_D, self._column(system.movements, units.length))))
         if settled := {f: move for f, move in system.held.items() if move}:
-            moved = [equation(movement_name(f), amount(x, units.length)) for f, x in settled.items()]
+            moved = [
+                equation(movement_name(f), amount(x, units.length)) for f, x in settled.items()
+            ]
             yield say("held-movements", moves=moved)
 
     def _column(self, values: Mapping[Freedom, Number], unit: str) -> Formula:

@@ -13,12 +13,12 @@ from autograder.documents.figures.parts.legend import key, orient
 from autograder.documents.figures.parts.slopes import size_of
 from autograder.documents.figures.parts.supports import supports
 from autograder.mechanics.solution import TrussSolution
+from autograder.mechanics.vectors import Vector
 from autograder.quantities import display
 from autograder.quantities.number import Number
 from autograder.quantities.plain import plain
 from autograder.wording import Phrase, phrase
 from autograder.working.views import Deflected, Mechanism
-from autograder.mechanics.vectors import Vector
 
 _MOVED = (Pen(1.3),)
 _LONGEST_VALUE = 30
