@@ -143,7 +143,7 @@ def build(tables: Mapping[str, Any]) -> Problem:
 
 def _problem(recipe: Recipe) -> Problem:
     solved = one_variant(recipe)
-    _warn(solved.solution.warnings, depth=4)
+    _warn(solved.warnings, depth=4)
     return Problem(solved.problem.title, recipe, solved)
 
 

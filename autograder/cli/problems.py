@@ -178,7 +178,7 @@ def solve(
         complain(f"Note: solved numerically, not exactly, because {solved.solution.numeric}.")
     for note in notes:
         complain(f"Note: {note}")
-    warn(*solved.solution.warnings)
+    warn(*solved.warnings)
     if pdf:
         step = ("To set it as homework, name it in an assignment:", command("new", "homework"))
         finish(["", f"Made {pdf}."], [step], aside=as_json)

@@ -110,9 +110,12 @@ def _against_key(task: Task, field: Field, answer: _Read, typed: str) -> FieldMa
         verdict: Verdict = "correct" if answer.share == 1 else "wrong"
         fits = (answer.mistake,) if answer.mistake else ()
         score = out_of * max([answer.share, *map(task.rules.credit_for, fits)])
-        return FieldMark(
-            verdict, score, out_of, answer.mistake, answer.message, typed, answer.read, fits=fits
+        judged = FieldMark(
+            verdict, score, out_of, answer.mistake, answer.message, typed, answer.read
         )
+        # With so few classes to choose from, to name the mistake is to give the answer.
+        telling = answer.mistake and field.words and not field.words.several
+        return replace(judged, fits=fits, guarded=phrase("marks.wrong") if telling else None)
 
     def mark(
         verdict: Verdict, share: Fraction, said: Phrase, mistake: str | None = None

@@ -14,6 +14,7 @@ _LARGE_MOVEMENT = 1 / 20  # Of the truss's size.
 _LARGE_FORCE = 200  # Times all the loads together.
 _REAL_MODULI = (2, 1200)  # In GPa: from nylon to diamond.
 _LARGEST_AREA = 0.09  # In m², which is about 1 ft².
+NOTHING_ACTS = "nothing acts on the truss, so every force is zero. Add a [loads] table."
 
 
 def cautions(
@@ -129,4 +130,4 @@ def _listed_twice(truss: Truss) -> Iterator[str]:
 
 def _unloaded(truss: Truss) -> Iterator[str]:
     if not truss.causes:
-        yield "nothing acts on the truss, so every force is zero. Add a [loads] table."
+        yield NOTHING_ACTS

@@ -1,6 +1,6 @@
 """A problem with its answer fields, each with its key and its share of the points."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -9,6 +9,7 @@ from itertools import groupby
 from autograder.asks.ask import Field
 from autograder.base.errors import InputError, at
 from autograder.mechanics.analysis import Analysis, largest_size
+from autograder.mechanics.cautions import NOTHING_ACTS
 from autograder.mechanics.classification import Classification
 from autograder.mechanics.solution import TrussSolution
 from autograder.mechanics.solve import solve
@@ -26,6 +27,16 @@ class Solved(Analysis):
     def parts(self) -> list[tuple[Field, ...]]:
         """Each ask's fields. One that only repeats earlier asks has none, and so is no part."""
         return [tuple(own) for _, own in groupby(self.fields.values(), lambda field: id(field.ask))]
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return self.relevant(self.solution.warnings)
+
+    def relevant(self, warnings: Iterable[str]) -> tuple[str, ...]:
+        """A truss needs no loads if no answer depends on them."""
+        asks = self.problem.asks
+        unloaded = bool(asks) and all(ask.geometric for ask in asks)
+        return tuple(said for said in warnings if not (unloaded and said == NOTHING_ACTS))
 
     def largest(self, field: Field) -> Number:
         """The size of the problem's largest value of this field's kind, in its unit."""

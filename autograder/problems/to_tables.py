@@ -78,7 +78,7 @@ def solved_to_json(solved: Solved) -> dict[str, Any]:
         },
         "answers": {id: answer_to_json(solved, field) for id, field in solved.fields.items()},
         "numeric": solution.numeric or None,
-        "warnings": list(solution.warnings),
+        "warnings": list(solved.warnings),
     }
 
 

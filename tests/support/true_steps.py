@@ -104,7 +104,7 @@ def verify(solved, sections=None):
             # Where a symbol is solved for, the equations hold only for the value that is found.
             if section.title.key in _SOLVING and box.sides[0] in symbols:
                 own = own | {box.sides[0]: evaluate(box.sides[-1], symbols)}
-        count += _verify_section(steps, own, known)
+        count += sum(_verify_section(case, own, known) for case in _load_cases(steps))
     assert not re.search(r"sqrt|\*\*|\de-\d|None|\{|  \.", transcript(sections))
     assert titles(sections)[-1] == "Check"
     for field in solved.fields.values():
@@ -112,10 +112,10 @@ def verify(solved, sections=None):
     return count
 
 
-def _load_cases(section):
+def _load_cases(steps):
     """Along an influence line, the same names take new values for each place of the load."""
     cases = [[]]
-    for step in flat(section.steps):
+    for step in steps:
         if isinstance(step, Say) and step.words.key == "working.influence-at":
             cases.append([])
         cases[-1].append(step)
@@ -287,6 +287,14 @@ def _is_given(field, sections, symbols):
     if field.words:
         names = Equation((*(Name("N", name) for name in field.words.text.split(", ")), Digits("0")))
         return names in boxed or field.words.text in map(plain, boxed)
+    if field.kind == "influence":
+        heading = Name("η", field.member)
+        columns = (t.columns for t in all_steps(sections, StepTable))
+        return any(
+            math.isclose(column_values(own[-1], symbols)[own[0].cells.index(field.joint)], key)
+            for own in columns
+            if own[-1].heading == heading
+        ) or (not key and Equation((heading, Digits("0"))) in boxed)
     if field.entry:
         labels = tuple(freedom.label for freedom in field.entry)
         entries = (entries_of(box.sides[-1], symbols) for box in boxed)

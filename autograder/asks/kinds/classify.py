@@ -41,7 +41,9 @@ _COUNTS = (
     "four|fourth", "five|fifth", "six|sixth", "seven|seventh", "eight|eighth", "nine|ninth",
     "ten|tenth",
 )  # fmt: skip
-_DOUBT = re.compile(r"\?|\b(?:or|maybe|perhaps|probably|possibly|if|unless|unsure|sure|guess)\b")
+_DOUBT = re.compile(
+    r"\?|\b(?:or|but|however|actually|maybe|perhaps|probably|if|unless|(?:un)?sure|no \d+)\b"
+)
 _PADDING = re.compile(
     r"\b(?:the|this|it|its|s|is|a|an|and|but|so|to|of|by|with|in|truss|structure|frame|system"
     r"|stati[a-z]*|geometrically|kinematically|internally|externally|degrees?|deg|order|times?"

@@ -49,6 +49,8 @@ class ResultantAsk(Ask):
     find = "resultant"
     keys = shared_keys("joint")
     own_mistakes = ("components-added", "wrong-quadrant", "from-vertical", "radians")
+    # No fixed factor gives these, but naming one gives the key away just as such a mistake does.
+    wrong_factors = dict.fromkeys(("wrong-quadrant", "from-vertical", "radians"), ())
 
     joint: str
 

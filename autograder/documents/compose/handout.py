@@ -70,5 +70,5 @@ def _boxes(task: Task, part: Part, wording: Wording) -> Iterator[Block]:
         yield Paragraph(wording.inline(heading), part.label)
         yield AnswerBoxes(tuple(box(field, (field.symbol,)) for field in grid), wide=wide)
     for field in part.fields[len(grid) :]:
-        label = "" if grid else part.label
+        label = part.label if field is part.fields[0] else ""
         yield AnswerBoxes((box(field, field_label(field, wording)),), label, wide)

@@ -8,6 +8,7 @@ from autograder.asks.ask import Field
 from autograder.asks.phrases import words
 from autograder.documents.compose.labels import parts_of
 from autograder.grading.task import Task
+from autograder.quantities import display
 from autograder.quantities.number import ZERO, symbol
 from autograder.quantities.tolerance import Tolerance
 from autograder.wording import Phrase
@@ -31,12 +32,20 @@ def tolerance_sentences(tasks: Sequence[Task]) -> Iterator[Phrase]:
             bands=_spelled(tolerance),
             near=_spelled(near) if near else [],
         )
+    angles = {
+        f"{display.digits(float(task.tolerance_for(field).band(ZERO, field.unit, ZERO)))}°": None
+        for task in tasks
+        for field in task.fields.values()
+        if field.bearing
+    }
+    if angles:
+        yield words("angle-tolerance", amounts=list(angles))
 
 
 def _places(task: Task, several: bool) -> Iterator[tuple[Bands, Phrase]]:
     found: dict[tuple[str, bool], Bands] = {}
     for part in (part for part in parts_of(task.solved) if not part.fields[-1].words):
-        final = _bands(task, part.fields[-1])
+        final = _bands(task, [field for field in part.fields if not field.bearing][-1])
         found[part.label, False] = final
         if part.fields[0].virtual and (virtual := _bands(task, part.fields[0])) != final:
             found[part.label, True] = virtual

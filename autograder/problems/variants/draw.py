@@ -54,7 +54,7 @@ def draw(
 
 def _warnings(recipe: Recipe, broken: tuple[Rule, ...], solved: Solved) -> Iterator[str]:
     # A warning about results quotes numbers, which would make a line for every student.
-    cautions = doubts(solved.truss) if is_random(recipe) else solved.solution.warnings
+    cautions = solved.relevant(doubts(solved.truss)) if is_random(recipe) else solved.warnings
     yield from cautions
     for rule in broken:
         if is_random(recipe):

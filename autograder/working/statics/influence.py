@@ -9,10 +9,10 @@ from autograder.mechanics.influence import InfluenceLine
 from autograder.quantities.formula import Formula, Name, Ratio
 from autograder.working.case import LoadCase, values_of
 from autograder.working.force_writer import ForceWriter
-from autograder.working.notation import equation, reached, say, words
+from autograder.working.notation import NOUGHT, equation, reached, say, words
 from autograder.working.results import answer
 from autograder.working.statics.stages import Statics
-from autograder.working.steps import Line, Step, StepFigure
+from autograder.working.steps import BoxedResult, Line, Say, Step, StepColumn, StepFigure
 from autograder.working.tables import Rows
 from autograder.working.views import Influence
 
@@ -33,9 +33,16 @@ def influence_steps(writer: ForceWriter, line: InfluenceLine) -> Iterator[Step]:
 
 
 def influence_results(line: InfluenceLine) -> Iterator[Step]:
-    yield say("influence-are", member=line.member)
-    for joint, ordinate in line.ordinates.items():
-        yield answer((ordinate_name(line.member, joint),), ordinate, "")
+    name, values = Name("η", line.member), line.ordinates
+    if any(values.values()):
+        rows = Rows(line.deck, bool(line.truss.symbols), "load-at")
+        forms = [answer((name,), value, "").equation.sides for value in values.values()]
+        exact = StepColumn(words("exact-force"), "", tuple(sides[1] for sides in forms))
+        columns = [exact] if any(sides[2:] for sides in forms) and not rows.symbolic else []
+        caption = words("ordinates-table", member=line.member)
+        yield from rows.tables([[*columns, rows.column(name, values)]], caption)
+    else:
+        yield BoxedResult(equation(name, NOUGHT), words("no-ordinates"))
     yield StepFigure(Influence(line), words("influence-figure", member=line.member))
 
 
@@ -102,7 +109,12 @@ def _by_least_work(writer: ForceWriter, line: InfluenceLine) -> Iterator[Step]:
     first, case = line.peak, LoadCase(writer.truss, "", virtual=True)
     yield say("influence-whole", joint=first, base=Name("n", "0"))
     loaded = replace(line, truss=writer.truss).loaded_at(first)
-    yield from writer.unit_forces(replace(case, truss=loaded))[0]
+    for step in writer.unit_forces(replace(case, truss=loaded))[0]:
+        # That sentence is of the problem's own loads, and there may be none.
+        if isinstance(step, Say) and step.words.key == "working.superpose":
+            yield say("influence-superpose", **step.words.values)
+        else:
+            yield step
     yield say("influence-redundants")
     keys = dict.fromkeys([*writer.released.redundants, line.member])
     yield from _table(line, [(case.name(key), key) for key in keys])

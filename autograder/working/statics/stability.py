@@ -8,12 +8,12 @@ from autograder.base.errors import InputError
 from autograder.mechanics import vectors
 from autograder.mechanics.classification import Classification
 from autograder.mechanics.free_bodies.bodies import Assembly
-from autograder.mechanics.motions import moving_joints
+from autograder.mechanics.motions import Motion, moving_joints
 from autograder.mechanics.release import release
+from autograder.mechanics.truss import Truss
 from autograder.quantities.formula import Digits, Equation, Minus, Sum, Words
-from autograder.quantities.number import number
 from autograder.working.case import real_case
-from autograder.working.notation import amount, say, shown, words
+from autograder.working.notation import amount, clean_total, say, shown, summed, times, words
 from autograder.working.statics.determinacy import count_steps
 from autograder.working.steps import BoxedResult, Line, Section, Step, StepFigure
 from autograder.working.views import Mechanism
@@ -27,14 +27,30 @@ def stability_section(found: Classification, verdict: str) -> Section:
     return Section(words("stability"), (*steps, BoxedResult(Equation((Words(verdict),)))))
 
 
-def stability_check(found: Classification) -> list[Step]:
-    """Maxwell's rule, in full."""
-    spare, loose = found.redundants, len(found.motions)
-    difference = Sum((Digits(str(spare)), Minus(Digits(str(loose)))))
-    return [
-        say("check-rank", redundants=spare, motions=loose),
-        Line(Equation((difference, shown(number(found.excess))))),
-    ]
+def stability_check(found: Classification) -> Iterator[Step]:
+    """The rank of the joint equations, and that a member which swings does not stretch."""
+    truss = found.truss
+    equations = len(truss.joints) * truss.dimensions
+    rank = equations - len(found.motions)
+    difference = Sum((Digits(str(equations + found.excess)), Minus(Digits(str(rank)))))
+    yield say("check-rank", rank=rank, equations=equations)
+    yield Line(Equation((difference, Digits(str(found.redundants)))))
+    if found.motions:
+        yield from _no_stretch(truss, found.weakness.motion)
+
+
+def _no_stretch(truss: Truss, motion: Motion) -> Iterator[Step]:
+    """Only a sloping member shows anything."""
+    for name, member in truss.members.items():
+        apart = vectors.minus(motion[member.ends[1]], motion[member.ends[0]])
+        pairs = zip(truss.spans[name], apart, strict=True)
+        if sum(bool(span and move) for span, move in pairs) > 1:
+            way = vectors.scaled(apart, 1 / max(apart, key=lambda part: abs(part.sample())))
+            parts = [*zip(truss.pull(name, member.ends[0]), way, strict=True)]
+            put_in = summed(times(shown(cosine), shown(move)) for cosine, move in parts if cosine)
+            yield say("check-motion", member=name, way=[*map(shown, way)])
+            yield Line(Equation((put_in, shown(clean_total(c * move for c, move in parts)))))
+            return
 
 
 def _unstable(found: Classification) -> Iterator[Step]:

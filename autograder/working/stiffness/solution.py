@@ -17,6 +17,7 @@ from autograder.working.notation import (
     say,
     shown,
     times,
+    unused_letter,
     value_of,
     written,
 )
@@ -33,7 +34,7 @@ from autograder.working.virtual_work.movement import Movement
 
 _MOST_IN_ONE_LINE = 4
 _MOST_FORCE_LINES = 13
-_D, _F = Name("d"), Name("F")
+_D = Name("d")
 
 
 @dataclass(frozen=True)
@@ -79,6 +80,10 @@ class DirectStiffness:
         if bars[_MOST_FORCE_LINES:]:
             yield from results.force_answers(case, self.forces, truss.members)
 
+    @property
+    def _load_name(self) -> Name:
+        return Name(unused_letter(self.truss, "FQR"))
+
     @cached_property
     def _moves(self) -> Mapping[Name, Number]:
         return {movement_name(f): move for f, move in self.system.movements.items()}
@@ -97,11 +102,11 @@ class DirectStiffness:
         ]
         yield say("load-vector", locked=locked)
         if len(system.free) <= MOST_PRINTED:
-            yield Line(Equation((_F, self._column(system.loads, units.force))))
+            yield Line(Equation((self._load_name, self._column(system.loads, units.force))))
 
     def _solution_steps(self) -> Iterator[Step]:
         system, units, free = self.system, self.truss.units, self.system.free
-        yield say("solve-matrix", equation=Equation((Product((K, _D)), _F)))
+        yield say("solve-matrix", equation=Equation((Product((K, _D)), self._load_name)))
         if len(free) <= _MOST_IN_ONE_LINE:
             matrix = matrix_of(free, free, lambda i, j: system.matrix[i, j], "", named=False)
             names = Matrix(tuple(map(movement_name, free)), ("",) * len(free))
@@ -111,7 +116,10 @@ class DirectStiffness:
             rows = Rows(tuple(f.label for f in free), bool(self.truss.symbols), "freedom")
             loads_at = {f.label: system.loads[f] for f in free}
             moves = {f.label: system.movements[f] for f in free}
-            columns = [rows.column(_F, loads_at, units.force), rows.column(_D, moves, units.length)]
+            columns = [
+                rows.column(self._load_name, loads_at, units.force),
+                rows.column(_D, moves, units.length),
+            ]
             yield from rows.tables([columns])
             return
         yield Line(Equation((_D, self._column(system.movements, units.length))))
