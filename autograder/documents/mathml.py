@@ -112,6 +112,16 @@ def _matrix(matrix: Matrix) -> str:
     return f'<mtable class="matrix">{"".join(f"<mtr>{row}</mtr>" for row in rows)}</mtable>'
 
 
+def with_drawn_brackets(html: str) -> str:
+    """For a site without our style sheet: each matrix's brackets carry their own style."""
+
+    def styled(found: re.Match[str]) -> str:
+        borders = "".join(f"; border-{side}: 1px solid" for side in found[1].split())
+        return f'<mtd style="padding: 0.12em{borders}">'
+
+    return re.sub(r'<mtd class="bracket ([a-z ]+)">', styled, html)
+
+
 def _label(text: str) -> str:
     return f'<mtext mathsize="75%">{escaped(text)}</mtext>'
 

@@ -16,6 +16,7 @@ from autograder.base.errors import listed
 from autograder.documents.compose.working import working_blocks
 from autograder.documents.html import Host, fragment
 from autograder.documents.html_engine import legal, rendered
+from autograder.documents.mathml import with_drawn_brackets
 from autograder.documents.model import AnswerBoxes, Block
 from autograder.documents.sheet import Sheet
 from autograder.grading.diagnosis.predict import PredictedMistake, predicted_mistakes
@@ -120,7 +121,7 @@ def _questions(title: str, group: Group, wording: Wording) -> Iterator[_Question
 def _text(blocks: Sequence[Block], codes: dict[str, str], wording: Wording) -> _Text:
     pictures = Pictures("@@PLUGINFILE@@")
     host = Host(pictures.add, lambda box: Markup(codes[box.name]))
-    text = _past_filters(fragment(blocks, host, wording)).translate(_BRACES)
+    text = _past_filters(with_drawn_brackets(fragment(blocks, host, wording))).translate(_BRACES)
     return _Text(text, {n: base64.b64encode(data).decode() for n, data in pictures.files.items()})
 
 

@@ -155,6 +155,15 @@ def test_it_is_exported(example):
     assert any(key == pytest.approx(answer * scale, rel=1e-3) for scale in (1, 1e3, 1e6))
 
 
+def test_words_numbers_and_matrices_share_one_moodle_question():
+    asks = [{"find": find} for find in ("classify", "zero-force", "forces", "stiffness")]
+    sheet = sheet_of(solved(BRACKET | {"ask": asks}))
+    text = "".join(ElementTree.fromstring(moodle_xml([sheet]).data).itertext())
+    kinds = re.findall(r"\{\d+:([A-Z_]+):", text)
+    assert kinds == ["MULTICHOICE", "MULTIRESPONSE_H", *["NUMERICAL"] * 5]
+    assert "border-left: 1px solid" in text
+
+
 def test_an_unknown_kind_is_refused():
     with pytest.raises(InputError, match='unknown find "colour"'):
         solved(BRACKET | {"ask": [{"find": "colour"}]})

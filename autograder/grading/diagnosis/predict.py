@@ -71,7 +71,7 @@ def _keys_with_one_missed(task: Task, missed: Field) -> dict[str, Given]:
     """The sheet of a student who has all else right, and is far out on this field."""
     given = {}
     for id, field in task.fields.items():
-        if not field.value.symbols:
+        if not field.value.symbols and not field.words:
             key, wrong = float(field.value), field.id == missed.id
             value = 1e30 if wrong else key
             given[id] = Given(id, field, value, key, 0.0, wrong, task.tolerance_for(field))
