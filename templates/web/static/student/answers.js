@@ -26,7 +26,7 @@ function smallCopy(figure, answers) {
   const holder = document.createElement("div");
   holder.className = "small-truss";
   holder.setAttribute("aria-hidden", "true");
-  answers.prepend(holder);
+  answers.querySelector(".all-boxes").prepend(holder);
   return holder.appendChild(figure.cloneNode(true));
 }
 
