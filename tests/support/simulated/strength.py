@@ -169,7 +169,7 @@ def stiffness(solver, ask, forces):
         terms = (
             along(m, *at[:2]) * along(m, *at[2:]) / solver.stretch(m, 1) for m in solver.members
         )
-        found[id] = sum(terms) / solver.scale
+        found[id] = sum(terms)
     return found
 
 
