@@ -103,7 +103,7 @@ def _matrix(matrix: Matrix) -> str:
     rows, last = [], len(matrix.row_labels) - 1
     if matrix.column_labels:
         heads = "".join(f"<mtd>{_label(label)}</mtd>" for label in matrix.column_labels)
-        rows.append(f"<mtd></mtd>{heads}")
+        rows.append(f'<mtd class="bracket"></mtd>{heads}')
     for i, (own, label) in enumerate(zip(matrix.rows, matrix.row_labels, strict=True)):
         ends = (" top" if i == 0 else "") + (" bottom" if i == last else "")
         left, right = (f'<mtd class="bracket {side}{ends}"></mtd>' for side in ("left", "right"))
@@ -119,7 +119,7 @@ def with_drawn_brackets(html: str) -> str:
         borders = "".join(f"; border-{side}: 1px solid" for side in found[1].split())
         return f'<mtd style="padding: 0.12em{borders}">'
 
-    return re.sub(r'<mtd class="bracket ([a-z ]+)">', styled, html)
+    return re.sub(r'<mtd class="bracket([a-z ]*)">', styled, html)
 
 
 def _label(text: str) -> str:

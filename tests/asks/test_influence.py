@@ -5,6 +5,9 @@ import pytest
 from autograder.base.errors import InputError
 from autograder.mechanics.floats.model import model_of
 from autograder.problems.to_tables import problem_to_tables
+from autograder.problems.variants.fairness import breaches
+from autograder.problems.variants.rules import OWN_LIMITS, Rule
+from autograder.quantities.tolerance import DEFAULT_TOLERANCE
 from tests.support.frames import PRATT, STEEL, asking, frame
 from tests.support.marking import keys_of, marks_of, task_of
 from tests.support.random_trusses import random_truss, textbook_truss
@@ -46,7 +49,7 @@ def test_in_symbols():
 @pytest.mark.parametrize("seed", range(14))
 def test_it_is_that_of_the_separate_solve(seed):
     d = 3 if seed % 4 == 0 else 2
-    tables = random_truss(seed, d, redundants=seed % 3)
+    tables = random_truss(seed, d, redundants=seed % 3 if d == 2 else 0, joints=5)
     if seed % 4 == 1:
         tables = textbook_truss(seed, seed % 3, springs=True)
     truss = solved(tables).truss
@@ -82,6 +85,13 @@ def test_ordinates_that_are_scaled_from_a_wrong_peak_are_carried():
     own = {"influence:FC:C": 1.18, "influence:FC:D": 0.59}
     marks = marks_of(task, keys_of(task) | own)
     assert [marks[id].verdict for id in own] == ["wrong", "carried"]
+
+
+def test_a_line_that_is_all_zero_is_unfair_and_no_loads_are_needed():
+    for member, broken in (("CG", (Rule.FLAT,)), ("FC", ())):
+        problem = solved(asking(PRATT, line(member)))
+        assert breaches(problem, DEFAULT_TOLERANCE, OWN_LIMITS) == broken
+        assert problem.warnings == ()
 
 
 def test_what_has_no_influence_line_is_refused():

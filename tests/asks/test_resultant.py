@@ -7,6 +7,9 @@ import pytest
 
 from autograder.base.errors import InputError
 from autograder.problems.to_tables import problem_to_tables
+from autograder.problems.variants.fairness import breaches
+from autograder.problems.variants.rules import OWN_LIMITS, Rule
+from autograder.quantities.tolerance import DEFAULT_TOLERANCE
 from tests.support.frames import PRATT, TRIPOD, asking
 from tests.support.marking import keys_of, marks_of, task_of
 from tests.support.random_trusses import random_truss, textbook_truss
@@ -93,6 +96,12 @@ def test_it_follows_the_students_own_components():
     own = {"reaction:A:x": -41, SIZE: math.hypot(41, 40), ANGLE: math.degrees(math.atan2(40, -41))}
     marks = marks_of(task, keys_of(task) | own)
     assert [marks[id].verdict for id in own] == ["wrong", "carried", "carried"]
+
+
+def test_a_small_difference_of_large_forces_is_unfair_but_an_angle_of_zero_is_not():
+    slight = solved(asking(PRATT, AT_A, loads={"B": [0, -100], "D": [0, 299]}))
+    assert breaches(slight, DEFAULT_TOLERANCE, OWN_LIMITS) == (Rule.ROUNDING,)
+    assert breaches(pratt([-30, 0]), DEFAULT_TOLERANCE, OWN_LIMITS) == ()
 
 
 def test_what_has_no_one_direction_is_refused():

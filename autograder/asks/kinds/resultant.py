@@ -7,7 +7,7 @@ from typing import Self
 
 from autograder.asks.ask import Ask, Field
 from autograder.asks.phrases import words
-from autograder.asks.rework import Rework, Slip
+from autograder.asks.rework import HandSum, Rework, Slip
 from autograder.asks.signs import ANTICLOCKWISE
 from autograder.asks.table import AskTable, shared_keys
 from autograder.base.errors import InputError, listed
@@ -40,6 +40,7 @@ from autograder.working.steps import Line, Section, Step
 from autograder.working.writer import SolutionWriter
 
 _ROUND_OFF = 1e-9
+_THIRD_FIGURE = 0.0005  # The least that keeping three figures may cost, as a share.
 
 
 @dataclass(frozen=True)
@@ -204,6 +205,11 @@ class Resultant(Rework):
 
     def uses(self, force: Force, virtual: bool) -> bool:
         return force in self.components and not virtual
+
+    def by_hand(self) -> HandSum | None:
+        """A small reaction is what is left of large forces, and takes on their rounding."""
+        largest = max(map(abs, self.real.values()))
+        return None if self.bearing else HandSum(_THIRD_FIGURE * largest / self.value)
 
 
 KIND = ResultantAsk

@@ -30,6 +30,9 @@ def _faults(solved: Solved, tolerance: Tolerance, limits: Limits) -> Iterator[Ru
         return
     if any(f.words and exceeds(limits.faintest, f.words.margin) for f in solved.fields.values()):
         yield Rule.ROUNDING
+    of_shape = (part for part in solved.parts if part[0].ask.geometric and not part[0].words)
+    if any(not any(field.value for field in part) for part in of_shape):
+        yield Rule.FLAT
     # Wires that were made short are meant to be taut together.
     if solution.taut_counters and "misfit" not in truss.causes:
         yield Rule.COUNTERS

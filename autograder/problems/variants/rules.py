@@ -32,6 +32,7 @@ class Rule(Enum):
         "To make one of them slack, give their panel more shear",
     )
     ZERO = ("an asked movement is zero", "Ask about another joint or direction")
+    FLAT = ("an influence line is zero all along the deck", "Ask about another member")
     ROUNDING = (
         "working to three figures misses the tolerance, as an answer is a small difference",
         "Ask for something else, widen the tolerance, or tell students to keep more figures",

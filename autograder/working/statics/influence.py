@@ -6,17 +6,20 @@ from dataclasses import replace
 from autograder.mechanics.free_bodies.bodies import Assembly, Stage
 from autograder.mechanics.free_bodies.order import by_sections
 from autograder.mechanics.influence import InfluenceLine
+from autograder.quantities import display
 from autograder.quantities.formula import Formula, Name, Ratio
+from autograder.quantities.number import Number
+from autograder.quantities.plain import plain
 from autograder.working.case import LoadCase, values_of
 from autograder.working.force_writer import ForceWriter
 from autograder.working.notation import NOUGHT, equation, reached, say, words
-from autograder.working.results import answer
 from autograder.working.statics.stages import Statics
 from autograder.working.steps import BoxedResult, Line, Say, Step, StepColumn, StepFigure
 from autograder.working.tables import Rows
 from autograder.working.views import Influence
 
 _MOST_WORKED_JOINTS = 9
+_LONGEST_EXACT = 7
 
 
 def ordinate_name(member: str, joint: str) -> Name:
@@ -36,14 +39,20 @@ def influence_results(line: InfluenceLine) -> Iterator[Step]:
     name, values = Name("η", line.member), line.ordinates
     if any(values.values()):
         rows = Rows(line.deck, bool(line.truss.symbols), "load-at")
-        forms = [answer((name,), value, "").equation.sides for value in values.values()]
-        exact = StepColumn(words("exact-force"), "", tuple(sides[1] for sides in forms))
-        columns = [exact] if any(sides[2:] for sides in forms) and not rows.symbolic else []
+        columns = [] if rows.symbolic else _exact_column([*values.values()])
         caption = words("ordinates-table", member=line.member)
         yield from rows.tables([[*columns, rows.column(name, values)]], caption)
     else:
         yield BoxedResult(equation(name, NOUGHT), words("no-ordinates"))
     yield StepFigure(Influence(line), words("influence-figure", member=line.member))
+
+
+def _exact_column(values: Sequence[Number]) -> list[StepColumn]:
+    """Where every ordinate has a short exact form, and some decimal falls short of it."""
+    cells = tuple(map(display.exact, values))
+    short = all(v.exact for v in values) and all(len(plain(c)) <= _LONGEST_EXACT for c in cells)
+    rounded = any(len(display.result(value)) > 1 for value in values)
+    return [StepColumn(words("exact-force"), "", cells)] if short and rounded else []
 
 
 def influence_check(line: InfluenceLine) -> list[Step]:
