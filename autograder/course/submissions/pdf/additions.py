@@ -16,6 +16,7 @@ _PICTURES = ("Stamp", "FileAttachment")
 _MARGIN = 0.04  # Of the page: where browsers print the date and the address.
 _FIGURE_REACH = 0.2  # Of the page's width: how far a figure's lines lie from its members.
 _PALE = 0.6  # A lighter filling with no edge is a ground, such as a highlight.
+_DASH, _MOST_DASHES = 0.008, 20  # The first is a share of the page's width.
 _MOST_IN_A_SIGN = 6  # A root sign has no more points than this.
 
 
@@ -95,17 +96,24 @@ def _other_fonts(page: ShownPage, places: Sequence[Place]) -> set[str]:
 def _ink(page: ShownPage, places: Sequence[Place]) -> Iterator[Addition]:
     members = [o.area for o in page.outlines if o.fill and o.area.width < 0.9 * page.area.width]
     members = [area for area in members if not any(p.area.touches(area) for p in places)]
+    reach, signs = _FIGURE_REACH * page.area.width, [place.sign() for place in places]
+    dashes = []
     for outline in page.outlines:
         area = outline.area
         is_ground = not outline.stroked and (outline.fill or 0) > _PALE
         if is_ground or any(_is_within(area, place) for place in places):
             continue
-        if is_curved_or_coloured(outline):
+        if is_curved_or_coloured(outline) or any(sign.holds(area.centre) for sign in signs):
             yield Addition("ink", area)
+        elif any(area.gap_to(member) < reach for member in members):
+            continue
+        elif max(area.width, area.height) < _DASH * page.area.width:
+            dashes.append(area)
         elif not _is_rule(outline) and not is_frame(outline):
-            reach = _FIGURE_REACH * page.area.width
-            if not any(area.gap_to(member) < reach for member in members):
-                yield Addition("ink" if outline.points > _MOST_IN_A_SIGN else "mark", area)
+            yield Addition("ink" if outline.points > _MOST_IN_A_SIGN else "mark", area)
+    # Some pens save each stroke as many tiny lines, where a handout has a few fraction bars.
+    if len(dashes) > _MOST_DASHES:
+        yield from (Addition("ink", area) for area in dashes)
 
 
 def _is_rule(outline: Outline) -> bool:

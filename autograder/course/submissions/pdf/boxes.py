@@ -68,12 +68,16 @@ def writing_in(page: ShownPage, places: Sequence[Place]) -> list[Writing]:
 
 def _writing(place: Place, letters: Sequence[Letter], bare: Pixels, full: Pixels) -> Writing:
     own = [letter for letter in letters if place.area.holds(letter.area.centre)]
-    texts = tuple(dict.fromkeys(_lines(place, own)))
+    lines = list(_lines(place, own))
+    starts = dict(lines)
+    texts = tuple(starts)
+    # A line drawn twice in one place is one line, but 1 and 1 side by side may be eleven.
+    in_pieces = any(abs(start - starts[text]) > 2 for text, start in lines)
     ground = bare.within(place.inside())
     paper = np.median(ground) if ground.size else 0
     if paper < _DARK or np.abs(ground - paper).max() > _INK:
         return Writing(texts, "drawn-over")
-    if not all(_is_legible(letter, bare, full) for letter in own):
+    if in_pieces or not all(_is_legible(letter, bare, full) for letter in own):
         return Writing(texts, "illegible")
     # Whatever did not fit may have been cut off when the page was printed.
     if any(_upright(place, letter).right > place.width - 5 for letter in own):
@@ -91,16 +95,18 @@ def _upright(place: Place, letter: Letter) -> Area:
     return area_around(map(place.upright, letter.area.corners))
 
 
-def _lines(place: Place, letters: Sequence[Letter]) -> Iterator[str]:
-    line = letters[0].text if letters else ""
+def _lines(place: Place, letters: Sequence[Letter]) -> Iterator[tuple[str, float]]:
+    """Each run of text, and how far into the box it starts."""
+    if not letters:
+        return
+    line, start = letters[0].text, _upright(place, letters[0]).left
     for last, letter in pairwise(letters):
         before, now = _upright(place, last), _upright(place, letter)
         rise = place.upright(letter.origin).imag - place.upright(last.origin).imag
         goes_back = now.centre.real <= before.centre.real + 1
         if goes_back or abs(rise) > BOX_HEIGHT / 15 or now.left - before.right > _WIDEST_SPACE:
-            yield line
-            line = letter.text
+            yield line, start
+            line, start = letter.text, now.left
         else:
             line += f" {letter.text}" if letter.after_space else letter.text
-    if line:
-        yield line
+    yield line, start

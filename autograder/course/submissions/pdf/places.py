@@ -84,6 +84,10 @@ class Place:
         reach = _ABOVE_OR_BELOW
         return self.on_page(Area(-_LEFT, -reach, self.width + _RIGHT, BOX_HEIGHT + reach))
 
+    def sign(self) -> Area:
+        """Where a minus is squeezed in before the box."""
+        return self.on_page(Area(-9, 4, 0, BOX_HEIGHT - 4))
+
     def caption(self) -> Area:
         """The strip in which the handout prints the field's id."""
         return self.on_page(Area(0, -6.5, self.width + 30, -3))

@@ -19,7 +19,8 @@ from autograder.course.submissions.intake import ClassSheets
 from autograder.course.submissions.pdf.read import read_pdf
 from autograder.course.submissions.pictures import page_picture
 from autograder.course.submissions.senders import Sender
-from tests.support import resaved
+from tests.support import classes, resaved
+from tests.support.commands import done
 from tests.support.files import saved, typed_into
 from tests.support.resaved import annotated, changed, drawn_on, flattened, joined, other_page
 from tests.support.trusses import DATA
@@ -134,6 +135,9 @@ ELSEWHERE = {
     "a typed page added": lambda pdf, *_: joined(
         pdf, other_page(lambda c: c.drawString(99, 99, "4"))
     ),
+    "handwriting in tiny lines": drawing(
+        lambda c, x, y: [c.line(99 + 2 * i, 70 + i % 2, 101 + 2 * i, 71 - i % 2) for i in range(40)]
+    ),
     "a file attached": attach,
 }
 
@@ -167,6 +171,7 @@ OVERRULED = {
     "typed over": text_at(3, 6),
     "a note over it": note_at("FreeText", 2, 3, "4.5"),
     "a sign put before it": text_at(-7, 6, "-"),
+    "a minus drawn before it": drawing(lambda c, x, y: c.line(x - 8, y + 10, x - 2, y + 10)),
     "whited out": drawing(whited_out),
 }
 
@@ -195,6 +200,25 @@ def test_a_raised_power_is_not_read_as_another_digit(sheet):
         return text_at(16, 10, "3")(text_at(4, 6, "10")(pdf, *place), *place)
 
     assert list(at_gap(sheet, sheet.part, add).held) == [sheet.gap]
+
+
+def test_equal_digits_set_apart_are_not_read_as_one(sheet):
+    def add(pdf, *place):
+        return text_at(40, 6, "1")(text_at(4, 6, "1")(pdf, *place), *place)
+
+    assert list(at_gap(sheet, sheet.part, add).held) == [sheet.gap]
+
+
+def test_a_root_sign_that_chrome_leaves_off_the_page_costs_nothing(tmp_path):
+    """The steel square's AC is 5√2, and flattened it shows as 52. Ben's 53 is plainly wrong."""
+    course = classes.Course(tmp_path, ids=("ann", "ben"))
+    done(*course.generating)
+    for id, typed in (("ann", "5√2"), ("ben", "53")):
+        blank = (course.out / "handouts" / f"{id}.pdf").read_bytes()
+        answers = classes.SQUARE_KEY | {"1:force:AC": typed}
+        saved(tmp_path, f"in/{id}.pdf", typed_into(blank, answers, flatten=True))
+    ann, ben = (s["fields"]["1:force:AC"] for s in course.grade(tmp_path / "in").values())
+    assert ann["verdict"] in ("review", "correct") and ben["verdict"] == "wrong"
 
 
 def test_two_copies_in_one_file_are_read_together_unless_they_disagree(sheet):
