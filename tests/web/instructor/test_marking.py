@@ -10,7 +10,7 @@ from PIL import Image
 
 from autograder.base.errors import InputError
 from autograder.web.instructor.jobs import Jobs
-from tests.support.instructor import RIGHT, contents, upload, visiting
+from tests.support.instructor import ASSIGNMENT, RIGHT, contents, upload, visiting
 
 HELD = {"student": "s2", "field": "1:force:CD", "typed": "-15 (T)", "about": "Ben", "n": "0"}
 GRADEBOOK = (
@@ -150,6 +150,17 @@ def test_a_change_of_rules_shows_whose_score_would_move_and_then_waits(app, fold
     app.done("/rules?at=issued", form | {"apply": "true", "reason": "too tight"})
     assert standing(course, "s2") == ("review", 10)
     assert "too tight" in app.text("/mark/changes?at=issued")
+
+
+def test_a_rule_that_has_no_form_is_edited_as_text_and_then_applied(app, course):
+    text = ASSIGNMENT + 'marking = { tolerance = "2%" }\n'
+    form = {"stamp": app.stamp("/set/text?at=issued"), "text": text}
+    renamed = form | {"text": text.replace("Homework 1", "Quiz")}
+    assert "leave the title" in app.refused("/set/text?at=issued", renamed)
+    assert "not in force" in app.text(app.done("/set/text?at=issued", form)["go"])
+    assert standing(course, "s2") == ("review", 7.5)
+    app.done("/rules?at=issued", {"stamp": app.stamp("/rules?at=issued"), "apply": "true"})
+    assert standing(course, "s2") == ("review", 10)
 
 
 def test_a_faulty_problem_is_voided_or_credited(app, course):

@@ -11,9 +11,10 @@ from pypdf import PdfReader
 from autograder.asks.registry import ASKS
 from autograder.base.resources import BANK
 from autograder.course.assignment import read_assignment
+from autograder.course.ready import COURSES
 from autograder.web.instructor.problem_view import ask_kinds
 from autograder.web.instructor.toml_files import tables_of
-from tests.support.instructor import ASSIGNMENT, ROSTER, SQUARE, upload
+from tests.support.instructor import ASSIGNMENT, ROSTER, SQUARE, upload, visiting
 
 AT = "at=draft.toml"
 
@@ -34,6 +35,18 @@ def test_home_gives_each_assignment_its_next_step(app, folder, course):
     assert "line 1" in app.text("/set?at=slip.toml")
     course.override("s2", "1", score="0", reason="wrong")
     assert "Hand it back" in app.text("/")
+
+
+@pytest.mark.parametrize("name", COURSES)
+def test_an_empty_folder_offers_each_ready_assignment(tmp_path, name):
+    with visiting(tmp_path) as app:
+        course = name.replace("-", " ")
+        assert course in app.text("/").casefold()
+        shown = app.text(app.done("/ready", {"course": name, "units": "US"})["go"])
+    written = tomllib.loads((tmp_path / name / "assignment.toml").read_text(encoding="utf-8"))
+    assert shown.count("Preview and adjust") == len(written["problem"])
+    assert written["course"].casefold() == course
+    assert {problem["units"] for problem in written["problem"]} == {"US"}
 
 
 def test_a_guessed_encoding_is_told_on_the_page(app, folder):

@@ -9,6 +9,7 @@ from flask import Blueprint, request
 from autograder.base.errors import InputError, at
 from autograder.base.resources import TEMPLATES
 from autograder.course.folder import RECORD
+from autograder.course.ready import COURSES, ready_assignment
 from autograder.course.results.standings import UnmarkedError
 from autograder.lms.demo import run_demo
 from autograder.web.instructor.homework import Homework, issued_in, title_of
@@ -42,7 +43,10 @@ def home() -> str:
     found = workspace().contents()
     listed, faults = _listed(found)
     trusses = [(title_of(path), workspace().name(path)) for path in found.trusses]
-    return page("home", listed=listed, faults=faults, trusses=trusses, workspace=workspace())
+    ready = [ready_assignment(course) for course in COURSES]
+    return page(
+        "home", listed=listed, faults=faults, trusses=trusses, ready=ready, workspace=workspace()
+    )
 
 
 @routes.post("/new")
@@ -52,9 +56,15 @@ def new() -> Reply:
         with at("title"):
             raise InputError('give it a title, such as "Homework 4".')
     blank = open_toml(_BLANK)
-    path = unused(workspace().root / name_from(title)) / "assignment.toml"
-    TomlFile(path, "", "").save(rewritten(blank.text, blank.tables() | {"title": title}), "")
-    return go(Homework(title, path, None).url("setting.bank"))
+    homework = _created(title, title, rewritten(blank.text, blank.tables() | {"title": title}))
+    return go(homework.url("setting.bank"))
+
+
+@routes.post("/ready")
+def start_ready() -> Reply:
+    ready = ready_assignment(request.form["course"], request.form["units"])
+    said = "This is ready to issue as it is, and you can change any of it."
+    return go(_created(ready.name, ready.title, ready.text).url("setting.problems"), said)
 
 
 @routes.post("/demo")
@@ -67,6 +77,13 @@ def demo() -> Reply:
         return go(issued_in(folder).url("marking.overview"), said)
 
     return job(work)
+
+
+def _created(name: str, title: str, text: str) -> Homework:
+    """A new assignment, in a folder of its own."""
+    path = unused(workspace().root / name_from(name)) / "assignment.toml"
+    TomlFile(path, "", "").save(text, "")
+    return Homework(title, path, None)
 
 
 def _listed(found: FolderContents) -> tuple[list[Progress], list[str]]:

@@ -85,7 +85,7 @@ def bank() -> str:
         homework=homework,
         entries=entries,
         own=own,
-        topics=sorted({topic for entry in entries for topic in entry.topics}, key=str.casefold),
+        topics=_topics_in(entries),
         difficulties=DIFFICULTIES,
         chosen=[entry.get("use") for entry in tables["problem"]],
         stamp=file.stamp,
@@ -125,21 +125,23 @@ def picture() -> Response:
 
 @routes.get("/text")
 def text() -> str:
-    homework, _ = draft()
+    homework = current()
     return page("text", homework=homework, file=homework.assignment_file(), fault="")
 
 
 @routes.post("/text")
 def save_text() -> Reply:
     homework, written = current(), request.form["text"].replace("\r\n", "\n")
-    _check_unissued(homework)
     file = homework.assignment_file()
     with at("text"):
         tables = tables_of(written)
         workspace().check_paths(tables, file.path.parent)
-        read_assignment(file.path, parse_toml(written))
+        title = read_assignment(file.path, parse_toml(written)).settings.title
+        # The title is what ties an issued folder to its file.
+        if homework.folder and title != homework.title:
+            raise InputError("leave the title as it was, and change it under Dates and rules.")
     file.save(written, request.form["stamp"])
-    return go(homework.url(".problems"), "Saved.")
+    return go(homework.url("rules.form" if homework.folder else ".problems"), "Saved.")
 
 
 @routes.post("/copy")
@@ -158,7 +160,11 @@ def copy() -> Reply:
 def draft() -> tuple[Homework, Tables]:
     """The homework that the address names, whose problems may still change, and its file."""
     homework = current()
-    _check_unissued(homework)
+    if homework.folder:
+        raise InputError(
+            f'"{homework.title}" has been issued, and an issued problem never changes. '
+            "Make a copy of it under Set, and change that."
+        )
     return homework, homework.tables()
 
 
@@ -168,12 +174,10 @@ def problem_index(number: str, problems: list[Tables] | tuple[Source, ...]) -> i
     return int(number) - 1
 
 
-def _check_unissued(homework: Homework) -> None:
-    if homework.folder:
-        raise InputError(
-            f'"{homework.title}" has been issued, and an issued problem never changes. '
-            "Make a copy of it under Set, and change that."
-        )
+def _topics_in(entries: tuple[catalogue.Entry, ...]) -> dict[str, list[str]]:
+    """By heading. The first heading is the courses."""
+    used = {topic for entry in entries for topic in entry.topics}
+    return {head: [t for t in topics if t in used] for head, topics in catalogue.TOPICS.items()}
 
 
 def _source(homework: Homework, number: str) -> Source:
