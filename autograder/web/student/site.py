@@ -92,7 +92,8 @@ def _respond(
         except OverrunError:
             limit.charge(account, TIME_LIMIT)
             raise
-    limit.charge(account, seconds)
+    if holder != INSTRUCTOR:
+        limit.charge(account, seconds)
     return Response(reply.body, reply.status, mimetype=reply.kind)
 
 

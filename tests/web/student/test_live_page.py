@@ -3,13 +3,14 @@
 import pytest
 from playwright.sync_api import expect
 
+from autograder.course.online import progress
 from tests.support.online import DUE_BEFORE, Live, hanger_key, homework
 from tests.support.web import LAPTOP, PHONE, assert_accessible, serving, tab
 
 
 @pytest.fixture(scope="module")
 def site(tmp_path_factory):
-    ids = ("phone", "laptop", "drafter", "traveller")
+    ids = ("phone", "laptop", "drafter", "traveller", "first")
     live = Live(homework(tmp_path_factory.mktemp("live"), "attempts = 2", DUE_BEFORE, ids=ids))
     with serving(live.site) as live.url:
         yield live
@@ -96,3 +97,14 @@ def test_an_old_draft_does_not_hide_an_answer_checked_on_another_device(page, si
     expect(page.locator(".outcome")).to_contain_text("0 out of 10")
     assert_accessible(page)
     assert site.recorded("traveller") == [{"2:sag": "0.3"}]
+
+
+def test_the_progress_page_fills_in_the_scores_that_it_had_no_time_for(page, site, monkeypatch):
+    site.check("first", {"2:sag": "0.3"})
+    monkeypatch.setattr(progress, "_MARKING_TIME", 0)
+    page.goto(site.url + site.instructor)
+    row = page.get_by_role("row", name="Student first")
+    expect(row).to_contain_text("…")
+    monkeypatch.undo()
+    expect(row.locator("b")).to_have_text("3")
+    expect(page.locator("#adding")).to_be_hidden()

@@ -1,6 +1,7 @@
 // The live pages: show how each answer is read, and check without leaving the page.
 // Without this script the forms still work, a whole page at a time.
 const PAUSE = 300; // Milliseconds after the last key, before asking how an answer is read.
+const REST = 2000;
 
 const noteOf = (box) => document.getElementById(box.getAttribute("aria-describedby"));
 
@@ -89,6 +90,17 @@ function watch(form) {
   if (drafted.length) showReadings();
 }
 
+// The instructor's page marks a large class a part at a time, with rests for the students' sake.
+async function finishAdding() {
+  while (document.getElementById("adding")?.hidden === false) {
+    await new Promise((wake) => setTimeout(wake, REST));
+    const text = await fetch(location.href).then((reply) => reply.text(), () => "");
+    const page = new DOMParser().parseFromString(text, "text/html");
+    for (const part of page.querySelectorAll("#totals, #adding, #rows")) document.getElementById(part.id).replaceWith(part);
+  }
+}
+
+finishAdding();
 prepareSheet(document);
 document.querySelectorAll("form.answers").forEach(watch);
 // Each visit to practice starts at a variant not seen before.
