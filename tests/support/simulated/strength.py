@@ -9,7 +9,7 @@ import math
 import numpy as np
 
 from tests.support.stiffness import stiffness_solve
-from tests.support.student import METRES
+from tests.support.student import METRES, in_floats
 
 _NEWTONS = {"N": 1, "kN": 1e3, "MN": 1e6, "lbf": 4.4482216152605, "kip": 4448.2216152605}
 _PASCALS = {
@@ -69,11 +69,14 @@ def strain(solver, ask, forces):
     return {f"strain:{m}": _extension(solver, m, forces) / solver.length(m) for m in ask["members"]}
 
 
+def _stress_unit(units):
+    return units.get("stress", "ksi" if units["length"] in ("ft", "in") else "MPa")
+
+
 def stress(solver, ask, forces):
     units = solver.file["units"]
-    asked = units.get("stress", "ksi" if units["length"] in ("ft", "in") else "MPa")
     own = _NEWTONS[units["force"]] / METRES[units["length"]] ** 2
-    scale = 1 if solver.in_symbols else own / _PASCALS[asked]
+    scale = 1 if solver.in_symbols else own / _PASCALS[_stress_unit(units)]
     return {
         f"stress:{name}": forces[f"force:{name}"] / area(solver.members[name]) * scale
         for name in ask["members"]
@@ -125,16 +128,29 @@ def capacity(solver, ask, forces):
 
 def unknown(solver, ask, forces):
     inner = ask["so_that"] | {"id": "found"}
+    wanted = _in_asked_unit(inner["equals"], solver.file["units"])
 
     def is_over(value):
         own = solver.with_symbol(ask["symbol"], value)
         if inner["find"] == "forces":
             found = own.true_forces[f"force:{inner['members'][0]}"]
+        elif inner["find"] == "reactions":
+            found = sum(own.true_forces[f"reaction:{inner['supports'][0]}:{a}"] for a in own.axes)
         else:
             *_, found = own.answers_to(inner, own.true_forces).values()
-        return found > float(inner["equals"])
+        return found > wanted
 
     return {ask["id"]: _edge(lambda value: is_over(value) == is_over(1e-4))}
+
+
+def _in_asked_unit(written, units):
+    """A number, or text such as "(6/5) mm"."""
+    amount, _, unit = str(written).rpartition(" ")
+    asked = (units["displacement"], units["force"], _stress_unit(units))
+    for sizes, own in zip((METRES, _NEWTONS, _PASCALS), asked, strict=True):
+        if unit in sizes:
+            return in_floats(amount) * sizes[unit] / sizes[own]
+    return in_floats(written)
 
 
 def _edge(holds):
