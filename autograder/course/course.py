@@ -150,7 +150,10 @@ class Course:
             self._tell(*receipt.notes, *notes, *clock, *section_doubts(issued))
             self._tell(*receiving.not_recorded(issued))
             results = self._publish(issued, pool, log.moved, pdf, withhold)
-            receipt = replace(receipt, files=write_outcomes(issued) if arriving else ())
+            if arriving:
+                # Opened afresh, since comparing classmates may have changed some marks.
+                outcomes = write_outcomes(Issued(self.folder, before.record))
+                receipt = replace(receipt, files=outcomes)
         return replace(results, receipt=replace(receipt, changed=changed, forgotten=forgotten))
 
     def preview(

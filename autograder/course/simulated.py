@@ -22,7 +22,7 @@ class Habit:
     story: str
     answers: Callable[[Sheet, Sheet], Answers] | None
     late: bool = False
-    scanned: bool = False
+    flattened: bool = False
 
 
 def uploads(issued: Issued) -> Iterator[tuple[str, bytes]]:
@@ -31,19 +31,21 @@ def uploads(issued: Issued) -> Iterator[tuple[str, bytes]]:
     for student, habit in zip(issued.roster.students, HABITS, strict=False):
         if habit.answers is not None:
             answers = habit.answers(issued.sheet(student.id), classmate)
-            data = _filled(issued.path("handouts", student.id).read_bytes(), answers, habit.scanned)
+            data = _filled(
+                issued.path("handouts", student.id).read_bytes(), answers, habit.flattened
+            )
             login, user = student.identifiers["username"], student.identifiers["canvas"]
             yield f"{login}{'_LATE' if habit.late else ''}_{user}_5{user}_homework4.pdf", data
 
 
-def _filled(handout: bytes, answers: Answers, scanned: bool) -> bytes:
+def _filled(handout: bytes, answers: Answers, flattened: bool) -> bytes:
     from pypdf import PdfWriter
 
     writer, file = PdfWriter(clone_from=io.BytesIO(handout)), io.BytesIO()
     for page in writer.pages:
         if page.annotations:
-            writer.update_page_form_field_values(page, answers, flatten=scanned)
-    if scanned:
+            writer.update_page_form_field_values(page, answers, flatten=flattened)
+    if flattened:
         writer.remove_annotations("/Widget")
         del writer.root_object["/AcroForm"]
     writer.write(file)
@@ -120,6 +122,6 @@ HABITS = (
     Habit("gives a minus sign and (T) together, which waits for you", _contradicts),
     Habit("copies a classmate's answers, and is flagged", _copies),
     Habit("is right but late", _careful, late=True),
-    Habit("sends a flattened PDF, which waits for you", _careful, scanned=True),
+    Habit("sends a flattened PDF, which is read from the page", _careful, flattened=True),
     Habit("hands nothing in", None),
 )

@@ -18,10 +18,10 @@ def test_the_demo_shows_each_kind_of_student_and_can_be_run_twice(tmp_path):
 
     students = by_id(done("grade", tmp_path, "--json").json).values()
     right, slipped, cold, wordy, unsure, copier, late, flattened, absent = students
-    assert [student["score"] for student in (right, wordy, late)] == [20, 20, 18]
+    assert [student["score"] for student in (right, wordy, flattened, late)] == [20, 20, 20, 18]
     assert slipped["fields"]["2:sag"]["verdict"] == "carried"
     assert cold["fields"]["2:sag"]["mistake"] == "no-temperature"
-    assert [s["status"] for s in (unsure, flattened, absent)] == ["review", "review", "missing"]
+    assert [s["status"] for s in (unsure, flattened, absent)] == ["review", "graded", "missing"]
     assert [(s["id"], f["other"]) for s in students for f in s["flags"]] == [
         (copier["id"], right["id"])
     ]

@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 from autograder.course.submissions.pdf.boxes import is_frame
 from autograder.course.submissions.pdf.form import HANDOUT_FONT, Annotation
 from autograder.course.submissions.pdf.page import Letter, Outline, ShownPage, is_curved_or_coloured
-from autograder.course.submissions.pdf.places import Area, Place, area_around
+from autograder.course.submissions.pdf.places import Area, BoxPlace, area_around
 
 _HANDOUT_DIGIT = 0.5  # Ems wide. This still tells our font when a printer has renamed it.
 _EMPHASIS = ("Highlight", "Underline", "Squiggly")
@@ -47,7 +47,7 @@ def annotated(annotation: Annotation) -> Iterator[Addition]:
             yield Addition("mark", area)
 
 
-def flattened(page: ShownPage, places: Sequence[Place]) -> Iterator[Addition]:
+def flattened(page: ShownPage, places: Sequence[BoxPlace]) -> Iterator[Addition]:
     """What is part of the page, outside its boxes, but was not printed on the handout."""
     yield from _notes(page, places)
     yield from _ink(page, places)
@@ -56,11 +56,11 @@ def flattened(page: ShownPage, places: Sequence[Place]) -> Iterator[Addition]:
             yield Addition("picture", area)
 
 
-def _is_within(area: Area, place: Place) -> bool:
+def _is_within(area: Area, place: BoxPlace) -> bool:
     return place.area.touches(area) and all(map(place.inside(-2).holds, area.corners))
 
 
-def _notes(page: ShownPage, places: Sequence[Place]) -> Iterator[Addition]:
+def _notes(page: ShownPage, places: Sequence[BoxPlace]) -> Iterator[Addition]:
     if all(map(HANDOUT_FONT.search, page.fonts)):
         return
     fonts, margin = _other_fonts(page, places), _MARGIN * page.area.height
@@ -82,7 +82,7 @@ def _notes(page: ShownPage, places: Sequence[Place]) -> Iterator[Addition]:
             yield Addition("note", area_around(corners), text)
 
 
-def _other_fonts(page: ShownPage, places: Sequence[Place]) -> set[str]:
+def _other_fonts(page: ShownPage, places: Sequence[BoxPlace]) -> set[str]:
     if any(map(HANDOUT_FONT.search, page.fonts)):
         return {font for font in page.fonts if not HANDOUT_FONT.search(font)}
     return {
@@ -93,7 +93,7 @@ def _other_fonts(page: ShownPage, places: Sequence[Place]) -> set[str]:
     }
 
 
-def _ink(page: ShownPage, places: Sequence[Place]) -> Iterator[Addition]:
+def _ink(page: ShownPage, places: Sequence[BoxPlace]) -> Iterator[Addition]:
     members = [o.area for o in page.outlines if o.fill and o.area.width < 0.9 * page.area.width]
     members = [area for area in members if not any(p.area.touches(area) for p in places)]
     reach, signs = _FIGURE_REACH * page.area.width, [place.sign() for place in places]

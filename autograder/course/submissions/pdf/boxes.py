@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from autograder.course.submissions.pdf.page import Letter, Outline, Pixels, ShownPage
-from autograder.course.submissions.pdf.places import BOX_HEIGHT, Area, Place, area_around
+from autograder.course.submissions.pdf.places import BOX_HEIGHT, Area, BoxPlace, area_around
 
 _PIXELS_A_POINT = 2.0
 _INK, _FAINT, _DARK = 45, 25, 140  # Greys, of 255. A yellow highlight is not ink.
@@ -34,12 +34,12 @@ def is_frame(outline: Outline) -> bool:
     return outline.stroked and 4 <= outline.points <= 6 and 3 < short < long / 1.5
 
 
-def drawn_boxes(page: ShownPage, ids: Collection[str]) -> list[Place]:
+def drawn_boxes(page: ShownPage, ids: Collection[str]) -> list[BoxPlace]:
     by_caption = {"".join(id_.split()): id_ for id_ in ids}
-    places: list[Place] = []
+    places: list[BoxPlace] = []
     for area in (outline.area for outline in page.outlines if is_frame(outline)):
         for along in (1, -1) if area.width > area.height else (1j, -1j):
-            place = Place("", area, along)
+            place = BoxPlace("", area, along)
             if field := by_caption.get("".join(page.text_in(place.caption()).split())):
                 # A viewer that flattens a field may draw its border over the handout's.
                 if not any(other.area.holds(area.centre) for other in places):
@@ -48,7 +48,7 @@ def drawn_boxes(page: ShownPage, ids: Collection[str]) -> list[Place]:
     return places
 
 
-def writing_in(page: ShownPage, places: Sequence[Place]) -> list[Writing]:
+def writing_in(page: ShownPage, places: Sequence[BoxPlace]) -> list[Writing]:
     """One for each place. The page is looked at as a picture only if something lies in a box."""
     frames = {place.area for place in places}
     shapes = [
@@ -66,7 +66,7 @@ def writing_in(page: ShownPage, places: Sequence[Place]) -> list[Writing]:
     return [_writing(place, page.letters, bare, full) for place in places]
 
 
-def _writing(place: Place, letters: Sequence[Letter], bare: Pixels, full: Pixels) -> Writing:
+def _writing(place: BoxPlace, letters: Sequence[Letter], bare: Pixels, full: Pixels) -> Writing:
     own = [letter for letter in letters if place.area.holds(letter.area.centre)]
     lines = list(_lines(place, own))
     starts = dict(lines)
@@ -91,11 +91,11 @@ def _is_legible(letter: Letter, bare: Pixels, full: Pixels) -> bool:
     return not _GARBLED.match(letter.text) and bool(change.size and change.max() > _FAINT)
 
 
-def _upright(place: Place, letter: Letter) -> Area:
+def _upright(place: BoxPlace, letter: Letter) -> Area:
     return area_around(map(place.upright, letter.area.corners))
 
 
-def _lines(place: Place, letters: Sequence[Letter]) -> Iterator[tuple[str, float]]:
+def _lines(place: BoxPlace, letters: Sequence[Letter]) -> Iterator[tuple[str, float]]:
     """Each run of text, and how far into the box it starts."""
     if not letters:
         return

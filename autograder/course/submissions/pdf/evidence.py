@@ -9,7 +9,7 @@ from autograder.course.submissions.pdf.additions import Addition, annotated, fla
 from autograder.course.submissions.pdf.boxes import drawn_boxes, writing_in
 from autograder.course.submissions.pdf.form import Annotation
 from autograder.course.submissions.pdf.page import ShownPage
-from autograder.course.submissions.pdf.places import Area, Place, area_around
+from autograder.course.submissions.pdf.places import Area, BoxPlace, area_around
 from autograder.wording import Phrase, phrase
 
 
@@ -68,7 +68,7 @@ class Evidence:
             stored = typed.texts[0] if typed.texts else ""
             self.doubts[id_] = phrase("held.shows-another", stored=stored, shown=typed.shown[:60])
 
-    def _box_of(self, annotation: Annotation, places: Sequence[Place]) -> str:
+    def _box_of(self, annotation: Annotation, places: Sequence[BoxPlace]) -> str:
         """The box that it fills: by its name, or by lying in that box and in no other."""
         if annotation.name in self.ids:
             return annotation.name
@@ -80,7 +80,7 @@ class Evidence:
             return ""
         return under[0].field if _starts_in(area, under[0]) else ""
 
-    def _weigh(self, added: Addition, places: Sequence[Place], page: int, on_top: bool) -> None:
+    def _weigh(self, added: Addition, places: Sequence[BoxPlace], page: int, on_top: bool) -> None:
         """Ink that is part of the page has been looked for already, inside each box."""
         for place in places:
             if on_top and place.inside().touches(added.area):
@@ -95,15 +95,15 @@ class Evidence:
 
 def places_on(
     page: ShownPage, annotations: Sequence[Annotation], ids: Collection[str]
-) -> list[Place]:
+) -> list[BoxPlace]:
     """The drawn boxes; and the fields' own places, for any whose frame cannot be found."""
     places = drawn_boxes(page, ids)
     found = {place.field for place in places}
     fields = (one for one in annotations if one.name in ids and one.name not in found)
-    return [*places, *(Place(one.name, one.areas[0]) for one in fields)]
+    return [*places, *(BoxPlace(one.name, one.areas[0]) for one in fields)]
 
 
-def _starts_in(area: Area, place: Place) -> bool:
+def _starts_in(area: Area, place: BoxPlace) -> bool:
     """A text tool's frame is often larger than its text, which starts at its upper left."""
     upright = area_around(map(place.upright, area.corners))
     start = complex(upright.left + 8, upright.high - min(8, upright.height / 2))
@@ -112,7 +112,7 @@ def _starts_in(area: Area, place: Place) -> bool:
     )
 
 
-def _corrected_by(note: Addition, places: Sequence[Place]) -> str:
+def _corrected_by(note: Addition, places: Sequence[BoxPlace]) -> str:
     """The box that it may correct: one beside it, or the nearest if it is a typed value."""
     if not places:
         return ""

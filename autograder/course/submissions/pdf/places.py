@@ -52,7 +52,7 @@ def area_around(points: Iterable[complex]) -> Area:
 
 
 @dataclass(frozen=True)
-class Place:
+class BoxPlace:
     """Where a field's box is. `along` is the way that its writing runs: 1, 1j, -1 or -1j."""
 
     field: str
