@@ -16,7 +16,7 @@ from autograder.documents.figures.drawing import Drawing
 from autograder.documents.figures.painters.svg import svg
 from autograder.documents.html import FRAME, inline_html, styled
 from autograder.documents.html_engine import rendered
-from autograder.documents.model import Block, Figure, Heading
+from autograder.documents.model import Block, Figure, Heading, Table
 from autograder.documents.sheet import Sheet
 from autograder.documents.text_cells import flat
 from autograder.grading.task import Task
@@ -48,11 +48,13 @@ def statement_of(task: Task, wording: Wording) -> Statement:
     assert isinstance(heading, Heading)
     at, figure = next((i, block) for i, block in enumerate(blocks) if isinstance(block, Figure))
     drawing = draw(figure.view, *FRAME, wording)
+    # A table above the figure would push it away from its boxes.
+    tables = [block for block in blocks[:at] if isinstance(block, Table)]
     return Statement(
         heading,
-        before=styled(blocks[:at], wording),
+        before=styled((block for block in blocks[:at] if block not in tables), wording),
         figure=Markup(svg(drawing)),
-        after=styled(blocks[at + 1 :], wording),
+        after=styled([*tables, *blocks[at + 1 :]], wording),
         lights={id: _light(field, drawing) for id, field in task.fields.items()},
     )
 
