@@ -98,7 +98,7 @@ def test_its_classic_mistakes_are_named():
 
 def test_doubtful_names_are_held():
     names = MemberNames(solved(CENTRAL).truss)
-    for typed in ("BF, AG", "not BF", "BF or CG", "BFCG", "BF?", "3", "and"):
+    for typed in ("BF, AG", "not BF", "BF or CG", "BFCG", "BF?", "3", "and", "n/a"):
         assert isinstance(names.read(typed), Phrase), typed
     # This truss has the joints b, B, c and C.
     names = MemberNames(solved(course_tables("heated-bridge")).truss)

@@ -28,7 +28,7 @@ from autograder.working.writer import SolutionWriter
 
 _ROUND_OFF = 1e-9
 _NONE = re.compile(
-    r"(?:there (?:are|is) )?(?:none|no|nil|nothing|zero|0|n/?a|[-−–—]+|∅|\{ *\}|\[ *\])"
+    r"(?:there (?:are|is) )?(?:none|no|nil|nothing|zero|0|[-−–—]+|∅|\{ *\}|\[ *\])"
     r"(?: of (?:them|the members))?(?: zero[ -]force)?(?: members?)?[.!]?",
     re.IGNORECASE,
 )
