@@ -54,7 +54,7 @@ def _problem(tables: Tables, variant: int) -> TrussProblem:
 
 
 def _solved_view(solved: Solved) -> dict[str, Any]:
-    solution, truss = solved.solution, solved.truss
+    solution, truss, asks = solved.solution, solved.truss, solved.problem.asks
     forces = {
         name: {"value": force.sample(), "label": display.text(force, figures=3)}
         for name, force in solution.forces.items()
@@ -65,8 +65,8 @@ def _solved_view(solved: Solved) -> dict[str, Any]:
         "moves": moves if any(map(any, moves.values())) else None,
         "mechanism": _together(solution.free_motions),
         "verdict": _verdict(solution),
-        "unloaded": not truss.causes,
-        "warnings": solution.warnings,
+        "unloaded": not truss.causes and not (asks and all(ask.geometric for ask in asks)),
+        "warnings": solved.warnings,
         "tables": [table for table in _tables(solved) if table[1]],
     }
 
@@ -84,7 +84,7 @@ def _together(motions: Iterable[Motion]) -> dict[str, list[float]] | None:
 
 def _verdict(solution: TrussSolution) -> str:
     if solution.free_motions:
-        return ""  # Its warning says it all.
+        return "Unstable."
     if solution.degree:
         return f"Stable, and statically indeterminate to degree {solution.degree}."
     return "Stable, and statically determinate."

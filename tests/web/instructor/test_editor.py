@@ -134,6 +134,15 @@ def test_a_truss_is_drawn_by_keyboard_alone(browser, tmp_path):
         expect(page.locator("#status")).to_contain_text("mechanism")
         page.keyboard.press("Control+y")
         expect(force(page, "BC")).to_have_text("16.7")
+        # B is picked up, and put down a metre higher: the tie then carries 10√2 kN.
+        for key in ("v", "Enter", "ArrowUp", "Enter"):
+            page.keyboard.press(key)
+        expect(force(page, "BC")).to_have_text("14.1")
+        page.get_by_label("Name", exact=True).fill("T")
+        page.keyboard.press("Enter")
+        expect(force(page, "TC")).to_have_text("14.1")
+        page.locator("#canvas").press("Delete")
+        expect(page.locator("[data-member]")).to_have_count(1)
 
 
 def test_a_file_is_varied_and_edited_as_text_and_keeps_all_else(browser, tmp_path):
@@ -151,6 +160,9 @@ def test_a_file_is_varied_and_edited_as_text_and_keeps_all_else(browser, tmp_pat
         expect(page.locator("#health")).to_contain_text(re.compile(r"force BC\s*kN\s*66\.7\s*133"))
         expect(force(page, "BC")).to_have_text("100")
         assert_accessible(page)
+        press(page, "Stop varying P")
+        expect(page.locator("#ranges")).to_contain_text("Every student would get this same truss")
+        press(page, "Undo")
 
         open_tab(page, "Text")
         text = page.get_by_label("The truss file")

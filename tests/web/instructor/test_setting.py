@@ -145,6 +145,15 @@ def test_the_editor_can_show_every_entry_in_the_bank(app):
         assert "truss" in view or "figure" in view, (path.name, view)
 
 
+def test_a_drawn_truss_joins_the_assignment_once_it_stands(app, folder):
+    saving = {"text": "", "stamp": "", "leave": True}
+    loose = tables_of(SQUARE.replace(", AC = {}", ""))
+    assert "cannot be set yet" in app.refused(f"/truss/save?{AT}", json=saving | {"tables": loose})
+    app.done(f"/truss/save?{AT}", json=saving | {"tables": tables_of(SQUARE) | {"title": "Gate"}})
+    assert draft(folder)["problem"][2] == {"use": "gate.toml", "points": 10}
+    assert read_assignment(folder / "draft.toml").settings.out_of == 25
+
+
 def test_a_date_in_a_truss_is_not_taken_for_a_subtraction(app):
     text = SQUARE.replace("[5, -10]", "[1979-05-27, -10]")
     assert "1979-05-27 is a date" in app.refused("/truss/read", json={"text": text})
