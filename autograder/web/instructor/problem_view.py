@@ -38,6 +38,13 @@ def source_of(entry: Tables, folder: Path) -> Source:
     return load_source(exact({key: entry[key] for key in entry if key in SOURCE_KEYS}), folder)
 
 
+def checked(source: Source) -> Source:
+    """A file may read well, and yet give no truss that stands. Drawing one finds that out."""
+    for recipe in source.recipes:
+        thumbnail(recipe)
+    return source
+
+
 @lru_cache(maxsize=256)
 def thumbnail(recipe: Recipe) -> str:
     return figure(one_variant(recipe).truss, 320, 200)

@@ -152,6 +152,9 @@ def test_a_drawn_truss_joins_the_assignment_once_it_stands(app, folder):
     app.done(f"/truss/save?{AT}", json=saving | {"tables": tables_of(SQUARE) | {"title": "Gate"}})
     assert draft(folder)["problem"][2] == {"use": "gate.toml", "points": 10}
     assert read_assignment(folder / "draft.toml").settings.out_of == 25
+    for text, fault in ((SQUARE.replace(", AC = {}", ""), "AC"), (SQUARE.split("ask")[0], "ask")):
+        (folder / "gate.toml").write_text(text, encoding="utf-8")
+        assert fault in app.text(f"/set?{AT}").partition("3. gate.toml")[2]
 
 
 def test_a_date_in_a_truss_is_not_taken_for_a_subtraction(app):

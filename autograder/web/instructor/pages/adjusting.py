@@ -16,6 +16,7 @@ from autograder.web.instructor.jobs import Reply
 from autograder.web.instructor.pages.setting import draft, problem_index
 from autograder.web.instructor.problem_view import (
     ask_kinds,
+    checked,
     range_notes,
     schemas,
     source_of,
@@ -68,7 +69,7 @@ def variant() -> Reply:
 def save() -> Reply:
     homework, tables = draft()
     entry, number = sent("entry", dict), request.args.get("problem", "")
-    source_of(entry, homework.assignment_file().path.parent)
+    checked(source_of(entry, homework.assignment_file().path.parent))
     tables["problem"][problem_index(number, tables["problem"])] = entry
     homework.save(tables, sent("stamp", str))
     return go(homework.url("setting.problems"), f"Saved your changes to problem {number}.")

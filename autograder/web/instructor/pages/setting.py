@@ -16,7 +16,7 @@ from autograder.problems.variants.keys import DIFFICULTIES
 from autograder.problems.variants.source import Source, open_recipe
 from autograder.web.instructor.homework import Homework, current, title_of
 from autograder.web.instructor.jobs import Reply
-from autograder.web.instructor.problem_view import ask_name, source_of, thumbnail
+from autograder.web.instructor.problem_view import ask_name, checked, source_of, thumbnail
 from autograder.web.instructor.replies import go, in_words, page
 from autograder.web.instructor.rules_form import USUAL_POINTS, with_form
 from autograder.web.instructor.state import workspace
@@ -195,7 +195,7 @@ def _drafted(entry: Tables, folder: Path) -> ListedProblem:
         if workspace().holds(path := folder / str(name)) and path.is_file():
             file = workspace().name(path.resolve())
     try:
-        return _listed(source_of(entry, folder), points, file)
+        return _listed(checked(source_of(entry, folder)), points, file)
     except InputError as error:
         return ListedProblem(str(entry.get("use", "A pool")), points, (), file, in_words(error))
 

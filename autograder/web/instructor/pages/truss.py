@@ -14,7 +14,7 @@ from autograder.problems.variants.source import Source, recipe_from
 from autograder.quantities import display
 from autograder.web.instructor.homework import Homework, current
 from autograder.web.instructor.jobs import Reply
-from autograder.web.instructor.problem_view import ask_kinds, range_notes, schemas
+from autograder.web.instructor.problem_view import ask_kinds, checked, range_notes, schemas
 from autograder.web.instructor.replies import go, in_words, page, sent
 from autograder.web.instructor.state import workspace
 from autograder.web.instructor.toml_files import (
@@ -92,7 +92,7 @@ def save() -> Reply:
     tables, homework, leave = sent("tables", dict), _homework(), sent("leave", bool)
     if leave and homework:
         try:
-            _source(tables)
+            checked(_source(tables))
         except InputError as error:
             raise InputError(f"It cannot be set yet: {_worded(error)}") from None
     folder = homework.file.parent if homework and homework.file else workspace().root
