@@ -78,13 +78,11 @@ def _unnamed(
 def _at_most_half(
     task: Task, marks: Mapping[str, FieldMark], new: Mapping[str, FieldMark]
 ) -> dict[str, FieldMark]:
-    """Statics from any redundant at all is not the method. What is right keeps its marks."""
+    """Statics from any redundant at all is only half the method. What is right keeps its marks."""
     carried = {id: mark for id, mark in new.items() if mark.origins and mark.score}
-    theirs = sum(mark.score for mark in carried.values())
+    theirs = sum((mark.score for mark in carried.values()), Fraction(0))
     rest = sum(mark.score for mark in {**marks, **new}.values()) - theirs
-    room = max(task.points / 2 - rest, Fraction(0))
-    if theirs <= room:
-        return dict(new)
+    room = max(min(task.points / 2 - rest, theirs / 2), Fraction(0))
     return dict(new) | {
         id: replace(
             mark,
@@ -150,9 +148,9 @@ def _credit(task: Task, mark: FieldMark) -> Fraction:
 
 
 def _names(task: Task, ids: frozenset[str] | Sequence[str]) -> list[Phrase]:
-    return [_name(field) for id, field in task.fields.items() if id in ids]
+    return [name_of(field) for id, field in task.fields.items() if id in ids]
 
 
-def _name(field: Field) -> Phrase:
+def name_of(field: Field) -> Phrase:
     names = {"member": field.member, "joint": field.joint, "axis": field.axis}
     return phrase("marks.field", kind=field.kind, id=field.ask.id, **names)

@@ -16,7 +16,7 @@ _Stations = list[tuple[Number, list[str]]]
 
 
 def main_dimensions(truss: Truss) -> Iterator[StatedValue]:
-    """Each overall size, each set of equal steps, and the height of each level."""
+    """Each overall size, each set of equal steps, and every height."""
     across: dict[Number, list[_Shares]] = {}
     # Where a height and a width would fit alike, the height comes first.
     for axis, letter in reversed(list(enumerate(truss.axes))):
@@ -33,8 +33,8 @@ def main_dimensions(truss: Truss) -> Iterator[StatedValue]:
             across.setdefault(step, []).append(shares)
             if len(starts) > 1:
                 yield _dimension(truss, f"steps:{letter}", (), step, shares)
-            elif len(stations) > 2:
-                yield _step(truss, stations, starts[0], axis)
+            if len(stations) > 2 and (letter == "y" or len(starts) == 1):
+                yield from (_step(truss, stations, start, axis) for start in starts)
         if letter == "y" and len(stations) > 2:
             yield from (_coordinate(truss, joints, axis) for at, joints in stations if at)
     for step, axes in across.items():
@@ -43,11 +43,12 @@ def main_dimensions(truss: Truss) -> Iterator[StatedValue]:
 
 
 def other_dimensions(truss: Truss) -> Iterator[StatedValue]:
-    """One step among equal ones, and one joint's coordinate. There are many, each less likely."""
+    """One panel among equal ones, and one joint's coordinate. There are many, each less likely."""
     for axis in reversed(range(truss.dimensions)):
         stations = _stations(truss, axis)
         for starts in _steps(stations).values():
-            yield from (_step(truss, stations, start, axis) for start in starts if len(starts) > 1)
+            among_equals = len(starts) > 1 and truss.axes[axis] != "y"
+            yield from (_step(truss, stations, start, axis) for start in starts if among_equals)
         for at, joints in stations:
             yield from (_coordinate(truss, [joint], axis) for joint in joints if at)
 

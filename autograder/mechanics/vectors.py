@@ -2,6 +2,7 @@
 
 import math
 import operator
+from collections.abc import Iterable
 
 from autograder.quantities.number import ONE, ZERO, Number, Real, total
 
@@ -62,7 +63,7 @@ def step(start: Rough, end: Rough) -> Rough:
     return tuple(map(operator.sub, end, start))
 
 
-def rough_dot(a: Rough, b: Rough) -> float:
+def rough_dot(a: Iterable[float], b: Iterable[float]) -> float:
     return math.fsum(map(operator.mul, a, b))
 
 

@@ -66,7 +66,10 @@ def _implied(system: System) -> Iterator[WrongReaction]:
     bodies = system.bodies
     doubtful = {force for force in (*system.wrong, *system.hidden) if force.kind == "member"}
     supports = [part for reaction in bodies.reactions for part in bodies.holding(reaction)]
-    cuts = [side for f in system.wrong[:_MOST_MEMBERS] for side in system.cuts(f)[:_MOST_SIDES]]
+    sides = (side for f in system.wrong[:_MOST_MEMBERS] for side in system.cuts(f)[:_MOST_SIDES])
+    # Working joint by joint, a student comes to a member from the nearer end.
+    by_sections = any(given.field.ask.method == "sections" for given in system.given.values())
+    cuts = [side for side in sides if by_sections or 2 * len(side) < len(bodies.pieces)]
     for part in dict.fromkeys([*supports, *cuts]):
         for row in system.equations(part):
             members = [force for force in row.terms if force in doubtful]

@@ -201,7 +201,7 @@ def _few_slips(system: System, found: Trace) -> bool:
         ratio = given.value / given.key if given.key else 0
         loaded = {load.name for load in system.bodies.loads}
         return len(slips) == len(loaded) == 1 and 1 / _MOST_SCALING < ratio < _MOST_SCALING
-    return len(system.wrong) >= 2 * len(slips)
+    return len(system.wrong) > len(slips)
 
 
 def _hangs_together(attempt: Attempt, found: Trace, ids: Collection[str]) -> bool:

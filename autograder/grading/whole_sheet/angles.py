@@ -17,6 +17,7 @@ from autograder.grading.whole_sheet.account import (
     rounding_allowance,
 )
 from autograder.mechanics.floats.model import Model
+from autograder.mechanics.floats.rows import isolating
 from autograder.mechanics.floats.statics import Forces
 from autograder.wording import phrase
 
@@ -84,10 +85,23 @@ def _nearest(attempt: Attempt, rounded: Callable[[float], float]) -> Values:
     options: list[Values] = [keys_for(attempt, model)]
     if attempt.real.reactions_first and not model.redundants and not model.solution.slack:
         options += (_worked(attempt, model, order) for order in range(3))
-    return {
-        id: min((option[id] for option in options), key=lambda x: abs(x - given.value))
-        for id, given in attempt.given.items()
-    }
+    nearest = {}
+    for id, given in attempt.given.items():
+        values = [*(option[id] for option in options), *_by_sections(attempt, model, given)]
+        nearest[id] = min((abs(value - given.value), value) for value in values)[1]
+    return nearest
+
+
+def _by_sections(attempt: Attempt, model: Model, given: Given) -> Iterator[float]:
+    """From one equation of a section, with the other members' forces true or the student's own."""
+    system, force = attempt.real, given.field.force
+    if force and given.field.ask.method == "sections":
+        for side in system.bodies.sections(force)[:2]:
+            rows = model.statics.rows(side, system.bodies.loads)
+            cut = {other for row in rows for other in row.terms if other.kind == "member"}
+            for row in (*(row for row in rows if row.axis), isolating(rows, force, sorted(cut))):
+                if row and force in row.terms:
+                    yield from (row.solve(force, own) for own in (system.true, system.values))
 
 
 def _worked(attempt: Attempt, model: Model, order: int) -> Values:

@@ -1,6 +1,6 @@
 """The simplest account of a sheet, where that is simpler than blaming its boxes one by one."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from autograder.grading.follow_through.attempt import Attempt
@@ -26,11 +26,12 @@ class Explanation:
 
 
 def explain(attempts: Sequence[Attempt], by_boxes: Trace) -> Explanation:
-    partial = []
+    partial, wrong = [], len(by_boxes.slips) + len(by_boxes.followers)
     for account in _accounts(attempts, by_boxes):
         if account.plausible and not account.left_over:
             return Explanation(account)
-        partial.append(account)
+        if len(account.left_over) < wrong - 1:
+            partial.append(account)
     # An account and a slip are two faults, which is no simpler than two slips.
     many = bool(by_boxes.unloaded) or len(by_boxes.slips) > 2
     # Nor is it simpler than one odd value that explains every answer.
@@ -54,13 +55,4 @@ def _accounts(attempts: Sequence[Attempt], by_boxes: Trace) -> Iterator[SheetAcc
     slips = list(by_boxes.slips.values())
     if len(slips) == 1 and slips[0].specific and not by_boxes.unloaded:
         return  # That mistake explains as much, and needs no value to be fitted.
-    yield from misread(attempts, _independent(attempts[0], by_boxes))
-
-
-def _independent(attempt: Attempt, by_boxes: Trace) -> Collection[str]:
-    """The answers that could each bear out a misreading."""
-    if by_boxes.redundant_unexplained:
-        # Any redundant at all is right for some area or temperature, and statics does the rest.
-        return by_boxes.slips
-    worked_out = {given.id for given in attempt.results if given.id in by_boxes.followers}
-    return attempt.given.keys() - worked_out if len(by_boxes.slips) == 1 else attempt.given
+    yield from misread(attempts, by_boxes)

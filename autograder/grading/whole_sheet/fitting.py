@@ -11,14 +11,15 @@ from autograder.grading.follow_through.system import System
 from autograder.grading.whole_sheet.account import Values, keys_for, rounding_allowance
 from autograder.mechanics.givens import StatedValue
 from autograder.mechanics.truss import Truss
+from autograder.mechanics.vectors import rough_dot
 from autograder.quantities.number import number
 
 # A misread value is within this factor of the true one, either way.
 _WIDEST = 5.0
 _TRIAL = 1.05
 # Answers do not follow a dimension in a straight line, so their estimates differ by this share.
-_BENT = 0.3
-_MOST_STEPS, _SETTLED = 6, 0.004
+_BENT, _MOSTLY = 0.5, 0.8
+_MOST_STEPS, _SETTLED = 8, 0.004
 
 
 class Fit(NamedTuple):
@@ -69,16 +70,18 @@ class Fitter:
             slopes = {id: (x - before[id]) / (factor - last) for id, x in values.items()}
             # The first step is from the sheet's own value, where right answers stand against it.
             start, at = (factor, values) if count else (last, before)
-            step, agreeing = self._vote(at, slopes)
-            if not self._enough(agreeing, at, slopes, 0):
+            if (voted := self._step(at, slopes)) is None:
                 return None
+            step, agreeing = voted
             if count and abs(step) < _SETTLED * factor:
                 found = Fit(factor, values, slopes, agreeing)
                 return found._replace(
                     factor=factor + step, values={id: found.at(factor + step, id) for id in values}
                 )
             before, last = values, factor
-            factor = min(max(start + step, 1 / _WIDEST), _WIDEST)
+            # A force often goes as 1 over a dimension, which a straight step down would overshoot.
+            factor = start + step if step > 0 or count else 1 / (1 - step)
+            factor = min(max(factor, 1 / _WIDEST), _WIDEST)
             if factor == last:
                 return None
             truss = stated.changed(stated.value * number(factor))
@@ -93,7 +96,7 @@ class Fitter:
         change = model.first_order_change(system.true, trial, loads)
         keys = {given.id: given.key for given in system.given.values()}
         slopes = {g.id: change.get(force, 0.0) / (_TRIAL - 1) for force, g in system.given.items()}
-        return self._enough(self._vote(keys, slopes)[1], keys, slopes, len(self.off - keys.keys()))
+        return self._step(keys, slopes, len(self.off - keys.keys())) is not None
 
     @cached_property
     def _screened(self) -> System | None:
@@ -101,6 +104,22 @@ class Fitter:
         if attempt.model.redundants or attempt.model.truss.rigid:
             return None
         return next((s for s in (attempt.real, *attempt.virtual.values()) if s.given), None)
+
+    def _step(
+        self, values: Values, slopes: Values, unseen: int = 0
+    ) -> tuple[float, list[str]] | None:
+        """Toward the best factor, unless this value is clearly not the one that was misread."""
+        step, agreeing = self._vote(values, slopes)
+        if self._enough(agreeing, values, slopes, unseen):
+            return step, agreeing
+        # Far from the answer the estimates scatter, so take least squares if it removes much.
+        scales = {id: self.allowed[id] + 0.01 * abs(value) for id, value in values.items()}
+        gaps = [(self.attempt.given[id].value - values[id]) / x for id, x in scales.items() if x]
+        rates = [slopes[id] / x for id, x in scales.items() if x]
+        along, rate = rough_dot(gaps, rates), rough_dot(rates, rates)
+        if along**2 > _MOSTLY * rate * rough_dot(gaps, gaps):
+            return along / rate, agreeing
+        return None
 
     def _vote(self, values: Values, slopes: Values) -> tuple[float, list[str]]:
         """The step that puts the most answers right, and which those are."""

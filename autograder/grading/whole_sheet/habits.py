@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import combinations
 
 from autograder.asks.signs import TENSION
+from autograder.grading.by_boxes import name_of
 from autograder.grading.follow_through.attempt import Attempt
 from autograder.grading.follow_through.given import Given
 from autograder.grading.whole_sheet.account import SheetAccount, Values, agrees, put_right
@@ -55,8 +56,8 @@ def other_unit(attempts: Sequence[Attempt]) -> Iterator[SheetAccount]:
 def swapped(attempts: Sequence[Attempt]) -> Iterator[SheetAccount]:
     wrong = [given for given in attempts[0].given.values() if given.wrong]
     for a, b in combinations(wrong, 2):
-        if agrees(a, b.key) and agrees(b, a.key):
-            said = phrase("marks.swapped", first=a.field.label, second=b.field.label)
+        if agrees(a, b.key) and agrees(b, a.key) and not agrees(a, b.value):
+            said = phrase("marks.swapped", first=name_of(a.field), second=name_of(b.field))
             yield SheetAccount("swapped", said, [_exchanged(own, a.id, b.id) for own in attempts])
             return
 

@@ -1,12 +1,13 @@
 """A sheet that is right for the same problem with one given value changed."""
 
 import math
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 
 from autograder.base.errors import InputError
 from autograder.grading.follow_through.attempt import Attempt
 from autograder.grading.follow_through.given import Given
+from autograder.grading.follow_through.trace import Trace
 from autograder.grading.whole_sheet.account import SheetAccount, against, agrees, chance, keys_for
 from autograder.grading.whole_sheet.fitting import Fit, Fitter
 from autograder.mechanics.dimensions import main_dimensions, other_dimensions
@@ -26,19 +27,30 @@ _UNSEEN_ROUNDING = 0.001
 _PLAIN_FACTORS = (-1, 1e3, 1e-3)
 
 
-def misread(attempts: Sequence[Attempt], independent: Collection[str]) -> Iterator[SheetAccount]:
-    """The likeliest first. Only the `independent` answers can tell of a misreading."""
+def misread(attempts: Sequence[Attempt], by_boxes: Trace) -> Iterator[SheetAccount]:
+    """`by_boxes` is how the sheet looks with the values that it gives."""
     first = attempts[0]
     truss, fitter = first.model.truss, Fitter(first)
     if len(truss.members) > _MOST_MEMBERS or (first.model.redundants and not truss.linear):
         return
-    off = [first.given[id] for id in fitter.off if id in independent]
-    telling = [given for given in off if given.value and not _is_plain_slip(given)]
-    if len(telling) < 2:
+    off = [given for id, given in first.given.items() if id in fitter.off and given.value]
+    if len(by_boxes.slips) == 1:
+        # A result that is worked from one wrong force says no more than that force does.
+        off = [given for given in off if given.field.force or given.id not in by_boxes.followers]
+    telling = sum(not _is_plain_slip(given) for given in off)
+    if telling < 2:
         return
-    yield from _accounts(attempts, fitter, [*stated_values(truss), *main_dimensions(truss)], off)
-    if len(telling) > 2:
-        yield from _accounts(attempts, fitter, list(other_dimensions(truss)), off)
+
+    def witnesses(stated: StatedValue) -> list[Given]:
+        # Any redundant at all is right for some area or temperature, and statics does the rest.
+        if by_boxes.redundant_unexplained and not stated.what.startswith("load"):
+            return [given for given in off if given.id in by_boxes.slips]
+        return off
+
+    for values in ([*stated_values(truss), *main_dimensions(truss)], other_dimensions(truss)):
+        yield from _accounts(attempts, fitter, list(values), witnesses)
+        if telling == 2:
+            return  # Two answers cannot pick one value out of so many more.
 
 
 def _is_plain_slip(given: Given) -> bool:
@@ -46,12 +58,15 @@ def _is_plain_slip(given: Given) -> bool:
 
 
 def _accounts(
-    attempts: Sequence[Attempt], fitter: Fitter, values: Sequence[StatedValue], off: Iterable[Given]
-) -> list[SheetAccount]:
-    found = []
+    attempts: Sequence[Attempt],
+    fitter: Fitter,
+    values: Sequence[StatedValue],
+    witnesses: Callable[[StatedValue], Sequence[Given]],
+) -> Iterator[SheetAccount]:
     for stated in values:
-        fit = fitter.fit(stated)
-        telling = [given for given in off if fit and given.id in fit.agreeing and given.value]
+        off = witnesses(stated)
+        fit = fitter.fit(stated) if len(off) > 1 else None
+        telling = [given for given in off if fit and given.id in fit.agreeing]
         if fit is None or len(telling) < 2:
             continue
         reading, rivals = _roundest(stated, fit, fitter)
@@ -71,10 +86,7 @@ def _accounts(
         odds = len(values) * rivals * chance(telling, keys[0])
         contradicted = _contradicted(attempts[0], nearby[0])
         if odds < (_WITH_A_SLIP if account.left_over or contradicted else _MOST_CHANCE):
-            found.append(
-                ((reading is None, len(account.left_over) + contradicted, rivals), account)
-            )
-    return [account for _, account in sorted(found, key=lambda item: item[0])]
+            yield account
 
 
 def _contradicted(attempt: Attempt, nearby: Attempt) -> int:
