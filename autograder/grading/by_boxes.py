@@ -15,8 +15,6 @@ from autograder.grading.task import Task
 from autograder.wording import Phrase, phrase
 
 _CLOSE = 0.05
-# In a set of forces that cannot be followed, only these are too plain to be a coincidence.
-_UNMISTAKABLE = {"sign", "unit-scale"}
 
 
 def marks_by_boxes(
@@ -26,7 +24,7 @@ def marks_by_boxes(
     new = {}
     start = _where_to_start(attempt) if found.unloaded else None
     for id, diagnosis in found.slips.items():
-        if id in found.unloaded and not _UNMISTAKABLE.intersection(diagnosis.fits):
+        if id in found.unloaded and not diagnosis.fits:
             new[id] = _explained(marks[id], "marks.unloaded", task, start)
         elif diagnosis.fits:
             new[id] = _slip(task, marks[id], diagnosis)

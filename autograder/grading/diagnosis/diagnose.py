@@ -67,6 +67,14 @@ def diagnose(attempts: Sequence[Attempt], id: str, later: Collection[str]) -> Di
     return found
 
 
+def diagnose_plainly(attempts: Sequence[Attempt], id: str) -> Diagnosis:
+    """Among answers that cannot be followed, only the plainest mistakes are no coincidence."""
+    cases = [Case(attempt, attempt.given[id], ()) for attempt in attempts]
+    first, *others = map(_plain_fits, cases)
+    fits = (mistake for mistake in first if all(mistake in other for other in others))
+    return Diagnosis({mistake: sentence(mistake, first[mistake], cases[0]) for mistake in fits})
+
+
 def guesses(case: Case, among: Iterable[str] = MISTAKES) -> list[tuple[str, Guess]]:
     """What each mistake would give, leaving out those that change nothing."""
     key = case.given.key
@@ -100,10 +108,9 @@ def sentence(mistake: str, guess: Guess, case: Case) -> Phrase:
 def _fitting(case: Case) -> dict[str, Guess]:
     """Guesses that round to the answer as it was typed; failing those, any that come close."""
     given, size = case.given, abs(case.given.value)
-    rounded = given.slack if given.field.value.symbols else min(given.slack, half_step(size, 3))
-    exactly = rounded + _FLOAT_NOISE * size
+    exactly = _as_typed(given)
     # The commonest mistakes are the cheapest to try, and the dearest ones yield to them.
-    plain = _within(guesses(case, ("sign", "unit-scale")), given, exactly)
+    plain = _plain_fits(case)
     among = [id for id, mistake in MISTAKES.items() if not mistake.yields(plain)]
     near = [
         (mistake, guess)
@@ -116,6 +123,19 @@ def _fitting(case: Case) -> dict[str, Guess]:
     options = near if exactly <= size * _ALL_LEEWAY / _crowd(near) else sharp
     leeway = size * min(_MOST_LEEWAY, _ALL_LEEWAY / _crowd(sharp))
     return _within(options, given, exactly) or _within(sharp, given, leeway)
+
+
+def _plain_fits(case: Case) -> dict[str, Guess]:
+    given = case.given
+    options = guesses(case, ("sign", "unit-scale")) if given.value else []
+    return _within(options, given, _as_typed(given)) if options else {}
+
+
+def _as_typed(given: Given) -> float:
+    """How near a value must be to round to this answer."""
+    size = abs(given.value)
+    rounded = given.slack if given.field.value.symbols else min(given.slack, half_step(size, 3))
+    return rounded + _FLOAT_NOISE * size
 
 
 def _is_sound(guess: Guess, case: Case) -> bool:

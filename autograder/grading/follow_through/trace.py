@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, partial
 
-from autograder.grading.diagnosis.diagnose import Diagnosis, diagnose
+from autograder.grading.diagnosis.diagnose import Diagnosis, diagnose, diagnose_plainly
 from autograder.grading.follow_through.attempt import Attempt
 from autograder.grading.follow_through.chains import Chains
 from autograder.grading.follow_through.given import Given, Link, force_of
@@ -51,12 +51,19 @@ def trace(attempts: Sequence[Attempt], trusted: bool = True) -> Trace:
         for id in _mostly_zeros(system) | _implausibly_large_forces(system)
     }
     links = _avoiding(_links(attempts), barred)
-    diagnosis = cache(partial(diagnose, attempts))
-    found = _traced(first, links, diagnosis)
-    unloaded = _unloaded(first, found, trusted)
-    if unloaded and not _areas_mistaken(first, diagnosis):
-        rest = _traced(first, _avoiding(links, unloaded), diagnosis)
-        return replace(rest, unloaded=unloaded, consistent=_hangs_together(first, found, unloaded))
+    # Naming mistakes is the dearest part, so it waits until the sheet is known to be believed.
+    outline = _traced(first, links, lambda id, later: Diagnosis())
+    unloaded = _unloaded(first, outline, trusted)
+
+    @cache
+    def diagnosis(id: str, later: frozenset[str]) -> Diagnosis:
+        return diagnose_plainly(attempts, id) if id in unloaded else diagnose(attempts, id, later)
+
+    found = _traced(first, _avoiding(links, unloaded), diagnosis)
+    if unloaded:
+        return replace(
+            found, unloaded=unloaded, consistent=_hangs_together(first, outline, unloaded)
+        )
     return replace(found, redundant_unexplained=_redundant_unexplained(first, found))
 
 

@@ -22,7 +22,7 @@ from autograder.mechanics.floats.statics import Forces
 from autograder.wording import phrase
 
 # Half a degree moves few answers by more than this share, or by as many rounding allowances.
-_MOST_SHIFT, _MOST_ALLOWANCES = 0.08, 30
+_MOST_SHIFT, _MOST_ALLOWANCES = 0.04, 20
 _MOST_CHANCE = 0.15
 
 
@@ -44,7 +44,7 @@ def rounded_angles(attempts: Sequence[Attempt]) -> Iterator[SheetAccount]:
     near = [
         g for g in wrong if _miss(g) < _MOST_SHIFT * abs(g.key) + _MOST_ALLOWANCES * allowed[g.id]
     ]
-    if 2 * len(near) <= len(wrong):
+    if not near or len(wrong) - len(near) > max(1, len(near) // 3):
         return
     # Symbols stand for sizes, and the angles between them are the same at any point.
     cosines = {x for way in first.model.statics.ways.values() for x in map(abs, way)}

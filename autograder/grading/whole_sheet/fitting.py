@@ -17,9 +17,14 @@ from autograder.quantities.number import number
 # A misread value is within this factor of the true one, either way.
 _WIDEST = 5.0
 _TRIAL = 1.05
-# Answers do not follow a dimension in a straight line, so their estimates differ by this share.
-_BENT, _MOSTLY = 0.5, 0.8
 _MOST_STEPS, _SETTLED = 8, 0.004
+_ROUNDED_STEPS = 0.002
+# Answers follow a dimension along a curve, so a long step may be out by up to this share.
+_MOST_BEND = 0.5
+# Where the answers disagree on a long step, it must remove this share of the squared error.
+_LONG_STEP, _MOSTLY = 0.15, 0.8
+# An answer that is right counts against a value that would move it by this many allowances.
+_CLEARLY = 50
 
 
 class Fit(NamedTuple):
@@ -28,10 +33,13 @@ class Fit(NamedTuple):
     factor: float
     values: Values
     slopes: Values
-    agreeing: Collection[str]
+    agreeing: Collection[str] = ()
 
     def at(self, factor: float, id: str) -> float:
         return self.values[id] + (factor - self.factor) * self.slopes[id]
+
+    def moved_to(self, factor: float, agreeing: Collection[str]) -> "Fit":
+        return Fit(factor, {id: self.at(factor, id) for id in self.values}, self.slopes, agreeing)
 
 
 @dataclass(frozen=True)
@@ -40,15 +48,13 @@ class Fitter:
 
     @cached_property
     def allowed(self) -> Values:
-        given = self.attempt.given
-        return {
-            id: x + 0.002 * abs(given[id].value)
-            for id, x in rounding_allowance(self.attempt).items()
-        }
+        """How far each answer may be from a value that it is right for."""
+        given, allowance = self.attempt.given, rounding_allowance(self.attempt)
+        return {id: x + _ROUNDED_STEPS * abs(given[id].value) for id, x in allowance.items()}
 
     @cached_property
     def off(self) -> frozenset[str]:
-        """Answers that are further from the key than rounding explains, if within tolerance."""
+        """Answers that are further from the key than rounding explains, even within tolerance."""
         answers = self.attempt.given.items()
         return frozenset(
             id for id, g in answers if g.wrong or abs(g.value - g.key) > self.allowed[id]
@@ -56,83 +62,86 @@ class Fitter:
 
     def fit(self, stated: StatedValue) -> Fit | None:
         try:
-            trial = stated.changed(stated.value * number(_TRIAL))
-            return self._refined(stated, trial) if self._promising(trial) else None
+            start = self._first_look(stated)
+            return None if start is None else self._refined(stated, start)
         except (InputError, ArithmeticError):  # That value makes no truss.
             return None
 
-    def _refined(self, stated: StatedValue, truss: Truss) -> Fit | None:
-        """The secant method, on whichever answers agree at each step."""
-        attempt, factor, last = self.attempt, _TRIAL, 1.0
-        before: Values = {id: given.key for id, given in attempt.given.items()}
-        for count in range(_MOST_STEPS):
-            values = keys_for(attempt, attempt.model.with_truss(truss))
-            slopes = {id: (x - before[id]) / (factor - last) for id, x in values.items()}
-            # The first step is from the sheet's own value, where right answers stand against it.
-            start, at = (factor, values) if count else (last, before)
-            if (voted := self._step(at, slopes)) is None:
-                return None
-            step, agreeing = voted
-            if count and abs(step) < _SETTLED * factor:
-                found = Fit(factor, values, slopes, agreeing)
-                return found._replace(
-                    factor=factor + step, values={id: found.at(factor + step, id) for id in values}
-                )
-            before, last = values, factor
-            # A force often goes as 1 over a dimension, which a straight step down would overshoot.
-            factor = start + step if step > 0 or count else 1 / (1 - step)
-            factor = min(max(factor, 1 / _WIDEST), _WIDEST)
-            if factor == last:
-                return None
-            truss = stated.changed(stated.value * number(factor))
-        return None
+    def _first_look(self, stated: StatedValue) -> float | None:
+        """A factor to start from, by the forces alone and to first order, which solves nothing.
 
-    def _promising(self, trial: Truss) -> bool:
-        """A look at the forces alone, to first order. It spares nearly all of the solving."""
-        system, model = self._screened, self.attempt.model
+        This is what rules out nearly every value.
+        """
+        system = self._determinate_forces
         if system is None:
-            return True
+            return _TRIAL
+        trial = _times(stated, _TRIAL)
         loads = trial.loads if system is self.attempt.real else None
-        change = model.first_order_change(system.true, trial, loads)
+        change = self.attempt.model.first_order_change(system.true, trial, loads)
         keys = {given.id: given.key for given in system.given.values()}
         slopes = {g.id: change.get(force, 0.0) / (_TRIAL - 1) for force, g in system.given.items()}
-        return self._step(keys, slopes, len(self.off - keys.keys())) is not None
+        curved = trial.joints is not system.model.truss.joints or "angle" in stated.what
+        unseen = len(self.off - keys.keys())
+        found = self._stepped(Fit(1.0, keys, slopes), _TRIAL - 1 if curved else 0, unseen)
+        if found is None:
+            return None
+        return _TRIAL if found.factor == 1 else _next_factor(found, 1.0, curved)
 
     @cached_property
-    def _screened(self) -> System | None:
+    def _determinate_forces(self) -> System | None:
         attempt = self.attempt
         if attempt.model.redundants or attempt.model.truss.rigid:
             return None
         return next((s for s in (attempt.real, *attempt.virtual.values()) if s.given), None)
 
-    def _step(
-        self, values: Values, slopes: Values, unseen: int = 0
-    ) -> tuple[float, list[str]] | None:
-        """Toward the best factor, unless this value is clearly not the one that was misread."""
-        step, agreeing = self._vote(values, slopes)
-        if self._enough(agreeing, values, slopes, unseen):
-            return step, agreeing
-        # Far from the answer the estimates scatter, so take least squares if it removes much.
-        scales = {id: self.allowed[id] + 0.01 * abs(value) for id, value in values.items()}
-        gaps = [(self.attempt.given[id].value - values[id]) / x for id, x in scales.items() if x]
-        rates = [slopes[id] / x for id, x in scales.items() if x]
-        along, rate = rough_dot(gaps, rates), rough_dot(rates, rates)
-        if along**2 > _MOSTLY * rate * rough_dot(gaps, gaps):
-            return along / rate, agreeing
+    def _refined(self, stated: StatedValue, factor: float) -> Fit | None:
+        """The secant method, on whichever answers agree at each step."""
+        attempt, last = self.attempt, 1.0
+        before: Values = {id: given.key for id, given in attempt.given.items()}
+        for _ in range(_MOST_STEPS):
+            values = keys_for(attempt, attempt.model.with_truss(_times(stated, factor)))
+            slopes = {id: (x - before[id]) / (factor - last) for id, x in values.items()}
+            found = self._stepped(Fit(factor, values, slopes), abs(factor - last))
+            if found is None or abs(found.factor - factor) < _SETTLED * factor:
+                return found
+            before, last, factor = values, factor, _next_factor(found, factor, last == 1)
         return None
 
-    def _vote(self, values: Values, slopes: Values) -> tuple[float, list[str]]:
+    def _stepped(self, now: Fit, spacing: float, unseen: int = 0) -> Fit | None:
+        """At the best factor along these slopes, unless this is clearly not the misread value.
+
+        The slopes were measured over a `spacing`, which is zero if they are exact. `unseen` wrong
+        answers, which have no slope here, are counted in its favour.
+        """
+        given, allowed = self.attempt.given, self.allowed
+        step, agreeing = self._vote(now, spacing)
+        right = sum(
+            i not in self.off and abs(x) > _CLEARLY * allowed[i] for i, x in now.slopes.items()
+        )
+        missed = any(given[id].wrong and id not in agreeing for id in now.values)
+        if len(agreeing) + unseen >= max(3 if missed else 2, 2 * right):
+            return now.moved_to(now.factor + step, agreeing)
+        scales = {id: x for id in now.values if (x := allowed[id] + 0.01 * abs(now.values[id]))}
+        gaps = [(given[id].value - now.values[id]) / x for id, x in scales.items()]
+        rates = [now.slopes[id] / x for id, x in scales.items()]
+        along, rate = rough_dot(gaps, rates), rough_dot(rates, rates)
+        if spacing and along**2 > _MOSTLY * rate * rough_dot(gaps, gaps):
+            far = abs(along / rate) + spacing > _LONG_STEP
+            return now.moved_to(now.factor + along / rate, ()) if far else None
+        return None
+
+    def _vote(self, now: Fit, spacing: float) -> tuple[float, list[str]]:
         """The step that puts the most answers right, and which those are."""
         given, allowed = self.attempt.given, self.allowed
         estimates = {
-            id: ((given[id].value - values[id]) / slope, allowed[id] / abs(slope))
-            for id, slope in slopes.items()
+            id: ((given[id].value - now.values[id]) / slope, allowed[id] / abs(slope))
+            for id, slope in now.slopes.items()
             if id in self.off and abs(slope) > allowed[id]
         }
 
         def near(step: float) -> list[str]:
-            spread = _BENT * abs(step)
-            return [id for id, (own, give) in estimates.items() if abs(own - step) <= give + spread]
+            bend = min(_MOST_BEND, 2 * (abs(step) + spacing)) * abs(step) if spacing else 0
+            return [id for id, (own, give) in estimates.items() if abs(own - step) <= give + bend]
 
         sharpest = sorted(estimates.values(), key=lambda estimate: estimate[1])
         agreeing = max((near(step) for step, _ in sharpest), key=len, default=[])
@@ -140,9 +149,13 @@ class Fitter:
         total = sum(weight * estimates[id][0] for id, weight in weights.items())
         return total / (sum(weights.values()) or 1), agreeing
 
-    def _enough(self, agreeing: Collection[str], values: Values, slopes: Values, more: int) -> bool:
-        """Whether these, and `more` that were not looked at, could outweigh the rest."""
-        allowed = self.allowed
-        right = sum(id not in self.off and abs(slopes[id]) > 50 * allowed[id] for id in values)
-        missed = sum(self.attempt.given[id].wrong and id not in agreeing for id in values)
-        return len(agreeing) + more >= max(3 if missed else 2, 2 * right)
+
+def _times(stated: StatedValue, factor: float) -> Truss:
+    return stated.changed(stated.value * number(factor))
+
+
+def _next_factor(found: Fit, factor: float, cautious: bool) -> float:
+    """A force often goes as 1 over a dimension, which a straight step down would overshoot."""
+    step = found.factor / factor - 1
+    wanted = factor / (1 - step) if cautious and step < 0 else found.factor
+    return min(max(wanted, 1 / _WIDEST), _WIDEST)

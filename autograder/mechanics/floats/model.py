@@ -201,6 +201,8 @@ class Model:
 
     def _under(self, cause: Cause) -> Forces:
         released = self.carry(self.truss.loads if cause in ("all", "loads") else {})
+        if not self.redundants:
+            return released
         return _cleaned(self.compatible(released, self.material.under(cause)))
 
     @cached_property

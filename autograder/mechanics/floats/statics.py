@@ -30,6 +30,8 @@ class Force(NamedTuple):
 
 
 Forces = Mapping[Force, float]
+# For both ends of a member or a pin: the piece, the joint, and the way that it pulls.
+_Ends = list[tuple[str, str, Rough]]
 
 
 @dataclass(frozen=True)
@@ -80,9 +82,10 @@ class Balances:
 
     def rows(self, part: Part, loads: Collection[Force]) -> list[Row[Force]]:
         """A full set of equations for this part. The `loads` are terms like any other force."""
+        inner = self._inner_at[min(part)] if len(part) == 1 else self._inner
         acting = [
             (force, *(first if first[0] in part else second)[1:])
-            for force, (first, second) in self._inner.items()
+            for force, (first, second) in inner.items()
             if (first[0] in part) != (second[0] in part)
         ]
         outer = (f for f in (*self.reactions, *loads) if self.assembly.piece_of[f.name] in part)
@@ -112,11 +115,10 @@ class Balances:
         return self._released[redundants]
 
     @cached_property
-    def _inner(self) -> Mapping[Force, list[tuple[str, str, Rough]]]:
-        """For both ends of each member and pin: the piece, the joint, and the way that it pulls."""
+    def _inner(self) -> Mapping[Force, _Ends]:
         found, piece_of = {}, self.assembly.piece_of
 
-        def both_ends(piece: str, a: str, b: str, way: Rough) -> list[tuple[str, str, Rough]]:
+        def both_ends(piece: str, a: str, b: str, way: Rough) -> _Ends:
             return [(piece, a, way), (piece_of[b], b, tuple([-x for x in way]))]
 
         for name, member in self.truss.members.items():
@@ -125,6 +127,14 @@ class Balances:
         for body, joint in self.assembly.hinges:
             for axis, way in self._along.items():
                 found[Force("pin", body + joint, axis)] = both_ends(body, joint, joint, way)
+        return found
+
+    @cached_property
+    def _inner_at(self) -> Mapping[str, Mapping[Force, _Ends]]:
+        found: dict[str, dict[Force, _Ends]] = {piece: {} for piece in self.assembly.pieces}
+        for force, ends in self._inner.items():
+            for piece, _, _ in ends:
+                found[piece][force] = ends
         return found
 
     @cached_property
