@@ -59,7 +59,8 @@ def _unnamed(
     if mark.message.key != "marks.wrong":
         return mark
     if diagnosis.reaction:
-        return replace(mark, message=phrase("marks.reaction", reactions=diagnosis.reaction))
+        said = phrase("marks.reaction", reactions=diagnosis.reaction)
+        return replace(mark, message=said, imbalance=diagnosis.imbalance)
     imbalance = diagnosis.imbalance
     if found.redundant_unexplained and (not imbalance or imbalance.assumed) and not diagnosis.where:
         return replace(mark, message=phrase("marks.incompatible"))
@@ -151,4 +152,4 @@ def _names(task: Task, ids: frozenset[str] | Sequence[str]) -> list[Phrase]:
 
 def name_of(field: Field) -> Phrase:
     names = {"member": field.member, "joint": field.joint, "axis": field.axis}
-    return phrase("marks.field", kind=field.kind, id=field.ask.id, **names)
+    return phrase("marks.field", kind=field.kind, id=field.ask.id, label=field.label, **names)

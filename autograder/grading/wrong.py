@@ -7,6 +7,7 @@ from fractions import Fraction
 
 from autograder.grading.answer import TypedAnswer
 from autograder.grading.by_boxes import marks_by_boxes
+from autograder.grading.diagnosis.diagnose import Diagnosis
 from autograder.grading.follow_through.attempt import Attempt
 from autograder.grading.follow_through.given import Given
 from autograder.grading.follow_through.trace import Trace, trace
@@ -50,7 +51,7 @@ def mark_wrong_answers(
     if explanation.account:
         return _accounted_for(task, marks, new, explanation, found)
     score = sum(mark.score for mark in {**marks, **new}.values())
-    if (found.consistent or explanation.real_work) and score < _HOLD_BELOW * task.points:
+    if score < _HOLD_BELOW * task.points and (found.consistent or explanation.real_work()):
         return {id: mark if mark.score else _held(mark) for id, mark in new.items()}
     return new
 
@@ -86,9 +87,13 @@ def _accounted_for(
     assert account
     credit, mistake, said = task.rules.credit_for(account.mistake), account.mistake, account.message
     [(first, diagnosis), *others] = plain.slips.items()
-    if mistake == "misread" and diagnosis.reaction and not others:
-        said = phrase("marks.reaction-or-misread", reactions=diagnosis.reaction, **said.values)
-        return {**by_boxes, first: _either(task, by_boxes[first], said)}
+    if mistake == "misread" and not others and not plain.unloaded:
+        if diagnosis.reaction or diagnosis.specific:
+            return {**by_boxes, first: _either(task, by_boxes[first], diagnosis, said)}
+        if diagnosis.where:
+            said = phrase(
+                "marks.misread-or-slip", misread=said, place=diagnosis.where, **said.values
+            )
     found = explanation.slip
     rest = marks_by_boxes(task, account.attempts[0], found, marks) if found else {}
     new = {}
@@ -110,17 +115,23 @@ def _accounted_for(
     return new
 
 
-def _either(task: Task, slip: FieldMark, said: Phrase) -> FieldMark:
-    """A wrong reaction is the simpler account, since almost any one fits some misread load.
+def _either(task: Task, slip: FieldMark, diagnosis: Diagnosis, misread: Phrase) -> FieldMark:
+    """One slip gives these answers as well as the misreading does, so neither is stated as fact.
 
-    But a student who did misread must not lose more by that than a misreading costs.
+    A student who did misread must not lose more by that doubt than a misreading costs.
     """
+    titles = [phrase(f"marks.{id}-title") for id in diagnosis.fits]
+    said = phrase(
+        "marks.slip-or-misread",
+        reactions=diagnosis.reaction or "",
+        mistakes=titles,
+        **misread.values,
+    )
+    slip = replace(slip, mistake=None, fits=(*slip.fits, "misread"), message=said)
     credit = task.rules.credit_for("misread")
     if slip.out_of <= task.points * (1 - credit):
         return slip
-    return replace(
-        slip, verdict="carried", score=slip.out_of * credit, fits=("misread",), message=said
-    )
+    return replace(slip, verdict="carried", score=max(slip.score, slip.out_of * credit))
 
 
 def _beside_account(mark: FieldMark, credit: Fraction) -> FieldMark:

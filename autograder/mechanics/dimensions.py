@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from itertools import pairwise
 
-from autograder.mechanics.givens import StatedValue, with_coordinates
+from autograder.mechanics.givens import StatedValue, stated_angles, with_coordinates
 from autograder.mechanics.placings import is_given
 from autograder.mechanics.truss import Truss
 from autograder.mechanics.vectors import with_part
@@ -16,7 +16,8 @@ _Stations = list[tuple[Number, list[str]]]
 
 
 def main_dimensions(truss: Truss) -> Iterator[StatedValue]:
-    """Each overall size, each set of equal steps, and every height."""
+    """Each angle, each overall size, each set of equal steps, and every height."""
+    yield from stated_angles(truss)
     across: dict[Number, list[_Shares]] = {}
     # Where a height and a width would fit alike, the height comes first.
     for axis, letter in reversed(list(enumerate(truss.axes))):

@@ -32,12 +32,19 @@ class StatedValue:
     changed: _Change
 
 
-def stated_values(truss: Truss) -> Iterator[StatedValue]:
-    """All but the dimensions, which are in dimensions.py."""
+def stated_angles(truss: Truss) -> Iterator[StatedValue]:
+    """The angles and lengths that place joints. The other dimensions are in dimensions.py."""
     for joint, placing in truss.placings.items():
         yield from _of_placing(truss, joint, placing)
+
+
+def stated_loads(truss: Truss) -> Iterator[StatedValue]:
     yield from _of_components(truss)
     yield from _of_loads(truss)
+
+
+def stated_properties(truss: Truss) -> Iterator[StatedValue]:
+    """Of the members and the supports."""
     yield from _of_members(truss)
     for held in truss.restraints:
         if held.stiffness:

@@ -10,7 +10,12 @@ import pytest
 from autograder.base.errors import InputError
 from autograder.documents.compose.statement import statement_blocks
 from autograder.documents.figures.draw import draw
-from autograder.mechanics.givens import stated_values, with_coordinates
+from autograder.mechanics.givens import (
+    stated_angles,
+    stated_loads,
+    stated_properties,
+    with_coordinates,
+)
 from autograder.problems.answers import solve_problem
 from autograder.problems.read import read_problem
 from autograder.problems.to_tables import problem_to_tables
@@ -183,7 +188,9 @@ def test_components_with_a_cosine_and_a_sine_are_drawn_as_one_load():
 def test_changing_a_stated_value_is_the_same_as_changing_the_file(
     name, what, old, new, before, after
 ):
-    [stated] = [v for v in stated_values(example(name).truss) if (v.what, v.value) == (what, old)]
+    truss = example(name).truss
+    values = (*stated_angles(truss), *stated_loads(truss), *stated_properties(truss))
+    [stated] = [v for v in values if (v.what, v.value) == (what, old)]
     text = (DATA / "textbook" / f"{name}.toml").read_text(encoding="utf-8")
     assert stated.changed(number(new)) == read_problem(tables(text.replace(before, after))).truss
 

@@ -6,14 +6,10 @@ from dataclasses import dataclass, field
 
 from autograder.grading.diagnosis.case import Case, Guess
 from autograder.grading.diagnosis.derivation import Place
-from autograder.grading.diagnosis.imbalance import first_imbalance
 from autograder.grading.diagnosis.mistakes import MISTAKES
 from autograder.grading.follow_through.attempt import Attempt
 from autograder.grading.follow_through.given import Given
-from autograder.grading.follow_through.reactions import WrongReaction, taken_from, wrong_reactions
 from autograder.grading.marks import Imbalance
-from autograder.mechanics.floats.statics import Force
-from autograder.quantities import display
 from autograder.quantities.tolerance import half_step
 from autograder.wording import Phrase, phrase
 
@@ -57,14 +53,7 @@ def diagnose(attempts: Sequence[Attempt], id: str, later: Collection[str]) -> Di
     first, *others = (_fitting(case) if case.given.value else {} for case in cases)
     fits = {m: guess for m, guess in first.items() if all(m in other for other in others)}
     said = {mistake: sentence(mistake, fits[mistake], cases[0]) for mistake in plainest(fits)}
-    named = {fits[mistake].place.joint for mistake in said} - {""}
-    where = None if len(said) == 1 else _failing_equation(cases[0])
-    found = Diagnosis(said, where, _imbalance(cases[0], named))
-    reactions = _reactions_behind(cases[0])
-    # One wrong reaction is a simpler account than a vague mistake, and two leave no doubt.
-    if reactions and (len(reactions) > 1 or not found.specific):
-        return Diagnosis(reaction=_told_reactions(cases[0], reactions))
-    return found
+    return Diagnosis(said, None if len(said) == 1 else _failing_equation(cases[0]))
 
 
 def diagnose_plainly(attempts: Sequence[Attempt], id: str) -> Diagnosis:
@@ -99,6 +88,7 @@ def sentence(mistake: str, guess: Guess, case: Case) -> Phrase:
         f"marks.{mistake}",
         name=guess.name,
         body=place.body,
+        joint=place.joint,
         place=_told(place),
         bars=stretching and any(member.rigidity for member in model.truss.members.values()),
         heat=stretching and bool(model.material.heat),
@@ -153,34 +143,6 @@ def _within(options: Sequence[tuple[str, Guess]], given: Given, reach: float) ->
         if abs(guess.value - given.value) <= min(reach, abs(guess.value - given.key)):
             found.setdefault(mistake, guess)
     return found
-
-
-def _imbalance(case: Case, joints: Collection[str]) -> Imbalance | None:
-    """At one of these joints, if a mistake has been named there."""
-    if not (found := case.derivation):
-        return None
-    parts = (part for part, place in found.bodies.items() if not joints or place.joint in joints)
-    return first_imbalance(found.system, parts)
-
-
-def _reactions_behind(case: Case) -> list[WrongReaction]:
-    """The unasked reaction that this answer is right for, and any that was taken from it."""
-    wrong = wrong_reactions(case.derivation.system) if case.derivation else []
-    own = [reaction for reaction in wrong if case.given.id in reaction.ids][:1]
-    return [*own, *[other for other in wrong if own and taken_from(own[0], other)][:1]]
-
-
-def _told_reactions(case: Case, reactions: Sequence[WrongReaction]) -> Phrase:
-    assert case.derivation
-    true, truss = case.derivation.system.true, case.model.truss
-    unit = "" if case.field.virtual else truss.units.force
-
-    def told(force: Force, value: float) -> Phrase:
-        size = "" if truss.symbols else display.text(float(f"{value:.3g}"), unit, 3)
-        return phrase("marks.a-reaction", joint=force.name, axis=force.axis, value=size)
-
-    own = [told(wrong.reaction, true[wrong.reaction] + wrong.error) for wrong in reactions]
-    return phrase("marks.reactions", reactions=own, virtual=case.field.virtual)
 
 
 def _failing_equation(case: Case) -> Phrase | None:

@@ -7,6 +7,7 @@ from functools import cached_property
 from autograder.asks.ask import Field, OwnAnswer
 from autograder.asks.rework import Rework
 from autograder.grading.follow_through.given import Drift, Given, Link, force_of
+from autograder.grading.follow_through.reactions import WrongReaction, wrong_reactions
 from autograder.grading.follow_through.system import System
 from autograder.mechanics.floats.model import Model
 from autograder.mechanics.floats.statics import Force, Forces
@@ -60,6 +61,11 @@ class Attempt:
         real = [self.real] if self.real.wrong else []
         virtual = self.virtual.values() if any(field.virtual for field in wrong) else ()
         return (*real, *(system for system in virtual if system.wrong))
+
+    @cached_property
+    def wrong_reactions(self) -> list[list[WrongReaction]]:
+        """For each of `systems`, the unasked reactions that its forces seem to come from."""
+        return list(map(wrong_reactions, self.systems))
 
     def system_of(self, field: Field) -> System | None:
         if field.virtual:

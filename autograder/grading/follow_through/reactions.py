@@ -1,12 +1,13 @@
 """A slip in a reaction that was not asked for, as it shows in the forces found from it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import permutations
 from typing import NamedTuple
 
 from autograder.grading.follow_through.given import Link, drift_through
 from autograder.grading.follow_through.system import System
 from autograder.mechanics.floats.statics import Force
+from autograder.mechanics.free_bodies.bodies import Part
 
 _MOST_MEMBERS, _MOST_SIDES = 12, 6
 # Rounding that never shows on the sheet may move a reaction by this share.
@@ -26,19 +27,25 @@ class WrongReaction(NamedTuple):
 
 
 def wrong_reactions(system: System) -> list[WrongReaction]:
-    """Those that two or more answers bear out, the best first."""
+    """Those that two or more answers bear out and none gainsays, the best first."""
     unasked = system.hidden.intersection(system.bodies.reactions)
     if not unasked or len(system.wrong) < 2 or not system.reactions_first:
         return []
     found: list[WrongReaction] = []
-    for one in _implied(system):
-        same = (
-            w for w in found if w.reaction == one.reaction and w.is_out_by(one.error, one.slack)
-        )
-        if (earlier := next(same, None)) is None:
-            found.append(one)
-        elif one.ids[0] not in earlier.ids:
-            found[found.index(earlier)] = earlier._replace(ids=earlier.ids + one.ids)
+    for part in _near_supports(system):
+        implied = list(_implied(system, part))
+        # An answer that is right, and was found from a reaction, shows that reaction to be right.
+        sound = {one.reaction for one in implied if not one.ids}
+        if part in system.bodies.pieces:
+            found = [wrong for wrong in found if wrong.reaction not in sound]
+        for one in (one for one in implied if one.reaction not in sound):
+            same = (
+                w for w in found if w.reaction == one.reaction and w.is_out_by(one.error, one.slack)
+            )
+            if (earlier := next(same, None)) is None:
+                found.append(one)
+            elif one.ids[0] not in earlier.ids:
+                found[found.index(earlier)] = earlier._replace(ids=earlier.ids + one.ids)
     borne_out = [wrong for wrong in found if len(wrong.ids) > 1]
     return sorted(borne_out, key=lambda wrong: -len(wrong.ids))
 
@@ -53,30 +60,38 @@ def taken_from(first: WrongReaction, second: WrongReaction) -> bool:
     )
 
 
-def reaction_links(system: System) -> Iterator[Link]:
-    wrong = wrong_reactions(system)
+def reaction_links(wrong: Sequence[WrongReaction]) -> Iterator[Link]:
     groups = [one.ids for one in wrong]
     groups += [a.ids + b.ids for a, b in permutations(wrong, 2) if taken_from(a, b)]
     for ids in groups:
         yield from (Link(a, frozenset([b])) for a, b in permutations(dict.fromkeys(ids), 2))
 
 
-def _implied(system: System) -> Iterator[WrongReaction]:
-    """From each equation that has one wrong member force, and no other that is wrong or unseen."""
+def _near_supports(system: System) -> list[Part]:
+    """The free bodies where a reaction is used: sections, and last the supported joints."""
     bodies = system.bodies
-    doubtful = {force for force in (*system.wrong, *system.hidden) if force.kind == "member"}
-    supports = [part for reaction in bodies.reactions for part in bodies.holding(reaction)]
     sides = (side for f in system.wrong[:_MOST_MEMBERS] for side in system.cuts(f)[:_MOST_SIDES])
     # Working joint by joint, a student comes to a member from the nearer end.
     by_sections = any(given.field.ask.method == "sections" for given in system.given.values())
     cuts = [side for side in sides if by_sections or 2 * len(side) < len(bodies.pieces)]
-    for part in dict.fromkeys([*supports, *cuts]):
-        for row in system.equations(part):
-            members = [force for force in row.terms if force in doubtful]
-            if len(members) != 1 or members[0] in system.hidden:
-                continue
-            given = system.given[members[0]]
-            for reaction in (f for f in row.terms if f.kind == "reaction" and f in system.hidden):
-                drift = drift_through(row, reaction, {members[0]: given.drift})
-                slack = drift.slack + _ROUNDED_STEPS * abs(system.true[reaction] + drift.amount)
-                yield WrongReaction(reaction, drift.amount, slack, (given.id,))
+    supports = [part for reaction in bodies.reactions for part in bodies.holding(reaction)]
+    parts = dict.fromkeys([*cuts, *supports])
+    if any(system.cuts(force) for force in system.wrong[:1]):
+        return list(parts)
+    return [p for p in parts if sum(bodies.acts_on(force, p) for force in system.wrong) > 1]
+
+
+def _implied(system: System, part: Part) -> Iterator[WrongReaction]:
+    """From each equation that has one member, and that one answered. A right one has no `ids`."""
+    for row in system.equations(part):
+        members = [force for force in row.terms if force.kind == "member"]
+        if len(members) != 1 or members[0] in system.hidden:
+            continue
+        given = system.given[members[0]]
+        for reaction in (f for f in row.terms if f.kind == "reaction" and f in system.hidden):
+            drift = drift_through(row, reaction, {members[0]: given.drift})
+            slack = drift.slack + _ROUNDED_STEPS * abs(system.true[reaction] + drift.amount)
+            if given.wrong or abs(drift.amount) < slack:
+                yield WrongReaction(
+                    reaction, drift.amount, slack, (given.id,) if given.wrong else ()
+                )

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cache, partial
 
 from autograder.grading.diagnosis.diagnose import Diagnosis, diagnose, diagnose_plainly
+from autograder.grading.diagnosis.locate import locate
 from autograder.grading.follow_through.attempt import Attempt
 from autograder.grading.follow_through.chains import Chains
 from autograder.grading.follow_through.given import Given, Link, force_of
@@ -60,6 +61,11 @@ def trace(attempts: Sequence[Attempt], trusted: bool = True) -> Trace:
         return diagnose_plainly(attempts, id) if id in unloaded else diagnose(attempts, id, later)
 
     found = _traced(first, _avoiding(links, unloaded), diagnosis)
+    located = {
+        id: own if id in unloaded else locate(first, id, _after(id, found.followers), own)
+        for id, own in found.slips.items()
+    }
+    found = replace(found, slips=located)
     if unloaded:
         return replace(
             found, unloaded=unloaded, consistent=_hangs_together(first, outline, unloaded)
@@ -76,7 +82,8 @@ def _links(attempts: Sequence[Attempt]) -> list[Link]:
         # The far steps cost the most to find, and are of no use once one slip explains it all.
         if len(Chains(wrong, near).slips(lambda rivals, _: rivals[0])) > 1:
             links += _common(map(System.far_links, systems))
-            links += _common(map(reaction_links, systems))
+    for reactions in zip(*(attempt.wrong_reactions for attempt in attempts), strict=True):
+        links += _common(map(reaction_links, reactions))
     return list(dict.fromkeys(links + _common(map(relation_links, attempts))))
 
 
@@ -102,10 +109,13 @@ def _likeliest(
     """Where a solution starts; else one that a named mistake fits; else the first to be found."""
     as_forces = {given.id: given for given in attempt.real.given.values()}
 
+    from_reactions = {id for own in attempt.wrong_reactions for best in own[:1] for id in best.ids}
+
     def place(id: str) -> tuple[int, int]:
         field = as_forces.get(id, attempt.given[id]).field
         if system := attempt.system_of(field):
-            return int(force_of(field) not in system.leading), system.order[force_of(field)]
+            leading = force_of(field) in system.leading or id in from_reactions
+            return int(not leading), system.order[force_of(field)]
         return 2, 0
 
     ordered = sorted(rivals, key=place)

@@ -93,15 +93,17 @@ def _nearest(attempt: Attempt, rounded: Callable[[float], float]) -> Values:
 
 
 def _by_sections(attempt: Attempt, model: Model, given: Given) -> Iterator[float]:
-    """From one equation of a section, with the other members' forces true or the student's own."""
+    """From the one equation of a section that has no other member, or from a sum of forces."""
     system, force = attempt.real, given.field.force
-    if force and given.field.ask.method == "sections":
-        for side in system.bodies.sections(force)[:2]:
-            rows = model.statics.rows(side, system.bodies.loads)
-            cut = {other for row in rows for other in row.terms if other.kind == "member"}
-            for row in (*(row for row in rows if row.axis), isolating(rows, force, sorted(cut))):
-                if row and force in row.terms:
-                    yield from (row.solve(force, own) for own in (system.true, system.values))
+    if not force or given.field.ask.method != "sections":
+        return
+    for side in system.bodies.sections(force)[:2]:
+        rows = model.statics.rows(side, system.bodies.loads)
+        cut = sorted({other for row in rows for other in row.terms if other.kind == "member"})
+        alone = {f: row.solve(f, system.true) for f in cut if (row := isolating(rows, f, cut))}
+        yield alone.get(force, given.key)
+        for row in (row for row in rows if row.axis and force in row.terms):
+            yield from (row.solve(force, own) for own in (system.true, {**system.true, **alone}))
 
 
 def _worked(attempt: Attempt, model: Model, order: int) -> Values:

@@ -1,8 +1,9 @@
 """Finding the one value of a given that the most answers are right for."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import combinations
 from typing import NamedTuple
 
 from autograder.base.errors import InputError
@@ -25,6 +26,9 @@ _MOST_BEND = 0.5
 _LONG_STEP, _MOSTLY = 0.15, 0.8
 # An answer that is right counts against a value that would move it by this many allowances.
 _CLEARLY = 50
+_MOST_VOTED = 8
+# The share of made-up sheets that any one pair of values may fit.
+_TWO_BY_CHANCE = 0.003
 
 
 class Fit(NamedTuple):
@@ -40,6 +44,15 @@ class Fit(NamedTuple):
 
     def moved_to(self, factor: float, agreeing: Collection[str]) -> "Fit":
         return Fit(factor, {id: self.at(factor, id) for id in self.values}, self.slopes, agreeing)
+
+
+class Look(NamedTuple):
+    """A value, the slopes at it, and the factor to `start` from unless that is hopeless."""
+
+    stated: StatedValue
+    now: Fit
+    start: float | None
+    promise: float
 
 
 @dataclass(frozen=True)
@@ -60,32 +73,60 @@ class Fitter:
             id for id, g in answers if g.wrong or abs(g.value - g.key) > self.allowed[id]
         )
 
-    def fit(self, stated: StatedValue) -> Fit | None:
+    def look_at(self, stated: StatedValue) -> Look | None:
+        """How the answers move with this value, at the least cost. None if it cannot change."""
+        attempt, system = self.attempt, self._determinate_forces
         try:
-            start = self._first_look(stated)
-            return None if start is None else self._refined(stated, start)
-        except (InputError, ArithmeticError):  # That value makes no truss.
+            trial = _times(stated, _TRIAL)
+            if system is None:
+                keys = {id: given.key for id, given in attempt.given.items()}
+                moved = keys_for(attempt, attempt.model.with_truss(trial))
+                change = {id: moved[id] - key for id, key in keys.items()}
+            else:  # The forces alone, to first order, which solves nothing.
+                loads = trial.loads if system is attempt.real else None
+                forces = attempt.model.first_order_change(system.true, trial, loads)
+                keys = {given.id: given.key for given in system.given.values()}
+                change = {given.id: forces.get(f, 0.0) for f, given in system.given.items()}
+        except (InputError, ArithmeticError):
             return None
-
-    def _first_look(self, stated: StatedValue) -> float | None:
-        """A factor to start from, by the forces alone and to first order, which solves nothing.
-
-        This is what rules out nearly every value.
-        """
-        system = self._determinate_forces
-        if system is None:
-            return _TRIAL
-        trial = _times(stated, _TRIAL)
-        loads = trial.loads if system is self.attempt.real else None
-        change = self.attempt.model.first_order_change(system.true, trial, loads)
-        keys = {given.id: given.key for given in system.given.values()}
-        slopes = {g.id: change.get(force, 0.0) / (_TRIAL - 1) for force, g in system.given.items()}
-        curved = trial.joints is not system.model.truss.joints or "angle" in stated.what
-        unseen = len(self.off - keys.keys())
-        found = self._stepped(Fit(1.0, keys, slopes), _TRIAL - 1 if curved else 0, unseen)
+        now = Fit(1.0, keys, {id: x / (_TRIAL - 1) for id, x in change.items()})
+        straight = system is not None and stated.what.partition(":")[0] in ("load", "mass")
+        found = self._stepped(now, 0 if straight else _TRIAL - 1, len(self.off - keys.keys()))
         if found is None:
-            return None
-        return _TRIAL if found.factor == 1 else _next_factor(found, 1.0, curved)
+            return Look(stated, now, None, 0.0)
+        start = _TRIAL if found.factor == 1 else _next_factor(found, 1.0, not straight)
+        return Look(stated, now, start, self._promise(found, 0.0 if straight else 1.0))
+
+    def _promise(self, found: Fit, bend: float) -> float:
+        """How many answers it comes near to, each counted by how near."""
+        step, total = abs(found.factor - 1), 0.0
+        for id, value in found.values.items():
+            given = self.attempt.given[id]
+            give = self.allowed[id] + 0.1 * bend * step * abs(given.value - given.key)
+            total += 1 / (1 + abs(given.value - value) / give) if give else 1
+        return total
+
+    def two_values_fit(self, looks: Sequence[Look]) -> bool:
+        """Whether some two values, both changed, leave far less error than chance would."""
+        spare = len({f"{abs(key):.3e}" for key in looks[0].now.values.values() if key}) - 2
+        if spare < 2:
+            return False
+        gaps, rates = self._scaled(looks[0].now)[0], [self._scaled(k.now)[1] for k in looks]
+        most = min(_TWO_BY_CHANCE ** (2 / spare), 0.1) * rough_dot(gaps, gaps)
+        sums = [(rate, rough_dot(rate, rate), rough_dot(rate, gaps)) for rate in rates if any(rate)]
+        for (a, aa, ag), (b, bb, bg) in combinations(sums, 2):
+            ab = rough_dot(a, b)
+            if (skew := aa * bb - ab * ab) > 1e-6 * aa * bb:
+                removed = (bb * ag * ag - 2 * ab * ag * bg + aa * bg * bg) / skew
+                if rough_dot(gaps, gaps) - removed < most:
+                    return True
+        return False
+
+    def _scaled(self, now: Fit) -> tuple[list[float], list[float]]:
+        """Each answer's error and slope, as shares of its size."""
+        sizes = {id: x for id, y in now.values.items() if (x := 100 * self.allowed[id] + abs(y))}
+        gaps = [(self.attempt.given[id].value - now.values[id]) / x for id, x in sizes.items()]
+        return gaps, [now.slopes[id] / x for id, x in sizes.items()]
 
     @cached_property
     def _determinate_forces(self) -> System | None:
@@ -94,13 +135,16 @@ class Fitter:
             return None
         return next((s for s in (attempt.real, *attempt.virtual.values()) if s.given), None)
 
-    def _refined(self, stated: StatedValue, factor: float) -> Fit | None:
-        """The secant method, on whichever answers agree at each step."""
+    def fit(self, stated: StatedValue, factor: float) -> Fit | None:
+        """The secant method from this factor, on whichever answers agree at each step."""
         attempt, last = self.attempt, 1.0
         before: Values = {id: given.key for id, given in attempt.given.items()}
         for _ in range(_MOST_STEPS):
-            values = keys_for(attempt, attempt.model.with_truss(_times(stated, factor)))
-            slopes = {id: (x - before[id]) / (factor - last) for id, x in values.items()}
+            try:
+                values = keys_for(attempt, attempt.model.with_truss(_times(stated, factor)))
+                slopes = {id: (x - before[id]) / (factor - last) for id, x in values.items()}
+            except (InputError, ArithmeticError):  # It makes no truss, or is stuck at the limit.
+                return None
             found = self._stepped(Fit(factor, values, slopes), abs(factor - last))
             if found is None or abs(found.factor - factor) < _SETTLED * factor:
                 return found
@@ -118,12 +162,10 @@ class Fitter:
         right = sum(
             i not in self.off and abs(x) > _CLEARLY * allowed[i] for i, x in now.slopes.items()
         )
-        missed = any(given[id].wrong and id not in agreeing for id in now.values)
-        if len(agreeing) + unseen >= max(3 if missed else 2, 2 * right):
+        missed = sum(given[id].wrong and id not in agreeing for id in now.values)
+        if len(agreeing) + unseen >= max(3 if missed else 2, 2 * right, missed / 2):
             return now.moved_to(now.factor + step, agreeing)
-        scales = {id: x for id in now.values if (x := allowed[id] + 0.01 * abs(now.values[id]))}
-        gaps = [(given[id].value - now.values[id]) / x for id, x in scales.items()]
-        rates = [now.slopes[id] / x for id, x in scales.items()]
+        gaps, rates = self._scaled(now)
         along, rate = rough_dot(gaps, rates), rough_dot(rates, rates)
         if spacing and along**2 > _MOSTLY * rate * rough_dot(gaps, gaps):
             far = abs(along / rate) + spacing > _LONG_STEP
@@ -144,7 +186,7 @@ class Fitter:
             return [id for id, (own, give) in estimates.items() if abs(own - step) <= give + bend]
 
         sharpest = sorted(estimates.values(), key=lambda estimate: estimate[1])
-        agreeing = max((near(step) for step, _ in sharpest), key=len, default=[])
+        agreeing = max((near(step) for step, _ in sharpest[:_MOST_VOTED]), key=len, default=[])
         weights = {id: estimates[id][1] ** -2 for id in agreeing}
         total = sum(weight * estimates[id][0] for id, weight in weights.items())
         return total / (sum(weights.values()) or 1), agreeing

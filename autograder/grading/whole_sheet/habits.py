@@ -1,6 +1,7 @@
 """Accounts that need no other problem: the other sign convention, another unit, boxes exchanged."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cache
 from itertools import combinations
 
 from autograder.asks.signs import TENSION
@@ -15,6 +16,9 @@ _USUAL_UNITS = "N kN MN lbf kip m cm mm ft in Pa kPa MPa GPa psi ksi J kJ N·mm 
 _UNITS = [unit(name) for name in (*_USUAL_UNITS.split(), "lbf·ft", "rad", "mrad")]
 # A habit shows in at least this many answers for each one that goes against it.
 _FOR_EACH_AGAINST = 3
+# After a slip, an answer may be out by this factor besides.
+_SLIPPED = 3
+_ROUNDED_STEPS = 0.005
 
 
 def convention(attempts: Sequence[Attempt]) -> Iterator[SheetAccount]:
@@ -41,9 +45,10 @@ def convention(attempts: Sequence[Attempt]) -> Iterator[SheetAccount]:
 def other_unit(attempts: Sequence[Attempt]) -> Iterator[SheetAccount]:
     """Every answer of one kind is in another unit. Others may be out by the same factor."""
     groups = [] if attempts[0].solved.truss.symbols else _alike(attempts[0].given.values())
-    for group in (group for group in groups if len(_wrong_ids(group)) > 1):
+    for group in filter(_mostly_wrong, groups):
         asked = group[0].field.unit
-        for used, factor in _other_units(asked):
+        options = sorted(_other_units(asked), key=lambda option: -len(_times(group, option[1])))
+        for used, factor in options:
             if _all_times(group, factor):
                 values = {id: attempts[0].given[id].value / factor for id in _wrong_ids(group)}
                 for other in (other for other in groups if other is not group):
@@ -56,10 +61,14 @@ def other_unit(attempts: Sequence[Attempt]) -> Iterator[SheetAccount]:
 def swapped(attempts: Sequence[Attempt]) -> Iterator[SheetAccount]:
     wrong = [given for given in attempts[0].given.values() if given.wrong]
     for a, b in combinations(wrong, 2):
-        if agrees(a, b.key) and agrees(b, a.key) and not agrees(a, b.value):
+        if _is_copy(a, b.key) and _is_copy(b, a.key) and not agrees(a, b.value):
             said = phrase("marks.swapped", first=name_of(a.field), second=name_of(b.field))
             yield SheetAccount("swapped", said, [_exchanged(own, a.id, b.id) for own in attempts])
             return
+
+
+def _is_copy(given: Given, key: float) -> bool:
+    return abs(given.value - key) <= given.slack + _ROUNDED_STEPS * abs(key)
 
 
 def _exchanged(attempt: Attempt, a: str, b: str) -> Attempt:
@@ -83,23 +92,34 @@ def _wrong_ids(group: Iterable[Given]) -> list[str]:
     return [given.id for given in group if given.wrong]
 
 
+def _mostly_wrong(group: Sequence[Given]) -> bool:
+    return len(_wrong_ids(group)) >= max(2, sum(1 for given in group if given.key) / 2)
+
+
 def _times(group: Iterable[Given], factor: float) -> list[Given]:
     return [g for g in group if g.wrong and g.key and agrees(g, factor * g.key)]
 
 
 def _all_times(group: Sequence[Given], factor: float) -> bool:
-    right = sum(1 for given in group if given.key and not given.wrong)
-    return len(_times(group, factor)) >= max(2, _FOR_EACH_AGAINST * right)
+    """Two answers show it exactly, or else nearly all show it roughly, as they do after a slip."""
+    loaded = [given for given in group if given.key]
+    wrong = [given.value / given.key / factor for given in loaded if given.wrong]
+    least = _FOR_EACH_AGAINST * (len(loaded) - len(wrong))
+    if len(_times(group, factor)) >= max(2, least):
+        return True
+    rough = sum(1 / _SLIPPED < ratio < _SLIPPED for ratio in wrong)
+    return not 0.01 < factor < 100 and rough >= max(3, least, 0.6 * len(wrong))
 
 
 def _all_flipped(group: Sequence[Given]) -> bool:
     """A sheet with no minus signs at all has dropped its signs, and follows no convention."""
-    if not _all_times(group, -1):
+    if not _mostly_wrong(group) or not _all_times(group, -1):
         return False
     right = {given.key > 0 for given in group if given.key and not given.wrong}
-    return right <= {given.key > 0 for given in _times(group, -1)}
+    return right <= {given.key > 0 for given in group if given.value * given.key < 0}
 
 
+@cache
 def _other_units(asked: Unit) -> list[tuple[Unit, float]]:
     others = (u for u in _UNITS if u.dimension == asked.dimension and u.size != asked.size)
     return [(other, float(asked.size / other.size)) for other in others]

@@ -1,17 +1,22 @@
 """A sheet that is right for the same problem with one given value changed."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 
 from autograder.base.errors import InputError
 from autograder.grading.follow_through.attempt import Attempt
 from autograder.grading.follow_through.given import Given
 from autograder.grading.follow_through.trace import Trace
+from autograder.grading.marks import WHOLE_SHEET
 from autograder.grading.whole_sheet.account import SheetAccount, against, agrees, chance, keys_for
-from autograder.grading.whole_sheet.fitting import Fit, Fitter
+from autograder.grading.whole_sheet.fitting import Fit, Fitter, Look
 from autograder.mechanics.dimensions import main_dimensions, other_dimensions
-from autograder.mechanics.givens import StatedValue, stated_values
+from autograder.mechanics.givens import StatedValue, stated_loads, stated_properties
+from autograder.mechanics.truss import Truss
 from autograder.quantities import display
 from autograder.quantities.formula import Formula, with_unit
 from autograder.quantities.number import Number, number
@@ -19,6 +24,9 @@ from autograder.wording import Phrase, phrase
 
 # Nobody works a larger truss by hand, and there would be hundreds of values to try.
 _MOST_MEMBERS = 60
+_MANY_FORCES, _MOST_FITTED = 6, 4
+# A dimension is misread by up to this factor, and any other value by up to the second.
+_WIDEST_DIMENSION, _WIDEST = 2.2, 4
 # Of all the values tried, this many may be expected to fit by chance. With a slip as well, fewer.
 _MOST_CHANCE, _WITH_A_SLIP = 0.1, 0.002
 # What a value may be a multiple of, roundest first, as shares of the power of ten below it.
@@ -27,66 +35,128 @@ _UNSEEN_ROUNDING = 0.001
 _PLAIN_FACTORS = (-1, 1e3, 1e-3)
 
 
-def misread(attempts: Sequence[Attempt], by_boxes: Trace) -> Iterator[SheetAccount]:
+@dataclass(frozen=True)
+class Misreadings:
     """`by_boxes` is how the sheet looks with the values that it gives."""
-    first = attempts[0]
-    truss, fitter = first.model.truss, Fitter(first)
-    if len(truss.members) > _MOST_MEMBERS or (first.model.redundants and not truss.linear):
-        return
-    off = [given for id, given in first.given.items() if id in fitter.off and given.value]
-    if len(by_boxes.slips) == 1:
-        # A result that is worked from one wrong force says no more than that force does.
-        off = [given for given in off if given.field.force or given.id not in by_boxes.followers]
-    telling = sum(not _is_plain_slip(given) for given in off)
-    if telling < 2:
-        return
 
-    def witnesses(stated: StatedValue) -> list[Given]:
-        # Any redundant at all is right for some area or temperature, and statics does the rest.
-        if by_boxes.redundant_unexplained and not stated.what.startswith("load"):
-            return [given for given in off if given.id in by_boxes.slips]
-        return off
+    attempts: Sequence[Attempt]
+    by_boxes: Trace
 
-    for values in ([*stated_values(truss), *main_dimensions(truss)], other_dimensions(truss)):
-        yield from _accounts(attempts, fitter, list(values), witnesses)
-        if telling == 2:
-            return  # Two answers cannot pick one value out of so many more.
+    def accounts(self) -> Iterator[SheetAccount]:
+        """The likeliest first."""
+        yield from self._best_of(self._main_looks)
+        # Two answers cannot pick one value out of so many more.
+        if self._may_be_shape and len(self._off) > 2 and not self._costs_little:
+            yield from self._best_of(self._looks(other_dimensions(self._truss)))
+
+    def two_fit(self) -> bool:
+        """Whether two misread values would explain the sheet."""
+        return bool(self._main_looks) and self._fitter.two_values_fit(self._main_looks)
+
+    @property
+    def _truss(self) -> Truss:
+        return self.attempts[0].model.truss
+
+    @cached_property
+    def _fitter(self) -> Fitter:
+        return Fitter(self.attempts[0])
+
+    @cached_property
+    def _off(self) -> list[Given]:
+        """The answers that could bear out a misreading: none, unless there are two at least."""
+        first, by_boxes = self.attempts[0], self.by_boxes
+        if len(self._truss.members) > _MOST_MEMBERS or not (self._truss.linear or self._simple):
+            return []
+        off = [given for id, given in first.given.items() if id in self._fitter.off and given.value]
+        if len(by_boxes.slips) == 1:
+            # A result that is worked from one wrong force says no more than that force does.
+            off = [g for g in off if g.field.force or g.id not in by_boxes.followers]
+        return off if sum(not _is_plain_slip(given) for given in off) > 1 else []
+
+    @property
+    def _simple(self) -> bool:
+        return not self.attempts[0].model.redundants
+
+    @cached_property
+    def _costs_little(self) -> bool:
+        """Whether a slip or two explain the sheet, and cost no more than a misreading would."""
+        slips, given = self.by_boxes.slips, self.attempts[0].given
+        believed = self._simple and not self.by_boxes.unloaded and len(slips) < 3
+        return believed and sum(given[id].field.share for id in slips) <= 1 - WHOLE_SHEET["misread"]
+
+    @cached_property
+    def _may_be_shape(self) -> bool:
+        """A dimension changes many forces, and nearly always those of all the sloping members."""
+        first = self.attempts[0]
+        if not self._moves_forces or not self._costs_little:
+            return self._moves_forces
+        right = (g for id, g in first.given.items() if g.key and id not in self._fitter.off)
+        spans = (
+            self._truss.spans[g.field.member]
+            for g in right
+            if g.field.real_force and g.field.member
+        )
+        return not any(sum(map(bool, span)) > 1 for span in spans)
+
+    @cached_property
+    def _moves_forces(self) -> bool:
+        """On a sheet of many forces, no load or dimension changes only one of them."""
+        forces = [given for given in self.attempts[0].given.values() if given.field.force]
+        off = sum(given.field.force is not None for given in self._off)
+        return bool(self._off) and (off > 1 or len(forces) < _MANY_FORCES)
+
+    @cached_property
+    def _main_looks(self) -> list[Look]:
+        slips = list(self.by_boxes.slips.values())
+        if not self._off or (self._costs_little and len(slips) == 1 and slips[0].reaction):
+            return []
+        # In a determinate truss, the members and supports have no say in the forces.
+        results = sum(not given.field.force for given in self._off)
+        of_members = results > 1 or not self._simple or bool(self._truss.self_weight)
+        values = list(stated_loads(self._truss)) if self._moves_forces else []
+        values += main_dimensions(self._truss) if self._may_be_shape else ()
+        values += stated_properties(self._truss) if of_members else ()
+        return self._looks(values)
+
+    def _looks(self, values: Iterable[StatedValue]) -> list[Look]:
+        return [look for look in map(self._fitter.look_at, values) if look]
+
+    def _best_of(self, looks: Sequence[Look]) -> Iterator[SheetAccount]:
+        hopeful = [look for look in looks if len(self._witnesses(look.stated)) > 1 and look.start]
+        # With few answers, many values look alike until they are fitted. Each is then quick to fit.
+        most = _MOST_FITTED if len(self.attempts[0].given) > _MANY_FORCES else 3 * _MOST_FITTED
+        for stated, _, start, _ in sorted(hopeful, key=lambda look: -round(look.promise, 2))[:most]:
+            if fit := self._fitter.fit(stated, start or 1):
+                with suppress(InputError, ArithmeticError):  # The round value makes no truss.
+                    yield from self._account(stated, fit, len(looks))
+
+    def _witnesses(self, stated: StatedValue) -> list[Given]:
+        """Any redundant at all is right for some area or temperature, and statics does the rest."""
+        if self.by_boxes.redundant_unexplained and not stated.what.startswith("load"):
+            return [given for given in self._off if given.id in self.by_boxes.slips]
+        return self._off
+
+    def _account(self, stated: StatedValue, fit: Fit, tried: int) -> Iterator[SheetAccount]:
+        """Unless one of the values that were `tried` might well fit so closely by chance."""
+        attempts = self.attempts
+        telling = [given for given in self._witnesses(stated) if given.id in fit.agreeing]
+        if len(telling) < 2:
+            return
+        reading, rivals = _roundest(stated, fit, self._fitter)
+        truss = stated.changed(reading or stated.value * number(fit.factor))
+        models = [attempt.model.with_truss(truss) for attempt in attempts]
+        keys = list(map(keys_for, attempts, models))
+        nearby = list(map(against, attempts, models, keys))
+        used, given = _in_words(stated, reading or stated.value), _shown(stated.value, stated.unit)
+        said = phrase("marks.misread", used=used, given=given)
+        account = SheetAccount("misread", said, nearby, plausible=reading is not None)
+        faults = account.left_over or _contradicted(attempts[0], nearby[0])
+        if tried * rivals * chance(telling, keys[0]) < (_WITH_A_SLIP if faults else _MOST_CHANCE):
+            yield account
 
 
 def _is_plain_slip(given: Given) -> bool:
     return any(agrees(given, factor * given.key) for factor in _PLAIN_FACTORS)
-
-
-def _accounts(
-    attempts: Sequence[Attempt],
-    fitter: Fitter,
-    values: Sequence[StatedValue],
-    witnesses: Callable[[StatedValue], Sequence[Given]],
-) -> Iterator[SheetAccount]:
-    for stated in values:
-        off = witnesses(stated)
-        fit = fitter.fit(stated) if len(off) > 1 else None
-        telling = [given for given in off if fit and given.id in fit.agreeing]
-        if fit is None or len(telling) < 2:
-            continue
-        reading, rivals = _roundest(stated, fit, fitter)
-        try:
-            truss = stated.changed(reading or stated.value * number(fit.factor))
-            models = [attempt.model.with_truss(truss) for attempt in attempts]
-            keys = list(map(keys_for, attempts, models))
-        except (InputError, ArithmeticError):
-            continue
-        said = phrase(
-            "marks.misread",
-            used=_in_words(stated, reading or stated.value),
-            given=_shown(stated.value, stated.unit),
-        )
-        nearby = list(map(against, attempts, models, keys))
-        account = SheetAccount("misread", said, nearby, plausible=reading is not None)
-        odds = len(values) * rivals * chance(telling, keys[0])
-        contradicted = _contradicted(attempts[0], nearby[0])
-        if odds < (_WITH_A_SLIP if account.left_over or contradicted else _MOST_CHANCE):
-            yield account
 
 
 def _contradicted(attempt: Attempt, nearby: Attempt) -> int:
@@ -109,12 +179,15 @@ def _roundest(stated: StatedValue, fit: Fit, fitter: Fitter) -> tuple[Number | N
     most += scatter(math.hypot(given.slack, _UNSEEN_ROUNDING * given.value) for given in answers)
     true = stated.value.at(dict.fromkeys(stated.value.symbols, 1.0))
     fitted = true * fit.factor
+    widest = (
+        _WIDEST_DIMENSION if stated.unit == fitter.attempt.model.truss.units.length else _WIDEST
+    )
     decade = Fraction(10) ** math.floor(math.log10(abs(fitted)))
     for grid in (decade * share for share in _GRIDS):
         value = round(fitted / grid) * grid
         factor = float(value) / true
         fits = scatter(given.value - fit.at(factor, given.id) for given in answers) < most
-        if fits and _is_plausible(value, true):
+        if fits and 1 / widest <= factor <= widest and _is_plausible(value, true):
             per_unit = (
                 stated.value / number(Fraction(f"{true:.12g}")) if stated.value.symbols else 1
             )

@@ -1,0 +1,55 @@
+"""Where a slip shows: in a free body that fails, or in a reaction that was not asked for."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+
+from autograder.grading.diagnosis.case import Case
+from autograder.grading.diagnosis.diagnose import Diagnosis
+from autograder.grading.diagnosis.imbalance import first_imbalance
+from autograder.grading.follow_through.attempt import Attempt
+from autograder.grading.follow_through.reactions import WrongReaction, taken_from
+from autograder.grading.marks import Imbalance
+from autograder.mechanics.floats.statics import Force
+from autograder.quantities import display
+from autograder.wording import Phrase, phrase
+
+
+def locate(attempt: Attempt, id: str, later: Collection[str], found: Diagnosis) -> Diagnosis:
+    case = Case(attempt, attempt.given[id], later)
+    reactions = _reactions_behind(case)
+    # One wrong reaction is a simpler account than a vague mistake, and two leave no doubt.
+    if reactions and (len(reactions) > 1 or not found.specific):
+        at = {reactions[0].reaction.name}
+        imbalance = _imbalance(case, at) or _imbalance(case, ())
+        return Diagnosis(imbalance=imbalance, reaction=_told_reactions(case, reactions))
+    named = {said.values["joint"] for said in found.fits.values()} - {""}
+    return replace(found, imbalance=_imbalance(case, named))
+
+
+def _imbalance(case: Case, joints: Collection[str]) -> Imbalance | None:
+    """At one of these joints, if a mistake has been named there."""
+    if not (found := case.derivation):
+        return None
+    parts = (part for part, place in found.bodies.items() if not joints or place.joint in joints)
+    return first_imbalance(found.system, parts)
+
+
+def _reactions_behind(case: Case) -> list[WrongReaction]:
+    """The unasked reaction that this answer is right for, and any that was taken from it."""
+    for wrong in case.attempt.wrong_reactions:
+        for own in (reaction for reaction in wrong if case.given.id in reaction.ids):
+            return [own, *[other for other in wrong if taken_from(own, other)][:1]]
+    return []
+
+
+def _told_reactions(case: Case, reactions: Sequence[WrongReaction]) -> Phrase:
+    assert case.derivation
+    true, truss = case.derivation.system.true, case.model.truss
+    unit = "" if case.field.virtual else truss.units.force
+
+    def told(force: Force, value: float) -> Phrase:
+        size = "" if truss.symbols else display.text(float(f"{value:.3g}"), unit, 3)
+        return phrase("marks.a-reaction", joint=force.name, axis=force.axis, value=size)
+
+    own = [told(wrong.reaction, true[wrong.reaction] + wrong.error) for wrong in reactions]
+    return phrase("marks.reactions", reactions=own, virtual=case.field.virtual)
