@@ -7,7 +7,6 @@ from fractions import Fraction
 
 from autograder.grading.answer import TypedAnswer
 from autograder.grading.by_boxes import marks_by_boxes
-from autograder.grading.diagnosis.diagnose import Diagnosis
 from autograder.grading.follow_through.attempt import Attempt
 from autograder.grading.follow_through.given import Given
 from autograder.grading.follow_through.trace import Trace, trace
@@ -89,7 +88,7 @@ def _accounted_for(
     [(first, diagnosis), *others] = plain.slips.items()
     if mistake == "misread" and not others and not plain.unloaded:
         if diagnosis.reaction or diagnosis.specific:
-            return {**by_boxes, first: _either(task, by_boxes[first], diagnosis, said)}
+            return {**by_boxes, first: _either(task, by_boxes[first], said)}
         if diagnosis.where:
             said = phrase(
                 "marks.misread-or-slip", misread=said, place=diagnosis.where, **said.values
@@ -115,19 +114,15 @@ def _accounted_for(
     return new
 
 
-def _either(task: Task, slip: FieldMark, diagnosis: Diagnosis, misread: Phrase) -> FieldMark:
-    """One slip gives these answers as well as the misreading does, so neither is stated as fact.
+def _either(task: Task, slip: FieldMark, misread: Phrase) -> FieldMark:
+    """One slip gives these answers as well as the misreading does, so the student hears of both.
 
     A student who did misread must not lose more by that doubt than a misreading costs.
     """
-    titles = [phrase(f"marks.{id}-title") for id in diagnosis.fits]
-    said = phrase(
-        "marks.slip-or-misread",
-        reactions=diagnosis.reaction or "",
-        mistakes=titles,
-        **misread.values,
-    )
-    slip = replace(slip, mistake=None, fits=(*slip.fits, "misread"), message=said)
+    said = phrase("marks.slip-or-misread", slip=slip.message, **misread.values)
+    # There is a member to leave out for almost any wrong value.
+    named = None if slip.mistake == "member-left-out" else slip.mistake
+    slip = replace(slip, mistake=named, fits=(*slip.fits, "misread"), message=said)
     credit = task.rules.credit_for("misread")
     if slip.out_of <= task.points * (1 - credit):
         return slip

@@ -56,6 +56,8 @@ def _accounts(
     if not (alone and alone.mistake == "sign"):
         yield from swapped(attempts)
     yield from rounded_angles(attempts)
-    # A mistake in the redundant needs no value to be fitted, and some value always fits it.
-    if not (alone and alone.specific and attempts[0].model.redundants):
+    # One named mistake needs no value to be fitted, so it is the simpler account. Only for a slip
+    # in statics alone is a misreading worth a mention too.
+    named = len({slip.mistake for slip in slips}) == 1 and all(slip.specific for slip in slips)
+    if not named or by_boxes.unloaded or (alone and not attempts[0].model.redundants):
         yield from misreadings.accounts()
