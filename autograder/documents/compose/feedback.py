@@ -186,9 +186,9 @@ def _comment(own: Sequence[_Row], answers: int, remarks: Sequence[Phrase]) -> Ph
     if len(own) == answers > 1:
         return _words("comment", names=[], remarks=remarks)
     if len(own) > _MOST_NAMED and len({row.mark.verdict for row in own}) == 1:
-        return _words(
-            "comment-many", count=len(own), verdict=_verdict(own[0].mark), remarks=remarks
-        )
+        mark = own[0].mark
+        which = {"count": len(own), "verdict": _verdict(mark), "each": bool(mark.origins)}
+        return _words("comment-many", remarks=remarks, **which)
     firsts = [not i or row.part != own[i - 1].part for i, row in enumerate(own)]
     names = [row.name(with_part) for row, with_part in zip(own, firsts, strict=True)]
     return _words("comment", names=names, remarks=remarks)
