@@ -179,6 +179,9 @@ def _parsed(text: str) -> dict[str, Any]:
     try:
         return tomllib.loads(text, parse_float=Decimal)
     except tomllib.TOMLDecodeError:
-        # Text pasted from a web page or an email has spaces that only look ordinary.
-        plain = text.translate({0xA0: " ", 0x202F: " ", 0x2009: " ", 0x3000: " ", 0x200B: None})
-        return tomllib.loads(plain, parse_float=Decimal)
+        return tomllib.loads(plain_spaces(text), parse_float=Decimal)
+
+
+def plain_spaces(text: str) -> str:
+    """Text pasted from a web page or an email has spaces that only look ordinary."""
+    return text.translate({0xA0: " ", 0x202F: " ", 0x2009: " ", 0x3000: " ", 0x200B: None})

@@ -5,6 +5,7 @@ import json
 import math
 import threading
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
 from pathlib import Path
@@ -17,7 +18,7 @@ from tomlkit.items import AoT, Comment, Table, Whitespace
 from autograder.base.errors import InputError, at
 from autograder.base.files import write_whole
 from autograder.base.limits import LARGEST_TOML
-from autograder.base.text import parse_toml, read_bytes, toml_text
+from autograder.base.text import decode, parse_toml, plain_spaces, read_bytes, toml_text
 
 Tables = dict[str, Any]
 
@@ -52,8 +53,7 @@ class TomlFile:
     def save(self, text: str, stamp: str) -> str:
         """Gives the new stamp."""
         with _saving:
-            before = self.check_unchanged(stamp)
-            data = (text.replace("\n", "\r\n") if b"\r\n" in (before or b"") else text).encode()
+            data = _encoded(text, self.check_unchanged(stamp) or b"")
             write_whole(self.path, data)
         return _stamp(data)
 
@@ -89,13 +89,29 @@ def respelled(table: Mapping[str, Any], keys: Iterable[str]) -> Tables:
 def rewritten(text: str, tables: Tables) -> str:
     """The text, changed no more than it must be to hold these tables."""
     try:
-        document = tomlkit.parse(text)
+        document = _document(text)
         _update(document, tables_of(text), tables, top=True)
         return tomlkit.dumps(document).lstrip("\n")
     except (TOMLKitError, TypeError, ValueError):
         raise InputError(
             "this file is laid out in a way that the app cannot change safely. Edit it as text."
         ) from None
+
+
+def _document(text: str) -> tomlkit.TOMLDocument:
+    try:
+        return tomlkit.parse(text)
+    except TOMLKitError:
+        return tomlkit.parse(plain_spaces(text))
+
+
+def _encoded(text: str, before: bytes) -> bytes:
+    """A guessed encoding is kept, since a wrong guess would otherwise spoil the text for good."""
+    old = decode(before, prose=True)
+    lines = text.replace("\n", "\r\n") if "\r\n" in old.text else text
+    with suppress(UnicodeError):
+        return lines.encode(old.encoding if old.guessed else "utf-8")
+    return lines.encode(errors="replace")
 
 
 def _stamp(data: bytes | None) -> str:

@@ -49,3 +49,16 @@ def test_a_file_from_notepad_keeps_its_line_ends(tmp_path):
     file = open_toml(path)
     file.save(rewritten(file.text, file.tables() | {"course": "B"}), file.stamp)
     assert path.read_bytes() == 'title = "Träger"\r\ncourse = "B"\r\n'.encode()
+
+
+@pytest.mark.filterwarnings("ignore:.*UTF-8")
+def test_text_in_an_encoding_that_was_only_guessed_keeps_its_bytes(tmp_path):
+    path, title = tmp_path / "assignment.toml", 'title = "숙제 사"\n'.encode("cp949")
+    path.write_bytes(title)
+    file = open_toml(path)
+    file.save(rewritten(file.text, file.tables() | {"course": "B"}), file.stamp)
+    assert path.read_bytes() == title + b'course = "B"\n'
+
+
+def test_a_line_pasted_from_a_web_page_can_be_edited():
+    assert tomllib.loads(rewritten('title\u00a0= "A"\n', {"title": "B"})) == {"title": "B"}
