@@ -46,6 +46,7 @@ class Field:
     axis: str = ""
     force: Force | None = None  # Set where the answer is itself one force on the truss.
     virtual: bool = False  # That force is the unit load's, and only a step to the answer.
+    step: tuple[int, ...] = ()  # For a gap or a flexibility, the redundants that it belongs to.
     implied_unit: Unit | None = None  # One that may be typed, though the box shows none.
     words: WordKey | None = None
     # Units that only this answer may be typed in, in lower case, each with its size in `unit`.
@@ -61,6 +62,11 @@ class Field:
     def box_unit(self) -> str:
         """The unit to show. A formula has none, and a zero among formulas must not stand out."""
         return "" if self.among_formulas else self.unit.name
+
+    @property
+    def is_working(self) -> bool:
+        """Whether this is shown working, and only a step to the answers."""
+        return self.virtual or bool(self.step)
 
     @property
     def real_force(self) -> bool:

@@ -6,12 +6,13 @@ from dataclasses import dataclass, replace
 from typing import ClassVar, Self, get_args
 
 from autograder.asks.ask import Ask, Field, OwnAnswer
+from autograder.asks.compatibility import WORKING_KEY
 from autograder.asks.phrases import subject_words, words
 from autograder.asks.rework import OUT_BY_TWO, FromTheData, Rework, WorkSum
 from autograder.asks.signs import TENSION, SignRule
 from autograder.asks.table import MOVEMENT_METHODS, AskTable, shared_keys
 from autograder.base.errors import InputError, listed
-from autograder.base.keys import FLAG, Key
+from autograder.base.keys import Key
 from autograder.base.limits import at_most
 from autograder.mechanics.analysis import Analysis
 from autograder.mechanics.floats.model import Model
@@ -34,7 +35,7 @@ MOVEMENT_KEYS = {
     **shared_keys("id"),
     "cause": Key("Which effect to count.", {"enum": list(get_args(Cause))}),
     **shared_keys("method"),
-    "working": Key("Whether to ask for each member's virtual force too.", FLAG),
+    **WORKING_KEY,
 }
 _MOST_WORKED_MEMBERS = 200
 

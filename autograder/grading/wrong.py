@@ -42,6 +42,8 @@ def mark_wrong_answers(
     places = points(task.solved.truss.symbols, _POINTS)
     sane = {id: a for id, a in answers.items() if all(abs(a.at(p)) < _HUGE for p in places)}
     attempts = [_attempt(task, sane, marks, point) for point in places]
+    if not any(given.wrong for given in attempts[0].given.values()):
+        return {}
     found = trace(attempts, trusted=not copied)
     new = marks_by_boxes(task, attempts[0], found, marks)
     if copied:
@@ -50,7 +52,8 @@ def mark_wrong_answers(
     if explanation.account:
         return _accounted_for(task, marks, new, explanation, found)
     score = sum(mark.score for mark in {**marks, **new}.values())
-    if score < _HOLD_BELOW * task.points and (found.consistent or explanation.real_work()):
+    unexplained = score < _HOLD_BELOW * task.points and not found.named
+    if unexplained and (found.consistent or explanation.real_work()):
         return {id: mark if mark.score else _held(mark) for id, mark in new.items()}
     return new
 

@@ -93,7 +93,7 @@ def _final_answers(group: Group) -> Iterator[NumberBox | ChoiceBox]:
         if not numbers:
             yield variant.blanks[-1]
             continue
-        results = [b for b in numbers if not b.field.virtual] or numbers
+        results = [b for b in numbers if not b.field.is_working] or numbers
         results = [b for b in results if b.key] or results
         last = [b for b in reversed(results) if b.field.ask == results[-1].field.ask]
         # The answer that differs most between variants is the hardest to guess or to copy.

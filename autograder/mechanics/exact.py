@@ -33,15 +33,27 @@ def solve_exactly(released: Release) -> TrussSolution:
     )
 
 
-def _least_work(released: Release, sizes: Sparse) -> dict[int, Number]:
+def flexibilities(released: Release) -> dict[int, dict[int, Number]]:
+    """By redundant j and then i, how far a unit j moves the released truss along i."""
+    stresses = released.self_stresses
+    stretches = map(released.equilibrium.stretches, stresses)
+    return {j: _works(stresses, stretch) for j, stretch in enumerate(stretches)}
+
+
+def gaps(released: Release, sizes: Sparse | None = None) -> dict[int, Number]:
+    """By redundant, the gap in the released truss. `sizes` are its forces, if they are known."""
     equilibrium = released.equilibrium
-    stresses = [released.self_stress(name) for name in released.redundants]
-    stretches = map(equilibrium.stretches, stresses)
-    flexibility = factorise({j: _works(stresses, stretch) for j, stretch in enumerate(stretches)})
+    if sizes is None:
+        sizes = released.sizes(equilibrium.rows(equilibrium.truss.loads))
+    return _works(released.self_stresses, equilibrium.gaps(sizes))
+
+
+def _least_work(released: Release, sizes: Sparse) -> dict[int, Number]:
+    stresses, flexibility = released.self_stresses, factorise(flexibilities(released))
     if len(flexibility.pivots) < len(stresses):
         raise InputError(HELD_TWICE)
     final = dict(sizes)
-    for j, x in flexibility.solve(_works(stresses, equilibrium.gaps(sizes))).items():
+    for j, x in flexibility.solve(gaps(released, sizes)).items():
         for column, n in stresses[j].items():
             final[column] = final.get(column, ZERO) - n * x
     return final

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 
 from autograder.base.errors import InputError, listed
 from autograder.mechanics.elimination import Factors, Sparse, factorise
@@ -48,6 +49,10 @@ class Release:
         unknowns = self.equilibrium.unknowns
         found = self.factors.solve({row: -load for row, load in loads.items()})
         return {column: x * unknowns[column].scale for column, x in found.items()}
+
+    @cached_property
+    def self_stresses(self) -> list[dict[int, Number]]:
+        return [self.self_stress(name) for name in self.redundants]
 
     def self_stress(self, name: str) -> dict[int, Number]:
         column = self.released[name]

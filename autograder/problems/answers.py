@@ -41,7 +41,7 @@ class Solved(Analysis):
     def largest(self, field: Field) -> Number:
         """The size of the problem's largest value of this field's kind, in its unit."""
         values = [f.value for f in self.fields.values() if f.unit == field.unit]
-        return largest_size([*values, *(() if field.virtual else field.ask.peers(self))])
+        return largest_size([*values, *(() if field.is_working else field.ask.peers(self))])
 
 
 def solve_problem(problem: TrussProblem) -> Solved:
@@ -95,12 +95,12 @@ def _shared_out(groups: list[list[Field]], truss: Truss) -> Iterator[Field]:
     whole = sum(group[0].ask.weight for group in groups if group) or Fraction(1)
     in_symbols = {field.unit for group in groups for field in group if field.value.symbols}
     for group in filter(None, groups):
-        steps = sum(field.virtual for field in group)
+        steps = sum(field.is_working for field in group)
         own = group[0].ask.weight / whole / (2 if steps else 1)
         # Nobody expects a formula where a symbol's value is asked for, or where no load enters.
         ask = group[0].ask
         apart = (ask.geometric or ask.sought(truss)) and not any(f.value.symbols for f in group)
         for field in group:
             formulas = field.unit in in_symbols and not apart
-            share = own / (steps if field.virtual else len(group) - steps)
+            share = own / (steps if field.is_working else len(group) - steps)
             yield replace(field, share=share, among_formulas=formulas)

@@ -295,6 +295,10 @@ def _is_given(field, sections, symbols):
             for own in columns
             if own[-1].heading == heading
         ) or (not key and Equation((heading, Digits("0"))) in boxed)
+    if field.step:
+        lines = (line.equation.sides for line in all_steps(sections, Line))
+        found = (evaluate(sides[-1], symbols) for sides in lines if sides[0] == name)
+        return any(math.isclose(value, key, rel_tol=1e-3, abs_tol=1e-9) for value in found)
     if field.entry:
         labels = tuple(freedom.label for freedom in field.entry)
         entries = (entries_of(box.sides[-1], symbols) for box in boxed)

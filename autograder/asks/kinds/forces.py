@@ -5,12 +5,11 @@ from dataclasses import dataclass
 from typing import Self
 
 from autograder.asks.ask import Ask, Field
+from autograder.asks.compatibility import WORKING_KEY, ForceMethodAsk
 from autograder.asks.phrases import words
-from autograder.asks.rework import OneForce, Rework
 from autograder.asks.signs import TENSION
 from autograder.asks.table import FORCE_METHODS, AskTable, shared_keys
 from autograder.mechanics.analysis import Analysis
-from autograder.mechanics.floats.model import Model
 from autograder.mechanics.floats.statics import Force
 from autograder.mechanics.free_bodies.order import joint_order
 from autograder.mechanics.truss import Truss
@@ -22,18 +21,19 @@ from autograder.working.real_forces import Wanted
 
 
 @dataclass(frozen=True)
-class ForcesAsk(Ask):
+class ForcesAsk(ForceMethodAsk):
     find = "forces"
-    keys = shared_keys("members", "method")
-    in_a_grid = True
+    keys = shared_keys("members", "method") | WORKING_KEY
 
     members: tuple[str, ...]
 
     @classmethod
     def read(cls, table: AskTable) -> Self:
-        return cls(table.members(), method=table.entries.choice("method", FORCE_METHODS, "joints"))
+        members, method = table.members(), table.entries.choice("method", FORCE_METHODS, "joints")
+        return cls(members, method=method, working=table.entries.flag("working"))
 
     def fields(self, analysis: Analysis) -> Iterator[Field]:
+        yield from self.working_fields(analysis)
         for name in self.members:
             yield Field(
                 f"force:{name}",
@@ -54,10 +54,11 @@ class ForcesAsk(Ask):
     def sentences(
         self, analysis: Analysis, fields: Sequence[Field], before: Ask | None
     ) -> Iterator[Phrase]:
-        members = [field.member for field in fields]
+        members = [field.member for field in fields if field.member]
         every = len(members) == len(analysis.truss.members) > 1
         method = words(f"by-{self.method}") if self._method_can_do_it(analysis) else ""
         yield words("find-forces", members=members, every=every, method=method)
+        yield from self.working_sentences(analysis, fields)
 
     def _method_can_do_it(self, analysis: Analysis) -> bool:
         truss = analysis.truss.without(analysis.solution.slack)
@@ -71,9 +72,6 @@ class ForcesAsk(Ask):
     def section_titles(self, truss: Truss, asks: Sequence[Ask]) -> Iterator[Phrase]:
         yield from map(notation.words, (self.method, "joints", "bodies", "forces-found"))
         yield notation.words("potential", alone="")
-
-    def rework(self, field: Field, model: Model) -> Rework:
-        return OneForce(model, "all", model.real, {}, model.material, Force("member", field.member))
 
 
 def _plainly_simple(truss: Truss) -> bool:

@@ -1,6 +1,7 @@
 """The handout: a student's problems, and the boxes that make it their submission too."""
 
 from collections.abc import Iterator
+from itertools import groupby
 
 from autograder.asks.ask import Field
 from autograder.documents.compose.conventions import convention_blocks
@@ -65,10 +66,10 @@ def _boxes(task: Task, part: Part, wording: Wording) -> Iterator[Block]:
 
     wide = bool(task.solved.truss.symbols or part.fields[0].words)
     grid = [field for field in part.fields if field.virtual or part.ask.in_a_grid]
-    if grid:
-        heading = words(f"{grid[0].kind}-boxes", space=task.solved.truss.dimensions == 3)
-        yield Paragraph(wording.inline(heading), part.label)
-        yield AnswerBoxes(tuple(box(field, (field.symbol,)) for field in grid), wide=wide)
+    for i, (kind, alike) in enumerate(groupby(grid, lambda field: field.kind)):
+        heading = words(f"{kind}-boxes", space=task.solved.truss.dimensions == 3)
+        yield Paragraph(wording.inline(heading), "" if i else part.label)
+        yield AnswerBoxes(tuple(box(field, (field.symbol,)) for field in alike), wide=wide)
     for field in part.fields[len(grid) :]:
         label = part.label if field is part.fields[0] else ""
         yield AnswerBoxes((box(field, field_label(field, wording)),), label, wide)

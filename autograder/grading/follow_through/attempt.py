@@ -85,7 +85,10 @@ class Attempt:
 
     def sum_links(self) -> Iterator[Link]:
         """Results that follow from the student's own N and n, or from their earlier results."""
-        for result in (given for given in self.results if given.wrong):
+        # The final forces of an indeterminate truss come after its gaps and flexibilities.
+        slipped = any(given.wrong and given.field.step for given in self.results)
+        later = self.given.values() if slipped else self.results
+        for result in (given for given in later if given.wrong and not given.field.virtual):
             yield from self._following_link(result)
         for result in (given for given in self.results if given.wrong and self.systems):
             field = result.field
@@ -117,7 +120,7 @@ class Attempt:
             if value([id]) != start.value or value(wrong.keys() - {id}) != own.value
         }
         used.update(g.id for f, g in self.real.given.items() if g.wrong and own.uses(f, False))
-        yield from result.link(Drift(own.value - result.key, 0.0, frozenset(used)))
+        yield from result.link(Drift(own.value - result.key, 0.0, frozenset(used - {result.id})))
 
     def _sum_link(self, result: Given, real: _Drifts, virtual: _Drifts) -> Iterator[Link]:
         moved = [(f, d, False) for f, d in real.items() if d.sources]
@@ -133,7 +136,7 @@ class Attempt:
         return replace(true, real=_moved(true.real, real), virtual=_moved(true.virtual, virtual))
 
     def _uses_real(self, field: Field) -> bool:
-        return self.model.shows(self.true_sum(field).cause)
+        return not field.step and self.model.shows(self.true_sum(field).cause)
 
     def _virtual_drifts(self, field: Field) -> Iterator[_Drifts]:
         """From the ask's own n, then from any ask with the same unit load or its opposite."""

@@ -39,6 +39,13 @@ class Trace:
     consistent: bool = False
     redundant_unexplained: bool = False
 
+    @property
+    def named(self) -> bool:
+        """Whether one and the same mistake fits every slip."""
+        first, *others = self.slips.values()
+        shared = set(first.fits).intersection(*(slip.fits for slip in others))
+        return bool(shared) and all(slip.specific for slip in self.slips.values())
+
 
 def trace(attempts: Sequence[Attempt], trusted: bool = True) -> Trace:
     """`attempts` are the same answers at each point; a step must hold at all of them.
@@ -56,6 +63,9 @@ def trace(attempts: Sequence[Attempt], trusted: bool = True) -> Trace:
     outline = _traced(first, links, lambda id, later: Diagnosis())
     unloaded = _unloaded(first, outline, trusted)
 
+    if trusted and _one_mistake_throughout(attempts, unloaded):
+        unloaded = frozenset()
+
     @cache
     def diagnosis(id: str, later: frozenset[str]) -> Diagnosis:
         return diagnose_plainly(attempts, id) if id in unloaded else diagnose(attempts, id, later)
@@ -71,6 +81,18 @@ def trace(attempts: Sequence[Attempt], trusted: bool = True) -> Trace:
             found, unloaded=unloaded, consistent=_hangs_together(first, outline, unloaded)
         )
     return replace(found, redundant_unexplained=_redundant_unexplained(first, found))
+
+
+def _one_mistake_throughout(attempts: Sequence[Attempt], ids: Collection[str]) -> bool:
+    """Whether one mistake, such as a mass taken for a weight, fits the first few of these."""
+    shared: set[str] | None = None
+    for id in [id for id, given in attempts[0].given.items() if id in ids and given.value][:3]:
+        found = diagnose(attempts, id, ())
+        own = found.fits.keys() - {"sign", "unit-scale"}  # Any copied sheet can have these.
+        shared = own if shared is None else shared & own
+        if not shared or not found.specific:
+            return False
+    return shared is not None
 
 
 def _links(attempts: Sequence[Attempt]) -> list[Link]:
@@ -115,7 +137,9 @@ def _likeliest(
         field = as_forces.get(id, attempt.given[id]).field
         if system := attempt.system_of(field):
             leading = force_of(field) in system.leading or id in from_reactions
-            return int(not leading), system.order[force_of(field)]
+            # The members of a section are found in the order that they are asked for.
+            by_joints = field.ask.method != "sections"
+            return int(not leading), system.order[force_of(field)] if by_joints else 0
         return 2, 0
 
     ordered = sorted(rivals, key=place)
@@ -233,8 +257,11 @@ def _redundant_unexplained(attempt: Attempt, found: Trace) -> bool:
     if not attempt.model.redundants or not attempt.real.wrong or attempt.real.fixes_redundants:
         return False
     wrong = _wrong_ids(attempt.real.given.values())
-    starts = (id for id in found.slips if not wrong.isdisjoint(_after(id, found.followers)))
-    return not any(found.slips[id].specific for id in starts)
+    starts = [id for id in found.slips if not wrong.isdisjoint(_after(id, found.followers))]
+    asked = sum(bool(field.step) for field in attempt.solved.fields.values())
+    right = sum(bool(given.field.step) and not given.wrong for given in attempt.results)
+    shown = 0 < asked <= 2 * right or all(attempt.given[id].field.step for id in starts)
+    return not shown and not any(found.slips[id].specific for id in starts)
 
 
 def _scaled(givens: Iterable[Given]) -> bool:

@@ -58,6 +58,5 @@ def _accounts(
     yield from rounded_angles(attempts)
     # One named mistake needs no value to be fitted, so it is the simpler account. Only for a slip
     # in statics alone is a misreading worth a mention too.
-    named = len({slip.mistake for slip in slips}) == 1 and all(slip.specific for slip in slips)
-    if not named or by_boxes.unloaded or (alone and not attempts[0].model.redundants):
+    if not by_boxes.named or (alone and not attempts[0].model.redundants):
         yield from misreadings.accounts()

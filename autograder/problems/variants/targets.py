@@ -8,7 +8,7 @@ from autograder.quantities.tolerance import DEFAULT_TOLERANCE, Tolerance
 
 def final_fields(solved: Solved) -> list[Field]:
     """Reactions and forces are only steps where something is worked out from them."""
-    fields = [field for field in solved.fields.values() if not field.virtual and not field.words]
+    fields = [field for field in solved.fields.values() if not field.is_working and not field.words]
     beyond = [field for field in fields if not field.force]
     return beyond or [field for field in fields if field.member] or fields
 
