@@ -21,12 +21,16 @@ from autograder.problems.variants.draw import draw
 from autograder.problems.variants.keys import SYSTEMS
 from autograder.problems.variants.search import combinations
 from autograder.problems.variants.source import load_source
-from tests.support.audit import Audit, agreement
+from tests.support.audit import Audit, agreement, copied_share
+from tests.support.released import released_digests
 
 SEED = "bank benchmark"
 MOST_AGREEMENT = 0.03
+# What a classmate's unit-load forces may earn: a share of the boxes, and of pairs for all of them.
+MOST_COPIED, MOST_ALL_COPIED = 0.05, 0.002
 # In a smaller class than this, answers and data may be alike by chance.
 FEWEST_FOR_SPREAD = 200
+FEWEST_FOR_COPYING = 40
 
 
 @dataclass(frozen=True)
@@ -44,7 +48,6 @@ class Outcome:
 
 def run(entry: Entry, units: str, students: int) -> Outcome:
     source = load_source({"use": entry.name, "units": units}, Path())
-    redundants = ("one redundant" in entry.topics) + 2 * ("two redundants" in entry.topics)
     taken: set[str] = set()
     audits, faults, clashes, spent = [], [], 0, 0.0
     for student in (f"s{n:05}" for n in range(students)):
@@ -57,10 +60,15 @@ def run(entry: Entry, units: str, students: int) -> Outcome:
         solved = variant.solved
         answers = {id: answer_to_json(solved, field) for id, field in solved.fields.items()}
         audits.append(Audit(problem_to_tables(solved.problem), answers))
-        faults += (f"{student}: {f}" for f in (*variant.warnings, *audits[-1].faults(redundants)))
+        faults += (f"{student}: {f}" for f in (*variant.warnings, *audits[-1].faults(entry.topics)))
     finals = [audit.finals() for audit in audits]
-    worst = max(agreement([own.get(id) for own in finals]) for id in set().union(*finals))
+    worst = max(
+        (agreement([own.get(id) for own in finals]) for id in set().union(*finals)), default=0
+    )
     faults += _class_faults(audits, worst)
+    # The first entries must keep their variants, and some of those have few shapes.
+    if entry.name not in released_digests():
+        faults += copying_faults(audits)
     room = combinations(source.recipes[0])
     return Outcome(entry.name, units, room, clashes, worst, 1000 * spent / students, (*faults,))
 
@@ -78,6 +86,18 @@ def _class_faults(audits: Sequence[Audit], worst: float) -> Iterator[str]:
         yield f"an answer agrees in {worst:.1%} of pairs"
     data = [audit.data() for audit in audits]
     yield from (f"{kind} never varies" for kind in data[0] if len({d[kind] for d in data}) == 1)
+
+
+def copying_faults(audits: Sequence[Audit]) -> Iterator[str]:
+    """Unit-load forces depend on the shape alone, so one that earns marks needs many shapes."""
+    forces = [audit.unit_load_forces() for audit in audits]
+    if len(audits) >= FEWEST_FOR_COPYING and any(forces):
+        boxes, pairs = copied_share(forces)
+        if boxes >= MOST_COPIED or pairs >= MOST_ALL_COPIED:
+            yield (
+                f"a classmate's unit-load forces pass in {boxes:.1%} of boxes, "
+                f"and all pass in {pairs:.1%} of pairs"
+            )
 
 
 def main() -> int:

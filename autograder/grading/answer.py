@@ -17,6 +17,9 @@ from autograder.wording import Phrase, phrase
 
 # Books put a dash against a member that carries nothing.
 _NO_FORCE = re.compile(r"\s*(?:[-−–—]{1,3}|none\.?)\s*", re.IGNORECASE)
+_SLACK = re.compile(
+    r"\s*(?:0(?:\.0*)? *[a-z]{0,3}[ ,]*)?\(?(?:is |goes )?slack\)?\.?\s*", re.IGNORECASE
+)
 
 
 @dataclass(frozen=True)
@@ -59,7 +62,8 @@ def understand(
     if field.words and text.strip():
         judged = field.words.judge(text)
         return judged if isinstance(judged, Judgement) else Doubtful(judged)
-    if field.force and field.member and _NO_FORCE.fullmatch(text):
+    slack = field.member in truss.cables and _SLACK.fullmatch(text)
+    if field.force and field.member and (slack or _NO_FORCE.fullmatch(text)):
         text = "0"
     text, ending = _without_ending(text, field)
     reading = read_answer(text, truss.symbols, decimal_mark, Expected(field.unit, field.value))

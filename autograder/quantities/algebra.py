@@ -116,7 +116,26 @@ def _at_test_point(x: Any) -> Any:
 
 
 def _tidied_within_budget(x: Any) -> Outcome:
+    if (term := _rough_term(x)) is not None:
+        return term
     return _tidied(x) if afford(_operations(x)) else None
+
+
+def _rough_term(x: Any) -> Algebraic | None:
+    """A float times powers of symbols, such as a round bar's 0.318P, needs no slow tidying."""
+    size, factors = x.as_coeff_mul(rational=False)
+    if not size.is_Float:
+        return None
+    symbols = []
+    for factor in factors:
+        base, exponent = factor.as_base_exp()
+        if base.is_Symbol:
+            symbols.append(factor)
+        elif base.is_Integer:
+            size *= float(base) ** float(exponent)
+        else:
+            return None
+    return Algebraic(sympy.Mul(size, *symbols)) if symbols else None
 
 
 @lru_cache(maxsize=4096)

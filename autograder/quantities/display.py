@@ -4,10 +4,11 @@ import re
 from collections.abc import Iterable
 from decimal import ROUND_HALF_UP, Context, Decimal
 from fractions import Fraction
-from math import gcd
+from math import gcd, isclose, pi
 from typing import Any
 
 from autograder.quantities.formula import (
+    PI,
     Brackets,
     Digits,
     Formula,
@@ -25,10 +26,12 @@ from autograder.quantities.formula import (
 )
 from autograder.quantities.number import Number, Real, like_terms, number
 from autograder.quantities.plain import plain
+from autograder.quantities.powers import one_term
 from autograder.quantities.surds import Powers, Surd
 from autograder.quantities.units import Kind, Unit, Units, convert, unit
 
 FIGURES = 4
+_LONGEST_BESIDE_PI = 256**2  # Small enough that no other float fits to 13 figures by chance.
 _SHORT_EXACT = 7  # Digits in all: with more, an exact form teaches nothing.
 _WIDE = Context(prec=400, rounding=ROUND_HALF_UP)
 _GREEK = {
@@ -58,7 +61,8 @@ def decimal(value: Real, figures: int = FIGURES, places: int | None = None) -> F
     amount = number(value)
     terms = like_terms(amount)
     if terms is None:
-        return exact(amount)
+        assert not isinstance(amount.form, Surd | float)
+        return _from_sympy(amount.form.expression)
     if not amount.symbols:
         return _rounded(float(amount), figures, places)
     return added(
@@ -73,12 +77,12 @@ def text(value: Real, unit: Unit | str = "", figures: int = FIGURES) -> str:
 
 
 def exact(value: Number) -> Formula:
-    """Book form: 687/160, (3 + 2√2)/10 or (7 + 4√2)PL/(AE)."""
+    """Book form: 687/160, (3 + 2√2)/10, (7 + 4√2)PL/(AE) or π²EI/L²."""
     form = value.form
     if isinstance(form, float):
         return decimal(value)
     if not isinstance(form, Surd):
-        return _from_sympy(form.expression)
+        return _with_pi(value) or _from_sympy(form.expression)
     return added(_exact_term(c, powers) for powers, c in (like_terms(value) or {}).items())
 
 
@@ -196,6 +200,26 @@ def _exact_term(coefficient: Number, powers: Powers) -> Formula:
     if len(terms) > 1 or terms[0][0] > 1:
         above.append(added(_root_term(n, c // common) for n, c in terms))
     return _term(negative, above, _unless_one(form.denominator), powers)
+
+
+def _with_pi(value: Number) -> Formula | None:
+    """π is held as a float, so 4.935EI/L² has to be recognised as π²EI/(2L²)."""
+    if value.exact or not (parts := one_term(value)):
+        return None
+    size, [powers] = float(parts[0]), like_terms(parts[1]) or {}
+    for power in (1, -1, 2, -2, 3):
+        # Squared, so that a root such as √2 is found too.
+        square = (size / pi**power) ** 2
+        near = Fraction(square).limit_denominator(_LONGEST_BESIDE_PI)
+        if near.numerator <= _LONGEST_BESIDE_PI and isclose(near, square, rel_tol=1e-13):
+            rest = number(near).sqrt().form
+            assert isinstance(rest, Surd)
+            [((radicand, _), top)] = rest.terms.items()
+            above = [*_unless_one(top), *([Root(Digits(str(radicand)))] if radicand > 1 else [])]
+            below = _unless_one(rest.denominator)
+            (above if power > 0 else below).append(_raised(PI, abs(power)))
+            return _term(size < 0, above, below, powers)
+    return None
 
 
 def _unless_one(factor: int) -> list[Formula]:

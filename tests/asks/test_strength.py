@@ -301,3 +301,26 @@ DOWN = {"find": "deflection", "joint": "C", "direction": "down"}
 def test_a_question_with_no_one_answer_is_refused(name, ask, message):
     with pytest.raises(InputError, match=message):
         problem(name, ask=[ask])
+
+
+def test_an_unknown_may_be_set_by_one_reaction():
+    # Moments about A: the roller takes (4 × 30 − 3P)/8, which is 6 when P is 24.
+    so_that = {"find": "reactions", "supports": ["C"], "equals": 6}
+    tables = {
+        "units": {"length": "m", "force": "kN"},
+        "symbols": ["P"],
+        "joints": {"A": [0, 0], "B": [4, 3], "C": [8, 0]},
+        "supports": {"A": "pin", "C": "roller"},
+        "members": {"AB": {}, "BC": {}, "AC": {}},
+        "loads": {"B": ["-P", -30]},
+        "ask": [
+            {"find": "reactions", "supports": ["A"], "axis": "x"},
+            {"find": "unknown", "symbol": "P", "so_that": so_that},
+        ],
+    }
+    problem = solved(problem_to_tables(solved(tables).problem))
+    verify(problem)
+    keys = {id: str(field.value) for id, field in problem.fields.items()}
+    assert keys == {"reaction:A:x": "P", "unknown": "24"}
+    with pytest.raises(InputError, match="no such reaction along x"):
+        solved(tables | {"ask": [{"find": "reactions", "supports": ["C"], "axis": "x"}]})

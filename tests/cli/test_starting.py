@@ -48,20 +48,20 @@ def test_the_starter_runs_without_warnings_and_so_does_each_line_that_it_suggest
 
 
 @pytest.mark.parametrize(
-    ("course", "units", "force"),
+    ("course", "units", "forces"),
     [
-        ("statics", "SI", "kN"),
-        ("Mechanics of materials", "us", "kip"),
-        ("structural-analysis", "US", "kip"),
-        ("aircraft", "SI", "kN"),
+        ("statics", "SI", {"N", "kN"}),
+        ("Mechanics of materials", "us", {"lbf", "kip"}),
+        ("structural-analysis", "US", {"lbf", "kip"}),
+        ("aircraft", "SI", {"N", "kN"}),
     ],
 )
-def test_a_ready_assignment_is_issued_without_warnings(tmp_path, course, units, force):
+def test_a_ready_assignment_is_issued_without_warnings(tmp_path, course, units, forces):
     said = done("new", tmp_path, "--course", course, "--units", units).out
     file = tmp_path / "assignment.toml"
     assert done("generate", file, "--count", 1, "--no-pdf", "--out", tmp_path / "a").err == ""
     [student] = by_id(done("key", tmp_path / "a", "--json").json).values()
-    assert {problem["truss"]["units"]["force"] for problem in student["problems"]} == {force}
+    assert {problem["truss"]["units"]["force"] for problem in student["problems"]} <= forces
     [topic] = re.findall(r"--topic (\S+)", said)
     suited = {entry["name"] for entry in done("bank", "--topic", topic, "--json").json}
     assert set(ready_assignment(course).problems) <= suited

@@ -6,6 +6,7 @@ import pytest
 
 from autograder.mechanics.floats.model import model_of
 from autograder.problems.to_tables import problem_to_tables
+from autograder.problems.variants.source import open_problem
 from tests.support.marking import having, keys_of, marks_of, task_of
 from tests.support.stiffness import stiffness_solve
 from tests.support.trusses import TEXTBOOK, textbook
@@ -91,3 +92,13 @@ def test_a_slip_is_carried_through_a_hanging_link():
 @pytest.mark.parametrize("text", ["11PL/(24EA)", "11PL/(24AE)", "0.4583 PL/AE", "11*P*L/(24*E*A)"])
 def test_a_rigidity_in_one_symbol_may_be_typed_either_way_round(text):
     assert marks_of(task("bar-on-wires"), {"drop": text})["drop"].verdict == "correct"
+
+
+@pytest.mark.parametrize("typed", ["slack", "Slack.", "0 (slack)", "0 kN, slack"])
+def test_slack_means_no_force_in_a_cable_alone(typed):
+    wing = task_of(open_problem("wing-drag-truss")[0])
+    [slack, _] = wing.solved.solution.slack
+    taut = next(name for name in wing.solved.truss.cables if wing.solved.solution.forces[name])
+    marks = marks_of(wing, dict.fromkeys((f"force:{slack}", f"force:{taut}"), typed))
+    assert [marks[f"force:{name}"].verdict for name in (slack, taut)] == ["correct", "wrong"]
+    assert marks_of(wing, {"force:AC": typed})["force:AC"].verdict == "review"

@@ -1,3 +1,4 @@
+import math
 from fractions import Fraction
 
 import pytest
@@ -86,3 +87,19 @@ def test_symbols_are_typeset():
         Name("α"),
         Name("P", "B"),
     ]
+
+
+@pytest.mark.parametrize(
+    ("size", "symbols", "book"),
+    [
+        (math.pi**2 / 2, "E/L^2", "π²E/(2L²)"),
+        (-4 / math.pi, "P/a^2", "−4P/(πa²)"),
+        (math.pi**3 / 64, "E", "π³E/64"),
+        (math.pi**2 / math.sqrt(8), "E", "√2 π²E/4"),
+        (9.87, "E", "9.87E"),
+    ],
+)
+def test_pi_is_recognised_in_a_formula(size, symbols, book):
+    formula = number(size) * value(symbols)
+    assert plain(display.exact(formula)) == book
+    assert "π" not in plain(display.decimal(formula))

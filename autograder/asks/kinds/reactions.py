@@ -1,4 +1,4 @@
-"""find = "reactions": each component of each support's force on the truss."""
+"""find = "reactions": the components of the supports' forces on the truss."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -9,6 +9,9 @@ from autograder.asks.phrases import named, words
 from autograder.asks.rework import OneForce, Rework, Slip
 from autograder.asks.signs import positive_along
 from autograder.asks.table import AskTable
+from autograder.asks.values import known_name
+from autograder.base.errors import InputError
+from autograder.base.keys import NAMES, Key
 from autograder.mechanics import vectors
 from autograder.mechanics.analysis import Analysis
 from autograder.mechanics.floats.model import Model
@@ -20,20 +23,44 @@ from autograder.wording import Phrase
 from autograder.working import notation
 from autograder.working.real_forces import Wanted
 
+_KEYS = {
+    "supports": Key('The supported joints, such as ["A"]; all by default.', NAMES),
+    "axis": Key("The one component to ask for; all by default.", {"enum": ["x", "y", "z"]}),
+}
+
 
 @dataclass(frozen=True)
 class ReactionsAsk(Ask):
     find = "reactions"
+    keys = _KEYS
     in_a_grid = True
+
+    supports: tuple[str, ...] = ()
+    axis: str = ""
 
     @classmethod
     def read(cls, table: AskTable) -> Self:
-        return cls()
+        truss, names = table.truss, table.entries.names("supports")
+        supports = tuple(known_name(name, "support", truss.supports) for name in names)
+        ask = cls(supports, table.entries.choice("axis", truss.axes))
+        if ask.axis and not ask._components(truss):
+            raise InputError(f"there is no such reaction along {ask.axis}. Name another axis.")
+        return ask
+
+    def as_table(self) -> dict[str, object]:
+        return {key: value for key, value in super().as_table().items() if value}
+
+    def _components(self, truss: Truss) -> list[tuple[str, int]]:
+        held = ((r.joint, i) for r in truss.restraints for i, x in enumerate(r.direction) if x)
+        return [
+            (joint, i)
+            for joint, i in dict.fromkeys(held)
+            if joint in (self.supports or truss.supports) and self.axis in ("", truss.axes[i])
+        ]
 
     def fields(self, analysis: Analysis) -> Iterator[Field]:
         truss = analysis.truss
-        held = ((r.joint, i) for r in truss.restraints for i, x in enumerate(r.direction) if x)
-        for joint, i in dict.fromkeys(held):
+        for joint, i in self._components(truss):
             axis = truss.axes[i]
             positive = words("axial", axis=Name(axis), negative=False)
             yield Field(
@@ -56,8 +83,9 @@ class ReactionsAsk(Ask):
     def sentences(
         self, analysis: Analysis, fields: Sequence[Field], before: Ask | None
     ) -> Iterator[Phrase]:
-        joints = [joint for joint in analysis.truss.joints if joint in analysis.truss.supports]
-        yield words("find-reactions", at=named("joint", joints))
+        asked = {field.joint for field in fields}
+        at = named("joint", [joint for joint in analysis.truss.joints if joint in asked])
+        yield words("find-reactions", at=at)
 
     def wanted(self, truss: Truss) -> Wanted:
         return Wanted(reactions=True)

@@ -105,7 +105,8 @@ class UnknownAsk(Ask):
         if others or source.words:
             raise InputError(
                 "it must have just one answer, and that a number. Name one member, as in "
-                'members = ["AB"], or ask for one movement without `working`.'
+                'members = ["AB"], one reaction, as in supports = ["C"] and axis = "y", or one '
+                "movement without `working`."
             )
         return source
 

@@ -24,9 +24,9 @@ _HEADINGS = {
         masses, angles, cross-sections, springs, tension-only members, non-linear members,
         symbolic answers""",
     "Structures": """Pratt bridge, Howe bridge, Warren bridge, Parker bridge, K-truss bridge,
-        polygonal-chord bridge, king-post roof, Fink roof, Howe roof, scissors roof, wall bracket,
-        cantilever, crane, tower, compound truss, three-hinged arch, irregular truss, rigid bar,
-        hanging links, space truss, tripod, landing gear""",
+        Baltimore bridge, polygonal-chord bridge, king-post roof, Fink roof, Howe roof,
+        scissors roof, wall bracket, cantilever, crane, tower, compound truss, three-hinged arch,
+        irregular truss, rigid bar, hanging links, space truss, tripod, landing gear""",
 }
 # Every topic that an entry may have, under its heading.
 TOPICS: Mapping[str, tuple[str, ...]] = {

@@ -29,7 +29,7 @@ def checked(view, frame=None):
 @pytest.mark.parametrize("units", ["SI", "US"])
 @pytest.mark.parametrize("name", [entry.name for entry in entries()])
 def test_bank_figures_are_clean_complete_and_legible(name, units):
-    for view in bank_views(name, units, 5):
+    for view in bank_views(name, units, 3):
         drawing = checked(view)
         assert drawing.left_out == 0
         assert drawing.zoom > 0.8

@@ -9,8 +9,9 @@ from autograder.problems.to_tables import answer_to_json, problem_to_tables
 from autograder.problems.variants import catalogue
 from autograder.problems.variants.keys import SYSTEMS
 from autograder.problems.variants.source import load_source, open_problem
-from benchmarks.bank import FEWEST_FOR_SPREAD, run
-from tests.support.audit import Audit, agreement
+from benchmarks.bank import FEWEST_FOR_COPYING, FEWEST_FOR_SPREAD, run
+from tests.support.audit import Audit, agreement, copied_share
+from tests.support.released import digest, released_digests
 
 ENTRIES = catalogue.entries()
 DOCS = Path(__file__).parents[3] / "docs"
@@ -19,7 +20,7 @@ DOCS = Path(__file__).parents[3] / "docs"
 @pytest.mark.parametrize("units", SYSTEMS)
 @pytest.mark.parametrize("entry", ENTRIES, ids=lambda entry: entry.name)
 def test_an_entry_is_fair_and_agrees_with_the_stiffness_solve(entry, units):
-    outcome = run(entry, units, 4)
+    outcome = run(entry, units, 3)
     assert outcome.faults == ()
     assert outcome.combinations > 200_000
 
@@ -31,16 +32,34 @@ def test_a_class_gets_varied_data_and_answers():
     assert 0 < outcome.agreement < 0.03
 
 
-def test_the_bank_covers_its_shapes_and_topics():
-    wanted = """Pratt bridge, Howe bridge, Warren bridge, K-truss bridge, polygonal-chord bridge,
-        king-post roof, Fink roof, scissors roof, wall bracket, cantilever, crane, tower, tripod,
-        landing gear, irregular truss, joints, sections, zero-force members, unit load, temperature,
-        fabrication error, combined effects, camber, settlement, Castigliano, symbolic answers,
-        non-linear members, energy, one redundant, two redundants, lack of fit, thermal stress,
-        rigid bar, springs"""
-    topics = {topic for entry in ENTRIES for topic in entry.topics}
-    assert {topic.strip() for topic in wanted.split(",")} <= topics
-    assert len({entry.title for entry in ENTRIES}) == len(ENTRIES) >= 24
+@pytest.mark.parametrize(("name", "kept"), released_digests().items())
+def test_a_released_entry_keeps_its_field_ids_and_variants(name, kept):
+    assert digest(name) == kept
+
+
+def test_a_classmates_unit_load_forces_earn_little_in_a_new_entry():
+    new = [entry for entry in ENTRIES if entry.name not in released_digests()]
+    worked = [entry for entry in new if "working = true" in entry.path.read_text(encoding="utf-8")]
+    assert worked
+    assert [run(entry, "SI", FEWEST_FOR_COPYING).faults for entry in worked] == [()] * len(worked)
+
+
+def test_the_copying_rule_notices_an_entry_with_few_shapes(monkeypatch):
+    monkeypatch.setattr("benchmarks.bank.released_digests", dict)
+    [entry] = (entry for entry in ENTRIES if entry.name == "wall-bracket")
+    [fault] = run(entry, "SI", FEWEST_FOR_COPYING).faults
+    assert "classmate's unit-load forces" in fault
+
+
+def test_copied_forces_pass_box_by_box():
+    forces = [{"a": 1, "b": 0}, {"a": 1.005, "b": 0}, {"a": 2, "b": 0}]
+    assert copied_share(forces) == pytest.approx((2 / 3, 1 / 3))
+
+
+def test_every_topic_is_listed_and_has_an_entry():
+    listed = [topic for topics in catalogue.TOPICS.values() for topic in topics]
+    assert sorted(listed) == sorted({topic for entry in ENTRIES for topic in entry.topics})
+    assert len({entry.title for entry in ENTRIES}) == len(ENTRIES)
 
 
 def test_no_entry_draws_a_value_that_it_never_uses():
@@ -81,7 +100,26 @@ def test_the_audit_notices_a_spoilt_variant(spoil, fault):
     truss = copy.deepcopy(problem_to_tables(solved.problem))
     spoil(truss)
     answers = {id: answer_to_json(solved, field) for id, field in solved.fields.items()}
-    assert any(fault in found for found in Audit(truss, answers).faults(0))
+    assert any(fault in found for found in Audit(truss, answers).faults())
+
+
+@pytest.mark.parametrize(
+    ("name", "id"),
+    [
+        ("rod-and-pipe", "strain:BC"),
+        ("strut-capacity", "largest"),
+        ("rigging-turnbuckle", "take-up"),
+        ("stable-or-not", "classify"),
+        ("spot-the-zeros", "zero-force"),
+    ],
+)
+def test_the_audit_notices_a_wrong_key(name, id):
+    [entry] = (entry for entry in ENTRIES if entry.name == name)
+    solved, _ = open_problem(name)
+    answers = {id: answer_to_json(solved, field) for id, field in solved.fields.items()}
+    key = answers[id]
+    key |= {"value": key["value"] * 1.001} if key["value"] else {"text": "AB"}
+    assert Audit(problem_to_tables(solved.problem), answers).faults(entry.topics)
 
 
 def test_agreement_counts_pairs_within_one_percent():

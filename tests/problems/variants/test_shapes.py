@@ -33,8 +33,8 @@ def solved(folder, kind, panels, width=3, height=4, loaded="end"):
 )
 def test_a_shape_is_determinate_and_drawable(tmp_path, kind, panels, members):
     audit = Audit(problem_to_tables(solved(tmp_path, kind, panels).problem), {})
-    assert (len(audit.members), audit.degree()) == (members, 0)
-    assert [*audit.drawable(0), *audit.solvable(0)] == []
+    assert (len(audit.members), audit.redundants_and_motions()) == (members, (0, 0))
+    assert [*audit.drawable(0), *audit.solvable(())] == []
 
 
 @pytest.mark.parametrize(
