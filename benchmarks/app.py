@@ -11,7 +11,7 @@ from typing import Any
 
 from autograder.course.course import Course
 from autograder.web.instructor.app import instructor_app
-from benchmarks.simulated_class import PROBLEMS
+from benchmarks.named_mistakes import PROBLEMS
 from benchmarks.targets import Line
 from tests.support.web import chromium_path, launched, serving, tab
 
