@@ -18,7 +18,7 @@ from autograder.problems.variants.draw import draw
 from autograder.problems.variants.source import load_source
 
 CODE = "K7QM-2XPD"
-_MEASURE, _FOOT, _HEAD, _OVERHANG = 468, 36, 36, 2
+_MEASURE, _FOOT, _HEAD, _OVERHANG = 510, 36, 36, 2
 _UNSET_MATHS = re.compile(r"sqrt\(|\*\*|\d[eE][-+]\d|\[U\+|\ufffd|\ufdd0|None\b|\bnan\b")
 
 

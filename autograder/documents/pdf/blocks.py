@@ -1,8 +1,8 @@
 """A document's blocks as one column of slices."""
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 from itertools import pairwise
-from typing import TypeGuard
 
 from autograder.documents.model import (
     AnswerBoxes,
@@ -17,18 +17,19 @@ from autograder.documents.model import (
 )
 from autograder.documents.pdf import text
 from autograder.documents.pdf.answer_boxes import answer_boxes
-from autograder.documents.pdf.equations import equations, is_unsolved
-from autograder.documents.pdf.pictures import figures, small_figure
-from autograder.documents.pdf.slices import Keep, Slice, abreast, stacked
+from autograder.documents.pdf.equations import equations, equations_fit, is_unsolved
+from autograder.documents.pdf.insets import NARROWEST_TEXT, Inset, Passage, flowed
+from autograder.documents.pdf.pictures import figure_rows, small_figure
+from autograder.documents.pdf.slices import Keep, Slice, abreast, kept, stacked
 from autograder.documents.pdf.style import INDENT, MEASURE
-from autograder.documents.pdf.tables import natural_width, table
+from autograder.documents.pdf.tables import table, table_fits
 from autograder.wording import Wording
 from autograder.working.views import Deflected, Setup
 
 _SIDE_WIDTH, _SIDE_GAP, _TALLEST_BESIDE = 140.0, 8.0, 320.0
-_LIST_COLUMNS, _LIST_ROWS = 4, 11  # A table within these may stand beside a figure.
+_NARROW_INDENT = 8.0
 
-_Group = Block | list[Maths] | tuple[Figure | Table, Figure]
+_Group = Block | list[Maths] | tuple[Figure, ...]
 
 
 def column(blocks: Sequence[Block], wording: Wording) -> Iterator[Slice | NewPage]:
@@ -36,7 +37,7 @@ def column(blocks: Sequence[Block], wording: Wording) -> Iterator[Slice | NewPag
         yield from (block for block in section if isinstance(block, NewPage))
         slices = list(_section(section, wording))
         if any(map(_stays_on_one_page, section)):
-            slices[:-1] = [_kept(part, Keep.RATHER) for part in slices[:-1]]
+            slices[:-1] = [kept(part, Keep.RATHER) for part in slices[:-1]]
         yield from slices
 
 
@@ -53,39 +54,36 @@ def _sections(blocks: Sequence[Block]) -> Iterator[list[Block]]:
 
 def _section(blocks: Sequence[Block], wording: Wording) -> Iterator[Slice]:
     groups = _grouped(blocks)
+    parts: list[Passage | Inset] = []
     for group, following in zip(groups, [*groups[1:], None], strict=False):
-        if slices := _slices(group, wording):
-            yield from slices[:-1]
-            closing = following is groups[-1] and isinstance(following, Paragraph)
-            least = Keep.RATHER if closing else Keep.FREE
-            yield _kept(slices[-1], max(_keep_with_next(group, following), least))
+        closing = following is groups[-1] and isinstance(following, Paragraph)
+        keep = max(_keep_with_next(group, following), Keep.RATHER if closing else Keep.FREE)
+        if isinstance(group, tuple):
+            parts += figure_rows(group, keep, wording)
+        else:
+            parts.append(_passage(group, keep, wording))
+    return flowed(parts)
 
 
 def _grouped(blocks: Sequence[Block]) -> list[_Group]:
-    """Neighbouring equations are set together, and a figure with a figure or list before it."""
+    """Neighbouring equations are set together, and so are neighbouring figures."""
     groups: list[_Group] = []
     for block in blocks:
-        if isinstance(block, Maths) and groups and isinstance(groups[-1], list):
-            groups[-1].append(block)
-        elif isinstance(block, Figure) and groups and _takes_a_figure(groups[-1]):
-            groups[-1] = (groups[-1], block)
+        last = groups[-1] if groups else None
+        if isinstance(block, Maths) and isinstance(last, list):
+            last.append(block)
+        elif isinstance(block, Figure) and isinstance(last, tuple):
+            groups[-1] = (*last, block)
+        elif isinstance(block, Figure):
+            groups.append((block,))
         else:
             groups.append([block] if isinstance(block, Maths) else block)
     return groups
 
 
-def _takes_a_figure(group: _Group) -> TypeGuard[Figure | Table]:
-    if isinstance(group, Table):
-        return len(group.columns) <= _LIST_COLUMNS and len(group.columns[0].cells) <= _LIST_ROWS
-    return isinstance(group, Figure)
-
-
-def _kept(part: Slice, keep: Keep) -> Slice:
-    return part._replace(keep=keep) if keep > part.keep else part
-
-
 def _keep_with_next(block: _Group, following: _Group | None) -> Keep:
     """Keep a sentence with what it introduces, and a table with the result that it gives."""
+    following = following[0] if isinstance(following, tuple) else following
     if isinstance(block, Paragraph):
         uncaptioned = isinstance(following, Figure | Table) and not following.caption
         if uncaptioned or isinstance(following, list | AnswerBoxes | Beside):
@@ -103,41 +101,40 @@ def _keep_with_next(block: _Group, following: _Group | None) -> Keep:
     return Keep.FREE
 
 
-def _slices(block: _Group, wording: Wording) -> list[Slice]:
+def _passage(block: _Group, keep: Keep, wording: Wording) -> Passage:
+    match block:
+        case Heading(level=2):
+            return Passage(lambda width, _: text.heading(block, width), _takes_text, keep, True)
+        case Paragraph():
+            return Passage(partial(text.paragraph, block), _takes_text, keep, True)
+        case list():
+            return Passage(
+                lambda width, _: equations(block, width, _indent(width)),
+                lambda width: equations_fit(block, width - _indent(width)),
+                keep,
+            )
+        case Table():
+            return Passage(lambda width, _: table(block, width), partial(table_fits, block), keep)
+    return Passage(lambda *_: _across_the_page(block, wording), lambda _: False, keep)
+
+
+def _takes_text(width: float) -> bool:
+    return width >= NARROWEST_TEXT
+
+
+def _indent(width: float) -> float:
+    return INDENT if width == MEASURE else _NARROW_INDENT
+
+
+def _across_the_page(block: _Group, wording: Wording) -> list[Slice]:
     match block:
         case Heading():
             return text.heading(block, MEASURE)
-        case Paragraph():
-            return text.paragraph(block, MEASURE)
-        case list():
-            return equations(block, MEASURE, INDENT)
-        case Table():
-            return table(block, MEASURE)
         case AnswerBoxes():
             return answer_boxes(block, MEASURE)
-        case Figure():
-            return figures([block], wording)
-        case (Table() as listing, Figure() as figure):
-            return _table_and_figure(listing, figure, wording)
-        case (Figure() as first, Figure() as second):
-            return figures([first, second], wording)
         case Beside():
             return _beside(block, wording)
     return []
-
-
-def _table_and_figure(listing: Table, figure: Figure, wording: Wording) -> list[Slice]:
-    """Side by side if there is room, and otherwise one under the other."""
-    [picture] = figures([figure], wording)
-    wide, narrow = picture.items[0].thing.width, natural_width(listing)
-    spare = (MEASURE - wide - narrow) / 2
-    if spare < _SIDE_GAP:
-        return [*table(listing, MEASURE), picture]
-    rows = stacked(table(listing, narrow + spare))
-    down = (picture.height - rows.height) / 2
-    left = stacked([rows], down=max(down, 0))
-    right = stacked([picture], (narrow + spare) / 2, max(-down, 0))
-    return [abreast(left, right)._replace(before=picture.before, after=picture.after)]
 
 
 def _beside(block: Beside, wording: Wording) -> list[Slice]:
@@ -155,4 +152,4 @@ def _beside(block: Beside, wording: Wording) -> list[Slice]:
         above = stacked([picture], (MEASURE - _SIDE_WIDTH) / 2)
         above = above._replace(before=8, after=6, keep=Keep.ALWAYS)
         return [above, *_section(block.blocks, wording)]
-    return [abreast(picture, working)._replace(before=11, after=11)]
+    return [abreast(picture, working)._replace(before=8, after=8)]

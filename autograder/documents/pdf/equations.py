@@ -15,6 +15,8 @@ from autograder.quantities.formula import Brackets, Digits, Equation, Formula, N
 _LEAD_WIDTH = 50.0  # The least, so that the equations of one free body start in line.
 _PADDING, _BEFORE_REMARK, _BESIDE_ARROW = 5.0, 8.0, 8.0
 _BETWEEN_BOXES = 10.0
+_BETWEEN_VALUES = 28.0
+_FAIR_LINE = 235.0
 _MOST_KEPT_TOGETHER = 8
 
 
@@ -26,11 +28,19 @@ def equations(blocks: Sequence[Maths], width: float, indent: float) -> list[Slic
             answers = _answers([block for block, _ in pairs], room)
             bands += ([_band(box, indent)] for box in answers)
         else:
-            bands += (_worked(block, result, room, indent) for block, result in pairs)
+            bands += _unboxed(list(pairs), room, indent)
     for band in bands:
         free = len(blocks) > _MOST_KEPT_TOGETHER or band is bands[-1]
         band[-1] = band[-1]._replace(keep=Keep.FREE if free else Keep.RATHER)
     return [part for band in bands for part in band]
+
+
+def equations_fit(blocks: Sequence[Maths], width: float) -> bool:
+    """Whether they can be read in this width: unbroken, or else broken into fairly long lines."""
+    return width >= _FAIR_LINE or all(
+        _lead(block.lead).width + layout(block.formula, BODY).width + 2 * _PADDING <= width
+        for block in blocks
+    )
 
 
 def is_unsolved(block: Maths) -> bool:
@@ -44,25 +54,43 @@ def _unknown_given_by(formula: Formula) -> Name | None:
     return left if isinstance(left, Name) else None
 
 
-def _worked(block: Maths, result: Maths | None, width: float, indent: float) -> list[Slice]:
-    boxes = _lines(block, width)
-    if result is not None:
-        boxes = _with_result(boxes, result, _lead(block.lead).width, width)
+def _unboxed(
+    pairs: Sequence[tuple[Maths, Maths | None]], width: float, indent: float
+) -> list[list[Slice]]:
+    """Short values that follow one another share a line."""
+    entries: list[list[Box]] = []
+    joinable = False
+    for block, result in pairs:
+        boxes = _lines(block, width)
+        if result is not None:
+            boxes = _with_result(boxes, result, _lead(block.lead).width, width)
+        short = block.lead is None and len(boxes) == 1 and boxes[0].width < width / 2
+        if short and joinable and entries[-1][0].width + _BETWEEN_VALUES + boxes[0].width <= width:
+            boxes = [row((entries.pop()[0], space(_BETWEEN_VALUES), boxes[0]))]
+        entries.append(boxes)
+        joinable = short
+    return [_displayed(boxes, indent) for boxes in entries]
+
+
+def _displayed(boxes: Sequence[Box], indent: float) -> list[Slice]:
     lines = [line(box, indent, BODY, Keep.RATHER)._replace(after=1.5) for box in boxes]
     return spaced(lines, 3, 3)
 
 
 def _answers(blocks: Sequence[Maths], width: float) -> list[Box]:
-    """Neighbouring boxes are all of one width, and go two abreast where there is room."""
+    """Neighbouring boxes are all of one width, and as many go abreast as there is room for."""
     contents = [_lines(block, width - 2 * _PADDING) for block in blocks]
     widest = max(box.width for lines in contents for box in lines)
-    boxes = [_framed(lines, widest) for lines in contents]
-    alike = len({round(box.ascent + box.descent) for box in boxes}) == 1
-    if not alike or 2 * boxes[0].width + _BETWEEN_BOXES > width:
-        return boxes
-    return [
-        row((boxes[i], gap(_BETWEEN_BOXES), *boxes[i + 1 : i + 2])) for i in range(0, len(boxes), 2)
-    ]
+    across = int((width + _BETWEEN_BOXES) / (widest + 2 * _PADDING + _BETWEEN_BOXES))
+    if across < 2 or any(lines[1:] for lines in contents):
+        return [_framed(lines, widest) for lines in contents]
+    rows = []
+    for start in range(0, len(contents), across):
+        own = [lines[0] for lines in contents[start : start + across]]
+        ascent, descent = max(box.ascent for box in own), max(box.descent for box in own)
+        boxes = [_framed([box._replace(ascent=ascent, descent=descent)], widest) for box in own]
+        rows.append(row([part for box in boxes for part in (gap(_BETWEEN_BOXES), box)][1:]))
+    return rows
 
 
 def _paired(blocks: Sequence[Maths]) -> Iterator[tuple[Maths, Maths | None]]:
@@ -187,4 +215,4 @@ def _framed(lines: Sequence[Box], width: float = 0.0) -> Box:
 
 
 def _band(box: Box, indent: float) -> Slice:
-    return Slice(box.ascent + box.descent, (Item(box, indent, box.ascent),), 5, 5)
+    return Slice(box.ascent + box.descent, (Item(box, indent, box.ascent),), 4, 4)

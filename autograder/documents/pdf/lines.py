@@ -20,15 +20,23 @@ _SPACES = re.compile(r"[^\S\u00a0]+")
 
 
 @lru_cache(maxsize=1024)
-def wrapped(text: Inline, width: float, size: float, style: Style = "regular") -> tuple[Box, ...]:
-    """Lines no wider than `width`, ragged on the right."""
+def wrapped(
+    text: Inline,
+    width: float,
+    size: float,
+    style: Style = "regular",
+    short: int = 0,
+    by: float = 0.0,
+) -> tuple[Box, ...]:
+    """Lines no wider than `width`, ragged on the right. The first `short` stop `by` sooner."""
     lines: list[Word] = []
     blank, used = layout_text(" ", size, style).width, 0.0
-    words = _without_widow(_words(text, width, size), width, size, style)
-    for spaced, word in _fitting(words, width, size, style):
+    narrow = width - by
+    words = _without_widow(_words(text, narrow, size), narrow, size, style)
+    for spaced, word in _fitting(words, narrow, size, style):
         needed = _width(word, size, style)
         space = blank if spaced else 0.0
-        if lines and used + space + needed <= width:
+        if lines and used + space + needed <= (narrow if len(lines) <= short else width):
             lines[-1] += [" " if spaced else "", *word]
             used += space + needed
         else:

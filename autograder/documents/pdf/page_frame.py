@@ -11,22 +11,18 @@ from autograder.documents.pdf.style import BODY, MEASURE, SMALL
 from autograder.documents.scripts import cleaned, printed_name
 from autograder.wording import phrase
 
-_TITLE = 18.0
+_TITLE, _SUBTITLE, _COURSE = 18.0, 12.0, 11.0
 _BETWEEN_DETAILS = 20.0
 _WRITING_LINE = 150.0
 
 
 def title_block(document: Document) -> list[Slice]:
-    lines = [
-        *_lines(document.course, 11.0, "regular"),
-        *_lines(document.title, _TITLE, "bold"),
-        *_lines(document.subtitle, 12.0, "italic"),
-    ]
+    lines = _title_lines(document)
     details = [line(box, 0, BODY) for box in _details(document)]
-    heavy = Slice(9, (Item(rule(MEASURE, 1.1), 0, 4),))
-    light = [Slice(4, (Item(rule(MEASURE, 0.4), 0, 4),))] if details else []
+    heavy = Slice(6, (Item(rule(MEASURE, 1.1), 0, 2),))
+    light = [Slice(3, (Item(rule(MEASURE, 0.4), 0, 3),))] if details else []
     parts = [part._replace(keep=Keep.ALWAYS) for part in (*lines, heavy, *details, *light)]
-    return spaced(parts, 0, 8)
+    return spaced(parts, 0, 6)
 
 
 def running_head(document: Document) -> Iterator[Item]:
@@ -47,8 +43,16 @@ def foot(document: Document, page: int, pages: int) -> Iterator[Item]:
     yield Item(number, MEASURE - number.width, 0)
 
 
-def _lines(text: str, size: float, style: Style) -> list[Slice]:
-    return [line(box, 0, size) for box in wrapped((text,), MEASURE, size, style)]
+def _title_lines(document: Document) -> list[Slice]:
+    """The course and the subtitle stand at the right of the title, or else above and below it."""
+    title = wrapped((document.title,), MEASURE, _TITLE, "bold")
+    course = wrapped((document.course,), MEASURE, _COURSE)
+    subtitle = wrapped((document.subtitle,), MEASURE, _SUBTITLE, "italic")
+    aside = row(box for side in (*course, *subtitle) for box in (space(_BETWEEN_DETAILS), side))
+    if len(title) == 1 and title[0].width + aside.width <= MEASURE:
+        return [line(row((title[0]._replace(width=MEASURE - aside.width), aside)), 0, _TITLE)]
+    stack = ((course, _COURSE), (title, _TITLE), (subtitle, _SUBTITLE))
+    return [line(box, 0, size) for boxes, size in stack for box in boxes]
 
 
 def _details(document: Document) -> list[Box]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 
 from autograder.documents.model import NewPage
-from autograder.documents.pdf.slices import Keep, Slice
+from autograder.documents.pdf.slices import Keep, Slice, bottoms
 
 # A gap up to this, in points, is better than parting slices that would rather stay together.
 _FAIR_GAP, _FAIR_GAP_BEFORE_A_PROBLEM = 140.0, 310.0
@@ -20,11 +20,6 @@ def paginate(column: Iterable[Slice | NewPage], depth: float) -> list[list[Slice
     return pages
 
 
-def tops(page: Sequence[Slice]) -> list[float]:
-    """How far down the page each slice starts."""
-    return [bottom - part.height for part, bottom in zip(page, _bottoms(page), strict=True)]
-
-
 def _runs(column: Iterable[Slice | NewPage]) -> list[tuple[NewPage, list[Slice]]]:
     runs: list[tuple[NewPage, list[Slice]]] = [(NewPage(), [])]
     for part in column:
@@ -35,71 +30,41 @@ def _runs(column: Iterable[Slice | NewPage]) -> list[tuple[NewPage, list[Slice]]
     return [run for run in runs if run[1]]
 
 
-def _bottoms(slices: Iterable[Slice], limit: float = float("inf")) -> list[float]:
-    """Where each slice ends, for as many as end within the limit."""
-    bottoms: list[float] = []
-    down = after = 0.0
-    for part in slices:
-        down += part.height + (max(after, part.before) if bottoms else 0)
-        if down > limit:
-            break
-        bottoms.append(down)
-        after = part.after
-    return bottoms
-
-
 def _pages(slices: list[Slice], depth: float) -> Iterator[list[Slice]]:
     while slices:
         if slices[0].header is not None:
             slices.insert(0, slices[0].header._replace(keep=Keep.ALWAYS))
         count = _break(slices, depth)
         if count < len(slices):
-            count = _squeezed(slices, count, depth) or _floated(slices, count, depth) or count
+            count = _floated(slices, count, depth) or count
         yield slices[:count]
         del slices[:count]
 
 
 def _break(slices: Sequence[Slice], depth: float) -> int:
     """How many slices go on this page."""
-    bottoms = _bottoms(slices, depth)
-    if len(bottoms) == len(slices):
+    ends = bottoms(slices, depth)
+    if len(ends) == len(slices):
         return len(slices)
 
     def last(firmest: Keep) -> int:
-        return next((n for n in range(len(bottoms), 0, -1) if slices[n - 1].keep <= firmest), 0)
+        return next((n for n in range(len(ends), 0, -1) if slices[n - 1].keep <= firmest), 0)
 
     free = last(Keep.FREE)
     major = (slices[free].bookmark or ("", 0))[1] == 1
-    if free and depth - bottoms[free - 1] <= (_FAIR_GAP_BEFORE_A_PROBLEM if major else _FAIR_GAP):
+    if free and depth - ends[free - 1] <= (_FAIR_GAP_BEFORE_A_PROBLEM if major else _FAIR_GAP):
         return free
     # Two at least, so that a repeated header never has a page to itself.
-    return last(Keep.RATHER) or min(len(slices), max(len(bottoms), 2))
-
-
-def _squeezed(slices: list[Slice], count: int, depth: float) -> int | None:
-    """Shrinks the page's figures, if a little will take in what just missed it."""
-    end = next((n for n in range(count, len(slices)) if slices[n].keep == Keep.FREE), count) + 1
-    bottoms = _bottoms(slices[:end])
-    last = end == len(slices)
-    if not last and slices[count - 1].keep == Keep.FREE and depth - bottoms[count - 1] < _SMALL_GAP:
-        return None
-    # At the very end they give way further, rather than leave a page with next to nothing on it.
-    over, give = bottoms[-1] - depth + 0.01, sum(part.give for part in slices[:end])
-    if not 0 < over <= give * (1.5 if last else 1):
-        return None
-    for n, part in enumerate(slices[:end]):
-        if part.shrunk:
-            slices[n] = part.shrunk(over * part.give / give)._replace(keep=part.keep)
-    return end
+    return last(Keep.RATHER) or min(len(slices), max(len(ends), 2))
 
 
 def _floated(slices: list[Slice], count: int, depth: float) -> int | None:
     """Lets the text after a figure fill the page that it missed, up to a heading or a figure."""
-    if not slices[count].floats or depth - _bottoms(slices[:count])[-1] < _SMALL_GAP:
+    if not slices[count].floats or depth - bottoms(slices[:count])[-1] < _SMALL_GAP:
         return None
     stops = (n for n in range(count + 1, len(slices)) if slices[n].bookmark or slices[n].floats)
     passing = slices[count + 1 : next(stops, len(slices))]
-    fitting = passing[: len(_bottoms([*slices[:count], *passing], depth)) - count]
+    fitting = passing[: len(bottoms([*slices[:count], *passing], depth)) - count]
     while fitting and fitting[-1].keep != Keep.FREE:
         fitting.pop()
     slices[count : count + len(fitting) + 1] = [*fitting, slices[count]]

@@ -1,37 +1,60 @@
 """Figures and their captions as slices."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 from autograder.documents.figures.draw import draw
 from autograder.documents.figures.drawing import Drawing
 from autograder.documents.model import Figure
-from autograder.documents.pdf.slices import Item, Slice, abreast, spaced, stacked
+from autograder.documents.pdf.insets import Inset
+from autograder.documents.pdf.slices import Item, Keep, Slice, abreast, spaced, stacked
 from autograder.documents.pdf.style import MEASURE, NOTE
 from autograder.documents.pdf.text import centred
 from autograder.wording import Inline, Wording
-from autograder.working.views import Deflected, Setup
+from autograder.working.views import Cut, Deflected, FreeBody, Freedoms, JointBody, Released, Setup
 
 # The most members for each greatest height: of a problem's own figure, and of those that follow.
 _HEIGHTS = ((10, 230.0, 200.0), (24, 250.0, 240.0))
-_TALLEST = 340.0
+_TALLEST, _WIDEST = 340.0, 468.0
 _UNLABELLED = 0.85  # The deflected shape has no values or dimensions to find room for.
-_MOST_SHRINKING = 0.15
+_NARROWEST_CAPTION, _BETWEEN = 150.0, 10.0
+# Equations are written from these, so a reader must meet the figure first.
+_FREE_BODIES = (FreeBody, Cut, JointBody, Released, Freedoms)
 
-_Captioned = tuple[Drawing, Inline]
 
-
-def figures(blocks: Sequence[Figure], wording: Wording) -> list[Slice]:
-    """Side by side if they are narrow enough."""
-    drawn = [(draw(f.view, MEASURE, _height(f), wording), f.caption) for f in blocks]
-    if sum(drawing.width + 8 for drawing, _ in drawn) <= MEASURE:
-        return [_band(drawn)]
-    return [_band([one]) for one in drawn]
+def figure_rows(blocks: Sequence[Figure], keep: Keep, wording: Wording) -> list[Inset]:
+    """Neighbouring figures, as many to a row as fit. `keep` is for the last row."""
+    rows: list[Inset] = []
+    for inset in (_inset(block, wording) for block in blocks):
+        if rows and rows[-1].width + _BETWEEN + inset.width <= MEASURE:
+            inset = _paired(rows.pop(), inset)
+        rows.append(inset)
+    return [*rows[:-1], rows[-1]._replace(keep=max(keep, rows[-1].keep))]
 
 
 def small_figure(figure: Figure, side: float, wording: Wording) -> Slice:
-    drawing = draw(figure.view, side, side, wording)
-    return _captioned((drawing, figure.caption), side, drawing.height)
+    return _captioned(draw(figure.view, side, side, wording), figure.caption, side)
+
+
+def _inset(figure: Figure, wording: Wording) -> Inset:
+    """Only a figure with a caption may float: one without is where its sentence says it is."""
+    drawing = draw(figure.view, _WIDEST, _height(figure), wording)
+    width = max(drawing.width, _NARROWEST_CAPTION if figure.caption else 0)
+    free_body = isinstance(figure.view, _FREE_BODIES)
+    picture = _captioned(drawing, figure.caption, width)
+    floats = bool(figure.caption) and not free_body
+    return Inset(picture._replace(floats=floats), width, Keep.FREE, free_body)
+
+
+def _paired(left: Inset, right: Inset) -> Inset:
+    """Side by side, with their captions level."""
+    height = max(left.picture.height, right.picture.height)
+    between = min(3 * _BETWEEN, MEASURE - left.width - right.width)
+    picture = abreast(
+        stacked([left.picture], 0, height - left.picture.height),
+        stacked([right.picture], left.width + between, height - right.picture.height),
+    )._replace(floats=left.picture.floats and right.picture.floats)
+    width = left.width + between + right.width
+    return Inset(picture, width, Keep.FREE, left.free_body or right.free_body)
 
 
 def _height(figure: Figure) -> float:
@@ -42,29 +65,6 @@ def _height(figure: Figure) -> float:
     return _UNLABELLED * tallest if isinstance(view, Deflected) else tallest
 
 
-def _band(drawn: Sequence[_Captioned]) -> Slice:
-    """Only a figure with a caption may float: one without is where its sentence says it is."""
-    tallest = max(drawing.height for drawing, _ in drawn)
-    spare = (MEASURE - sum(drawing.width for drawing, _ in drawn)) / len(drawn)
-    widths = [drawing.width + spare for drawing, _ in drawn]
-
-    def shrunk(by: float) -> Slice:
-        small = [(_scaled(drawing, 1 - by / tallest), caption) for drawing, caption in drawn]
-        cells = (
-            stacked([_captioned(one, widths[i], tallest - by)], sum(widths[:i]))
-            for i, one in enumerate(small)
-        )
-        return abreast(*cells)._replace(before=12, after=10, floats=all(c for _, c in drawn))
-
-    return shrunk(0)._replace(give=_MOST_SHRINKING * tallest, shrunk=shrunk)
-
-
-def _captioned(drawn: _Captioned, width: float, height: float) -> Slice:
-    drawing, caption = drawn
-    picture = Slice(height, (Item(drawing, (width - drawing.width) / 2, height),))
-    return stacked((picture, *spaced(centred(caption, width, NOTE), 4, 0)))
-
-
-def _scaled(drawing: Drawing, factor: float) -> Drawing:
-    width, height = drawing.width * factor, drawing.height * factor
-    return replace(drawing, width=width, height=height, zoom=drawing.zoom * factor)
+def _captioned(drawing: Drawing, caption: Inline, width: float) -> Slice:
+    picture = Slice(drawing.height, (Item(drawing, (width - drawing.width) / 2, drawing.height),))
+    return stacked((picture, *spaced(centred(caption, width, NOTE), 3, 0)))

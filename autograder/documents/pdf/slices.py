@@ -1,6 +1,6 @@
 """A slice is a band across the page that is never divided: a line, a table row, a figure."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from enum import IntEnum
 from typing import NamedTuple
 
@@ -37,8 +37,8 @@ class Keep(IntEnum):
 class Slice(NamedTuple):
     """`before` and `after` are clear space: the larger counts, and neither at a page's edge.
 
-    `header` is put above it if it opens a page. A figure can be `shrunk` by up to `give` points,
-    and if it `floats`, what follows may pass it. `bookmark` is a heading's text and level.
+    `header` is put above it if it opens a page. If a figure `floats`, what follows may pass it.
+    `bookmark` is a heading's text and level.
     """
 
     height: float
@@ -49,8 +49,6 @@ class Slice(NamedTuple):
     header: "Slice | None" = None
     bookmark: tuple[str, int] | None = None
     floats: bool = False
-    give: float = 0.0
-    shrunk: "Callable[[float], Slice] | None" = None
 
 
 def extent(boxes: Iterable[Box], size: float) -> tuple[float, float]:
@@ -74,6 +72,29 @@ def spaced(slices: Sequence[Slice], before: float, after: float) -> list[Slice]:
         result[0] = result[0]._replace(before=before)
         result[-1] = result[-1]._replace(after=after)
     return result
+
+
+def kept(part: Slice, keep: Keep) -> Slice:
+    """Holding on to the next slice at least this firmly."""
+    return part._replace(keep=keep) if keep > part.keep else part
+
+
+def bottoms(slices: Iterable[Slice], limit: float = float("inf")) -> list[float]:
+    """Where each slice ends, for as many as end within the limit."""
+    ends: list[float] = []
+    down = after = 0.0
+    for part in slices:
+        down += part.height + (max(after, part.before) if ends else 0)
+        if down > limit:
+            break
+        ends.append(down)
+        after = part.after
+    return ends
+
+
+def tops(slices: Sequence[Slice]) -> list[float]:
+    """How far down each slice starts."""
+    return [bottom - part.height for part, bottom in zip(slices, bottoms(slices), strict=True)]
 
 
 def stacked(slices: Iterable[Slice], x: float = 0.0, down: float = 0.0) -> Slice:

@@ -19,12 +19,12 @@ class Paper(NamedTuple):
 
     @property
     def top(self) -> float:
-        return self.height - 66
+        return self.height - 54
 
     @property
     def depth(self) -> float:
-        return self.top - 62
+        return self.top - 52
 
 
-MEASURE = 468.0
+MEASURE = 510.0
 PAPERS = {"A4": Paper(595.2756, 841.8898), "Letter": Paper(612.0, 792.0)}

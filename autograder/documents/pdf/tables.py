@@ -19,7 +19,9 @@ from autograder.wording import Inline
 _SIZES = (NOTE, 8.5, 7.5)
 _LEAST_GAP, _USUAL_GAP, _PANEL_GAP, _EDGE = 8.0, 18.0, 26.0, 3.0
 _NARROW = 70.0  # A column of words is not wrapped to less than this.
+_SLIM = 36.0  # Columns hardly average less, so a table with too many need not be measured.
 _FEWEST_ROWS = 4  # On either side of a page break.
+_MOST_UNDIVIDED = 16  # Rows, with the total: a table of no more is never split across pages.
 _FOLD_FROM = 8  # Rows: a narrow table with this many is set in panels, side by side.
 
 
@@ -48,13 +50,16 @@ def table(block: Table, width: float) -> list[Slice]:
     slices = spaced(centred(block.caption, width, NOTE), 0, 3.5)
     for i, part in enumerate(side_by_side(columns, lambda some: _least_width(some) <= width)):
         slices += spaced(_rows(part, size, totalled, width), 10 if i else 0, 0)
-    return spaced(slices, 9, 10)
+    return spaced(slices, 7, 7)
 
 
-def natural_width(block: Table) -> float:
-    """What it needs in one panel, at full size and with no word wrapped."""
-    columns = [_measured(column, NOTE, False, MEASURE) for column in block.columns]
-    return sum(column.most + _LEAST_GAP for column in columns) + 2 * _EDGE
+def table_fits(block: Table, width: float) -> bool:
+    """Whether it is short, and goes in this width at full size with no word wrapped."""
+    if len(block.columns[0].cells) > _MOST_UNDIVIDED or len(block.columns) * _SLIM > width:
+        return False
+    totalled = any(column.total for column in block.columns)
+    columns = [_measured(column, NOTE, totalled, MEASURE) for column in block.columns]
+    return sum(column.most + _LEAST_GAP for column in columns) + 2 * _EDGE <= width
 
 
 def _measured(column: Column, size: float, totalled: bool, width: float) -> _Measured:
@@ -143,7 +148,7 @@ def _rows(columns: list[_Measured], size: float, totalled: bool, width: float) -
 
 
 def _held_together(header: Slice, rows: list[Slice], foot: Slice) -> list[Slice]:
-    inner = range(_FEWEST_ROWS - 1, len(rows) - _FEWEST_ROWS)
+    inner = range(_FEWEST_ROWS - 1, len(rows) - _FEWEST_ROWS if len(rows) > _MOST_UNDIVIDED else 0)
     held = [
         row._replace(keep=Keep.RATHER if i in inner else Keep.ALWAYS, header=header)
         for i, row in enumerate(rows)

@@ -1,11 +1,13 @@
 """Headings, paragraphs and captions as slices."""
 
+import math
+
 from autograder.documents.boxes import gap, rule
 from autograder.documents.maths import layout_text
 from autograder.documents.model import Heading, Paragraph
 from autograder.documents.pdf.lines import shortened, wrapped
 from autograder.documents.pdf.slices import Item, Keep, Slice, line, spaced
-from autograder.documents.pdf.style import BODY, INDENT, NOTE
+from autograder.documents.pdf.style import BODY, INDENT, LEADING, MEASURE, NOTE
 from autograder.documents.text_cells import flat
 from autograder.wording import Inline
 
@@ -20,15 +22,19 @@ def heading(block: Heading, width: float) -> list[Slice]:
     lines[0] = lines[0]._replace(items=items, bookmark=(flat(block.text), block.level))
     if major:
         lines.append(Slice(2, (Item(rule(width, 0.5), 0, 1),), keep=Keep.ALWAYS))
-    return spaced(lines, 18 if major else 12, 6 if major else 3)
+    return spaced(lines, 14 if major else 10, 5 if major else 3)
 
 
-def paragraph(block: Paragraph, width: float) -> list[Slice]:
-    """It leaves no single line at the foot or the head of a page."""
+def paragraph(block: Paragraph, width: float, depth: float = math.inf) -> list[Slice]:
+    """Below `depth` it takes the whole measure. No line is left alone at the edge of a page."""
     size = NOTE if block.note else BODY
     label = layout_text(block.label, size)
     indent = max(INDENT if len(block.label) > 1 else 12, label.width + 5) if block.label else 0
-    boxes = wrapped(block.text, width - indent, size)
+    if math.isinf(depth):
+        boxes = wrapped(block.text, width - indent, size)
+    else:
+        short = math.ceil(depth / (LEADING * size))
+        boxes = wrapped(block.text, MEASURE - indent, size, "regular", short, MEASURE - width)
     held = (0, len(boxes) - 2)
     usual = Keep.RATHER if block.label else Keep.FREE
     keeps = [Keep.ALWAYS if i in held else usual for i in range(len(boxes) - 1)] + [Keep.FREE]
@@ -36,11 +42,11 @@ def paragraph(block: Paragraph, width: float) -> list[Slice]:
     if lines and block.label:
         first = lines[0].items[0]
         lines[0] = lines[0]._replace(items=(Item(label, 0, first.down), first))
-    clear = 3.0 if block.label else 5.0
+    clear = 3.0 if block.label else 4.0
     return spaced(lines, clear, clear)
 
 
 def centred(text: Inline, width: float, size: float) -> list[Slice]:
     """A caption."""
-    boxes = wrapped(text, width - 2 * INDENT, size)
+    boxes = wrapped(text, width, size)
     return [line(box, (width - box.width) / 2, size, Keep.ALWAYS) for box in boxes]

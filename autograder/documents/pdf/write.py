@@ -17,13 +17,13 @@ from autograder.documents.pdf import page_frame
 from autograder.documents.pdf.blocks import column
 from autograder.documents.pdf.embed import drop_default_font
 from autograder.documents.pdf.form import Form
-from autograder.documents.pdf.pager import paginate, tops
+from autograder.documents.pdf.pager import paginate
 from autograder.documents.pdf.paint import paint_boxes
-from autograder.documents.pdf.slices import FormField, Item, Slice
+from autograder.documents.pdf.slices import FormField, Item, Slice, tops
 from autograder.documents.pdf.style import PAPERS, Paper
 from autograder.quantities.formula import Name
 
-_HEAD_RISE, _FOOT = 20.0, 42.0
+_HEAD_RISE, _FOOT = 10.0, 39.0
 
 
 class Printed(NamedTuple):
