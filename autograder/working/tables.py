@@ -13,7 +13,7 @@ from autograder.working.notation import NOUGHT, clean_total, shown, words
 from autograder.working.steps import StepColumn, StepTable
 
 # In characters, with a gap after each column: an A4 page holds this many.
-WIDEST = 90
+WIDEST = 98
 _GAP = 2
 _LONGEST_ROOT = 7
 _NOISE = 1e-10

@@ -1,8 +1,9 @@
 """A document's blocks as one column of slices."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from functools import partial
-from itertools import pairwise
+from itertools import pairwise, zip_longest
 
 from autograder.documents.model import (
     AnswerBoxes,
@@ -22,14 +23,23 @@ from autograder.documents.pdf.insets import NARROWEST_TEXT, Inset, Passage, flow
 from autograder.documents.pdf.pictures import figure_rows, small_figure
 from autograder.documents.pdf.slices import Keep, Slice, abreast, kept, stacked
 from autograder.documents.pdf.style import INDENT, MEASURE
-from autograder.documents.pdf.tables import table, table_fits
+from autograder.documents.pdf.tables import short_width, table
 from autograder.wording import Wording
 from autograder.working.views import Deflected, Setup
 
 _SIDE_WIDTH, _SIDE_GAP, _TALLEST_BESIDE = 140.0, 8.0, 320.0
-_NARROW_INDENT = 8.0
+_NARROW_INDENT, _WIDEST_INSET_TABLE = 8.0, 260.0
 
-_Group = Block | list[Maths] | tuple[Figure, ...]
+
+@dataclass(frozen=True)
+class _Headed:
+    """A minor heading, and the paragraph that runs on from it."""
+
+    title: Heading
+    paragraph: Paragraph
+
+
+_Group = Block | _Headed | list[Maths] | tuple[Figure, ...]
 
 
 def column(blocks: Sequence[Block], wording: Wording) -> Iterator[Slice | NewPage]:
@@ -47,22 +57,41 @@ def _stays_on_one_page(block: Block) -> bool:
     return is_question or isinstance(block, AnswerBoxes)
 
 
-def _sections(blocks: Sequence[Block]) -> Iterator[list[Block]]:
+def _sections(blocks: Sequence[Block]) -> list[list[Block]]:
+    """The parts of a solution run on, so that the next may begin beside a figure in the last."""
     starts = [i for i, block in enumerate(blocks) if not i or isinstance(block, Heading | NewPage)]
-    return (list(blocks[start:end]) for start, end in pairwise([*starts, len(blocks)]))
+    sections: list[list[Block]] = []
+    for start, end in pairwise([*starts, len(blocks)]):
+        first, own = blocks[start], list(blocks[start:end])
+        minor = isinstance(first, Heading) and first.level > 1
+        if minor and sections and not any(map(_stays_on_one_page, sections[-1] + own)):
+            sections[-1] += own
+        else:
+            sections.append(own)
+    return sections
 
 
 def _section(blocks: Sequence[Block], wording: Wording) -> Iterator[Slice]:
     groups = _grouped(blocks)
     parts: list[Passage | Inset] = []
-    for group, following in zip(groups, [*groups[1:], None], strict=False):
-        closing = following is groups[-1] and isinstance(following, Paragraph)
+    for group, following, after in zip_longest(groups, groups[1:], groups[2:]):
+        closing = isinstance(following, Paragraph) and isinstance(after, Heading | None)
         keep = max(_keep_with_next(group, following), Keep.RATHER if closing else Keep.FREE)
         if isinstance(group, tuple):
             parts += figure_rows(group, keep, wording)
+        elif inset := _table_inset(group, following, keep):
+            parts.append(inset)
         else:
             parts.append(_passage(group, keep, wording))
     return flowed(parts)
+
+
+def _table_inset(block: _Group, following: _Group | None, keep: Keep) -> Inset | None:
+    """A short and narrow table has text beside it, unless it can stand beside a figure itself."""
+    if not isinstance(block, Table) or isinstance(following, tuple):
+        return None
+    width = short_width(block, _WIDEST_INSET_TABLE)
+    return Inset(stacked(table(block, width)), width, keep, leads=True) if width else None
 
 
 def _grouped(blocks: Sequence[Block]) -> list[_Group]:
@@ -74,6 +103,8 @@ def _grouped(blocks: Sequence[Block]) -> list[_Group]:
             last.append(block)
         elif isinstance(block, Figure) and isinstance(last, tuple):
             groups[-1] = (*last, block)
+        elif isinstance(block, Paragraph) and isinstance(last, Heading) and _runs_in(last, block):
+            groups[-1] = _Headed(last, block)
         elif isinstance(block, Figure):
             groups.append((block,))
         else:
@@ -81,10 +112,14 @@ def _grouped(blocks: Sequence[Block]) -> list[_Group]:
     return groups
 
 
+def _runs_in(title: Heading, block: Paragraph) -> bool:
+    return title.level > 1 and not (title.aside or block.label or block.note)
+
+
 def _keep_with_next(block: _Group, following: _Group | None) -> Keep:
     """Keep a sentence with what it introduces, and a table with the result that it gives."""
     following = following[0] if isinstance(following, tuple) else following
-    if isinstance(block, Paragraph):
+    if isinstance(block, Paragraph | _Headed):
         uncaptioned = isinstance(following, Figure | Table) and not following.caption
         if uncaptioned or isinstance(following, list | AnswerBoxes | Beside):
             return Keep.ALWAYS
@@ -104,9 +139,13 @@ def _keep_with_next(block: _Group, following: _Group | None) -> Keep:
 def _passage(block: _Group, keep: Keep, wording: Wording) -> Passage:
     match block:
         case Heading(level=2):
-            return Passage(lambda width, _: text.heading(block, width), _takes_text, keep, True)
+            return Passage(
+                lambda width, _: text.heading(block, width), _takes_text, keep, "heading"
+            )
+        case _Headed(title, paragraph):
+            return Passage(partial(text.headed, title, paragraph), _takes_text, keep, "opening")
         case Paragraph():
-            return Passage(partial(text.paragraph, block), _takes_text, keep, True)
+            return Passage(partial(text.paragraph, block), _takes_text, keep, "text")
         case list():
             return Passage(
                 lambda width, _: equations(block, width, _indent(width)),
@@ -114,7 +153,11 @@ def _passage(block: _Group, keep: Keep, wording: Wording) -> Passage:
                 keep,
             )
         case Table():
-            return Passage(lambda width, _: table(block, width), partial(table_fits, block), keep)
+            return Passage(
+                lambda width, _: table(block, width),
+                lambda width: bool(short_width(block, width)),
+                keep,
+            )
     return Passage(lambda *_: _across_the_page(block, wording), lambda _: False, keep)
 
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from autograder.documents.pdf.slices import Keep, Slice, abreast, bottoms, kept, stacked, tops
 from autograder.documents.pdf.style import MEASURE
@@ -16,13 +16,13 @@ class Passage(NamedTuple):
     """A block that can be set in any width that it `fits`.
 
     `set_in` takes a width, and the depth after which running text may take the whole measure.
-    `keep` says how firmly it holds on to what follows.
+    `keep` says how firmly it holds on to what follows. An "opening" is text with its heading.
     """
 
     set_in: Callable[[float, float], list[Slice]]
     fits: Callable[[float], bool]
     keep: Keep
-    is_text: bool = False
+    kind: Literal["heading", "opening", "text", "working"] = "working"
 
     def slices(self, width: float = MEASURE, depth: float = math.inf) -> list[Slice]:
         slices = self.set_in(width, depth)
@@ -30,12 +30,15 @@ class Passage(NamedTuple):
 
 
 class Inset(NamedTuple):
-    """A figure with its caption. A `free_body` belongs to the equations that follow it."""
+    """A figure or a table, with its caption.
+
+    One that `leads`, as a free body does, belongs to the equations that follow it.
+    """
 
     picture: Slice
     width: float
     keep: Keep
-    free_body: bool = False
+    leads: bool = False
 
     @property
     def room(self) -> float:
@@ -65,16 +68,17 @@ def flowed(parts: Sequence[Passage | Inset]) -> Iterator[Slice]:
 
 
 def _take_earlier(inset: Inset, waiting: list[Passage]) -> list[Slice]:
-    """A free body takes only the words that introduce it: any equations there are another's."""
+    """One that leads takes only the words that introduce it: any equations there are another's."""
     lines: list[Slice] = []
     while waiting and waiting[-1].fits(inset.room) and _depth(lines) < inset.picture.height:
-        if inset.free_body and not waiting[-1].is_text:
+        if inset.leads and waiting[-1].kind == "working":
             break
         more = [*waiting[-1].slices(inset.room), *lines]
         if _depth(more) > inset.picture.height + 2 * _SLIGHT:
             break
         lines = more
-        waiting.pop()
+        if waiting.pop().kind in ("heading", "opening"):
+            break
     return lines
 
 
@@ -84,15 +88,20 @@ def _take_later(inset: Inset, coming: list[Passage | Inset], above: list[Slice])
     for part, following in zip(coming, [*coming[1:], None], strict=False):
         if isinstance(part, Inset) or left < _SLIGHT / 2 or not part.fits(inset.room):
             break
-        if part.is_text and isinstance(following, Inset) and following.free_body:
+        if part.kind != "working" and isinstance(following, Inset) and following.leads:
             break
         taken.append(part.slices(inset.room, left + _UNDER_A_FIGURE))
         left = inset.picture.height - _depth([*above, *(line for own in taken for line in own)])
-    # A sentence must not be left hanging over a gap, far from the equation that ends it.
-    while taken and left > 2 * _SLIGHT and taken[-1] and taken[-1][-1].keep == Keep.ALWAYS:
+    while taken and _hangs(coming[len(taken) - 1], left):
         taken.pop()
     del coming[: len(taken)]
     return [line for own in taken for line in own]
+
+
+def _hangs(part: Passage | Inset, gap: float) -> bool:
+    """Whether it would be left over a gap, parted from the text or the equation that it opens."""
+    is_heading = isinstance(part, Passage) and part.kind == "heading"
+    return is_heading or (part.keep == Keep.ALWAYS and gap > 2 * _SLIGHT)
 
 
 def _alongside(inset: Inset, lines: list[Slice]) -> list[Slice]:

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
+from typing import NamedTuple
 
 from autograder.documents import maths
 from autograder.documents.boxes import Box, row, scaled
@@ -19,24 +20,30 @@ Word = list[str | Box]
 _SPACES = re.compile(r"[^\S\u00a0]+")
 
 
+class Indents(NamedTuple):
+    """The first line starts `first` further in, and the `short` first lines stop `by` sooner."""
+
+    first: float = 0.0
+    short: int = 0
+    by: float = 0.0
+
+
+_FLUSH = Indents()
+
+
 @lru_cache(maxsize=1024)
 def wrapped(
-    text: Inline,
-    width: float,
-    size: float,
-    style: Style = "regular",
-    short: int = 0,
-    by: float = 0.0,
+    text: Inline, width: float, size: float, style: Style = "regular", indents: Indents = _FLUSH
 ) -> tuple[Box, ...]:
-    """Lines no wider than `width`, ragged on the right. The first `short` stop `by` sooner."""
-    lines: list[Word] = []
-    blank, used = layout_text(" ", size, style).width, 0.0
-    narrow = width - by
+    """Lines no wider than `width`, ragged on the right."""
+    lines: list[Word] = [[]] if indents.first else []
+    blank, used = layout_text(" ", size, style).width, indents.first
+    narrow = width - indents.by
     words = _without_widow(_words(text, narrow, size), narrow, size, style)
     for spaced, word in _fitting(words, narrow, size, style):
         needed = _width(word, size, style)
         space = blank if spaced else 0.0
-        if lines and used + space + needed <= (narrow if len(lines) <= short else width):
+        if lines and used + space + needed <= (narrow if len(lines) <= indents.short else width):
             lines[-1] += [" " if spaced else "", *word]
             used += space + needed
         else:

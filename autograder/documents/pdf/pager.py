@@ -6,7 +6,7 @@ from autograder.documents.model import NewPage
 from autograder.documents.pdf.slices import Keep, Slice, bottoms
 
 # A gap up to this, in points, is better than parting slices that would rather stay together.
-_FAIR_GAP, _FAIR_GAP_BEFORE_A_PROBLEM = 140.0, 310.0
+_FAIR_GAP, _FAIR_GAP_BEFORE_A_PROBLEM = 70.0, 310.0
 _SMALL_GAP = 60.0
 
 

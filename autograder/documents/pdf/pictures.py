@@ -54,7 +54,7 @@ def _paired(left: Inset, right: Inset) -> Inset:
         stacked([right.picture], left.width + between, height - right.picture.height),
     )._replace(floats=left.picture.floats and right.picture.floats)
     width = left.width + between + right.width
-    return Inset(picture, width, Keep.FREE, left.free_body or right.free_body)
+    return Inset(picture, width, Keep.FREE, left.leads or right.leads)
 
 
 def _height(figure: Figure) -> float:

@@ -19,6 +19,7 @@ from autograder.wording import Inline
 _SIZES = (NOTE, 8.5, 7.5)
 _LEAST_GAP, _USUAL_GAP, _PANEL_GAP, _EDGE = 8.0, 18.0, 26.0, 3.0
 _NARROW = 70.0  # A column of words is not wrapped to less than this.
+_NARROWEST_CAPTION = 150.0
 _SLIM = 36.0  # Columns hardly average less, so a table with too many need not be measured.
 _FEWEST_ROWS = 4  # On either side of a page break.
 _MOST_UNDIVIDED = 16  # Rows, with the total: a table of no more is never split across pages.
@@ -53,13 +54,15 @@ def table(block: Table, width: float) -> list[Slice]:
     return spaced(slices, 7, 7)
 
 
-def table_fits(block: Table, width: float) -> bool:
-    """Whether it is short, and goes in this width at full size with no word wrapped."""
-    if len(block.columns[0].cells) > _MOST_UNDIVIDED or len(block.columns) * _SLIM > width:
-        return False
+def short_width(block: Table, most: float) -> float | None:
+    """The width of a short table at full size, with no word wrapped, if that is within `most`."""
+    if len(block.columns[0].cells) > _MOST_UNDIVIDED or len(block.columns) * _SLIM > most:
+        return None
     totalled = any(column.total for column in block.columns)
     columns = [_measured(column, NOTE, totalled, MEASURE) for column in block.columns]
-    return sum(column.most + _LEAST_GAP for column in columns) + 2 * _EDGE <= width
+    least = sum(column.most + _LEAST_GAP for column in columns)
+    roomy = least + (_USUAL_GAP - _LEAST_GAP) * len(columns)
+    return min(most, max(roomy, _NARROWEST_CAPTION)) if least <= most else None
 
 
 def _measured(column: Column, size: float, totalled: bool, width: float) -> _Measured:

@@ -15,10 +15,14 @@ _LONGEST_TEXT = 14
 
 
 class Chain(NamedTuple):
-    """The distinct places along one axis in order, and the exact steps between them."""
+    """The distinct places along one axis in order, and the exact steps between them.
+
+    Places that are too near a neighbour have a `second` chain, on the other side of the figure.
+    """
 
     stations: tuple[float, ...]
     steps: tuple[Formula, ...]
+    second: "Chain | None" = None
 
 
 def chains(
@@ -26,18 +30,33 @@ def chains(
 ) -> tuple[Chain, Chain] | None:
     """None where the steps are too small at this scale, or too long to write."""
     orders = [sorted(set(places), key=Number.sample) for places in (across, up)]
-    steps = [[b - a for a, b in pairwise(order)] for order in orders]
-    for row, least in zip(steps, _NARROWEST, strict=True):
-        if any(not step.exact or step.sample() * scale < least for step in row):
-            return None
-    if any(len(plain(display.stated(step))) > _LONGEST_TEXT for row in steps for step in row):
-        return None
     shown = display.natural_unit([*orders[0], *orders[1]], "length", units)
-    first, second = (
-        Chain(
-            tuple(value.sample() for value in order),
-            tuple(display.given_in(step, units.of("length"), shown) for step in row),
-        )
-        for order, row in zip(orders, steps, strict=True)
-    )
-    return first, second
+
+    def chain(order: list[Number], least: float, second: bool = False) -> Chain | None:
+        clear, crowded = _thinned(order, least / scale)
+        steps = [b - a for a, b in pairwise(clear)]
+        if (crowded and second) or not all(map(_can_be_written, steps)):
+            return None
+        other = chain([order[0], *crowded], least, second=True) if crowded else None
+        if crowded and other is None:
+            return None
+        written = (display.given_in(step, units.of("length"), shown) for step in steps)
+        return Chain(tuple(place.sample() for place in clear), tuple(written), other)
+
+    first, second = map(chain, orders, _NARROWEST)
+    return (first, second) if first and second else None
+
+
+def _thinned(order: list[Number], least: float) -> tuple[list[Number], list[Number]]:
+    """The places that are at least this far apart, and the rest."""
+    clear, crowded = order[:1], []
+    for place in order[1:]:
+        if place.sample() - clear[-1].sample() >= least:
+            clear.append(place)
+        else:
+            crowded.append(place)
+    return clear, crowded
+
+
+def _can_be_written(step: Number) -> bool:
+    return step.exact and len(plain(display.stated(step))) <= _LONGEST_TEXT

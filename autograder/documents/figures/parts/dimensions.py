@@ -14,7 +14,7 @@ from autograder.documents.figures.layout.spots import Spots, around, either
 _LINE, _WITNESS, _TICK = Pen(0.45), Pen(0.35, 0.45), Pen(0.8)
 # A solid line that ran through the truss from a far joint could be taken for a member.
 _FAR_WITNESS, _FAR = Pen(0.35, 0.45, (1, 2)), 25.0
-_STAND_OFF = 7.0
+_STAND_OFF, _ON_A_STATION = 7.0, 1e-6
 _OVERRUN = 3.5
 # Books put the spans underneath unless the top saves this many points a witness line.
 _TOP_HANDICAP = 60.0
@@ -49,16 +49,20 @@ def dimensions(
         for point in sorted(points[0 if way == RIGHT else 1], key=lambda point: dot(point, out)):
             place = dot(point, way) / scene.scale
             nearest = min(chain.stations, key=lambda station: abs(station - place))
-            reaches[nearest] = dot(point, out)
+            if abs(nearest - place) * scene.scale < _ON_A_STATION:
+                reaches[nearest] = dot(point, out)
         stations = [(station * scene.scale, reaches[station]) for station in sorted(reaches)]
         return _Side(way, out, max(dot(low, out), dot(high, out)) + _STAND_OFF, stations)
 
     across, up = chains
     under, over = side(across, RIGHT, DOWN), side(across, RIGHT, UP)
     tidier = over.ink + _TOP_HANDICAP * len(over.stations) < under.ink
-    _chain(scene, across, over if tidier else under)
     sides = (side(up, UP, RIGHT), side(up, UP, LEFT))
-    _chain(scene, up, min(sides, key=lambda s: s.ink + _ARROW_HANDICAP * _arrows_on(scene, s)))
+    upright = min(sides, key=lambda s: s.ink + _ARROW_HANDICAP * _arrows_on(scene, s))
+    for chain, own in ((across, over if tidier else under), (up, upright)):
+        _chain(scene, chain, own)
+        if chain.second:
+            _chain(scene, chain.second, side(chain.second, own.way, -own.out))
     scene.sketch.place_labels()
 
 

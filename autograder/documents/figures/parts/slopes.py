@@ -16,7 +16,7 @@ from autograder.quantities.number import Number, number
 from autograder.working.notation import proportion
 
 _FINE = Pen(0.45)
-_LARGEST_SIDE, _SMALL_SIDE = 99, 10
+_LARGEST_SIDE, _SMALL_SIDE, _ROOTED_SIDE = 99, 10, 5
 _HYPOTENUSE = 15.0
 _LEAST_SIDE = 5.0
 _SMALLER = 2.0
@@ -38,16 +38,21 @@ def slope_of(direction: Vector) -> Triangle | Formula | None:
 
 @lru_cache(maxsize=1024)
 def _slope(x: Number, y: Number) -> Triangle | Formula:
-    """Whole numbers if small or in the equations; else short sides as they are; else an angle."""
+    """Whole numbers if they help; else the sides as dimensioned, if short; else an angle.
+
+    3 : 4 : 5 and 1 : 2 : √5 give a cosine at a glance, and 14 : 27 : 5√37 does not.
+    """
     ratio = abs(y.sample() / x.sample())
     whole = Fraction(ratio).limit_denominator(_LARGEST_SIDE)
     rise, run = whole.numerator, whole.denominator
     symbolic = bool((x.symbols or y.symbols) and (y / x).symbols)
     if not symbolic and abs(rise / run - ratio) < 1e-9 and 0 < rise <= _LARGEST_SIDE:
-        slant = number(run**2 + rise**2).sqrt()
-        if isinstance(proportion(run / slant), Ratio):
+        slant, small = number(run**2 + rise**2).sqrt(), max(run, rise) <= _SMALL_SIDE
+        # A problem in symbols keeps its roots in every equation, so its figure must show them.
+        helps = slant.fraction is not None or max(run, rise) <= _ROOTED_SIDE or bool(x.symbols)
+        if helps and isinstance(proportion(run / slant), Ratio):
             return Triangle(Digits(str(run)), Digits(str(rise)), display.exact(slant))
-        if max(run, rise) <= _SMALL_SIDE:
+        if small:
             return Triangle(Digits(str(run)), Digits(str(rise)))
     sides = [display.stated(size_of(side)) for side in (x, y)]
     if symbolic or all(isinstance(side, Digits) and len(side.text) < 6 for side in sides):
