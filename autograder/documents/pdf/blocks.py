@@ -91,7 +91,7 @@ def _table_inset(block: _Group, following: _Group | None, keep: Keep) -> Inset |
     if not isinstance(block, Table) or isinstance(following, tuple):
         return None
     width = short_width(block, _WIDEST_INSET_TABLE)
-    return Inset(stacked(table(block, width)), width, keep, leads=True) if width else None
+    return Inset(stacked(table(block, width)), width, keep, read_first=True) if width else None
 
 
 def _grouped(blocks: Sequence[Block]) -> list[_Group]:

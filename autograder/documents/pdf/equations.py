@@ -17,7 +17,7 @@ _PADDING, _BEFORE_REMARK, _BESIDE_ARROW = 5.0, 8.0, 8.0
 _BETWEEN_BOXES = 10.0
 _BETWEEN_VALUES = 28.0
 _FAIR_LINE = 235.0
-_MOST_KEPT_TOGETHER = 8
+_MOST_KEPT_TOGETHER, _MOST_UNDIVIDED = 8, 4  # Equations in a run, and lines of one equation.
 
 
 def equations(blocks: Sequence[Maths], width: float, indent: float) -> list[Slice]:
@@ -73,7 +73,8 @@ def _unboxed(
 
 
 def _displayed(boxes: Sequence[Box], indent: float) -> list[Slice]:
-    lines = [line(box, indent, BODY, Keep.RATHER)._replace(after=1.5) for box in boxes]
+    keep = Keep.ALWAYS if len(boxes) <= _MOST_UNDIVIDED else Keep.RATHER
+    lines = [line(box, indent, BODY, keep)._replace(after=1.5) for box in boxes]
     return spaced(lines, 3, 3)
 
 

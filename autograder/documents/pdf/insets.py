@@ -9,6 +9,7 @@ from autograder.documents.pdf.style import MEASURE
 
 NARROWEST_TEXT = 150.0
 _GUTTER, _UNDER_A_FIGURE = 14.0, 5.0
+_OPENINGS = ("heading", "opening")
 _SLIGHT = 24.0  # Points: so little room beside a figure is not worth starting a block in.
 
 
@@ -32,13 +33,15 @@ class Passage(NamedTuple):
 class Inset(NamedTuple):
     """A figure or a table, with its caption.
 
-    One that `leads`, as a free body does, belongs to the equations that follow it.
+    One that `leads`, as a free body does, belongs to the equations that follow it. One that is
+    `read_first`, as a table is, has what follows from it underneath and not alongside.
     """
 
     picture: Slice
     width: float
     keep: Keep
     leads: bool = False
+    read_first: bool = False
 
     @property
     def room(self) -> float:
@@ -60,7 +63,10 @@ def flowed(parts: Sequence[Passage | Inset]) -> Iterator[Slice]:
             waiting.append(part)
             continue
         lines = _take_earlier(part, waiting)
-        lines += _take_later(part, coming, lines)
+        later = _take_later(part, coming, lines)
+        if lines and not later:
+            lines[-1] = lines[-1]._replace(keep=part.keep)
+        lines += later
         yield from (line for passage in waiting for line in passage.slices())
         yield from _alongside(part, lines) if lines else [part.centred()]
         waiting.clear()
@@ -77,7 +83,7 @@ def _take_earlier(inset: Inset, waiting: list[Passage]) -> list[Slice]:
         if _depth(more) > inset.picture.height + 2 * _SLIGHT:
             break
         lines = more
-        if waiting.pop().kind in ("heading", "opening"):
+        if waiting.pop().kind in _OPENINGS:
             break
     return lines
 
@@ -87,6 +93,8 @@ def _take_later(inset: Inset, coming: list[Passage | Inset], above: list[Slice])
     left = inset.picture.height - _depth(above)
     for part, following in zip(coming, [*coming[1:], None], strict=False):
         if isinstance(part, Inset) or left < _SLIGHT / 2 or not part.fits(inset.room):
+            break
+        if inset.read_first and not taken and part.kind not in _OPENINGS:
             break
         if part.kind != "working" and isinstance(following, Inset) and following.leads:
             break

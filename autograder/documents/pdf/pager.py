@@ -8,16 +8,32 @@ from autograder.documents.pdf.slices import Keep, Slice, bottoms
 # A gap up to this, in points, is better than parting slices that would rather stay together.
 _FAIR_GAP, _FAIR_GAP_BEFORE_A_PROBLEM = 70.0, 310.0
 _SMALL_GAP = 60.0
+_TIGHTEST = 0.4  # The least share of its usual size that a space between blocks may have.
 
 
 def paginate(column: Iterable[Slice | NewPage], depth: float) -> list[list[Slice]]:
     pages: list[list[Slice]] = []
-    for opening, run in _runs(column):
+    for opening, roomy in _runs(column):
+        run = [_respaced(part, _TIGHTEST) for part in roomy]
         apart = [*pages, *_pages(list(run), depth)]
         if opening.optional and pages:
             apart = min(apart, [*pages[:-1], *_pages([*pages[-1], *run], depth)], key=len)
         pages = apart
-    return pages
+    return [_opened_up(page, depth) for page in pages]
+
+
+def _opened_up(page: list[Slice], depth: float) -> list[Slice]:
+    """Pages are filled with their spaces closed up. Each gets back what it has room for."""
+    ink = sum(part.height for part in page)
+    spaces = bottoms(page)[-1] - ink
+    factor = min(1 / _TIGHTEST, (depth - ink - 0.01) / spaces) if spaces > 0.01 else 1
+    return [_respaced(part, max(1, factor)) for part in page]
+
+
+def _respaced(part: Slice, factor: float) -> Slice:
+    if not (part.before or part.after):
+        return part
+    return part._replace(before=part.before * factor, after=part.after * factor)
 
 
 def _runs(column: Iterable[Slice | NewPage]) -> list[tuple[NewPage, list[Slice]]]:
