@@ -9,21 +9,21 @@ from autograder.quantities import display
 from autograder.quantities.formula import Name, WithUnit
 from autograder.quantities.number import Number, number
 from autograder.wording import Phrase, phrase
-from autograder.working.notation import in_unit, italic
+from autograder.working.notation import in_unit, labelled
 
 _SENSES = (("right", "left"), ("up", "down"))
 _NAMING = {"joint", "joints", "member", "members", "names", "cut"}
 
 
 def words(key: str, /, **values: Any) -> Phrase:
-    """Joints and members go in italics, as on the figure, so that joint a is not a word."""
-    names = {name: italic(values[name]) for name in _NAMING.intersection(values)}
+    names = {name: labelled(values[name]) for name in _NAMING.intersection(values)}
     return phrase(f"statement.{key}", **(values | names))
 
 
-def named(noun: str, names: Sequence[str]) -> Phrase:
+def named(noun: str, names: Sequence[str], *, with_noun: bool = False) -> Phrase:
     """A list of joints or members, in which numbers get their noun: "A and B", "joints 1 and 2"."""
-    return words(f"some-{noun}s", names=names, numbered=not all(n[:1].isalpha() for n in names))
+    numbered = with_noun or not all(name[:1].isalpha() for name in names)
+    return words(f"some-{noun}s", names=names, numbered=numbered)
 
 
 def subject_words(find: str, **own: Any) -> Phrase:

@@ -37,7 +37,7 @@ _HEADINGS = (("right", "left"), ("up", "down"), ("", ""))
 
 
 def worked(solved: Solved) -> tuple[Section, ...]:
-    """With no asks: the reactions, the forces and the displacements. It ends in a check."""
+    """With no asks: the reactions, the forces and the displacements. Any check is last."""
     if not solved.problem.needs_solution:
         return solved.problem.asks[0].without_solution(solved.truss)
     if len(solved.truss.members) > MOST_WORKED_MEMBERS:
@@ -66,11 +66,22 @@ def _in_full(solved: Solved) -> tuple[Section, ...]:
         writer.sections.append(
             Section(words("displacements"), (say("displacements-opening"), *tables))
         )
-    checks = (*writer.force_checks, *slack_checks(solved.solution), *writer.checks) or (
-        say("check-nothing"),
+    return tuple(_dimensioned(section, solved.truss) for section in _with_checks(writer))
+
+
+def _with_checks(writer: SolutionWriter) -> list[Section]:
+    """Where nothing can be checked by hand there is no check, and any figure closes the working."""
+    solution, (*before, last) = writer.analysis.solution, writer.sections
+    checks = (
+        *(writer.force_checks or writer.unit_check()),
+        *slack_checks(writer.analysis),
+        *writer.checks,
     )
-    sections = (_dimensioned(section, solved.truss) for section in writer.sections)
-    return (*sections, Section(words("check"), checks))
+    if all(isinstance(step, StepFigure) for step in checks):
+        if any(solution.forces.values()) or solution.truss.loads or checks:
+            return [*before, replace(last, steps=(*last.steps, *checks))]
+        checks = (say("check-nothing"),)
+    return [*writer.sections, Section(words("check"), checks)]
 
 
 def _with_their_steps(asks: tuple[Ask, ...]) -> tuple[Ask, ...]:
@@ -97,7 +108,7 @@ def _results_only(solved: Solved, reason: Say) -> tuple[Section, ...]:
         Section(words("results"), tuple(steps)),
     ]
     with suppress(TooIntricateError), limited_algebra():
-        if check := equilibrium_check(EquationWriter(case, assembly), (), values, solution):
+        if check := equilibrium_check(EquationWriter(case, assembly), (), values):
             sections.append(Section(words("check"), tuple(check)))
     return tuple(sections)
 

@@ -1,17 +1,14 @@
-"""Closing checks: equations that the working did not use, and which must therefore hold."""
+"""Closing checks, which a student can redo by hand from what the working has found."""
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
 
 from autograder.mechanics import vectors
 from autograder.mechanics.free_bodies.bodies import Assembly, Balance, Stage
 from autograder.mechanics.solution import TrussSolution
-from autograder.mechanics.truss import Cause
-from autograder.quantities.formula import Formula, Name, Product
+from autograder.quantities.formula import Name, Product
 from autograder.quantities.number import ONE
-from autograder.working.case import Values, values_of
+from autograder.working.case import Values
 from autograder.working.notation import (
-    Linear,
-    alone,
     amount,
     equation,
     proportion,
@@ -19,73 +16,40 @@ from autograder.working.notation import (
     say,
     shown,
     times,
-    value_of,
-    written,
 )
 from autograder.working.statics.equations import EquationWriter
+from autograder.working.statics.stages import Statics
 from autograder.working.steps import Line, Step
 from autograder.working.virtual_work.movement import Movement
 
 
 def equilibrium_check(
-    equations: EquationWriter, stages: Sequence[Stage], found: Values, solution: TrussSolution
+    equations: EquationWriter, stages: Sequence[Stage], found: Values
 ) -> list[Step]:
-    """An equation that was not used: of forces found, or else with some from the full solve."""
-    assembly, case = equations.assembly, equations.case
+    """An equation that was not used, with only forces that were `found`. There may be none."""
+    assembly = equations.assembly
     used = {(b.part, b.axis.name) for s in stages for move in s.moves for b in move.balances}
-    everything = {**values_of(case.truss, solution), **found}
-    members = [key for key in found if key in case.truss.members]
-    subject = members or list(found)
-    for known, subjects in ((found, subject), (everything, subject), (everything, everything)):
-        tested = {key for key in subjects if known[key]}
-        options = (
-            b for b in _options(assembly, stages, found) if (b.part, b.axis.name) not in used
-        )
-        if balance := _sternest(assembly, options, known, tested):
-            keys = [t.key for t in equations.terms(balance, known) if t.key and t.key not in found]
-            extra = [equation(case.name(key), amount(known[key], case.unit)) for key in keys]
-            return [*_introduced(equations, balance, known, extra), equations.check(balance, known)]
-    return []
+    members = [key for key in found if key in assembly.truss.members]
+    tested = {key for key in members or found if found[key]}
+    options = (b for b in _options(assembly, stages, found) if (b.part, b.axis.name) not in used)
+    if balance := _sternest(assembly, options, found, tested):
+        return [*_introduced(equations, stages, balance, found), equations.check(balance, found)]
+    return _put_back(equations, stages, found)
 
 
-def movement_check(movement: Movement, solution: TrussSolution, cause: Cause) -> list[Step]:
-    """The same movement, read from the joint displacements."""
-    truss = solution.truss
-    turning = movement.kind == "rotation"
-    scale = ONE if turning else truss.units.as_displacement(ONE)
-    unit = truss.units.length if turning else truss.units.displacement
-    weights: Linear = {
-        Name("δ", joint + axis): part
-        for joint, load in movement.probe.loads.items()
-        for axis, part in zip(truss.axes, load, strict=True)
-        if part
-    }
-    moves = {
-        Name("δ", joint + axis): part * scale
-        for joint in movement.probe.loads
-        for axis, part in zip(truss.axes, solution.displacements[joint], strict=True)
-    }
-    given = [equation(x, *reached(u, unit)[-1:]) for x, u in moves.items() if x in weights]
-    value = reached(value_of(weights, moves), movement.unit(truss))
-    put_in = [] if [*weights.values()] in ([1], [-1]) else [written(weights, moves)]
-    return [
-        say(
-            "check-movement",
-            moves=given if put_in else [],
-            alone=alone(cause),
-            movement=movement.described,
-        ),
-        Line(equation(movement.name, written(weights), *put_in, *value)),
-    ]
+def work_check(solution: TrussSolution, movements: Iterable[Movement]) -> list[Step]:
+    """A single load on linear members does work ½Pδ, and all of it is stored.
 
-
-def work_check(solution: TrussSolution) -> list[Step]:
-    """A single load on linear members does work ½Pδ, and all of it is stored."""
+    One of the `movements` that the working finds must be that δ.
+    """
     truss, units = solution.truss, solution.truss.units
     loads = [(joint, load) for joint, load in truss.loads.items() if any(load)]
     if truss.causes != ("loads",) or not truss.linear or len(loads) != 1:
         return []
     [(joint, load)] = loads
+    pushes = (m.probe.loads for m in movements if m.cause in ("all", "loads"))
+    if not any([*push] == [joint] and not any(vectors.cross(push[joint], load)) for push in pushes):
+        return []
     size = vectors.size(load)
     moved = units.as_displacement(vectors.dot(solution.displacements[joint], load) / size)
     half = proportion(ONE / 2)
@@ -99,6 +63,17 @@ def work_check(solution: TrussSolution) -> list[Step]:
     ]
 
 
+def _put_back(equations: EquationWriter, stages: Sequence[Stage], found: Values) -> list[Step]:
+    """Results that were solved for together can be tried in the longest of their equations."""
+    together = [move for stage in stages for move in stage.moves if move.balances[1:]]
+    sums = [b for move in together[-1:] for b in move.balances if not b.axis.centre]
+    if not sums:
+        return []
+    balance = max(sums, key=lambda b: len(equations.terms(b, found)))
+    unknowns = [*map(equations.case.name, together[-1].unknowns)]
+    return [say("check-back", unknowns=unknowns), equations.check(balance, found)]
+
+
 def _options(assembly: Assembly, stages: Sequence[Stage], found: Values) -> Iterator[Balance]:
     """The other side of a cut; each joint, the last reached first; then the larger free bodies."""
     truss = assembly.truss
@@ -110,9 +85,17 @@ def _options(assembly: Assembly, stages: Sequence[Stage], found: Values) -> Iter
         part = frozenset([piece])
         yield from (Balance(part, axis) for axis in assembly.basic_axes(part))
     clear = assembly.whole.difference(assembly.piece_of[joint] for joint in truss.supports)
+    solved = frozenset(piece for stage in stages if len(stage.part) == 1 for piece in stage.part)
+    # A cut through a member that was never solved would need a force from nowhere.
+    parts = [p for p in (clear, solved) if p and all(key in found for key in assembly.acting(p))]
     for joint in (*reversed(list(truss.supports)), *truss.loads):
         for axis in assembly.moment_axes[joint]:
-            yield from (Balance(part, axis) for part in (assembly.whole, clear) if part)
+            yield Balance(assembly.whole, axis)
+            # In space, a member's lever arm is too long a sum for a check.
+            yield from (Balance(part, axis) for part in parts if truss.dimensions == 2)
+    yield from (
+        Balance(part, axis) for part in parts if len(part) > 1 for axis in assembly.force_axes
+    )
 
 
 def _sternest(
@@ -136,20 +119,24 @@ def _sternest(
 
 
 def _introduced(
-    equations: EquationWriter, balance: Balance, known: Values, extra: Sequence[Formula]
+    equations: EquationWriter, stages: Sequence[Stage], balance: Balance, found: Values
 ) -> Iterator[Step]:
     """Which free body it is and, for moments, about what and with which lever arms."""
     assembly, (part, axis) = equations.assembly, balance
     joints, acting = assembly.joints_of(part), assembly.acting(part)
+    # An instructor's own line may still ask for `extra` forces, which no check has.
     if part == assembly.whole:
-        yield say("check-whole", extra=extra)
+        yield say("check-whole", extra=[])
     elif assembly.is_joint(part):
-        yield say("check-joint", joint=joints[0], extra=extra)
+        yield say("check-joint", joint=joints[0], extra=[])
     elif len(part) == 1:
-        yield say("check-body", body=equations.body_name(part), extra=extra)
+        yield say("check-body", body=equations.body_name(part), extra=[])
     else:
-        cut = [key for key in acting if key in assembly.truss.members]
-        yield say("check-part", joints=joints, members=cut, extra=extra)
+        yield say("check-part", joints=joints, members=assembly.members_on(part), extra=[])
+        cut_already = any(stage.part == assembly.whole - part for stage in stages)
+        if not (cut_already or found.keys() >= assembly.truss.members.keys()):
+            statics = Statics(equations.case, assembly, dict(found))
+            yield statics.cut_figure(part, [axis])
     if axis.centre:
         yield equations.moments_about(balance, ())
-        yield from equations.lever_arms(balance, [key for key in acting if known.get(key)])
+        yield from equations.lever_arms(balance, [key for key in acting if found.get(key)])

@@ -56,15 +56,20 @@ _NAMING = {
 
 
 def words(key: str, /, **values: Any) -> Phrase:
-    names = {name: italic(values[name]) for name in _NAMING.intersection(values)}
+    names = {name: labelled(values[name]) for name in _NAMING.intersection(values)}
     return phrase(f"working.{key}", **(values | names))
 
 
-def italic(names: str | Iterable[str]) -> object:
-    """Joints and members go in italics, as on the figure, so that joint a is not a word."""
+def labelled(names: str | Iterable[str]) -> object:
+    """Joints and members as a sentence prints them, which is as the figure does."""
     if isinstance(names, str):
-        return Name(names) if names[:1].isalpha() else names
-    return [italic(name) for name in names]
+        return Name(names) if is_italic(names) else names
+    return [labelled(name) for name in names]
+
+
+def is_italic(name: str) -> bool:
+    """Joint A stands upright, to tell it from the area A. Joint a slopes, or it would be a word."""
+    return name[:1].islower()
 
 
 def alone(cause: Cause) -> Phrase | str:

@@ -115,7 +115,7 @@ def _summed_up(
     figure = None
     if values.keys() >= truss.members.keys() and any(values.values()):
         figure = results.forces_figure(case, {**values_of(truss, solution), **values})
-    checks = equilibrium_check(statics, stages, values, solution)
+    checks = equilibrium_check(statics, stages, values)
     return RealForces(values, tuple(sections), figure, tuple(checks))
 
 

@@ -8,8 +8,7 @@ from autograder.mechanics.stiffness import StiffnessSystem
 from autograder.mechanics.truss import Cause
 from autograder.quantities.formula import Name
 from autograder.quantities.number import Number
-from autograder.working.case import Values, real_case
-from autograder.working.checks import movement_check
+from autograder.working.case import real_case
 from autograder.working.energy.potential import MOST_FREEDOMS, Potential
 from autograder.working.extensions import Share, added_up
 from autograder.working.force_writer import ForceWriter
@@ -22,11 +21,13 @@ from autograder.working.steps import BoxedResult, Line, Section, Step, StepFigur
 from autograder.working.stiffness.matrices import assembly_steps
 from autograder.working.stiffness.solution import DirectStiffness
 from autograder.working.views import Deflected
-from autograder.working.virtual_work.camber import camber_check, camber_steps
+from autograder.working.virtual_work.camber import camber_steps
 from autograder.working.virtual_work.movement import Movement
 from autograder.working.virtual_work.theorems import THEOREMS, Variable, theorem_steps, variable_for
 from autograder.working.virtual_work.unit_load import (
+    UnitSystem,
     WorkTable,
+    couple_steps,
     total_movement,
     unit_figure,
     unit_system,
@@ -38,7 +39,7 @@ BY_DISPLACEMENTS = ("potential-energy", "stiffness")
 
 @dataclass
 class SolutionWriter(ForceWriter):
-    _virtual: dict[tuple[object, ...], Values] = field(default_factory=dict)
+    _virtual: dict[tuple[object, ...], UnitSystem] = field(default_factory=dict)
     _found: dict[tuple[object, ...], Number] = field(default_factory=dict)
     _stated: set[str] = field(default_factory=set)
 
@@ -62,7 +63,7 @@ class SolutionWriter(ForceWriter):
             self._by_displacements(group)
 
     def find_movements(self) -> None:
-        """Those that are wanted and not found yet, then a check on the first that is not zero."""
+        """Those that are wanted and not found yet, then a figure for the first that is not zero."""
         moves, solutions = self.wanted.movements, self.analysis.by_cause
         rest = [move for move in moves if move not in self._direct]
         for group in _grouped(rest, lambda move: (move.same_probe, move.method)):
@@ -70,12 +71,14 @@ class SolutionWriter(ForceWriter):
             title = words("movement", movement=group[0].described, method=group[0].method)
             self.sections.append(Section(title, tuple(steps)))
         moving = next((move for move in moves if move.probe.measure(solutions[move.cause])), None)
-        move = moving or moves[0]
-        cause = "all" if self.truss.causes == (move.cause,) else move.cause
-        self.checks += movement_check(move, solutions[move.cause], cause)
         if moving:
+            cause = "all" if self.truss.causes == (moving.cause,) else moving.cause
             caption = words("deflected-figure", alone=alone(cause))
-            self.checks.append(StepFigure(Deflected(solutions[move.cause]), caption))
+            self.checks.append(StepFigure(Deflected(solutions[moving.cause]), caption))
+
+    def unit_check(self) -> list[Step]:
+        """A check on the first unit load's forces, for a solution that finds no real ones."""
+        return next((system.check() for system in self._virtual.values()), [])
 
     @cached_property
     def _direct(self) -> list[Movement]:
@@ -131,13 +134,12 @@ class SolutionWriter(ForceWriter):
         if self.determinate:
             if sag.same_probe not in self._virtual:
                 steps += [say("unit-load", **sag.placed), *self._unit_steps(sag)]
-            virtual = self._virtual[sag.same_probe]
+            virtual = self._virtual[sag.same_probe].values
         else:
             working, virtual = self.unit_forces(sag.case(truss))
             steps += [say("camber-whole", joint=joint, base=Name("n", "0")), *working]
-        last, extra = camber_steps(truss, joint, members, virtual, lift)
+        last = camber_steps(truss, joint, members, virtual, lift)
         self.sections.append(Section(words("camber", joint=joint), (*steps, *last)))
-        self.checks += camber_check(truss, sag, members, extra, loaded=rise is None)
 
     def _virtual_work(self, group: Sequence[Movement]) -> list[Step]:
         first, determinate = group[0], self.determinate
@@ -147,7 +149,7 @@ class SolutionWriter(ForceWriter):
             variable = variable_for(self.truss, first, loaded and determinate)
         steps = [*self._opening(first, variable), *self._unit_steps(first)]
         table = WorkTable(
-            first.extensions(self.truss), first, self._virtual[first.same_probe], variable
+            first.extensions(self.truss), first, self._virtual[first.same_probe].values, variable
         )
         for batch in [group] if determinate else [[movement] for movement in group]:
             acting = [c for c in self.truss.causes if any(c in self._causes(m) for m in batch)]
@@ -192,11 +194,14 @@ class SolutionWriter(ForceWriter):
         key, released = movement.same_probe, self.released
         if key in self._virtual:
             return [say("unit-as-before")]
-        steps, self._virtual[key] = unit_system(
-            released, movement, in_full=key in self.wanted.in_full
-        )
-        figure = unit_figure(released, movement, self._virtual[key])
-        return [say("unit-statics" if steps else "unit-in-figure"), figure, *steps]
+        system = unit_system(released, movement, in_full=key in self.wanted.in_full)
+        self._virtual[key] = system
+        return [
+            *couple_steps(self.truss, movement),
+            say("unit-statics" if system.steps else "unit-in-figure"),
+            unit_figure(released, movement, system.values),
+            *system.steps,
+        ]
 
 
 def _grouped(

@@ -106,7 +106,7 @@ def verify(solved, sections=None):
                 own = own | {box.sides[0]: evaluate(box.sides[-1], symbols)}
         count += sum(_verify_section(case, own, known) for case in _load_cases(steps))
     assert not re.search(r"sqrt|\*\*|\de-\d|None|\{|  \.", transcript(sections))
-    assert titles(sections)[-1] == "Check"
+    assert "Check" not in titles(sections)[:-1]
     for field in solved.fields.values():
         assert _is_given(field, sections, symbols), f"{field.id} is not in the working"
     return count

@@ -62,7 +62,7 @@ class EnergyAsk(Ask):
         samples = writer.samples(writer.extensions, ["loads"])
         writer.sections.append(energy_section(writer.extensions, forces, kinds, samples))
         if "strain" in kinds:
-            writer.force_checks[:0] = work_check(writer.analysis.solution)
+            writer.force_checks[:0] = work_check(writer.analysis.solution, writer.wanted.movements)
 
     def section_titles(self, truss: Truss, asks: Sequence[Ask]) -> Iterator[Phrase]:
         yield energy_title(_kinds(asks))

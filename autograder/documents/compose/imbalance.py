@@ -14,7 +14,7 @@ from autograder.quantities import display
 from autograder.quantities.formula import Brackets, Equation, Formula, Name, WithUnit
 from autograder.quantities.number import number
 from autograder.wording import Phrase, Wording, phrase
-from autograder.working.notation import italic, reaction_name
+from autograder.working.notation import labelled, reaction_name
 from autograder.working.views import Arrow, Cut, FreeBody, JointBody, View
 
 _FIGURES = 3  # What is left over is a small difference of rounded values.
@@ -92,7 +92,7 @@ def _about_values(truss: Truss, imbalance: Imbalance, withhold: bool) -> Iterato
     yield _words(
         "free-body",
         body=imbalance.body,
-        joint=italic(imbalance.joints[0]),
+        joint=labelled(imbalance.joints[0]),
         unit="" if imbalance.unit_load else truss.units.force,
     )
     if imbalance.assumed:
@@ -109,7 +109,7 @@ def _left_over(truss: Truss, imbalance: Imbalance) -> list[Phrase]:
         if part
     ]
     if imbalance.moment:
-        about, size = italic(imbalance.joints[0]), _amount(imbalance.moment, moment)
+        about, size = labelled(imbalance.joints[0]), _amount(imbalance.moment, moment)
         parts.append(_words("net-moment", size=size, clockwise=imbalance.moment < 0, joint=about))
     return [_words("left-over", parts=parts, drawn=any(imbalance.net))] if parts else []
 

@@ -192,7 +192,8 @@ def _sentences(truss: Truss, datum: _Datum) -> Iterator[Phrase]:
     for i, (value, (_, names)) in enumerate(zip(values, groups, strict=True)):
         rest = everyone and i == len(groups) - 1 and len(names) > 2
         shown = _equal(datum.symbol, value) if i == 0 else value
-        shares.append(words("share", value=shown, these=named("member", names), rest=rest))
+        these = named("member", names, with_noun=bool(truss.symbols))  # Never "A for AC".
+        shares.append(words("share", value=shown, these=these, rest=rest))
     only = _equal(datum.symbol, values[0]) if len(groups) == 1 else ""
     said = {"only": only, "shares": shares, "everyone": everyone, "names": list(datum.values)}
     if datum.key in _OWN_SENTENCE:

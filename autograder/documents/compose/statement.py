@@ -97,6 +97,8 @@ def _symbols(solved: Solved, key: str) -> Iterator[Phrase]:
     if names := [display.name_of(symbol) for symbol in truss.symbols if symbol not in sought]:
         units = {"force": truss.units.force, "length": truss.units.length}
         yield phrase(key, symbols=names, mixed=_has_numbers(truss), **units)
+    if both := [symbol for symbol in truss.symbols if symbol in truss.joints]:
+        yield words("symbols-and-joints", symbols=[*map(display.name_of, both)], joints=both)
 
 
 def _has_numbers(truss: Truss) -> bool:

@@ -1,8 +1,10 @@
 """How near an answer must be, in words. Nothing here may depend on the value of a key."""
 
+import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import count
 
 from autograder.asks.ask import Field
 from autograder.asks.phrases import words
@@ -12,6 +14,8 @@ from autograder.quantities import display
 from autograder.quantities.number import ZERO, symbol
 from autograder.quantities.tolerance import Tolerance
 from autograder.wording import Phrase
+
+_FEWEST_FIGURES = 3
 
 Bands = tuple[Tolerance, Tolerance | None]
 
@@ -40,6 +44,35 @@ def tolerance_sentences(tasks: Sequence[Task]) -> Iterator[Phrase]:
     }
     if angles:
         yield words("angle-tolerance", amounts=list(angles))
+    if counts:
+        yield _rounding([tolerance for tolerance, _ in counts])
+
+
+def _rounding(tolerances: Sequence[Tolerance]) -> Phrase:
+    """How many figures to give and to carry, so that rounding alone never costs a mark.
+
+    A band that is only an amount fixes a decimal place, and says nothing of the figures to carry.
+    """
+    counts = [_figures_for(tolerance) for tolerance in tolerances]
+    given = max(filter(None, counts), default=0)
+    places = [
+        f"{display.digits(10.0 ** math.floor(math.log10(amount)))} {unit}"
+        for tolerance, figures in zip(tolerances, counts, strict=True)
+        for amount, unit in tolerance.amounts[:1]
+        if amount and not figures
+    ]
+    # An answer that must be right to its last figure leaves the least room for rounding on the way.
+    spare = 2 if any(tolerance.figures for tolerance in tolerances) else 1
+    carried = given + spare if all(counts) else 0
+    return words("rounding", given=given, places=list(dict.fromkeys(places)), carried=carried)
+
+
+def _figures_for(tolerance: Tolerance) -> int | None:
+    """Rounding to n figures moves a value by up to 5 parts in 10ⁿ: allow it half of the band."""
+    counts = [tolerance.figures] if tolerance.figures else []
+    if tolerance.relative:
+        counts.append(next(n for n in count(_FEWEST_FIGURES) if 10**n * tolerance.relative >= 10))
+    return min(counts, default=None)
 
 
 def _places(task: Task, several: bool) -> Iterator[tuple[Bands, Phrase]]:

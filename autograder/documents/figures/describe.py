@@ -19,7 +19,7 @@ from autograder.quantities.formula import Formula
 from autograder.quantities.number import ZERO
 from autograder.wording import Phrase, Wording, phrase
 from autograder.working import views
-from autograder.working.notation import italic
+from autograder.working.notation import labelled
 from autograder.working.views import Arrow, View
 
 
@@ -89,22 +89,24 @@ def placing_sentences(truss: Truss) -> Iterator[Phrase]:
     for joint, placing in truss.placings.items():
         rays = [
             _say(
-                "ray", origin=italic(ray.origin), heading=heading_of(ray.heading, acute(ray.angle))
+                "ray",
+                origin=labelled(ray.origin),
+                heading=heading_of(ray.heading, acute(ray.angle)),
             )
             for ray in placing.rays
         ]
         if placing.length is not None:
             length = display.given(placing.length, "length", truss.units)
-            yield _say("placed_along", joint=italic(joint), length=length, ray=rays[0])
+            yield _say("placed_along", joint=labelled(joint), length=length, ray=rays[0])
         elif len(rays) == 2:
-            yield _say("placed_by_rays", joint=italic(joint), rays=rays)
+            yield _say("placed_by_rays", joint=labelled(joint), rays=rays)
         else:
             axis = 0 if placing.x is not None else 1
             origin = placing.rays[0].origin
             step = truss.joints[joint][axis] - truss.joints[origin][axis]
             size = display.given(size_of(step), "length", truss.units)
-            said = {"size": size, "origin": italic(origin), "upright": axis == 1}
-            yield _say("placed_across", joint=italic(joint), ray=rays[0], **said)
+            said = {"size": size, "origin": labelled(origin), "upright": axis == 1}
+            yield _say("placed_across", joint=labelled(joint), ray=rays[0], **said)
 
 
 def _supports(truss: Truss) -> Iterator[Phrase]:

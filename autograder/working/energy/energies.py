@@ -4,7 +4,18 @@ from collections.abc import Iterator, Sequence
 
 from autograder.mechanics.truss import Truss
 from autograder.quantities import display
-from autograder.quantities.formula import Digits, Formula, Minus, Name, Product, Ratio, added
+from autograder.quantities.formula import (
+    Digits,
+    Equation,
+    Formula,
+    Minus,
+    Name,
+    Power,
+    Prefixed,
+    Product,
+    Ratio,
+    added,
+)
 from autograder.quantities.number import ONE, Number
 from autograder.wording import Phrase
 from autograder.working.case import Values
@@ -19,6 +30,7 @@ from autograder.working.notation import (
     sigma,
     squared,
     summed,
+    unused_letter,
     words,
 )
 from autograder.working.results import answer
@@ -38,7 +50,7 @@ def energy_section(
     sums = {kind: _stored(extensions, forces, source.extensions, kind) for kind in listed}
     columns = [column for column, _ in sums.values()][: 1 if truss.linear else 2]
     steps: list[Step] = [
-        _rule(truss, kinds),
+        *_rule(truss, kinds),
         *samples,
     ]
     steps += extensions.rows.tables([source.data, *([c] for c in columns)], words("energy-table"))
@@ -63,22 +75,42 @@ def energy_title(kinds: Sequence[str]) -> Phrase:
     return words("energy", kinds=[words(f"{kind}-energy") for kind in kinds])
 
 
-def _rule(truss: Truss, kinds: Sequence[str]) -> Step:
+def _rule(truss: Truss, kinds: Sequence[str]) -> Iterator[Step]:
     if truss.linear:
-        return say("energy-linear", complementary=list(kinds) != ["strain"])
+        yield say("energy-linear", complementary=list(kinds) != ["strain"])
+        return
+    p, c = _exponent(truss), Name(unused_letter(truss, "cCa"))
     powers = {member.law.n if member.law else ONE for member in truss.members.values()}
-    n = equation(Name("n"), display.exact(*powers)) if len(powers) == 1 else Name("n")
-    return say("energy-non-linear", n=n)
+    yield say("energy-non-linear", n=equation(p, display.exact(*powers)) if len(powers) == 1 else p)
+    force, higher = Product((c, Power(STRETCH, p))), added([p, Digits("1")])
+    yield say("energy-of-a-law", law=Equation((N, force)))
+    stored, rest = Name("U", "m"), Name("U", "m", "*")
+    area = Prefixed("∫", Product((*force.factors, Name("dλ"))))
+    integral = Ratio(Product((c, Power(STRETCH, higher))), higher)
+    yield Line(Equation((stored, area, integral, _under_a_law(p, "strain"))))
+    if list(kinds) != ["strain"]:
+        whole = added([Product((N, STRETCH)), Minus(stored)])
+        yield Line(Equation((rest, whole, _under_a_law(p, "complementary"))))
+
+
+def _exponent(truss: Truss) -> Name:
+    """A truss file calls it n, but in the working n is the force under a unit load."""
+    return Name(unused_letter(truss, "pqj"))
+
+
+def _under_a_law(p: Name, kind: str) -> Formula:
+    top = (N, STRETCH) if kind == "strain" else (p, N, STRETCH)
+    return Ratio(Product(top), added([p, Digits("1")]))
 
 
 def _stored(
     extensions: Extensions, forces: Values, stretches: Values, kind: str
 ) -> tuple[StepColumn, Share]:
-    """∫N dλ is Nλ/(n + 1), and ∫λ dN is n times that."""
+    """∫N dλ is Nλ/(p + 1), and ∫λ dN is p times that."""
     energies: dict[str, Number] = {}
     for name, member in extensions.truss.members.items():
-        n = member.law.n if member.law else ONE
-        energies[name] = forces[name] * stretches[name] * (ONE if kind == "strain" else n) / (n + 1)
+        p = member.law.n if member.law else ONE
+        energies[name] = forces[name] * stretches[name] * (ONE if kind == "strain" else p) / (p + 1)
     heading, unit = _heading(extensions, kind), extensions.truss.units.of("energy").name
     column = extensions.rows.column(heading, energies, unit, summed=True)
     return column, Share("loads", sigma(heading), clean_total(energies.values()))
@@ -86,8 +118,7 @@ def _stored(
 
 def _heading(extensions: Extensions, kind: str) -> Formula:
     if not extensions.truss.linear:
-        top = (N, STRETCH) if kind == "strain" else (Name("n"), N, STRETCH)
-        return Ratio(Product(top), added([Name("n"), Digits("1")]))
+        return _under_a_law(_exponent(extensions.truss), kind)
     if extensions.springs:
         return Ratio(squared(N), Product((_TWO, Name("k"))))
     return Ratio(Product((squared(N), L)), Product((_TWO, *AE.factors)))

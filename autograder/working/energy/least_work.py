@@ -214,7 +214,9 @@ class LeastWork:
         columns += map(extensions.rows.column, self._n, self.stresses)
         moves = extensions.settlements() if "settlement" in causes else []
         settling: list[Step] = [say("settlement", reaction=Name("r"), moves=moves)] if moves else []
-        lines: list[Step] = [say("gaps", count=len(self.names))]
+        keys = self.released.redundants
+        sunk = bool(moves) and any(r.settlement for r in self.truss.restraints if r.name in keys)
+        lines: list[Step] = [say("gaps-to-support" if sunk else "gaps", count=len(self.names))]
         gaps: list[Number] = []
         for n, stress in zip(self._n, self.stresses, strict=True):
             works = [extensions.work(source, n, stress, unit) for source in sources]

@@ -21,6 +21,7 @@ from autograder.quantities.formula import (
 from autograder.quantities.number import ONE, ZERO, Number, symbol, total
 from autograder.working import notation, results
 from autograder.working.case import Values, real_case
+from autograder.working.energy.rigid_moves import RigidMoves
 from autograder.working.extensions import AE, L
 from autograder.working.notation import (
     NOUGHT,
@@ -109,7 +110,10 @@ class Potential:
         tied = {name: form for name, form in self._moves.items() if form and name not in self.free}
         if tied:
             yield say("constraints", rigid=bool(truss.rigid))
-            yield from (Line(equation(name, written(form))) for name, form in tied.items())
+            ratios = RigidMoves(truss, self._moves, self.free, self._senses).proportions()
+            for name, form in tied.items():
+                between = [ratios[name]] if name in ratios else []
+                yield Line(equation(name, *between, written(form)))
 
     def _energies(self) -> Iterator[Step]:
         truss, springs = self.truss, self._springs

@@ -9,22 +9,25 @@ from autograder.mechanics.equilibrium import ForceSystem
 from autograder.mechanics.motions import does_work
 from autograder.mechanics.solution import TrussSolution
 from autograder.mechanics.truss import Truss
-from autograder.quantities.formula import Name
+from autograder.quantities.formula import Name, Product
 from autograder.quantities.number import ZERO, Number, total
 from autograder.working import results
 from autograder.working.case import real_case
 from autograder.working.notation import (
     amount,
+    clean_total,
     equation,
     proportion,
     reached,
     rounded,
     say,
+    sigma,
     summed,
     times,
     words,
 )
 from autograder.working.steps import Line, Section, Step
+from autograder.working.tables import Rows
 
 
 def slack_section(analysis: Analysis, asked: Collection[str]) -> list[Section]:
@@ -43,15 +46,31 @@ def slack_section(analysis: Analysis, asked: Collection[str]) -> list[Section]:
     return [Section(words("slack"), tuple(steps))]
 
 
-def slack_checks(solution: TrussSolution) -> Iterator[Step]:
-    """A slack member's ends must not be further apart than its own length allows."""
-    units = solution.truss.units
-    for name in solution.slack if solution.displacements else ():
-        apart = probes.apart(solution.truss, *solution.truss.members[name].ends)
-        if not does_work(apart.loads, solution.free_motions):
-            stretch = units.as_displacement(apart.measure(solution) - solution.extensions[name])
-            yield say("check-slack", member=name)
-            yield Line(equation(Name("λ", name), *reached(stretch, units.displacement)[-1:]))
+def slack_checks(analysis: Analysis) -> Iterator[Step]:
+    """A slack member's ends must not have moved apart. Two unit loads measure that."""
+    truss, solution = analysis.truss, analysis.solution
+    for name in (name for name in solution.slack if _can_be_checked(solution, name)):
+        pulled = analysis.release.carry(probes.apart(truss, *truss.members[name].ends).loads).forces
+        rows = Rows(tuple(m for m in truss.members if pulled[m]), bool(truss.symbols))
+        changes = {m: truss.units.as_displacement(solution.extensions[m]) for m in rows.names}
+        products = {m: pulled[m] * change for m, change in changes.items()}
+        n, change, unit = Name("n"), Name("ΔL"), truss.units.displacement
+        columns = [rows.column(n, pulled), rows.column(change, changes, unit)]
+        columns.append(rows.column(Product((n, change)), products, unit, summed=True))
+        stretch = reached(clean_total(products.values()), unit)[-1:]
+        yield say("check-slack", member=name, n=n, change=change)
+        yield from rows.tables([columns])
+        yield Line(equation(Name("λ", name), sigma(Product((n, change))), *stretch))
+
+
+def _can_be_checked(solution: TrussSolution, name: str) -> bool:
+    """Whether the other members' changes of length alone fix how far its ends move apart."""
+    truss = solution.truss
+    if not solution.displacements or truss.free_extension(name):
+        return False
+    still = not truss.springs and "settlement" not in truss.causes
+    apart = probes.apart(truss, *truss.members[name].ends).loads
+    return still and not does_work(apart, solution.free_motions)
 
 
 def _why_slack(analysis: Analysis, name: str) -> Iterator[Step]:
@@ -64,7 +83,7 @@ def _why_slack(analysis: Analysis, name: str) -> Iterator[Step]:
     pushed = analysis.release.carry(apart)
     relieved = [cable for cable in truss.cables if pushed.forces[cable].sample() < 0]
     if solution.degree or not relieved:
-        yield say("slack-closing", member=name, checked=bool(solution.displacements))
+        yield say("slack-closing", member=name, checked=_can_be_checked(solution, name))
         return
     other = min(relieved, key=lambda m: (solution.forces[m] / -pushed.forces[m]).sample())
     force = solution.forces[other] / pushed.forces[other]

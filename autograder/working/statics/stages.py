@@ -5,13 +5,14 @@ from dataclasses import dataclass, field, replace
 from itertools import groupby
 
 from autograder.mechanics import vectors
-from autograder.mechanics.free_bodies.bodies import Balance, Move, Part, Stage
+from autograder.mechanics.free_bodies.bodies import Axis, Balance, Move, Part, Stage
 from autograder.quantities.formula import Equation, Formula, Name, Ratio
 from autograder.quantities.number import ZERO, Number
 from autograder.working import results
 from autograder.working.case import LoadCase
 from autograder.working.notation import NOUGHT, reached, say, words
 from autograder.working.preparation import resolved
+from autograder.working.statics.centres import centre_steps
 from autograder.working.statics.equations import EquationWriter
 from autograder.working.steps import Line, Say, Section, Step, StepBeside, StepColumn, StepFigure
 from autograder.working.tables import Rows
@@ -162,11 +163,19 @@ class Statics(EquationWriter):
         truss = self.case.truss
         if stage.kind == "whole":
             return StepFigure(FreeBody(truss, self._reactions(stage.part)), words("free-body"))
-        axes = (balance.axis for move in stage.moves for balance in move.balances)
+        axes = [balance.axis for move in stage.moves for balance in move.balances]
+        return self.cut_figure(
+            stage.part, axes, "cut-figure" if stage.kind == "cut" else "body-figure"
+        )
+
+    def cut_figure(
+        self, part: Part, axes: Sequence[Axis], caption: str = "cut-figure"
+    ) -> StepFigure:
+        """The free body of a part, with the moment centres of these axes."""
         centres = {axis.point: axis.centre for axis in axes if axis.centre}
-        joints = self.assembly.joints_of(stage.part)
-        view = Cut(truss, joints, self._labels(stage.part), self._arrows(stage.part), centres)
-        return StepFigure(view, words("cut-figure" if stage.kind == "cut" else "body-figure"))
+        joints = self.assembly.joints_of(part)
+        view = Cut(self.case.truss, joints, self._labels(part), self._arrows(part), centres)
+        return StepFigure(view, words(caption))
 
     def _reasons(self, stage: Stage, move: Move) -> Iterator[Say | Line]:
         for balance in move.balances:
@@ -174,6 +183,7 @@ class Statics(EquationWriter):
             if balance.part != stage.part:
                 yield say("hinge", joint=axis.point, joints=self.assembly.joints_of(balance.part))
             elif axis.centre:
+                yield from centre_steps(self.case, self.assembly, balance)
                 yield self.moments_about(balance, self._dropped(balance))
             elif axis.name.startswith("⊥"):
                 yield say("resolve-across", member=axis.name[1:], reaction=":" in axis.point)

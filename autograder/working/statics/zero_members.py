@@ -46,7 +46,7 @@ def zero_member_steps(writer: ForceWriter, idle: Sequence[str]) -> Iterator[Step
         yield results.forces_figure(case, everything)
     yield zero_answer(idle)
     if not writer.force_checks:
-        writer.force_checks += equilibrium_check(statics, (), everything, solution)
+        writer.force_checks += equilibrium_check(statics, (), everything)
 
 
 def zero_answer(idle: Sequence[str]) -> BoxedResult:

@@ -3,8 +3,9 @@
 All three sum a member's extension times its force under a unit load, which is also ∂N/∂P.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from autograder.mechanics import vectors
 from autograder.mechanics.free_bodies.bodies import Assembly
@@ -12,16 +13,19 @@ from autograder.mechanics.free_bodies.order import by_joints
 from autograder.mechanics.release import Release
 from autograder.mechanics.truss import Cause, Truss
 from autograder.quantities import display
-from autograder.quantities.formula import Brackets, Formula, Name, Product
-from autograder.quantities.number import ZERO
+from autograder.quantities.formula import Brackets, Formula, Name, Product, Ratio
+from autograder.quantities.number import ONE, ZERO
 from autograder.wording import Phrase
 from autograder.working.case import Values, values_of
+from autograder.working.checks import equilibrium_check
 from autograder.working.extensions import ExtensionCause, Extensions, N, Share, added_up
 from autograder.working.notation import (
     alone,
     amount,
     derivative,
+    equation,
     proportion,
+    reached,
     say,
     scaled,
     shown,
@@ -29,29 +33,50 @@ from autograder.working.notation import (
     words,
 )
 from autograder.working.statics.stages import Statics
-from autograder.working.steps import Step, StepColumn, StepFigure
+from autograder.working.steps import Line, Step, StepColumn, StepFigure
 from autograder.working.tables import is_empty
 from autograder.working.views import Arrow, Forces
 from autograder.working.virtual_work.movement import Movement
 from autograder.working.virtual_work.theorems import Variable
 
 
-def unit_system(
-    released: Release, movement: Movement, *, in_full: bool
-) -> tuple[list[Step], Values]:
-    """The forces under the unit load: stated in a figure, or also worked joint by joint."""
+class UnitSystem(NamedTuple):
+    """The forces under a unit load, any working for them, and a way to write a check on them."""
+
+    values: Values
+    steps: list[Step]
+    check: Callable[[], list[Step]]
+
+
+def unit_system(released: Release, movement: Movement, *, in_full: bool) -> UnitSystem:
+    """Stated in a figure, or also worked joint by joint."""
     truss = released.equilibrium.truss
-    carried = values_of(truss, released.carry(movement.probe.loads))
-    if not in_full:
-        return [], carried
-    case = movement.case(truss)
-    assembly, absent = Assembly(case.truss), released.redundants
-    statics = Statics(case, assembly, dict.fromkeys(absent, ZERO))
+    values = values_of(truss, released.carry(movement.probe.loads))
+    case, absent = movement.case(truss), released.redundants
+    statics = Statics(case, Assembly(case.truss), dict.fromkeys(absent, ZERO))
     keys = [*truss.members, *(held.name for held in truss.restraints if held.settlement)]
-    keys += truss.springs
-    stages = by_joints(assembly, [key for key in keys if key not in absent], absent)
+    keys = [key for key in (*keys, *truss.springs) if key not in absent]
+    stages = by_joints(statics.assembly, keys, absent) if in_full else []
     steps = [step for stage in stages for step in statics.steps(stage)]
-    return steps, {**carried, **statics.values}
+    values |= statics.values
+
+    def check() -> list[Step]:
+        found = equilibrium_check(statics, stages, values)
+        return [say("check-unit", movement=movement.described), *found] if found else []
+
+    return UnitSystem(values, steps, check)
+
+
+def couple_steps(truss: Truss, movement: Movement) -> list[Step]:
+    """The size of the two forces that make a unit couple."""
+    if movement.kind != "rotation":
+        return []
+    member, unit = movement.subject[0], truss.units.length
+    force = vectors.size(next(iter(movement.probe.loads.values())))
+    length, one = Name("L", member), shown(ONE)
+    put_in = Ratio(one, amount(1 / force, unit))
+    size = equation(Ratio(one, length), put_in, *reached(force, movement.force_unit(truss))[-1:])
+    return [say("couple-forces", member=member, length=length), Line(size)]
 
 
 def unit_figure(released: Release, movement: Movement, virtual: Values) -> StepFigure:

@@ -27,7 +27,7 @@ def data(sheet):
 
 def test_it_says_whose_it_is_and_how_it_is_marked(data):
     text = text_of(data)
-    assert f"Structures 2 Homework 4 Name Ada Okafor ID s17 Due 6 March Sheet {CODE}" in text
+    assert f"Homework 4 Structures 2 Name Ada Okafor ID s17 Due 6 March Sheet {CODE}" in text
     assert "Tension is positive" in text and "within 1%" in text
 
 
@@ -100,3 +100,21 @@ def test_an_instructor_can_change_the_words(sheet):
     changes = {"sheet.page": "Seite {{ page }}/{{ pages }}", "statement.signs": "Zug ist positiv."}
     text = text_of(pdf(handout(replace(sheet, wording=Wording(changes)))).data)
     assert "Seite 1/" in text and "Zug ist positiv." in text and "Tension is" not in text
+
+
+@pytest.mark.parametrize(
+    ("tolerance", "given", "kept"),
+    [
+        ("1%", "at least 3 significant figures", "Keep at least 4 figures"),
+        ("10%", "at least 3 significant figures", "Keep at least 4 figures"),
+        # Rounding 1.005 to three figures moves it by 0.5%, which is the whole of this band.
+        ("0.5%", "at least 4 significant figures", "Keep at least 5 figures"),
+        ("0.01%", "at least 5 significant figures", "Keep at least 6 figures"),
+        ("2 significant figures", "at least 2 significant figures", "Keep at least 4 figures"),
+        ("0.5 kN", "the nearest 0.1 kN, or finer", "Do not round"),
+    ],
+)
+def test_it_says_how_many_figures_to_keep(tolerance, given, kept):
+    sheet = sheet_of(course("steel-square"), rules=read_rules({"tolerance": tolerance}))
+    text = words_of(handout(sheet).blocks)
+    assert f"{given}. {kept} in your working" in text and "angles" in text

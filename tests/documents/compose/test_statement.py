@@ -6,7 +6,8 @@ from autograder.documents.compose.labels import field_hint, field_label
 from autograder.documents.compose.statement import statement_blocks
 from autograder.documents.compose.working import working_blocks
 from autograder.documents.text_cells import flat
-from tests.support.pages import words_of
+from autograder.quantities.formula import Name
+from tests.support.pages import variant, words_of
 from tests.support.trusses import course, solved, tables
 
 SQUARE = """
@@ -146,3 +147,22 @@ def test_every_field_has_its_own_label():
     assert flat(field_label(fields["force:aB"])) == "Force in aB"
     assert field_hint(fields["sway"]) == "positive: to the right"
     assert field_hint(fields["sway:virtual:aB"]) == "positive: tension"
+
+
+def test_joints_are_upright_and_symbols_are_italic():
+    blocks = statement_blocks(variant("symbolic-cantilever"))
+    [held] = [block for block in blocks if "is supported by" in words_of([block])]
+    assert "pins at A and B" in held.text[0] and Name("A") not in held.text
+    text = words_of(blocks)
+    assert "In a formula, A and E are these symbols, and not joints A and E." in text
+    assert "A for members " in text and "A for AC" not in text
+
+
+def test_a_joint_in_lower_case_is_italic_so_that_it_is_not_a_word():
+    blocks = statement_blocks(course("heated-bridge"))
+    assert any(Name("a") in getattr(block, "text", ()) for block in blocks)
+
+
+def test_no_symbol_is_promised_to_stay_in_an_answer():
+    text = words_of(statement_blocks(variant("nonlinear-cantilever")))
+    assert "keep in each answer those that do not cancel" in text and "leave them" not in text

@@ -1,18 +1,17 @@
 import random
 
+import pytest
+
 from autograder.documents.model import NewPage
-from autograder.documents.pdf.pager import paginate, tops
-from autograder.documents.pdf.slices import Keep, Slice
+from autograder.documents.pdf.pager import paginate
+from autograder.documents.pdf.slices import Keep, Slice, tops
 
 DEPTH = 700
 LINE = Slice(20)
 
 
 def figure(height):
-    def shrunk(by):
-        return Slice(height - by, floats=True)
-
-    return shrunk(0)._replace(give=0.15 * height, shrunk=shrunk)
+    return Slice(height, floats=True)
 
 
 def heights(*column):
@@ -24,13 +23,16 @@ def test_a_heading_goes_over_with_what_follows_it():
 
 
 def test_a_run_is_parted_only_to_save_a_large_gap():
-    rows = [Slice(100, keep=Keep.RATHER)] * 2 + [Slice(100)]
-    assert heights(Slice(590), *rows) == [[590], [100, 100, 100]]
-    assert heights(Slice(450), *rows) == [[450, 100, 100], [100]]
+    rows = [Slice(50, keep=Keep.RATHER)] * 2 + [Slice(50)]
+    assert heights(Slice(640), *rows) == [[640], [50, 50, 50]]
+    assert heights(Slice(590), *rows) == [[590, 50, 50], [50]]
 
 
-def test_a_figure_that_just_misses_is_shrunk():
-    assert heights(Slice(520), figure(200), LINE) == [[520, 180], [20]]
+def test_spaces_close_up_for_what_just_misses_but_only_as_far_as_they_must():
+    [page] = paginate([Slice(490, after=20), figure(200)], DEPTH)
+    assert tops(page)[1] == pytest.approx(500, abs=0.1)
+    [page] = paginate([Slice(400, after=20), figure(200)], DEPTH)
+    assert tops(page)[1] == pytest.approx(420)
 
 
 def test_text_passes_a_figure_that_cannot_fit_but_a_heading_does_not():
@@ -57,4 +59,6 @@ def test_random_columns_never_overflow_or_lose_a_slice():
         assert all(tops(page)[-1] + page[-1].height <= DEPTH for page in pages)
         placed = [part for page in pages for part in page]
         assert len(placed) == len(column)
-        assert [s for s in placed if not s.floats] == [s for s in column if not s.floats]
+        assert [s.height for s in placed if not s.floats] == [
+            s.height for s in column if not s.floats
+        ]

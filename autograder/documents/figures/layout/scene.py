@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator
 
+from autograder.documents.boxes import Box
 from autograder.documents.figures.drawing import Pen
 from autograder.documents.figures.geometry import crossings, dot, gaps, unit
 from autograder.documents.figures.layout.plan import SHORTEST_BAR, FlatTruss
@@ -11,6 +12,7 @@ from autograder.documents.figures.layout.spots import COMPASS, Spot, around
 from autograder.documents.maths import layout_text
 from autograder.mechanics.truss import Truss
 from autograder.wording import Phrase
+from autograder.working.notation import is_italic
 
 _PIN = (Pen(5.2), Pen(3.6, 1.0))
 _SMALL_PIN = (Pen(2.2),)
@@ -67,8 +69,11 @@ class Scene:
             yield from around(point, ways[:2], _NAME_GAPS[:2])(half)
             yield from around(point, (*ways, *COMPASS), _NAME_GAPS)(half)
 
-        box = layout_text(name, self.sketch.size + 0.5, "italic")
-        self.sketch.label(box, Rank.JOINT, spots, point)
+        self.sketch.label(joint_label(name, self.sketch), Rank.JOINT, spots, point)
+
+
+def joint_label(name: str, sketch: Sketch) -> Box:
+    return layout_text(name, sketch.size + 0.5, "italic" if is_italic(name) else "regular")
 
 
 def spot(point: complex) -> tuple[complex, complex]:

@@ -4,14 +4,13 @@ from itertools import pairwise
 
 from autograder.documents.figures.drawing import Pen
 from autograder.documents.figures.geometry import DOWN, UP
-from autograder.documents.figures.layout.scene import Scene, spot
+from autograder.documents.figures.layout.scene import Scene, joint_label, spot
 from autograder.documents.figures.layout.sketch import Rank, half_of
 from autograder.documents.figures.layout.spots import around
 from autograder.documents.figures.parts import members
 from autograder.documents.figures.parts.legend import key, orient
 from autograder.documents.figures.parts.supports import supports
 from autograder.documents.figures.views.forces import force_text
-from autograder.documents.maths import layout_text
 from autograder.mechanics.influence import InfluenceLine
 from autograder.wording import phrase
 from autograder.working.views import Influence
@@ -52,7 +51,7 @@ def _plot(scene: Scene, line: InfluenceLine) -> None:
     names = level + bottom * scale - _CLEAR - 6
     for joint, tip in tips.items():
         sketch.line(spot(tip), _DOT)
-        name = layout_text(joint, sketch.size + 0.5, "italic")
+        name = joint_label(joint, sketch)
         sketch.put(name, complex(tip.real, names + half_of(name).imag - name.descent))
         way = DOWN if values[joint] < 0 else UP
         ways = (way, way * (0.8 + 0.6j), way * (0.8 - 0.6j), -way)

@@ -1,0 +1,66 @@
+"""Paper is saved by setting things side by side, and never at the cost of their order."""
+
+import pytest
+
+from autograder.documents.compose.handout import handout
+from autograder.documents.compose.solution import solution
+from autograder.documents.model import Column, Document, Figure, Maths, Paragraph, Table
+from autograder.documents.pdf.write import pdf
+from autograder.quantities.formula import Digits, Equation, Name
+from autograder.working.views import FreeBody
+from tests.support.pages import faults, places_of, sheet_of, variant
+from tests.support.trusses import course
+
+
+def filler(lines):
+    return tuple(Paragraph(("Line.",)) for _ in range(lines))
+
+
+def printed(*blocks):
+    return pdf(Document("Title", blocks)).data
+
+
+@pytest.fixture(scope="module")
+def free_body():
+    return Figure(FreeBody(course("steel-square").truss, ()), ("Freebody",))
+
+
+def test_text_runs_beside_a_narrow_figure_and_then_under_it(free_body):
+    data = printed(free_body, Paragraph(("word " * 500,)))
+    [(_, left, bottom, *_)], words = places_of(data, "Freebody"), places_of(data, "word")
+    beside = [right for _, _, low, right, _ in words if low > bottom]
+    assert beside and max(beside) < left < max(right for *_, right, _ in words)
+    assert len(words) == 500 and faults(data) == []
+
+
+@pytest.mark.parametrize("lines", range(34, 50, 3))
+def test_a_free_body_is_never_on_a_later_page_than_its_equations(free_body, lines):
+    wide = Maths(Equation((Name("x"), Digits("7" * 70))))
+    data = printed(*filler(lines), free_body, wide)
+    assert places_of(data, "Freebody")[0][0] <= places_of(data, "7" * 70)[0][0]
+
+
+@pytest.mark.parametrize("lines", range(36, 50, 3))
+def test_a_short_table_is_never_split(lines):
+    rows = Column(("Said",), tuple((f"row{n}x " + "wide " * 20,) for n in range(15)), numeric=False)
+    data = printed(*filler(lines), Table((rows,), ("Caption",)))
+    assert len({places_of(data, text)[0][0] for text in ("Caption", "row0x", "row14x")}) == 1
+
+
+def test_what_follows_from_a_narrow_table_is_under_it():
+    rows = Column(("Said",), tuple((f"row{n}x",) for n in range(6)), numeric=False)
+    data = printed(Paragraph(("Before.",)), Table((rows,)), Paragraph(("After.",)))
+    before, last, after = (places_of(data, text)[0] for text in ("Before.", "row5x", "After."))
+    assert before[3] < last[1] and after[4] < last[2]
+
+
+@pytest.mark.parametrize("paper", ["A4", "Letter"])
+def test_the_two_problems_of_the_demo_take_two_pages(paper):
+    for student in ("s17", "s18", "s19"):
+        sheet = sheet_of(variant("king-post-roof", student), variant("warren-bridge", student))
+        assert pdf(handout(sheet), paper).pages == 2
+
+
+def test_a_short_solution_takes_two_pages():
+    sheet = sheet_of(variant("king-post-roof"))
+    assert pdf(solution(sheet)).pages == 2
