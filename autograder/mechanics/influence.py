@@ -1,7 +1,7 @@
 """An influence line: one member's force as a downward unit load moves along a deck."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 
@@ -9,7 +9,7 @@ from autograder.mechanics import vectors
 from autograder.mechanics.solution import TrussSolution
 from autograder.mechanics.solve import solve
 from autograder.mechanics.truss import Loads, Truss
-from autograder.quantities.number import ONE, ZERO, Number
+from autograder.quantities.number import ZERO, Number
 
 _ROUND_OFF = 1e-10
 
@@ -53,9 +53,3 @@ class InfluenceLine:
     def peak(self) -> str:
         """The joint with the largest ordinate, of either sign."""
         return max(self.deck, key=lambda joint: round(abs(self.ordinates[joint].sample()), 9))
-
-    def drop_when_lengthened(self, joint: str) -> Number:
-        """Müller-Breslau: with the member one unit too long, the deck takes the line's shape."""
-        bare = self.loaded_at()
-        members = {**bare.members, self.member: replace(bare.members[self.member], misfit=ONE)}
-        return -solve(replace(bare, members=members)).displacements[joint][1]

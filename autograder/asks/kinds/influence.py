@@ -26,7 +26,6 @@ from autograder.wording import Phrase
 from autograder.working import notation
 from autograder.working.real_forces import Wanted
 from autograder.working.statics.influence import (
-    influence_check,
     influence_results,
     influence_steps,
     ordinate_name,
@@ -122,7 +121,6 @@ class InfluenceAsk(Ask):
             line = ask.line(writer.analysis.truss)
             title = notation.words("influence", member=ask.member)
             writer.sections.append(Section(title, tuple(influence_steps(writer, line))))
-            writer.checks += influence_check(line)
 
     def section_titles(self, truss: Truss, asks: Sequence[Ask]) -> Iterator[Phrase]:
         yield notation.words("influence", member=self.member)

@@ -7,7 +7,7 @@ from autograder.mechanics.free_bodies.bodies import Assembly, Stage
 from autograder.mechanics.free_bodies.order import by_sections
 from autograder.mechanics.influence import InfluenceLine
 from autograder.quantities import display
-from autograder.quantities.formula import Formula, Name, Ratio
+from autograder.quantities.formula import Formula, Name
 from autograder.quantities.number import Number
 from autograder.quantities.plain import plain
 from autograder.working.case import LoadCase, values_of
@@ -53,16 +53,6 @@ def _exact_column(values: Sequence[Number]) -> list[StepColumn]:
     short = all(v.exact for v in values) and all(len(plain(c)) <= _LONGEST_EXACT for c in cells)
     rounded = any(len(display.result(value)) > 1 for value in values)
     return [StepColumn(words("exact-force"), "", cells)] if short and rounded else []
-
-
-def influence_check(line: InfluenceLine) -> list[Step]:
-    joint = line.peak
-    drop, extra = Name("δ", joint, "V"), Name("e", line.member)
-    value = reached(line.drop_when_lengthened(joint), "")
-    return [
-        say("check-influence", member=line.member, joint=joint, extra=extra),
-        Line(equation(ordinate_name(line.member, joint), Ratio(drop, extra), *value)),
-    ]
 
 
 def _by_statics(worked: InfluenceLine, line: InfluenceLine) -> Iterator[Step]:
