@@ -87,7 +87,9 @@ def _options(assembly: Assembly, stages: Sequence[Stage], found: Values) -> Iter
     clear = assembly.whole.difference(assembly.piece_of[joint] for joint in truss.supports)
     solved = frozenset(piece for stage in stages if len(stage.part) == 1 for piece in stage.part)
     # A cut through a member that was never solved would need a force from nowhere.
-    parts = [p for p in (clear, solved) if p and all(key in found for key in assembly.acting(p))]
+    parts = [
+        p for p in (clear, solved) if p and all(key in found for key in assembly.members_on(p))
+    ]
     for joint in (*reversed(list(truss.supports)), *truss.loads):
         for axis in assembly.moment_axes[joint]:
             yield Balance(assembly.whole, axis)

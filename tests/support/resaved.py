@@ -130,7 +130,7 @@ def _each_page(action):
 def _turned(page):
     width, height = page.mediabox.width, page.mediabox.height
     page.add_transformation(Transformation().rotate(90).translate(height, 0))
-    page.mediabox.upper_right = (height, width)
+    page.mediabox.upper_right = page.cropbox.upper_right = (height, width)
 
 
 def _tool(*command):

@@ -23,7 +23,7 @@ from autograder.documents.pdf.insets import NARROWEST_TEXT, Inset, Passage, flow
 from autograder.documents.pdf.pictures import figure_rows, small_figure
 from autograder.documents.pdf.slices import Keep, Slice, abreast, kept, stacked
 from autograder.documents.pdf.style import INDENT, MEASURE
-from autograder.documents.pdf.tables import short_width, table
+from autograder.documents.pdf.tables import folds, short_width, table
 from autograder.wording import Wording
 from autograder.working.views import Deflected, Setup
 
@@ -89,6 +89,8 @@ def _section(blocks: Sequence[Block], wording: Wording) -> Iterator[Slice]:
 def _table_inset(block: _Group, following: _Group | None, keep: Keep) -> Inset | None:
     """A short and narrow table has text beside it, unless it can stand beside a figure itself."""
     if not isinstance(block, Table) or isinstance(following, tuple):
+        return None
+    if folds(block):
         return None
     width = short_width(block, _WIDEST_INSET_TABLE)
     return Inset(stacked(table(block, width)), width, keep, read_first=True) if width else None

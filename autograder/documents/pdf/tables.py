@@ -54,6 +54,11 @@ def table(block: Table, width: float) -> list[Slice]:
     return spaced(slices, 7, 7)
 
 
+def folds(block: Table) -> bool:
+    """Whether it is set in panels side by side, where there is room for them."""
+    return len(block.columns[0].cells) >= _FOLD_FROM and not any(c.total for c in block.columns)
+
+
 def short_width(block: Table, most: float) -> float | None:
     """The width of a short table at full size, with no word wrapped, if that is within `most`."""
     if len(block.columns[0].cells) > _MOST_UNDIVIDED or len(block.columns) * _SLIM > most:

@@ -43,11 +43,12 @@ def test_only_the_value_of_one_of_its_unknowns_is_said_to_follow_from_an_equatio
     assert "⇒" not in text_of(printed(balance, Maths(Equation((Name("y"), Digits("7"))))))
 
 
-def test_short_boxed_answers_go_two_abreast():
-    answers = [Maths(Equation((X, Digits(text))), boxed=True) for text in TERMS[:3]]
-    [first], [second], [third] = (places_of(printed(*answers), text) for text in TERMS[:3])
+def test_short_boxed_answers_go_abreast_in_columns():
+    data = printed(*(Maths(Equation((X, Digits(text))), boxed=True) for text in TERMS[:12]))
+    [first], [second], *rest = (places_of(data, text) for text in TERMS[:12])
     assert first[2] == pytest.approx(second[2], abs=0.5) and second[1] > first[3]
-    assert third[1] == pytest.approx(first[1], abs=0.5) and third[2] < first[2]
+    below = next(place for [place] in rest if place[2] < first[2] - 5)
+    assert below[1] == pytest.approx(first[1], abs=0.5)
 
 
 def test_a_closing_zero_is_never_alone_on_its_line():

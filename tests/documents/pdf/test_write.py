@@ -55,7 +55,7 @@ def test_every_course_file_prints_cleanly():
 def test_the_checks_can_fail(monkeypatch):
     document = Document("Title", (Paragraph(("sqrt(2) 1e-05 x**2 " + "word " * 60,)),))
     assert faults(pdf(document).data) == ["sqrt(", "1e-0", "**"]
-    monkeypatch.setattr("autograder.documents.pdf.blocks.MEASURE", 560)
+    monkeypatch.setattr("autograder.documents.pdf.style.MEASURE", 560)
     assert list(outside_margins(pdf(document).data))
     everyday = embed._subset(fonts.REGULAR, frozenset())
     monkeypatch.setattr(embed, "_subset", lambda font, rare: everyday)

@@ -1,0 +1,32 @@
+"""The dimensions and slopes that a figure prints."""
+
+from fractions import Fraction
+
+import pytest
+
+from autograder.documents.figures.draw import draw, needs_coordinates
+from autograder.documents.figures.parts.slopes import slope_of
+from autograder.quantities.number import number
+from autograder.quantities.plain import plain
+from autograder.working.views import Setup
+from tests.support.trusses import solved
+from tests.support.worked_examples import pratt
+
+
+def test_heights_too_close_for_one_chain_get_a_second():
+    # The chord of a Parker truss rises by 0.5 m and then 0.25 m, in a span of 36 m.
+    data = pratt(panels=6, rise={1: 4, 2: 4.5, 3: 4.75, 4: 4.5, 5: 4})
+    data["joints"] = {joint: [1.5 * x, y] for joint, (x, y) in data["joints"].items()}
+    truss = solved(data).truss
+    texts = [label.text for label in draw(Setup(truss), 468, 250).labels]
+    assert not needs_coordinates(truss)
+    assert {"4 m", "0.5 m", "4.75 m"} <= set(texts) and texts.count("6 m") == 6
+
+
+@pytest.mark.parametrize(
+    ("run", "rise", "sides"),
+    [(4, 3, ["4", "3", "5"]), (2, 4, ["1", "2", "√5"]), ("3.5", "6.75", ["3.5", "6.75"])],
+)
+def test_a_slope_triangle_has_small_whole_sides_or_else_the_true_ones(run, rise, sides):
+    triangle = slope_of((number(Fraction(run)), number(Fraction(rise))))
+    assert [plain(side) for side in triangle if side] == sides
