@@ -85,7 +85,7 @@ def _options(assembly: Assembly, stages: Sequence[Stage], found: Values) -> Iter
         part = frozenset([piece])
         yield from (Balance(part, axis) for axis in assembly.basic_axes(part))
     clear = assembly.whole.difference(assembly.piece_of[joint] for joint in truss.supports)
-    solved = frozenset(piece for stage in stages if len(stage.part) == 1 for piece in stage.part)
+    solved = frozenset(piece for stage in stages if stage.kind == "piece" for piece in stage.part)
     # A cut through a member that was never solved would need a force from nowhere.
     parts = [
         p for p in (clear, solved) if p and all(key in found for key in assembly.members_on(p))

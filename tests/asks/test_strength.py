@@ -210,8 +210,8 @@ def test_the_sheet_does_not_tell_students_to_keep_the_unknown():
     assert "Find the value of e, in mm, for which the stress in BD is 50 MPa" in statement(
         "turnbuckle"
     )
-    assert "your answers" not in statement("rods-and-crate")
-    assert "leave it in your answers" in statement("dead-and-live")
+    assert "cancel" not in statement("rods-and-crate")
+    assert "keep it in each answer" in statement("dead-and-live")
 
 
 def test_eulers_load_in_symbols_is_exported_as_its_coefficient():

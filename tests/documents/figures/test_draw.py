@@ -99,7 +99,7 @@ def test_coordinates_are_needed_only_where_dimensions_cannot_serve():
     assert not needs_coordinates(solved(ODD["equilateral"]).truss)
     assert needs_coordinates(solved(ODD["on a wall"]).truss)
     assert needs_coordinates(warren(25))
-    assert needs_coordinates(solved(ODD["flat"].replace("[20, 0.6]", "[20.1, 6]")).truss)
+    assert needs_coordinates(solved(ODD["flat"].replace("[20, 0.6]", "[0.1, 6]")).truss)
 
 
 def test_equal_views_give_equal_drawings():

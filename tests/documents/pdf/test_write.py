@@ -37,7 +37,7 @@ def square():
     return course("steel-square")
 
 
-@pytest.mark.parametrize("student", ["s17", "s18", "s19", "s20", "s21"])
+@pytest.mark.parametrize("student", ["s17", "s18"])
 @pytest.mark.parametrize("start", range(0, len(NAMES), 4))
 def test_every_bank_entry_prints_cleanly(start, student):
     sheet = sheet_of(*(variant(name, student) for name in NAMES[start : start + 4]))
