@@ -69,7 +69,7 @@ class ForceMethodAsk(Ask):
             _words(
                 "redundant",
                 x=Name(letter, str(i) if several else ""),
-                name=notation.italic(name.partition(":")[0]),
+                name=notation.labelled(name.partition(":")[0]),
                 axis=name.partition(":")[2],
             )
             for i, name in enumerate(names, 1)

@@ -87,7 +87,7 @@ def test_a_check_has_only_forces_that_the_working_found(name):
 
 
 def test_a_check_on_a_new_cut_draws_it():
-    ask = {"find": "forces", "members": ["U1L2", "U1U2"]}
+    ask = {"find": "forces", "members": ["L1L2", "U1L2", "U1U2"]}
     *_, check = worked(solved(examples.pratt(ask)))
     [figure] = all_steps([check], StepFigure)
     assert isinstance(figure.view, Cut) and figure.view.kept == ("L0", "L1", "U1")

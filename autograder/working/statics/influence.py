@@ -50,7 +50,11 @@ def influence_results(line: InfluenceLine) -> Iterator[Step]:
 def _exact_column(values: Sequence[Number]) -> list[StepColumn]:
     """Where every ordinate has a short exact form, and some decimal falls short of it."""
     cells = tuple(map(display.exact, values))
-    short = all(v.exact for v in values) and all(len(plain(c)) <= _LONGEST_EXACT for c in cells)
+    # A value with no short form is printed as a decimal, which this column must not call exact.
+    texts = [plain(cell) for cell in cells]
+    short = all(v.exact for v in values) and all(
+        len(t) <= _LONGEST_EXACT and "." not in t for t in texts
+    )
     rounded = any(len(display.result(value)) > 1 for value in values)
     return [StepColumn(words("exact-force"), "", cells)] if short and rounded else []
 
