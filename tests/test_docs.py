@@ -11,7 +11,8 @@ import pytest
 from tests.support.commands import done
 
 ROOT = Path(__file__).parent.parent
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+MANUAL = sorted((ROOT / "docs").glob("*.md"))
+PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *MANUAL]
 
 
 def blocks(page, language):
@@ -102,4 +103,15 @@ def test_links_lead_somewhere(page):
 
 def test_the_readme_lists_every_page():
     readme = PAGES[0].read_text(encoding="utf-8")
-    assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in readme] == []
+    assert [page.name for page in MANUAL if f"(docs/{page.name})" not in readme] == []
+
+
+def test_the_map_has_every_package_and_only_true_paths():
+    source = ROOT / "autograder"
+    page = (ROOT / "docs" / "architecture.md").read_text(encoding="utf-8")
+    paths = set(re.findall(r"`([a-z_.]+/[\w./]*)`", page))
+    packages = {
+        f"{p.parent.relative_to(source).as_posix()}/" for p in source.glob("*/**/__init__.py")
+    }
+    assert packages - paths == set()
+    assert [p for p in paths if not ((source / p).exists() or (ROOT / p).exists())] == []

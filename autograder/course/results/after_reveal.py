@@ -8,8 +8,8 @@ from autograder.course.due import Due, gap
 from autograder.course.record.reveals import Reveal
 from autograder.course.record.rows import ONLINE, Decision, Received, problem_of
 
-# The student reads this, as the reason why the answer is held.
-AFTER_REVEAL = "This answer came in after the right answers to your sheet were made available."
+# Why the answer is held: the key of the sentence that the student reads.
+AFTER_REVEAL = "held.after-reveal"
 
 
 def with_holds(

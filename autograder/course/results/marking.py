@@ -6,6 +6,7 @@ from fractions import Fraction
 from autograder.course.issued import Issued, StoredSheet
 from autograder.course.record.reveals import reveals
 from autograder.course.record.rows import Decision, Received, problem_of
+from autograder.course.results.after_reveal import AFTER_REVEAL
 from autograder.course.results.attempts import settled
 from autograder.course.results.upgraded import EarlierScore, earlier_score
 from autograder.course.results.work import Work, counted
@@ -63,6 +64,7 @@ def marks_of(sheet: Sheet, work: Work) -> Marked:
     """For work that is `settled` already."""
     worth, readings, scores = points_by_field(sheet), work.readings, work.scores
     held = {id: answer.held for id, answer in work.answers.items() if answer.held}
+    held |= {id: sheet.wording.text(phrase(why)) for id, why in held.items() if why == AFTER_REVEAL}
     if work.unread:
         # What is not answered elsewhere may be in the file that could not be read.
         # The student reads this, so it stops short of the advice to the instructor.

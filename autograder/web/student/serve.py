@@ -1,5 +1,6 @@
 """Putting the live homework together: its workers, its site and its server."""
 
+import sys
 import threading
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
@@ -77,7 +78,8 @@ def _with_lti(
         from autograder.web.student.lti import add_lti, send_grades
     except ModuleNotFoundError:
         raise InputError(
-            'LTI is an optional part. Install it with: pip install "truss-autograder[lti]"'
+            "LTI needs two more libraries. Install them with: "
+            f'{sys.executable} -m pip install "pylti1p3next>=2.0.2,<3" requests'
         ) from None
     platform, stop = read_platform(path, url), threading.Event()
     add_lti(site, folder, platform, url)

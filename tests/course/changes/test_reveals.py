@@ -40,6 +40,7 @@ def test_the_key_sent_back_is_held_until_the_instructor_decides(course):
         "correct",
         "review",
     ]
+    assert "after the right answers" in marked["ann"]["fields"]["1:sag"]["message"]
     [review] = marked["ann"]["review"]
     assert "second.csv" in review["reason"] and "1 answer came in or changed" in review["reason"]
     assert standing(course.grade(second, "--forget")["ann"]) == ("graded", 5)
