@@ -26,6 +26,7 @@ _HUGE = 1e25
 _FEWEST_FIGURES = 3
 # Real work that nothing explains is held if it would earn less than this share of the points.
 _HOLD_BELOW = Fraction(3, 10)
+_A_LITTLE = 1.6
 # To name one of these is to say what the right answers are.
 _REVEALING = ("convention", "other-unit", "swapped")
 
@@ -90,11 +91,14 @@ def _accounted_for(
     credit, mistake, said = task.rules.credit_for(account.mistake), account.mistake, account.message
     [(first, diagnosis), *others] = plain.slips.items()
     if mistake == "misread" and not others and not plain.unloaded:
-        if diagnosis.reaction or diagnosis.specific:
+        # With every force shown, a load that is a little out is likelier than a wrong reaction.
+        shown = not any(force.kind == "member" for force in account.attempts[0].real.hidden)
+        likelier = shown and 1 / _A_LITTLE < account.factor < _A_LITTLE
+        if diagnosis.specific or (diagnosis.reaction and not likelier):
             return {**by_boxes, first: _either(task, by_boxes[first], said)}
-        if diagnosis.where:
+        if diagnosis.where or diagnosis.reaction:
             said = phrase(
-                "marks.misread-or-slip", misread=said, place=diagnosis.where, **said.values
+                "marks.misread-or-slip", misread=said, place=diagnosis.where or "", **said.values
             )
     found = explanation.slip
     rest = marks_by_boxes(task, account.attempts[0], found, marks) if found else {}
@@ -102,7 +106,8 @@ def _accounted_for(
     for id, anyway in by_boxes.items():
         if id in rest:
             own = _beside_account(rest[id], credit)
-            new[id] = own if own.score >= anyway.score else anyway
+            # On another truss, what seems to follow on this one does so only by chance.
+            new[id] = own if own.score >= anyway.score or mistake == "misread" else anyway
         else:
             score = max(anyway.score, anyway.out_of * credit)
             new[id] = replace(

@@ -24,11 +24,6 @@ def main_dimensions(truss: Truss) -> Iterator[StatedValue]:
         stations = _stations(truss, axis)
         if len(stations) < 2:
             continue
-        first, whole = stations[0][0], stations[-1][0] - stations[0][0]
-        shares: _Shares = {
-            (j, axis): (at - first) / whole for at, joints in stations for j in joints
-        }
-        yield _dimension(truss, f"overall:{letter}", (), whole, shares)
         for step, starts in _steps(stations).items():
             shares = _beyond(stations, starts, axis)
             across.setdefault(step, []).append(shares)
@@ -36,6 +31,9 @@ def main_dimensions(truss: Truss) -> Iterator[StatedValue]:
                 yield _dimension(truss, f"steps:{letter}", (), step, shares)
             if len(stations) > 2 and (letter == "y" or len(starts) == 1):
                 yield from (_step(truss, stations, start, axis) for start in starts)
+        first, whole = stations[0][0], stations[-1][0] - stations[0][0]
+        shares = {(j, axis): (at - first) / whole for at, joints in stations for j in joints}
+        yield _dimension(truss, f"overall:{letter}", (), whole, shares)
         if letter == "y" and len(stations) > 2:
             yield from (_coordinate(truss, joints, axis) for at, joints in stations if at)
     for step, axes in across.items():

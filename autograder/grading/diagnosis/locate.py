@@ -18,7 +18,8 @@ def locate(attempt: Attempt, id: str, later: Collection[str], found: Diagnosis) 
     case = Case(attempt, attempt.given[id], later)
     reactions = _reactions_behind(case)
     # One wrong reaction is a simpler account than a vague mistake, and two leave no doubt.
-    if reactions and (len(reactions) > 1 or not found.specific):
+    vague = not found.specific or found.mistake == "member-left-out"
+    if reactions and (len(reactions) > 1 or vague):
         at = {reactions[0].reaction.name}
         imbalance = _imbalance(case, at) or _imbalance(case, ())
         return Diagnosis(imbalance=imbalance, reaction=_told_reactions(case, reactions))
@@ -43,8 +44,8 @@ def _reactions_behind(case: Case) -> list[WrongReaction]:
 
 
 def _told_reactions(case: Case, reactions: Sequence[WrongReaction]) -> Phrase:
-    assert case.derivation
-    true, truss = case.derivation.system.true, case.model.truss
+    system = case.attempt.system_of(case.field) or case.attempt.real  # A stress stands for a force.
+    true, truss = system.true, case.model.truss
     unit = "" if case.field.virtual else truss.units.force
 
     def told(force: Force, value: float) -> Phrase:

@@ -14,12 +14,12 @@ from autograder.grading.follow_through.workings import (
     spread,
 )
 from autograder.mechanics.floats.model import Model
-from autograder.mechanics.floats.rows import Echelon, Row, combinations
+from autograder.mechanics.floats.rows import Echelon, Row, combinations, without
 from autograder.mechanics.floats.statics import Force, Forces
 from autograder.mechanics.free_bodies.bodies import Part
 
 _MOST_REDUNDANT_CHOICES = 8
-_MOST_CUT_MEMBERS = 12
+_MOST_CUT_MEMBERS, _MOST_FAILING = 12, 4
 # Rounding that never shows on the sheet may move a force by this share.
 _ROUNDED_STEPS = 0.002
 
@@ -76,6 +76,7 @@ class System:
         if len(self.wrong) < 2:
             return
         yield from self._links_in(self._sections)
+        yield from self._links_past_corrections()
         for steps in self._workings:
             for force, drift in self._redone(steps, self.drifts)[1]:
                 yield from self.given[force].link(drift)
@@ -89,6 +90,36 @@ class System:
         if self.wrong and self.hidden:
             yield from (self._redone(steps, self.drifts)[0] for steps in self._workings)
             yield from ({**drifts, **self.drifts} for drifts in self._lone_slips)
+        yield from ({**self.drifts, force: drift} for force, _, drift in self._corrections)
+
+    @cached_property
+    def _corrections(self) -> list[tuple[Force, Part, Drift]]:
+        """Each right answer that would balance a failing joint if it had some other value.
+
+        The student may have put it right without working again what came of it.
+        """
+        found = []
+        ends = (part for force in self.wrong for part in self.bodies.holding(force))
+        for part in dict.fromkeys(ends) if len(self.wrong) > 1 else ():
+            rows = without(self.bodies.rows(part), sorted(self.hidden))
+            acting = dict.fromkeys(f for row in rows for f in row.terms if f in self.given)
+            for force in (force for force in acting if force not in self.wrong):
+                row = max(rows, key=lambda row: abs(row.terms.get(force, 0.0)))
+                drift = drift_through(row, force, self.drifts)
+                if drift.sources and not self.given[force].fits(drift):
+                    values = {**self.values, force: self.true[force] + drift.amount}
+                    if all(_holds(row, values) for row in rows):
+                        found.append((force, part, drift))
+        # Where many joints fail, one of so many values would fit anything.
+        return found if len({part for _, part, _ in found}) <= _MOST_FAILING else []
+
+    def _links_past_corrections(self) -> Iterator[Link]:
+        for force, found_at, drift in self._corrections:
+            drifts = {**self.drifts, force: drift}
+            for part in (part for part in self.bodies.holding(force) if part != found_at):
+                for row in (row for row in self.equations(part) if force in row.terms):
+                    for target in (other for other in self.wrong if other in row.terms):
+                        yield from self.given[target].link(drift_through(row, target, drifts))
 
     @cached_property
     def fixes_redundants(self) -> bool:
@@ -228,3 +259,8 @@ class System:
     @property
     def reactions_first(self) -> bool:
         return len(self.model.truss.restraints) == 3 * (self.model.truss.dimensions - 1)
+
+
+def _holds(row: Row[Force], values: Forces) -> bool:
+    terms = [c * values[force] for force, c in row.terms.items()]
+    return abs(sum(terms)) <= 3 * _ROUNDED_STEPS * sum(map(abs, terms))

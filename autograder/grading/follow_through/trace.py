@@ -9,7 +9,7 @@ from autograder.grading.diagnosis.locate import locate
 from autograder.grading.follow_through.attempt import Attempt
 from autograder.grading.follow_through.chains import Chains
 from autograder.grading.follow_through.given import Given, Link, force_of
-from autograder.grading.follow_through.reactions import reaction_links
+from autograder.grading.follow_through.reactions import WrongReaction, reaction_links
 from autograder.grading.follow_through.relations import relation_links
 from autograder.grading.follow_through.system import System
 from autograder.mechanics.floats.statics import Force
@@ -144,6 +144,8 @@ def _likeliest(
 
     ordered = sorted(rivals, key=place)
     earliest = [id for id in ordered if place(id)[0] == place(ordered[0])[0]]
+    if earliest[0] in from_reactions:
+        return earliest[0]
     # Among many forces moved a little, some will look rounded by chance.
     named = (id for id in earliest if diagnosis(id, later).fits.keys() - {"rounding"})
     return next(named, earliest[0]) if len(earliest) > 1 else earliest[0]
@@ -195,7 +197,9 @@ def _unloaded(attempt: Attempt, found: Trace, trusted: bool) -> frozenset[str]:
     """Wrong answers in a scaled or invented set, and the results that rest on the real forces."""
     # Under heat, misfit or settlement alone, a scaled set is just what a wrong redundant gives.
     believed = [
-        s for s in attempt.systems if not s.bodies.loads or (trusted and _few_slips(s, found))
+        system
+        for system, reactions in zip(attempt.systems, attempt.wrong_reactions, strict=True)
+        if not system.bodies.loads or (trusted and _few_slips(system, found, reactions))
     ]
     asked = sum(bool(field.value) for field in attempt.solved.fields.values())
     answered = [given for given in attempt.given.values() if given.key]
@@ -232,11 +236,13 @@ def _by_n(attempt: Attempt, found: Trace) -> set[str]:
     return {id for id, options in found.followers.items() if any(s <= virtual for s in options)}
 
 
-def _few_slips(system: System, found: Trace) -> bool:
+def _few_slips(system: System, found: Trace, reactions: Sequence[WrongReaction]) -> bool:
     """Whether one or two slips, carried on, are an honest account of all that is wrong here."""
     slips = _slips_in(system, found)
     if system.model.redundants or not 0 < len(slips) <= 2:
         return False
+    if reactions and len(reactions[0].ids) == len(system.wrong):
+        return True
     if _scaled(system.given.values()):
         given = system.given[slips[0]]
         ratio = given.value / given.key if given.key else 0

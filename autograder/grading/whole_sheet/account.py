@@ -28,6 +28,7 @@ class SheetAccount:
     message: Phrase
     attempts: Sequence[Attempt]
     plausible: bool = True
+    factor: float = 1.0  # A misread value over the true one.
 
     @property
     def left_over(self) -> list[str]:

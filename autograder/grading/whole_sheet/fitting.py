@@ -8,8 +8,10 @@ from typing import NamedTuple
 
 from autograder.base.errors import InputError
 from autograder.grading.follow_through.attempt import Attempt
+from autograder.grading.follow_through.given import Given
 from autograder.grading.follow_through.system import System
 from autograder.grading.whole_sheet.account import Values, keys_for, rounding_allowance
+from autograder.mechanics.floats.statics import Force
 from autograder.mechanics.givens import StatedValue
 from autograder.mechanics.truss import Truss
 from autograder.mechanics.vectors import rough_dot
@@ -85,8 +87,8 @@ class Fitter:
             else:  # The forces alone, to first order, which solves nothing.
                 loads = trial.loads if system is attempt.real else None
                 forces = attempt.model.first_order_change(system.true, trial, loads)
-                keys = {given.id: given.key for given in system.given.values()}
-                change = {given.id: forces.get(f, 0.0) for f, given in system.given.items()}
+                keys = {given.id: given.key for given in self._typed(system).values()}
+                change = {g.id: forces.get(f, 0.0) for f, g in self._typed(system).items()}
         except (InputError, ArithmeticError):
             return None
         now = Fit(1.0, keys, {id: x / (_TRIAL - 1) for id, x in change.items()})
@@ -98,13 +100,13 @@ class Fitter:
         return Look(stated, now, start, self._promise(found, 0.0 if straight else 1.0))
 
     def _promise(self, found: Fit, bend: float) -> float:
-        """How many answers it comes near to, each counted by how near."""
+        """The share of answers that it comes near to. It is rough, so near equals tie."""
         step, total = abs(found.factor - 1), 0.0
         for id, value in found.values.items():
             given = self.attempt.given[id]
             give = self.allowed[id] + 0.1 * bend * step * abs(given.value - given.key)
             total += 1 / (1 + abs(given.value - value) / give) if give else 1
-        return total
+        return round(total / len(found.values), 1)
 
     def two_values_fit(self, looks: Sequence[Look]) -> bool:
         """Whether some two values, both changed, leave far less error than chance would."""
@@ -133,7 +135,11 @@ class Fitter:
         attempt = self.attempt
         if attempt.model.redundants or attempt.model.truss.rigid:
             return None
-        return next((s for s in (attempt.real, *attempt.virtual.values()) if s.given), None)
+        return next((s for s in (attempt.real, *attempt.virtual.values()) if self._typed(s)), None)
+
+    def _typed(self, system: System) -> dict[Force, Given]:
+        """The forces that were answered as such, and not by way of a stress."""
+        return {f: g for f, g in system.given.items() if self.attempt.given[g.id].field.force}
 
     def fit(self, stated: StatedValue, factor: float) -> Fit | None:
         """The secant method from this factor, on whichever answers agree at each step."""

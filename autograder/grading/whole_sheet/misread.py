@@ -70,7 +70,9 @@ class Misreadings:
         off = [given for id, given in first.given.items() if id in self._fitter.off and given.value]
         if len(by_boxes.slips) == 1:
             # A result that is worked from one wrong force says no more than that force does.
-            off = [g for g in off if g.field.force or g.id not in by_boxes.followers]
+            forces = {given.id for given in first.real.given.values()}
+            worked = by_boxes.followers.keys() - forces
+            off = [given for given in off if given.field.force or given.id not in worked]
         return off if sum(not _is_plain_slip(given) for given in off) > 1 else []
 
     @property
@@ -107,8 +109,7 @@ class Misreadings:
 
     @cached_property
     def _main_looks(self) -> list[Look]:
-        slips = list(self.by_boxes.slips.values())
-        if not self._off or (self._costs_little and len(slips) == 1 and slips[0].reaction):
+        if not self._off:
             return []
         # In a determinate truss, the members and supports have no say in the forces.
         results = sum(not given.field.force for given in self._off)
@@ -125,7 +126,7 @@ class Misreadings:
         hopeful = [look for look in looks if len(self._witnesses(look.stated)) > 1 and look.start]
         # With few answers, many values look alike until they are fitted. Each is then quick to fit.
         most = _MOST_FITTED if len(self.attempts[0].given) > _MANY_FORCES else 3 * _MOST_FITTED
-        for stated, _, start, _ in sorted(hopeful, key=lambda look: -round(look.promise, 2))[:most]:
+        for stated, _, start, _ in sorted(hopeful, key=lambda look: -look.promise)[:most]:
             if fit := self._fitter.fit(stated, start or 1):
                 with suppress(InputError, ArithmeticError):  # The round value makes no truss.
                     yield from self._account(stated, fit, len(looks))
@@ -149,7 +150,7 @@ class Misreadings:
         nearby = list(map(against, attempts, models, keys))
         used, given = _in_words(stated, reading or stated.value), _shown(stated.value, stated.unit)
         said = phrase("marks.misread", used=used, given=given)
-        account = SheetAccount("misread", said, nearby, plausible=reading is not None)
+        account = SheetAccount("misread", said, nearby, reading is not None, fit.factor)
         faults = account.left_over or _contradicted(attempts[0], nearby[0])
         if tried * rivals * chance(telling, keys[0]) < (_WITH_A_SLIP if faults else _MOST_CHANCE):
             yield account
