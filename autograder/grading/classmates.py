@@ -199,10 +199,6 @@ def _with_same_answers(clues: Sequence[_Clue], summary: Summary, index: _Index) 
     loaded = [clue for clue in clues if not clue.miss.geometric and index.rare(clue)]
     if not loaded or not any(clue.miss.misread or clue.miss.geometric for clue in clues):
         return []
-    # One value may match by chance, so it counts only if the student's own data do not give it.
-    own = all(clue.miss.misread or clue.miss.carried for clue in loaded)
-    if own and len(set(map(_size, loaded))) < 2:
-        return []
     ids, rarest = _ids(summary.fields), min(loaded, key=lambda clue: len(clue.holders))
     right = [at for at in summary.right if _problem_of(ids[at]) == _problem_of(rarest.id)]
     owners = index.owners[rarest.id][rarest.holders.start : rarest.holders.stop][:_MOST_HOLDERS]
@@ -211,7 +207,20 @@ def _with_same_answers(clues: Sequence[_Clue], summary: Summary, index: _Index) 
         for other in map(index.summaries.__getitem__, owners)
         if all(clue.fits(other) for clue in clues)
         and all(_agree(summary.keys[at], other.key(ids[at])) for at in right)
+        and _beyond_chance(loaded, other)
     ]
+
+
+def _beyond_chance(loaded: Sequence[_Clue], other: Summary) -> bool:
+    """An honest misreading can land on two of a classmate's values, though seldom on three.
+
+    Two are enough if the classmate's problem is the student's own under another load.
+    """
+    count = len(set(map(_size, loaded)))
+    if count > 2 or not all(clue.miss.misread or clue.miss.carried for clue in loaded):
+        return True
+    first, *ratios = (clue.key / other.key(clue.id) for clue in loaded)
+    return count == 2 and all(math.isclose(ratio, first, rel_tol=1e-6) for ratio in ratios)
 
 
 def _agree(own: float, other: float) -> bool:
