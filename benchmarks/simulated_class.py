@@ -21,7 +21,7 @@ from functools import partial
 from statistics import mean
 from typing import NamedTuple
 
-from autograder.grading.classmates import flags, summarise
+from autograder.grading.classmates import compare, summarise
 from autograder.grading.mark import mark_sheet
 from autograder.grading.marks import Marked
 from autograder.problems.variants.catalogue import entries
@@ -176,12 +176,13 @@ def mark_entry(name: str, habits: Sequence[str], students: int, seed: int) -> li
                 seconds = time.process_time() - start
                 summaries[seat.id] = summarise(seat.id, [seat.task], marks)
                 marked.append((seat, script, typed, marks, seconds))
-        flagged = flags(summaries.values())
+        flagged, alike = compare(summaries.values())
         for seat, script, typed, marks, seconds in marked:
             # As in a course, a flagged sheet is marked again, with no benefit of the doubt.
-            final = seat.mark(typed, copied=True) if seat.id in flagged else marks
+            final = seat.mark(typed, copied=True) if seat.id in flagged | alike else marks
             outcome = _outcome(habit, name, seat, script, final, seconds)
-            outcomes.append(replace(outcome, flagged=seat.id in flagged))
+            held = outcome.held or (seat.id in alike and seat.id not in flagged)
+            outcomes.append(replace(outcome, flagged=seat.id in flagged, held=held))
     return outcomes
 
 

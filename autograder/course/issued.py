@@ -124,8 +124,11 @@ class Issued:
         return dict(self.record.setting("upgraded scores", {}))
 
     @cached_property
-    def copied(self) -> Mapping[str, list[int]]:
-        """By student, the problems that fitted a classmate's sheet when the class was compared."""
+    def copied(self) -> Mapping[str, Mapping[str, str]]:
+        """By student, the problems that fitted a classmate's sheet when the class was compared.
+
+        Where that may be chance, a problem's number has the classmate's id with it.
+        """
         return dict(self.record.setting("copied", {}))
 
     @property

@@ -105,11 +105,29 @@ def restore_summary(stored: Sequence[Any]) -> Summary:
     return Summary(student_id, fields, array("d", keys), own, array("l", right))
 
 
-def flags(summaries: Iterable[Summary]) -> dict[str, tuple[Flag, ...]]:
-    """By student id, for those who have any. Give a summary for everyone who has a sheet."""
+class Comparison(NamedTuple):
+    """By student id, for those who have any.
+
+    `look_alikes` are problems that fit a misreading and a classmate's sheet alike, in too few
+    answers to tell which. Each problem's number is given with that classmate.
+    """
+
+    flags: dict[str, tuple[Flag, ...]]
+    look_alikes: dict[str, dict[str, str]]
+
+
+def compare(summaries: Iterable[Summary]) -> Comparison:
+    """Give a summary for everyone who has a sheet."""
     index = _Index(sorted(summaries, key=lambda summary: summary.student_id))
-    found = {summary.student_id: _flags_of(summary, index) for summary in index.summaries}
-    return {student_id: own for student_id, own in found.items() if own}
+    found = {summary.student_id: _matches_of(summary, index) for summary in index.summaries}
+    return Comparison(
+        {id: flagged for id, (flagged, _) in found.items() if flagged},
+        {id: alike for id, (_, alike) in found.items() if alike},
+    )
+
+
+def flags(summaries: Iterable[Summary]) -> dict[str, tuple[Flag, ...]]:
+    return compare(summaries).flags
 
 
 class _Clue(NamedTuple):
@@ -168,9 +186,9 @@ class _Index:
         return [owner for owner, count in held.most_common(_SUSPECTS) if count > 1]
 
 
-def _flags_of(summary: Summary, index: _Index) -> tuple[Flag, ...]:
+def _matches_of(summary: Summary, index: _Index) -> tuple[tuple[Flag, ...], dict[str, str]]:
     if len(summary.misses) < 2:
-        return ()
+        return (), {}
     problems: dict[str, list[_Clue]] = defaultdict(list)
     for clue in (index.clue(summary, miss) for miss in summary.misses):
         problems[_problem_of(clue.id)].append(clue)
@@ -184,19 +202,25 @@ def _flags_of(summary: Summary, index: _Index) -> tuple[Flag, ...]:
         for other in map(index.summaries.__getitem__, suspects)
         if (clues := _matched(loaded, other)) and _convincing(clues, summary, other, index)
     }
-    for clues in problems.values():
-        for other in _with_same_answers(clues, summary, index):
-            both = {*evidence.get(other.student_id, ()), *clues}
-            evidence[other.student_id] = sorted(both, key=lambda clue: clue.miss.position)
-    return tuple(_flag(other, evidence[other]) for other in _best(evidence))
+    look_alikes = {}
+    for problem, clues in problems.items():
+        telling = [clue for clue in clues if not clue.miss.geometric and index.rare(clue)]
+        for other in _with_same_answers(clues, telling, summary, index):
+            if _beyond_chance(telling, other):
+                both = {*evidence.get(other.student_id, ()), *clues}
+                evidence[other.student_id] = sorted(both, key=lambda clue: clue.miss.position)
+            elif len(set(map(_size, telling))) > 1:
+                look_alikes[problem] = other.student_id
+    return tuple(_flag(other, evidence[other]) for other in _best(evidence)), look_alikes
 
 
-def _with_same_answers(clues: Sequence[_Clue], summary: Summary, index: _Index) -> list[Summary]:
+def _with_same_answers(
+    clues: Sequence[_Clue], loaded: Sequence[_Clue], summary: Summary, index: _Index
+) -> list[Summary]:
     """The classmates whose key is all of this student's answers to one problem, right or wrong.
 
     Such a sheet can pass for a misreading of the student's own, and must earn nothing for that.
     """
-    loaded = [clue for clue in clues if not clue.miss.geometric and index.rare(clue)]
     if not loaded or not any(clue.miss.misread or clue.miss.geometric for clue in clues):
         return []
     ids, rarest = _ids(summary.fields), min(loaded, key=lambda clue: len(clue.holders))
@@ -207,7 +231,6 @@ def _with_same_answers(clues: Sequence[_Clue], summary: Summary, index: _Index) 
         for other in map(index.summaries.__getitem__, owners)
         if all(clue.fits(other) for clue in clues)
         and all(_agree(summary.keys[at], other.key(ids[at])) for at in right)
-        and _beyond_chance(loaded, other)
     ]
 
 

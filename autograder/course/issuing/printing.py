@@ -235,7 +235,8 @@ def _feedback_pdf(withhold: bool, script: Script) -> Page:
 
     sheet, work = script.sheet.solved(), script.work
     marks = marked(sheet, work)
-    document = feedback(sheet, marks, withhold or work.pending, held=bool(fall(script, marks)))
+    held = bool(fall(script, marks)) or any(work.copied.values())
+    document = feedback(sheet, marks, withhold or work.pending, held)
     printed = pdf(document, script.sheet.settings.paper)
     return printed.data, printed.warnings
 

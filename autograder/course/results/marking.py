@@ -34,7 +34,10 @@ def work_of(issued: Issued, student_id: str, *unrecorded: Received) -> Work:
     received, decisions = (*record.received(*group), *unrecorded), record.decisions(*group)
     due, shown = issued.due_for(student_id), reveals(record, group)
     work = counted(fields, received, decisions, due, settings.rules, shown)
-    return replace(work, copied=tuple(issued.copied.get(student_id, ())))
+    seen = max(work.accepted, work.scores[""].seen if "" in work.scores else 0)
+    unseen = {problem_of(id) for id, answer in work.answers.items() if answer.since > seen}
+    matches = issued.copied.get(student_id, {}).items()
+    return replace(work, copied={int(n): other for n, other in matches if not other or n in unseen})
 
 
 def script_of(issued: Issued, student_id: str) -> Script:

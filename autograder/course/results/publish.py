@@ -18,15 +18,14 @@ from autograder.course.results.class_report import report_page
 from autograder.course.results.grades_table import grades_csv
 from autograder.course.results.newer_grades import keep_newer_grades
 from autograder.course.results.standings import (
+    Flags,
     Standing,
-    class_flags,
+    class_matches,
     kept_fields,
     kept_standing,
     mark_class,
 )
 from autograder.course.submissions.receiving import Receipt
-
-Flags = dict[str, list[dict[str, Any]]]
 
 
 @dataclass(frozen=True)
@@ -56,8 +55,8 @@ def publish(
     with record.transaction():
         record.set("feedback", {"pdf": pdf, "withhold": withhold})
     mark_class(issued, pool)
-    flags = class_flags(issued)
-    issued = _marked_as_flagged(issued, pool, flags)
+    flags, look_alikes = class_matches(issued)
+    issued = _marked_as_compared(issued, pool, flags, look_alikes)
     everyone = tuple(_with_classmate_flags(issued, flags))
     warnings = (*keep_newer_grades(issued, everyone), *check_class(issued))
     write_whole(issued.folder / GRADES, grades_csv(issued, everyone))
@@ -99,20 +98,22 @@ def kept_flags(issued: Issued) -> Flags:
     return dict(issued.record.derived("flags") or {})
 
 
-def _marked_as_flagged(issued: Issued, pool: Pool, flags: Flags) -> Issued:
+def _marked_as_compared(
+    issued: Issued, pool: Pool, flags: Flags, look_alikes: dict[str, dict[str, str]]
+) -> Issued:
     """A classmate's answers must not earn the credit for misreading one's own sheet."""
-    copied = {
-        id: sorted({int(problem_of(field)) for flag in own for field in flag["fields"]})
-        for id, own in flags.items()
-    }
+    copied = dict(look_alikes)
+    for id, own in flags.items():
+        flagged = {problem_of(field): "" for flag in own for field in flag["fields"]}
+        copied[id] = copied.get(id, {}) | flagged
     if copied == issued.copied:
         return issued
     with issued.record.transaction():
         issued.record.set("copied", copied)
     concerned = [id for id in issued.entrants if copied.get(id) != issued.copied.get(id)]
-    flagged = Issued(issued.folder, issued.record)
-    mark_class(flagged, pool, concerned)
-    return flagged
+    compared = Issued(issued.folder, issued.record)
+    mark_class(compared, pool, concerned)
+    return compared
 
 
 def _with_classmate_flags(issued: Issued, flags: Flags) -> Iterator[Standing]:

@@ -20,12 +20,13 @@ from autograder.course.stamps import digest, program
 from autograder.documents.compose.labels import points_text
 from autograder.documents.compose.step_names import step_names
 from autograder.documents.sheet import Sheet
-from autograder.grading.classmates import flags, restore_summary, summarise
+from autograder.grading.classmates import compare, restore_summary, summarise
 from autograder.grading.marks import Marked
 from autograder.grading.task import Task
 from autograder.wording import Wording
 
 Status = Literal["graded", "missing", "review"]
+Flags = dict[str, list[dict[str, Any]]]
 ReviewKind = Literal["answer", "file", "override"]
 
 
@@ -171,25 +172,27 @@ def kept_fields(issued: Issued, student_id: str) -> dict[str, StoredMark]:
     }
 
 
-def class_flags(issued: Issued) -> dict[str, list[dict[str, Any]]]:
-    """The students whose answers fit a classmate's sheet, as `mark_class` last left them."""
+def class_matches(issued: Issued) -> tuple[Flags, dict[str, dict[str, str]]]:
+    """Each student's flags and look-alike problems, from the marks that `mark_class` left."""
     # A group has one sheet, so one member stands for it.
     groups: dict[str, list[str]] = {}
     for id, entrant in issued.entrants.items():
         groups.setdefault(drawn_for(entrant.student), []).append(id)
     members = {ids[0]: ids for ids in groups.values()}
     summaries = (restore_summary(issued.record.derived(f"summary/{id}")) for id in members)
-    return {
+    flagged, look_alikes = compare(summaries)
+    flags = {
         id: [vars(flag) | {"message": issued.wording.text(flag.message)} for flag in found]
-        for first, found in flags(summaries).items()
+        for first, found in flagged.items()
         for id in members[first]
     }
+    return flags, {id: own for first, own in look_alikes.items() for id in members[first]}
 
 
 def _packed(script: Script) -> tuple[bytes, ...]:
     standing, marks, sheet = _assessed(script)
     # The comparison must not depend on what came of the last one.
-    unflagged = marked(sheet, replace(script.work, copied=())) if script.work.copied else marks
+    unflagged = marked(sheet, replace(script.work, copied={})) if script.work.copied else marks
     summary = summarise(sheet.student_id, sheet.tasks, unflagged)
     fields = dict(_in_words(marks, sheet.wording))
     return tuple(map(packed, (vars(standing), fields, summary.stored(), step_names(sheet))))
@@ -248,6 +251,13 @@ def _reviews(sheet: Sheet, marks: Marked, work: Work) -> Iterator[Review]:
         cause = "it answers the sheet that you replaced, so those answers earn nothing."
         yield review("override", "", "", f"{file.source}: {cause}", file.source)
     yield from _after_reveal(sheet, marks, work)
+    for task in sheet.tasks:
+        if (other := work.copied.get(task.number)) and _score_of(task, marks) < task.points:
+            cause = (
+                f"problem {task.number} is right for one misread value, but also for the sheet of "
+                f"{other}, which may be chance. Accept it as a misreading, or set a score."
+            )
+            yield review("override", "", "", cause)
     for id, (answer, why) in work.doubts.items():
         if answer.held == AFTER_REVEAL:
             continue

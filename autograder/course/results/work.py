@@ -50,7 +50,8 @@ class Work:
     (field, action); the whole sheet's field is "". `unread` are the files that nobody has made up
     for yet. `reissued` are the problems that are new and not yet answered, and `on_old_sheet` the
     files that answer the old ones instead. `doubts` are unreadable answers that do not count, but
-    might if they could be read. `copied` are the problems whose answers fit a classmate's sheet.
+    might if they could be read. `copied` are the problems whose answers fit a classmate's sheet,
+    each with that classmate if the instructor has yet to say whether it is chance.
     """
 
     answers: Answers
@@ -63,7 +64,7 @@ class Work:
     flags: tuple[Mapping[str, str], ...]
     handed_in: bool
     doubts: Mapping[str, tuple[SubmittedAnswer, Phrase]] = field(default_factory=dict)
-    copied: tuple[int, ...] = ()
+    copied: Mapping[int, str] = field(default_factory=dict)
 
     @property
     def readings(self) -> dict[str, Decision]:

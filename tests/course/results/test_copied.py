@@ -2,6 +2,16 @@
 
 from tests.support.classes import HANGER, RANDOM, Course, key_values
 
+ONLY_THE_HEIGHT = """
+units = { length = "m", force = "kN" }
+random = { h = [3, 4] }
+joints = { A = [0, 0], B = [4, 0], C = [0, "h"] }
+supports = { A = "pin", C = "pin" }
+members = { AB = {}, BC = {} }
+loads = { B = [0, -31] }
+ask = [{ find = "forces" }]
+"""
+
 
 def test_a_classmates_sheet_is_flagged_and_earns_nothing_as_a_misread_load(tmp_path):
     course = Course(tmp_path, RANDOM)
@@ -20,3 +30,16 @@ def test_a_classmates_sheet_is_flagged_and_earns_nothing_as_a_misread_load(tmp_p
         assert marked["cai"]["score"] >= 7.5 and not marked["cai"]["flags"]
     mended = course.grade(course.answers("again.csv", ann=keys["ann"]))["ann"]
     assert (mended["score"], mended["flags"]) == (10, [])
+
+
+def test_two_answers_that_fit_a_misreading_and_a_classmate_are_held_with_no_flag(tmp_path):
+    """Ann's bracket is 4 m by 3 m and Ben's is 4 m by 4 m, or the other way about."""
+    course = Course(tmp_path, RANDOM, ("ann", "ben"))
+    (tmp_path / "hanger.toml").write_text(ONLY_THE_HEIGHT, encoding="utf-8")
+    theirs = key_values(course.issued().key()["ben"])
+    ann = course.grade(course.answers(ann=theirs))["ann"]
+    assert (ann["status"], ann["score"], ann["flags"]) == ("review", 0, [])
+    assert "also for the sheet of ben" in ann["review"][0]["reason"]
+    course.override("ann", "--accept", "--reason", "her working shows it")
+    ann = course.grade()["ann"]
+    assert ann["status"] == "graded" and ann["score"] >= 7.5
