@@ -3,7 +3,7 @@
 import importlib
 import statistics
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from typing import Any, NamedTuple
 
 from autograder.mechanics.solve import solve
@@ -116,26 +116,41 @@ def _milliseconds(peer: Solver, truss: Pratt, runs: int) -> tuple[float, float]:
 def _median(solver: Solver, truss: Pratt, runs: int) -> float:
     times = []
     for _ in range(runs):
-        start = time.perf_counter()
+        start = time.process_time()
         solver(truss)
-        times.append(time.perf_counter() - start)
+        times.append(time.process_time() - start)
     return statistics.median(times) * 1000
 
 
-def lines() -> Iterator[Line]:
-    peers = (
-        ("SymPy's Truss", sympy_truss, 1, 50),
-        ("anastruct", anastruct, 5, 3),
-        ("OpenSeesPy", opensees, 20, 0),
-    )
+class Peer(NamedTuple):
+    """`most` is how long we may take, as a multiple of its time."""
+
+    solver: Solver
+    runs: int
+    most: float
+
+
+PEERS = {
+    "SymPy's Truss": Peer(sympy_truss, 1, 1 / 50),
+    "anastruct": Peer(anastruct, 5, 1 / 3),
+    "OpenSeesPy": Peer(opensees, 20, 12),
+}
+
+
+def _in_words(ratio: float) -> str:
+    return f"{ratio:.3g} times slower" if ratio > 1 else f"{1 / ratio:.3g} times faster"
+
+
+def lines(names: Collection[str] = PEERS) -> Iterator[Line]:
     for truss in (pratt(4), pratt(11)):
-        for name, peer, runs, times in peers:
-            work = f"Exact solve of {len(truss.members)} members against {name}"
-            target = f"{times} times faster" if times else "none"
+        for name in names:
+            peer = PEERS[name]
+            work = f"Exact build and solve of {len(truss.members)} members, against {name}"
+            target = f"{'At most' if peer.most > 1 else 'At least'} {_in_words(peer.most)}"
             try:
-                own, theirs = _milliseconds(peer, truss, runs)
+                own, theirs = _milliseconds(peer.solver, truss, peer.runs)
             except (ImportError, RuntimeError):
                 yield Line(work, target, "not measured: it does not load", None)
                 continue
-            measured = f"{own:.2f} ms against {theirs:.2f} ms: {theirs / own:.3g} times the speed"
-            yield Line(work, target, measured, theirs / own >= times if times else None)
+            measured = f"{_in_words(own / theirs)} ({own:.2f} ms against {theirs:.3f} ms)"
+            yield Line(work, target, measured, own <= peer.most * theirs)

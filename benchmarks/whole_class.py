@@ -24,7 +24,7 @@ if sys.platform != "win32":
     print(peak / (1e6 if sys.platform == "darwin" else 1e3))
 """
 _HEAVY = ("sympy", "numpy", "reportlab", "flask")
-_SQUARE = Path(__file__).parent.parent / "tests" / "data" / "steel-square.toml"
+SQUARE = Path(__file__).parent.parent / "tests" / "data" / "steel-square.toml"
 
 
 class Cost(NamedTuple):
@@ -39,10 +39,14 @@ def _run(*arguments: object) -> Cost:
     return Cost(time.perf_counter() - start, float(peak or 0))
 
 
-def _generate(out: Path, students: int, *options: object) -> Cost:
-    assignment = out.with_suffix(".toml")
+def write_assignment(path: Path) -> Path:
     problems = "".join(f'[[problem]]\nuse = "{name}"\n' for name in PROBLEMS)
-    assignment.write_text(f'title = "Benchmark"\nseed = "benchmark"\n{problems}', encoding="utf-8")
+    path.write_text(f'title = "Benchmark"\nseed = "benchmark"\n{problems}', encoding="utf-8")
+    return path
+
+
+def _generate(out: Path, students: int, *options: object) -> Cost:
+    assignment = write_assignment(out.with_suffix(".toml"))
     return _run("generate", assignment, "--count", students, "--out", out, *options)
 
 
@@ -82,11 +86,11 @@ def _issue_and_grade(out: Path, students: int) -> dict[str, Cost]:
     key = subprocess.run([*_COMMAND, "key", out, "--json"], check=True, capture_output=True)
     answers = out.with_suffix(".csv")
     with answers.open("w", encoding="utf-8", newline="") as file:
-        csv.writer(file).writerows(_simulated_rows(json.loads(key.stdout)["students"]))
+        csv.writer(file).writerows(simulated_rows(json.loads(key.stdout)["students"]))
     return {"generate": issued, "grade": _run("grade", out, answers, "--no-pdf")}
 
 
-def _simulated_rows(students: list[Mapping[str, Any]]) -> Iterator[tuple[str, str, str]]:
+def simulated_rows(students: list[Mapping[str, Any]]) -> Iterator[tuple[str, str, str]]:
     """Half of all problems have slips that need tracing and naming; one sheet in 20 is copied."""
     rng = Random(1)
     yield "student", "field", "answer"
@@ -103,7 +107,7 @@ def _simulated_rows(students: list[Mapping[str, Any]]) -> Iterator[tuple[str, st
 def starting() -> Iterator[Line]:
     for work, arguments in (
         ("`--help`", ["--help"]),
-        ("`solve`, five members", ["solve", _SQUARE]),
+        ("`solve`, five members", ["solve", SQUARE]),
     ):
         line = [sys.executable, "-X", "importtime", *_COMMAND[1:], *map(str, arguments)]
         log = subprocess.run(line, check=True, capture_output=True).stderr.decode()
