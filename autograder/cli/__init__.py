@@ -1,5 +1,6 @@
 """Thin commands. Each imports what it needs late, so that --help stays quick."""
 
+import gc
 import os
 
 # NumPy's own threads gain nothing at these sizes, and on a busy machine they cost tenfold.
@@ -13,4 +14,6 @@ def main() -> None:
         from autograder.cli.app import run
     except KeyboardInterrupt:
         raise SystemExit(130) from None
-    raise SystemExit(run())
+    status = run()
+    gc.freeze()  # Or Python would sweep every object once more, just before it exits.
+    raise SystemExit(status)

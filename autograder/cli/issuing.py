@@ -2,23 +2,14 @@
 
 from collections.abc import Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING
 
-import typer
+import click
 
 from autograder.base.errors import InputError, listed
-from autograder.cli.options import (
-    BySection,
-    Folder,
-    Html,
-    Jobs,
-    Json,
-    Merged,
-    NoPdf,
-    OneStudent,
-    check_pdf_name,
-    example,
-)
+from autograder.cli import options
+from autograder.cli.help_page import subcommand
+from autograder.cli.options import PATH, check_pdf_name
 from autograder.cli.output import (
     Step,
     command,
@@ -38,42 +29,39 @@ if TYPE_CHECKING:
     from autograder.course.issuing.printing import Batch
 
 
-def register(app: typer.Typer) -> None:
-    app.command(
-        epilog=example(
-            "autograder generate assignment.toml --roster roster.csv --out hw4-issued",
-            "autograder generate assignment.toml --count 40 --out hw4-issued --merged",
-        )
-    )(generate)
-    app.command(
-        epilog=example(
-            "autograder key hw4-issued --student s1001", "autograder key hw4-issued --pdf key.pdf"
-        )
-    )(key)
-    app.command(epilog=example("autograder solutions hw4-issued --merged"))(solutions)
-
-
+@subcommand(
+    "autograder generate assignment.toml --roster roster.csv --out hw4-issued",
+    "autograder generate assignment.toml --count 40 --out hw4-issued --merged",
+)
+@click.argument(
+    "assignment",
+    type=PATH,
+    metavar="ASSIGNMENT",
+    help="The assignment file, or an issued folder to draw from.",
+)
+@click.option("--out", type=PATH, required=True, metavar="DIR", help="The folder to issue into.")
+@click.option("--roster", type=PATH, metavar="FILE", help="A class list, or your LMS's own export.")
+@click.option(
+    "--count",
+    type=click.IntRange(min=1),
+    metavar="N",
+    help="In place of a roster: N unnamed sheets.",
+)
+@options.no_pdf
+@options.merged
+@options.by_section
+@options.html
+@options.jobs
 def generate(
-    assignment: Annotated[
-        Path,
-        typer.Argument(
-            metavar="ASSIGNMENT", help="The assignment file, or an issued folder to draw from."
-        ),
-    ],
-    out: Annotated[Path, typer.Option("--out", metavar="DIR", help="The folder to issue into.")],
-    roster: Annotated[
-        Path | None,
-        typer.Option("--roster", metavar="FILE", help="A class list, or your LMS's own export."),
-    ] = None,
-    count: Annotated[
-        int | None,
-        typer.Option("--count", min=1, metavar="N", help="In place of a roster: N unnamed sheets."),
-    ] = None,
-    no_pdf: NoPdf = False,
-    merged: Merged = False,
-    by_section: BySection = None,
-    html: Html = False,
-    jobs: Jobs = None,
+    assignment: Path,
+    out: Path,
+    roster: Path | None,
+    count: int | None,
+    no_pdf: bool,
+    merged: bool,
+    by_section: bool | None,
+    html: bool,
+    jobs: int | None,
 ) -> None:
     """Give each student their own problems, and print the handouts.
 
@@ -159,15 +147,14 @@ def _after_issue(out: Path, issue: "Issue") -> list[Step]:
     ]
 
 
+@subcommand("autograder key hw4-issued --student s1001", "autograder key hw4-issued --pdf key.pdf")
+@options.folder
+@options.one_student
+@options.as_json
+@click.option("--pdf", type=PATH, metavar="OUT", help="Print it as a compact key for a marker.")
+@options.jobs
 def key(
-    folder: Folder,
-    student: OneStudent = None,
-    as_json: Json = False,
-    pdf: Annotated[
-        Path | None,
-        typer.Option("--pdf", metavar="OUT", help="Print it as a compact key for a marker."),
-    ] = None,
-    jobs: Jobs = None,
+    folder: Path, student: str | None, as_json: bool, pdf: Path | None, jobs: int | None
 ) -> None:
     """Show each student's answers; with --student, their problems too."""
     from autograder.course.issued import open_issued
@@ -195,13 +182,20 @@ def key(
         finish(made, [step], aside=as_json)
 
 
+@subcommand("autograder solutions hw4-issued --merged")
+@options.folder
+@options.one_student
+@options.merged
+@options.by_section
+@options.html
+@options.jobs
 def solutions(
-    folder: Folder,
-    student: OneStudent = None,
-    merged: Merged = False,
-    by_section: BySection = None,
-    html: Html = False,
-    jobs: Jobs = None,
+    folder: Path,
+    student: str | None,
+    merged: bool,
+    by_section: bool | None,
+    html: bool,
+    jobs: int | None,
 ) -> None:
     """Print each student's worked solution."""
     from autograder.course.issued import open_issued
@@ -218,3 +212,6 @@ def solutions(
     else:
         step = ("Keep them until the work is in:", command("grade", folder, "submissions.zip"))
     finish(made, [step])
+
+
+COMMANDS = (generate, key, solutions)

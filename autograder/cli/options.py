@@ -1,54 +1,41 @@
 """Arguments and options that several commands share."""
 
 from pathlib import Path
-from typing import Annotated
 
-import typer
+import click
 
 from autograder.base.errors import InputError
 
-Folder = Annotated[
-    Path, typer.Argument(metavar="DIR", help="The issued folder that `generate` made.")
-]
-Json = Annotated[bool, typer.Option("--json", help="Write only JSON to standard output.")]
-NoPdf = Annotated[bool, typer.Option("--no-pdf", help="Print no PDFs, which is much quicker.")]
-OneStudent = Annotated[
-    str | None,
-    typer.Option("--student", metavar="ID", help="Only this student: any id, or the full name."),
-]
-Jobs = Annotated[
-    int | None,
-    typer.Option(
-        "--jobs",
-        min=1,
-        metavar="N",
-        help="How many processes to use. By default, one for each core when the job is long.",
-    ),
-]
-Merged = Annotated[
-    bool, typer.Option("--merged", help="Also join them into one file, ready for duplex printing.")
-]
-BySection = Annotated[
-    bool | None,
-    typer.Option(
-        "--by-section/--by-roster",
-        help="The order of the merged file. It is remembered.",
-        show_default=False,
-    ),
-]
-Html = Annotated[
-    bool, typer.Option("--html", help="Also write them as web pages, for screen readers.")
-]
-SiteUrl = Annotated[
-    str | None,
-    typer.Option("--url", metavar="URL", help="The address at which students reach the server."),
-]
+PATH = click.Path(path_type=Path)
 
-
-def example(*commands: str) -> str:
-    """The end of a --help page. The backspace keeps its lines from being wrapped."""
-    heading = "Example:" if len(commands) == 1 else "Examples:"
-    return "\n".join(["\b", heading, *(f"  {command}" for command in commands)])
+folder = click.argument(
+    "folder", type=PATH, metavar="DIR", help="The issued folder that `generate` made."
+)
+as_json = click.option(
+    "--json", "as_json", is_flag=True, help="Write only JSON to standard output."
+)
+no_pdf = click.option("--no-pdf", is_flag=True, help="Print no PDFs, which is much quicker.")
+one_student = click.option(
+    "--student", metavar="ID", help="Only this student: any id, or the full name."
+)
+jobs = click.option(
+    "--jobs",
+    type=click.IntRange(min=1),
+    metavar="N",
+    help="How many processes to use. By default, one for each core when the job is long.",
+)
+merged = click.option(
+    "--merged", is_flag=True, help="Also join them into one file, ready for duplex printing."
+)
+by_section = click.option(
+    "--by-section/--by-roster", default=None, help="The order of the merged file. It is remembered."
+)
+html = click.option(
+    "--html", is_flag=True, help="Also write them as web pages, for screen readers."
+)
+site_url = click.option(
+    "--url", metavar="URL", help="The address at which students reach the server."
+)
 
 
 def check_pdf_name(path: Path) -> None:

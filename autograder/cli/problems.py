@@ -3,13 +3,15 @@
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING
 
-import typer
+import click
 
 from autograder.base.errors import InputError, unknown
 from autograder.base.files import write_new, write_whole
-from autograder.cli.options import Json, check_pdf_name, example
+from autograder.cli import options
+from autograder.cli.help_page import subcommand
+from autograder.cli.options import PATH, check_pdf_name
 from autograder.cli.output import command, complain, counted, finish, say, say_json, show, warn
 
 if TYPE_CHECKING:
@@ -17,45 +19,34 @@ if TYPE_CHECKING:
     from autograder.documents.model import Document
     from autograder.problems.variants.catalogue import Entry
 
-PaperSize = Annotated[
-    str, typer.Option("--paper", metavar="SIZE", help="The paper size: A4 (the default) or Letter.")
-]
+_paper_size = click.option(
+    "--paper", default="A4", metavar="SIZE", help="The paper size: A4 (the default) or Letter."
+)
 
 
-def register(app: typer.Typer) -> None:
-    app.command(
-        epilog=example(
-            "autograder bank",
-            "autograder bank --topic buckling --difficulty easy",
-            "autograder bank --copy pratt-bridge --out mine.toml",
-        )
-    )(bank)
-    app.command(epilog=example("autograder preview pratt-bridge"))(preview)
-    app.command(epilog=example("autograder solve my-truss.toml --pdf solution.pdf"))(solve)
-
-
+@subcommand(
+    "autograder bank",
+    "autograder bank --topic buckling --difficulty easy",
+    "autograder bank --copy pratt-bridge --out mine.toml",
+)
+@options.as_json
+@click.option(
+    "--topic", multiple=True, metavar="TOPIC", help="Only those on this topic, or course."
+)
+@click.option("--difficulty", metavar="LEVEL", help="Only the easy, medium or hard ones.")
+@click.option("--copy", metavar="NAME", help="Copy this problem, to edit it.")
+@click.option("--out", type=PATH, metavar="FILE", help="Where the copy goes; NAME.toml by default.")
 def bank(
-    as_json: Json = False,
-    topic: Annotated[
-        list[str] | None,
-        typer.Option("--topic", metavar="TOPIC", help="Only those on this topic, or course."),
-    ] = None,
-    difficulty: Annotated[
-        str | None,
-        typer.Option("--difficulty", metavar="LEVEL", help="Only the easy, medium or hard ones."),
-    ] = None,
-    copy: Annotated[
-        str | None, typer.Option("--copy", metavar="NAME", help="Copy this problem, to edit it.")
-    ] = None,
-    out: Annotated[
-        Path | None,
-        typer.Option("--out", metavar="FILE", help="Where the copy goes; NAME.toml by default."),
-    ] = None,
+    as_json: bool,
+    topic: tuple[str, ...],
+    difficulty: str | None,
+    copy: str | None,
+    out: Path | None,
 ) -> None:
     """List the problems in the bank, or copy one to edit."""
     from autograder.problems.variants.catalogue import matching
 
-    found = matching(tuple(topic or ()), difficulty)
+    found = matching(topic, difficulty)
     if copy is not None:
         _copy(copy, out, aside=as_json)
     elif out is not None:
@@ -107,25 +98,19 @@ def _copy(name: str, out: Path | None, aside: bool) -> None:
     finish([f"Made {path}."], steps, aside=aside)
 
 
-def preview(
-    problem: Annotated[
-        str, typer.Argument(metavar="NAME_OR_FILE", help="A name in the bank, or a truss file.")
-    ],
-    out: Annotated[
-        Path | None,
-        typer.Option("--out", metavar="FILE", help="The PDF; NAME-preview.pdf by default."),
-    ] = None,
-    count: Annotated[
-        int,
-        typer.Option(
-            "--count", min=1, max=50, metavar="N", help="How many variants; 3 by default."
-        ),
-    ] = 3,
-    units: Annotated[
-        str | None, typer.Option("--units", metavar="SYSTEM", help="SI or US.")
-    ] = None,
-    paper: PaperSize = "A4",
-) -> None:
+@subcommand("autograder preview pratt-bridge")
+@click.argument("problem", metavar="NAME_OR_FILE", help="A name in the bank, or a truss file.")
+@click.option("--out", type=PATH, metavar="FILE", help="The PDF; NAME-preview.pdf by default.")
+@click.option(
+    "--count",
+    type=click.IntRange(min=1, max=50),
+    default=3,
+    metavar="N",
+    help="How many variants; 3 by default.",
+)
+@click.option("--units", metavar="SYSTEM", help="SI or US.")
+@_paper_size
+def preview(problem: str, out: Path | None, count: int, units: str | None, paper: str) -> None:
     """Print a few variants of a problem, and report on its health."""
     from dataclasses import replace
 
@@ -146,16 +131,12 @@ def preview(
     finish(["", made], [(step, command("new", "homework"))])
 
 
-def solve(
-    file: Annotated[
-        str, typer.Argument(metavar="FILE", help="A truss file, or a name in the bank.")
-    ],
-    as_json: Json = False,
-    pdf: Annotated[
-        Path | None, typer.Option("--pdf", metavar="OUT", help="Also print the solution as a PDF.")
-    ] = None,
-    paper: PaperSize = "A4",
-) -> None:
+@subcommand("autograder solve my-truss.toml --pdf solution.pdf")
+@click.argument("file", metavar="FILE", help="A truss file, or a name in the bank.")
+@options.as_json
+@click.option("--pdf", type=PATH, metavar="OUT", help="Also print the solution as a PDF.")
+@_paper_size
+def solve(file: str, as_json: bool, pdf: Path | None, paper: str) -> None:
     """Solve one truss, and show the working."""
     from autograder.problems.to_tables import solved_to_json
     from autograder.problems.variants.source import open_problem
@@ -216,3 +197,6 @@ def _print(document: "Document", path: Path, paper: "Paper") -> None:
     printed = pdf(document, paper)
     write_whole(path, printed.data)
     warn(*printed.warnings)
+
+
+COMMANDS = (bank, preview, solve)

@@ -1,38 +1,30 @@
 """The command that runs live homework: serve."""
 
 from pathlib import Path
-from typing import Annotated
 
-import typer
+import click
 
-from autograder.cli.options import Folder, Jobs, SiteUrl, example
+from autograder.cli import options
+from autograder.cli.help_page import subcommand
+from autograder.cli.options import PATH
 from autograder.cli.output import command, finish, warn
 
 
-def register(app: typer.Typer) -> None:
-    app.command(
-        epilog=example(
-            "autograder serve hw4-issued",
-            "autograder serve hw4-issued --url https://truss.example.edu/hw4",
-        )
-    )(serve)
-
-
+@subcommand(
+    "autograder serve hw4-issued", "autograder serve hw4-issued --url https://truss.example.edu/hw4"
+)
+@options.folder
+@click.option(
+    "--host", default="127.0.0.1", metavar="H", help="Where to listen: this computer by default."
+)
+@click.option(
+    "--port", type=int, default=8000, metavar="N", help="The port, 8000 by default; 0 takes any."
+)
+@options.site_url
+@click.option("--lti", type=PATH, metavar="FILE", help="Your LMS's registration, for LTI 1.3.")
+@options.jobs
 def serve(
-    folder: Folder,
-    host: Annotated[
-        str,
-        typer.Option("--host", metavar="H", help="Where to listen: this computer by default."),
-    ] = "127.0.0.1",
-    port: Annotated[
-        int, typer.Option("--port", metavar="N", help="The port, 8000 by default; 0 takes any.")
-    ] = 8000,
-    url: SiteUrl = None,
-    lti: Annotated[
-        Path | None,
-        typer.Option("--lti", metavar="FILE", help="Your LMS's registration, for LTI 1.3."),
-    ] = None,
-    jobs: Jobs = None,
+    folder: Path, host: str, port: int, url: str | None, lti: Path | None, jobs: int | None
 ) -> None:
     """Run live homework, where each student checks their answers in a browser.
 
@@ -57,3 +49,6 @@ def serve(
             )
         finish(made, [step])
         serving.server.run()
+
+
+COMMANDS = (serve,)

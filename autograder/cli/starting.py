@@ -1,32 +1,28 @@
 """Commands for a first day: demo and new."""
 
 from pathlib import Path
-from typing import Annotated
 
-import typer
+import click
 
 from autograder.base.errors import InputError
 from autograder.base.files import write_new
 from autograder.base.resources import TEMPLATES
-from autograder.cli.options import example
+from autograder.cli.help_page import subcommand
+from autograder.cli.options import PATH
 from autograder.cli.output import command, finish, progress_bars, say
 
 
-def register(app: typer.Typer) -> None:
-    app.command("app", epilog=example("autograder app", "autograder app statics"))(open_app)
-    app.command(epilog=example("autograder demo"))(demo)
-    app.command(epilog=example("autograder new hw4", "autograder new hw4 --course statics"))(new)
-
-
-def open_app(
-    folder: Annotated[
-        Path, typer.Argument(metavar="FOLDER", help="Where your work is; here by default.")
-    ] = Path(),
-    port: Annotated[int, typer.Option("--port", metavar="N", help="Any free port by default.")] = 0,
-    no_browser: Annotated[
-        bool, typer.Option("--no-browser", help="Print the address, and do not open it.")
-    ] = False,
-) -> None:
+@subcommand("autograder app", "autograder app statics", name="app")
+@click.argument(
+    "folder",
+    type=PATH,
+    default=Path(),
+    metavar="FOLDER",
+    help="Where your work is; here by default.",
+)
+@click.option("--port", type=int, default=0, metavar="N", help="Any free port by default.")
+@click.option("--no-browser", is_flag=True, help="Print the address, and do not open it.")
+def open_app(folder: Path, port: int, no_browser: bool) -> None:
     """Do the whole week in your browser.
 
     It reads and writes the same files as the other commands, and only this computer can reach it.
@@ -52,11 +48,15 @@ def open_app(
         server.run()
 
 
-def demo(
-    out: Annotated[
-        Path, typer.Option("--out", metavar="DIR", help="Where; autograder-demo by default.")
-    ] = Path("autograder-demo"),
-) -> None:
+@subcommand("autograder demo")
+@click.option(
+    "--out",
+    type=PATH,
+    default=Path("autograder-demo"),
+    metavar="DIR",
+    help="Where; autograder-demo by default.",
+)
+def demo(out: Path) -> None:
     """Run a whole week of homework on a simulated class."""
     from autograder.course.course import Course
     from autograder.lms.demo import run_demo
@@ -73,21 +73,16 @@ def demo(
     finish(["", *lines], steps)
 
 
-def new(
-    folder: Annotated[Path, typer.Argument(metavar="DIR", help="The folder to write it in.")],
-    course: Annotated[
-        str | None,
-        typer.Option(
-            "--course",
-            metavar="NAME",
-            help="A ready assignment for statics, mechanics-of-materials, structural-analysis "
-            "or aircraft-structures.",
-        ),
-    ] = None,
-    units: Annotated[
-        str | None, typer.Option("--units", metavar="SYSTEM", help="SI or US, with --course.")
-    ] = None,
-) -> None:
+@subcommand("autograder new hw4", "autograder new hw4 --course statics")
+@click.argument("folder", type=PATH, metavar="DIR", help="The folder to write it in.")
+@click.option(
+    "--course",
+    metavar="NAME",
+    help="A ready assignment for statics, mechanics-of-materials, structural-analysis "
+    "or aircraft-structures.",
+)
+@click.option("--units", metavar="SYSTEM", help="SI or US, with --course.")
+def new(folder: Path, course: str | None, units: str | None) -> None:
     """Write a starter assignment that runs as it is, or a ready one for your course."""
     from autograder.course.ready import ready_assignment
 
@@ -116,3 +111,6 @@ def new(
         ),
     ]
     finish(["Made:", *made], steps)
+
+
+COMMANDS = (open_app, demo, new)

@@ -4,7 +4,6 @@ import subprocess
 import sys
 
 import pytest
-from typer.main import get_command
 
 from autograder.cli.app import app
 from tests.support.classes import Course
@@ -12,7 +11,7 @@ from tests.support.commands import done, refused, run_apart, start
 from tests.support.trusses import DATA
 
 SQUARE = DATA / "steel-square.toml"
-COMMANDS = get_command(app).commands
+COMMANDS = app.commands
 
 
 @pytest.mark.parametrize("name", COMMANDS)
@@ -41,7 +40,7 @@ def test_no_command_shows_the_help_and_a_wrong_one_is_refused():
 def test_quick_commands_import_no_heavy_library(arguments):
     ran = run_apart(*arguments, env={"PYTHONPROFILEIMPORTTIME": "1"})
     imported = set(re.findall(r"\| +(\w+)", ran.err))
-    assert (ran.code, "typer" in imported) == (0, True)
+    assert (ran.code, "click" in imported) == (0, True)
     assert not imported & {"sympy", "numpy", "reportlab", "matplotlib", "pypdf", "flask"}
 
 
