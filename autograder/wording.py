@@ -6,7 +6,7 @@ folder may hold files of the same names, with only the keys to change.
 
 import re
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cache, lru_cache
 from pathlib import Path
@@ -29,6 +29,7 @@ Inline = tuple[str | Formula, ...]
 
 # Maths crosses jinja2 as a numbered marker made of non-characters, which no user's text keeps.
 _MARKER = re.compile("\ufdd0(\\d+)\ufdd1")
+_BLANK = re.compile(r"\{\{ ([a-z_]+)( \| listed)? \}\}")
 _NO_MARKERS = {0xFDD0: None, 0xFDD1: None}
 
 
@@ -50,8 +51,7 @@ class Wording:
         values = {name: self._passed(value, formulas) for name, value in said.values.items()}
         if said.key not in self.changes:
             group, _, name = said.key.partition(".")
-            line = _shipped(group)[name]
-            return (_compiled(line).render(values) if "{" in line else line).strip()
+            return _filled(_shipped(group)[name], values).strip()
         try:
             return _compiled(self.changes[said.key]).render(values).strip()
         except Exception as error:  # An instructor's line can fail in any way that jinja2 can.
@@ -110,6 +110,22 @@ def _shipped(group: str) -> Mapping[str, str]:
     return tomllib.loads((TEMPLATES / f"{group}.toml").read_text(encoding="utf-8"))
 
 
+def _filled(line: str, values: Mapping[str, Any]) -> str:
+    """Most lines have only blanks to fill, and jinja2 takes a millisecond to compile each."""
+    if not _has_only_blanks(line):
+        return _compiled(line).render(values)
+    return _BLANK.sub(lambda blank: (_listed if blank[2] else str)(values[blank[1]]), line)
+
+
+@cache
+def _has_only_blanks(line: str) -> bool:
+    return "{" not in _BLANK.sub("", line)
+
+
+def _listed(items: Iterable[object], last: str = "and") -> str:
+    return listed(map(str, items), last, 10**6)
+
+
 @cache
 def _environment() -> "Environment":
     from jinja2 import StrictUndefined
@@ -117,7 +133,7 @@ def _environment() -> "Environment":
 
     environment = ImmutableSandboxedEnvironment(undefined=StrictUndefined)
     environment.globals.clear()  # Each rendering would copy them.
-    environment.filters["listed"] = lambda items, last="and": listed(map(str, items), last, 10**6)
+    environment.filters["listed"] = _listed
     return environment
 
 

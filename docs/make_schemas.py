@@ -5,8 +5,10 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+from autograder.asks.registry import ASK_KEYS
 from autograder.base.keys import Keys, table_schema
 from autograder.course.assignment import ASSIGNMENT_KEYS
+from autograder.problems.file_keys import ONE_ASK
 from autograder.problems.variants.keys import FILE_KEYS
 
 _DRAWN = {"type": "string", "pattern": r"\{.+\}", "description": "A name from [random] or [shape]."}
@@ -34,6 +36,8 @@ def _with_draws(schema: Any, depth: int) -> Any:
         return [_with_draws(item, depth) for item in schema]
     if not isinstance(schema, Mapping):
         return schema
+    if schema is ONE_ASK:
+        schema = table_schema(ASK_KEYS)
     own = {key: _with_draws(value, depth + 1) for key, value in schema.items()}
     if depth > 1 and ("enum" in own or own.get("type") == "array"):
         described = {"description": own.pop("description")} if "description" in own else {}

@@ -36,6 +36,9 @@ class _PlainCommand(click.Command):
         needed = [p for p in self.params if p.required or _is_argument(p)]
         return [*(_name(p) if p.required else f"[{_name(p)}...]" for p in needed), "[OPTIONS]"]
 
+    def format_arguments(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        """They are listed with the options."""
+
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         everything: list[Any] = self.get_params(ctx)
         for heading, wanted in (("Arguments", True), ("Options", False)):

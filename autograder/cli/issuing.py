@@ -9,7 +9,7 @@ import click
 from autograder.base.errors import InputError, listed
 from autograder.cli import options
 from autograder.cli.help_page import subcommand
-from autograder.cli.options import PATH, check_pdf_name
+from autograder.cli.options import PATH, WholeNumber, check_pdf_name
 from autograder.cli.output import (
     Step,
     command,
@@ -43,7 +43,7 @@ if TYPE_CHECKING:
 @click.option("--roster", type=PATH, metavar="FILE", help="A class list, or your LMS's own export.")
 @click.option(
     "--count",
-    type=click.IntRange(min=1),
+    type=WholeNumber(1),
     metavar="N",
     help="In place of a roster: N unnamed sheets.",
 )

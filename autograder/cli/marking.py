@@ -7,7 +7,7 @@ import click
 from autograder.base.errors import InputError
 from autograder.cli import options
 from autograder.cli.help_page import subcommand
-from autograder.cli.options import PATH
+from autograder.cli.options import PATH, WholeNumber
 from autograder.cli.output import command, counted, course_in, finish, say_json_lists
 
 
@@ -106,9 +106,7 @@ def grade(
 )
 @click.option("--read", metavar="ANSWER", help="Mark it as if this was typed.")
 @click.option("--score", metavar="POINTS", help="Give these points, or a share: 50%.")
-@click.option(
-    "--days-late", type=click.IntRange(min=0, max=999), metavar="N", help="0 waives a late penalty."
-)
+@click.option("--days-late", type=WholeNumber(0, 999), metavar="N", help="0 waives a late penalty.")
 @click.option(
     "--accept", is_flag=True, help="The marks stand, despite a newer answer or an unread file."
 )

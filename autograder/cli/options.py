@@ -1,10 +1,30 @@
 """Arguments and options that several commands share."""
 
+import math
+from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 import click
 
 from autograder.base.errors import InputError
+
+
+class WholeNumber(click.ParamType[int]):
+    """Refused in plain words, where Click's own range would say "not in the range x>=1"."""
+
+    name = "whole number"
+
+    def __init__(self, least: int, most: int | None = None) -> None:
+        self._least, self._most = least, most
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> int:
+        with suppress(ValueError):
+            if self._least <= int(value) <= (math.inf if self._most is None else self._most):
+                return int(value)
+        end = "up" if self._most is None else f"to {self._most}"
+        self.fail(f"give a whole number from {self._least} {end}.", param, ctx)
+
 
 PATH = click.Path(path_type=Path)
 
@@ -20,7 +40,7 @@ one_student = click.option(
 )
 jobs = click.option(
     "--jobs",
-    type=click.IntRange(min=1),
+    type=WholeNumber(1),
     metavar="N",
     help="How many processes to use. By default, one for each core when the job is long.",
 )

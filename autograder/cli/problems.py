@@ -11,7 +11,7 @@ from autograder.base.errors import InputError, unknown
 from autograder.base.files import write_new, write_whole
 from autograder.cli import options
 from autograder.cli.help_page import subcommand
-from autograder.cli.options import PATH, check_pdf_name
+from autograder.cli.options import PATH, WholeNumber, check_pdf_name
 from autograder.cli.output import command, complain, counted, finish, say, say_json, show, warn
 
 if TYPE_CHECKING:
@@ -103,7 +103,7 @@ def _copy(name: str, out: Path | None, aside: bool) -> None:
 @click.option("--out", type=PATH, metavar="FILE", help="The PDF; NAME-preview.pdf by default.")
 @click.option(
     "--count",
-    type=click.IntRange(min=1, max=50),
+    type=WholeNumber(1, 50),
     default=3,
     metavar="N",
     help="How many variants; 3 by default.",

@@ -1,9 +1,12 @@
 """One student's copy of an assignment."""
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
-from autograder.grading.task import Task
 from autograder.wording import STANDARD, Wording
+
+if TYPE_CHECKING:
+    from autograder.grading.task import Task
 
 
 @dataclass(frozen=True)
@@ -16,7 +19,7 @@ class Sheet:
     student_id: str
     student_name: str
     code: str
-    tasks: tuple[Task, ...]
+    tasks: tuple["Task", ...]
     wording: Wording = STANDARD
     section: str = ""
     group: str = ""

@@ -1,15 +1,15 @@
 """A document in the terminal. Figures are left out, and no number is ever cut or split."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Container, Iterable, Iterator
 from dataclasses import replace
+from itertools import zip_longest
 from typing import NamedTuple
 
-from rich import box
 from rich.cells import cell_len
 from rich.console import Console
-from rich.table import Table as Grid
-from rich.text import Text
+from rich.segment import Segment, Segments
+from rich.style import Style
 
 from autograder.documents.model import (
     AnswerBoxes,
@@ -33,7 +33,6 @@ from autograder.wording import Inline, phrase
 _LONGEST_LINE = 100
 _GAP = 3  # Between two columns.
 _WORDS_COLUMN = 24  # A column of words may be wrapped down to this width.
-_ASCII_RULES = box.Box("    \n    \n -- \n    \n    \n -- \n    \n    \n", ascii=True)
 # Maths breaks before an equals sign, plus or minus, so 2.5 × 10⁻⁵ mm stays in one piece.
 _MATHS_BREAK = re.compile(r" (?=[=+−-] )")
 
@@ -61,6 +60,7 @@ def show(document: Document, console: Console) -> None:
         screen.say(document.wording.text(phrase("web.no-figures")), "dim")
     for block in document.blocks:
         screen.block(block)
+    console.print(Segments(screen.segments), crop=False)
 
 
 class _Screen:
@@ -68,6 +68,7 @@ class _Screen:
         self.console, self.total = console, total
         self.width = min(console.width, _LONGEST_LINE)
         self.at_gap = True
+        self.segments: list[Segment] = []
 
     def block(self, block: Block) -> None:
         match block:
@@ -76,7 +77,7 @@ class _Screen:
                 title = flat(text) + (f" ({aside})" if aside else "")
                 self.say(title, "bold")
                 rule = ("=" if level == 1 else "-") * min(cell_len(self.safe(title)), self.width)
-                self.line(Text(rule, "dim"))
+                self.line(_styled(rule, "dim"))
                 self.at_gap = True
             case Paragraph(text, label, note):
                 self.gap()
@@ -107,34 +108,31 @@ class _Screen:
             whole += spelled if loose else spelled.replace(" ", "\0")
         return [word.replace("\0", " ") for word in whole.split()]
 
-    def line(self, text: Text) -> None:
-        text.rstrip()
-        self.console.print(text, soft_wrap=True)
-        self.at_gap = not text.plain
+    def line(self, *pieces: Segment) -> None:
+        shown = list(pieces)
+        while shown and not shown[-1].text.strip():
+            shown.pop()
+        if shown:
+            shown[-1] = shown[-1]._replace(text=shown[-1].text.rstrip())
+        self.segments += (*shown, Segment.line())
+        self.at_gap = not shown
 
     def gap(self) -> None:
         if not self.at_gap:
-            self.line(Text())
+            self.line()
 
     def say(self, text: str, style: str = "") -> None:
         self.fill(self.safe(text).split(), "", "", style)
 
     def fill(self, pieces: Iterable[str], first: str, later: str, style: str) -> None:
-        """Lines of whole pieces. A piece wider than the screen is left to run over."""
-        line = ""
-        for piece in pieces:
-            if line and cell_len(f"{line} {piece}") > self.width:
-                self.line(Text(line, style))
-                line, first = "", later
-            line = f"{line} {piece}" if line else first + piece
-        if line:
-            self.line(Text(line, style))
+        for line in _filled(pieces, self.width, first, later):
+            self.line(_styled(line, style))
 
     def maths(self, maths: Maths) -> None:
         if any(isinstance(part, Matrix) for part in parts(maths.formula)):
             self.gap()
             for text in matrix_lines(maths.formula, self.safe):
-                self.line(Text(f"    {text}", "bold" if maths.boxed else ""))
+                self.line(_styled(f"    {text}", "bold" if maths.boxed else ""))
             self.gap()
             return
         pieces = [f"{plain(maths.lead)}: "] if maths.lead else []
@@ -154,11 +152,31 @@ class _Screen:
         if not self.console.is_terminal:  # A file has no edge, so there a table stays whole.
             room = max(room, _span(column.least for column in columns))
         for group in side_by_side(columns, lambda some: _span(c.least for c in some) <= room):
-            widths, ascii_only = _widths(group, room), self.console.options.ascii_only
-            options = self.console.options.update_width(_span(widths))
-            for segments in self.console.render_lines(_grid(group, widths, ascii_only), options):
-                self.line(Text.assemble(*((s.text, s.style or "") for s in segments)))
+            self.grid(group, _widths(group, room))
             self.gap()
+
+    def grid(self, group: list[_Cells], widths: list[int]) -> None:
+        sized = list(zip(group, widths, strict=True))
+        rule = Segment(("-" if self.console.options.ascii_only else "─") * _span(widths))
+        headings = [_cell_lines(column, column.heading, width) for column, width in sized]
+        depth = max(map(len, headings))
+        self.row([[""] * (depth - len(own)) + own for own in headings], widths, range(len(group)))
+        self.line(rule)
+        for row in range(len(group[0].cells)):
+            cells = [_cell_lines(column, column.cells[row], width) for column, width in sized]
+            self.row(cells, widths, [i for i, column in enumerate(group) if row in column.stressed])
+        if any(column.total for column in group):
+            self.line(rule)
+            totals = [_cell_lines(column, column.total, width) for column, width in sized]
+            self.row(totals, widths, range(len(group)))
+
+    def row(self, cells: list[list[str]], widths: list[int], bold: Container[int]) -> None:
+        for texts in zip_longest(*cells, fillvalue=""):
+            pieces = []
+            for i, (text, width) in enumerate(zip(texts, widths, strict=True)):
+                padding = " " * (width + _GAP - cell_len(text))
+                pieces.append(_styled(text + padding, "bold" if i in bold else ""))
+            self.line(*pieces)
 
     def cells(self, column: Column) -> _Cells:
         def text(cell: Inline) -> str:
@@ -190,19 +208,25 @@ def _widths(group: list[_Cells], room: int) -> list[int]:
     return widths
 
 
-def _grid(group: list[_Cells], widths: list[int], ascii_only: bool) -> Grid:
-    rules, totals = _ASCII_RULES if ascii_only else box.SIMPLE, any(c.total for c in group)
-    grid = Grid(box=rules, show_edge=False, pad_edge=False, show_footer=totals, safe_box=False)
-    for column, width in zip(group, widths, strict=True):
-        heading = Text(column.heading, justify="right" if column.numeric else "left")
-        grid.add_column(heading, _cell(column, column.total, width), width=width, overflow="fold")
-    for row in range(len(group[0].cells)):
-        cells = zip(group, widths, strict=True)
-        grid.add_row(*(_cell(c, c.cells[row], width, row in c.stressed) for c, width in cells))
-    return grid
+def _cell_lines(column: _Cells, text: str, width: int) -> list[str]:
+    """Words are wrapped, and a column of numbers is set to the right."""
+    lines = text.split("\n")
+    if any(cell_len(line) > width for line in lines):
+        lines = [short for line in lines for short in _filled(line.split(), width)]
+    return [" " * (width - cell_len(line)) + line for line in lines] if column.numeric else lines
 
 
-def _cell(column: _Cells, text: str, width: int, bold: bool = False) -> Text:
-    # Rich's own right alignment would trim the spaces that line up the decimal points.
-    padding = " " * (width - cell_len(text)) if column.numeric else ""
-    return Text(padding + text, "bold" if bold else "")
+def _filled(pieces: Iterable[str], width: int, first: str = "", later: str = "") -> Iterator[str]:
+    """Lines of whole pieces. A piece that is too wide is left to run over."""
+    line = ""
+    for piece in pieces:
+        if line and cell_len(f"{line} {piece}") > width:
+            yield line
+            line, first = "", later
+        line = f"{line} {piece}" if line else first + piece
+    if line:
+        yield line
+
+
+def _styled(text: str, style: str) -> Segment:
+    return Segment(text, Style.parse(style) if style else None)

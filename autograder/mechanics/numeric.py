@@ -5,6 +5,7 @@ mix of stiff and soft members, and needs no special case for rigid bodies.
 """
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -20,6 +21,7 @@ from autograder.mechanics.truss import Truss
 from autograder.quantities.number import Number, number
 
 _MOST_STEPS = 200
+_MANY_EQUATIONS = 400  # From here, singular values take long enough to be worth avoiding.
 _ITERATED_NOISE = 1e-10  # Newton's method stops a little short of full precision.
 
 
@@ -40,13 +42,23 @@ class _Laws:
         return slopes
 
 
+class _Statics(NamedTuple):
+    """`left` @ (`right` / `values`) is Bᵀ's inverse. `stresses` are the self-balanced forces."""
+
+    left: Array
+    values: Array
+    right: Array
+    stresses: Array
+    motions: tuple[Motion, ...]
+    condition: float
+
+
 def solve_numerically(equilibrium: Equilibrium, reason: str) -> TrussSolution:
     truss, rows = equilibrium.truss, equilibrium.equations
-    left, values, right = np.linalg.svd(stability.matrix(equilibrium))
-    rank = stability.rank_of(values)
-    motions = _free_motions(equilibrium, values, left[:rows, rank:])
-    left, values, stresses, right = left[:rows, :rank], values[:rank], right[rank:].T, right[:rank]
-    noise = max(1e-12, 1e-15 * values[0] / values[-1])
+    matrix = stability.matrix(equilibrium)
+    statics = _by_inverse(matrix, rows) or _by_singular_values(matrix, equilibrium)
+    left, values, right, stresses, motions, condition = statics
+    noise = max(1e-12, 1e-15 * condition)
     loads = np.zeros(rows)
     for row, load in equilibrium.rows(truss.loads).items():
         loads[row] = float(load)
@@ -74,6 +86,31 @@ def solve_numerically(equilibrium: Equilibrium, reason: str) -> TrussSolution:
         slack=equilibrium.slack,
         free_motions=motions,
     )
+
+
+def _by_singular_values(matrix: Array, equilibrium: Equilibrium) -> _Statics:
+    left, values, right = np.linalg.svd(matrix)
+    rank, left = stability.rank_of(values), left[: equilibrium.equations]
+    motions = _free_motions(equilibrium, values, left[:, rank:])
+    condition = values[0] / values[rank - 1]
+    return _Statics(left[:, :rank], values[:rank], right[:rank], right[rank:].T, motions, condition)
+
+
+def _by_inverse(matrix: Array, rows: int) -> _Statics | None:
+    """Several times quicker, for a large truss that is determinate and far from a mechanism."""
+    size = len(matrix)
+    if size < _MANY_EQUATIONS or matrix.shape != (size, size):
+        return None
+    try:
+        inverse = np.linalg.inv(matrix)
+    except np.linalg.LinAlgError:
+        return None
+    # Each norm is at least the largest singular value, so the condition is never underrated.
+    largest = np.sqrt(np.linalg.norm(matrix, 1) * np.linalg.norm(matrix, np.inf))
+    condition = float(largest * np.linalg.norm(inverse))
+    if not condition * stability.NEARLY_SINGULAR < 1:
+        return None
+    return _Statics(inverse.T[:rows], np.ones(size), np.eye(size), matrix[:, :0], (), condition)
 
 
 def _free_motions(equilibrium: Equilibrium, values: Array, shapes: Array) -> tuple[Motion, ...]:

@@ -1,6 +1,5 @@
 """The keys of a truss file, with what each means."""
 
-from autograder.asks.registry import ASK_KEYS
 from autograder.asks.values import DIRECTION, VECTOR
 from autograder.base.keys import NAME, NAMES, TEXT, VALUE, Key, Keys, Schema, table_schema
 from autograder.quantities.units import FORCES, LENGTHS, STRESSES, TEMPERATURES
@@ -92,6 +91,8 @@ AS_WRITTEN_KEYS: Keys = {
     "joints": Key("The joints that were placed by angles.", {"type": "object"}),
     "loads": Key("The loads that were given by a size and a slope.", {"type": "object"}),
 }
+# A schema has the keys of every kind of ask here. Reading a file need not import them all.
+ONE_ASK: Schema = {"title": "An ask"}
 TRUSS_KEYS: Keys = {
     "title": Key("The problem's title.", TEXT),
     "statement": Key("Your own opening words for the problem.", TEXT),
@@ -124,7 +125,7 @@ TRUSS_KEYS: Keys = {
     ),
     "ask": Key(
         "What the student must find.",
-        {"type": "array", "items": table_schema(ASK_KEYS)},
+        {"type": "array", "items": ONE_ASK},
         "question questions find",
     ),
 }

@@ -5,11 +5,11 @@ from dataclasses import replace
 from typing import Any
 
 from autograder.asks.ask import Ask
-from autograder.asks.registry import ASK_KEYS, ASKS
-from autograder.asks.table import AskTable
+from autograder.asks.kinds import FIND_KEY, FINDS, kind_of
+from autograder.asks.table import SHARED_KEYS, AskTable
 from autograder.asks.values import Values, new_name
 from autograder.base.errors import InputError, at, listed
-from autograder.base.keys import Entries, as_list
+from autograder.base.keys import Entries, as_list, as_table
 from autograder.base.limits import MOST_ASKS, at_most
 from autograder.mechanics.truss import Truss
 from autograder.quantities.tolerance import read_tolerance
@@ -39,12 +39,7 @@ def _named(ask: Ask, earlier: list[Ask]) -> Ask:
 
 
 def _ask(table: object, truss: Truss, values: Values) -> Ask:
-    entries = Entries(table, ASK_KEYS)
-    written = str(entries.need("find"))
-    for kind in ASKS.values():
-        if written.lower().rstrip("s") in kind.mistaken_for:
-            raise InputError(f'unknown find "{written}". Did you mean "{kind.find}"?')
-    kind = ASKS[entries.choice("find", ASKS)]
+    kind, entries = _kind_and_entries(as_table(table))
     if stray := [key for key in entries.values if key not in (*_FOR_ALL, *kind.keys)]:
         raise InputError(
             f'{listed(stray)} does not go with find = "{kind.find}", which takes '
@@ -53,6 +48,23 @@ def _ask(table: object, truss: Truss, values: Values) -> Ask:
     marking = _marking(entries, values)
     own = AskTable(entries, truss, values, lambda inner: _ask(inner, truss, values))
     return replace(kind.read(own), **marking)
+
+
+def _kind_and_entries(table: Mapping[str, Any]) -> tuple[type[Ask], Entries]:
+    if table.get("find") in FINDS:
+        kind = kind_of(table["find"])
+        keys = {"find": FIND_KEY, **kind.keys, **SHARED_KEYS}
+        if table.keys() <= keys.keys():
+            return kind, Entries(table, keys)
+    # Something is spelled oddly, and any kind may hold the word that was meant.
+    from autograder.asks.registry import ASK_KEYS, ASKS
+
+    entries = Entries(table, ASK_KEYS)
+    written = str(entries.need("find"))
+    for kind in ASKS.values():
+        if written.lower().rstrip("s") in kind.mistaken_for:
+            raise InputError(f'unknown find "{written}". Did you mean "{kind.find}"?')
+    return kind_of(entries.choice("find", FINDS)), entries
 
 
 def _marking(entries: Entries, values: Values) -> dict[str, Any]:

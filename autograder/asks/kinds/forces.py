@@ -78,13 +78,17 @@ def _plainly_simple(truss: Truss) -> bool:
     """Whether it comes apart a joint at a time: far quicker to see than to plan the working."""
     if len(truss.restraints) > 3 * (truss.dimensions - 1):
         return False
-    left = set(truss.members)
-    while left:
-        meeting = (left.intersection(members) for members in truss.members_at.values())
-        if not (found := set().union(*(m for m in meeting if len(m) <= truss.dimensions))):
-            return False
-        left -= found
-    return True
+    left = {joint: set(members) for joint, members in truss.members_at.items()}
+    waiting = list(left)
+    while waiting:
+        joint = waiting.pop()
+        if len(left[joint]) <= truss.dimensions:
+            while left[joint]:
+                name = left[joint].pop()
+                other = truss.members[name].other_end(joint)
+                left[other].remove(name)
+                waiting.append(other)
+    return not any(left.values())
 
 
 KIND = ForcesAsk

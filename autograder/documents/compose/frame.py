@@ -1,14 +1,16 @@
 """What all of a student's documents share: the title block, and a heading for each problem."""
 
 from collections.abc import Iterable
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from autograder.documents.compose.labels import points_text
 from autograder.documents.compose.statement import statement_blocks
 from autograder.documents.model import Block, Document, Heading
 from autograder.documents.sheet import Sheet
-from autograder.grading.task import Task
 from autograder.wording import Phrase, Wording, phrase
+
+if TYPE_CHECKING:  # Solving one truss has no need to load the marker.
+    from autograder.grading.task import Task
 
 
 def words(key: str, /, **values: Any) -> Phrase:
@@ -42,11 +44,11 @@ def student_document(sheet: Sheet, kind: str, blocks: Iterable[Block]) -> Docume
     )
 
 
-def problem_title(task: Task) -> Phrase:
+def problem_title(task: "Task") -> Phrase:
     return words("problem", number=task.number, title=task.solved.problem.title)
 
 
-def problem_blocks(task: Task, wording: Wording) -> tuple[Block, ...]:
+def problem_blocks(task: "Task", wording: Wording) -> tuple[Block, ...]:
     points = phrase("statement.points", points=points_text(task.points))
     heading = Heading(
         wording.inline(problem_title(task)), 1, wording.text(as_counted(task, points))
@@ -54,7 +56,7 @@ def problem_blocks(task: Task, wording: Wording) -> tuple[Block, ...]:
     return (heading, *statement_blocks(task.solved, None, wording, task.points))
 
 
-def as_counted(task: Task, points: Phrase) -> Phrase:
+def as_counted(task: "Task", points: Phrase) -> Phrase:
     """What stands beside a problem's title: its points, unless it is void or a bonus."""
     if task.void:
         return words("void")
