@@ -23,7 +23,7 @@ class WholeNumber(click.ParamType[int]):
             if self._least <= int(value) <= (math.inf if self._most is None else self._most):
                 return int(value)
         end = "up" if self._most is None else f"to {self._most}"
-        self.fail(f"give a whole number from {self._least} {end}.", param, ctx)
+        raise click.BadParameter(f"give a whole number from {self._least} {end}.", ctx, param)
 
 
 PATH = click.Path(path_type=Path)
