@@ -102,7 +102,7 @@ def _by_inverse(matrix: Array, rows: int) -> _Statics | None:
     if size < _MANY_EQUATIONS or matrix.shape != (size, size):
         return None
     try:
-        inverse = np.linalg.inv(matrix)
+        inverse = np.asarray(np.linalg.inv(matrix), dtype=np.float64)
     except np.linalg.LinAlgError:
         return None
     # Each norm is at least the largest singular value, so the condition is never underrated.
