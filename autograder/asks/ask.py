@@ -51,6 +51,8 @@ class Field:
     words: WordKey | None = None
     # Units that only this answer may be typed in, in lower case, each with its size in `unit`.
     endings: Mapping[str, Fraction] | None = None
+    # Signs and words that have a meaning in this answer alone, such as ≤ for = in a largest load.
+    synonyms: Mapping[str, str] | None = None
     bearing: bool = False  # It is a direction in degrees, the same after any whole turns.
     entry: tuple[Freedom, Freedom] | None = None  # Its row and column in the stiffness matrix.
     source: "Field | None" = None  # The answer that this one is worked back from.
@@ -117,6 +119,10 @@ class Ask(ABC):
     def as_table(self) -> dict[str, object]:
         """Its own keys, as `read` takes them."""
         return {key: getattr(self, key) for key in self.keys}
+
+    def completed(self, truss: Truss) -> Truss:
+        """The truss with any data that this ask lets the file leave out."""
+        return truss
 
     def sought(self, truss: Truss) -> frozenset[str]:
         """The symbols that it asks the value of, which do not stay in its answer."""

@@ -1,15 +1,19 @@
 """A symbol whose value is asked for: which one, and what it is measured in."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from fractions import Fraction
 
+from autograder.asks.ask import Field
+from autograder.asks.signs import LONGER, SignRule, positive_along
 from autograder.asks.table import AskTable
 from autograder.asks.values import known_name
 from autograder.base.errors import InputError, listed
 from autograder.base.keys import NAME, Key
 from autograder.mechanics.truss import Truss
 from autograder.quantities.display import written_unit
-from autograder.quantities.number import Number
+from autograder.quantities.number import ZERO, Number
+from autograder.quantities.powers import by_power
 from autograder.quantities.units import Kind, Unit, unit
 
 SYMBOL = Key('The symbol whose value is asked for, such as "P".', NAME)
@@ -21,6 +25,12 @@ _OF_A_MEMBER: Mapping[str, Kind] = {
     "EA": "force",
     "k": "stiffness",
     "alpha": "expansion",
+    "effective_length": "ratio",
+}
+_WARMER = {"warmer": 1, "cooler": -1}
+_OF_A_TEMPERATURE = {
+    **dict.fromkeys(("rise", "increase", "heating"), "warmer"),
+    **dict.fromkeys(("drop", "fall", "decrease", "cooling"), "cooler"),
 }
 # A student's answer is otherwise never a temperature or a mass: there, C and T are directions.
 _ENDINGS = {
@@ -57,7 +67,14 @@ def unit_of(truss: Truss, symbol: str) -> Unit:
     return next(filter(None, written), uses[0][1])
 
 
-def endings_for(own: Unit) -> dict[str, Fraction]:
+def as_typed(field: Field, truss: Truss, symbol: str) -> Field:
+    """With the units and the words in which this symbol's value may be typed."""
+    sign = _sign_rule(truss, symbol)
+    synonyms = {**(field.synonyms or {}), **(_OF_A_TEMPERATURE if "warmer" in sign.senses else {})}
+    return replace(field, sign=sign, endings=_endings(field.unit), synonyms=synonyms)
+
+
+def _endings(own: Unit) -> dict[str, Fraction]:
     """How a temperature or a mass may be typed, each with its size in this unit."""
     like = {name: unit(name) for name in _ENDINGS}
     found = {
@@ -68,6 +85,23 @@ def endings_for(own: Unit) -> dict[str, Fraction]:
     }
     degrees = dict.fromkeys(("°", "º", "deg", "degrees"), Fraction(1))
     return found | degrees if own.dimension == like["°C"].dimension else found
+
+
+def _sign_rule(truss: Truss, symbol: str) -> SignRule:
+    """The words, such as "down" or "too long", that mean the same wherever the symbol stands."""
+
+    def growth(value: Number) -> Number:
+        return (by_power(value, symbol) or {}).get(Fraction(1), ZERO)
+
+    settlements = (support.settlement for support in truss.supports.values())
+    arrows = [tuple(map(growth, v)) for v in (*truss.point_loads.values(), *settlements) if v]
+    uses = [positive_along(arrow, None).senses for arrow in arrows if any(arrow)]
+    for member in truss.members.values():
+        for value, senses in ((member.misfit, LONGER.senses), (member.temperature, _WARMER)):
+            if sign := growth(value).sign():
+                uses.append({word: sign * own for word, own in senses.items()})
+    first = uses[0].items() if uses else ()
+    return SignRule(None, {word: s for word, s in first if all(u.get(word) == s for u in uses)})
 
 
 def _data(truss: Truss) -> Iterator[tuple[Number | None, Unit]]:
@@ -81,10 +115,12 @@ def _data(truss: Truss) -> Iterator[tuple[Number | None, Unit]]:
             yield from ((part, of("force")) for part in load)
     for member in truss.members.values():
         yield from ((getattr(member, key), of(kind)) for key, kind in _OF_A_MEMBER.items())
+        for limit in filter(None, (member.allow_tension, member.allow_compression)):
+            yield limit.value, of(limit.kind)
         if member.section:
             yield from ((size, of("length")) for size in member.section.sizes.values())
         else:
-            yield member.A, of("area")
+            yield from ((member.A, of("area")), (member.I, of("second moment")))
     for held in truss.restraints:
         yield from ((held.settlement, of("length")), (held.stiffness, of("stiffness")))
     yield from ((part, of("length")) for place in truss.joints.values() for part in place)

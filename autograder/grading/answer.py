@@ -65,6 +65,8 @@ def understand(
     slack = field.member in truss.cables and _SLACK.fullmatch(text)
     if field.force and field.member and (slack or _NO_FORCE.fullmatch(text)):
         text = "0"
+    for own, usual in (field.synonyms or {}).items():
+        text = re.sub(re.escape(own), usual, text, flags=re.IGNORECASE)
     text, ending = _without_ending(text, field)
     reading = read_answer(text, truss.symbols, decimal_mark, Expected(field.unit, field.value))
     if isinstance(reading, Blank):
@@ -86,8 +88,9 @@ def understand(
 def _without_ending(text: str, field: Field) -> tuple[str, Fraction]:
     """Take off a unit that only this field may have, such as °C, and give its size."""
     for ending, size in (field.endings or {}).items():
-        if found := re.fullmatch(rf"(.*[\d)])\s*{re.escape(ending)}\.?\s*", text, re.IGNORECASE):
-            return found[1], size
+        pattern = rf"(.*[\d)])\s*{re.escape(ending)}\.?(\s\D*)?"
+        if found := re.fullmatch(pattern, text, re.IGNORECASE):
+            return found[1] + (found[2] or ""), size
     return text, Fraction(1)
 
 
@@ -115,7 +118,7 @@ def _conversion(typed: Unit | None, field: Field, truss: Truss) -> Fraction | No
     if typed is None:
         return Fraction(1)
     # Many books take the unit load as 1 kN or 1 kip, and give n in that same unit.
-    if field.virtual and typed.dimension == truss.units.of("force").dimension:
+    if field.implied_unit and typed.dimension == truss.units.of("force").dimension:
         return Fraction(1)
     wanted = field.implied_unit or field.unit
     if typed.dimension != wanted.dimension and field.value.symbols:

@@ -33,8 +33,8 @@ def apart(truss: Truss, first: str, second: str) -> Probe:
     return Probe({first: vectors.scaled(outward, -1), second: outward})
 
 
-def couple(truss: Truss, member: str) -> Probe:
-    """A plane member's anticlockwise rotation: forces of 1/L across its two ends."""
-    (first, second), span = truss.members[member].ends, truss.spans[member]
+def couple(truss: Truss, first: str, second: str) -> Probe:
+    """The anticlockwise rotation of a line in a plane: forces of 1/L across its two ends."""
+    span = vectors.minus(truss.joints[second], truss.joints[first])
     across = vectors.scaled((-span[1], span[0]), 1 / vectors.dot(span, span))
     return Probe({first: vectors.scaled(across, -1), second: across})

@@ -43,6 +43,8 @@ def read_problem(data: Mapping[str, Any], drawn: Names | None = None) -> TrussPr
     values = Values(read_units(file), names, _dimensions(file))
     truss = _truss(_as_written(file, values), values, symbols)
     asks = read_asks(file.get("ask", []), truss, values)
+    for ask in asks:
+        truss = ask.completed(truss)
     return TrussProblem(
         _with_units_of_sought(truss, asks), asks, file.text("title"), file.text("statement")
     )
@@ -134,13 +136,11 @@ def _as_written(file: Entries, values: Values) -> Entries:
 
 def _truss(file: Entries, values: Values, symbols: tuple[str, ...]) -> Truss:
     joints, placings = read_joints(file, values)
-    file.need("members")
+    if not file.table("rigid"):
+        file.need("members")
+        if not file.table("members"):
+            raise InputError("[members] is empty. Add a line such as AB = {} for each member.")
     limits.at_most(len(file.table("members")), limits.MOST_MEMBERS, "members", "Use fewer.")
-    if not file.table("members"):
-        raise InputError(
-            "[members] is empty. Add a line such as AB = {} for each member. For a rigid bar on "
-            "springs alone, make each spring a member with a k, pinned at its far end."
-        )
     members = read_members(file, joints, values)
     file.need("supports")
     supports = {}

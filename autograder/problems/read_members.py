@@ -1,7 +1,7 @@
 """The [members] and [defaults] tables."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, Literal
 
 from autograder.asks.values import Values, known_name, new_name
 from autograder.base.errors import InputError, at, listed, nearest
@@ -109,7 +109,11 @@ def _section(written: object, values: Values) -> CrossSection:
 def _allowable(written: object, values: Values) -> Allowable:
     amount, given = read_measure(written, names=values.names)
     if given is None and amount.symbols:
-        return Allowable(values.positive(written, "force"), "force")
+        sigma = any(name.startswith(("sigma", "σ")) for name in amount.symbols)
+        meant: Literal["force", "stress"] = (
+            "stress" if sigma and len(amount.symbols) == 1 else "force"
+        )
+        return Allowable(values.positive(written, meant), meant)
     for kind in ("force", "stress"):
         if given is not None and given.dimension == values.units.of(kind).dimension:
             return Allowable(values.positive(written, kind), kind)

@@ -149,6 +149,7 @@ def _parts(text: str) -> list[tuple[Unit, int]]:
     """Each simple unit with its power. Empty if the text is no unit."""
     rest = unicodedata.normalize("NFKC", text.replace("º", "°")).replace("−", "-").casefold()
     rest = re.sub(r"(°|\bdeg(?:rees?)?)\s*([cf])\b", r"°\2", rest.strip().rstrip("."))
+    rest = re.sub(r"\bin\.(?=[/^\d])", "in", rest)  # As in in.², in American books.
     rest = re.sub(r"^1\s*/", "/", re.sub(r"\bper\b", "/", rest))
     rest = re.sub(r"^(?:sq\.?|square) *([a-z]+)$", r"\1^2", rest)
     if rest in _SPELLINGS:

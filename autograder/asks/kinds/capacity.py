@@ -18,7 +18,7 @@ from autograder.asks.governing import (
 )
 from autograder.asks.phrases import words
 from autograder.asks.rework import Rework, Slip, at_point
-from autograder.asks.sought import SYMBOL, endings_for, read_symbol, unit_of
+from autograder.asks.sought import SYMBOL, as_typed, read_symbol, unit_of
 from autograder.asks.table import AskTable
 from autograder.base.errors import InputError
 from autograder.mechanics.analysis import Analysis
@@ -34,6 +34,7 @@ from autograder.working.notation import amount, equation, rounded, scaled, shown
 from autograder.working.steps import Line, StepColumn
 
 _ROUND_OFF = 1e-9
+_AT_MOST = {"≤": "=", "<=": "="}
 
 
 @dataclass(frozen=True)
@@ -93,8 +94,8 @@ class CapacityAsk(GoverningAsk):
                 ):
                     raise self._overloaded(name)
         label = words("capacity-subject", symbol=display.name_of(self.symbol))
-        endings = endings_for(unit)
-        yield Field(self.id, "capacity", most.value, unit, self, self.name, label, endings=endings)
+        field = Field(self.id, "capacity", most.value, unit, self, self.name, label)
+        yield as_typed(replace(field, synonyms=_AT_MOST), analysis.truss, self.symbol)
 
     def _overloaded(self, member: str) -> InputError:
         return InputError(

@@ -22,6 +22,7 @@ from autograder.base.errors import InputError
 from autograder.base.keys import Key
 from autograder.mechanics.analysis import Analysis
 from autograder.mechanics.cross_sections import Round
+from autograder.mechanics.equilibrium import Equilibrium
 from autograder.mechanics.floats.model import Model
 from autograder.mechanics.solve import solve
 from autograder.mechanics.strength import MemberLimit
@@ -38,7 +39,7 @@ from autograder.quantities.formula import (
     Ratio,
     Root,
 )
-from autograder.quantities.number import ONE, Number
+from autograder.quantities.number import ONE, Number, symbol
 from autograder.quantities.units import Unit, convert, unit
 from autograder.working.member_limits import buckling_length, figures_for
 from autograder.working.notation import equation, shown, times
@@ -55,6 +56,7 @@ _ROD = {
     )
     for limit, letter, power, below in (("allowable", "A", "2", "4"), ("buckling", "I", "4", "64"))
 }
+_AT_LEAST = {"≥": "=", ">=": "="}
 _ALLOWED = Name("σ", "allow")
 
 
@@ -94,6 +96,16 @@ class SizeAsk(GoverningAsk):
     def name(self) -> Name:
         return Name("A" if self.of == "area" else "d", "min")
 
+    def completed(self, truss: Truss) -> Truss:
+        """An indeterminate truss is solved with the letter A for the area that is to be found."""
+        members = truss.members
+        bare = all(m.E and not m.A and name in self.members for name, m in members.items())
+        counters = 0 < len(truss.cables) < len(members)  # Statics alone decides between those.
+        if not bare or counters or "A" in truss.symbols or Equilibrium(truss).degree <= 0:
+            return truss
+        lettered = {name: replace(member, A=symbol("A")) for name, member in members.items()}
+        return replace(truss, members=lettered, symbols=(*truss.symbols, "A"))
+
     def sought(self, truss: Truss) -> frozenset[str]:
         areas = (truss.members[name].A for name in self.members)
         return frozenset(symbol for area in areas if area for symbol in area.symbols)
@@ -125,7 +137,8 @@ class SizeAsk(GoverningAsk):
         own, small = self._own_unit(truss), truss.units.small_length
         wanted = own if least.symbols else unit(f"{small}²" if self.of == "area" else small)
         label = words("size-subject", of=self.of)
-        yield Field(self.id, "size", convert(least, own, wanted), wanted, self, self.name, label)
+        value = convert(least, own, wanted)
+        yield Field(self.id, "size", value, wanted, self, self.name, label, synonyms=_AT_LEAST)
 
     def _own_unit(self, truss: Truss) -> Unit:
         return truss.units.of("area" if self.of == "area" else "length")
@@ -138,9 +151,8 @@ class SizeAsk(GoverningAsk):
             for name, force in analysis.solution.forces.items():
                 if not stiff or abs((forces[name] - force).sample()) > 1e-9 * abs(force.sample()):
                     raise InputError(
-                        "the truss is indeterminate, and its forces change with this size. Give "
-                        'every member the same E and A (such as A = "A", a symbol), size them '
-                        "all, and keep only loads."
+                        "the truss is indeterminate, and its forces change with this size. Size "
+                        "all the members together, give them no A, and keep only loads."
                     )
 
     def sentence_values(self, truss: Truss) -> dict[str, object]:

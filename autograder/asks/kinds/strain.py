@@ -26,7 +26,10 @@ from autograder.working.steps import Line, Step, StepColumn
 from autograder.working.tables import Rows
 from autograder.working.writer import SolutionWriter
 
-_MICRO = ("με", "µε", "ue", "μ", "µ", "μstrain", "µstrain", "microstrain", "microstrains")
+_MICRO = (
+    *(mu + rest for mu in "μµ" for rest in ("ε", "strain", "m/m", "in/in", "")),
+    *("ue", "microstrain", "microstrains"),
+)
 _ENDINGS = {"%": Fraction(1, 100), **dict.fromkeys(_MICRO, Fraction(1, 10**6))}
 _THERMAL = Product((Name("α"), Name("ΔT")))
 

@@ -9,7 +9,7 @@ from typing import Self
 from autograder.asks.ask import Ask, Field, OwnAnswer
 from autograder.asks.phrases import words
 from autograder.asks.rework import HandSum, Rework, Slip, at_point
-from autograder.asks.sought import SYMBOL, endings_for, read_symbol, unit_of
+from autograder.asks.sought import SYMBOL, as_typed, read_symbol, unit_of
 from autograder.asks.table import AskTable, shared_keys
 from autograder.base.errors import InputError, at
 from autograder.base.keys import VALUE, Key, as_table
@@ -94,14 +94,12 @@ class UnknownAsk(Ask):
                 f"no positive value of {self.symbol} gives that result. Check the sign and the "
                 "unit of `equals`, and the direction."
             )
-        label, endings = words("unknown-subject", symbol=name), endings_for(unit)
-        value = share ** (1 / power)
-        yield Field(
-            self.id, "unknown", value, unit, self, name, label, endings=endings, source=source
-        )
+        label, value = words("unknown-subject", symbol=name), share ** (1 / power)
+        field = Field(self.id, "unknown", value, unit, self, name, label, source=source)
+        yield as_typed(field, truss, self.symbol)
 
     def _source(self, analysis: Analysis) -> Field:
-        source, *others = self.so_that.fields(analysis)
+        source, *others = (field for field in self.so_that.fields(analysis) if not field.bearing)
         if others or source.words:
             raise InputError(
                 "it must have just one answer, and that a number. Name one member, as in "
@@ -128,7 +126,9 @@ class UnknownAsk(Ask):
         """A load, temperature, misfit or settlement may be reversed, if nothing goes slack."""
         sizes = [*truss.lengths.values(), *(mass.amount for mass in truss.masses.values())]
         sizes += truss.springs.values()
-        sizes += (x for m in truss.members.values() for x in (m.rigidity, m.A, m.k, m.weight) if x)
+        for m in truss.members.values():
+            sizes += filter(None, (m.E, m.EA, m.A, m.I, m.k, m.weight, m.effective_length))
+            sizes += (limit.value for limit in (m.allow_tension, m.allow_compression) if limit)
         return (
             truss.linear and not truss.cables and all(self.symbol not in x.symbols for x in sizes)
         )

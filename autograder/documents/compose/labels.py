@@ -34,7 +34,8 @@ def field_label(field: Field, wording: Wording = STANDARD) -> Inline:
 
 def field_hint(field: Field, wording: Wording = STANDARD) -> str:
     """Such as "positive: tension"; empty for an answer that has no sign."""
-    return wording.text(words("positive", sense=field.sign.positive)) if field.sign else ""
+    sense = field.sign and field.sign.positive
+    return wording.text(words("positive", sense=sense)) if sense else ""
 
 
 def key_of(field: Field) -> Formula:

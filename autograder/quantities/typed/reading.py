@@ -15,7 +15,7 @@ from autograder.quantities.units import Unit
 DecimalMark = Literal[".", ","]
 Sense = Literal[
     "", "tension", "compression", "up", "down", "left", "right", "clockwise", "anticlockwise",
-    "longer", "shorter", "apart", "together",
+    "longer", "shorter", "apart", "together", "warmer", "cooler",
 ]  # fmt: skip
 
 

@@ -23,6 +23,8 @@ _WORDS: dict[Sense, str] = {
     "shorter": r"(?:too )?short(?:er)?|shorten(?:ed|ing|s)?|contraction",
     "apart": r"(?:further |farther )?apart|away from each other",
     "together": r"(?:closer )?together|closer|towards? each other",
+    "warmer": "warmer|hotter",
+    "cooler": "cooler|colder",
 }
 _ANY = "|".join(f"(?P<{sense}>{words})" for sense, words in _WORDS.items())
 _GAP = " ,;:()."
@@ -91,4 +93,5 @@ def _unit(text: str) -> Unit | None:
     if unit is None or text[0].isdigit():
         return None
     force, length, temperature, *_ = unit.dimension
-    return unit if abs(force) <= 1 and abs(length) <= 2 and not temperature else None
+    lengths = abs(length) <= 2 or (length == 4 and not force)  # The latter is a second moment.
+    return unit if abs(force) <= 1 and lengths and not temperature else None

@@ -1,0 +1,120 @@
+"""Variations that textbooks play on the usual problems. Every key is worked by hand."""
+
+import math
+
+import pytest
+
+from autograder.problems.to_tables import problem_to_tables
+from tests.support.exact import same
+from tests.support.marking import marks_of, task_of
+from tests.support.true_steps import verify
+from tests.support.trusses import solved
+
+UNITS = {"length": "m", "force": "kN", "displacement": "mm"}
+# Under a load P at C, AC carries −4P/3 and BC 5P/3.
+BRACKET = {
+    "units": UNITS,
+    "joints": {"A": [0, 0], "B": [0, 3], "C": [4, 0]},
+    "supports": {"A": "pin", "B": "pin"},
+    "members": {"AC": {}, "BC": {}},
+}
+# With equal bars, BD takes 1/(1 + 2 × 0.8³) of a load at D.
+FAN = {
+    "units": UNITS,
+    "joints": {"A": [-3, 4], "B": [0, 4], "C": [3, 4], "D": [0, 0]},
+    "supports": {"A": "pin", "B": "pin", "C": "pin"},
+    "members": {"AD": {}, "BD": {}, "CD": {}},
+}
+# The ends of the bar take two thirds and one third of the load.
+BAR = {"units": UNITS, "rigid": {"bar": ["A", "G", "B"]}, "loads": {"G": [0, -30]}}
+ON_BAR = {"A": [0, 0], "G": [1, 0], "B": [3, 0]}
+WIRES = BAR | {
+    "joints": ON_BAR | {"C": [0, 2], "D": [3, 1.5]},
+    "supports": {"C": "pin", "D": "pin"},
+    "members": {"AC": {"EA": "100 MN"}, "BD": {"EA": "100 MN"}},
+}
+LOADED = BRACKET | {"symbols": ["P"], "loads": {"C": [0, "-P"]}}
+LIMITS = {"allow_tension": "50 kN", "allow_compression": "20 kN"}
+
+
+def unknown(symbol, **so_that):
+    return {"symbols": [symbol], "ask": [{"find": "unknown", "symbol": symbol, "so_that": so_that}]}
+
+
+def heated(temperature):
+    bar = {"EA": "100 MN", "alpha": "1e-5"}
+    return (
+        FAN
+        | {"defaults": bar, "members": FAN["members"] | {"BD": {"temperature": temperature}}}
+        | {"loads": {"D": [0, -16]}}
+        | unknown("T", find="forces", members=["BD"], equals=0)
+    )
+
+
+PROBLEMS = {
+    "tilt": (WIRES | {"ask": [{"find": "rotation", "member": "AB"}]}, (0.4 - 0.15) / 3000),
+    "tilt-by-name": (WIRES | {"ask": [{"find": "rotation", "member": "bar"}]}, 0.25 / 3000),
+    "springs-alone": (
+        BAR
+        | {"joints": ON_BAR, "ask": [{"find": "deflection", "joint": "G", "direction": "down"}]}
+        | {"supports": {"A": {"springs": [0, 4000], "holds": "x"}, "B": {"springs": [0, 5000]}}},
+        5 * 2 / 3 + 2 / 3,
+    ),
+    "size-with-no-area": (
+        FAN
+        | {"defaults": {"E": "200 GPa", "allow_tension": "150 MPa"}, "loads": {"D": [0, -100]}}
+        | {"ask": [{"find": "size"}]},
+        100_000 / (1 + 2 * 0.8**3) / 150,
+    ),
+    "size-in-sigma": (
+        LOADED
+        | {"symbols": ["P", "sigma"], "defaults": {"allow_tension": "sigma"}}
+        | {"ask": [{"find": "size"}]},
+        "5*P/(3*sigma)",
+    ),
+    "second-moment": (
+        BRACKET
+        | {"defaults": {"E": "200 GPa", "I": "I mm^4"}, "loads": {"C": [0, -30]}}
+        | unknown("I", find="safety", against="buckling", equals=2.5),
+        2.5 * 40 * 4000**2 / (math.pi**2 * 200),
+    ),
+    "pin-force": (LOADED | unknown("P", find="resultant", joint="B", equals="10 kN"), 6),
+    "largest": (LOADED | {"defaults": LIMITS, "ask": [{"find": "capacity", "symbol": "P"}]}, 15),
+    # The outer bars take 10 kN each and stretch 0.5 mm, so D drops 0.625 mm.
+    "heated": (heated("T"), 0.625 / (1e-5 * 4000)),
+    "cooled": (heated("-T"), -0.625 / (1e-5 * 4000)),
+}
+
+
+@pytest.mark.parametrize("name", PROBLEMS)
+def test_its_key_working_and_record(name):
+    tables, key = PROBLEMS[name]
+    found = solved(tables)
+    for own in (found, solved(problem_to_tables(found.problem, as_given=True))):
+        [value] = (field.value for field in own.fields.values())
+        assert same(value, key) if isinstance(key, str) else float(value) == pytest.approx(key)
+    verify(found)
+
+
+@pytest.mark.parametrize(
+    ("name", "right", "not_right"),
+    [
+        ("largest", ["15 kN down", "P ≤ 15 kN", "P <= 15"], ["15 kN up", "P ≥ 15", "15 kN left"]),
+        ("heated", ["15.6 °C rise", "28.1 F hotter"], ["15.6 °C drop", "-15.6 °C rise"]),
+        ("cooled", ["15.6 °C increase", "-15.6 °C"], ["15.6 °C decrease"]),
+        ("size-with-no-area", ["A ≥ 329 mm²", "0.511 in.²"], ["A ≤ 329 mm²"]),
+        ("second-moment", ["8.11e5 mm⁴", "81.1 cm^4"], ["8.11e5 mm^2"]),
+    ],
+)
+def test_answers_as_books_write_them(name, right, not_right):
+    task = task_of(solved(PROBLEMS[name][0]))
+    [id] = task.solved.fields
+    assert [t for t in right + not_right if marks_of(task, {id: t})[id].score == 10] == right
+
+
+@pytest.mark.parametrize("force", ["kip", "lbf", "N"])
+def test_an_ordinate_may_be_in_the_unit_of_any_unit_load(force):
+    ask = {"find": "influence", "member": "BC", "deck": ["A", "C"]}
+    task = task_of(solved(BRACKET | {"units": {"length": "ft", "force": force}, "ask": [ask]}))
+    for typed in ("1.667 k", "1.667 kN", "1.667 lb"):
+        assert marks_of(task, {"influence:BC:C": typed})["influence:BC:C"].verdict == "correct"
