@@ -78,7 +78,8 @@ def _with_checks(writer: SolutionWriter) -> list[Section]:
         *writer.checks,
     )
     if all(isinstance(step, StepFigure) for step in checks):
-        if any(solution.forces.values()) or solution.truss.loads or checks:
+        idle = writer.wanted.members and not (any(solution.forces.values()) or solution.truss.loads)
+        if checks or not idle:
             return [*before, replace(last, steps=(*last.steps, *checks))]
         checks = (say("check-nothing"),)
     return [*writer.sections, Section(words("check"), checks)]

@@ -87,17 +87,18 @@ def _options(assembly: Assembly, stages: Sequence[Stage], found: Values) -> Iter
     clear = assembly.whole.difference(assembly.piece_of[joint] for joint in truss.supports)
     solved = frozenset(piece for stage in stages if stage.kind == "piece" for piece in stage.part)
     # A cut through a member that was never solved would need a force from nowhere.
-    parts = [
-        p for p in (clear, solved) if p and all(key in found for key in assembly.members_on(p))
-    ]
+    clear, solved = (
+        p if set(assembly.members_on(p)) <= found.keys() else frozenset() for p in (clear, solved)
+    )
+    # In space, a member's lever arm is too long a sum for a check.
+    plane = truss.dimensions == 2
     for joint in (*reversed(list(truss.supports)), *truss.loads):
         for axis in assembly.moment_axes[joint]:
             yield Balance(assembly.whole, axis)
-            # In space, a member's lever arm is too long a sum for a check.
-            yield from (Balance(part, axis) for part in parts if truss.dimensions == 2)
-    yield from (
-        Balance(part, axis) for part in parts if len(part) > 1 for axis in assembly.force_axes
-    )
+            yield from [Balance(clear, axis)] if clear and plane else []
+    if len(solved) > 1:
+        moments = (assembly.moment_axes[joint][0] for joint in assembly.joints_of(solved) if plane)
+        yield from (Balance(solved, axis) for axis in (*moments, *assembly.force_axes))
 
 
 def _sternest(

@@ -180,15 +180,16 @@ class ClassifyAsk(Ask):
     def without_solution(self, truss: Truss) -> tuple[Section, ...]:
         found = Classification(truss)
         check = Section(notation.words("check"), tuple(stability_check(found)))
-        return stability_section(found, _key_for(found).text), check
+        section = stability_section(found, _key_for(found).text)
+        return (section, check) if check.steps else (section,)
 
     @classmethod
     def write_working(cls, asks: Sequence[Self], writer: SolutionWriter) -> None:
         """It takes the place of the brief count that opens every solution."""
-        section, check = asks[0].without_solution(writer.analysis.truss)
+        section, *checks = asks[0].without_solution(writer.analysis.truss)
         titles = [section.title for section in writer.sections]
         writer.sections[titles.index(notation.words("determinacy"))] = section
-        writer.checks += check.steps
+        writer.checks += [step for check in checks for step in check.steps]
 
     def section_titles(self, truss: Truss, asks: Sequence[Ask]) -> Iterator[Phrase]:
         yield notation.words("stability")

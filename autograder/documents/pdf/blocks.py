@@ -74,23 +74,30 @@ def _sections(blocks: Sequence[Block]) -> list[list[Block]]:
 def _section(blocks: Sequence[Block], wording: Wording) -> Iterator[Slice]:
     groups = _grouped(blocks)
     parts: list[Passage | Inset] = []
-    for group, following, after in zip_longest(groups, groups[1:], groups[2:]):
+    for before, group, following, after in zip_longest(
+        [None, *groups[:-1]], groups, groups[1:], groups[2:]
+    ):
         closing = isinstance(following, Paragraph) and isinstance(after, Heading | None)
         keep = max(_keep_with_next(group, following), Keep.RATHER if closing else Keep.FREE)
         if isinstance(group, tuple):
             parts += figure_rows(group, keep, wording)
-        elif inset := _table_inset(group, following, keep):
+        elif inset := _table_inset(before, group, following, keep):
             parts.append(inset)
         else:
             parts.append(_passage(group, keep, wording))
     return flowed(parts)
 
 
-def _table_inset(block: _Group, following: _Group | None, keep: Keep) -> Inset | None:
-    """A short and narrow table has text beside it, unless it can stand beside a figure itself."""
+def _table_inset(
+    before: _Group | None, block: _Group, following: _Group | None, keep: Keep
+) -> Inset | None:
+    """A short and narrow table has text beside it, unless it can stand beside a figure itself.
+
+    One that opens a part stays under its heading, which would otherwise seem to head nothing.
+    """
     if not isinstance(block, Table) or isinstance(following, tuple):
         return None
-    if folds(block):
+    if folds(block) or isinstance(before, Heading):
         return None
     width = short_width(block, _WIDEST_INSET_TABLE)
     return Inset(stacked(table(block, width)), width, keep, read_first=True) if width else None

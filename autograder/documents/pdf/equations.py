@@ -64,7 +64,8 @@ def _unboxed(
         boxes = _lines(block, width)
         if result is not None:
             boxes = _with_result(boxes, result, _lead(block.lead).width, width)
-        short = block.lead is None and len(boxes) == 1 and boxes[0].width < width / 2
+        value = block.lead is None and _unknown_given_by(block.formula) is not None
+        short = value and len(boxes) == 1 and boxes[0].width < width / 2
         if short and joinable and entries[-1][0].width + _BETWEEN_VALUES + boxes[0].width <= width:
             boxes = [row((entries.pop()[0], space(_BETWEEN_VALUES), boxes[0]))]
         entries.append(boxes)

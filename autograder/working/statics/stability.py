@@ -11,7 +11,7 @@ from autograder.mechanics.free_bodies.bodies import Assembly
 from autograder.mechanics.motions import Motion, moving_joints
 from autograder.mechanics.release import release
 from autograder.mechanics.truss import Truss
-from autograder.quantities.formula import Digits, Equation, Minus, Sum, Words
+from autograder.quantities.formula import Equation, Words
 from autograder.working.case import real_case
 from autograder.working.notation import amount, clean_total, say, shown, summed, times, words
 from autograder.working.statics.determinacy import count_steps
@@ -28,15 +28,9 @@ def stability_section(found: Classification, verdict: str) -> Section:
 
 
 def stability_check(found: Classification) -> Iterator[Step]:
-    """The rank of the joint equations, and that a member which swings does not stretch."""
-    truss = found.truss
-    equations = len(truss.joints) * truss.dimensions
-    rank = equations - len(found.motions)
-    difference = Sum((Digits(str(equations + found.excess)), Minus(Digits(str(rank)))))
-    yield say("check-rank", rank=rank, equations=equations)
-    yield Line(Equation((difference, Digits(str(found.redundants)))))
+    """That a member which swings does not stretch. Stability has no short check by hand."""
     if found.motions:
-        yield from _no_stretch(truss, found.weakness.motion)
+        yield from _no_stretch(found.truss, found.weakness.motion)
 
 
 def _no_stretch(truss: Truss, motion: Motion) -> Iterator[Step]:

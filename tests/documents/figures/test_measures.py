@@ -1,10 +1,12 @@
 """The dimensions and slopes that a figure prints."""
 
 from fractions import Fraction
+from itertools import combinations
 
 import pytest
 
 from autograder.documents.figures.draw import draw, needs_coordinates
+from autograder.documents.figures.layout.projection import clearest, count_crossings
 from autograder.documents.figures.parts.slopes import slope_of
 from autograder.quantities.number import number
 from autograder.quantities.plain import plain
@@ -30,3 +32,21 @@ def test_heights_too_close_for_one_chain_get_a_second():
 def test_a_slope_triangle_has_small_whole_sides_or_else_the_true_ones(run, rise, sides):
     triangle = slope_of((number(Fraction(run)), number(Fraction(rise))))
     assert [plain(side) for side in triangle if side] == sides
+
+
+def test_a_space_truss_is_seen_from_where_few_members_cross():
+    # A wall bracket of twelve members. Judged by its gaps alone, the best view has three crossings.
+    places = [(0, 0, 0), (0, 0, 2), (0, 2, 1), (3, 0, 0), (3, 0, 2), (6, 0, 1), (3, 1.5, 1)]
+    names = ["AD", "BE", "CG", "AE", "BG", "AG", "DE", "DG", "EG", "DF", "EF", "GF"]
+    bars = [tuple("ABCDEFG".index(end) for end in name) for name in names]
+    view = clearest(places, bars)
+    flat = [view.flat(place) for place in places]
+
+    def side(a, b, c):
+        return ((flat[b] - flat[a]).conjugate() * (flat[c] - flat[a])).imag
+
+    crossed = [
+        side(a, b, c) * side(a, b, d) < -1e-9 and side(c, d, a) * side(c, d, b) < -1e-9
+        for (a, b), (c, d) in combinations(bars, 2)
+    ]
+    assert sum(crossed) == count_crossings(view, places, bars) <= 1

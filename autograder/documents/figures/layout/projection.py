@@ -5,13 +5,14 @@ from collections.abc import Sequence
 from itertools import combinations
 from typing import NamedTuple
 
-from autograder.documents.figures.geometry import cross, distance, extent, turned, unit
+from autograder.documents.figures.geometry import cross, crossings, distance, extent, turned, unit
 
 Place = tuple[float, ...]
 
 # Degrees round from the z axis and above the level, the most natural first. y stays upright.
-_BEARINGS = (32, 24, 40, 16, 50, 58, 66, 74, -32, -24, -40, -16, -50, -58, -66)
-_HEIGHTS = (20, 30)
+_BEARINGS = (32, 22, 42, 14, 52, 74, -32, -20, -44, -60)
+_HEIGHTS = (22, 40, 12)
+_EACH_CROSSING = 0.85  # What is left of a view's merit for each pair of members that cross in it.
 _MOST_JUDGED = 24
 
 
@@ -32,14 +33,32 @@ PLANE = Projection((1 + 0j, 1j), (0.0, 0.0))
 
 
 def clearest(places: Sequence[Place], members: Sequence[tuple[int, int]]) -> Projection:
-    """The view that keeps joints furthest from each other and from members that pass them."""
+    """The view in which joints stand clear of each other and of members, and few members cross."""
+    judged = len(places) <= _MOST_JUDGED
     views = [_seen_from(bearing, height) for height in _HEIGHTS for bearing in _BEARINGS]
     # An odd view must be clearly better than a natural one to be chosen.
     merits = [
         _openness(view, places, members) * (1 - 0.02 * (i % len(_BEARINGS)) - 0.003 * i)
         for i, view in enumerate(views)
     ]
-    return views[merits.index(max(merits))]
+    best, chosen = 0.0, views[0]
+    for merit, view in sorted(zip(merits, views, strict=True), key=lambda pair: -pair[0]):
+        if merit <= best:  # Crossings only lower a merit, so the rest need not be counted.
+            break
+        own = merit * _EACH_CROSSING ** (count_crossings(view, places, members) if judged else 0)
+        if own > best:
+            best, chosen = own, view
+    return chosen
+
+
+def count_crossings(
+    view: Projection, places: Sequence[Place], bars: Sequence[tuple[int, int]]
+) -> int:
+    """The pairs of members that seem to cross."""
+    points = [view.flat(place) for place in places]
+    lines = [(points[a], points[b]) for a, b in bars if points[a] != points[b]]
+    shares = (crossings(a, b - a, lines[i + 1 :]) for i, (a, b) in enumerate(lines))
+    return sum(share < 0.999 for own in shares for share in own)
 
 
 def _seen_from(bearing: float, height: float) -> Projection:
