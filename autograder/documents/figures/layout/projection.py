@@ -13,6 +13,7 @@ Place = tuple[float, ...]
 _BEARINGS = (32, 22, 42, 14, 52, 74, -32, -20, -44, -60)
 _HEIGHTS = (22, 40, 12)
 _EACH_CROSSING = 0.85  # What is left of a view's merit for each pair of members that cross in it.
+_LEAST_SPREAD = math.sin(math.radians(25))
 _MOST_JUDGED = 24
 
 
@@ -87,4 +88,7 @@ def _openness(view: Projection, places: Sequence[Place], bars: Sequence[tuple[in
         apart += [abs(lean) for lean in leans if abs(lean) > 1e-9 * abs(high - low)]
     size = max((high - low).real / 1.6, (high - low).imag) or 1.0  # Frames are wider than tall.
     # A soft minimum: joints that coincide from every side must not hide all the other gaps.
-    return 1 / math.sqrt(sum(1 / (0.004 + gap / size) ** 2 for gap in apart))
+    clear = 1 / math.sqrt(sum(1 / (0.004 + gap / size) ** 2 for gap in apart))
+    # Loads along two axes that nearly line up could not be told apart.
+    spread = min(abs(cross(unit(a), unit(b))) for a, b in combinations(view.axes, 2))
+    return clear * min(1.0, spread / _LEAST_SPREAD) ** 2
