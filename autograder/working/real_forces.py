@@ -33,6 +33,7 @@ class Wanted:
     areas: bool = False
     movements: tuple[Movement, ...] = ()
     in_full: tuple[tuple[object, ...], ...] = ()
+    least_work: bool = False  # Its working is asked for, so no other method will do.
 
     def without(self, slack: Collection[str]) -> "Wanted":
         members, cut, needed = (
@@ -52,6 +53,7 @@ def all_of(wants: Sequence[Wanted]) -> Wanted:
         any(want.areas for want in wants),
         tuple(movement for want in wants for movement in want.movements),
         tuple(probe for want in wants for probe in want.in_full),
+        any(want.least_work for want in wants),
     )
 
 

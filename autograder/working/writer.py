@@ -56,7 +56,7 @@ class SolutionWriter(ForceWriter):
         if loaded and "loads" in self.truss.causes:
             self.wanted = replace(wanted, every_member=True)
         # In an indeterminate truss the displacements give the forces, and least work is not needed.
-        given = any(self.case_of(move.cause) == "all" for move in direct)
+        given = not wanted.least_work and any(self.case_of(m.cause) == "all" for m in direct)
         if self.determinate or (not given and (wanted.members or wanted.reactions)):
             self.forces_under("all")
         for group in groups:

@@ -67,3 +67,10 @@ def test_the_terms_are_those_that_the_true_redundants_satisfy(redundants):
 def test_a_determinate_truss_has_no_such_working():
     with pytest.raises(InputError, match=r"determinate.*Remove `working`"):
         solved(course_tables("steel-square") | {"ask": HANGER["ask"]})
+
+
+def test_least_work_is_written_out_where_another_method_would_have_given_the_forces():
+    drop = {"find": "deflection", "joint": "D", "direction": "down", "method": "potential-energy"}
+    problem = solved(HANGER | {"ask": [{"find": "reactions", "working": True}, drop]})
+    assert float(problem.fields["gap:BD"].value) == GAP
+    assert verify(problem)

@@ -67,7 +67,8 @@ class ForcesAsk(ForceMethodAsk):
         return self.method != "joints" or _plainly_simple(truss) or not joint_order(truss).stuck
 
     def wanted(self, truss: Truss) -> Wanted:
-        return Wanted(self.members, self.members if self.method == "sections" else ())
+        cut = self.members if self.method == "sections" else ()
+        return Wanted(self.members, cut, least_work=self.working)
 
     def section_titles(self, truss: Truss, asks: Sequence[Ask]) -> Iterator[Phrase]:
         yield from map(notation.words, (self.method, "joints", "bodies", "forces-found"))

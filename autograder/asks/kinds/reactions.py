@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from typing import Self
 
 from autograder.asks.ask import Ask, Field
+from autograder.asks.compatibility import WORKING_KEY, ForceMethodAsk
 from autograder.asks.phrases import named, words
-from autograder.asks.rework import OneForce, Rework, Slip
+from autograder.asks.rework import Rework, Slip
 from autograder.asks.signs import positive_along
 from autograder.asks.table import AskTable
 from autograder.asks.values import known_name
@@ -14,7 +15,6 @@ from autograder.base.errors import InputError
 from autograder.base.keys import NAMES, Key
 from autograder.mechanics import vectors
 from autograder.mechanics.analysis import Analysis
-from autograder.mechanics.floats.model import Model
 from autograder.mechanics.floats.statics import Force
 from autograder.mechanics.truss import Truss
 from autograder.quantities.formula import Name
@@ -30,10 +30,9 @@ _KEYS = {
 
 
 @dataclass(frozen=True)
-class ReactionsAsk(Ask):
+class ReactionsAsk(ForceMethodAsk):
     find = "reactions"
-    keys = _KEYS
-    in_a_grid = True
+    keys = _KEYS | WORKING_KEY
 
     supports: tuple[str, ...] = ()
     axis: str = ""
@@ -42,7 +41,11 @@ class ReactionsAsk(Ask):
     def read(cls, table: AskTable) -> Self:
         truss, names = table.truss, table.entries.names("supports")
         supports = tuple(known_name(name, "support", truss.supports) for name in names)
-        ask = cls(supports, table.entries.choice("axis", truss.axes))
+        ask = cls(
+            supports,
+            table.entries.choice("axis", truss.axes),
+            working=table.entries.flag("working"),
+        )
         if ask.axis and not ask._components(truss):
             raise InputError(f"there is no such reaction along {ask.axis}. Name another axis.")
         return ask
@@ -59,6 +62,7 @@ class ReactionsAsk(Ask):
         ]
 
     def fields(self, analysis: Analysis) -> Iterator[Field]:
+        yield from self.working_fields(analysis)
         truss = analysis.truss
         for joint, i in self._components(truss):
             axis = truss.axes[i]
@@ -86,18 +90,17 @@ class ReactionsAsk(Ask):
         asked = {field.joint for field in fields}
         at = named("joint", [joint for joint in analysis.truss.joints if joint in asked])
         yield words("find-reactions", at=at)
+        yield from self.working_sentences(analysis, fields)
 
     def wanted(self, truss: Truss) -> Wanted:
-        return Wanted(reactions=True)
+        return Wanted(reactions=True, least_work=self.working)
 
     def section_titles(self, truss: Truss, asks: Sequence[Ask]) -> Iterable[Phrase]:
         return map(notation.words, ("reactions", "last-reactions", "forces-found"))
 
-    def rework(self, field: Field, model: Model) -> Rework:
-        force = Force("reaction", field.joint, field.axis)
-        return OneForce(model, "all", model.real, {}, model.material, force)
-
     def slips(self, field: Field, rework: Rework) -> Iterator[Slip]:
+        if field.step:
+            return
         truss, real = rework.model.truss, rework.real
         for axis in (axis for axis in truss.axes if axis != field.axis):
             yield Slip("wrong-axis", real[Force("reaction", field.joint, axis)])
