@@ -134,6 +134,8 @@ class HandSolver(Student):
         found = dict(forces)
         for ask in self.file["ask"]:
             found |= self.answers_to(ask, forces, virtual)
+        if any(id.startswith("gap:") for id in self.ids):
+            found |= self._compatibility()
         numbers = [id for id in self.ids if id not in self.brief.words]
         if missing := [id for id in numbers if id not in found]:
             raise CannotWorkError(f"no method for {missing[0]}")
@@ -197,6 +199,23 @@ class HandSolver(Student):
             given[f"{'reaction' if axis else 'force'}:{name}"] = size
         found = self._named(stiffness_solve(file, cause="loads", loads=loads))
         return dict.fromkeys(self.true_forces, 0.0) | found | given
+
+    def _compatibility(self):
+        """The released truss's gaps and flexibilities, from its members alone."""
+        none = dict.fromkeys(self.redundants, 0.0)
+        released = self.with_redundants(none)
+        pulled = {name: self.with_redundants(none | {name: 1.0}) for name in none}
+        unit = {
+            r: {m: pulled[r][f"force:{m}"] - released[f"force:{m}"] for m in self.members}
+            for r in none
+        }
+        found, ask = {}, {"find": "deflection"}
+        for first, n in unit.items():
+            for second, other in unit.items():
+                terms = (n[name] * self.stretch(name, other[name]) for name in self.members)
+                found[f"flexibility:{first}:{second}"] = sum(terms) * self.scale
+            found[f"gap:{first}"] = sum(self.terms(ask, released, n).values())
+        return found
 
     def _joint_by_joint(self, rng, known, loads, slip):
         """From one end to the other, or inward from both. Each joint is finished when begun."""

@@ -306,8 +306,9 @@ def invents_redundant(desk, rng):
     for name in solver.redundants:
         true = solver.true_forces[f"{'reaction' if ':' in name else 'force'}:{name}"]
         values[name] = rounded(true * rng.uniform(1.2, 2.5) ** rng.choice([-1, 1]), 2)
-    script = Script(solver.sheet(solver.with_redundants(values)), f"invented {values}")
-    return _showing(desk, script)
+    worked = solver.sheet(solver.with_redundants(values))
+    answers = {id: x for id, x in worked.items() if not id.startswith(("gap:", "flexibility:"))}
+    return _showing(desk, Script(answers, f"invented {values}"))
 
 
 def all_zeros(desk, rng):
