@@ -201,7 +201,7 @@ class HandSolver(Student):
         return dict.fromkeys(self.true_forces, 0.0) | found | given
 
     def _compatibility(self):
-        """The released truss's gaps and flexibilities, from its members alone."""
+        """The released truss's gaps and flexibilities."""
         none = dict.fromkeys(self.redundants, 0.0)
         released = self.with_redundants(none)
         pulled = {name: self.with_redundants(none | {name: 1.0}) for name in none}
@@ -214,7 +214,15 @@ class HandSolver(Student):
             for second, other in unit.items():
                 terms = (n[name] * self.stretch(name, other[name]) for name in self.members)
                 found[f"flexibility:{first}:{second}"] = sum(terms) * self.scale
-            found[f"gap:{first}"] = sum(self.terms(ask, released, n).values())
+            settled = (
+                (pulled[first][f"reaction:{j}:{axis}"] - released[f"reaction:{j}:{axis}"]) * move
+                for j in self._supports_with("settlement")
+                for axis, move in zip(
+                    self.axes, self.file["supports"][j]["settlement"], strict=True
+                )
+            )
+            members = sum(self.terms(ask, released, n).values())
+            found[f"gap:{first}"] = members - sum(settled) * self.scale
         return found
 
     def _joint_by_joint(self, rng, known, loads, slip):
