@@ -312,11 +312,11 @@ class Audit:
         )
 
     def finals(self):
-        """The numbers that are worked out from forces; or, where none is asked, the forces."""
+        """The numbers that are worked out from forces; or, where none is asked, all the others."""
         numbers = {id: x for id, x in self.answers.items() if not isinstance(x, str)}
-        steps = ("force:", "reaction:")
+        steps = ("force:", "reaction:", "gap:", "flexibility:")
         beyond = [id for id in numbers if not id.startswith(steps) and ":virtual:" not in id]
-        return {id: numbers[id] for id in beyond or numbers if ":virtual:" not in id}
+        return {id: numbers[id] for id in beyond or numbers}
 
     def unit_load_forces(self):
         return {id: answer for id, answer in self.answers.items() if ":virtual:" in id}

@@ -85,6 +85,19 @@ def stiffness(audit, ask):
     return {f"stiffness:{names[r]}:{names[c]}": k for (r, c), k in np.ndenumerate(matrix)}
 
 
+def forces(audit, ask):
+    """With `working`, the gap and flexibility at one cut member. It carries X = −gap/flexibility,
+    and a misfit of 1 alone would give it −1/flexibility."""
+    if not ask.get("working"):
+        return {}
+    [cut] = audit.truss["redundants"]
+    too_long = audit.members | {cut: audit.members[cut] | {"misfit": 1}}
+    locked_in = stiffness_solve(audit.truss | {"members": too_long}, cause="misfit").forces[cut]
+    flexibility = -audit.to_answer / locked_in
+    gap = -flexibility * audit.real.forces[cut]
+    return {f"gap:{cut}": gap, f"flexibility:{cut}:{cut}": flexibility}
+
+
 def zero_force(audit, ask):
     largest = max(map(abs, audit.real.forces.values()))
     idle = [name for name, force in audit.real.forces.items() if abs(force) < 1e-9 * largest]
@@ -116,4 +129,4 @@ def _most_used(audit, ask):
 
 
 _ALL = (stress, strain, elongation, buckling, safety, capacity, size, unknown, resultant, influence)
-KEYS = {find.__name__.replace("_", "-"): find for find in (*_ALL, stiffness, zero_force)}
+KEYS = {find.__name__.replace("_", "-"): find for find in (*_ALL, stiffness, forces, zero_force)}

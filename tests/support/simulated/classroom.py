@@ -31,7 +31,9 @@ class Seat:
 
 def seat_at(solved, id="s1"):
     solution, fields = solved.solution, solved.fields
-    released = (*(solved.release.redundants if solution.degree else ()), *solution.slack)
+    # A truss that is only to be classified may have spare members and still be unstable.
+    redundants = solved.release.redundants if solution.degree and solution.forces else ()
+    released = (*redundants, *solution.slack)
     words = {id: field.words.text for id, field in fields.items() if field.words}
     solver = HandSolver(Brief(problem_to_tables(solved.problem), released, tuple(fields), words))
     given = problem_to_tables(solved.problem, as_given=True)
