@@ -113,7 +113,9 @@ def mark_stamps(issued: Issued, ids: Iterable[str] | None = None) -> dict[str, s
     shared = digest(program(), issued.settings.stored(), issued.settings.due.usual_offset)
     stamps = {}
     for id in issued.entrants if ids is None else ids:
-        group = issued.group_of(id)
+        # The whole class is in hand already, which spares a query for each student.
+        alone = ids is None and not issued.entrants[id].student.group
+        group = {id: issued.entrants[id]} if alone else issued.group_of(id)
         sections = [member.student.section for member in group.values()]
         history = issued.record.history(*group)
         stamps[id] = digest(shared, group[id].checksum, sections, history, issued.copied.get(id))

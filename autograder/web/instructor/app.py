@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from flask import Flask, g, request
+from flask import Flask, Response, g, request
 from flask.json.provider import DefaultJSONProvider
 from flask.typing import ResponseReturnValue, RouteCallable
 from werkzeug.exceptions import HTTPException, InternalServerError, RequestEntityTooLarge
@@ -75,6 +75,7 @@ def _site(kept: AppState, guard: Guard) -> Flask:
     )
     site.before_request(guard.check)
     site.before_request(_limit_size)
+    site.after_request(_keep_static)
     site.context_processor(_for_every_page)
     site.register_error_handler(InputError, lambda error: _refusal(in_words(error), 422))
     site.register_error_handler(UnmarkedError, lambda _: page("unmarked", homework=current()))
@@ -100,6 +101,13 @@ def _limit_size() -> None:
     """Only a form with files may be large."""
     if request.mimetype != "multipart/form-data":
         request.max_content_length = 2 * LARGEST_TOML
+
+
+def _keep_static(response: Response) -> Response:
+    """Scripts and styles hold nothing private, and a run of reviews need not fetch them again."""
+    if request.endpoint == "static" and response.status_code == 200:
+        response.headers["Cache-Control"] = "max-age=600"
+    return response
 
 
 def _for_every_page() -> dict[str, object]:
