@@ -34,9 +34,6 @@ def open_app(folder: Path, port: int, no_browser: bool) -> None:
     from autograder.web.instructor.app import instructor_app
     from autograder.web.server import Server
 
-    # Closing the window ends it as Ctrl+C does, with the grades written and no scratch files left.
-    for name in {"SIGTERM", "SIGHUP", "SIGBREAK"} & vars(signal).keys():
-        signal.signal(getattr(signal, name), signal.default_int_handler)
     with instructor_app(folder) as (site, token):
         server = Server(site, port=port)
         address = f"{server.url}/?token={token}"
@@ -45,6 +42,9 @@ def open_app(folder: Path, port: int, no_browser: bool) -> None:
         if not no_browser:
             # Some browsers do not return until they are closed.
             threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
+        # Closing the window ends it as Ctrl+C does: the grades are written, and scratch files go.
+        for name in {"SIGTERM", "SIGHUP", "SIGBREAK"} & vars(signal).keys():
+            signal.signal(getattr(signal, name), signal.default_int_handler)
         server.run()
 
 

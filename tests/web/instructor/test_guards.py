@@ -162,8 +162,9 @@ def test_uploads_have_limits(app, folder):
 
 def test_a_student_s_file_is_only_ever_sent_as_pictures(app):
     pages = app.request("GET", "/mark/pages?at=issued&student=s2&file=2").json["pages"]
-    assert pages[0].startswith("data:image/png;")
-    assert app.request("GET", pages[1]).data.startswith(b"\x89PNG")
+    assert sum(page.startswith("data:image/png;") for page in pages) == 1
+    one = app.request("GET", "/mark/pages/one?at=issued&student=s2&file=2&page=1")
+    assert one.data.startswith(b"\x89PNG")
     assert app.request("GET", "/mark/pages?at=issued&student=s1&file=2").status_code == 404
     for address in (
         "/report/-/issued/feedback/..%5Csubmissions%5Cdrop-1%5Cs2.pdf",
