@@ -23,7 +23,7 @@ from autograder.quantities.units import Unit
 from autograder.wording import Phrase
 from autograder.working.real_forces import Wanted
 from autograder.working.steps import Section, Step
-from autograder.working.writer import SolutionWriter
+from autograder.working.writer import BY_DISPLACEMENTS, SolutionWriter
 
 
 @dataclass(frozen=True)
@@ -127,6 +127,11 @@ class Ask(ABC):
     def sought(self, truss: Truss) -> frozenset[str]:
         """The symbols that it asks the value of, which do not stay in its answer."""
         return frozenset()
+
+    @property
+    def before_forces(self) -> bool:
+        """Whether its method finds this answer first, and the forces from it."""
+        return self.method in BY_DISPLACEMENTS
 
     @property
     def builds_on(self) -> tuple["Ask", ...]:

@@ -11,15 +11,14 @@ from autograder.asks.phrases import subject_words, words
 from autograder.asks.rework import OUT_BY_TWO, FromTheData, Rework, WorkSum
 from autograder.asks.signs import TENSION, SignRule
 from autograder.asks.table import MOVEMENT_METHODS, AskTable, shared_keys
-from autograder.base.errors import InputError, listed
+from autograder.base.errors import InputError
 from autograder.base.keys import Key
 from autograder.base.limits import at_most
 from autograder.mechanics.analysis import Analysis
 from autograder.mechanics.floats.model import Model
 from autograder.mechanics.floats.statics import Force
-from autograder.mechanics.motions import moving_joints
 from autograder.mechanics.solve import require_displacements
-from autograder.mechanics.stiffness import StiffnessSystem, require_matrix
+from autograder.mechanics.stiffness import StiffnessSystem, require_matrix, require_solvable
 from autograder.mechanics.truss import Cause, Truss
 from autograder.quantities.formula import Name
 from autograder.quantities.number import ONE, Number, number
@@ -131,11 +130,8 @@ class MovementAsk(Ask):
                 implied_unit=self.virtual_unit(truss),
             )
         require_displacements(solution)
-        if self.method == "stiffness" and solution.free_motions:
-            raise InputError(
-                f"{listed(moving_joints(solution.free_motions))} can move without stretching any "
-                'member, so the stiffness matrix is singular. Use method = "unit-load".'
-            )
+        if self.method == "stiffness":
+            require_solvable(solution.free_motions)
         movement, unit = self.movement(truss), truss.units.of(self.measured_in)
         value = movement.probe.measure(solution) * self.scale(truss)
         yield Field(self.id, self.find, value, unit, self, movement.name, subject, self.sign)

@@ -1,5 +1,7 @@
 """Which tension-only members go slack."""
 
+from collections.abc import Mapping
+
 import numpy as np
 
 from autograder.base.errors import InputError, listed
@@ -11,32 +13,34 @@ from autograder.mechanics.release import release
 from autograder.mechanics.solution import TrussSolution
 from autograder.mechanics.stability import Array
 from autograder.mechanics.truss import Truss
+from autograder.quantities.number import symbol
 
 # A slack cable keeps this share of its stiffness in the search, so that each trial can be solved.
 _TRACE = 1e-11
 _NO_FORCE = 1e-8  # Beside the largest force.
 
 
-def slack_members(truss: Truss) -> tuple[str, ...]:
-    """The cables that carry nothing, with any symbols at their stand-in sizes.
+def slack_members(truss: Truss, point: Mapping[str, float] | None = None) -> tuple[str, ...]:
+    """The cables that carry nothing, with any symbols at this point or at their stand-in sizes.
 
     Where a stiffness is missing or non-linear, the cables carry the least that statics allows,
     which is the textbook's rule for counters. `check_slack` sees that this is enough.
     """
     equilibrium = Equilibrium(truss)
+    point = point or {name: symbol(name).sample() for name in truss.symbols}
     cables = [i for i, member in enumerate(truss.members.values()) if member.tension_only]
     left, values, right = np.linalg.svd(stability.matrix(equilibrium))
     rank = stability.rank_of(values)
     loads = np.zeros(equilibrium.equations)
     for row, load in equilibrium.rows(truss.loads).items():
-        loads[row] = load.sample()
+        loads[row] = load.at(point)
     # A truss that has nothing on it, or would fall even with bars, has no slack members to blame.
     unbalanced = np.abs(left[:, rank:].T @ loads).max(initial=0)
     if not truss.causes or unbalanced > _NO_FORCE * np.abs(loads).max():
         return ()
     forces = -right[:rank].T @ (left[:, :rank].T @ loads / values[:rank])
     stresses = right[rank:].T
-    flexibility, free = _flexibilities(equilibrium)
+    flexibility, free = _flexibilities(equilibrium, point)
     # The forces that a unit of extra length in each member would lock in.
     locked = -stresses @ np.linalg.pinv(stresses.T * flexibility @ stresses, 1e-13) @ stresses.T
     forces = forces + locked @ (flexibility * forces + free)
@@ -47,17 +51,21 @@ def slack_members(truss: Truss) -> tuple[str, ...]:
     return tuple(names[i] for i, force in zip(cables, tensions, strict=True) if force <= noise)
 
 
-def check_slack(solution: TrussSolution) -> None:
-    """Raises InputError unless these are the slack members, whatever the values left open."""
+def check_slack(solution: TrussSolution, *, for_any_values: bool) -> None:
+    """Raises InputError unless these are the slack members, whatever the stiffnesses left open."""
     truss = solution.truss
     if any(truss.flexibility(name) is None for name in truss.members):
         _check_statics_decides(solution)
-    for name in truss.cables:
-        if not _is_surely_so(solution, name):
-            raise InputError(
-                f"whether {name} is slack depends on the values of {listed(truss.symbols)}. "
-                "Give them numbers, or write them as multiples of one symbol."
-            )
+    if for_any_values and (names := undecided(solution)):
+        raise InputError(
+            f"whether {names[0]} is slack depends on the values of {listed(truss.symbols)}. "
+            "Give them numbers, or write them as multiples of one symbol."
+        )
+
+
+def undecided(solution: TrussSolution) -> list[str]:
+    """The cables that are slack for some values of the symbols, and taut for others."""
+    return [name for name in solution.truss.cables if not _is_surely_so(solution, name)]
 
 
 def _is_surely_so(solution: TrussSolution, name: str) -> bool:
@@ -88,7 +96,7 @@ def _check_statics_decides(solution: TrussSolution) -> None:
         )
 
 
-def _flexibilities(equilibrium: Equilibrium) -> tuple[Array, Array]:
+def _flexibilities(equilibrium: Equilibrium, point: Mapping[str, float]) -> tuple[Array, Array]:
     """Each unknown's give under a unit force, and its gap under none."""
     truss, count = equilibrium.truss, len(equilibrium.unknowns)
     flexibility, free = np.zeros(count), np.zeros(count)
@@ -97,9 +105,9 @@ def _flexibilities(equilibrium: Equilibrium) -> tuple[Array, Array]:
         flexibility[: len(own)] = [1 if m.tension_only else 0 for m in truss.members.values()]
         return flexibility, free
     own += [restraint.flexibility for restraint in truss.restraints]
-    flexibility[: len(own)] = [value.sample() for value in own if value is not None]
+    flexibility[: len(own)] = [value.at(point) for value in own if value is not None]
     for column, gap in equilibrium.gaps({}).items():
-        free[column] = gap.sample()
+        free[column] = gap.at(point)
     return flexibility, free
 
 

@@ -25,11 +25,14 @@ NON_LINEAR = "it is both non-linear and indeterminate"
 _UNTIDY = "its data have no short exact form"
 
 
-def solve(truss: Truss) -> TrussSolution:
-    """Raises InputError for a mechanism, or for a stiffness that is needed and missing."""
+def solve(truss: Truss, slack: tuple[str, ...] | None = None) -> TrussSolution:
+    """Raises InputError for a mechanism, or for a stiffness that is needed and missing.
+
+    `slack` names the slack members, where the values of symbols decide which they are.
+    """
     try:
         with limited_algebra():
-            solution = _solved(truss)
+            solution = _solved(truss, slack)
         # A power law can give an exact stretch that no float could print.
         if not truss.linear and any(abs(x.sample()) > 1e100 for x in _results(solution)):
             raise OverflowError
@@ -46,7 +49,7 @@ def require_displacements(solution: TrussSolution) -> None:
         require_stiffness(solution.truss, strained, "to find how the truss moves")
 
 
-def _solved(truss: Truss) -> TrussSolution:
+def _solved(truss: Truss, slack: tuple[str, ...] | None) -> TrussSolution:
     if not may_stand(truss) and free_motions(Equilibrium(truss)):
         from autograder.mechanics.stability import mechanism  # Imports NumPy.
 
@@ -55,8 +58,8 @@ def _solved(truss: Truss) -> TrussSolution:
         return _solved_with(Equilibrium(truss))
     from autograder.mechanics.slack import check_slack, slack_members  # Imports NumPy.
 
-    solution = _solved_with(Equilibrium(truss, slack_members(truss)))
-    check_slack(solution)
+    solution = _solved_with(Equilibrium(truss, slack_members(truss) if slack is None else slack))
+    check_slack(solution, for_any_values=slack is None)
     return solution
 
 

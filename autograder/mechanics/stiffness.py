@@ -1,6 +1,6 @@
 """The direct stiffness method: K d = F at the free movements, in force and length units."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -9,6 +9,7 @@ from autograder.base.errors import InputError, listed
 from autograder.mechanics import vectors
 from autograder.mechanics.cautions import require_stiffness
 from autograder.mechanics.elimination import factorise
+from autograder.mechanics.motions import Motion, moving_joints
 from autograder.mechanics.truss import Loads, Truss
 from autograder.mechanics.vectors import Vector
 from autograder.quantities.number import ONE, ZERO, Number, number, total
@@ -63,6 +64,16 @@ def require_matrix(truss: Truss) -> None:
             "along the axes, or with a member."
         )
     require_stiffness(truss, truss.members, "for the stiffness matrix")
+
+
+def require_solvable(motions: Sequence[Motion]) -> None:
+    """Raises InputError if the truss has these free motions, and so K d = F has no one answer."""
+    if motions:
+        raise InputError(
+            f"{listed(moving_joints(motions))} can move without stretching any member, so the "
+            "stiffness matrix is singular. Stop that motion with a roller, as bars in one line "
+            "need at each joint between them, or use another method."
+        )
 
 
 @dataclass(frozen=True)

@@ -53,6 +53,8 @@ def limits_of(
 ) -> Iterator[MemberLimit]:
     """Those that a growing tension, or a growing compression, would reach."""
     member = truss.members[name]
+    if member.tension_only and not tension:
+        return
     allowed = member.allow_tension if tension else member.allow_compression
     if allowed and "allowable" in against:
         size = allowed.value * area_of(truss, name) if allowed.kind == "stress" else allowed.value
@@ -61,5 +63,5 @@ def limits_of(
             if tension
             else MemberLimit(name, "compression", -size)
         )
-    if "buckling" in against and not tension and not member.tension_only:
+    if "buckling" in against and not tension:
         yield MemberLimit(name, "buckling", -euler_load(truss, name))

@@ -17,6 +17,9 @@ from autograder.mechanics.truss import Cause, Truss
 from autograder.problems.problem import TrussProblem
 from autograder.quantities.number import Number
 
+_TRIAL_SIZES = tuple(10.0**power for power in range(-6, 9))
+_JUST_BELOW = 1 - 1e-5
+
 
 @dataclass(frozen=True)
 class Solved(Analysis):
@@ -60,9 +63,44 @@ def solve_problem(problem: TrussProblem) -> Solved:
 
 
 def _solved(problem: TrussProblem, truss: Truss) -> Solved:
-    by_cause: dict[Cause, TrussSolution] = {
-        "all": solve(truss) if problem.needs_solution else _if_possible(truss)
-    }
+    try:
+        solution = solve(truss) if problem.needs_solution else _if_possible(truss)
+    except InputError:
+        if found := _slack_as_at_the_answer(problem, truss):
+            return found
+        raise
+    return _answered(problem, truss, solution)
+
+
+def _slack_as_at_the_answer(problem: TrussProblem, truss: Truss) -> Solved | None:
+    """Where the symbol that is asked for decides which cables are slack, try each set in turn.
+
+    The right one is that which holds as the symbol rises to the answer that it gives.
+    """
+    asks, names = [ask for ask in problem.asks if not ask.geometric], set(truss.symbols)
+    shaped = any(part.symbols for place in truss.joints.values() for part in place)
+    asked = asks and all(ask.sought(truss) == names for ask in asks)
+    if not truss.cables or len(names) != 1 or shaped or not asked:
+        return None
+    from autograder.mechanics.slack import slack_members  # Imports NumPy.
+
+    def slack_at(size: float) -> tuple[str, ...]:
+        return slack_members(truss, dict.fromkeys(names, size))
+
+    sets = list(dict.fromkeys(map(slack_at, _TRIAL_SIZES)))
+    for slack in sets:
+        with suppress(InputError):
+            found = _answered(problem, truss, solve(truss, slack))
+            sizes = [float(f.value) for f in found.fields.values() if not f.ask.geometric]
+            actual = {slack_at(size * _JUST_BELOW) for size in sizes}
+            if actual == {slack} and min(sizes) > 0:
+                return found
+            sets += sorted(actual.difference(sets))
+    return None
+
+
+def _answered(problem: TrussProblem, truss: Truss, solution: TrussSolution) -> Solved:
+    by_cause: dict[Cause, TrussSolution] = {"all": solution}
     for ask in problem.asks:
         if ask.cause not in by_cause:
             alone = truss.under(ask.cause)

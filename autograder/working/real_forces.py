@@ -34,6 +34,7 @@ class Wanted:
     movements: tuple[Movement, ...] = ()
     in_full: tuple[tuple[object, ...], ...] = ()
     least_work: bool = False  # Its working is asked for, so no other method will do.
+    by_stiffness: bool = False  # The forces are to come of the stiffness method's movements.
 
     def without(self, slack: Collection[str]) -> "Wanted":
         members, cut, needed = (
@@ -54,6 +55,7 @@ def all_of(wants: Sequence[Wanted]) -> Wanted:
         tuple(movement for want in wants for movement in want.movements),
         tuple(probe for want in wants for probe in want.in_full),
         any(want.least_work for want in wants),
+        any(want.by_stiffness for want in wants),
     )
 
 

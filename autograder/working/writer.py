@@ -51,16 +51,21 @@ class SolutionWriter(ForceWriter):
         self.sections.append(determinacy(self.assembly, self.analysis.solution))
         self.wanted = self.wanted.without(self.analysis.solution.slack)
         wanted, direct = self.wanted, self._direct
-        groups = _grouped(direct, lambda move: (move.method, self.case_of(move.cause)))
+        groups: dict[tuple[str, Cause], list[Movement]] = (
+            {("stiffness", "all"): []} if wanted.by_stiffness else {}
+        )
+        for move in direct:
+            groups.setdefault((move.method, self.case_of(move.cause)), []).append(move)
         loaded = any(m.cause in ("all", "loads") for m in wanted.movements if m not in direct)
         if loaded and "loads" in self.truss.causes:
             self.wanted = replace(wanted, every_member=True)
         # In an indeterminate truss the displacements give the forces, and least work is not needed.
-        given = not wanted.least_work and any(self.case_of(m.cause) == "all" for m in direct)
-        if self.determinate or (not given and (wanted.members or wanted.reactions)):
+        given = not wanted.least_work and any(cause == "all" for _, cause in groups)
+        by_statics = self.determinate and not wanted.by_stiffness
+        if by_statics or (not given and (wanted.members or wanted.reactions)):
             self.forces_under("all")
-        for group in groups:
-            self._by_displacements(group)
+        for (method, cause), group in groups.items():
+            self._by_displacements(method == "stiffness", cause, group)
 
     def find_movements(self) -> None:
         """Those that are wanted and not found yet, then a figure for the first that is not zero."""
@@ -91,11 +96,9 @@ class SolutionWriter(ForceWriter):
         if all(section.title != title for section in self.sections):
             self.sections.append(Section(title, tuple(assembly_steps(StiffnessSystem(self.truss)))))
 
-    def _by_displacements(self, group: Sequence[Movement]) -> None:
+    def _by_displacements(self, by_matrix: bool, cause: Cause, group: Sequence[Movement]) -> None:
         """Movements with one method and one cause."""
-        cause = self.case_of(group[0].cause)
-        with_forces = cause == "all" and not self.determinate and "all" not in self._forces
-        by_matrix, truss = group[0].method == "stiffness", self.truss.under(cause)
+        with_forces, truss = cause == "all" and "all" not in self._forces, self.truss.under(cause)
         method = DirectStiffness(truss) if by_matrix else Potential(truss)
         if by_matrix:
             self.assemble()

@@ -5,8 +5,9 @@ import math
 import pytest
 
 from autograder.problems.to_tables import problem_to_tables
+from autograder.problems.worked import worked
 from tests.support.exact import same
-from tests.support.marking import marks_of, task_of
+from tests.support.marking import having, marks_of, task_of
 from tests.support.true_steps import verify
 from tests.support.trusses import solved
 
@@ -34,11 +35,27 @@ WIRES = BAR | {
     "members": {"AC": {"EA": "100 MN"}, "BD": {"EA": "100 MN"}},
 }
 LOADED = BRACKET | {"symbols": ["P"], "loads": {"C": [0, "-P"]}}
+CABLE = {"only": "tension"}
+LARGEST = {"symbols": ["P"], "ask": [{"find": "capacity", "symbol": "P"}]}
+# The middle panel's shear is (P − 12)/3, so CE acts until P = 12, and BF after that.
+COUNTERS = {
+    "units": UNITS,
+    "joints": {"A": [0, 0], "B": [4, 0], "C": [8, 0], "D": [12, 0], "E": [4, 3], "F": [8, 3]},
+    "supports": {"A": "pin", "D": "roller"},
+    "members": {name: {} for name in ("AB", "BC", "CD", "AE", "EF", "FD", "BE", "CF")}
+    | {name: CABLE | {"allow_tension": "10 kN"} for name in ("BF", "CE")},
+    "loads": {"B": [0, "-P"], "C": [0, -12]},
+}
 LIMITS = {"allow_tension": "50 kN", "allow_compression": "20 kN"}
 
 
 def unknown(symbol, **so_that):
     return {"symbols": [symbol], "ask": [{"find": "unknown", "symbol": symbol, "so_that": so_that}]}
+
+
+def by_stiffness(member):
+    ask = {"find": "forces", "members": [member], "method": "stiffness"}
+    return {"defaults": {"EA": "100 MN"}, "ask": [ask]}
 
 
 def heated(temperature):
@@ -49,6 +66,12 @@ def heated(temperature):
         | {"loads": {"D": [0, -16]}}
         | unknown("T", find="forces", members=["BD"], equals=0)
     )
+
+
+def wires(middle, load):
+    wire = {"E": "200 GPa", "A": "500 mm^2", "alpha": "1e-5", "allow_tension": "50 kN"}
+    members = FAN["members"] | {"BD": middle}
+    return FAN | {"defaults": wire | CABLE, "members": members, "loads": {"D": [0, load]}}
 
 
 PROBLEMS = {
@@ -78,8 +101,21 @@ PROBLEMS = {
         | unknown("I", find="safety", against="buckling", equals=2.5),
         2.5 * 40 * 4000**2 / (math.pi**2 * 200),
     ),
+    "determinate-by-stiffness": (LOADED | by_stiffness("BC"), "5*P/3"),
+    "indeterminate-by-stiffness": (
+        FAN | {"loads": {"D": [0, -100]}} | by_stiffness("BD"),
+        100 / (1 + 2 * 0.8**3),
+    ),
     "pin-force": (LOADED | unknown("P", find="resultant", joint="B", equals="10 kN"), 6),
-    "largest": (LOADED | {"defaults": LIMITS, "ask": [{"find": "capacity", "symbol": "P"}]}, 15),
+    "largest": (LOADED | LARGEST | {"defaults": LIMITS}, 15),
+    "counters": (COUNTERS | LARGEST, 12 + 3 * 10 * 0.6),
+    # At 50 kN the outer wires stretch 2.5 mm, so D drops 3.125 mm, and BD takes 25 kN/mm.
+    "gap-closes": (wires({"misfit": "2 mm"}, "-P") | LARGEST, 80 + 25 * 1.125),
+    "gap-stays-open": (wires({"misfit": "4 mm"}, "-P") | LARGEST, 80),
+    "goes-slack": (
+        wires({"temperature": "T"}, -16) | unknown("T", find="forces", members=["BD"], equals=0),
+        0.625 / (1e-5 * 4000),
+    ),
     # The outer bars take 10 kN each and stretch 0.5 mm, so D drops 0.625 mm.
     "heated": (heated("T"), 0.625 / (1e-5 * 4000)),
     "cooled": (heated("-T"), -0.625 / (1e-5 * 4000)),
@@ -94,6 +130,13 @@ def test_its_key_working_and_record(name):
         [value] = (field.value for field in own.fields.values())
         assert same(value, key) if isinstance(key, str) else float(value) == pytest.approx(key)
     verify(found)
+
+
+@pytest.mark.parametrize("name", ["determinate-by-stiffness", "indeterminate-by-stiffness"])
+def test_forces_are_worked_by_the_method_that_is_asked_for(name):
+    titles = {section.title.key for section in worked(solved(PROBLEMS[name][0]))}
+    assert "working.stiffness-method" in titles
+    assert titles.isdisjoint({"working.joints", "working.least-work"})
 
 
 @pytest.mark.parametrize(
@@ -118,3 +161,17 @@ def test_an_ordinate_may_be_in_the_unit_of_any_unit_load(force):
     task = task_of(solved(BRACKET | {"units": {"length": "ft", "force": force}, "ask": [ask]}))
     for typed in ("1.667 k", "1.667 kN", "1.667 lb"):
         assert marks_of(task, {"influence:BC:C": typed})["influence:BC:C"].verdict == "correct"
+
+
+@pytest.mark.parametrize(("find", "per_kilonewton"), [("forces", 1), ("stress", 2)])
+def test_forces_follow_from_a_students_own_movements(find, per_kilonewton):
+    move = {"find": "deflection", "joint": "D", "method": "stiffness"}
+    asks = [*(move | {"id": way, "direction": way} for way in ("right", "down")), {"find": find}]
+    data = {"defaults": {"E": "200 GPa", "A": "500 mm^2"}, "loads": {"D": [20, -50]}}
+    task = task_of(solved(FAN | data | {"ask": asks}))
+    right, down = 1.7, 0.8  # The true ones are 1.39 and 0.99.
+    forces = (20 * (0.6 * right + 0.8 * down), 25 * down, 20 * (0.8 * down - 0.6 * right))
+    ids = list(task.solved.fields)[2:]
+    sheet = {id: force * per_kilonewton for id, force in zip(ids, forces, strict=True)}
+    assert having("carried", marks_of(task, sheet | {"right": right, "down": down})) == set(ids)
+    assert not having("carried", marks_of(task, sheet | {"right": 2.9, "down": 0.55}))

@@ -9,9 +9,11 @@ from autograder.asks.compatibility import WORKING_KEY, ForceMethodAsk
 from autograder.asks.phrases import words
 from autograder.asks.signs import TENSION
 from autograder.asks.table import FORCE_METHODS, AskTable, shared_keys
+from autograder.base.errors import InputError
 from autograder.mechanics.analysis import Analysis
 from autograder.mechanics.floats.statics import Force
 from autograder.mechanics.free_bodies.order import joint_order
+from autograder.mechanics.stiffness import require_matrix, require_solvable
 from autograder.mechanics.truss import Truss
 from autograder.quantities.formula import Name
 from autograder.quantities.number import Number
@@ -29,10 +31,20 @@ class ForcesAsk(ForceMethodAsk):
 
     @classmethod
     def read(cls, table: AskTable) -> Self:
-        members, method = table.members(), table.entries.choice("method", FORCE_METHODS, "joints")
+        members = table.members()
+        method = table.entries.choice("method", (*FORCE_METHODS, "stiffness"), "joints")
+        if method == "stiffness":
+            require_matrix(table.truss)
+            if table.entries.flag("working"):
+                raise InputError(
+                    "working = true asks for the steps of another method. Remove it, and ask for "
+                    'find = "stiffness" and the movements.'
+                )
         return cls(members, method=method, working=table.entries.flag("working"))
 
     def fields(self, analysis: Analysis) -> Iterator[Field]:
+        if self.method == "stiffness":
+            require_solvable(analysis.solution.free_motions)
         yield from self.working_fields(analysis)
         for name in self.members:
             yield Field(
@@ -56,9 +68,13 @@ class ForcesAsk(ForceMethodAsk):
     ) -> Iterator[Phrase]:
         members = [field.member for field in fields if field.member]
         every = len(members) == len(analysis.truss.members) > 1
-        method = words(f"by-{self.method}") if self._method_can_do_it(analysis) else ""
-        yield words("find-forces", members=members, every=every, method=method)
+        yield words("find-forces", members=members, every=every, method=self._named(analysis))
         yield from self.working_sentences(analysis, fields)
+
+    def _named(self, analysis: Analysis) -> Phrase | str:
+        if self.method == "stiffness":
+            return words("stiffness")
+        return words(f"by-{self.method}") if self._method_can_do_it(analysis) else ""
 
     def _method_can_do_it(self, analysis: Analysis) -> bool:
         truss = analysis.truss.without(analysis.solution.slack)
@@ -68,10 +84,13 @@ class ForcesAsk(ForceMethodAsk):
 
     def wanted(self, truss: Truss) -> Wanted:
         cut = self.members if self.method == "sections" else ()
-        return Wanted(self.members, cut, least_work=self.working)
+        by_stiffness = self.method == "stiffness"
+        return Wanted(self.members, cut, least_work=self.working, by_stiffness=by_stiffness)
 
     def section_titles(self, truss: Truss, asks: Sequence[Ask]) -> Iterator[Phrase]:
-        yield from map(notation.words, (self.method, "joints", "bodies", "forces-found"))
+        matrix = notation.words("stiffness-method", alone="")
+        yield matrix if self.method == "stiffness" else notation.words(self.method)
+        yield from (*map(notation.words, ("joints", "bodies", "forces-found")), matrix)
         yield notation.words("potential", alone="")
 
 

@@ -34,8 +34,9 @@ def relation_links(attempt: Attempt) -> Iterator[Link]:
     rows = [row for given in results for row in _result_rows(attempt, given)]
     rows += _held(attempt.model)
     yield from _links(rows, results, results)
-    for given in forces:
-        yield from _links([*rows, *_stretch_rows(attempt.model, given)], [given], [given, *results])
+    # A stress stands here for its force, and an elongation has its row already.
+    for given in (own for own in forces if all(own.id not in row.terms for row in rows)):
+        yield from _links([*rows, *_stretch_rows(attempt.model, given)], [given], [*results, given])
 
 
 def _links(
@@ -50,8 +51,8 @@ def _links(
 
 
 def _forces_from_movements(attempt: Attempt) -> list[Given]:
-    """The potential-energy method finds the movements first, and the forces from them."""
-    if all(given.field.ask.method != "potential-energy" for given in attempt.results):
+    """Some methods find the movements first, and the forces from them."""
+    if not any(given.field.ask.before_forces for given in attempt.results):
         return []
     forces = (given for force, given in attempt.real.given.items() if force.kind == "member")
     return [given for given in forces if given.wrong and attempt.model.truss.linear]

@@ -135,6 +135,8 @@ def _likeliest(
 
     def place(id: str) -> tuple[int, int]:
         field = as_forces.get(id, attempt.given[id]).field
+        if _finds_forces(attempt, id):
+            return -1, 0
         if system := attempt.system_of(field):
             leading = force_of(field) in system.leading or id in from_reactions
             # The members of a section are found in the order that they are asked for.
@@ -199,7 +201,9 @@ def _unloaded(attempt: Attempt, found: Trace, trusted: bool) -> frozenset[str]:
     believed = [
         system
         for system, reactions in zip(attempt.systems, attempt.wrong_reactions, strict=True)
-        if not system.bodies.loads or (trusted and _few_slips(system, found, reactions))
+        if not system.bodies.loads
+        or (trusted and _few_slips(system, found, reactions))
+        or (trusted and _from_movements(attempt, system, found))
     ]
     asked = sum(bool(field.value) for field in attempt.solved.fields.values())
     answered = [given for given in attempt.given.values() if given.key]
@@ -251,6 +255,21 @@ def _few_slips(system: System, found: Trace, reactions: Sequence[WrongReaction])
     return len(system.wrong) > len(slips)
 
 
+def _finds_forces(attempt: Attempt, id: str) -> bool:
+    field = attempt.given[id].field
+    return field.ask.before_forces and not field.force
+
+
+def _from_movements(attempt: Attempt, system: System, found: Trace) -> bool:
+    """Forces that are worked rightly from wrong movements cannot balance the loads."""
+    if system is not attempt.real or _scaled(system.given.values()):
+        return False
+    moved = [_after(id, found.followers) for id in found.slips if _finds_forces(attempt, id)]
+    return not _slips_in(system, found) and any(
+        not own.isdisjoint(_wrong_ids(system.given.values())) for own in moved
+    )
+
+
 def _hangs_together(attempt: Attempt, found: Trace, ids: Collection[str]) -> bool:
     answers = [attempt.given[id] for id in ids]
     sizes = {f"{abs(given.value):.2e}" for given in answers if given.id in found.followers}
@@ -266,7 +285,8 @@ def _redundant_unexplained(attempt: Attempt, found: Trace) -> bool:
     starts = [id for id in found.slips if not wrong.isdisjoint(_after(id, found.followers))]
     asked = sum(bool(field.step) for field in attempt.solved.fields.values())
     right = sum(bool(given.field.step) and not given.wrong for given in attempt.results)
-    shown = 0 < asked <= 2 * right or all(attempt.given[id].field.step for id in starts)
+    before = (attempt.given[id].field.step or _finds_forces(attempt, id) for id in starts)
+    shown = 0 < asked <= 2 * right or all(before)
     return not shown and not any(found.slips[id].specific for id in starts)
 
 

@@ -9,6 +9,7 @@ from autograder.mechanics.equilibrium import ForceSystem
 from autograder.mechanics.motions import does_work
 from autograder.mechanics.solution import TrussSolution
 from autograder.mechanics.truss import Truss
+from autograder.quantities.display import name_of
 from autograder.quantities.formula import Name, Product
 from autograder.quantities.number import ZERO, Number, total
 from autograder.working import results
@@ -35,7 +36,11 @@ def slack_section(analysis: Analysis, asked: Collection[str]) -> list[Section]:
     truss, slack = analysis.truss, analysis.solution.slack
     if not truss.cables:
         return []
+    from autograder.mechanics.slack import undecided  # Imports NumPy.
+
     steps: list[Step] = []
+    if undecided(analysis.solution):
+        steps.append(say("slack-at-answer", symbol=name_of(truss.symbols[0])))
     for name in slack:
         steps += _why_slack(analysis, name)
         show = results.force_answer if name in asked else results.force_line
@@ -97,7 +102,7 @@ def _why_slack(analysis: Analysis, name: str) -> Iterator[Step]:
         sides = (summed(map(rounded, panel.forces)), amount(shear, truss.units.force))
         yield Line(equation(Name("V"), *sides))
         secant = truss.lengths[name] / side
-        against = (secant * shear).sample() > 0
+        against = (secant * shear * force).sample() < 0
         put_in = [times(proportion(-secant if against else secant), rounded(shear))]
     else:
         yield say("slack-statics")
