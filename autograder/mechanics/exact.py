@@ -1,10 +1,18 @@
 """The exact solve: statics on the released truss, then least work for the redundants."""
 
+from collections.abc import Iterable
+
 from autograder.base.errors import InputError
 from autograder.mechanics.elimination import Sparse, factorise
 from autograder.mechanics.release import HELD_TWICE, Release
 from autograder.mechanics.solution import TrussSolution
+from autograder.quantities.budget import foresee
 from autograder.quantities.number import ZERO, Number, total
+from autograder.quantities.surds import Surd
+
+# For each member, the rest of a solve handles about this many values as long as a redundant; or,
+# with no redundant, as long as a member's extension times its length.
+_FOR_REDUNDANT, _FOR_EXTENSION = 20, 30
 
 
 def solve_exactly(released: Release) -> TrussSolution:
@@ -17,6 +25,9 @@ def solve_exactly(released: Release) -> TrussSolution:
     extensions, displacements = {}, {}
     if all(truss.members[name].stiff or not n for name, n in system.forces.items()):
         gaps = equilibrium.gaps(sizes)
+        if not released.redundants:
+            works = (gap * equilibrium.unknowns[column].scale for column, gap in gaps.items())
+            _foresee_the_rest(released, works, _FOR_EXTENSION)
         extensions = {name: gaps[column] for column, name in enumerate(truss.members)}
         displacements = released.displacements(gaps)
     return TrussSolution(
@@ -53,10 +64,21 @@ def _least_work(released: Release, sizes: Sparse) -> dict[int, Number]:
     if len(flexibility.pivots) < len(stresses):
         raise InputError(HELD_TWICE)
     final = dict(sizes)
-    for j, x in flexibility.solve(gaps(released, sizes)).items():
+    found = flexibility.solve(gaps(released, sizes))
+    _foresee_the_rest(released, found.values(), _FOR_REDUNDANT)
+    for j, x in found.items():
         for column, n in stresses[j].items():
             final[column] = final.get(column, ZERO) - n * x
     return final
+
+
+def _foresee_the_rest(released: Release, values: Iterable[Number], uses: int) -> None:
+    """These values run through all that follows, so their length tells what it will cost."""
+    truss = released.equilibrium.truss
+    forms = (value.form for value in values if value.symbols) if truss.symbols else ()
+    lengths = [f.operations for f in forms if not isinstance(f, Surd | float) and f.exact]
+    if lengths:
+        foresee(uses * len(truss.members) * min(lengths))
 
 
 def _works(stresses: list[dict[int, Number]], gaps: Sparse) -> dict[int, Number]:

@@ -35,6 +35,10 @@ class Algebraic:
     def exact(self) -> bool:
         return not self.expression.has(sympy.Float)
 
+    @property
+    def operations(self) -> int:
+        return _operations(self.expression)
+
     def evaluate(self, values: Mapping[str, float]) -> float:
         known = {_symbol(name): sympy.Float(values[name], 40) for name in self.symbols}
         return float(self.expression.xreplace(known).evalf(30))
@@ -150,10 +154,25 @@ def _tidied(x: Any) -> Outcome:
         return None
     if x.has(sympy.Float):
         return Algebraic(sympy.expand(x).evalf()) if x.free_symbols else float(x)
-    tidy = sympy.factor(x) if x.free_symbols else sympy.expand(x)
+    tidy = _factored(x) if x.free_symbols else sympy.expand(x)
     if _too_large(tidy):
         return None
+    if any(map(_divides_by_a_sum, sympy.Mul.make_args(tidy))):
+        return Algebraic(tidy)
     return _as_surd(sympy.expand(tidy)) or Algebraic(tidy)
+
+
+@lru_cache(maxsize=4096)
+def _factored(x: Any) -> Any:
+    """A product is taken a factor at a time, since most of its factors have been met before."""
+    if x.is_Mul and (product := sympy.Mul(*map(_factored, x.args))).is_Mul:
+        return product
+    return sympy.factor(x)
+
+
+def _divides_by_a_sum(factor: Any) -> bool:
+    base, exponent = factor.as_base_exp()
+    return bool(base.is_Add and base.free_symbols and exponent.is_negative)
 
 
 def _too_large(x: Any) -> bool:
@@ -164,6 +183,7 @@ def _too_large(x: Any) -> bool:
     return bool(max(degrees, default=0) > HIGHEST_DEGREE)
 
 
+@lru_cache(maxsize=4096)
 def _expanded_terms(x: Any) -> int:
     """An upper estimate of the terms in x once its brackets are multiplied out."""
     sizes = [_expanded_terms(part) for part in x.args]

@@ -18,6 +18,12 @@ def limited_algebra() -> Iterator[None]:
         _left.reset(token)
 
 
+def foresee(least: int) -> None:
+    """Work that cannot fit is given up at once. Work that may fit is allowed to run over."""
+    if (left := _left.get()) is not None:
+        _left.set(0 if least > left else left + ALGEBRA_ALLOWANCE)
+
+
 def afford(cost: int) -> bool:
     """Take this cost from the allowance, and say whether there was enough left."""
     left = _left.get()
