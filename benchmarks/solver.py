@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from autograder.mechanics.solve import solve
 from autograder.problems.read import read_problem
-from autograder.quantities import surds
+from autograder.quantities import number, surds
 from benchmarks.targets import Line
 
 WIDTH, HEIGHT, LOAD, AE = 3, 2, 10, 300_000
@@ -40,7 +40,8 @@ def pratt(panels: int) -> Pratt:
 
 # Each solver returns the force in the first member, so that a fast wrong answer cannot count.
 def ours(truss: Pratt) -> float:
-    surds.split_square.cache_clear()
+    for kept in (surds.split_square, number._rational_root):
+        kept.cache_clear()  # Or each run would gain from the one before.
     tables = {
         "units": {"length": "m", "force": "kN"},
         "joints": truss.joints,

@@ -48,6 +48,15 @@ def of_springs(panels: int, crossed: int, kinds: int) -> str:
     return girder(panels, springs, crossed=crossed, symbols=["P", *names])
 
 
+def of_any_height(panels: int, crossed: int) -> str:
+    return girder(panels, ['EA = "AE"'], crossed=crossed, symbols=["P", "h", "AE"], height='"h"')
+
+
 INTRICATE = {
-    "6 redundants, 2 springs in symbols": of_springs(6, 6, 2),
+    "6 redundants, 2 kinds of spring": of_springs(6, 6, 2),
+    "20 redundants, 2 kinds of spring": of_springs(20, 20, 2),
+    "5 redundants, 3 kinds of spring": of_springs(5, 5, 3),
+    "2 redundants, 121 springs": of_springs(30, 2, 2),
+    "3 redundants, the height a symbol": of_any_height(3, 3),
+    "241 members, the height a symbol": of_any_height(60, 0),
 }

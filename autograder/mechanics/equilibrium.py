@@ -74,10 +74,15 @@ class Equilibrium:
 
     def gaps(self, sizes: Sparse) -> dict[int, Number]:
         """What each force does work through: an extension, or minus a support's movement."""
-        truss, stretches = self.truss, self.stretches(sizes)
-        free = [*map(truss.free_extension, truss.members)]
-        free += [-restraint.settlement for restraint in truss.restraints]
-        return {column: stretches.get(column, ZERO) + gap for column, gap in enumerate(free)}
+        truss = self.truss
+        gaps = dict.fromkeys(range(len(truss.members) + len(truss.restraints)), ZERO)
+        gaps |= self.stretches(sizes)
+        for column, (name, member) in enumerate(truss.members.items()):
+            if member.misfit or member.temperature:
+                gaps[column] += truss.free_extension(name)
+        for column, restraint in enumerate(truss.restraints, len(truss.members)):
+            gaps[column] -= restraint.settlement
+        return gaps
 
     def rows(self, at_joints: Loads) -> dict[int, Number]:
         return {

@@ -34,7 +34,8 @@ def placings_behind(
     supports: Collection[str],
 ) -> dict[str, Placing]:
     """For a plane truss. A joint that no round angle explains keeps its coordinates."""
-    if len(joints) > _MOST_JOINTS:
+    texts = (isinstance(part, str) for joint in joints for part in as_list(written[joint]))
+    if len(joints) > _MOST_JOINTS or not any(texts):
         return {}
     derived = {j: list(map(_is_derived, as_list(written[j]), at)) for j, at in joints.items()}
     waiting = [joint for joint in joints if any(derived[joint])]

@@ -53,6 +53,8 @@ def read_members(file: Entries, joints: Mapping[str, Vector], values: Values) ->
 
 def _properties(entries: Entries, values: Values) -> dict[str, Any]:
     """By the names of Member's fields."""
+    if entries.values.keys() <= {"ends"}:
+        return {}
     if "EA" in entries and "AE" in entries:
         raise InputError("EA and AE are the same thing. Keep one.")
     found: dict[str, Any] = {}

@@ -10,6 +10,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
+from functools import lru_cache
 from typing import TYPE_CHECKING
 
 from autograder.base.errors import InputError
@@ -167,7 +168,7 @@ class Number:
         return -self + other
 
     def __truediv__(self, other: Real) -> Number:
-        return self * _inverse(number(other))
+        return self * _inverse(other if type(other) is Number else number(other))
 
     def __rtruediv__(self, other: Real) -> Number:
         return number(other) / self
@@ -384,6 +385,7 @@ def _whole_power(base: Number, exponent: int) -> Number:
     return half * half * base if exponent % 2 else half * half
 
 
+@lru_cache(maxsize=1024)
 def _rational_root(top: int, bottom: int) -> Number:
     above, below = surds.split_square(top), surds.split_square(bottom)
     if above is None or below is None:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from autograder.documents.figures.draw import needs_coordinates
+from autograder.documents.figures.layout.plan import needs_coordinates
 from autograder.problems import worked as worked_module
 from autograder.problems.variants.catalogue import entries
 from autograder.problems.variants.source import open_problem

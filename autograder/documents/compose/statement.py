@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from itertools import chain
+from typing import TYPE_CHECKING
 
 from autograder.asks.phrases import words
 from autograder.documents.compose.asks import ask_paragraphs
@@ -13,11 +14,8 @@ from autograder.documents.compose.structure import (
     load_tables,
     structure_sentences,
 )
-from autograder.documents.compose.tolerances import tolerance_sentences
-from autograder.documents.figures.draw import needs_coordinates
+from autograder.documents.figures.layout.plan import needs_coordinates
 from autograder.documents.model import Block, Figure, Paragraph
-from autograder.grading.rules import Rules
-from autograder.grading.task import Task
 from autograder.mechanics.motions import moving_joints
 from autograder.mechanics.truss import Truss
 from autograder.problems.answers import Solved
@@ -25,13 +23,16 @@ from autograder.quantities import display
 from autograder.wording import STANDARD, Phrase, Wording, phrase
 from autograder.working.views import Setup
 
+if TYPE_CHECKING:
+    from autograder.grading.rules import Rules
+
 _NO_POINTS = Fraction(0)
 _FEW_JOINTS = 7
 
 
 def statement_blocks(
     solved: Solved,
-    rules: Rules | None = None,
+    rules: "Rules | None" = None,
     wording: Wording = STANDARD,
     points: Fraction = _NO_POINTS,
     on_symbols: str = "statement.symbols",
@@ -42,6 +43,10 @@ def statement_blocks(
     """
     blocks = [*_given(solved, wording, on_symbols), *ask_paragraphs(solved, points, wording)]
     if rules is not None and solved.fields:
+        # Late, because solving one truss has no need to load the marker.
+        from autograder.documents.compose.tolerances import tolerance_sentences
+        from autograder.grading.task import Task
+
         sentences = tolerance_sentences([Task(1, solved, points, rules)])
         blocks += paragraph_of(sentences, wording, note=True)
     return tuple(blocks)

@@ -18,7 +18,6 @@ from autograder.documents.figures.views.forces import forces
 from autograder.documents.figures.views.influence import influence
 from autograder.documents.figures.views.joint import joint_body
 from autograder.documents.figures.views.section import section, section_box
-from autograder.mechanics.truss import Truss
 from autograder.wording import STANDARD, Wording
 from autograder.working import views
 from autograder.working.views import View
@@ -49,11 +48,6 @@ _TYPICAL_MEMBER, _SHORTEST_MEMBER, _NARROWEST_STEP, _LEAST_DIAGONAL = 78.0, 44.0
 _ATTEMPTS = ((9.5, 1.0), (8.5, 1.35), (7.5, 2.0))
 _EDGE = 1 + 1j
 _SLIGHT_ZOOM = 0.94  # Shrinking the whole figure this much does not show, and saves a redraw.
-
-
-def needs_coordinates(truss: Truss) -> bool:
-    """Whether dimensions cannot fix every joint, so that the statement must give tables."""
-    return plan_of(truss).chains is None
 
 
 def draw(view: View, width: float, height: float, wording: Wording = STANDARD) -> Drawing:

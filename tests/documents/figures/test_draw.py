@@ -5,8 +5,9 @@ from dataclasses import replace
 
 import pytest
 
-from autograder.documents.figures.draw import draw, needs_coordinates
+from autograder.documents.figures.draw import draw
 from autograder.documents.figures.drawing import Pen, Shape
+from autograder.documents.figures.layout.plan import needs_coordinates
 from autograder.mechanics.solve import solve
 from autograder.problems.read import read_problem
 from autograder.problems.variants.catalogue import entries

@@ -5,7 +5,8 @@ from itertools import combinations
 
 import pytest
 
-from autograder.documents.figures.draw import draw, needs_coordinates
+from autograder.documents.figures.draw import draw
+from autograder.documents.figures.layout.plan import needs_coordinates
 from autograder.documents.figures.layout.projection import clearest, count_crossings
 from autograder.documents.figures.parts.slopes import slope_of
 from autograder.quantities.number import number

@@ -21,6 +21,7 @@ _DEEPEST_FIELD = 8
 _DRAWABLE = ("/Form", "/Image")
 _HIDDEN = 2  # An annotation flag.
 _NAME = re.compile(rb"/([^\s/]+)")  # In what a page draws: of a font, a picture or a group.
+_OUR_STROKE = re.compile(rb"\d\.\d\d w(?: \d+\.\d\d \d+\.\d\d [ml])+ [sS]")
 _PLAIN_STRING = re.compile(rb"\(([ -'*-\[\]-~]*)\)\s*Tj")
 _SHOWS_TEXT = re.compile(rb"""[)>\]]\s*(?:T[jJ]|['"])""")
 _GAP = re.compile(rb"\0{12}|[ -~\r\n]{6}\0+[ -~\r\n]{6}")  # Binary strings have zeros too.
@@ -92,11 +93,17 @@ def has_gaps(data: bytes) -> bool:
     return any(b"\0" in part and _GAP.search(part) for part in outside)
 
 
-def is_as_printed(page: PageObject) -> bool:
-    """Whether it draws only what we wrote. Editors add streams, or wrap ours in their own."""
+def is_as_printed(page: PageObject, fields: int) -> bool:
+    """Whether it draws only what we wrote, and no more frames than it has `fields` for answers.
+
+    Editors add streams, or wrap ours in their own.
+    """
     contents = _entry(page, "/Contents")
     drawn = contents.get_data().strip() if isinstance(contents, StreamObject) else b""
-    if (drawn[:2], drawn[-2:]) != (b"BT", b"ET"):
+    strokes = drawn.rpartition(b"\nET")[2].strip().splitlines()
+    if not drawn.startswith(b"BT") or not all(map(_OUR_STROKE.fullmatch, strokes)):
+        return False
+    if strokes and drawn.count(b" l s") != fields:
         return False
     names = {name.decode("latin-1") for name in _NAME.findall(drawn)} - {"Span", "ActualText"}
     return all(map(HANDOUT_FONT.search, names))

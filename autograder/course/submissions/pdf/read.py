@@ -86,7 +86,8 @@ def _gathered(
         plain = is_form and all(
             one.name in evidence.ids or one.name == "sheet" for one in annotations
         )
-        plain = plain and form.is_as_printed(reader.pages[number - 1])
+        fields = len({one.name for one in annotations if one.name in evidence.ids})
+        plain = plain and form.is_as_printed(reader.pages[number - 1], fields)
         if plain and not annotations:
             continue
         with closing(document[number - 1]) as page:

@@ -170,3 +170,8 @@ def plan_of(truss: Truss) -> FlatTruss:
 @lru_cache(maxsize=32)
 def _cached_plan(key: _ShapeKey) -> FlatTruss:
     return FlatTruss(key.truss)
+
+
+def needs_coordinates(truss: Truss) -> bool:
+    """Whether dimensions cannot fix every joint, so that the statement must give tables."""
+    return plan_of(truss).chains is None

@@ -16,6 +16,7 @@ from autograder.course.issuing.roster import Roster
 from autograder.course.submissions.files import Found
 from autograder.course.submissions.from_file import from_file
 from autograder.course.submissions.intake import ClassSheets
+from autograder.course.submissions.pdf.form import is_as_printed
 from autograder.course.submissions.pdf.read import read_pdf
 from autograder.course.submissions.pictures import page_picture
 from autograder.course.submissions.senders import Sender
@@ -281,3 +282,13 @@ def test_a_handout_of_the_first_release_is_read_from_its_page_alone():
     form = read_pdf(flattened(pdf), sheets)
     assert (form.values, form.held) == ({id: (text,) for id, text in typed.items()}, {})
     assert len(typed) == 39
+
+
+def test_only_a_page_as_printed_with_all_of_its_fields_escapes_a_close_look(sheet):
+    page = next(page for page in PdfReader(io.BytesIO(sheet.full)).pages[::-1] if page.annotations)
+    fields = sum(one.get_object()["/T"] != "sheet" for one in page.annotations)
+    assert is_as_printed(page, fields)
+    assert not is_as_printed(page, fields - 1)
+    contents = page["/Contents"].get_object()
+    contents.set_data(contents.get_data() + b"\n100 100 m 104 100 l S")
+    assert not is_as_printed(page, fields)
