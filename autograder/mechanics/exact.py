@@ -6,13 +6,15 @@ from autograder.base.errors import InputError
 from autograder.mechanics.elimination import Sparse, factorise
 from autograder.mechanics.release import HELD_TWICE, Release
 from autograder.mechanics.solution import TrussSolution
-from autograder.quantities.budget import foresee
+from autograder.quantities.budget import foresee, limited_algebra
 from autograder.quantities.number import ZERO, Number, total
 from autograder.quantities.surds import Surd
 
 # For each member, the rest of a solve handles about this many values as long as a redundant; or,
 # with no redundant, as long as a member's extension times its length.
 _FOR_REDUNDANT, _FOR_EXTENSION = 20, 30
+# Finding redundants in symbols is a small part of a solve, so it gets this share of the allowance.
+_TO_REDUNDANTS = 1 / 8
 
 
 def solve_exactly(released: Release) -> TrussSolution:
@@ -60,11 +62,13 @@ def gaps(released: Release, sizes: Sparse | None = None) -> dict[int, Number]:
 
 
 def _least_work(released: Release, sizes: Sparse) -> dict[int, Number]:
-    stresses, flexibility = released.self_stresses, factorise(flexibilities(released))
-    if len(flexibility.pivots) < len(stresses):
-        raise InputError(HELD_TWICE)
+    stresses = released.self_stresses
+    with limited_algebra(_TO_REDUNDANTS if released.equilibrium.truss.symbols else 1):
+        flexibility = factorise(flexibilities(released))
+        if len(flexibility.pivots) < len(stresses):
+            raise InputError(HELD_TWICE)
+        found = flexibility.solve(gaps(released, sizes))
     final = dict(sizes)
-    found = flexibility.solve(gaps(released, sizes))
     _foresee_the_rest(released, found.values(), _FOR_REDUNDANT)
     for j, x in found.items():
         for column, n in stresses[j].items():

@@ -10,8 +10,8 @@ _left: ContextVar[int | None] = ContextVar("algebra allowance", default=None)
 
 
 @contextmanager
-def limited_algebra() -> Iterator[None]:
-    token = _left.set(ALGEBRA_ALLOWANCE)
+def limited_algebra(share: float = 1) -> Iterator[None]:
+    token = _left.set(int(share * ALGEBRA_ALLOWANCE))
     try:
         yield
     finally:
