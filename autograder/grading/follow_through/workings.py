@@ -74,6 +74,8 @@ def _next_step(
 ) -> tuple[Force, Row[Force]] | None:
     for part in pieces:
         rows = bodies.rows(part)
+        if all(unknown.keys().isdisjoint(row.terms) for row in rows):
+            continue
         open_in = [[force for force in row.terms if force in unknown] for row in rows]
         left = list(dict.fromkeys(force for forces in sorted(open_in, key=len) for force in forces))
         if 0 < len(left) <= len(rows) and (row := isolating(rows, left[0], left)):
