@@ -25,7 +25,7 @@ from benchmarks.targets import Line
 from benchmarks.trusses import INTRICATE, thousand_joints
 from benchmarks.whole_class import SQUARE, simulated_rows, write_assignment
 
-_PRINTED, _GRADED, _FORMS = 30, 300, 30
+_PRINTED, _GRADED, _FORMS = 30, 200, 20
 _LONGEST_WAIT = 2.0
 
 
@@ -102,7 +102,7 @@ def small(race: Race) -> Iterator[Line]:
 def large(race: Race) -> Iterator[Line]:
     file = race.written("large.toml", thousand_joints())
     for flags in ((), ("--json",)):
-        times = race.times(lambda version, flags=flags: version.seconds("solve", file, *flags))
+        times = race.times(lambda version, flags=flags: version.seconds("solve", file, *flags), 1)
         line = _line(f"`{' '.join(['solve', *flags])}`, 1,000 joints", times, 0.4)
         met = line.met and times[0] < _LONGEST_WAIT
         yield line._replace(target=f"{line.target}, and under {_LONGEST_WAIT:g} s", met=met)

@@ -108,8 +108,13 @@ def field_marks(issued: Issued, student_id: str) -> dict[str, StoredMark]:
     return dict(_in_words(marks, sheet.wording))
 
 
-def mark_stamps(issued: Issued, ids: Iterable[str] | None = None) -> dict[str, str]:
-    """For each student, a digest of all that their marks depend on."""
+def mark_stamps(
+    issued: Issued, ids: Iterable[str] | None = None, compared: bool = True
+) -> dict[str, str]:
+    """For each student, a digest of all that their marks depend on.
+
+    Unless `compared`, it leaves out what came of comparing their answers with classmates'.
+    """
     shared = digest(program(), issued.settings.stored(), issued.settings.due.usual_offset)
     stamps = {}
     for id in issued.entrants if ids is None else ids:
@@ -118,7 +123,8 @@ def mark_stamps(issued: Issued, ids: Iterable[str] | None = None) -> dict[str, s
         group = {id: issued.entrants[id]} if alone else issued.group_of(id)
         sections = [member.student.section for member in group.values()]
         history = issued.record.history(*group)
-        stamps[id] = digest(shared, group[id].checksum, sections, history, issued.copied.get(id))
+        copied = issued.copied.get(id) if compared else None
+        stamps[id] = digest(shared, group[id].checksum, sections, history, copied)
     return stamps
 
 
@@ -143,12 +149,17 @@ def mark_class(issued: Issued, pool: Pool, ids: Iterable[str] | None = None) -> 
     """Mark the students whose work or rules have changed, and keep their marks."""
     # Stamps are taken first, so an answer that arrives meanwhile leaves its student stale.
     stale = _stale(issued, ids)
-    scripts = (script_of(issued, student_id) for student_id in stale)
-    outcomes = pool.map(_packed, scripts, len(stale), "Marking")
+    # A summary is of the marks before any comparison, so a new flag leaves it as it was.
+    plain = stale | mark_stamps(issued, stale.keys() & issued.copied.keys(), compared=False)
+    jobs = (
+        (script_of(issued, id), issued.record.stamp_of(f"summary/{id}") != plain[id])
+        for id in stale
+    )
+    outcomes = pool.map(_packed, jobs, len(stale), "Marking")
     issued.record.keep(
-        (f"{name}/{id}", stale[id], value)
+        (f"{name}/{id}", plain[id] if name == "summary" else stale[id], value)
         for values, id in zip(outcomes, stale, strict=True)
-        for name, value in zip(("marks", "fields", "summary", "steps"), values, strict=True)
+        for name, value in values.items()
     )
 
 
@@ -191,13 +202,16 @@ def class_matches(issued: Issued) -> tuple[Flags, dict[str, dict[str, str]]]:
     return flags, {id: own for first, own in look_alikes.items() for id in members[first]}
 
 
-def _packed(script: Script) -> tuple[bytes, ...]:
+def _packed(job: tuple[Script, bool]) -> dict[str, bytes]:
+    script, needs_summary = job
     standing, marks, sheet = _assessed(script)
-    # The comparison must not depend on what came of the last one.
-    unflagged = marked(sheet, replace(script.work, copied={})) if script.work.copied else marks
-    summary = summarise(sheet.student_id, sheet.tasks, unflagged)
     fields = dict(_in_words(marks, sheet.wording))
-    return tuple(map(packed, (vars(standing), fields, summary.stored(), step_names(sheet))))
+    values: dict[str, Any] = {"marks": vars(standing), "fields": fields, "steps": step_names(sheet)}
+    if needs_summary:
+        # The comparison must not depend on what came of the last one.
+        unflagged = marked(sheet, replace(script.work, copied={})) if script.work.copied else marks
+        values["summary"] = summarise(sheet.student_id, sheet.tasks, unflagged).stored()
+    return {name: packed(value) for name, value in values.items()}
 
 
 def _assessed(script: Script) -> tuple[Standing, Marked, Sheet]:

@@ -1,5 +1,6 @@
 """A classmate's answers must not pass for a misreading of one's own sheet."""
 
+from autograder.course.results import marking
 from tests.support.classes import HANGER, RANDOM, Course, key_values
 
 ONLY_THE_HEIGHT = """
@@ -43,3 +44,13 @@ def test_two_answers_that_fit_a_misreading_and_a_classmate_are_held_with_no_flag
     course.override("ann", "--accept", "--reason", "her working shows it")
     ann = course.grade()["ann"]
     assert ann["status"] == "graded" and ann["score"] >= 7.5
+
+
+def test_a_flagged_sheet_is_marked_twice_and_every_other_once(tmp_path, monkeypatch):
+    course = Course(tmp_path, RANDOM, ("ann", "ben"))
+    (tmp_path / "hanger.toml").write_text(ONLY_THE_HEIGHT, encoding="utf-8")
+    theirs = key_values(course.issued().key()["ben"])
+    sheets, mark_sheet = [], marking.mark_sheet
+    monkeypatch.setattr(marking, "mark_sheet", lambda *all: sheets.append(all) or mark_sheet(*all))
+    course.grade(course.answers(ann=theirs))
+    assert [bool(copied) for *_, copied in sheets] == [False, False, True]
