@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
-from itertools import pairwise, zip_longest
+from itertools import pairwise
 
 from autograder.documents.model import (
     AnswerBoxes,
@@ -74,13 +74,15 @@ def _sections(blocks: Sequence[Block]) -> list[list[Block]]:
 def _section(blocks: Sequence[Block], wording: Wording) -> Iterator[Slice]:
     groups = _grouped(blocks)
     parts: list[Passage | Inset] = []
-    for before, group, following, after in zip_longest(
-        [None, *groups[:-1]], groups, groups[1:], groups[2:]
-    ):
+    for i, group in enumerate(groups):
+        before = groups[i - 1] if i else None
+        following, after, third = [*groups[i + 1 : i + 4], None, None, None][:3]
         closing = isinstance(following, Paragraph) and isinstance(after, Heading | None)
         keep = max(_keep_with_next(group, following), Keep.RATHER if closing else Keep.FREE)
         if isinstance(group, tuple):
-            parts += figure_rows(group, keep, wording)
+            # Under a unit load, the figure of the forces is also the free body for their balance.
+            balanced = any(isinstance(g, list) and g[0].lead for g in (following, after, third))
+            parts += figure_rows(group, keep, wording, may_float=not balanced)
         elif inset := _table_inset(before, group, following, keep):
             parts.append(inset)
         else:

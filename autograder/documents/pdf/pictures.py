@@ -21,10 +21,12 @@ _NARROWEST_CAPTION, _BETWEEN = 150.0, 10.0
 _FREE_BODIES = (FreeBody, Cut, JointBody, Released, Freedoms)
 
 
-def figure_rows(blocks: Sequence[Figure], keep: Keep, wording: Wording) -> list[Inset]:
+def figure_rows(
+    blocks: Sequence[Figure], keep: Keep, wording: Wording, *, may_float: bool
+) -> list[Inset]:
     """Neighbouring figures, as many to a row as fit. `keep` is for the last row."""
     rows: list[Inset] = []
-    for inset in (_inset(block, wording) for block in blocks):
+    for inset in (_inset(block, wording, may_float) for block in blocks):
         if rows and rows[-1].width + _BETWEEN + inset.width <= MEASURE:
             inset = _paired(rows.pop(), inset)
         rows.append(inset)
@@ -35,13 +37,13 @@ def small_figure(figure: Figure, side: float, wording: Wording) -> Slice:
     return _captioned(draw(figure.view, side, side, wording), figure.caption, side)
 
 
-def _inset(figure: Figure, wording: Wording) -> Inset:
+def _inset(figure: Figure, wording: Wording, may_float: bool) -> Inset:
     """Only a figure with a caption may float: one without is where its sentence says it is."""
     drawing = draw(figure.view, _WIDEST, _height(figure), wording)
     width = max(drawing.width, _NARROWEST_CAPTION if figure.caption else 0)
     free_body = isinstance(figure.view, _FREE_BODIES)
     picture = _captioned(drawing, figure.caption, width)
-    floats = bool(figure.caption) and not free_body
+    floats = may_float and bool(figure.caption) and not free_body
     return Inset(picture._replace(floats=floats), width, Keep.FREE, free_body)
 
 

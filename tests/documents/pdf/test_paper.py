@@ -4,10 +4,11 @@ import pytest
 
 from autograder.documents.compose.handout import handout
 from autograder.documents.compose.solution import solution
+from autograder.documents.compose.working import working_blocks
 from autograder.documents.model import Column, Document, Figure, Maths, Paragraph, Table
 from autograder.documents.pdf.write import pdf
 from autograder.quantities.formula import Digits, Equation, Name
-from autograder.working.views import FreeBody
+from autograder.working.views import Forces, FreeBody
 from tests.support.pages import faults, places_of, sheet_of, variant
 from tests.support.trusses import course
 
@@ -64,3 +65,12 @@ def test_the_two_problems_of_the_demo_take_two_pages(paper):
 def test_a_short_solution_takes_two_pages():
     sheet = sheet_of(variant("king-post-roof"))
     assert pdf(solution(sheet)).pages == 2
+
+
+def test_a_figure_of_forces_does_not_float_past_the_equations_that_use_it():
+    figures = (b for b in working_blocks(course("heated-bridge")) if isinstance(b, Figure))
+    view = next(figure.view for figure in figures if isinstance(figure.view, Forces))
+    balance = Maths(Equation((Name("x"), Digits("7" * 70))), lead=Name("F"))
+    for lines in range(34, 50, 3):
+        data = printed(*filler(lines), Figure(view, ("Theforces",)), balance)
+        assert places_of(data, "Theforces")[0][0] <= places_of(data, "7" * 70)[0][0]
