@@ -44,6 +44,8 @@ class AskTable:
     def members(self) -> tuple[str, ...]:
         """Every member, unless the table names some."""
         names, members = self.entries.names("members"), self.truss.members
+        if not members:
+            raise InputError("there are no members. Ask for the reactions or a movement instead.")
         if "members" not in self.entries or (names == ("all",) and "all" not in members):
             return tuple(members)
         if not names:

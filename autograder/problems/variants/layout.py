@@ -31,7 +31,7 @@ def is_well_shaped(points: Sequence[Rough]) -> bool:
 
 def has_sliver(truss: Truss, places: Mapping[str, Rough], sharpest: float) -> bool:
     squares = [_square(step(places[a], places[b])) for a, b in _lines(truss)]
-    if exceeds(max(squares) * _SHORTEST * _SHORTEST, min(squares)):
+    if squares and exceeds(max(squares) * _SHORTEST * _SHORTEST, min(squares)):
         return True
     for joint, names in truss.members_at.items():
         others = dict.fromkeys(truss.members[name].other_end(joint) for name in names)
