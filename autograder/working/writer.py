@@ -61,6 +61,9 @@ class SolutionWriter(ForceWriter):
             self.wanted = replace(wanted, every_member=True)
         # In an indeterminate truss the displacements give the forces, and least work is not needed.
         given = not wanted.least_work and any(cause == "all" for _, cause in groups)
+        # Statics cannot share a rigid body's load among more supports than it has equations.
+        if wanted.reactions and self.truss.rigid and self.truss.springs:
+            given = False
         by_statics = self.determinate and not wanted.by_stiffness
         if by_statics or (not given and (wanted.members or wanted.reactions)):
             self.forces_under("all")

@@ -4,8 +4,12 @@ import math
 
 import pytest
 
+from autograder.base.errors import InputError
 from autograder.problems.to_tables import problem_to_tables
+from autograder.problems.variants.fairness import breaches
+from autograder.problems.variants.rules import OWN_LIMITS, Rule
 from autograder.problems.worked import worked
+from autograder.quantities.tolerance import DEFAULT_TOLERANCE
 from tests.support.exact import same
 from tests.support.marking import having, marks_of, task_of
 from tests.support.true_steps import verify
@@ -175,3 +179,15 @@ def test_forces_follow_from_a_students_own_movements(find, per_kilonewton):
     sheet = {id: force * per_kilonewton for id, force in zip(ids, forces, strict=True)}
     assert having("carried", marks_of(task, sheet | {"right": right, "down": down})) == set(ids)
     assert not having("carried", marks_of(task, sheet | {"right": 2.9, "down": 0.55}))
+
+
+def test_a_pinned_bar_on_two_springs_is_worked_and_varied():
+    """With the bar turned by θ, 30 kN·m = (100 × 1² + 200 × 3²)θ."""
+    supports = {"A": "pin", "G": {"springs": [0, 100]}, "B": {"springs": [0, 200]}}
+    asks = [{"find": "reactions"}, {"find": "deflection", "joint": "G", "direction": "down"}]
+    found = solved(BAR | {"joints": ON_BAR, "supports": supports, "ask": asks})
+    assert float(found.fields["reaction:B:y"].value) == pytest.approx(200 * 3 * 30 / 1900)
+    verify(found)
+    assert Rule.SLIVER not in breaches(found, DEFAULT_TOLERANCE, OWN_LIMITS)
+    with pytest.raises(InputError, match="no members"):
+        solved(problem_to_tables(found.problem) | {"ask": [{"find": "zero-force"}]})

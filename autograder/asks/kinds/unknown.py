@@ -116,8 +116,8 @@ class UnknownAsk(Ask):
             raise InputError(f"that result does not depend on {self.symbol}. Choose one that does.")
         if len(parts) != 1:
             raise InputError(
-                f"that result mixes several powers of {self.symbol}, so it may have more than one "
-                "value. Ask about a force or a movement that grows in step with it."
+                f"that result is not of the form a + b·{self.symbol}ⁿ, so it cannot be worked "
+                "back. Ask about a force or a movement that grows in step with the symbol."
             )
         [(power, growing)] = parts.items()
         return fixed, growing, power
@@ -163,6 +163,8 @@ class UnknownAsk(Ask):
             else display.stated(amount),
             sense=source.sign.positive if source.sign and amount else "",
             negative=field.value.sign() == -1,
+            # A cable that has gone slack stays so for every larger value too.
+            least=source.member in analysis.truss.cables and not amount,
         )
 
     def wanted(self, truss: Truss) -> Wanted:

@@ -174,6 +174,7 @@ class ZeroForceAsk(Ask):
 
     @classmethod
     def read(cls, table: AskTable) -> Self:
+        table.members()  # Refuses a structure that has none.
         return cls()
 
     def fields(self, analysis: Analysis) -> Iterator[Field]:
