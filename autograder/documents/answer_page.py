@@ -20,6 +20,7 @@ from autograder.documents.model import Block, Figure, Heading, Table
 from autograder.documents.sheet import Sheet
 from autograder.documents.text_cells import flat
 from autograder.grading.task import Task
+from autograder.mechanics.truss import Truss
 from autograder.wording import Wording, phrase
 
 _STYLE_SHEETS = ("page.css", "web/static/tokens.css", "web/static/student/answers.css")
@@ -55,7 +56,7 @@ def statement_of(task: Task, wording: Wording) -> Statement:
         before=styled((block for block in blocks[:at] if block not in tables), wording),
         figure=Markup(svg(drawing)),
         after=styled([*tables, *blocks[at + 1 :]], wording),
-        lights={id: _light(field, drawing) for id, field in task.fields.items()},
+        lights={id: _light(field, drawing, task.solved.truss) for id, field in task.fields.items()},
     )
 
 
@@ -98,12 +99,13 @@ def script(*names: str) -> str:
     return "\n".join(file.read_text(encoding="utf-8") for file in files)
 
 
-def _light(field: Field, drawing: Drawing) -> Light:
+def _light(field: Field, drawing: Drawing, truss: Truss) -> Light:
     """Only what the box's own label names, so never a member that the answer would single out."""
     named: Mapping[str, Any] = field.ask.as_table()
     if field.member or field.joint:
         named = {"member": field.member, "joint": field.joint}
-    members = filter(None, (named.get("member"), *(named.get("members") or ())))
+    listed = (named.get("member"), *(named.get("members") or ()))
+    members = (name for name in truss.members if name in listed)  # One may name a rigid body.
     joints = filter(None, (named.get("joint"), *(named.get("joints") or ())))
     dots = ((drawing.joints[joint],) * 2 for joint in joints)
     return Light(_path(map(drawing.route, members), drawing), _path(dots, drawing))

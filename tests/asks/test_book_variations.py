@@ -5,11 +5,13 @@ import math
 import pytest
 
 from autograder.base.errors import InputError
+from autograder.documents.answer_page import statement_of
 from autograder.problems.to_tables import problem_to_tables
 from autograder.problems.variants.fairness import breaches
 from autograder.problems.variants.rules import OWN_LIMITS, Rule
 from autograder.problems.worked import worked
 from autograder.quantities.tolerance import DEFAULT_TOLERANCE
+from autograder.wording import STANDARD
 from tests.support.exact import same
 from tests.support.marking import having, marks_of, task_of
 from tests.support.true_steps import verify
@@ -134,6 +136,12 @@ def test_its_key_working_and_record(name):
         [value] = (field.value for field in own.fields.values())
         assert same(value, key) if isinstance(key, str) else float(value) == pytest.approx(key)
     verify(found)
+
+
+def test_a_rigid_bars_tilt_has_a_box_on_the_answer_page():
+    assert list(statement_of(task_of(solved(PROBLEMS["tilt"][0])), STANDARD).lights) == [
+        "1:rotation"
+    ]
 
 
 @pytest.mark.parametrize("name", ["determinate-by-stiffness", "indeterminate-by-stiffness"])
