@@ -20,7 +20,7 @@ from autograder.grading.task import Task
 from autograder.problems.answers import Solved
 from autograder.problems.to_tables import numeric_tables, solved_to_json
 from autograder.problems.variants.draw import draw
-from autograder.problems.variants.recipe import Recipe
+from autograder.problems.variants.recipes.recipe import Recipe
 from autograder.problems.variants.source import Source, one_variant, open_recipe, recipe_from
 from autograder.quantities.expression import read_value
 from autograder.wording import STANDARD

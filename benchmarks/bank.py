@@ -18,7 +18,7 @@ from autograder.problems.to_tables import answer_to_json, problem_to_tables
 from autograder.problems.variants import catalogue
 from autograder.problems.variants.catalogue import Entry
 from autograder.problems.variants.draw import draw
-from autograder.problems.variants.keys import SYSTEMS
+from autograder.problems.variants.recipes.keys import SYSTEMS
 from autograder.problems.variants.search import combinations
 from autograder.problems.variants.source import load_source
 from tests.support.audit import Audit, agreement, copied_share

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from autograder.problems.variants.catalogue import entries
 from autograder.problems.variants.draw import draw
-from autograder.problems.variants.keys import SYSTEMS
+from autograder.problems.variants.recipes.keys import SYSTEMS
 from autograder.problems.variants.source import load_source
 from benchmarks.targets import Line
 

@@ -6,7 +6,7 @@ from autograder.documents.figures.draw import draw
 from autograder.documents.figures.painters.svg import svg
 from autograder.problems.variants import catalogue
 from autograder.problems.variants.catalogue import Entry
-from autograder.problems.variants.keys import DIFFICULTIES
+from autograder.problems.variants.recipes.keys import DIFFICULTIES
 from autograder.problems.variants.source import open_problem
 from autograder.working.views import Setup
 

@@ -9,7 +9,7 @@ from autograder.asks.registry import ASK_KEYS
 from autograder.base.keys import Keys, table_schema
 from autograder.course.assignment import ASSIGNMENT_KEYS
 from autograder.problems.file_keys import ONE_ASK
-from autograder.problems.variants.keys import FILE_KEYS
+from autograder.problems.variants.recipes.keys import FILE_KEYS
 
 _DRAWN = {"type": "string", "pattern": r"\{.+\}", "description": "A name from [random] or [shape]."}
 

@@ -59,7 +59,7 @@ def grade(
     """
     from autograder.cli import verdicts
     from autograder.course.issued import open_issued
-    from autograder.course.results.publish import students_to_json
+    from autograder.course.results.publishing.publish import students_to_json
     from autograder.course.submissions.outcomes import outcomes_in
     from autograder.course.submissions.receiving import unmatched_in
 

@@ -34,7 +34,7 @@ _NARROWEST = 20
 
 def say(text: str = "", *, aside: bool = False) -> None:
     """`aside` sends it to standard error, as when standard output is kept for JSON."""
-    from autograder.documents.terminal_text import printable
+    from autograder.documents.terminal.text import printable
 
     stream = sys.stderr if aside else sys.stdout
     encoding = getattr(stream, "encoding", None) or "utf-8"
@@ -110,7 +110,7 @@ def say_json_lists(lists: Mapping[str, Iterable[object]]) -> None:
 def show(document: "Document") -> None:
     from rich.console import Console
 
-    from autograder.documents import terminal
+    from autograder.documents.terminal import write as terminal
 
     class QuietConsole(Console):
         def on_broken_pipe(self) -> None:

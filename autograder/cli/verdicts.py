@@ -12,7 +12,7 @@ from autograder.course.amending import edited_assignment
 from autograder.course.folder import FILES, GRADES, REPORT
 from autograder.course.issued import Issued
 from autograder.course.record.changes import ScoreChange
-from autograder.course.results.publish import Results
+from autograder.course.results.publishing.publish import Results
 from autograder.course.results.standings import Review, Standing
 from autograder.course.submissions.outcomes import FileOutcome
 from autograder.course.submissions.receiving import Receipt, first_few

@@ -15,8 +15,8 @@ from autograder.course.folder import path_from
 from autograder.course.issued import Issued
 from autograder.course.results.moves import Logbook
 from autograder.course.settings import AskRule, Settings, Table, differences, is_in
-from autograder.problems.variants.choices import mentions
-from autograder.problems.variants.recipe import Recipe
+from autograder.problems.variants.recipes.choices import mentions
+from autograder.problems.variants.recipes.recipe import Recipe
 from autograder.problems.variants.source import Source
 from autograder.quantities.tolerance import read_tolerance
 

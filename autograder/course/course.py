@@ -33,7 +33,7 @@ from autograder.course.record.changes import Change, ScoreChange, changes
 from autograder.course.results.attempt_list import StudentAttempt, attempts_of
 from autograder.course.results.moves import changing, moved_by, with_work
 from autograder.course.results.overrides import concerned, deadline_doubts, rule
-from autograder.course.results.publish import Results, publish
+from autograder.course.results.publishing.publish import Results, publish
 from autograder.course.results.rulings import Ruling
 from autograder.course.results.standings import (
     Review,

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from autograder.base.keys import as_choice
 from autograder.base.resources import TEMPLATES
 from autograder.base.text import read_toml
-from autograder.problems.variants.keys import SYSTEMS
+from autograder.problems.variants.recipes.keys import SYSTEMS
 
 # In the order that a student meets them.
 COURSES = ("statics", "mechanics-of-materials", "structural-analysis", "aircraft-structures")

@@ -9,7 +9,7 @@ from autograder.base.errors import InputError
 from autograder.course.issued import Issued
 from autograder.course.issuing.roster import Roster, read_roster
 from autograder.course.record.rows import Received
-from autograder.course.submissions.senders import account_in, canvas_upload
+from autograder.course.submissions.sending.senders import account_in, canvas_upload
 from autograder.course.tables.people import Person
 
 

@@ -9,7 +9,7 @@ from autograder.base.errors import InputError, listed
 from autograder.course.issued import Issued, Kind
 from autograder.course.issuing.printing import print_class
 from autograder.course.pool import Pool
-from autograder.course.results.publish import publish
+from autograder.course.results.publishing.publish import publish
 from autograder.course.results.standings import standings
 from autograder.lms.accounts import canvas_attachments, in_worksheet, participants
 from autograder.lms.zips import Bundle

@@ -8,7 +8,7 @@ from autograder.base.errors import InputError
 from autograder.documents.compose.solution import single
 from autograder.documents.html import html
 from autograder.documents.pdf.write import pdf
-from autograder.documents.terminal import show
+from autograder.documents.terminal.write import show
 from autograder.mechanics.floats.model import model_of
 from autograder.problems.to_tables import problem_to_tables
 from autograder.problems.worked import worked

@@ -10,7 +10,7 @@ from autograder.course.record.decisions import field_by_field, in_force, not_und
 from autograder.course.record.reveals import Reveal
 from autograder.course.record.rows import Decision, Received, problem_of
 from autograder.course.results.after_reveal import with_holds
-from autograder.course.submissions.senders import is_earlier
+from autograder.course.submissions.sending.senders import is_earlier
 from autograder.grading.rules import Rules
 from autograder.wording import Phrase
 

@@ -21,8 +21,8 @@ from autograder.course.submissions.intake import (
     digest_of,
     file_digest,
 )
-from autograder.course.submissions.senders import Sender, named_exactly, named_in_part
-from autograder.course.submissions.sheet_codes import why_not_marked, wrong_sheet
+from autograder.course.submissions.sending.senders import Sender, named_exactly, named_in_part
+from autograder.course.submissions.sending.sheet_codes import why_not_marked, wrong_sheet
 from autograder.course.submissions.spreadsheets.from_table import from_tables
 from autograder.course.tables.cells import tidy
 

@@ -9,10 +9,10 @@ from pathlib import Path
 from autograder.base.errors import InputError
 from autograder.course.submissions.files import Found, Walk
 from autograder.course.submissions.from_file import from_file, viewable_as
-from autograder.course.submissions.identity import without_doubtful_senders
 from autograder.course.submissions.intake import ClassSheets, GivenFile, Intake, Submission, joined
-from autograder.course.submissions.order import oldest_first
-from autograder.course.submissions.senders import (
+from autograder.course.submissions.sending.identity import without_doubtful_senders
+from autograder.course.submissions.sending.order import oldest_first
+from autograder.course.submissions.sending.senders import (
     Account,
     Sender,
     account_in,

@@ -15,17 +15,17 @@ from autograder.course.issued import Issued
 from autograder.course.issuing.saved_over import is_as_printed
 from autograder.course.results.attempts import settled
 from autograder.course.results.marking import work_of
-from autograder.course.submissions.identity import with_one_account_each
 from autograder.course.submissions.intake import ClassSheets, Intake, Submission
-from autograder.course.submissions.lateness import take_worksheets
-from autograder.course.submissions.order import (
+from autograder.course.submissions.outcomes import FileOutcome, note_files
+from autograder.course.submissions.pdf.lost_signs import with_lost_signs_held
+from autograder.course.submissions.sending.identity import with_one_account_each
+from autograder.course.submissions.sending.lateness import take_worksheets
+from autograder.course.submissions.sending.order import (
     by_student,
     not_yet_recorded,
     oldest_first,
     with_later_uploads,
 )
-from autograder.course.submissions.outcomes import FileOutcome, note_files
-from autograder.course.submissions.pdf.lost_signs import with_lost_signs_held
 from autograder.course.submissions.spreadsheets.rescaled import with_rescaled_held
 
 _NOTHING_FOUND = (

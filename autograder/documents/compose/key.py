@@ -6,8 +6,8 @@ from autograder.asks.ask import Field
 from autograder.documents.compose.frame import words
 from autograder.documents.compose.labels import key_of, parts_of
 from autograder.documents.model import Block, Document, Heading, Paragraph
-from autograder.documents.scripts import printed_name
 from autograder.documents.sheet import Sheet
+from autograder.documents.typesetting.scripts import printed_name
 from autograder.grading.task import Task
 from autograder.quantities.formula import Equation
 from autograder.wording import Phrase

@@ -5,8 +5,8 @@ import re
 from autograder.asks.ask import Field
 from autograder.documents.compose.frame import words
 from autograder.documents.compose.labels import Part, parts_of
-from autograder.documents.report_counts import place_of
-from autograder.documents.report_data import StepName
+from autograder.documents.report.counts import place_of
+from autograder.documents.report.data import StepName
 from autograder.documents.sheet import Sheet
 from autograder.wording import Wording
 

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from autograder.documents.boxes import Box
+from autograder.documents.typesetting.boxes import Box
 
 
 class Pen(NamedTuple):

@@ -1,7 +1,5 @@
 """Answer boxes: drawn on the page, so that they print, with a form field over each."""
 
-from autograder.documents.boxes import Box, frame
-from autograder.documents.maths import layout_text
 from autograder.documents.model import AnswerBox, AnswerBoxes
 from autograder.documents.pdf.lines import fitted, unbroken, wrapped
 from autograder.documents.pdf.slices import (
@@ -16,6 +14,8 @@ from autograder.documents.pdf.slices import (
 )
 from autograder.documents.pdf.style import BODY, INDENT, NOTE
 from autograder.documents.text_cells import flat
+from autograder.documents.typesetting.boxes import Box, frame
+from autograder.documents.typesetting.maths import layout_text
 
 _HEIGHT, _BASELINE, _ID_SIZE = 20.0, 13.5, 6.0
 _WIDTH, _ALGEBRA_WIDTH = 83.0, 157.0

@@ -17,7 +17,7 @@ import uharfbuzz as hb
 from reportlab.pdfbase.pdfdoc import PDFArray, PDFDictionary, PDFName, PDFStream
 from reportlab.pdfgen.canvas import Canvas
 
-from autograder.documents import fonts
+from autograder.documents.typesetting import fonts
 
 _ASCII = "".join(map(chr, range(32, 127)))
 _EVERYDAY = {

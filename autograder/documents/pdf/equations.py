@@ -4,12 +4,12 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from itertools import groupby
 
-from autograder.documents.boxes import Box, arranged, frame, gap, row
-from autograder.documents.maths import divided, layout, layout_text
 from autograder.documents.model import Maths
 from autograder.documents.pdf.lines import fitted, pieces, space, wrapped
 from autograder.documents.pdf.slices import Item, Keep, Slice, extent, line, spaced
 from autograder.documents.pdf.style import BODY, INDENT
+from autograder.documents.typesetting.boxes import Box, arranged, frame, gap, row
+from autograder.documents.typesetting.maths import divided, layout, layout_text
 from autograder.quantities.formula import Brackets, Digits, Equation, Formula, Name
 
 _LEAD_WIDTH = 50.0  # The least, so that the equations of one free body start in line.

@@ -10,7 +10,7 @@ from reportlab.pdfbase.pdfdoc import PDFArray, PDFDictionary, PDFObject
 from reportlab.pdfgen.canvas import Canvas
 
 from autograder.documents.pdf.slices import FormField
-from autograder.documents.scripts import cleaned
+from autograder.documents.typesetting.scripts import cleaned
 
 _CODE_FIELD = "sheet"
 _TYPED_IN = "(/Helv 10 Tf 0 g)"

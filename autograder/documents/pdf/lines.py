@@ -6,11 +6,11 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from autograder.documents import maths
-from autograder.documents.boxes import Box, row, scaled
-from autograder.documents.fonts import Style
-from autograder.documents.maths import layout, layout_text
 from autograder.documents.pdf.style import BODY
+from autograder.documents.typesetting import maths
+from autograder.documents.typesetting.boxes import Box, row, scaled
+from autograder.documents.typesetting.fonts import Style
+from autograder.documents.typesetting.maths import layout, layout_text
 from autograder.quantities.formula import Brackets, Formula, Ratio
 from autograder.wording import Inline
 

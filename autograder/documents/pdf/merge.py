@@ -7,7 +7,7 @@ from typing import Any
 from pypdf import PageObject, PdfReader, PdfWriter
 from pypdf.generic import DictionaryObject, NameObject
 
-from autograder.documents.scripts import cleaned
+from autograder.documents.typesetting.scripts import cleaned
 
 
 def merged(parts: Iterable[tuple[str, bytes]]) -> bytes:

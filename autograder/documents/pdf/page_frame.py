@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
-from autograder.documents.boxes import Box, gap, row, rule
-from autograder.documents.fonts import WIDE, Style, face_for
 from autograder.documents.model import Document
 from autograder.documents.pdf.lines import shortened, space, wrapped
 from autograder.documents.pdf.slices import Item, Keep, Slice, line, spaced
 from autograder.documents.pdf.style import BODY, MEASURE, SMALL
-from autograder.documents.scripts import cleaned, printed_name
+from autograder.documents.typesetting.boxes import Box, gap, row, rule
+from autograder.documents.typesetting.fonts import WIDE, Style, face_for
+from autograder.documents.typesetting.scripts import cleaned, printed_name
 from autograder.wording import phrase
 
 _TITLE, _SUBTITLE, _COURSE = 18.0, 12.0, 11.0

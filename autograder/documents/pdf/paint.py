@@ -7,9 +7,9 @@ from itertools import chain
 
 from reportlab.pdfgen.canvas import Canvas
 
-from autograder.documents import fonts, scripts
-from autograder.documents.boxes import Box
 from autograder.documents.pdf.embed import Use, embed, uses_of
+from autograder.documents.typesetting import fonts, scripts
+from autograder.documents.typesetting.boxes import Box
 
 
 def paint_boxes(boxes: Iterable[tuple[Box, float, float]], canvas: Canvas) -> None:

@@ -4,9 +4,9 @@ from collections.abc import Iterable, Sequence
 from enum import IntEnum
 from typing import NamedTuple
 
-from autograder.documents.boxes import Box
 from autograder.documents.figures.drawing import Drawing
 from autograder.documents.pdf.style import LEADING
+from autograder.documents.typesetting.boxes import Box
 
 
 class FormField(NamedTuple):

@@ -2,13 +2,13 @@
 
 import math
 
-from autograder.documents.boxes import Box, gap, row, rule
-from autograder.documents.maths import layout_text
 from autograder.documents.model import Heading, Paragraph
 from autograder.documents.pdf.lines import Indents, shortened, space, wrapped
 from autograder.documents.pdf.slices import Item, Keep, Slice, line, spaced
 from autograder.documents.pdf.style import BODY, INDENT, LEADING, MEASURE, NOTE
 from autograder.documents.text_cells import flat
+from autograder.documents.typesetting.boxes import Box, gap, row, rule
+from autograder.documents.typesetting.maths import layout_text
 from autograder.wording import Inline
 
 _MINOR, _ABOVE_MINOR, _AFTER_A_TITLE = 11.0, 11.0, 9.0

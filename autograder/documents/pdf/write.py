@@ -9,8 +9,6 @@ from reportlab.pdfbase.pdfdoc import PDFDictionary, PDFStream
 from reportlab.pdfgen.canvas import Canvas
 
 from autograder.base.errors import listed, unknown
-from autograder.documents import scripts
-from autograder.documents.boxes import Box
 from autograder.documents.figures.painters.pdf import paint
 from autograder.documents.model import Document, Heading, Paragraph, Table
 from autograder.documents.pdf import page_frame
@@ -21,6 +19,8 @@ from autograder.documents.pdf.pager import paginate
 from autograder.documents.pdf.paint import paint_boxes
 from autograder.documents.pdf.slices import FormField, Item, Slice, tops
 from autograder.documents.pdf.style import PAPERS, Paper
+from autograder.documents.typesetting import scripts
+from autograder.documents.typesetting.boxes import Box
 from autograder.quantities.formula import Name
 
 _HEAD_RISE, _FOOT = 10.0, 39.0

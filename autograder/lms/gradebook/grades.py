@@ -6,8 +6,8 @@ from fractions import Fraction
 
 from autograder.course.issued import Issued
 from autograder.course.issuing.roster import Roster
-from autograder.course.results.class_faults import class_warnings
-from autograder.course.results.newer_grades import newer_grades
+from autograder.course.results.publishing.class_faults import class_warnings
+from autograder.course.results.publishing.newer_grades import newer_grades
 from autograder.course.results.standings import Status, standings
 from autograder.lms.accounts import with_participants
 

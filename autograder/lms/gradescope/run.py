@@ -18,9 +18,9 @@ from autograder.course.record.rows import Received
 from autograder.course.results.marking import marked
 from autograder.course.results.work import counted
 from autograder.course.submissions.intake import ClassSheets, Intake, Submission
-from autograder.course.submissions.order import held_where_unordered
 from autograder.course.submissions.pdf.lost_signs import with_lost_signs_held
 from autograder.course.submissions.read import read_submissions
+from autograder.course.submissions.sending.order import held_where_unordered
 from autograder.course.submissions.spreadsheets.times import instant
 from autograder.course.tables.people import Person
 from autograder.documents.sheet import Sheet

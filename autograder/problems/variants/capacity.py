@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from itertools import islice
 
 from autograder.base.errors import listed
-from autograder.problems.variants.dice import hashed
-from autograder.problems.variants.recipe import Recipe
+from autograder.problems.variants.recipes.dice import hashed
+from autograder.problems.variants.recipes.recipe import Recipe
 from autograder.problems.variants.search import (
     MOST_LISTED,
     Trial,

@@ -8,7 +8,7 @@ from autograder.base.errors import InputError, listed, nearest
 from autograder.base.keys import Entries, as_choice
 from autograder.base.resources import BANK
 from autograder.base.text import read_toml
-from autograder.problems.variants.keys import DIFFICULTIES, FILE_KEYS
+from autograder.problems.variants.recipes.keys import DIFFICULTIES, FILE_KEYS
 
 _HEADINGS = {
     "Courses": "statics, mechanics of materials, structural analysis, aircraft structures",

@@ -3,9 +3,9 @@
 import re
 
 from autograder.base.errors import InputError, listed
-from autograder.problems.variants.choices import mentions, strings, unit_of
-from autograder.problems.variants.dice import Dice
-from autograder.problems.variants.recipe import Recipe
+from autograder.problems.variants.recipes.choices import mentions, strings, unit_of
+from autograder.problems.variants.recipes.dice import Dice
+from autograder.problems.variants.recipes.recipe import Recipe
 from autograder.problems.variants.search import first_usable
 from autograder.quantities.units import find_unit
 

@@ -7,8 +7,8 @@ from autograder.base.errors import at
 from autograder.mechanics.cautions import doubts
 from autograder.problems.answers import Solved
 from autograder.problems.variants.capacity import widening
-from autograder.problems.variants.dice import hashed
-from autograder.problems.variants.recipe import Recipe
+from autograder.problems.variants.recipes.dice import hashed
+from autograder.problems.variants.recipes.recipe import Recipe
 from autograder.problems.variants.rules import Rule
 from autograder.problems.variants.search import (
     MOST_LISTED,

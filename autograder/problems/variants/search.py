@@ -12,9 +12,9 @@ from autograder.base.errors import InputError
 from autograder.base.limits import MOST_STUDENTS
 from autograder.problems.answers import Solved, solve_problem
 from autograder.problems.to_tables import numeric_tables
-from autograder.problems.variants.dice import Dice, Picks, hashed
 from autograder.problems.variants.fairness import breaches
-from autograder.problems.variants.recipe import Recipe
+from autograder.problems.variants.recipes.dice import Dice, Picks, hashed
+from autograder.problems.variants.recipes.recipe import Recipe
 from autograder.problems.variants.rules import BANK_LIMITS, OWN_LIMITS, Rule
 from autograder.quantities.tolerance import DEFAULT_TOLERANCE, Tolerance
 

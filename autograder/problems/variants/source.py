@@ -14,12 +14,12 @@ from autograder.base.keys import Entries, as_list
 from autograder.base.text import read_toml
 from autograder.problems.answers import Solved, solve_problem
 from autograder.problems.variants import catalogue
-from autograder.problems.variants.adjust import adjusted
 from autograder.problems.variants.checks import check_recipe
-from autograder.problems.variants.dice import Dice
-from autograder.problems.variants.keys import CHOICE_KEYS, FILE_KEYS
-from autograder.problems.variants.keys import SOURCE_KEYS as SOURCE_KEYS
-from autograder.problems.variants.recipe import Recipe
+from autograder.problems.variants.recipes.adjust import adjusted
+from autograder.problems.variants.recipes.dice import Dice
+from autograder.problems.variants.recipes.keys import CHOICE_KEYS, FILE_KEYS
+from autograder.problems.variants.recipes.keys import SOURCE_KEYS as SOURCE_KEYS
+from autograder.problems.variants.recipes.recipe import Recipe
 from autograder.problems.variants.search import is_random, sample
 
 

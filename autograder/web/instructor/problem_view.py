@@ -18,7 +18,7 @@ from autograder.documents.figures.painters.svg import svg
 from autograder.documents.html import Host, fragment
 from autograder.documents.model import Block
 from autograder.mechanics.truss import Truss
-from autograder.problems.variants.recipe import Recipe
+from autograder.problems.variants.recipes.recipe import Recipe
 from autograder.problems.variants.source import SOURCE_KEYS, Source, load_source, one_variant
 from autograder.web.instructor.state import workspace
 from autograder.web.instructor.toml_files import Tables, exact

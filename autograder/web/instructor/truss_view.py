@@ -14,7 +14,7 @@ from autograder.mechanics.solution import TrussSolution
 from autograder.mechanics.truss import Support, Truss
 from autograder.problems.answers import Solved, solve_problem
 from autograder.problems.problem import TrussProblem
-from autograder.problems.variants.dice import Dice, hashed
+from autograder.problems.variants.recipes.dice import Dice, hashed
 from autograder.problems.variants.search import option_counts
 from autograder.problems.variants.source import recipe_from
 from autograder.quantities import display

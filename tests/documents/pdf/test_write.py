@@ -10,12 +10,12 @@ import pytest
 from pypdf import PdfReader
 
 from autograder.base.errors import InputError
-from autograder.documents import fonts
 from autograder.documents.compose.handout import handout
 from autograder.documents.compose.solution import solution
 from autograder.documents.model import Document, Paragraph
 from autograder.documents.pdf import embed
 from autograder.documents.pdf.write import pdf
+from autograder.documents.typesetting import fonts
 from autograder.problems.variants.catalogue import entries
 from tests.support.pages import (
     CODE,

@@ -7,7 +7,7 @@ import pytest
 
 from autograder.problems.to_tables import answer_to_json, problem_to_tables
 from autograder.problems.variants import catalogue
-from autograder.problems.variants.keys import SYSTEMS
+from autograder.problems.variants.recipes.keys import SYSTEMS
 from autograder.problems.variants.source import load_source, open_problem
 from benchmarks.bank import FEWEST_FOR_COPYING, FEWEST_FOR_SPREAD, run
 from tests.support.audit import Audit, agreement, copied_share

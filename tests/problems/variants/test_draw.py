@@ -13,9 +13,9 @@ import pytest
 from autograder.base.errors import InputError
 from autograder.problems.variants import search
 from autograder.problems.variants.capacity import class_notes
-from autograder.problems.variants.dice import hashed
 from autograder.problems.variants.draw import draw
 from autograder.problems.variants.health import health
+from autograder.problems.variants.recipes.dice import hashed
 from autograder.problems.variants.source import load_source, restore_source
 from tests.support.own_files import LOADED, bracket, independent, issued, loads_at
 

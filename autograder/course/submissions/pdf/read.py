@@ -15,7 +15,7 @@ from autograder.course.submissions.pdf import form
 from autograder.course.submissions.pdf.evidence import Evidence
 from autograder.course.submissions.pdf.form import Annotation
 from autograder.course.submissions.pdf.page import ShownPage, document_of
-from autograder.course.submissions.sheet_codes import codes_in
+from autograder.course.submissions.sending.sheet_codes import codes_in
 from autograder.wording import Phrase, phrase
 
 _SEND_AGAIN = "Ask for the filled-in handout itself, or type its answers into the answer sheet."

@@ -15,7 +15,7 @@ from autograder.course.submissions.intake import (
     file_digest,
     joined,
 )
-from autograder.course.submissions.sheet_codes import as_code, why_not_marked, wrong_sheet
+from autograder.course.submissions.sending.sheet_codes import as_code, why_not_marked, wrong_sheet
 from autograder.course.submissions.spreadsheets.columns import Cell, Columns, kind_of
 from autograder.course.submissions.spreadsheets.times import Times, read_times
 from autograder.course.submissions.spreadsheets.worksheet import worksheet_in

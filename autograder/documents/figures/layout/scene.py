@@ -3,13 +3,13 @@
 import math
 from collections.abc import Iterable, Iterator
 
-from autograder.documents.boxes import Box
 from autograder.documents.figures.drawing import Pen
 from autograder.documents.figures.geometry import crossings, dot, gaps, unit
 from autograder.documents.figures.layout.plan import SHORTEST_BAR, FlatTruss
 from autograder.documents.figures.layout.sketch import Rank, Sketch
 from autograder.documents.figures.layout.spots import COMPASS, Spot, around
-from autograder.documents.maths import layout_text
+from autograder.documents.typesetting.boxes import Box
+from autograder.documents.typesetting.maths import layout_text
 from autograder.mechanics.truss import Truss
 from autograder.wording import Phrase
 from autograder.working.notation import is_italic

@@ -5,12 +5,12 @@ from enum import IntEnum
 from itertools import pairwise
 from typing import NamedTuple
 
-from autograder.documents.boxes import Box, row
 from autograder.documents.figures.drawing import Label, Pen, Shape
 from autograder.documents.figures.geometry import RIGHT, turned
 from autograder.documents.figures.layout.room import Block, block, line_block, touches
 from autograder.documents.figures.layout.spots import Spots, off
-from autograder.documents.maths import layout, layout_text
+from autograder.documents.typesetting.boxes import Box, row
+from autograder.documents.typesetting.maths import layout, layout_text
 from autograder.quantities.formula import Formula
 from autograder.wording import Wording
 

@@ -6,8 +6,8 @@ from itertools import accumulate
 
 import uharfbuzz as hb
 
-from autograder.documents import fonts, scripts
-from autograder.documents.boxes import Run
+from autograder.documents.typesetting import fonts, scripts
+from autograder.documents.typesetting.boxes import Run
 
 Contour = tuple[complex, ...]
 _STEPS = (0.25, 0.5, 0.75, 1.0)

@@ -8,10 +8,10 @@ from functools import cache
 from html import escape
 from itertools import groupby
 
-from autograder.documents import fonts, scripts
-from autograder.documents.boxes import Run
 from autograder.documents.figures.drawing import Drawing, Label, Pen, Shape
 from autograder.documents.figures.painters.outlines import outlines
+from autograder.documents.typesetting import fonts, scripts
+from autograder.documents.typesetting.boxes import Run
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 # STIX has the widths of Times, which every system has or stands in for.

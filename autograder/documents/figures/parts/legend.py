@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 
-from autograder.documents.boxes import Box
 from autograder.documents.figures.drawing import Pen, Shape
 from autograder.documents.figures.geometry import extent, unit
 from autograder.documents.figures.layout.projection import Projection
@@ -11,6 +10,7 @@ from autograder.documents.figures.layout.scene import Scene
 from autograder.documents.figures.layout.sketch import Sketch, half_of
 from autograder.documents.figures.layout.spots import off
 from autograder.documents.figures.parts.arrows import SLIGHT, arrow
+from autograder.documents.typesetting.boxes import Box
 from autograder.mechanics.vectors import AXES
 from autograder.quantities.formula import Name
 from autograder.wording import Phrase

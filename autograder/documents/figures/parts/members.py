@@ -3,14 +3,14 @@
 from collections.abc import Collection, Iterable
 from functools import lru_cache
 
-from autograder.documents.boxes import Box, Stroke
 from autograder.documents.figures.drawing import Pen, Shape
 from autograder.documents.figures.geometry import DOWN, LEFT, RIGHT, UP, arc, hull, unit
 from autograder.documents.figures.layout.room import block
 from autograder.documents.figures.layout.scene import Scene
 from autograder.documents.figures.layout.sketch import Rank
 from autograder.documents.figures.layout.spots import Spots, along, beside, either
-from autograder.documents.maths import layout_text
+from autograder.documents.typesetting.boxes import Box, Stroke
+from autograder.documents.typesetting.maths import layout_text
 from autograder.wording import phrase
 
 Pens = tuple[Pen, ...]

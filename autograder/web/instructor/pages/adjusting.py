@@ -11,7 +11,7 @@ from autograder.documents.compose.statement import statement_blocks
 from autograder.documents.compose.working import working_blocks
 from autograder.problems.variants import catalogue
 from autograder.problems.variants.draw import draw
-from autograder.problems.variants.keys import SHAPE_KEYS, SYSTEMS
+from autograder.problems.variants.recipes.keys import SHAPE_KEYS, SYSTEMS
 from autograder.web.instructor.jobs import Reply
 from autograder.web.instructor.pages.setting import draft, problem_index
 from autograder.web.instructor.problem_view import (

@@ -7,7 +7,7 @@ from flask import Blueprint, Response, abort, request, send_file, url_for
 
 from autograder.base.errors import InputError, at
 from autograder.course.folder import GRADES, RECORD, REPORT
-from autograder.course.results.class_faults import class_warnings
+from autograder.course.results.publishing.class_faults import class_warnings
 from autograder.course.settings import read_points
 from autograder.lms.exports import upload_name, write_export, write_gradebook
 from autograder.lms.gradebook.fill import FillOptions, grade_columns

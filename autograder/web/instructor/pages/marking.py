@@ -5,8 +5,8 @@ from collections import Counter
 from flask import Blueprint, abort, request
 
 from autograder.base.errors import InputError
-from autograder.course.results.class_faults import class_warnings
-from autograder.course.results.publish import Results, kept_flags
+from autograder.course.results.publishing.class_faults import class_warnings
+from autograder.course.results.publishing.publish import Results, kept_flags
 from autograder.course.submissions.outcomes import outcomes_in
 from autograder.course.submissions.receiving import not_recorded, unmatched_in
 from autograder.web.instructor.drops import drops_in, keep_drop

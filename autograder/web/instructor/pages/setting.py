@@ -12,7 +12,7 @@ from autograder.course.assignment import read_assignment, read_settings
 from autograder.course.folder import path_from
 from autograder.course.settings import Settings
 from autograder.problems.variants import catalogue
-from autograder.problems.variants.keys import DIFFICULTIES
+from autograder.problems.variants.recipes.keys import DIFFICULTIES
 from autograder.problems.variants.source import Source, open_recipe
 from autograder.web.instructor.homework import Homework, current, title_of
 from autograder.web.instructor.jobs import Reply

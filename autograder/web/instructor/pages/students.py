@@ -7,7 +7,7 @@ from flask import Blueprint, abort, request
 from autograder.base.errors import InputError, at
 from autograder.course.record.decisions import in_force
 from autograder.course.results.overrides import described
-from autograder.course.results.publish import kept_flags
+from autograder.course.results.publishing.publish import kept_flags
 from autograder.course.results.standings import standings
 from autograder.web.instructor.homework import current
 from autograder.web.instructor.jobs import Job, Reply

@@ -9,7 +9,7 @@ from autograder.base.resources import TEMPLATES
 from autograder.course.folder import path_from
 from autograder.problems.file_keys import PROPERTY_KEYS, SUPPORT_KEYS, UNIT_KEYS
 from autograder.problems.variants.health import health
-from autograder.problems.variants.keys import FILE_KEYS
+from autograder.problems.variants.recipes.keys import FILE_KEYS
 from autograder.problems.variants.source import Source, recipe_from
 from autograder.quantities import display
 from autograder.web.instructor.homework import Homework, current

@@ -19,7 +19,7 @@ from autograder.course.submissions.intake import ClassSheets
 from autograder.course.submissions.pdf.form import is_as_printed
 from autograder.course.submissions.pdf.read import read_pdf
 from autograder.course.submissions.pictures import page_picture
-from autograder.course.submissions.senders import Sender
+from autograder.course.submissions.sending.senders import Sender
 from tests.support import classes, resaved
 from tests.support.commands import done
 from tests.support.files import saved, typed_into

@@ -9,7 +9,7 @@ from autograder.course.quoting import quoted, settling
 from autograder.course.record.rows import problem_of
 from autograder.course.results.standings import Standing, kept_fields
 from autograder.course.submissions.receiving import unmatched_in
-from autograder.documents.report_data import (
+from autograder.documents.report.data import (
     ClassReport,
     ReportAnswer,
     ReportFlag,
@@ -20,7 +20,7 @@ from autograder.documents.report_data import (
 
 
 def report_page(issued: Issued, standings: Iterable[Standing]) -> str:
-    from autograder.documents.report import report
+    from autograder.documents.report.write import report
 
     students, reviews, flagged = [], list[ReportReview](), list[ReportFlag]()
     for standing in standings:

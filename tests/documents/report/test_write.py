@@ -3,14 +3,14 @@ from fractions import Fraction
 
 import pytest
 
-from autograder.documents.report import FIRST_ROWS, report
-from autograder.documents.report_data import (
+from autograder.documents.report.data import (
     ClassReport,
     ReportAnswer,
     ReportFlag,
     ReportReview,
     ReportStudent,
 )
+from autograder.documents.report.write import FIRST_ROWS, report
 from tests.support.web import open_alone, texts
 
 FIELDS = {"1:reaction:A:x": 2, "1:force:AB": 2, "2:sag:virtual:AB": 1, "2:sag": 5}

@@ -23,8 +23,8 @@ from autograder.documents.model import (
     Paragraph,
     Table,
 )
-from autograder.documents.terminal_matrices import matrix_lines
-from autograder.documents.terminal_text import printable
+from autograder.documents.terminal.matrices import matrix_lines
+from autograder.documents.terminal.text import printable
 from autograder.documents.text_cells import flat, paddings, side_by_side
 from autograder.quantities.formula import Matrix, parts
 from autograder.quantities.plain import plain

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from autograder.base.errors import listed
 from autograder.course.submissions.intake import ClassSheets, Intake, Submission, Unmatched
-from autograder.course.submissions.order import by_student
-from autograder.course.submissions.senders import Account, account_in
+from autograder.course.submissions.sending.order import by_student
+from autograder.course.submissions.sending.senders import Account, account_in
 
 _IF_THEIRS = "If this file is theirs, name a copy with their id and grade that."
 

@@ -4,9 +4,9 @@ from collections.abc import Iterable
 from functools import lru_cache
 from itertools import accumulate, pairwise
 
-from autograder.documents import fonts, scripts
-from autograder.documents.boxes import Box, Run, Stroke, arranged, gap, row, rule
-from autograder.documents.fonts import Style
+from autograder.documents.typesetting import fonts, scripts
+from autograder.documents.typesetting.boxes import Box, Run, Stroke, arranged, gap, row, rule
+from autograder.documents.typesetting.fonts import Style
 from autograder.quantities.formula import (
     Brackets,
     Digits,

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import uharfbuzz as hb
 
-from autograder.documents.fonts import Glyph, Style, face, face_for, usual
+from autograder.documents.typesetting.fonts import Glyph, Style, face, face_for, usual
 
 _JOINERS = "\u200c\u200d"
 _SELECTORS = re.compile("[\ufe00-\ufe0f\U000e0100-\U000e01ef]")

@@ -14,9 +14,9 @@ from autograder.asks.values import Values
 from autograder.base.errors import InputError, at
 from autograder.base.keys import Entries
 from autograder.mechanics import vectors
-from autograder.problems.variants.dice import Dice
-from autograder.problems.variants.keys import BRACINGS, KINDS, SHAPE_KEYS
 from autograder.problems.variants.layout import is_well_shaped
+from autograder.problems.variants.recipes.dice import Dice
+from autograder.problems.variants.recipes.keys import BRACINGS, KINDS, SHAPE_KEYS
 from autograder.quantities.number import ZERO, Number
 
 

@@ -7,8 +7,8 @@ import pytest
 from rich.console import Console
 
 from autograder.documents.model import Column, Document, Figure, Heading, Maths, Paragraph, Table
-from autograder.documents.terminal import show
-from autograder.documents.terminal_text import printable
+from autograder.documents.terminal.text import printable
+from autograder.documents.terminal.write import show
 from autograder.quantities.display import decimal, result
 from autograder.quantities.formula import Equation, Name
 from autograder.quantities.number import number
@@ -95,7 +95,7 @@ def test_stressed_rows_are_bold():
 
 def test_it_imports_nothing_heavy():
     script = (
-        "import sys, autograder.documents.terminal\n"
+        "import sys, autograder.documents.terminal.write\n"
         "sys.exit(bool({'numpy', 'sympy', 'reportlab'} & set(sys.modules)))"
     )
     subprocess.run([sys.executable, "-c", script], check=True)

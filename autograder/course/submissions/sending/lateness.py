@@ -9,7 +9,11 @@ from autograder.base.errors import InputError
 from autograder.course.issued import Issued
 from autograder.course.record.rows import Received
 from autograder.course.submissions.intake import MoodleStatus, Worksheet
-from autograder.course.submissions.senders import is_earlier, moodle_download, moodle_participant
+from autograder.course.submissions.sending.senders import (
+    is_earlier,
+    moodle_download,
+    moodle_participant,
+)
 from autograder.wording import phrase
 
 _WAITING = "worksheet"  # The setting that keeps statuses until their files arrive.

@@ -11,11 +11,11 @@ from autograder.base.errors import InputError, at
 from autograder.base.keys import Entries, as_table
 from autograder.problems.problem import TrussProblem
 from autograder.problems.read import read_problem, read_units
-from autograder.problems.variants.choices import Choice, Choices, measure, read_choices
-from autograder.problems.variants.dice import Dice
-from autograder.problems.variants.keys import VERSION_KEYS
-from autograder.problems.variants.placeholders import Scope
-from autograder.problems.variants.shapes import Frame, build_shape
+from autograder.problems.variants.recipes.choices import Choice, Choices, measure, read_choices
+from autograder.problems.variants.recipes.dice import Dice
+from autograder.problems.variants.recipes.keys import VERSION_KEYS
+from autograder.problems.variants.recipes.placeholders import Scope
+from autograder.problems.variants.recipes.shapes import Frame, build_shape
 from autograder.quantities.number import Number, symbol
 from autograder.quantities.units import Units
 

@@ -13,10 +13,10 @@ from autograder.course.pool import Pool
 from autograder.course.record.changes import ScoreChange, score_changes
 from autograder.course.record.rows import problem_of
 from autograder.course.record.store import packed
-from autograder.course.results.class_faults import check_class
-from autograder.course.results.class_report import report_page
-from autograder.course.results.grades_table import grades_csv
-from autograder.course.results.newer_grades import keep_newer_grades
+from autograder.course.results.publishing.class_faults import check_class
+from autograder.course.results.publishing.class_report import report_page
+from autograder.course.results.publishing.grades_table import grades_csv
+from autograder.course.results.publishing.newer_grades import keep_newer_grades
 from autograder.course.results.standings import (
     Flags,
     Standing,

@@ -7,8 +7,8 @@ from autograder.base.errors import InputError, at, unknown
 from autograder.base.keys import Entries
 from autograder.problems.file_keys import TRUSS_KEYS
 from autograder.problems.read import read_units
-from autograder.problems.variants.choices import names_used, unit_of
-from autograder.problems.variants.keys import SHAPE_KEYS, SYSTEMS, VERSION_KEYS
+from autograder.problems.variants.recipes.choices import names_used, unit_of
+from autograder.problems.variants.recipes.keys import SHAPE_KEYS, SYSTEMS, VERSION_KEYS
 
 
 def adjusted(file: Entries, changes: Entries) -> dict[str, Any]:

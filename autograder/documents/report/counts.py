@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from autograder.documents.report_data import ReportAnswer, ReportStudent
+from autograder.documents.report.data import ReportAnswer, ReportStudent
 
 VERDICTS = ("correct", "carried", "wrong", "review", "blank")
 BINS = 10

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from autograder.base.errors import InputError, listed, unknown
-from autograder.problems.variants.choices import PLACEHOLDER
+from autograder.problems.variants.recipes.choices import PLACEHOLDER
 from autograder.quantities import display
 from autograder.quantities.formula import WithUnit
 from autograder.quantities.plain import plain

@@ -9,7 +9,11 @@ from pathlib import PurePosixPath
 from autograder.course.record.rows import Received
 from autograder.course.submissions.answers import disagreements
 from autograder.course.submissions.intake import ClassSheets, Submission
-from autograder.course.submissions.senders import is_earlier, moodle_download, moodle_participant
+from autograder.course.submissions.sending.senders import (
+    is_earlier,
+    moodle_download,
+    moodle_participant,
+)
 from autograder.course.submissions.spreadsheets.times import instant
 
 _REVISED = re.compile(r"correct|revis|amend|updat|fix|final|resub|handout|answer|(?<![a-z])new")

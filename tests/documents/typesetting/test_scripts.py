@@ -1,5 +1,5 @@
-from autograder.documents import fonts
-from autograder.documents.scripts import cleaned, shaped, stretches, unprintable
+from autograder.documents.typesetting import fonts
+from autograder.documents.typesetting.scripts import cleaned, shaped, stretches, unprintable
 
 
 def texts(text):

@@ -6,9 +6,9 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 from urllib.parse import quote
 
-from autograder.documents import report_counts as counts
 from autograder.documents.html_engine import rendered
-from autograder.documents.report_data import ClassReport, ReportStudent, StepName
+from autograder.documents.report import counts
+from autograder.documents.report.data import ClassReport, ReportStudent, StepName
 from autograder.grading.diagnosis.mistakes import MISTAKES
 from autograder.quantities.display import digits
 from autograder.wording import STANDARD, Wording, phrase

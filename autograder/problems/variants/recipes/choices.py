@@ -10,7 +10,7 @@ from typing import Any
 
 from autograder.base.errors import InputError, at, listed
 from autograder.base.keys import Entries, shown
-from autograder.problems.variants.keys import RANGE_KEYS
+from autograder.problems.variants.recipes.keys import RANGE_KEYS
 from autograder.quantities.expression import RESERVED, Names, read_measure
 from autograder.quantities.number import number
 from autograder.quantities.units import PLAIN, Measure, Unit, convert, find_given_unit, unit

@@ -1,7 +1,7 @@
 import pytest
 
-from autograder.documents import fonts
-from autograder.documents.maths import layout, layout_text
+from autograder.documents.typesetting import fonts
+from autograder.documents.typesetting.maths import layout, layout_text
 from autograder.quantities.formula import (
     Brackets,
     Digits,
