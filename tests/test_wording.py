@@ -2,6 +2,7 @@ import tomllib
 
 import pytest
 
+from autograder import wording
 from autograder.base.errors import InputError
 from autograder.base.resources import TEMPLATES
 from autograder.quantities.formula import Name
@@ -39,3 +40,10 @@ def test_a_faulty_folder_is_explained(tmp_path, name, line, message):
 def test_a_line_that_uses_an_unknown_value_lists_the_known_ones():
     with pytest.raises(InputError, match="It may use joint"):
         Wording({"a.b": "{{ jiont }}"}).text(phrase("a.b", joint="C"))
+
+
+def test_a_line_with_only_blanks_is_filled_as_jinja2_would_fill_it():
+    line = "{{ a }} of {{ names | listed }}, {{ b }}: \\1 100%"
+    values = {"a": "{{ b }} \\g<0>", "b": 2.5, "names": ["AB", 7, "CD"]}
+    assert wording._has_only_blanks(line)
+    assert wording._filled(line, values) == wording._compiled(line).render(values)

@@ -42,6 +42,12 @@ def test_quick_commands_import_no_heavy_library(arguments):
     imported = set(re.findall(r"\| +(\w+)", ran.err))
     assert (ran.code, "click" in imported) == (0, True)
     assert not imported & {"sympy", "numpy", "reportlab", "matplotlib", "pypdf", "flask"}
+    assert not re.search(r"autograder\.(grading|asks\.registry)", ran.err)
+
+
+@pytest.mark.parametrize("count", ["0", "51", "three"])
+def test_a_count_out_of_range_is_refused_in_plain_words(count):
+    assert "give a whole number from 1 to 50." in refused("preview", "fink-roof", "--count", count)
 
 
 def test_a_narrow_cp1252_console_gets_the_working():
