@@ -25,6 +25,21 @@ def test_days_late_are_started_days(due, submitted, days):
     assert read_due(due).days_late(datetime.fromisoformat(submitted), False) == days
 
 
+@pytest.mark.parametrize(
+    ("due", "last_on_time", "first_late"),
+    [
+        # Chicago goes back from UTC−5 to UTC−6, so 01:30 comes twice.
+        ("2027-11-07 01:30", "2027-11-07 07:30Z", "2027-11-07 07:31Z"),
+        # It goes forward again, so 02:30 never comes.
+        ("2027-03-14 02:30", "2027-03-14 08:30Z", "2027-03-14 08:31Z"),
+    ],
+)
+def test_a_deadline_that_the_clocks_repeat_or_skip_is_the_later_one(due, last_on_time, first_late):
+    deadline = read_due(due, "America/Chicago")
+    times = map(datetime.fromisoformat, (last_on_time, first_late))
+    assert [deadline.days_late(time, False) for time in times] == [0, 1]
+
+
 def test_an_lms_saying_late_counts_as_a_day():
     assert read_due("").days_late(None, True) == 1
 

@@ -17,6 +17,12 @@ def test_a_problems_table_is_laid_over_the_assignments():
     assert rules.late_penalty == Fraction(1, 5)
 
 
+def test_the_instructor_s_credit_for_a_whole_sheet_replaces_the_usual_one():
+    rules = read_rules({"mistakes": {"misread": "40%", "swapped": "0%"}})
+    names = ("misread", "swapped", "convention", "rounded-angles")
+    assert [100 * rules.credit_for(name) for name in names] == [40, 0, 75, 90]
+
+
 def test_a_field_gets_the_innermost_band_that_suits_it():
     sag = {"find": "deflection", "joint": "C", "direction": "down"}
     asks = [{"find": "forces"}, sag | {"id": "a"}, sag | {"id": "b", "tolerance": "4%"}]

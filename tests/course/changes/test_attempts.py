@@ -46,6 +46,13 @@ def test_the_best_attempt_is_taken_whole_and_after_its_penalty(tmp_path):
     assert scores(students) == {"ann": 5, "ben": 9, "cai": 5}
 
 
+def test_a_late_attempt_that_is_no_better_makes_nobody_late(tmp_path):
+    course = Course(tmp_path, BRACKET, top=DUE + 'marking = { counts = "best" }').issued()
+    sent = [("ann", ON_TIME, RIGHT), ("ann", DAY_LATE, RIGHT | {"1:sag": "3.255"})]
+    ann = course.grade(course.timed("answers.csv", *sent))["ann"]
+    assert (ann["score"], ann["late"], ann["fields"]["1:sag"]["typed"]) == (10, False, "3.26")
+
+
 def test_each_problem_has_its_own_best_attempt(tmp_path):
     course = Course(tmp_path, BRACKET * 2, top='marking = { counts = "best" }').issued()
     second = {f"2{id[1:]}": answer for id, answer in RIGHT.items()}

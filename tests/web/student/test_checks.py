@@ -55,6 +55,12 @@ def test_the_form_works_with_no_script(tmp_path):
     assert "12 out of 12" in words(page) and "Problem 1" in words(page)
 
 
+def test_answers_handed_in_another_way_cost_no_attempt(tmp_path):
+    site = live(tmp_path, "attempts = 2", ids=["ann"], problems=classes.SQUARE)
+    site.course.submit("ann", {"1:sag": "9"})
+    assert "1 of 2 attempts left" in site.check("ann", {"1:sag": "8"})
+
+
 def test_only_a_readable_new_answer_costs_an_attempt(tmp_path):
     site = live(tmp_path, "attempts = 2")
     for free in ({"2:sag": "0.3 +", "2:across": "1"}, {"2:sag": " "}, {"2:sag": "9" * 5000}):

@@ -111,6 +111,7 @@ def test_a_sheet_goes_to_one_account_and_not_to_staff_or_the_dropped(tool):
         ({"aud": "another tool"}, "Client id"),
         ({"iss": "https://another.example"}, "another LMS|iss"),
         ({"nonce": "another"}, "another launch"),
+        ({"nonce": None}, "another launch"),
         ({CLAIM + "deployment_id": "2"}, "deployment"),
         ({CLAIM + "version": "1.1"}, "version"),
         ({CLAIM + "custom": {"assignment": "last week's"}}, "not running this activity"),

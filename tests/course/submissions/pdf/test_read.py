@@ -243,6 +243,14 @@ def test_a_filled_field_that_cannot_be_placed_holds_the_blanks(sheet):
     assert list(read(sheet, joined(sheet.part, other_page(add_field))).held) == [sheet.gap]
 
 
+def test_a_page_that_lost_its_fields_is_held_and_not_taken_for_blank(sheet):
+    page = sheet.boxes[sheet.gap][0]
+    lost = {id for id, box in sheet.boxes.items() if box[0] == page}
+    one = read(sheet, changed(sheet.full, lambda writer: writer.pages[page].pop("/Annots")))
+    assert one.held.keys() == lost < sheet.answers.keys()
+    assert all("lost its form field" in reason for reason in one.held.values())
+
+
 def test_a_classmate_s_page_is_never_marked_as_the_student_s(sheet):
     def last_page_only(writer):
         del writer.pages[:-1]
