@@ -27,7 +27,8 @@ def rendered(template: str, /, **values: Any) -> str:
     return _environment().get_template(f"{template}.jinja").render(values)
 
 
-def _finalized(value: object) -> object:
+def as_html(value: object) -> object:
+    """Every value that a template prints passes through this."""
     return escaped(value) if isinstance(value, str) and not isinstance(value, Markup) else value
 
 
@@ -36,7 +37,7 @@ def _environment() -> Environment:
     return Environment(
         loader=FileSystemLoader(TEMPLATES, encoding="utf-8"),
         autoescape=True,
-        finalize=_finalized,
+        finalize=as_html,
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,

@@ -81,13 +81,6 @@ class Member:
         """Whether it has been given a stiffness."""
         return bool(self.law or self.k or self.EA or (self.E and self.A))
 
-    def allowed_force(self, tension: bool) -> Number | None:
-        """None where it has no limit, or has a limit on stress and no area."""
-        limit = self.allow_tension if tension else self.allow_compression
-        if limit is None or limit.kind == "force":
-            return limit.value if limit else None
-        return limit.value * self.A if self.A else None
-
     def other_end(self, joint: str) -> str:
         return self.ends[1] if joint == self.ends[0] else self.ends[0]
 

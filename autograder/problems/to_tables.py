@@ -56,7 +56,7 @@ def numeric_tables(problem: TrussProblem) -> dict[str, Any]:
 
 
 def solved_to_json(solved: Solved) -> dict[str, Any]:
-    """What `solve --json` prints."""
+    """A solved problem, as the commands and the public API give it."""
     solution, units = solved.solution, solved.truss.units
     rough = bool(solution.numeric)
     return {

@@ -4,10 +4,9 @@ import mimetypes
 
 from flask import Flask, Response
 from jinja2 import StrictUndefined
-from markupsafe import Markup
 
 from autograder.base.resources import TEMPLATES
-from autograder.documents.html_engine import escaped
+from autograder.documents.html_engine import as_html
 
 # A script or a style sheet runs only from the site's own files. Style attributes are allowed,
 # since the step tables line up their decimal points with them, and they can load nothing.
@@ -40,17 +39,13 @@ def new_site(largest_request: int) -> Flask:
     site.config["MAX_CONTENT_LENGTH"] = largest_request
     site.jinja_options = {
         "autoescape": True,
-        "finalize": _as_text,
+        "finalize": as_html,
         "undefined": StrictUndefined,
         "trim_blocks": True,
         "lstrip_blocks": True,
     }
     site.after_request(_locked_down)
     return site
-
-
-def _as_text(value: object) -> object:
-    return escaped(value) if isinstance(value, str) and not isinstance(value, Markup) else value
 
 
 def _locked_down(response: Response) -> Response:

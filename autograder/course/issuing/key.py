@@ -19,7 +19,7 @@ from autograder.quantities.formula import Equation
 
 
 def keys_to_json(issued: Issued, ids: Sequence[str], pool: Pool) -> Iterator[dict[str, Any]]:
-    """The students of `key --json`."""
+    """Each student's key, as plain JSON."""
     sheets = map(issued.stored, sorted(ids, key=id_order))
     return pool.map(key_to_json, sheets, len(ids), "Solving")
 

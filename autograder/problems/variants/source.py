@@ -1,6 +1,5 @@
 """Where one problem of an assignment comes from: a file, an entry in the bank, or a pool."""
 
-import hashlib
 import json
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -37,11 +36,6 @@ class Source:
     def random(self) -> bool:
         """False if every student must get the same problem."""
         return len(self.recipes) > 1 or is_random(self.recipes[0])
-
-    @property
-    def fingerprint(self) -> str:
-        """Comments, topics and the file's name are no part of it."""
-        return hashlib.sha256("\n".join(r.text for r in self.recipes).encode()).hexdigest()
 
     def stored(self) -> str:
         """JSON text for `restore_source`."""

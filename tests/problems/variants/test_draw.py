@@ -26,7 +26,7 @@ from autograder.problems.variants.draw import draw
 from autograder.problems.variants.source import load_source
 for name in ("irregular-combined", "symbolic-cantilever", "two-redundants", "fink-roof"):
     source = load_source({"use": name}, Path())
-    print(source.fingerprint, [draw(source, "seed", id, 1).signature for id in "abc"])
+    print(source.stored(), [draw(source, "seed", id, 1).signature for id in "abc"])
 """
 
 
@@ -58,7 +58,7 @@ def test_seed_student_and_problem_number_each_change_the_variant(tmp_path):
 def test_a_late_student_is_drawn_from_the_record_alone():
     source = load_source({"pool": ["fink-roof", "irregular-joints"], "units": "US"}, Path())
     for copy in (restore_source(source.stored()), pickle.loads(pickle.dumps(source))):
-        assert copy.fingerprint == source.fingerprint
+        assert [r.text for r in copy.recipes] == [r.text for r in source.recipes]
         assert [v.signature for v in issued(copy, 3)] == [v.signature for v in issued(source, 3)]
 
 

@@ -75,12 +75,12 @@ def test_a_pool_of_unequal_work_is_pointed_out():
     assert class_notes(load_source({"pool": ["tripod", "wall-bracket"]}, Path()), 9) == ()
 
 
-def test_the_fingerprint_follows_the_definition_alone(tmp_path):
+def test_a_recipe_s_text_follows_the_definition_alone(tmp_path):
     text = BRACKET.format(**PLAIN)
-    own = source_of(tmp_path, text).fingerprint
-    assert source_of(tmp_path, f'# Mine\ntopics = ["joints"]\n{text}').fingerprint == own
-    assert source_of(tmp_path, text.replace("-30", "-31")).fingerprint != own
-    assert source_of(tmp_path, text, title="Other").fingerprint != own
+    own = source_of(tmp_path, text).recipes[0].text
+    assert source_of(tmp_path, f'# Mine\ntopics = ["joints"]\n{text}').recipes[0].text == own
+    assert source_of(tmp_path, text.replace("-30", "-31")).recipes[0].text != own
+    assert source_of(tmp_path, text, title="Other").recipes[0].text != own
 
 
 def test_a_copied_entry_works_as_an_own_file(tmp_path):

@@ -68,7 +68,7 @@ def publish(
 
 
 def students_to_json(issued: Issued, results: Results) -> Iterator[dict[str, Any]]:
-    """The students of `grade --json`."""
+    """Each student's marks, as plain JSON."""
     for standing in sorted(results.standings, key=lambda standing: id_order(standing.student_id)):
         id = standing.student_id
         fields = {
