@@ -67,5 +67,5 @@ def test_no_modules_import_each_other_in_a_circle():
             elif isinstance(node, ast.Import):
                 imports[name].update(alias.name for alias in node.names)
     # It is imported only inside a function.
-    assert "autograder.mechanics.numeric" in imports["autograder.mechanics.solve"]
+    assert "autograder.mechanics.solver.numeric" in imports["autograder.mechanics.solve"]
     TopologicalSorter(imports).prepare()  # Raises CycleError, which lists the circle.

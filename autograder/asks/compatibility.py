@@ -10,10 +10,10 @@ from autograder.asks.rework import OneForce, Rework, WorkSum
 from autograder.base.errors import InputError
 from autograder.base.keys import FLAG, Key
 from autograder.mechanics.analysis import Analysis
-from autograder.mechanics.exact import flexibilities, gaps
 from autograder.mechanics.floats.model import Model
 from autograder.mechanics.floats.rows import Echelon, Row
 from autograder.mechanics.floats.statics import Force
+from autograder.mechanics.solver.exact import flexibilities, gaps
 from autograder.quantities.formula import Digits, Equation, Name, Product, added
 from autograder.quantities.number import ZERO, Number
 from autograder.quantities.units import Kind

@@ -4,9 +4,9 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
-from autograder.mechanics.cautions import require_stiffness
-from autograder.mechanics.release import Release, release
 from autograder.mechanics.solution import TrussSolution
+from autograder.mechanics.solver.cautions import require_stiffness
+from autograder.mechanics.solver.release import Release, release
 from autograder.mechanics.truss import Cause, Truss
 from autograder.quantities.number import ZERO, Number
 

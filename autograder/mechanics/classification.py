@@ -8,9 +8,9 @@ from itertools import combinations
 from typing import Literal, NamedTuple
 
 from autograder.mechanics import vectors
-from autograder.mechanics.equilibrium import Equilibrium
-from autograder.mechanics.motions import Motion, moving_joints
-from autograder.mechanics.release import free_motions
+from autograder.mechanics.solver.equilibrium import Equilibrium
+from autograder.mechanics.solver.motions import Motion, moving_joints
+from autograder.mechanics.solver.release import free_motions
 from autograder.mechanics.truss import Truss
 from autograder.mechanics.vectors import Vector
 from autograder.quantities.number import ZERO

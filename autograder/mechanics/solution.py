@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from autograder.mechanics.cautions import cautions
-from autograder.mechanics.equilibrium import ForceSystem
-from autograder.mechanics.motions import Motion, looseness, require_no_work
-from autograder.mechanics.redundants import crossed_cables
-from autograder.mechanics.release import Release
+from autograder.mechanics.solver.cautions import cautions
+from autograder.mechanics.solver.equilibrium import ForceSystem
+from autograder.mechanics.solver.motions import Motion, looseness, require_no_work
+from autograder.mechanics.solver.redundants import crossed_cables
+from autograder.mechanics.solver.release import Release
 from autograder.mechanics.truss import Loads, Truss
 from autograder.mechanics.vectors import Vector
 from autograder.quantities.number import Number

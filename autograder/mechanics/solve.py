@@ -4,12 +4,12 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from autograder.base.errors import InputError, listed
-from autograder.mechanics.cautions import require_stiffness, require_stiffness_throughout
-from autograder.mechanics.equilibrium import Equilibrium
-from autograder.mechanics.exact import solve_exactly
-from autograder.mechanics.motions import may_stand
-from autograder.mechanics.release import free_motions, release_of
 from autograder.mechanics.solution import TrussSolution
+from autograder.mechanics.solver.cautions import require_stiffness, require_stiffness_throughout
+from autograder.mechanics.solver.equilibrium import Equilibrium
+from autograder.mechanics.solver.exact import solve_exactly
+from autograder.mechanics.solver.motions import may_stand
+from autograder.mechanics.solver.release import free_motions, release_of
 from autograder.mechanics.truss import Truss
 from autograder.quantities import surds
 from autograder.quantities.budget import limited_algebra
@@ -51,12 +51,12 @@ def require_displacements(solution: TrussSolution) -> None:
 
 def _solved(truss: Truss, slack: tuple[str, ...] | None) -> TrussSolution:
     if not may_stand(truss) and free_motions(Equilibrium(truss)):
-        from autograder.mechanics.stability import mechanism  # Imports NumPy.
+        from autograder.mechanics.solver.stability import mechanism  # Imports NumPy.
 
         raise mechanism(Equilibrium(truss))
     if not truss.cables:
         return _solved_with(Equilibrium(truss))
-    from autograder.mechanics.slack import check_slack, slack_members  # Imports NumPy.
+    from autograder.mechanics.solver.slack import check_slack, slack_members  # Imports NumPy.
 
     solution = _solved_with(Equilibrium(truss, slack_members(truss) if slack is None else slack))
     check_slack(solution, for_any_values=slack is None)
@@ -82,7 +82,7 @@ def _solved_with(equilibrium: Equilibrium) -> TrussSolution:
             f"this truss can only be solved numerically, because {reason}. "
             f"Give numbers in place of {listed(truss.symbols)}."
         )
-    from autograder.mechanics.numeric import solve_numerically  # Imports NumPy.
+    from autograder.mechanics.solver.numeric import solve_numerically  # Imports NumPy.
 
     return solve_numerically(equilibrium, reason or "its exact answers are too long to be of use")
 

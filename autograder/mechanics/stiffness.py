@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from autograder.base.errors import InputError, listed
 from autograder.mechanics import vectors
-from autograder.mechanics.cautions import require_stiffness
-from autograder.mechanics.elimination import factorise
-from autograder.mechanics.motions import Motion, moving_joints
+from autograder.mechanics.solver.cautions import require_stiffness
+from autograder.mechanics.solver.elimination import factorise
+from autograder.mechanics.solver.motions import Motion, moving_joints
 from autograder.mechanics.truss import Loads, Truss
 from autograder.mechanics.vectors import Vector
 from autograder.quantities.number import ONE, ZERO, Number, number, total

@@ -9,10 +9,10 @@ from itertools import groupby
 from autograder.asks.ask import Field
 from autograder.base.errors import InputError, at
 from autograder.mechanics.analysis import Analysis, largest_size
-from autograder.mechanics.cautions import NOTHING_ACTS
 from autograder.mechanics.classification import Classification
 from autograder.mechanics.solution import TrussSolution
 from autograder.mechanics.solve import solve
+from autograder.mechanics.solver.cautions import NOTHING_ACTS
 from autograder.mechanics.truss import Cause, Truss
 from autograder.problems.problem import TrussProblem
 from autograder.quantities.number import Number
@@ -82,7 +82,7 @@ def _slack_as_at_the_answer(problem: TrussProblem, truss: Truss) -> Solved | Non
     asked = asks and all(ask.sought(truss) == names for ask in asks)
     if not truss.cables or len(names) != 1 or shaped or not asked:
         return None
-    from autograder.mechanics.slack import slack_members  # Imports NumPy.
+    from autograder.mechanics.solver.slack import slack_members  # Imports NumPy.
 
     def slack_at(size: float) -> tuple[str, ...]:
         return slack_members(truss, dict.fromkeys(names, size))

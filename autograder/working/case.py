@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from autograder.mechanics import vectors
-from autograder.mechanics.equilibrium import ForceSystem
+from autograder.mechanics.solver.equilibrium import ForceSystem
 from autograder.mechanics.truss import Loads, Truss
 from autograder.quantities.formula import Formula, Minus, Name, Ratio
 from autograder.quantities.number import ZERO, Number

@@ -6,7 +6,7 @@ from functools import cached_property
 
 from autograder.mechanics.analysis import Analysis
 from autograder.mechanics.free_bodies.bodies import Assembly
-from autograder.mechanics.release import Release, release
+from autograder.mechanics.solver.release import Release, release
 from autograder.mechanics.truss import Cause, Truss
 from autograder.quantities.number import ZERO
 from autograder.working.case import LoadCase, Values, real_case, values_of

@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import Any
 
-from autograder.mechanics.elimination import factorise
+from autograder.mechanics.solver.elimination import factorise
 from autograder.mechanics.truss import Cause, Truss
 from autograder.quantities import display
 from autograder.quantities.formula import (

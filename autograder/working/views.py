@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from autograder.mechanics.equilibrium import ForceSystem
 from autograder.mechanics.influence import InfluenceLine
-from autograder.mechanics.motions import Motion
 from autograder.mechanics.solution import TrussSolution
+from autograder.mechanics.solver.equilibrium import ForceSystem
+from autograder.mechanics.solver.motions import Motion
 from autograder.mechanics.truss import Truss
 from autograder.mechanics.vectors import Vector
 from autograder.quantities.formula import Formula

@@ -5,8 +5,8 @@ import tomllib
 import pytest
 
 from autograder.base.errors import InputError
-from autograder.mechanics import numeric
 from autograder.mechanics.solve import solve
+from autograder.mechanics.solver import numeric
 from autograder.problems.read import read_problem
 from autograder.quantities import algebra, budget
 from autograder.quantities.number import TooIntricateError

@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 
 from autograder.mechanics import energy, probes, vectors
-from autograder.mechanics.equilibrium import Equilibrium
-from autograder.mechanics.numeric import solve_numerically
-from autograder.mechanics.release import release
 from autograder.mechanics.solve import solve
+from autograder.mechanics.solver.equilibrium import Equilibrium
+from autograder.mechanics.solver.numeric import solve_numerically
+from autograder.mechanics.solver.release import release
 from autograder.mechanics.truss import CAUSES
 from autograder.problems.read import read_problem
 from autograder.problems.to_tables import problem_to_tables

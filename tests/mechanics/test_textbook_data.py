@@ -5,9 +5,9 @@ import pytest
 
 from autograder.base.errors import InputError
 from autograder.mechanics import energy, probes
-from autograder.mechanics.equilibrium import Equilibrium
-from autograder.mechanics.numeric import solve_numerically
 from autograder.mechanics.solve import solve
+from autograder.mechanics.solver.equilibrium import Equilibrium
+from autograder.mechanics.solver.numeric import solve_numerically
 from autograder.problems.read import read_problem
 from autograder.problems.to_tables import problem_to_tables, solved_to_json
 from tests.support.random_trusses import textbook_truss

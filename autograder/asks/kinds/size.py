@@ -22,9 +22,9 @@ from autograder.base.errors import InputError
 from autograder.base.keys import Key
 from autograder.mechanics.analysis import Analysis
 from autograder.mechanics.cross_sections import Round
-from autograder.mechanics.equilibrium import Equilibrium
 from autograder.mechanics.floats.model import Model
 from autograder.mechanics.solve import solve
+from autograder.mechanics.solver.equilibrium import Equilibrium
 from autograder.mechanics.strength import MemberLimit
 from autograder.mechanics.truss import Member, Truss
 from autograder.quantities.formula import (

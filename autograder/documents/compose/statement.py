@@ -16,7 +16,7 @@ from autograder.documents.compose.structure import (
 )
 from autograder.documents.figures.layout.plan import needs_coordinates
 from autograder.documents.model import Block, Figure, Paragraph
-from autograder.mechanics.motions import moving_joints
+from autograder.mechanics.solver.motions import moving_joints
 from autograder.mechanics.truss import Truss
 from autograder.problems.answers import Solved
 from autograder.quantities import display

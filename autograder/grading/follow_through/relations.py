@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 from autograder.grading.follow_through.attempt import Attempt
 from autograder.grading.follow_through.given import Given, Link, drift_through, force_of
-from autograder.mechanics.equilibrium import Equilibrium
 from autograder.mechanics.floats.model import Model
 from autograder.mechanics.floats.rows import Row, combinations, without
 from autograder.mechanics.floats.statics import Force, Forces
+from autograder.mechanics.solver.equilibrium import Equilibrium
 from autograder.mechanics.truss import Cause
 
 

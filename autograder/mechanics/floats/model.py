@@ -6,12 +6,12 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from autograder.mechanics import vectors
-from autograder.mechanics.equilibrium import ForceSystem
 from autograder.mechanics.floats.material import Material, least_work
 from autograder.mechanics.floats.statics import Balances, Force, Forces, Point
 from autograder.mechanics.free_bodies.bodies import Assembly
-from autograder.mechanics.release import Release, release
 from autograder.mechanics.solution import TrussSolution
+from autograder.mechanics.solver.equilibrium import ForceSystem
+from autograder.mechanics.solver.release import Release, release
 from autograder.mechanics.truss import Cause, Loads, Truss
 from autograder.quantities.number import ONE, Number
 

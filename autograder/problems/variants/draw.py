@@ -4,7 +4,7 @@ from collections.abc import Container, Iterator
 from dataclasses import dataclass
 
 from autograder.base.errors import at
-from autograder.mechanics.cautions import doubts
+from autograder.mechanics.solver.cautions import doubts
 from autograder.problems.answers import Solved
 from autograder.problems.variants.capacity import widening
 from autograder.problems.variants.recipes.dice import hashed

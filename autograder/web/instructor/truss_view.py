@@ -7,10 +7,10 @@ from typing import Any
 from autograder.base.errors import InputError
 from autograder.documents.compose.labels import field_label, key_of
 from autograder.documents.text_cells import flat
-from autograder.mechanics.equilibrium import Equilibrium
-from autograder.mechanics.motions import Motion
-from autograder.mechanics.release import free_motions
 from autograder.mechanics.solution import TrussSolution
+from autograder.mechanics.solver.equilibrium import Equilibrium
+from autograder.mechanics.solver.motions import Motion
+from autograder.mechanics.solver.release import free_motions
 from autograder.mechanics.truss import Support, Truss
 from autograder.problems.answers import Solved, solve_problem
 from autograder.problems.problem import TrussProblem

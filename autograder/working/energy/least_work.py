@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations_with_replacement
 
-from autograder.mechanics.release import Release
+from autograder.mechanics.solver.release import Release
 from autograder.mechanics.truss import Truss
 from autograder.quantities.formula import Equation, Formula, Name, Product, Ratio, added
 from autograder.quantities.number import ZERO, Number

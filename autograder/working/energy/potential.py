@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from autograder.mechanics import vectors
-from autograder.mechanics.elimination import factorise
-from autograder.mechanics.equilibrium import Equilibrium
-from autograder.mechanics.release import free_motions
+from autograder.mechanics.solver.elimination import factorise
+from autograder.mechanics.solver.equilibrium import Equilibrium
+from autograder.mechanics.solver.release import free_motions
 from autograder.mechanics.truss import Loads, Truss
 from autograder.quantities.formula import (
     Digits,

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from autograder.mechanics import probes
 from autograder.mechanics.analysis import Analysis
-from autograder.mechanics.equilibrium import ForceSystem
-from autograder.mechanics.motions import does_work
 from autograder.mechanics.solution import TrussSolution
+from autograder.mechanics.solver.equilibrium import ForceSystem
+from autograder.mechanics.solver.motions import does_work
 from autograder.mechanics.truss import Truss
 from autograder.quantities.display import name_of
 from autograder.quantities.formula import Name, Product
@@ -36,7 +36,7 @@ def slack_section(analysis: Analysis, asked: Collection[str]) -> list[Section]:
     truss, slack = analysis.truss, analysis.solution.slack
     if not truss.cables:
         return []
-    from autograder.mechanics.slack import undecided  # Imports NumPy.
+    from autograder.mechanics.solver.slack import undecided  # Imports NumPy.
 
     steps: list[Step] = []
     if undecided(analysis.solution):

@@ -2,8 +2,8 @@
 
 from autograder.mechanics.floats.rows import Echelon
 from autograder.mechanics.free_bodies.bodies import Assembly
-from autograder.mechanics.motions import moving_joints
 from autograder.mechanics.solution import TrussSolution
+from autograder.mechanics.solver.motions import moving_joints
 from autograder.quantities.formula import Digits, Equation, Formula, Minus, Name, Product, added
 from autograder.quantities.number import ONE
 from autograder.working.notation import say, times, words

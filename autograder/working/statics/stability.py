@@ -8,8 +8,8 @@ from autograder.base.errors import InputError
 from autograder.mechanics import vectors
 from autograder.mechanics.classification import Classification
 from autograder.mechanics.free_bodies.bodies import Assembly
-from autograder.mechanics.motions import Motion, moving_joints
-from autograder.mechanics.release import release
+from autograder.mechanics.solver.motions import Motion, moving_joints
+from autograder.mechanics.solver.release import release
 from autograder.mechanics.truss import Truss
 from autograder.quantities.formula import Equation, Words
 from autograder.working.case import real_case

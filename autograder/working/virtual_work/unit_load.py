@@ -10,7 +10,7 @@ from typing import NamedTuple
 from autograder.mechanics import vectors
 from autograder.mechanics.free_bodies.bodies import Assembly
 from autograder.mechanics.free_bodies.order import by_joints
-from autograder.mechanics.release import Release
+from autograder.mechanics.solver.release import Release
 from autograder.mechanics.truss import Cause, Truss
 from autograder.quantities import display
 from autograder.quantities.formula import Brackets, Formula, Name, Product, Ratio

@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 
 from autograder.base.errors import InputError
-from autograder.mechanics.elimination import Sparse, factorise
-from autograder.mechanics.release import HELD_TWICE, Release
 from autograder.mechanics.solution import TrussSolution
+from autograder.mechanics.solver.elimination import Sparse, factorise
+from autograder.mechanics.solver.release import HELD_TWICE, Release
 from autograder.quantities.budget import foresee, limited_algebra
 from autograder.quantities.number import ZERO, Number, total
 from autograder.quantities.surds import Surd

@@ -10,7 +10,7 @@ from functools import cached_property
 from typing import Literal, NamedTuple
 
 from autograder.mechanics import vectors
-from autograder.mechanics.elimination import Sparse, factorise
+from autograder.mechanics.solver.elimination import Sparse, factorise
 from autograder.mechanics.truss import Loads, Truss
 from autograder.mechanics.vectors import Vector
 from autograder.quantities.number import ONE, ZERO, Number

@@ -10,13 +10,13 @@ from typing import NamedTuple
 import numpy as np
 
 from autograder.base.errors import InputError
-from autograder.mechanics import stability
-from autograder.mechanics.cautions import require_stiffness_throughout
-from autograder.mechanics.equilibrium import Equilibrium
-from autograder.mechanics.motions import Motion, does_work
-from autograder.mechanics.release import HELD_TWICE
 from autograder.mechanics.solution import TrussSolution
-from autograder.mechanics.stability import Array
+from autograder.mechanics.solver import stability
+from autograder.mechanics.solver.cautions import require_stiffness_throughout
+from autograder.mechanics.solver.equilibrium import Equilibrium
+from autograder.mechanics.solver.motions import Motion, does_work
+from autograder.mechanics.solver.release import HELD_TWICE
+from autograder.mechanics.solver.stability import Array
 from autograder.mechanics.truss import Truss
 from autograder.quantities.number import Number, number
 

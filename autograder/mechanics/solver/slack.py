@@ -5,13 +5,14 @@ from collections.abc import Mapping
 import numpy as np
 
 from autograder.base.errors import InputError, listed
-from autograder.mechanics import probes, stability
-from autograder.mechanics.cautions import require_stiffness
-from autograder.mechanics.equilibrium import Equilibrium
-from autograder.mechanics.motions import does_work
-from autograder.mechanics.release import release
+from autograder.mechanics import probes
 from autograder.mechanics.solution import TrussSolution
-from autograder.mechanics.stability import Array
+from autograder.mechanics.solver import stability
+from autograder.mechanics.solver.cautions import require_stiffness
+from autograder.mechanics.solver.equilibrium import Equilibrium
+from autograder.mechanics.solver.motions import does_work
+from autograder.mechanics.solver.release import release
+from autograder.mechanics.solver.stability import Array
 from autograder.mechanics.truss import Truss
 from autograder.quantities.number import symbol
 

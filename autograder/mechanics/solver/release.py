@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from autograder.base.errors import InputError, listed
-from autograder.mechanics.elimination import Factors, Sparse, factorise
-from autograder.mechanics.equilibrium import Equilibrium, ForceSystem
-from autograder.mechanics.motions import Motion, does_work, require_no_work
-from autograder.mechanics.redundants import keeping_order
+from autograder.mechanics.solver.elimination import Factors, Sparse, factorise
+from autograder.mechanics.solver.equilibrium import Equilibrium, ForceSystem
+from autograder.mechanics.solver.motions import Motion, does_work, require_no_work
+from autograder.mechanics.solver.redundants import keeping_order
 from autograder.mechanics.truss import Loads, Truss
 from autograder.mechanics.vectors import Vector
 from autograder.quantities.number import ONE, Number, number
@@ -82,7 +82,7 @@ def release_of(equilibrium: Equilibrium) -> Release:
         factors = factorise({c: entries for c, entries in columns.items() if c not in spare})
     motions = _motions(equilibrium, columns, factors)
     if does_work(truss.loads, motions):
-        from autograder.mechanics.stability import mechanism  # Imports NumPy.
+        from autograder.mechanics.solver.stability import mechanism  # Imports NumPy.
 
         raise mechanism(equilibrium)
     _check_choice(truss, released)

@@ -3,7 +3,7 @@
 from itertools import combinations
 
 from autograder.mechanics import vectors
-from autograder.mechanics.equilibrium import Equilibrium
+from autograder.mechanics.solver.equilibrium import Equilibrium
 from autograder.mechanics.truss import Truss
 from autograder.mechanics.vectors import Rough, rough_dot, step
 

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from autograder.base.errors import InputError, listed
-from autograder.mechanics.equilibrium import Equilibrium
+from autograder.mechanics.solver.equilibrium import Equilibrium
 
 Array = NDArray[np.float64]
 
