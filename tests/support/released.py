@@ -23,7 +23,8 @@ def digest(name):
     seen = []
     for units in ("SI", "US"):
         source = load_source({"use": name, "units": units}, Path())
-        seen.append(source.fingerprint)
+        tables = "\n".join(recipe.text for recipe in source.recipes)
+        seen.append(hashlib.sha256(tables.encode()).hexdigest())
         for student in ("ann", "ben"):
             fields = draw(source, "released", student, 1).solved.fields
             seen += (f"{id} {field.value}" for id, field in fields.items())

@@ -165,6 +165,11 @@ def test_two_numbers_for_one_student_are_held_and_never_merged(t):
     assert t.grade(t.file(f"{ANN}.pdf", t.right)) == ("graded", 10)
 
 
+def test_a_second_number_in_a_later_download_is_held_too(t):
+    assert t.grade(t.zip("first.zip", {moodle(11): t.wrong})) == ("graded", 5)
+    assert t.grade(t.zip("second.zip", {moodle(15): t.right}, minute=1)) == ("review", 5)
+
+
 def test_an_anonymous_sender_s_sheet_shows_whose_their_other_files_are(t):
     files = {"a.pdf": t.right[:900], "hw.pdf": t.wrong}
     entries = {moodle(31, "Participant", name): pdf for name, pdf in files.items()}
