@@ -243,12 +243,15 @@ def test_a_filled_field_that_cannot_be_placed_holds_the_blanks(sheet):
     assert list(read(sheet, joined(sheet.part, other_page(add_field))).held) == [sheet.gap]
 
 
-def test_a_page_that_lost_its_fields_is_held_and_not_taken_for_blank(sheet):
-    page = sheet.boxes[sheet.gap][0]
-    lost = {id for id, box in sheet.boxes.items() if box[0] == page}
-    one = read(sheet, changed(sheet.full, lambda writer: writer.pages[page].pop("/Annots")))
-    assert one.held.keys() == lost < sheet.answers.keys()
-    assert all("lost its form field" in reason for reason in one.held.values())
+def test_a_box_that_lost_its_field_is_held_and_not_taken_for_blank(sheet):
+    def lose_field(writer):
+        widget = resaved.widgets(writer)[sheet.gap].indirect_reference
+        writer.pages[sheet.boxes[sheet.gap][0]]["/Annots"].remove(widget)
+        writer.root_object["/AcroForm"]["/Fields"].remove(widget)
+
+    one = read(sheet, changed(sheet.full, lose_field))
+    assert (one.answers, list(one.held)) == (sheet.rest, [sheet.gap])
+    assert "lost its form field" in one.held[sheet.gap]
 
 
 def test_a_classmate_s_page_is_never_marked_as_the_student_s(sheet):
