@@ -6,10 +6,10 @@ from typing import Any
 
 from autograder.mechanics.vectors import AXES, Vector
 from autograder.quantities import display
-from autograder.quantities.formula import Name, WithUnit
+from autograder.quantities.formula import Name, WithUnit, with_unit
 from autograder.quantities.number import Number, number
 from autograder.wording import Phrase, phrase
-from autograder.working.notation import in_unit, labelled
+from autograder.working.notation import labelled
 
 _SENSES = (("right", "left"), ("up", "down"))
 _NAMING = {"joint", "joints", "member", "members", "names", "cut"}
@@ -60,7 +60,7 @@ def direction_of(vector: Vector) -> Phrase:
 def slope_of(angle: Number) -> Phrase:
     """An angle from +x as people say it: 30° below the horizontal, to the right."""
     if angle.fraction is None:
-        return words("angle", angle=in_unit(display.stated(angle), "°"))
+        return words("angle", angle=with_unit(display.stated(angle), "°"))
     turn = (angle.fraction + 180) % 360 - 180
     if turn % 90 == 0:
         return words(("right", "up", "left", "down")[int(turn // 90)])

@@ -275,11 +275,11 @@ def _convincing(clues: Sequence[_Clue], summary: Summary, other: Summary, index:
     keys = zip(_ids(summary.fields), summary.keys, strict=True)
     differing = sum(not _agree(key, other.key(id)) for id, key in keys)
     whole_sheet = len(distinct) > 2 and len(clues) + geometric >= differing
-    bits = _bits(distinct) + (_WHOLE_SHEET_BITS if whole_sheet else 0)
+    bits = _bits_of_evidence(distinct) + (_WHOLE_SHEET_BITS if whole_sheet else 0)
     return bits >= math.log2(len(index.summaries)) + _MARGIN_BITS
 
 
-def _bits(clues: Iterable[_Clue]) -> int:
+def _bits_of_evidence(clues: Iterable[_Clue]) -> int:
     ratios: list[float] = []
     bits = echoes = 0
     for clue in sorted(clues, key=lambda clue: (clue.miss.carried, clue.round)):

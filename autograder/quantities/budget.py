@@ -18,7 +18,7 @@ def limited_algebra(share: float = 1) -> Iterator[None]:
         _left.reset(token)
 
 
-def foresee(least: int) -> None:
+def expect_operations(least: int) -> None:
     """Work that cannot fit is given up at once. Work that may fit is allowed to run over."""
     if (left := _left.get()) is not None:
         _left.set(0 if least > left else left + ALGEBRA_ALLOWANCE)

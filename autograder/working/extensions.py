@@ -9,7 +9,16 @@ from functools import cached_property
 
 from autograder.mechanics.truss import Cause, Law, Member, Truss
 from autograder.quantities import display
-from autograder.quantities.formula import Brackets, Digits, Formula, Name, Power, Product, Ratio
+from autograder.quantities.formula import (
+    Brackets,
+    Digits,
+    Formula,
+    Name,
+    Power,
+    Product,
+    Ratio,
+    with_unit,
+)
 from autograder.quantities.number import ONE, ZERO, Number
 from autograder.quantities.units import convert, unit
 from autograder.working.case import Values
@@ -17,7 +26,6 @@ from autograder.working.notation import (
     amount,
     clean_total,
     equation,
-    in_unit,
     reached,
     reaction_name,
     rounded,
@@ -236,27 +244,27 @@ class Extensions:
             self.flexibilities[name],
         )
         if value and not value.symbols:
-            length = in_unit(rounded(self.truss.lengths[name] * self.scale), self.unit)
-            last = in_unit(display.decimal(value), f"{self.unit}/{force}")
+            length = with_unit(rounded(self.truss.lengths[name] * self.scale), self.unit)
+            last = with_unit(display.decimal(value), f"{self.unit}/{force}")
             yield say("sample-flexibility", member=name)
             yield Line(equation(Ratio(L, AE), Ratio(length, self._rigidity(member)), last))
 
     def _rigidity(self, member: Member) -> Formula:
         units = self.truss.units
         if not (member.A and member.E):
-            return in_unit(shown(member.EA or ZERO), units.force)
+            return with_unit(shown(member.EA or ZERO), units.force)
         # The unit of area cancels, so it stays the small one even where lengths are in feet.
         small, square = units.displacement, units.as_displacement(ONE) ** 2
-        area = in_unit(shown(member.A * square), f"{small}²")
-        modulus = in_unit(shown(member.E / square), f"{units.force}/{small}²")
+        area = with_unit(shown(member.A * square), f"{small}²")
+        modulus = with_unit(shown(member.E / square), f"{units.force}/{small}²")
         return Product((Brackets(area), Brackets(modulus)))
 
     def _expansion(self, name: str) -> Iterator[Step]:
         truss, member = self.truss, self.truss.members[name]
         factors = (
-            in_unit(display.stated(member.alpha), truss.units.of("expansion").name),
-            in_unit(shown(member.temperature), truss.units.of("temperature").name),
-            in_unit(shown(truss.lengths[name] * self.scale), self.unit),
+            with_unit(display.stated(member.alpha), truss.units.of("expansion").name),
+            with_unit(shown(member.temperature), truss.units.of("temperature").name),
+            with_unit(shown(truss.lengths[name] * self.scale), self.unit),
         )
         grown = reached(truss.thermal_extension(name) * self.scale, self.unit)
         yield say("sample-expansion", member=name)

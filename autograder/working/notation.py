@@ -26,6 +26,7 @@ from autograder.quantities.formula import (
     added,
     multiplied,
     negated,
+    with_unit,
 )
 from autograder.quantities.number import ZERO, Number, total
 from autograder.quantities.plain import plain
@@ -181,13 +182,9 @@ def _over_root(top: int, count: int, radicand: int) -> Formula:
     return Minus(size) if top < 0 else size
 
 
-def in_unit(formula: Formula, unit: str) -> Formula:
-    return WithUnit(Brackets(formula) if isinstance(formula, Sum) else formula, unit)
-
-
 def amount(value: Number, unit: str) -> Formula:
     """A value in a sentence or on an arrow. With symbols it has no unit."""
-    return in_unit(rounded(value), unit) if unit and value and not value.symbols else shown(value)
+    return with_unit(rounded(value), unit) if unit and value and not value.symbols else shown(value)
 
 
 def reached(value: Number, unit: str) -> tuple[Formula, ...]:
@@ -196,7 +193,7 @@ def reached(value: Number, unit: str) -> tuple[Formula, ...]:
         return (NOUGHT,)
     if value.symbols:
         return (shown(value),)
-    return tuple(in_unit(f, unit) if unit else f for f in _short_forms(value))
+    return tuple(with_unit(f, unit) if unit else f for f in _short_forms(value))
 
 
 def _short_forms(value: Number) -> tuple[Formula, ...]:

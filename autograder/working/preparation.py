@@ -22,13 +22,13 @@ from autograder.quantities.formula import (
     Sum,
     WithUnit,
     added,
+    with_unit,
 )
 from autograder.quantities.number import ONE, ZERO, Number
 from autograder.quantities.units import convert, unit
 from autograder.working.notation import (
     amount,
     equation,
-    in_unit,
     reached,
     rounded,
     say,
@@ -175,8 +175,8 @@ def _weighing(mass: Mass, truss: Truss) -> list[Formula]:
         return [weight]
     # A kilonewton is a thousand times what kilograms times g come to.
     per = convert(ONE, truss.units.of("force"), unit(mass.weight_unit))
-    product = Product((Brackets(mass.stated), Brackets(in_unit(shown(mass.g), mass.g_unit))))
-    conversion = in_unit(shown(per), f"{mass.weight_unit}/{truss.units.force}")
+    product = Product((Brackets(mass.stated), Brackets(with_unit(shown(mass.g), mass.g_unit))))
+    conversion = with_unit(shown(per), f"{mass.weight_unit}/{truss.units.force}")
     return [product if per == 1 else Ratio(product, conversion), weight]
 
 

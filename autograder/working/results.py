@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from autograder.mechanics.solution import TrussSolution
 from autograder.mechanics.truss import Restraint
 from autograder.quantities import display
-from autograder.quantities.formula import Formula, Name, WithUnit, negated
+from autograder.quantities.formula import Formula, Name, WithUnit, negated, with_unit
 from autograder.quantities.number import Number
 from autograder.quantities.plain import plain
 from autograder.wording import Phrase
@@ -14,7 +14,6 @@ from autograder.working.case import LoadCase, Values
 from autograder.working.notation import (
     NOUGHT,
     equation,
-    in_unit,
     is_familiar,
     proportion,
     reached,
@@ -83,7 +82,7 @@ def _boxed(
     if value.symbols or value > 0:
         return BoxedResult(stated, sense)
     last = forms[-1]
-    size = in_unit(negated(last.of), unit) if isinstance(last, WithUnit) else negated(last)
+    size = with_unit(negated(last.of), unit) if isinstance(last, WithUnit) else negated(last)
     return BoxedResult(stated, words("directed", size=size, sense=sense))
 
 

@@ -46,6 +46,6 @@ def test_algebra_that_cannot_fit_is_refused_before_it_is_done(text, monkeypatch)
 
 def test_algebra_that_was_foreseen_to_fit_may_run_over():
     with budget.limited_algebra():
-        budget.foresee(budget.ALGEBRA_ALLOWANCE)
+        budget.expect_operations(budget.ALGEBRA_ALLOWANCE)
         assert budget.afford(2 * budget.ALGEBRA_ALLOWANCE)
         assert not budget.afford(1)

@@ -19,7 +19,7 @@ from autograder.mechanics.floats.statics import Force
 from autograder.mechanics.truss import Truss
 from autograder.quantities import display
 from autograder.quantities.expression import read_measure
-from autograder.quantities.formula import Brackets, Formula, Power, Ratio
+from autograder.quantities.formula import Brackets, Formula, Power, Ratio, with_unit
 from autograder.quantities.number import ONE, ZERO, Number
 from autograder.quantities.powers import by_power
 from autograder.quantities.units import Measure, Unit, Units, convert, typeset
@@ -152,14 +152,14 @@ class UnknownAsk(Ask):
     ) -> Iterator[Phrase]:
         [field], source = fields, _source_of(fields[0])
         amount, unit = self._stated(source)
-        with_unit = unit.name and (self.equals.unit or not amount.symbols)
+        has_unit = unit.name and (self.equals.unit or not amount.symbols)
         yield words(
             "find-unknown",
             symbol=field.symbol,
             unit="" if field.value.symbols else field.unit.name,
             subject=source.label,
-            equals=notation.in_unit(display.stated(amount), unit.name)
-            if with_unit
+            equals=with_unit(display.stated(amount), unit.name)
+            if has_unit
             else display.stated(amount),
             sense=source.sign.positive if source.sign and amount else "",
             negative=field.value.sign() == -1,

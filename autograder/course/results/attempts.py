@@ -14,7 +14,7 @@ from autograder.grading.task import Task
 from autograder.wording import Phrase
 
 Marks = Mapping[str, FieldMark]
-Worth = Callable[[FieldMark], Fraction]
+Scorer = Callable[[FieldMark], Fraction]
 
 
 @dataclass(frozen=True)
@@ -50,8 +50,8 @@ class Tries:
             self.known[key] = mark_sheet([self.task], typed, read, held, whole.days_late).marks
         return self.known[key]
 
-    def total(self, answers: Answers, worth: Worth) -> Fraction:
-        return sum(map(worth, self.marks(answers).values()), Fraction(0))
+    def total(self, answers: Answers, score_of: Scorer) -> Fraction:
+        return sum(map(score_of, self.marks(answers).values()), Fraction(0))
 
     def at_best(self, mark: FieldMark) -> Fraction:
         """What a mark could come to, once the instructor has read it."""
@@ -82,9 +82,9 @@ def with_answers(work: Work, task: Task, answers: Answers) -> Work:
     return replace(work, answers={**others, **answers})
 
 
-def _choice(tries: Tries, worth: Worth) -> Answers:
+def _choice(tries: Tries, score_of: Scorer) -> Answers:
     if tries.task.rules.counts == "best":
-        return _best(tries, worth)
+        return _best(tries, score_of)
     answers, last = tries.start, None
     for revision in tries.revisions:
         newer: Answers = laid_over(answers, revision.answers)
@@ -92,10 +92,10 @@ def _choice(tries: Tries, worth: Worth) -> Answers:
             # Only those that could raise the score need the instructor.
             newer = _improved(tries, answers, newer, tries.at_best)
         elif revision.days_late and answers and newer != answers:
-            newer = _improved(tries, answers, newer, worth)
+            newer = _improved(tries, answers, newer, score_of)
         elif last and _in_unknown_order(last, revision.sent):
             other_way = laid_over(revision.answers, answers)
-            newer = max(newer, other_way, key=lambda chosen: tries.total(chosen, worth))
+            newer = max(newer, other_way, key=lambda chosen: tries.total(chosen, score_of))
         answers, last = newer, revision.sent
     return answers
 
@@ -106,16 +106,16 @@ def _in_unknown_order(first: Received, second: Received) -> bool:
     return sheets and first.batch == second.batch and not (first.submitted and second.submitted)
 
 
-def _best(tries: Tries, worth: Worth) -> Answers:
+def _best(tries: Tries, score_of: Scorer) -> Answers:
     """Among equals, the least late; then the newest, whose feedback is of most use."""
 
     def merit(answers: Answers) -> tuple[Fraction, int]:
-        return tries.total(answers, worth), -max(answer.days_late for answer in answers.values())
+        return tries.total(answers, score_of), -max(answer.days_late for answer in answers.values())
 
     return max(reversed(list(tries.attempts())), key=merit)
 
 
-def _improved(tries: Tries, old: Answers, new: Answers, worth: Worth) -> Answers:
+def _improved(tries: Tries, old: Answers, new: Answers, score_of: Scorer) -> Answers:
     """Late answers replace earlier ones only where that raises the problem's score.
 
     Answers follow from one another, so a few whole sets are compared, and not each answer alone.
@@ -124,11 +124,11 @@ def _improved(tries: Tries, old: Answers, new: Answers, worth: Worth) -> Answers
     before, after = tries.marks(old), tries.marks(new)
     changed = [id for id in new if id in before and new[id] != old.get(id)]
     were_blank = [id for id in changed if id not in old]
-    gain = [id for id in changed if id not in old or worth(after[id]) > worth(before[id])]
+    gain = [id for id in changed if id not in old or score_of(after[id]) > score_of(before[id])]
     were_not_right = [id for id in changed if before[id].verdict != "correct"]
     choices: list[list[str]] = [were_blank, [], gain, were_not_right, changed]
     sets = ({**old, **{id: new[id] for id in taken}} for taken in choices)
-    return max(sets, key=lambda answers: tries.total(answers, worth))
+    return max(sets, key=lambda answers: tries.total(answers, score_of))
 
 
 def _doubts(

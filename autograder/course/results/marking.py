@@ -65,17 +65,17 @@ def marked(sheet: Sheet, work: Work) -> Marked:
 
 def marks_of(sheet: Sheet, work: Work) -> Marked:
     """For work that is `settled` already."""
-    worth, readings, scores = points_by_field(sheet), work.readings, work.scores
+    out_of, readings, scores = points_by_field(sheet), work.readings, work.scores
     held = {id: answer.held for id, answer in work.answers.items() if answer.held}
     held |= {id: sheet.wording.text(phrase(why)) for id, why in held.items() if why == AFTER_REVEAL}
     if work.unread:
         # What is not answered elsewhere may be in the file that could not be read.
         # The student reads this, so it stops short of the advice to the instructor.
         cause = work.unread[-1].unreadable.partition(". ")[0].removesuffix(".")
-        held |= {id: f"{cause}." for id in worth if work.is_open(id)}
+        held |= {id: f"{cause}." for id in out_of if work.is_open(id)}
     overrides = {
         id: _override(readings.get(id), scores.get(id), points)
-        for id, points in worth.items()
+        for id, points in out_of.items()
         if id in readings or id in scores
     }
     typed = {id: answer.typed for id, answer in work.answers.items()}

@@ -7,11 +7,10 @@ from autograder.asks.phrases import along_axis, size_and_sign, words
 from autograder.documents.model import Column
 from autograder.mechanics.vectors import Vector
 from autograder.quantities import display
-from autograder.quantities.formula import Formula
+from autograder.quantities.formula import Formula, with_unit
 from autograder.quantities.number import Number
 from autograder.quantities.units import Kind, Units, convert
 from autograder.wording import Inline, Phrase
-from autograder.working.notation import in_unit
 
 # With more different values than this, a table is easier to read than a sentence.
 MOST_IN_A_SENTENCE = 4
@@ -39,7 +38,7 @@ def stated_alike(values: Sequence[Number], kind: Kind, units: Units) -> list[For
     """Each with its unit, which is the same for all. A value in symbols has none."""
     figures, unit = in_one_unit(values, kind, units)
     return [
-        display.given(value, kind, units) if value.symbols else in_unit(figure, unit)
+        display.given(value, kind, units) if value.symbols else with_unit(figure, unit)
         for value, figure in zip(values, figures, strict=True)
     ]
 

@@ -89,7 +89,7 @@ def sentence(mistake: str, guess: Guess, case: Case) -> Phrase:
         name=guess.name,
         body=place.body,
         joint=place.joint,
-        place=_told(place),
+        place=_place_in_words(place),
         bars=stretching and any(member.rigidity for member in model.truss.members.values()),
         heat=stretching and bool(model.material.heat),
     )
@@ -110,8 +110,8 @@ def _fitting(case: Case) -> dict[str, Guess]:
     ]
     sharp = [(mistake, guess) for mistake, guess in near if not MISTAKES[mistake].broad]
     # A broad mistake needs an answer with figures enough to pick it out of the crowd.
-    options = near if exactly <= size * _ALL_LEEWAY / _crowd(near) else sharp
-    leeway = size * min(_MOST_LEEWAY, _ALL_LEEWAY / _crowd(sharp))
+    options = near if exactly <= size * _ALL_LEEWAY / _count_of_distinct_guesses(near) else sharp
+    leeway = size * min(_MOST_LEEWAY, _ALL_LEEWAY / _count_of_distinct_guesses(sharp))
     return _within(options, given, exactly) or _within(sharp, given, leeway)
 
 
@@ -133,7 +133,7 @@ def _is_sound(guess: Guess, case: Case) -> bool:
     return any(math.isclose(guess.value, value, rel_tol=_FLOAT_NOISE) for value in case.reworked)
 
 
-def _crowd(options: Sequence[tuple[str, Guess]]) -> int:
+def _count_of_distinct_guesses(options: Sequence[tuple[str, Guess]]) -> int:
     return len({f"{guess.value:.2e}" for _, guess in options}) or 1
 
 
@@ -148,8 +148,10 @@ def _within(options: Sequence[tuple[str, Guess]], given: Given, reach: float) ->
 def _failing_equation(case: Case) -> Phrase | None:
     """The first equation that fails with nothing in it but loads and the student's own answers."""
     hidden = case.derivation.system.hidden if case.derivation else frozenset()
-    return next((_told(s.place) for s in case.failed if hidden.isdisjoint(s.row.terms)), None)
+    return next(
+        (_place_in_words(s.place) for s in case.failed if hidden.isdisjoint(s.row.terms)), None
+    )
 
 
-def _told(place: Place) -> Phrase:
+def _place_in_words(place: Place) -> Phrase:
     return phrase("marks.place", **place._asdict(), cut=())

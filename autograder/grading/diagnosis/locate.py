@@ -22,7 +22,7 @@ def locate(attempt: Attempt, id: str, later: Collection[str], found: Diagnosis) 
     if reactions and (len(reactions) > 1 or vague):
         at = {reactions[0].reaction.name}
         imbalance = _imbalance(case, at) or _imbalance(case, ())
-        return Diagnosis(imbalance=imbalance, reaction=_told_reactions(case, reactions))
+        return Diagnosis(imbalance=imbalance, reaction=_reactions_in_words(case, reactions))
     named = {said.values["joint"] for said in found.fits.values()} - {""}
     return replace(found, imbalance=_imbalance(case, named))
 
@@ -43,7 +43,7 @@ def _reactions_behind(case: Case) -> list[WrongReaction]:
     return []
 
 
-def _told_reactions(case: Case, reactions: Sequence[WrongReaction]) -> Phrase:
+def _reactions_in_words(case: Case, reactions: Sequence[WrongReaction]) -> Phrase:
     system = case.attempt.system_of(case.field) or case.attempt.real  # A stress stands for a force.
     true, truss = system.true, case.model.truss
     unit = "" if case.field.virtual else truss.units.force

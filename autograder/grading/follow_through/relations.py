@@ -32,7 +32,7 @@ def relation_links(attempt: Attempt) -> Iterator[Link]:
     if not wrong or wrong + len(forces) < 2:
         return
     rows = [row for given in results for row in _result_rows(attempt, given)]
-    rows += _held(attempt.model)
+    rows += _restraint_equations(attempt.model)
     yield from _links(rows, results, results)
     # A stress stands here for its force, and an elongation has its row already.
     for given in (own for own in forces if all(own.id not in row.terms for row in rows)):
@@ -81,7 +81,7 @@ def _equation(model: Model, given: Given, loads: Forces, cause: Cause, scale: fl
     return Row(terms)
 
 
-def _held(model: Model) -> Iterator[_Equation]:
+def _restraint_equations(model: Model) -> Iterator[_Equation]:
     """No slip can move a rigid support, or bend a rigid body."""
     equilibrium = Equilibrium(model.truss)
     others = equilibrium.unknowns[len(model.truss.members) :]

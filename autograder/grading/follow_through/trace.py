@@ -72,13 +72,13 @@ def trace(attempts: Sequence[Attempt], trusted: bool = True) -> Trace:
 
     found = _traced(first, _avoiding(links, unloaded), diagnosis)
     located = {
-        id: own if id in unloaded else locate(first, id, _after(id, found.followers), own)
+        id: own if id in unloaded else locate(first, id, _consequences_of(id, found.followers), own)
         for id, own in found.slips.items()
     }
     found = replace(found, slips=located)
     if unloaded:
         return replace(
-            found, unloaded=unloaded, consistent=_hangs_together(first, outline, unloaded)
+            found, unloaded=unloaded, consistent=_is_self_consistent(first, outline, unloaded)
         )
     return replace(found, redundant_unexplained=_redundant_unexplained(first, found))
 
@@ -122,7 +122,7 @@ def _traced(attempt: Attempt, links: Sequence[Link], diagnosis: _Diagnoser) -> T
     for target, sources in links:
         if target in followers and all(order[source] < order[target] for source in sources):
             followers[target].append(sources)
-    return Trace({id: diagnosis(id, _after(id, followers)) for id in slips}, followers)
+    return Trace({id: diagnosis(id, _consequences_of(id, followers)) for id in slips}, followers)
 
 
 def _likeliest(
@@ -153,7 +153,9 @@ def _likeliest(
     return next(named, earliest[0]) if len(earliest) > 1 else earliest[0]
 
 
-def _after(slip: str, followers: Mapping[str, Sequence[frozenset[str]]]) -> frozenset[str]:
+def _consequences_of(
+    slip: str, followers: Mapping[str, Sequence[frozenset[str]]]
+) -> frozenset[str]:
     """The answers that came of this slip, and so cannot have caused it."""
     found = {slip}
     for id, options in followers.items():
@@ -164,16 +166,6 @@ def _after(slip: str, followers: Mapping[str, Sequence[frozenset[str]]]) -> froz
 
 def _avoiding(links: Iterable[Link], barred: Collection[str]) -> list[Link]:
     return [link for link in links if link.target not in barred and link.sources.isdisjoint(barred)]
-
-
-def _areas_mistaken(attempt: Attempt, diagnosis: _Diagnoser) -> bool:
-    """A radius for a diameter scales every stress, though the forces did balance the loads."""
-    wrong = [attempt.given[id] for id in _wrong_ids(attempt.real.given.values())]
-    return bool(wrong) and all(
-        not given.field.force
-        and diagnosis(given.id, frozenset()).mistake in given.field.ask.own_mistakes
-        for given in wrong
-    )
 
 
 def _wrong_ids(givens: Iterable[Given]) -> set[str]:
@@ -217,7 +209,7 @@ def _unloaded(attempt: Attempt, found: Trace, trusted: bool) -> frozenset[str]:
         ):
             ids |= _wrong_ids(system.given.values())
             if system is attempt.real:
-                ids |= _wrong_ids(attempt.results) - _by_n(attempt, found)
+                ids |= _wrong_ids(attempt.results) - _results_from_virtual_forces(attempt, found)
     return frozenset(ids)
 
 
@@ -234,7 +226,7 @@ def _slips_in(system: System, found: Trace) -> list[Force]:
     return [force for force in system.wrong if system.given[force].id in found.slips]
 
 
-def _by_n(attempt: Attempt, found: Trace) -> set[str]:
+def _results_from_virtual_forces(attempt: Attempt, found: Trace) -> set[str]:
     """Results that follow from virtual forces, whatever became of the real ones."""
     virtual = _wrong_ids(g for g in attempt.given.values() if g.field.virtual)
     return {id for id, options in found.followers.items() if any(s <= virtual for s in options)}
@@ -264,13 +256,15 @@ def _from_movements(attempt: Attempt, system: System, found: Trace) -> bool:
     """Forces that are worked rightly from wrong movements cannot balance the loads."""
     if system is not attempt.real or _scaled(system.given.values()):
         return False
-    moved = [_after(id, found.followers) for id in found.slips if _finds_forces(attempt, id)]
+    moved = [
+        _consequences_of(id, found.followers) for id in found.slips if _finds_forces(attempt, id)
+    ]
     return not _slips_in(system, found) and any(
         not own.isdisjoint(_wrong_ids(system.given.values())) for own in moved
     )
 
 
-def _hangs_together(attempt: Attempt, found: Trace, ids: Collection[str]) -> bool:
+def _is_self_consistent(attempt: Attempt, found: Trace, ids: Collection[str]) -> bool:
     answers = [attempt.given[id] for id in ids]
     sizes = {f"{abs(given.value):.2e}" for given in answers if given.id in found.followers}
     following = sum(given.id in found.followers for given in answers)
@@ -282,7 +276,9 @@ def _redundant_unexplained(attempt: Attempt, found: Trace) -> bool:
     if not attempt.model.redundants or not attempt.real.wrong or attempt.real.fixes_redundants:
         return False
     wrong = _wrong_ids(attempt.real.given.values())
-    starts = [id for id in found.slips if not wrong.isdisjoint(_after(id, found.followers))]
+    starts = [
+        id for id in found.slips if not wrong.isdisjoint(_consequences_of(id, found.followers))
+    ]
     asked = sum(bool(field.step) for field in attempt.solved.fields.values())
     right = sum(bool(given.field.step) and not given.wrong for given in attempt.results)
     before = (attempt.given[id].field.step or _finds_forces(attempt, id) for id in starts)

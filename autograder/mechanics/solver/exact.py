@@ -6,7 +6,7 @@ from autograder.base.errors import InputError
 from autograder.mechanics.solution import TrussSolution
 from autograder.mechanics.solver.elimination import Sparse, factorise
 from autograder.mechanics.solver.release import HELD_TWICE, Release
-from autograder.quantities.budget import foresee, limited_algebra
+from autograder.quantities.budget import expect_operations, limited_algebra
 from autograder.quantities.number import ZERO, Number, total
 from autograder.quantities.surds import Surd
 
@@ -82,7 +82,7 @@ def _foresee_the_rest(released: Release, values: Iterable[Number], uses: int) ->
     forms = (value.form for value in values if value.symbols) if truss.symbols else ()
     lengths = [f.operations for f in forms if not isinstance(f, Surd | float) and f.exact]
     if lengths:
-        foresee(uses * len(truss.members) * min(lengths))
+        expect_operations(uses * len(truss.members) * min(lengths))
 
 
 def _works(stresses: list[dict[int, Number]], gaps: Sparse) -> dict[int, Number]:
