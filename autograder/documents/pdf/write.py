@@ -12,7 +12,7 @@ from autograder.base.errors import listed, unknown
 from autograder.documents.figures.painters.pdf import paint
 from autograder.documents.model import Document, Heading, Paragraph, Table
 from autograder.documents.pdf import page_frame
-from autograder.documents.pdf.blocks import column
+from autograder.documents.pdf.content.blocks import column
 from autograder.documents.pdf.embed import drop_default_font
 from autograder.documents.pdf.form import Form
 from autograder.documents.pdf.pager import paginate

@@ -3,7 +3,7 @@ import re
 import pytest
 
 from autograder.documents.model import Document, Maths, Paragraph
-from autograder.documents.pdf.blocks import column
+from autograder.documents.pdf.content.blocks import column
 from autograder.documents.pdf.slices import Keep
 from autograder.documents.pdf.write import pdf
 from autograder.quantities.formula import Brackets, Digits, Equation, Name, Product, Ratio, Sum

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from autograder.documents.figures.draw import draw
 from autograder.documents.figures.drawing import Drawing
 from autograder.documents.model import Figure
+from autograder.documents.pdf.content.text import centred
 from autograder.documents.pdf.insets import Inset
 from autograder.documents.pdf.slices import Item, Keep, Slice, abreast, spaced, stacked
 from autograder.documents.pdf.style import MEASURE, NOTE
-from autograder.documents.pdf.text import centred
 from autograder.wording import Inline, Wording
 from autograder.working.views import Cut, Deflected, FreeBody, Freedoms, JointBody, Released, Setup
 

@@ -16,14 +16,14 @@ from autograder.documents.model import (
     Paragraph,
     Table,
 )
-from autograder.documents.pdf import text
-from autograder.documents.pdf.answer_boxes import answer_boxes
-from autograder.documents.pdf.equations import equations, equations_fit, is_unsolved
+from autograder.documents.pdf.content import text
+from autograder.documents.pdf.content.answer_boxes import answer_boxes
+from autograder.documents.pdf.content.equations import equations, equations_fit, is_unsolved
+from autograder.documents.pdf.content.pictures import figure_rows, small_figure
+from autograder.documents.pdf.content.tables import folds, short_width, table
 from autograder.documents.pdf.insets import NARROWEST_TEXT, Inset, Passage, flowed
-from autograder.documents.pdf.pictures import figure_rows, small_figure
 from autograder.documents.pdf.slices import Keep, Slice, abreast, kept, stacked
 from autograder.documents.pdf.style import INDENT, MEASURE
-from autograder.documents.pdf.tables import folds, short_width, table
 from autograder.wording import Wording
 from autograder.working.views import Deflected, Setup
 

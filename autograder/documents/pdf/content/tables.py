@@ -5,10 +5,10 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from autograder.documents.model import Column, Table
+from autograder.documents.pdf.content.text import centred
 from autograder.documents.pdf.lines import unbroken, widest_word, wrapped
 from autograder.documents.pdf.slices import Item, Keep, Slice, extent, spaced, stacked
 from autograder.documents.pdf.style import MEASURE, NOTE
-from autograder.documents.pdf.text import centred
 from autograder.documents.text_cells import side_by_side
 from autograder.documents.typesetting.boxes import Box, rule
 from autograder.documents.typesetting.fonts import Style
