@@ -91,8 +91,7 @@ class _LtiDoor:
         if not launch.is_resource_launch():
             raise LaunchError("this kind of launch is not supported.")
         if launch.assignment != self.code:
-            detail = "An instructor can choose the activity's content again to connect it."
-            return message(self.wording, "other-assignment", 403, detail=detail)
+            return message(self.wording, "other-assignment", 403)
         if not launch.is_student:
             return message(self.wording, "staff", 200)
         with self.limit.in_turn(f"user {launch.user.subject}"):
