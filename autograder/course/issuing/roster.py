@@ -64,9 +64,7 @@ def read_roster(path: Path, groups: str = "") -> Roster:
     notes = [*table.notes, *(f"{other} was not read: a roster is one sheet." for other in others)]
     with at(table.source):
         students, left_out = _students(table, groups)
-    if left_out:
-        notes.append(f"{table.source}: left out as not students: {listed(left_out)}.")
-    notes += [f"{table.source}: {doubt}" for doubt in _doubts(table, students)]
+    notes += [f"{table.source}: {note}" for note in (*left_out, *_doubts(table, students))]
     return Roster(students, tuple(notes))
 
 
@@ -93,8 +91,8 @@ def _students(table: InputTable, groups: str) -> tuple[tuple[Student, ...], list
         )
     section_at, group_at = _section_column(table), _group_column(table, groups)
     students: list[Student] = []
-    first_rows: dict[str, int] = {}
-    left_out = []
+    first_rows: dict[str, TableRow] = {}
+    left_out, repeats = [], []
     for row in table.rows():
         if people.is_label_row(row):
             continue
@@ -103,9 +101,13 @@ def _students(table: InputTable, groups: str) -> tuple[tuple[Student, ...], list
             continue
         with at(f"row {row.number}"):
             student = _student(people, row)
-        if (first := first_rows.setdefault(student.id, row.number)) != row.number:
+        if (first := first_rows.setdefault(student.id, row)) is not row:
+            # With no name to compare, the second could be a slip for another student's id.
+            if student.name and (row.cells, row.extra) == (first.cells, first.extra):
+                repeats.append(f"row {row.number} ({student.name})")
+                continue
             raise InputError(
-                f'duplicate id "{student.id}", in row {first} and row {row.number}. '
+                f'duplicate id "{student.id}", in row {first.number} and row {row.number}. '
                 "Remove one row, or correct its id."
             )
         section, group = _label(row, section_at), _label(row, group_at)
@@ -114,7 +116,8 @@ def _students(table: InputTable, groups: str) -> tuple[tuple[Student, ...], list
             at_most(len(table.lines) - 1, MOST_STUDENTS, "students", "Split the class.")
     if not students:
         raise InputError("there are no students under the header. Add a row for each.")
-    return tuple(students), left_out
+    skipped = {"left out as not students": left_out, "left out as exact repeats": repeats}
+    return tuple(students), [f"{why}: {listed(rows)}." for why, rows in skipped.items() if rows]
 
 
 def label_key(label: str) -> str:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from autograder.base.errors import InputError, listed, nearest
-from autograder.base.keys import Entries, as_choice
+from autograder.base.keys import Entries, as_choice, as_list, as_table
 from autograder.base.resources import BANK
 from autograder.base.text import read_toml
 from autograder.problems.variants.recipes.keys import DIFFICULTIES, FILE_KEYS
@@ -37,13 +37,17 @@ TOPICS: Mapping[str, tuple[str, ...]] = {
 
 @dataclass(frozen=True)
 class Entry:
-    """`path` is the file to copy, for an instructor who wants to edit it."""
+    """`path` is the file to copy, for an instructor who wants to edit it.
+
+    `finds` holds what each of its questions asks for, such as "classify".
+    """
 
     name: str
     title: str
     topics: tuple[str, ...]
     difficulty: str
     path: Path
+    finds: tuple[str, ...] = ()
 
 
 def paths() -> dict[str, Path]:
@@ -57,7 +61,8 @@ def entries() -> tuple[Entry, ...]:
     for name, path in paths().items():
         file = Entries(read_toml(path), FILE_KEYS)
         difficulty = file.choice("difficulty", DIFFICULTIES, "medium")
-        found.append(Entry(name, file.text("title"), file.names("topics"), difficulty, path))
+        finds = tuple(str(as_table(ask).get("find", "")) for ask in as_list(file.get("ask")))
+        found.append(Entry(name, file.text("title"), file.names("topics"), difficulty, path, finds))
     return tuple(sorted(found, key=lambda entry: DIFFICULTIES.index(entry.difficulty)))
 
 

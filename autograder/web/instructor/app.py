@@ -36,7 +36,7 @@ from autograder.web.instructor.pages import (
 )
 from autograder.web.instructor.replies import in_words, page
 from autograder.web.instructor.state import AppState, state
-from autograder.web.instructor.words import counted, sentence, when
+from autograder.web.instructor.words import change_text, counted, sentence, when
 from autograder.web.instructor.workspace import Workspace
 from autograder.web.site import new_site
 
@@ -71,7 +71,12 @@ def _site(kept: AppState, guard: Guard) -> Flask:
     site.json.sort_keys = False
     site.jinja_env.policies["json.dumps_kwargs"] = {}
     site.jinja_env.filters.update(
-        points=points_text, counted=counted, sentence=sentence, in_words=in_words, when=when
+        points=points_text,
+        counted=counted,
+        sentence=sentence,
+        in_words=in_words,
+        change_text=change_text,
+        when=when,
     )
     site.before_request(guard.check)
     site.before_request(_limit_size)

@@ -35,7 +35,7 @@ class Guard:
         if not _same(request.cookies.get(_cookie_name(), ""), self.cookie):
             abort(
                 403,
-                "Open the address that `autograder app` printed when it started. "
+                "Open the address that the app printed in its window when it started. "
                 "It is new each time, so that nobody else on this computer can see the grades.",
             )
         if request.method not in _READING and request.origin != f"http://{request.host}":

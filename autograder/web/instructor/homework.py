@@ -48,6 +48,11 @@ class Homework:
         with open_issued(self.course.folder, quick=True, untouched=True) as issued:
             yield issued
 
+    def names(self) -> dict[str, str]:
+        """What to call each student, by their id. One who has no name goes by the id."""
+        with self.opened() as issued:
+            return {id: entrant.student.name or id for id, entrant in issued.everyone.items()}
+
     def assignment_file(self) -> TomlFile:
         if self.file is None:
             raise InputError(

@@ -33,7 +33,11 @@ _IN_THE_APP = {
     r"type its answers into the answer sheet": "type its answers in",
     r"Under \[defaults\] or on each member,": "For every member, or for each,",
     r"Under \[random\], w": "W",
-    r"run (?:the same command|this one) again": "try again",
+    r"run (?:the same command|this one|this) again": "try again",
+    r"(this is a (?:picture|PDF)), not plain text\. Save it as plain text in UTF-8": (
+        r"\1. Choose a spreadsheet, such as a CSV or Excel file"
+    ),
+    r"(no column holds answers:.*)": r"\1 A gradebook to fill in goes under Hand back.",
 }
 
 

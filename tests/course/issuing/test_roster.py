@@ -54,6 +54,8 @@ def test_plain_tables(roster, content, expected):
     ("content", "said"),
     [
         ("id,name\n1,Ann\n2,Bob\n1,Cy", 'duplicate id "1", in row 2 and row 4'),
+        ("id\n1\n1", 'duplicate id "1", in row 2 and row 3'),
+        ("id,name,section\n1,Ann,Mon\n1,Ann,Thu", 'duplicate id "1"'),
         ("id,name\n1.23457E+11,Ann", "row 2: a spreadsheet has turned this id"),
         ("id,name\n,Ann", 'row 2: "Ann" has no id'),
         ("name,id\nLee, Ann,7", "row 2: there are more cells"),
@@ -61,11 +63,17 @@ def test_plain_tables(roster, content, expected):
         ("id,name\n", "no students"),
         ("id\n" + "\n".join(map(str, range(20_001))), "the limit is 20,000"),
     ],
-    ids=range(7),
+    ids=range(9),
 )
 def test_refusals(roster, content, said):
     with pytest.raises(InputError, match=said):
         roster(content)
+
+
+def test_a_row_that_is_repeated_exactly_is_read_once(roster):
+    read = roster("id,name\n1,Ann\n2,Bob\n1,Ann")
+    assert [student.id for student in read.students] == ["1", "2"]
+    assert read.notes[0].endswith("left out as exact repeats: row 4 (Ann).")
 
 
 def test_an_id_is_matched_only_if_one_student_fits(roster):

@@ -157,6 +157,7 @@ def test_a_file_is_varied_and_edited_as_text_and_keeps_all_else(browser, tmp_pat
         expect(page.locator('[data-place="Load at C:"] .error')).to_contain_text("heavy")
         load.fill("-60")
         press(page, "Vary Load upward (kN)")
+        expect(page.locator("#ranges")).to_contain_text("Load downward (kN) at C")
         expect(page.locator("#health")).to_contain_text(re.compile(r"force BC\s*kN\s*66\.7\s*133"))
         expect(force(page, "BC")).to_have_text("100")
         assert_accessible(page)

@@ -38,6 +38,7 @@ def test_a_review_is_settled_and_undone(app, course, choice, score):
     after = app.text(app.done("/mark/reviews?at=issued", HELD | choice)["go"])
     assert standing(course, "s2") == ("graded", score)
     assert "Nothing is waiting" in after
+    assert "Ben Two Problem 1, force CD: " in app.text("/mark/changes?at=issued")
     app.done("/mark/reviews?at=issued", HELD | {"choice": "undo"})
     assert standing(course, "s2") == ("review", 7.5)
 
@@ -60,7 +61,9 @@ def test_a_doubtful_late_answer_can_give_way_to_an_earlier_one(app, course):
 def test_answers_that_follow_the_feedback_are_given_a_total(app, course):
     course.grade(pdf=True)
     course.submit("s2", RIGHT)
-    assert "set the total yourself" in app.text("/mark/reviews?at=issued")
+    shown = app.text("/mark/reviews?at=issued")
+    assert "Before After Key 2. Force in CD -15.2 -15 −15 kN" in shown
+    assert "mark the new answers" in shown
     form = HELD | {"field": "", "typed": "", "choice": "total"}
     assert app.refused("/mark/reviews?at=issued", form | {"total": "99"}).startswith("total: 99")
     app.done("/mark/reviews?at=issued", form | {"total": "11"})
@@ -98,6 +101,20 @@ def test_typing_over_a_late_answer_leaves_it_late(app, course):
     course.submit("s3", {"1:force:CD": "1"}, when=datetime(2027, 3, 4, 9))
     app.done("/mark/type?at=issued&student=s3", {"1:force:CD": "-15", "was 1:force:CD": "1"})
     assert [(s.score, s.days_late) for s in course.standings("s3")] == [(5, 2)]
+
+
+def test_a_students_page_says_what_lateness_cost(app, course):
+    form = {"stamp": app.stamp("/rules?at=issued"), "marking.late_penalty": "20%", "apply": "true"}
+    app.done("/rules?at=issued", form)
+    course.submit("s3", RIGHT, when=datetime(2027, 3, 4))
+    assert "Late work cost 3 of" in app.text("/mark/student?at=issued&student=s3")
+    assert "Late work cost" not in app.text("/mark/student?at=issued&student=s1")
+
+
+def test_a_wrong_kind_of_file_is_told_what_is_wanted(app):
+    said = app.refused("/issue/roster?at=draft.toml", {"roster": upload("a.pdf", "%PDF-1.7")})
+    assert said == "a.pdf: this is a PDF. Choose a spreadsheet, such as a CSV or Excel file."
+    assert "Hand back" in app.refused("/mark?at=issued", {"work": upload("a.csv", GRADEBOOK)})
 
 
 def test_a_sheet_is_found_by_name_or_code(app, course):

@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 
 from autograder.course.course import Course
 from tests.support.files import typed_into, zipped
-from tests.support.instructor import ROSTER, browsing, button
+from tests.support.instructor import RIGHT, ROSTER, browsing, button
 from tests.support.web import assert_accessible
 
 GRADEBOOK = (
@@ -39,6 +39,8 @@ def set_it(page):
     page.keyboard.press("Enter")
     page.get_by_role("heading", name="Choose problems").wait_for()
     page.wait_for_load_state("domcontentloaded")
+    page.get_by_label("Search the bank").fill("classify")
+    expect(page.locator(".choice:visible").first).to_contain_text("Stable, determinate")
     page.get_by_label("Difficulty").select_option("easy")
     page.get_by_label("Search the bank").fill("wall bracket first")
     page.locator(".choice:visible").click()
@@ -141,7 +143,7 @@ def change_it(page):
     button(page, "See whose score would move").click()
     at(page, "1 score would move")
     button(page, "Apply these rules").click()
-    expect(page.get_by_text("The score of s3 went from 20 to 16.")).to_be_visible()
+    expect(page.get_by_text("The score of <i>Cy</i> Three went from 20 to 16.")).to_be_visible()
 
 
 def hand_it_back(page):
@@ -195,3 +197,18 @@ def test_the_pages_off_the_usual_path_are_accessible(browser, folder):
         }.items():
             page.goto(address)
             at(page, words)
+
+
+def test_the_pages_that_come_seldom_are_accessible(browser, folder, course, monkeypatch):
+    course.grade(pdf=True)
+    course.submit("s2", RIGHT)
+    with browsing(browser, folder) as page:
+        page.goto("/mark/reviews?at=issued")
+        at(page, "set the total yourself")
+        monkeypatch.setattr("autograder.web.instructor.sheet_view._MOST_AFRESH", 1)
+        monkeypatch.setattr("autograder.course.results.standings.program", lambda: "upgraded")
+        page.goto("/mark?at=issued")
+        at(page, "The marks need bringing up to date")
+        page.context.clear_cookies()
+        assert page.goto("/").status == 403
+        at(page, "This address does not open the app")

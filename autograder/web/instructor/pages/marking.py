@@ -12,6 +12,7 @@ from autograder.course.submissions.receiving import not_recorded, unmatched_in
 from autograder.web.instructor.drops import drops_in, keep_drop
 from autograder.web.instructor.homework import current
 from autograder.web.instructor.jobs import Job, Reply
+from autograder.web.instructor.pages.setting import listed_problems
 from autograder.web.instructor.replies import go, job, page
 from autograder.web.instructor.sheet_view import class_standings
 from autograder.web.instructor.words import counted, moved_text
@@ -93,7 +94,8 @@ def mark_again() -> Reply:
 
     def work(running: Job) -> Reply:
         results = running.course(homework.course.folder).grade(pdf=False)
-        return go(homework.url(".overview"), moved_text(results.moved), warnings=running.warnings)
+        said = moved_text(results.moved, homework.names())
+        return go(homework.url(".overview"), said, warnings=running.warnings)
 
     return job(work)
 
@@ -110,7 +112,7 @@ def take_back() -> Reply:
         results = running.course(folder).grade(drop.path, forget=True, pdf=False)
         drop.set_aside()
         said = f"Took back {counted(results.receipt.forgotten, 'submission')}."
-        return go(homework.url(".overview"), said, moved_text(results.moved))
+        return go(homework.url(".overview"), said, moved_text(results.moved, homework.names()))
 
     return job(work)
 
@@ -119,10 +121,10 @@ def take_back() -> Reply:
 def changes() -> str:
     homework = current()
     with homework.opened() as issued:
-        names = {id: entrant.student.name for id, entrant in issued.everyone.items()}
         settings = issued.settings
-    history = homework.course.history()[::-1]
-    return page("changes", homework=homework, history=history, names=names, settings=settings)
+    history, names = homework.course.history()[::-1], homework.names()
+    values = {"history": history, "names": names, "settings": settings}
+    return page("changes", homework=homework, listed=listed_problems(homework), **values)
 
 
 @routes.post("/everyone")
@@ -138,7 +140,8 @@ def everyone() -> Reply:
             everyone=True,
             reason=form["reason"],
         )
-        return go(homework.url(".changes"), moved_text(results.moved), warnings=running.warnings)
+        said = moved_text(results.moved, homework.names())
+        return go(homework.url(".changes"), said, warnings=running.warnings)
 
     return job(work)
 

@@ -7,6 +7,9 @@ from flask import Blueprint, request
 from autograder.base.errors import InputError, at
 from autograder.course.issued import Issued
 from autograder.course.record.decisions import in_force
+from autograder.course.results.after_reveal import AFTER_REVEAL
+from autograder.course.results.attempts import settled
+from autograder.course.results.marking import work_of
 from autograder.course.results.standings import Review, standings
 from autograder.documents.compose.statement import statement_blocks
 from autograder.web.instructor.homework import Homework, current
@@ -14,7 +17,12 @@ from autograder.web.instructor.jobs import Reply
 from autograder.web.instructor.pages.pictures import files_of
 from autograder.web.instructor.problem_view import typeset
 from autograder.web.instructor.replies import go, page
-from autograder.web.instructor.sheet_view import class_standings, listed_tasks
+from autograder.web.instructor.sheet_view import (
+    AnswerLine,
+    ListedTask,
+    class_standings,
+    listed_tasks,
+)
 from autograder.web.instructor.state import state
 
 routes = Blueprint("reviews", __name__, url_prefix="/mark/reviews")
@@ -101,7 +109,26 @@ def _shown(issued: Issued, review: Review) -> dict[str, Any]:
     decisions = issued.record.decisions(*issued.group_of(student.id))
     shown["decided"] = any(not decision.field for decision in in_force(decisions).values())
     shown |= {"task": task, "line": line, "file": file, "statement": statement}
+    shown["changed"] = [] if review.field else _after_reveal(issued, student.id, tasks)
     return {"review": review, "student": student, **shown}
+
+
+def _after_reveal(
+    issued: Issued, student_id: str, tasks: list[ListedTask]
+) -> list[tuple[int, AnswerLine, str, str]]:
+    """(problem, line, answer before, answer after) for each that is held as it followed the key."""
+    work = settled(issued.sheet(student_id), work_of(issued, student_id))
+    answers = {**work.answers, **{id: answer for id, (answer, _) in work.doubts.items()}}
+    held = {id: answer.typed for id, answer in answers.items() if answer.held == AFTER_REVEAL}
+    before = {
+        id: answer.typed
+        for revisions in work.revisions.values()
+        for revision in revisions
+        for id, answer in revision.answers.items()
+        if answer.held != AFTER_REVEAL
+    }
+    lines = ((task.task.number, line) for task in tasks for line in task.lines if line.id in held)
+    return [(number, line, before.get(line.id, ""), held[line.id]) for number, line in lines]
 
 
 def _check_waiting(homework: Homework, student: str, field: str) -> None:

@@ -11,6 +11,7 @@ from autograder.course.assignment import read_settings
 from autograder.grading.diagnosis.mistakes import MISTAKES
 from autograder.web.instructor.homework import Homework, current
 from autograder.web.instructor.jobs import Job, Reply
+from autograder.web.instructor.pages.setting import listed_problems
 from autograder.web.instructor.replies import go, job, page
 from autograder.web.instructor.rules_form import form_of, with_form
 from autograder.web.instructor.state import workspace
@@ -41,6 +42,7 @@ def form() -> str:
         form=shown,
         due_in_words="" if shown["due.day"] else tables.get("due", ""),
         problems=tables["problem"],
+        titles=[one.title for one in listed_problems(homework)],
         sections=sorted(sections),
         mistakes={id: STANDARD.text(phrase(f"marks.{id}-title")) for id in MISTAKES},
         zones=_zones(),
@@ -78,17 +80,17 @@ def _preview(running: Job, homework: Homework, tables: Tables) -> Reply:
     course = running.course(homework.course.folder)
     moved = course.preview(homework.file, tables=tables)
     with homework.opened() as issued:
-        names = {id: entrant.student.name for id, entrant in issued.entrants.items()}
         before, after = issued.out_of, read_settings(homework.assignment_file().path, tables).out_of
-    values = {"moved": moved, "names": names, "before": before, "after": after}
+    values = {"moved": moved, "names": homework.names(), "before": before, "after": after}
     return {"html": page("parts/moved", warnings=running.warnings, **values)}
 
 
 def _apply(running: Job, homework: Homework, tables: Tables) -> Reply:
     homework.save(tables, request.form["stamp"])
     course = running.course(homework.course.folder)
-    results = course.grade(rules=homework.file, reason=request.form.get("reason", ""), pdf=False)
-    said = f"The new rules are in force. {moved_text(results.moved)}"
+    reason = request.form.get("reason", "").strip() or "changed in the app"
+    results = course.grade(rules=homework.file, reason=reason, pdf=False)
+    said = f"The new rules are in force. {moved_text(results.moved, homework.names())}"
     return go(homework.url("marking.overview"), said, warnings=running.warnings)
 
 

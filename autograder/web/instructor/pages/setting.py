@@ -42,15 +42,15 @@ def problems() -> str:
     homework = current()
     if homework.folder:
         with homework.opened() as issued:
-            sources, settings = issued.plan.sources, issued.settings
-        listed = [_listed(*pair) for pair in zip(sources, settings.points, strict=True)]
+            settings = issued.settings
+        listed = listed_problems(homework)
         return page("set", homework=homework, listed=listed, settings=settings, fault="", stamp="")
     file = homework.assignment_file()
     try:
         tables = homework.tables()
     except InputError as error:
         return page("text", homework=homework, file=file, fault=in_words(error))
-    listed = [_drafted(entry, file.path.parent) for entry in tables["problem"]]
+    listed = listed_problems(homework)
     read, fault = _settings(file.path, tables)
     values = {"listed": listed, "settings": read, "fault": fault, "stamp": file.stamp}
     return page("set", homework=homework, **values)
@@ -166,6 +166,16 @@ def draft() -> tuple[Homework, Tables]:
             "Make a copy of it under Set, and change that."
         )
     return homework, homework.tables()
+
+
+def listed_problems(homework: Homework) -> list[ListedProblem]:
+    """As they were issued, or else as the file has them."""
+    if homework.folder:
+        with homework.opened() as issued:
+            pairs = zip(issued.plan.sources, issued.settings.points, strict=True)
+            return [_listed(*pair) for pair in pairs]
+    folder = homework.assignment_file().path.parent
+    return [_drafted(entry, folder) for entry in homework.tables()["problem"]]
 
 
 def problem_index(number: str, problems: list[Tables] | tuple[Source, ...]) -> int:

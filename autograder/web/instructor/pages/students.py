@@ -61,7 +61,7 @@ def change() -> Reply:
     def work(running: Job) -> Reply:
         course = running.course(homework.course.folder)
         results = course.override(who, field, reason=reason, update_files=not at_once, **asked)
-        said = f"Saved. {moved_text(results.moved)}"
+        said = f"Saved. {moved_text(results.moved, homework.names())}"
         return go(homework.url(".student", student=who), said, warnings=running.warnings)
 
     if not at_once:

@@ -14,14 +14,21 @@ document.addEventListener("input", ({ target }) => {
 });
 warnBeforeLeaving(anyEdited);
 
+let picked;
 document.addEventListener("change", ({ target }) => {
-  if (target.matches("[data-send]")) send(target.form);
+  if (!target.matches("[data-send]")) return;
+  // What was picked from the last file may not be in this one.
+  if (picked && picked.box.value === picked.value) picked.box.value = "";
+  send(target.form);
 });
 
 document.addEventListener("click", ({ target }) => {
   // Emptied, so that choosing the same file again, once it is mended, counts as a change.
   if (target.matches(".drop input")) target.value = "";
-  if (target.matches("[data-fills]")) byId(target.dataset.fills).value = target.value;
+  if (target.matches("[data-fills]")) {
+    picked = { box: byId(target.dataset.fills), value: target.value };
+    picked.box.value = picked.value;
+  }
   if (target.matches("[data-close]")) target.closest("dialog").close();
 });
 

@@ -4,6 +4,7 @@ const PAUSE = 300; // Milliseconds after the last key, before asking how an answ
 const REST = 2000;
 
 const noteOf = (box) => document.getElementById(box.getAttribute("aria-describedby"));
+const isUnread = (box) => noteOf(box).dataset.verdict === "unreadable";
 
 async function post(form, ending = "") {
   const reply = await fetch(form.getAttribute("action").replace(/#.*/, "") + ending, {
@@ -77,6 +78,8 @@ function watch(form) {
     const outcome = form.querySelector(".outcome");
     outcome.focus({ preventScroll: true });
     outcome.scrollIntoView({ block: "nearest" });
+    // On a phone, the box that stopped the check may be far above, or behind the figure.
+    if (!reply?.page.querySelector("form[data-taken]")) boxesIn(form).find(isUnread)?.scrollIntoView({ block: "nearest" });
   }
 
   form.addEventListener("submit", check);

@@ -20,7 +20,8 @@ function causeOf(message, within) {
   return causeOf(rest.trim(), cause) ?? { cause, rest: rest.trim() };
 }
 
-const sentence = (text) => text.replace(/^\p{Ll}(?=\p{Ll}| )/u, (first) => first.toUpperCase());
+// A name such as list.csv keeps its letter case.
+const sentence = (text) => text.replace(/^\p{Ll}(?=[\p{Ll}']*[ ,])/u, (first) => first.toUpperCase());
 
 // Gives the control at fault, if there is one. With no place for it, it goes into `otherwise`.
 export function showError(message, within, otherwise) {

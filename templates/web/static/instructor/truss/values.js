@@ -17,13 +17,14 @@ const SUPPORT_WORDS = [
 ];
 
 // A box for one value, with the button that makes it a range. `set(tables, value)` writes it.
-function valueField(editor, label, value, set, { letters, vary, ...options }) {
+// A range holds sizes, so that of a negative value goes by the name `reversed`.
+function valueField(editor, label, value, set, { letters, vary, reversed = `${label}, negated,`, ...options }) {
   let current = value;
   const toRange = () => {
     editor.history.edit(vary ?? ((tables) => set(tables, newRange(tables, current, letters))));
     const { joint, member } = editor.selected;
     const whose = joint ? `at ${joint}` : member ? `of ${member}` : "of every member";
-    editor.notes[Object.keys(editor.tables.random).at(-1)] = `${label} ${whose}`;
+    editor.notes[Object.keys(editor.tables.random).at(-1)] = `${Number.parseFloat(current) < 0 ? reversed : label} ${whose}`;
     editor.openTab("ranges");
   };
   const after = button("Vary", toRange, { class: "quiet", "aria-label": `Vary ${label}`, hidden: !canVary(value) });
@@ -103,8 +104,9 @@ function loadFields(editor, name) {
     });
   const part = (axis) => {
     const set = (tables, typed) => edits.setLoad(tables, name, (tables.loads?.[name] ?? [0, 0]).with(axis, typed ?? 0));
-    const label = `Load ${axis ? "upward" : "to the right"} (${editor.tables.units?.force})`;
-    return valueField(editor, label, written[axis] || undefined, set, { letters, placeholder: "0" });
+    const ways = axis ? ["upward", "downward"] : ["to the right", "to the left"];
+    const [label, reversed] = ways.map((way) => `Load ${way} (${editor.tables.units?.force})`);
+    return valueField(editor, label, written[axis] || undefined, set, { letters, reversed, placeholder: "0" });
   };
   const fields = isTable(written) ? keyFields(editor, written, (tables) => tables.loads[name]) : [part(0), part(1)];
   return [pairs(fields), checkField("Give the load as a size and an angle", isTable(written), angled)];
