@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from autograder.mechanics.cross_sections import Rectangle, Round
+from autograder.mechanics.data.cross_sections import Rectangle, Round
 from autograder.mechanics.truss import Member, Truss
 from autograder.quantities.number import ONE
 

@@ -13,7 +13,7 @@ from autograder.asks.word_key import WordKey
 from autograder.base.errors import InputError, listed
 from autograder.documents.compose.conventions import assumptions
 from autograder.documents.compose.labels import field_hint, field_label
-from autograder.documents.compose.statement import paragraph_of, statement_blocks
+from autograder.documents.compose.question.statement import paragraph_of, statement_blocks
 from autograder.documents.figures.drawing import Drawing
 from autograder.documents.figures.painters.png import png
 from autograder.documents.html_engine import escaped

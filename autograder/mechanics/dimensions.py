@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Mapping
 from itertools import pairwise
 
+from autograder.mechanics.data.placings import is_given
 from autograder.mechanics.givens import StatedValue, stated_angles, with_coordinates
-from autograder.mechanics.placings import is_given
 from autograder.mechanics.truss import Truss
 from autograder.mechanics.vectors import with_part
 from autograder.quantities.number import ONE, Number, number

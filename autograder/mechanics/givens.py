@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any
 
 from autograder.mechanics import vectors
-from autograder.mechanics.placings import Placing, is_given, placed
+from autograder.mechanics.data.placings import Placing, is_given, placed
 from autograder.mechanics.truss import Allowable, Truss
 from autograder.mechanics.vectors import Vector
 from autograder.quantities import display

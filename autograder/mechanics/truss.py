@@ -9,9 +9,9 @@ from functools import cached_property
 from typing import Literal
 
 from autograder.mechanics import vectors
-from autograder.mechanics.cross_sections import CrossSection
-from autograder.mechanics.loads import Mass, Slant
-from autograder.mechanics.placings import Placing
+from autograder.mechanics.data.cross_sections import CrossSection
+from autograder.mechanics.data.loads import Mass, Slant
+from autograder.mechanics.data.placings import Placing
 from autograder.mechanics.vectors import AXES, Vector
 from autograder.quantities.number import ONE, ZERO, Number
 from autograder.quantities.units import Units

@@ -7,8 +7,8 @@ from fractions import Fraction
 
 from autograder.base.keys import as_list
 from autograder.mechanics import vectors
-from autograder.mechanics.loads import Slant
-from autograder.mechanics.placings import Placing, Ray
+from autograder.mechanics.data.loads import Slant
+from autograder.mechanics.data.placings import Placing, Ray
 from autograder.mechanics.vectors import Vector
 from autograder.quantities.number import Number, number
 

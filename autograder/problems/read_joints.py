@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from autograder.asks.values import Values, known_name, new_name
 from autograder.base.errors import InputError, at
 from autograder.base.keys import Entries, as_list
-from autograder.mechanics.placings import Placing, Ray, placed
+from autograder.mechanics.data.placings import Placing, Ray, placed
 from autograder.mechanics.vectors import Vector
 from autograder.problems.angles import placings_behind
 from autograder.problems.file_keys import JOINT_KEYS

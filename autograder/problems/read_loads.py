@@ -6,7 +6,7 @@ from autograder.asks.values import Values, known_name
 from autograder.base.errors import InputError, at
 from autograder.base.keys import Entries, shown
 from autograder.mechanics import vectors
-from autograder.mechanics.loads import USUAL_GRAVITY, Mass, Slant
+from autograder.mechanics.data.loads import USUAL_GRAVITY, Mass, Slant
 from autograder.mechanics.vectors import Vector
 from autograder.problems.angles import slant_behind
 from autograder.problems.file_keys import LOAD_KEYS

@@ -6,7 +6,7 @@ from typing import Any, Literal
 from autograder.asks.values import Values, known_name, new_name
 from autograder.base.errors import InputError, at, listed, nearest
 from autograder.base.keys import Entries, as_choice, shown
-from autograder.mechanics.cross_sections import CrossSection, Rectangle, Round
+from autograder.mechanics.data.cross_sections import CrossSection, Rectangle, Round
 from autograder.mechanics.truss import Allowable, Law, Member
 from autograder.mechanics.vectors import Vector
 from autograder.problems.file_keys import LAW_KEYS, MEMBER_KEYS, PROPERTY_KEYS, SECTION_KEYS

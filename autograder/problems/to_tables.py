@@ -5,8 +5,8 @@ from fractions import Fraction
 from typing import Any
 
 from autograder.asks.ask import Ask, Field
-from autograder.mechanics.loads import Slant
-from autograder.mechanics.placings import Placing
+from autograder.mechanics.data.loads import Slant
+from autograder.mechanics.data.placings import Placing
 from autograder.mechanics.truss import Member, Support, Truss
 from autograder.problems.answers import Solved
 from autograder.problems.problem import TrussProblem

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-from autograder.mechanics.cross_sections import CrossSection, Rectangle
+from autograder.mechanics.data.cross_sections import CrossSection, Rectangle
 from autograder.mechanics.truss import Truss
 from autograder.quantities.formula import (
     PI,

@@ -4,9 +4,9 @@ import math
 from collections.abc import Iterator
 
 from autograder.mechanics import vectors
-from autograder.mechanics.cross_sections import CrossSection, Rectangle
-from autograder.mechanics.loads import Mass, Slant
-from autograder.mechanics.placings import Placing, is_given
+from autograder.mechanics.data.cross_sections import CrossSection, Rectangle
+from autograder.mechanics.data.loads import Mass, Slant
+from autograder.mechanics.data.placings import Placing, is_given
 from autograder.mechanics.truss import Truss
 from autograder.quantities import display
 from autograder.quantities.formula import (

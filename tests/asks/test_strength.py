@@ -6,7 +6,7 @@ import pytest
 
 from autograder.asks.registry import ASKS
 from autograder.base.errors import InputError
-from autograder.documents.compose.statement import statement_blocks
+from autograder.documents.compose.question.statement import statement_blocks
 from autograder.documents.model import Paragraph
 from autograder.lms.moodle_xml import moodle_xml
 from autograder.problems.to_tables import answer_to_json, problem_to_tables

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from autograder.base.errors import InputError
-from autograder.documents.compose.statement import statement_blocks
+from autograder.documents.compose.question.statement import statement_blocks
 from autograder.documents.figures.draw import draw
 from autograder.mechanics.givens import (
     stated_angles,

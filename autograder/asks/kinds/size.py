@@ -21,7 +21,7 @@ from autograder.asks.table import AskTable
 from autograder.base.errors import InputError
 from autograder.base.keys import Key
 from autograder.mechanics.analysis import Analysis
-from autograder.mechanics.cross_sections import Round
+from autograder.mechanics.data.cross_sections import Round
 from autograder.mechanics.floats.model import Model
 from autograder.mechanics.solve import solve
 from autograder.mechanics.solver.equilibrium import Equilibrium

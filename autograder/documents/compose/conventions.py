@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from autograder.asks.phrases import words
-from autograder.documents.compose.statement import paragraph_of
+from autograder.documents.compose.question.statement import paragraph_of
 from autograder.documents.compose.tolerances import tolerance_sentences
 from autograder.documents.model import Block
 from autograder.grading.task import Task

@@ -8,8 +8,8 @@ from autograder.asks.ask import Field
 from autograder.documents.compose.frame import as_counted, problem_title, student_document
 from autograder.documents.compose.imbalance import imbalance_figure
 from autograder.documents.compose.labels import key_of, parts_of, points_text
+from autograder.documents.compose.question.statement import paragraph_of
 from autograder.documents.compose.solution import solution_blocks
-from autograder.documents.compose.statement import paragraph_of
 from autograder.documents.model import Block, Column, Document, Heading, NewPage, Paragraph, Table
 from autograder.documents.sheet import Sheet
 from autograder.grading.marks import FieldMark, Imbalance, Marked, Override

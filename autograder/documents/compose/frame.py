@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
 from autograder.documents.compose.labels import points_text
-from autograder.documents.compose.statement import statement_blocks
+from autograder.documents.compose.question.statement import statement_blocks
 from autograder.documents.model import Block, Document, Heading
 from autograder.documents.sheet import Sheet
 from autograder.wording import Phrase, Wording, phrase

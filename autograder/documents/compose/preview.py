@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 
-from autograder.documents.compose.data import name_column
 from autograder.documents.compose.frame import words
-from autograder.documents.compose.statement import statement_blocks
+from autograder.documents.compose.question.data import name_column
+from autograder.documents.compose.question.statement import statement_blocks
 from autograder.documents.compose.working import working_blocks
 from autograder.documents.model import Block, Column, Document, Heading, Paragraph, Table
 from autograder.problems.answers import Solved

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from autograder.documents.compose.frame import problem_blocks, student_document, words
-from autograder.documents.compose.statement import statement_blocks
+from autograder.documents.compose.question.statement import statement_blocks
 from autograder.documents.compose.working import working_blocks
 from autograder.documents.model import Block, Document, Heading
 from autograder.documents.sheet import Sheet

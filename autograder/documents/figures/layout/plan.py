@@ -9,7 +9,7 @@ from statistics import median
 from autograder.documents.figures.geometry import crossings, distance, extent, scale_within, unit
 from autograder.documents.figures.layout.chains import Chain, chains
 from autograder.documents.figures.layout.projection import PLANE, Projection, clearest
-from autograder.mechanics.placings import is_given
+from autograder.mechanics.data.placings import is_given
 from autograder.mechanics.truss import Truss
 from autograder.mechanics.vectors import Vector, sample
 

@@ -6,7 +6,7 @@ from autograder.documents.figures.layout.scene import Scene
 from autograder.documents.figures.parts import members
 from autograder.documents.figures.parts.legend import Sample
 from autograder.documents.figures.parts.members import Pens
-from autograder.mechanics.cross_sections import CrossSection, Rectangle
+from autograder.mechanics.data.cross_sections import CrossSection, Rectangle
 from autograder.mechanics.truss import Member
 from autograder.quantities import display
 from autograder.quantities.units import Units

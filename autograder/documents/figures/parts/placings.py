@@ -9,7 +9,7 @@ from autograder.documents.figures.layout.sketch import Rank
 from autograder.documents.figures.layout.spots import along, beside, either
 from autograder.documents.figures.parts import members
 from autograder.documents.figures.parts.slopes import acute, mark_angle
-from autograder.mechanics.placings import Ray
+from autograder.mechanics.data.placings import Ray
 from autograder.quantities import display
 from autograder.quantities.number import Number
 

@@ -7,7 +7,7 @@ from typing import Any
 from flask import Blueprint, request
 
 from autograder.base.errors import InputError
-from autograder.documents.compose.statement import statement_blocks
+from autograder.documents.compose.question.statement import statement_blocks
 from autograder.documents.compose.working import working_blocks
 from autograder.problems.variants import catalogue
 from autograder.problems.variants.draw import draw

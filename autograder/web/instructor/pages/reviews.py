@@ -11,7 +11,7 @@ from autograder.course.results.after_reveal import AFTER_REVEAL
 from autograder.course.results.attempts import settled
 from autograder.course.results.marking import work_of
 from autograder.course.results.standings import Review, standings
-from autograder.documents.compose.statement import statement_blocks
+from autograder.documents.compose.question.statement import statement_blocks
 from autograder.web.instructor.homework import Homework, current
 from autograder.web.instructor.jobs import Reply
 from autograder.web.instructor.pages.pictures import files_of

@@ -3,7 +3,7 @@ from fractions import Fraction
 import pytest
 
 from autograder.documents.compose.labels import field_hint, field_label
-from autograder.documents.compose.statement import statement_blocks
+from autograder.documents.compose.question.statement import statement_blocks
 from autograder.documents.compose.working import working_blocks
 from autograder.documents.text_cells import flat
 from autograder.quantities.formula import Name

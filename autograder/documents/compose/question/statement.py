@@ -7,9 +7,9 @@ from itertools import chain
 from typing import TYPE_CHECKING
 
 from autograder.asks.phrases import words
-from autograder.documents.compose.asks import ask_paragraphs
-from autograder.documents.compose.members import member_sentences, member_tables
-from autograder.documents.compose.structure import (
+from autograder.documents.compose.question.asks import ask_paragraphs
+from autograder.documents.compose.question.members import member_sentences, member_tables
+from autograder.documents.compose.question.structure import (
     coordinate_table,
     load_tables,
     structure_sentences,

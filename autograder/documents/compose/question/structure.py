@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 
 from autograder.asks.phrases import direction_of, named, slope_of, words
-from autograder.documents.compose.data import (
+from autograder.documents.compose.question.data import (
     MOST_IN_A_SENTENCE,
     components,
     data_column,
@@ -15,7 +15,7 @@ from autograder.documents.compose.data import (
 from autograder.documents.figures.describe import placing_sentences
 from autograder.documents.figures.parts.directions import heading_of
 from autograder.documents.model import Table
-from autograder.mechanics.placings import is_given
+from autograder.mechanics.data.placings import is_given
 from autograder.mechanics.truss import Support, Truss
 from autograder.mechanics.vectors import Vector
 from autograder.quantities import display

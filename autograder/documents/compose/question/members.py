@@ -4,7 +4,7 @@ from collections.abc import Hashable, Iterator, Mapping
 from typing import NamedTuple
 
 from autograder.asks.phrases import named, size_and_sign, words
-from autograder.documents.compose.data import (
+from autograder.documents.compose.question.data import (
     MOST_IN_A_SENTENCE,
     data_column,
     grouped,
@@ -12,7 +12,7 @@ from autograder.documents.compose.data import (
     stated_alike,
 )
 from autograder.documents.model import Table
-from autograder.mechanics.cross_sections import CrossSection
+from autograder.mechanics.data.cross_sections import CrossSection
 from autograder.mechanics.truss import Law, Truss
 from autograder.quantities import display
 from autograder.quantities.formula import Equation, Formula, Name, Power, WithUnit, multiplied
