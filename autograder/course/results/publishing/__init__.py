@@ -1,0 +1,1 @@
+"""Writing out a class's results: grades.csv, feedback and the report."""

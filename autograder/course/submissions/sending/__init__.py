@@ -1,0 +1,1 @@
+"""Who sent each submission, and when."""

@@ -1,0 +1,1 @@
+"""The statement of a problem: its structure, its data, and what is asked."""

@@ -1,0 +1,1 @@
+"""Each kind of block, cut into the slices that fill a page."""

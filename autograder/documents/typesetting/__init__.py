@@ -1,0 +1,1 @@
+"""Fonts, and text and maths set in boxes, for the pages and the figures alike."""
