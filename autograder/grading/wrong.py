@@ -1,13 +1,15 @@
 """Second thoughts on the answers that missed the key: one account of all, or a slip each."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
 from autograder.grading.answer import TypedAnswer
-from autograder.grading.by_boxes import marks_by_boxes
+from autograder.grading.by_account import marks_by_account
+from autograder.grading.by_boxes import marks_by_boxes, name_of
 from autograder.grading.follow_through.attempt import Attempt
+from autograder.grading.follow_through.drafts import Draft, slip_drafts
 from autograder.grading.follow_through.given import Given
 from autograder.grading.follow_through.trace import Trace, trace
 from autograder.grading.marks import FieldMark
@@ -26,9 +28,9 @@ _HUGE = 1e25
 _FEWEST_FIGURES = 3
 # Real work that nothing explains is held if it would earn less than this share of the points.
 _HOLD_BELOW = Fraction(3, 10)
-_A_LITTLE = 1.6
-# To name one of these is to say what the right answers are.
-_REVEALING = ("convention", "other-unit", "swapped")
+# So is work that might well deserve this share more than it can be shown to.
+_WORTH_A_HOLD = Fraction(1, 10)
+_MOST_DRAFTS = 3
 
 _Marks = Mapping[str, FieldMark]
 
@@ -45,18 +47,73 @@ def mark_wrong_answers(
     attempts = [_attempt(task, sane, marks, point) for point in places]
     if not any(given.wrong for given in attempts[0].given.values()):
         return {}
-    found = trace(attempts, trusted=not copied)
-    new = marks_by_boxes(task, attempts[0], found, marks)
     if copied:
-        return new
+        return marks_by_boxes(task, attempts[0], trace(attempts, trusted=False), marks)
+    new, found, explanation = _marked(task, attempts, marks)
+    drafts = list(explanation.drafts)
+    drafts += [] if explanation.account else slip_drafts(attempts[0], found)
+    in_doubt = False
+    for draft in drafts[:_MOST_DRAFTS]:
+        raised = _no_less_than(draft, task, attempts, marks, new, found)
+        in_doubt |= (
+            not draft.believed and _total(raised) - _total(new) > _WORTH_A_HOLD * task.points
+        )
+        new = raised if draft.believed else new
+    unexplained = not explanation.account and not found.named
+    if unexplained and _total({**marks, **new}) < _HOLD_BELOW * task.points:
+        in_doubt = in_doubt or found.consistent or explanation.real_work()
+    if explanation.possible:
+        return _held(new, phrase("marks.misread-or-guess", **explanation.possible.message.values))
+    return _held(new, phrase("marks.unexplained")) if in_doubt else new
+
+
+def _marked(
+    task: Task, attempts: Sequence[Attempt], marks: _Marks
+) -> tuple[dict[str, FieldMark], Trace, Explanation]:
+    found = trace(attempts)
+    new = marks_by_boxes(task, attempts[0], found, marks)
     explanation = explain(attempts, found)
     if explanation.account:
-        return _accounted_for(task, marks, new, explanation, found)
-    score = sum(mark.score for mark in {**marks, **new}.values())
-    unexplained = score < _HOLD_BELOW * task.points and not found.named
-    if unexplained and (found.consistent or explanation.real_work()):
-        return {id: mark if mark.score else _held(mark) for id, mark in new.items()}
-    return new
+        new = marks_by_account(task, marks, new, explanation, found)
+    return new, found, explanation
+
+
+def _no_less_than(
+    draft: Draft,
+    task: Task,
+    attempts: Sequence[Attempt],
+    marks: _Marks,
+    now: dict[str, FieldMark],
+    found: Trace,
+) -> dict[str, FieldMark]:
+    """These marks, made up to what the sheet earned before an answer was put right."""
+    mended = marks[draft.id]
+    before = replace(mended, verdict="wrong", score=Fraction(0), message=phrase("marks.wrong"))
+    then, traced, told = _marked(task, draft.restored(attempts), {**marks, draft.id: before})
+    short = _total(then) - _total(now) - mended.score
+    # To move the blame to a cheaper box explains nothing.
+    if short <= 0 or not (told.account or len(traced.slips) < len(found.slips)):
+        return now
+    gains = {id: then[id].score - m.score for id, m in now.items() if then[id].score > m.score}
+    share, name = short / sum(gains.values()), name_of(task.fields[draft.id])
+    return now | {id: _made_up(now[id], share * gain, name) for id, gain in gains.items()}
+
+
+def _made_up(mark: FieldMark, gain: Fraction, mended: Phrase) -> FieldMark:
+    def said(message: Phrase) -> Phrase:
+        return phrase("marks.put-right", said=message, mended=mended)
+
+    return replace(
+        mark,
+        verdict="carried" if mark.score + gain == mark.out_of else mark.verdict,
+        score=mark.score + gain,
+        message=said(mark.message),
+        guarded=mark.guarded and said(mark.guarded),
+    )
+
+
+def _total(marks: _Marks) -> Fraction:
+    return sum((mark.score for mark in marks.values()), Fraction(0))
 
 
 def _attempt(
@@ -82,74 +139,11 @@ def _slack(answer: TypedAnswer, value: float) -> float:
     return half_step(coefficient, max(reading.figures, _FEWEST_FIGURES)) * abs(value / coefficient)
 
 
-def _accounted_for(
-    task: Task, marks: _Marks, by_boxes: _Marks, explanation: Explanation, plain: Trace
-) -> dict[str, FieldMark]:
-    """Each answer gets the larger of the account's credit and what it would have had anyway."""
-    account = explanation.account
-    assert account
-    credit, mistake, said = task.rules.credit_for(account.mistake), account.mistake, account.message
-    [(first, diagnosis), *others] = plain.slips.items()
-    if mistake == "misread" and not others and not plain.unloaded:
-        # With every force shown, a load that is a little out is likelier than a wrong reaction.
-        shown = not any(force.kind == "member" for force in account.attempts[0].real.hidden)
-        likelier = shown and 1 / _A_LITTLE < account.factor < _A_LITTLE
-        if diagnosis.specific or (diagnosis.reaction and not likelier):
-            return {**by_boxes, first: _either(task, by_boxes[first], said)}
-        if diagnosis.where or diagnosis.reaction:
-            said = phrase(
-                "marks.misread-or-slip", misread=said, place=diagnosis.where or "", **said.values
-            )
-    found = explanation.slip
-    rest = marks_by_boxes(task, account.attempts[0], found, marks) if found else {}
-    new = {}
-    for id, anyway in by_boxes.items():
-        if id in rest:
-            own = _beside_account(rest[id], credit)
-            # On another truss, what seems to follow on this one does so only by chance.
-            new[id] = own if own.score >= anyway.score or mistake == "misread" else anyway
-        else:
-            score = max(anyway.score, anyway.out_of * credit)
-            new[id] = replace(
-                marks[id],
-                verdict="carried" if score else "wrong",
-                score=score,
-                mistake=mistake,
-                fits=(mistake,),
-                message=said,
-                guarded=phrase("marks.guarded") if mistake in _REVEALING else None,
-            )
-    return new
-
-
-def _either(task: Task, slip: FieldMark, misread: Phrase) -> FieldMark:
-    """One slip gives these answers as well as the misreading does, so the student hears of both.
-
-    A student who did misread must not lose more by that doubt than a misreading costs.
-    """
-    said = phrase("marks.slip-or-misread", slip=slip.message, **misread.values)
-    # There is a member to leave out for almost any wrong value.
-    named = None if slip.mistake == "member-left-out" else slip.mistake
-    slip = replace(slip, mistake=named, fits=(*slip.fits, "misread"), message=said)
-    credit = task.rules.credit_for("misread")
-    if slip.out_of <= task.points * (1 - credit):
-        return slip
-    return replace(slip, verdict="carried", score=max(slip.score, slip.out_of * credit))
-
-
-def _beside_account(mark: FieldMark, credit: Fraction) -> FieldMark:
-    """The ordinary slip or what follows from it, which has the account's fault as well."""
-    message = mark.message
-    if message.key == "marks.carried":
-        message = phrase(
-            message.key, **{**message.values, "credit": message.values["credit"] * credit}
-        )
-    elif mark.imbalance or "place" in message.values:
-        # That free body was drawn with the account put right, so it is not as the student wrote it.
-        message = phrase("marks.own-slip")
-    return replace(mark, score=mark.score * credit, message=message, imbalance=None)
-
-
-def _held(mark: FieldMark) -> FieldMark:
-    said = phrase("marks.unexplained")
-    return replace(mark, verdict="review", mistake=None, message=said, guarded=None)
+def _held(marks: _Marks, said: Phrase) -> dict[str, FieldMark]:
+    """Those that earn nothing go to review, and the rest keep what they have."""
+    return {
+        id: mark
+        if mark.score
+        else replace(mark, verdict="review", mistake=None, message=said, guarded=None)
+        for id, mark in marks.items()
+    }

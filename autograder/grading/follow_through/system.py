@@ -92,6 +92,25 @@ class System:
             yield from ({**drifts, **self.drifts} for drifts in self._lone_slips)
         yield from ({**self.drifts, force: drift} for force, _, drift in self._corrections)
 
+    def suggested(self, force: Force) -> Iterator[Drift]:
+        """What the wrong answers make of this force, by each equation that has it."""
+        for part in [*self.bodies.holding(force), self.bodies.assembly.whole]:
+            if any(self.bodies.acts_on(other, part) for other in self.wrong):
+                unseen = {other for other in self.hidden if other.kind == "member"}
+                rows = (row for row in self.equations(part) if unseen.isdisjoint(row.terms))
+                drifts = (drift_through(r, force, self.drifts) for r in rows if force in r.terms)
+                yield from (drift for drift in drifts if drift.sources)
+        if self.wrong and (self.hidden or self.model.self_stresses):
+            for other in self.wrong[:_MOST_FAILING]:
+                for moved in (m for m in self._spreads if force in m and other in m):
+                    yield self.drifts[other].times(moved[force] / moved[other])
+
+    @cached_property
+    def _spreads(self) -> list[Forces]:
+        """The proportions in which any one slip moves the forces, if it reaches every wrong one."""
+        every = (spread(steps[at:]) for steps in self._workings for at in range(len(steps)))
+        return [moved for moved in every if all(force in moved for force in self.wrong)]
+
     @cached_property
     def _corrections(self) -> list[tuple[Force, Part, Drift]]:
         """Each right answer that would balance a failing joint if it had some other value.

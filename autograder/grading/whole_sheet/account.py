@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from autograder.grading.follow_through.attempt import Attempt
+from autograder.grading.follow_through.drafts import Draft
 from autograder.grading.follow_through.given import Given
 from autograder.mechanics.floats.model import Model
 from autograder.mechanics.floats.statics import Forces
@@ -22,6 +23,7 @@ _OF_THE_LARGEST = 0.001
 class SheetAccount:
     """`attempts` are the answers as they stand once this is allowed for: wrong only where it does
     not explain them. One that is not `plausible` earns nothing, but still shows real work.
+    One that is not `sure` might fit by chance, and only the student's working can tell.
     """
 
     mistake: str
@@ -29,10 +31,15 @@ class SheetAccount:
     attempts: Sequence[Attempt]
     plausible: bool = True
     factor: float = 1.0  # A misread value over the true one.
+    sure: bool = True
 
     @property
     def left_over(self) -> list[str]:
         return [id for id, given in self.attempts[0].given.items() if given.wrong]
+
+
+# What a search for an account finds: one, or an earlier sheet that would have had one.
+Finding = SheetAccount | Draft
 
 
 def keys_for(attempt: Attempt, model: Model) -> dict[str, float]:

@@ -6,9 +6,11 @@ from dataclasses import replace
 
 from autograder.grading.follow_through.attempt import Attempt
 from autograder.grading.follow_through.bodies import Bodies
+from autograder.grading.follow_through.drafts import Draft
 from autograder.grading.follow_through.given import Given
 from autograder.grading.follow_through.workings import by_joints, joint_orders
 from autograder.grading.whole_sheet.account import (
+    Finding,
     SheetAccount,
     Values,
     chance,
@@ -37,7 +39,7 @@ _ROUNDINGS: dict[str, Callable[[float], float]] = {
 }
 
 
-def rounded_angles(attempts: Sequence[Attempt]) -> Iterator[SheetAccount]:
+def rounded_angles(attempts: Sequence[Attempt]) -> Iterator[Finding]:
     first = attempts[0]
     allowed = rounding_allowance(first)
     wrong = [given for given in first.given.values() if given.wrong]
@@ -51,9 +53,22 @@ def rounded_angles(attempts: Sequence[Attempt]) -> Iterator[SheetAccount]:
     tried = {tuple(map(how, cosines)): name for name, how in reversed(_ROUNDINGS.items())}
     for name in reversed(tried.values()):
         nearest = [_nearest(attempt, _ROUNDINGS[name]) for attempt in attempts]
+        yield from _drafts(first, nearest[0], allowed)
         if _borne_out(first, nearest[0], allowed):
             said = phrase("marks.rounded-angles", degrees=name == "degrees")
             yield SheetAccount("rounded-angles", said, list(map(_without_shift, attempts, nearest)))
+
+
+def _drafts(attempt: Attempt, expected: Values, allowed: Values) -> Iterator[Draft]:
+    """The one right answer that this rounding would have made wrong, if the others show it."""
+    others = dict(attempt.given)
+    spared = [
+        others.pop(id)
+        for id, given in attempt.given.items()
+        if _miss(given) <= given.slack and abs(expected[id] - given.key) > given.band(given.key)
+    ]
+    if len(spared) == 1 and _borne_out(replace(attempt, given=others), expected, allowed):
+        yield Draft(spared[0].id, expected[spared[0].id])
 
 
 def _miss(given: Given) -> float:

@@ -31,6 +31,7 @@ _CLEARLY = 50
 _MOST_VOTED = 8
 # The share of made-up sheets that any one pair of values may fit.
 _TWO_BY_CHANCE = 0.003
+_NEAR = 2.5
 
 
 class Fit(NamedTuple):
@@ -111,10 +112,10 @@ class Fitter:
     def two_values_fit(self, looks: Sequence[Look]) -> bool:
         """Whether some two values, both changed, leave far less error than chance would."""
         spare = len({f"{abs(key):.3e}" for key in looks[0].now.values.values() if key}) - 2
-        if spare < 2:
+        if spare < 1 or (spare == 1 and not self._all_near):
             return False
         gaps, rates = self._scaled(looks[0].now)[0], [self._scaled(k.now)[1] for k in looks]
-        most = min(_TWO_BY_CHANCE ** (2 / spare), 0.1) * rough_dot(gaps, gaps)
+        most = min(_TWO_BY_CHANCE ** (2 / max(spare, 3)), 0.1) * rough_dot(gaps, gaps)
         sums = [(rate, rough_dot(rate, rate), rough_dot(rate, gaps)) for rate in rates if any(rate)]
         for (a, aa, ag), (b, bb, bg) in combinations(sums, 2):
             ab = rough_dot(a, b)
@@ -123,6 +124,12 @@ class Fitter:
                 if rough_dot(gaps, gaps) - removed < most:
                     return True
         return False
+
+    @property
+    def _all_near(self) -> bool:
+        """Some pair of values fits any three answers, but made-up ones are seldom all so near."""
+        ratios = [given.value / given.key for given in self.attempt.given.values() if given.key]
+        return all(1 / _NEAR < ratio < _NEAR for ratio in ratios)
 
     def _scaled(self, now: Fit) -> tuple[list[float], list[float]]:
         """Each answer's error and slope, as shares of its size."""
@@ -168,8 +175,9 @@ class Fitter:
         right = sum(
             i not in self.off and abs(x) > _CLEARLY * allowed[i] for i, x in now.slopes.items()
         )
+        # One right answer is no objection, since it may have been put right afterwards.
         missed = sum(given[id].wrong and id not in agreeing for id in now.values)
-        if len(agreeing) + unseen >= max(3 if missed else 2, 2 * right, missed / 2):
+        if len(agreeing) + unseen >= max(3 if missed else 2, 2 * (right - 1), missed / 2):
             return now.moved_to(now.factor + step, agreeing)
         gaps, rates = self._scaled(now)
         along, rate = rough_dot(gaps, rates), rough_dot(rates, rates)

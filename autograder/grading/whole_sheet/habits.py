@@ -7,8 +7,9 @@ from itertools import combinations
 from autograder.asks.signs import TENSION
 from autograder.grading.by_boxes import name_of
 from autograder.grading.follow_through.attempt import Attempt
+from autograder.grading.follow_through.drafts import Draft
 from autograder.grading.follow_through.given import Given
-from autograder.grading.whole_sheet.account import SheetAccount, Values, agrees, put_right
+from autograder.grading.whole_sheet.account import Finding, SheetAccount, Values, agrees, put_right
 from autograder.quantities.units import Unit, unit
 from autograder.wording import phrase
 
@@ -21,9 +22,11 @@ _SLIPPED = 3
 _ROUNDED_STEPS = 0.005
 
 
-def convention(attempts: Sequence[Attempt]) -> Iterator[SheetAccount]:
+def convention(attempts: Sequence[Attempt]) -> Iterator[Finding]:
     """Compression is positive in the real forces, in the unit load's, or in both."""
     axial = [given for given in attempts[0].given.values() if given.field.sign is TENSION]
+    for group in _alike(axial):
+        yield from _all_but_one(group, [-1])
     flipped = [id for group in _alike(axial) if _all_flipped(group) for id in _wrong_ids(group)]
     real = [given for given in axial if not given.field.virtual]
     if real and not any(given.id in flipped for given in real):
@@ -42,12 +45,13 @@ def convention(attempts: Sequence[Attempt]) -> Iterator[SheetAccount]:
         )
 
 
-def other_unit(attempts: Sequence[Attempt]) -> Iterator[SheetAccount]:
+def other_unit(attempts: Sequence[Attempt]) -> Iterator[Finding]:
     """Every answer of one kind is in another unit. Others may be out by the same factor."""
     groups = [] if attempts[0].solved.truss.symbols else _alike(attempts[0].given.values())
     for group in filter(_mostly_wrong, groups):
         asked = group[0].field.unit
         options = sorted(_other_units(asked), key=lambda option: -len(_times(group, option[1])))
+        yield from _all_but_one(group, [factor for _, factor in options])
         for used, factor in options:
             if _all_times(group, factor):
                 values = {id: attempts[0].given[id].value / factor for id in _wrong_ids(group)}
@@ -56,6 +60,24 @@ def other_unit(attempts: Sequence[Attempt]) -> Iterator[SheetAccount]:
                 said = phrase("marks.other-unit", used=used.name, asked=asked.name)
                 yield SheetAccount("other-unit", said, [put_right(attempts[0], values)])
                 return
+
+
+def _all_but_one(group: Sequence[Given], factors: Iterable[float]) -> Iterator[Draft]:
+    """Where a habit shows twice or more, the one answer without it may have been put right."""
+    right = [given for given in group if given.key and not given.wrong]
+    for factor in factors if len(right) == 1 else ():
+        if len(_times(group, factor)) > 1:
+            yield Draft(right[0].id, factor * right[0].key)
+            return
+
+
+def half_swapped(attempt: Attempt, id: str) -> Iterator[Draft]:
+    """This answer is another box's, which may have held this one's until it was put right."""
+    own = attempt.given[id]
+    for other in attempt.given.values() if own.value else ():
+        if not other.wrong and other.field.ask is own.field.ask and _is_copy(own, other.key):
+            yield Draft(other.id, own.key)
+            return
 
 
 def swapped(attempts: Sequence[Attempt]) -> Iterator[SheetAccount]:

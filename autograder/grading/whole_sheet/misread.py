@@ -3,16 +3,26 @@
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
+from statistics import median
 
 from autograder.base.errors import InputError
 from autograder.grading.follow_through.attempt import Attempt
+from autograder.grading.follow_through.drafts import Draft
 from autograder.grading.follow_through.given import Given
 from autograder.grading.follow_through.trace import Trace
 from autograder.grading.marks import WHOLE_SHEET
-from autograder.grading.whole_sheet.account import SheetAccount, against, agrees, chance, keys_for
+from autograder.grading.whole_sheet.account import (
+    Finding,
+    SheetAccount,
+    Values,
+    against,
+    agrees,
+    chance,
+    keys_for,
+)
 from autograder.grading.whole_sheet.fitting import Fit, Fitter, Look
 from autograder.mechanics.dimensions import main_dimensions, other_dimensions
 from autograder.mechanics.givens import StatedValue, stated_loads, stated_properties
@@ -29,6 +39,8 @@ _MANY_FORCES, _MOST_FITTED = 6, 4
 _WIDEST_DIMENSION, _WIDEST = 2.2, 4
 # Of all the values tried, this many may be expected to fit by chance. With a slip as well, fewer.
 _MOST_CHANCE, _WITH_A_SLIP = 0.1, 0.002
+# The same where roundness is the only evidence: to be believed, and to be held for review.
+_BY_ROUNDNESS, _WORTH_A_LOOK = 0.05, 1
 # What a value may be a multiple of, roundest first, as shares of the power of ten below it.
 _GRIDS = tuple(map(Fraction, ("1", "1/2", "1/4", "1/10", "1/20", "1/100")))
 _UNSEEN_ROUNDING = 0.001
@@ -42,7 +54,7 @@ class Misreadings:
     attempts: Sequence[Attempt]
     by_boxes: Trace
 
-    def accounts(self) -> Iterator[SheetAccount]:
+    def accounts(self) -> Iterator[Finding]:
         """The likeliest first."""
         yield from self._best_of(self._main_looks)
         # Two answers cannot pick one value out of so many more.
@@ -68,12 +80,17 @@ class Misreadings:
         if len(self._truss.members) > _MOST_MEMBERS or not (self._truss.linear or self._simple):
             return []
         off = [given for id, given in first.given.items() if id in self._fitter.off and given.value]
-        if len(by_boxes.slips) == 1:
+        if len(by_boxes.slips) == 1 and not self._one_result:
             # A result that is worked from one wrong force says no more than that force does.
             forces = {given.id for given in first.real.given.values()}
             worked = by_boxes.followers.keys() - forces
             off = [given for given in off if given.field.force or given.id not in worked]
         return off if sum(not _is_plain_slip(given) for given in off) > 1 else []
+
+    @cached_property
+    def _one_result(self) -> bool:
+        """Whether the only slip is in a result, with every force right."""
+        return len(self.by_boxes.slips) == 1 and not self.attempts[0].systems
 
     @property
     def _simple(self) -> bool:
@@ -98,7 +115,7 @@ class Misreadings:
             for g in right
             if g.field.real_force and g.field.member
         )
-        return not any(sum(map(bool, span)) > 1 for span in spans)
+        return sum(sum(map(bool, span)) > 1 for span in spans) < 2
 
     @cached_property
     def _moves_forces(self) -> bool:
@@ -122,27 +139,56 @@ class Misreadings:
     def _looks(self, values: Iterable[StatedValue]) -> list[Look]:
         return [look for look in map(self._fitter.look_at, values) if look]
 
-    def _best_of(self, looks: Sequence[Look]) -> Iterator[SheetAccount]:
-        hopeful = [look for look in looks if len(self._witnesses(look.stated)) > 1 and look.start]
+    def _best_of(self, looks: Sequence[Look]) -> Iterator[Finding]:
+        hopeful = [look for look in looks if look.start]
         # With few answers, many values look alike until they are fitted. Each is then quick to fit.
         most = _MOST_FITTED if len(self.attempts[0].given) > _MANY_FORCES else 3 * _MOST_FITTED
+        lone: list[tuple[float, SheetAccount]] = []
         for stated, _, start, _ in sorted(hopeful, key=lambda look: -look.promise)[:most]:
-            if fit := self._fitter.fit(stated, start or 1):
-                with suppress(InputError, ArithmeticError):  # The round value makes no truss.
-                    yield from self._account(stated, fit, len(looks))
+            fit = self._fitter.fit(stated, start or 1)
+            agreeing = [given for given in self._off if fit and given.id in fit.agreeing]
+            if not fit or len(agreeing) < 2:
+                continue
+            telling = [given for given in agreeing if self._tells(given, stated)]
+            with suppress(InputError, ArithmeticError):  # The round value makes no truss.
+                if len(telling) > 1:
+                    yield from self._borne_out(*self._account(stated, fit), telling, len(looks))
+                else:
+                    lone += self._by_roundness(*self._account(stated, fit), agreeing, len(hopeful))
+        yield from (account for _, account in sorted(lone, key=lambda pair: pair[0]))
 
-    def _witnesses(self, stated: StatedValue) -> list[Given]:
-        """Any redundant at all is right for some area or temperature, and statics does the rest."""
-        if self.by_boxes.redundant_unexplained and not stated.what.startswith("load"):
-            return [given for given in self._off if given.id in self.by_boxes.slips]
-        return self._off
+    def _tells(self, given: Given, stated: StatedValue) -> bool:
+        """Any one redundant or result is right for some area, and the rest only follow from it."""
+        invented = self.by_boxes.redundant_unexplained and not stated.what.startswith("load")
+        return given.id in self.by_boxes.slips or not (invented or self._one_result)
 
-    def _account(self, stated: StatedValue, fit: Fit, tried: int) -> Iterator[SheetAccount]:
+    def _borne_out(
+        self, account: SheetAccount, rivals: float, telling: Sequence[Given], tried: int
+    ) -> Iterator[Finding]:
         """Unless one of the values that were `tried` might well fit so closely by chance."""
-        attempts = self.attempts
-        telling = [given for given in self._witnesses(stated) if given.id in fit.agreeing]
-        if len(telling) < 2:
+        keys, spared = _keys(account), _contradicted(self.attempts[0], account)
+        luck = tried * rivals * chance(telling, keys)
+        if len(spared) == 1 and account.plausible and luck < 1:
+            yield Draft(spared[0], keys[spared[0]], believed=luck < _MOST_CHANCE)
+        if luck < (_WITH_A_SLIP if account.left_over or spared else _MOST_CHANCE):
+            yield account
+
+    def _by_roundness(
+        self, account: SheetAccount, rivals: float, agreeing: Sequence[Given], tried: int
+    ) -> Iterator[tuple[float, SheetAccount]]:
+        """Where all follows from one answer, the only evidence is how round a value it fits."""
+        if not account.plausible or account.left_over or _contradicted(self.attempts[0], account):
             return
+        # The answers are one piece of evidence, which is as good as the middle one of them.
+        luck = tried * rivals * median(chance([given], _keys(account)) for given in agreeing)
+        if luck < _BY_ROUNDNESS:
+            yield luck, account
+        elif luck < _WORTH_A_LOOK and self.by_boxes.redundant_unexplained:
+            yield luck, replace(account, sure=False)
+
+    def _account(self, stated: StatedValue, fit: Fit) -> tuple[SheetAccount, float]:
+        """For the roundest value that fits. Also, how many rivals that value has."""
+        attempts = self.attempts
         reading, rivals = _roundest(stated, fit, self._fitter)
         truss = stated.changed(reading or stated.value * number(fit.factor))
         models = [attempt.model.with_truss(truss) for attempt in attempts]
@@ -150,19 +196,21 @@ class Misreadings:
         nearby = list(map(against, attempts, models, keys))
         used, given = _in_words(stated, reading or stated.value), _shown(stated.value, stated.unit)
         said = phrase("marks.misread", used=used, given=given)
-        account = SheetAccount("misread", said, nearby, reading is not None, fit.factor)
-        faults = account.left_over or _contradicted(attempts[0], nearby[0])
-        if tried * rivals * chance(telling, keys[0]) < (_WITH_A_SLIP if faults else _MOST_CHANCE):
-            yield account
+        return SheetAccount("misread", said, nearby, reading is not None, fit.factor), rivals
+
+
+def _keys(account: SheetAccount) -> Values:
+    return {id: given.key for id, given in account.attempts[0].given.items()}
 
 
 def _is_plain_slip(given: Given) -> bool:
     return any(agrees(given, factor * given.key) for factor in _PLAIN_FACTORS)
 
 
-def _contradicted(attempt: Attempt, nearby: Attempt) -> int:
-    """How many answers are right for the sheet, and not for the nearby problem."""
-    return sum(given.value != nearby.given[id].value for id, given in attempt.given.items())
+def _contradicted(attempt: Attempt, account: SheetAccount) -> list[str]:
+    """The answers that are right for the sheet, and not for the nearby problem."""
+    nearby = account.attempts[0].given
+    return [id for id, given in attempt.given.items() if given.value != nearby[id].value]
 
 
 def _roundest(stated: StatedValue, fit: Fit, fitter: Fitter) -> tuple[Number | None, float]:
