@@ -40,7 +40,9 @@ _WIDEST_DIMENSION, _WIDEST = 2.2, 4
 # Of all the values tried, this many may be expected to fit by chance. With a slip as well, fewer.
 _MOST_CHANCE, _WITH_A_SLIP = 0.1, 0.002
 # The same where roundness is the only evidence: to be believed, and to be held for review.
-_BY_ROUNDNESS, _WORTH_A_LOOK = 0.05, 1
+_BY_ROUNDNESS, _WORTH_A_LOOK = 0.05, 0.3
+# A guess is about this many times as likely as a worked answer to have only two figures.
+_GUESSES_ARE_ROUND = 4
 # What a value may be a multiple of, roundest first, as shares of the power of ten below it.
 _GRIDS = tuple(map(Fraction, ("1", "1/2", "1/4", "1/10", "1/20", "1/100")))
 _UNSEEN_ROUNDING = 0.001
@@ -152,9 +154,11 @@ class Misreadings:
             telling = [given for given in agreeing if self._tells(given, stated)]
             with suppress(InputError, ArithmeticError):  # The round value makes no truss.
                 if len(telling) > 1:
-                    yield from self._borne_out(*self._account(stated, fit), telling, len(looks))
+                    yield from self._borne_out(stated, fit, telling, len(looks))
                 else:
-                    lone += self._by_roundness(*self._account(stated, fit), agreeing, len(hopeful))
+                    lone += self._by_roundness(
+                        stated, fit, agreeing, min(len(hopeful), _MOST_FITTED)
+                    )
         yield from (account for _, account in sorted(lone, key=lambda pair: pair[0]))
 
     def _tells(self, given: Given, stated: StatedValue) -> bool:
@@ -163,9 +167,10 @@ class Misreadings:
         return given.id in self.by_boxes.slips or not (invented or self._one_result)
 
     def _borne_out(
-        self, account: SheetAccount, rivals: float, telling: Sequence[Given], tried: int
+        self, stated: StatedValue, fit: Fit, telling: Sequence[Given], tried: int
     ) -> Iterator[Finding]:
         """Unless one of the values that were `tried` might well fit so closely by chance."""
+        account, rivals = self._account(stated, fit)
         keys, spared = _keys(account), _contradicted(self.attempts[0], account)
         luck = tried * rivals * chance(telling, keys)
         if len(spared) == 1 and account.plausible and luck < 1:
@@ -174,14 +179,18 @@ class Misreadings:
             yield account
 
     def _by_roundness(
-        self, account: SheetAccount, rivals: float, agreeing: Sequence[Given], tried: int
+        self, stated: StatedValue, fit: Fit, agreeing: Sequence[Given], tried: int
     ) -> Iterator[tuple[float, SheetAccount]]:
         """Where all follows from one answer, the only evidence is how round a value it fits."""
+        account, rivals = self._account(stated, fit)
         if not account.plausible or account.left_over or _contradicted(self.attempts[0], account):
             return
         # The answers are one piece of evidence, which is as good as the middle one of them.
         luck = tried * rivals * median(chance([given], _keys(account)) for given in agreeing)
-        if luck < _BY_ROUNDNESS:
+        if any(given.value == float(f"{given.value:.2g}") for given in agreeing):
+            luck *= _GUESSES_ARE_ROUND
+        # A dimension that moved nothing but this answer would be a second coincidence.
+        if luck < _BY_ROUNDNESS and stated.what.startswith(("member", "spring", "settlement")):
             yield luck, account
         elif luck < _WORTH_A_LOOK and self.by_boxes.redundant_unexplained:
             yield luck, replace(account, sure=False)
