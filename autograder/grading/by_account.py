@@ -5,6 +5,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from autograder.grading.by_boxes import marks_by_boxes, name_of
+from autograder.grading.follow_through.attempt import Attempt
 from autograder.grading.follow_through.trace import Trace
 from autograder.grading.marks import FieldMark
 from autograder.grading.task import Task
@@ -46,14 +47,15 @@ def marks_by_account(
         said = phrase("marks.misread-or-rounding", misread=misread, **misread.values)
     found = explanation.slip
     rest = marks_by_boxes(task, account.attempts[0], found, marks) if found else {}
-    new = {}
+    new, by_chance = {}, _follow_by_chance(task, account.attempts[0], plain)
     for id, anyway in by_boxes.items():
         if id in rest:
             own = _beside_account(rest[id], credit)
             # On another truss, what seems to follow on this one does so only by chance.
             new[id] = own if own.score >= anyway.score or mistake == "misread" else anyway
         else:
-            score = max(anyway.score, anyway.out_of * credit)
+            earned = Fraction(0) if id in by_chance else anyway.score
+            score = max(earned, anyway.out_of * credit)
             new[id] = replace(
                 marks[id],
                 verdict="carried" if score else "wrong",
@@ -64,6 +66,14 @@ def marks_by_account(
                 guarded=phrase("marks.guarded") if mistake in _REVEALING else None,
             )
     return new
+
+
+def _follow_by_chance(task: Task, nearby: Attempt, plain: Trace) -> set[str]:
+    """Sums that seem to follow on this truss, though they were worked with other lengths."""
+    if nearby.model.truss.joints == task.solved.truss.joints or len(plain.slips) == 1:
+        return set()
+    sums = (given.id for given in nearby.results if nearby.true_sum(given.field).elastic)
+    return plain.followers.keys() & sums
 
 
 def _is_close(task: Task, id: str, mark: FieldMark) -> bool:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cache, partial
 
 from autograder.grading.diagnosis.diagnose import Diagnosis, diagnose, diagnose_plainly
+from autograder.grading.diagnosis.imbalance import first_imbalance
 from autograder.grading.diagnosis.locate import locate
 from autograder.grading.follow_through.attempt import Attempt
 from autograder.grading.follow_through.chains import Chains
@@ -281,9 +282,20 @@ def _redundant_unexplained(attempt: Attempt, found: Trace) -> bool:
     ]
     asked = sum(bool(field.step) for field in attempt.solved.fields.values())
     right = sum(bool(given.field.step) and not given.wrong for given in attempt.results)
-    before = (attempt.given[id].field.step or _finds_forces(attempt, id) for id in starts)
+    solved_for = not _by_statics(attempt.real)
+    before = (
+        attempt.given[id].field.step or (solved_for and _finds_forces(attempt, id)) for id in starts
+    )
     shown = 0 < asked <= 2 * right or all(before)
     return not shown and not any(found.slips[id].specific for id in starts)
+
+
+def _by_statics(system: System) -> bool:
+    """Forces that come of wrong movements do not balance. If they do, the movements came last."""
+    if system.model.truss.symbols or any(force.kind == "member" for force in system.hidden):
+        return False
+    imbalance = first_imbalance(system, system.bodies.in_order)
+    return not imbalance or bool(imbalance.assumed)
 
 
 def _scaled(givens: Iterable[Given]) -> bool:

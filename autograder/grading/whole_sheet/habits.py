@@ -25,9 +25,10 @@ _ROUNDED_STEPS = 0.005
 def convention(attempts: Sequence[Attempt]) -> Iterator[Finding]:
     """Compression is positive in the real forces, in the unit load's, or in both."""
     axial = [given for given in attempts[0].given.values() if given.field.sign is TENSION]
-    for group in _alike(axial):
+    groups = _alike(axial)
+    for group in [axial, *groups] if groups[1:] else groups:
         yield from _all_but_one(group, [-1])
-    flipped = [id for group in _alike(axial) if _all_flipped(group) for id in _wrong_ids(group)]
+    flipped = [id for group in groups if _all_flipped(group) for id in _wrong_ids(group)]
     real = [given for given in axial if not given.field.virtual]
     if real and not any(given.id in flipped for given in real):
         return  # With the real forces right, it is the unit load that points the other way.

@@ -59,8 +59,7 @@ class Misreadings:
     def accounts(self) -> Iterator[Finding]:
         """The likeliest first."""
         yield from self._best_of(self._main_looks)
-        # Two answers cannot pick one value out of so many more.
-        if self._may_be_shape and len(self._off) > 2 and not self._costs_little:
+        if self._may_be_shape and not self._costs_little:
             yield from self._best_of(self._looks(other_dimensions(self._truss)))
 
     def two_fit(self) -> bool:
