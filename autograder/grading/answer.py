@@ -62,7 +62,8 @@ def understand(
     if field.words and text.strip():
         judged = field.words.judge(text)
         return judged if isinstance(judged, Judgement) else Doubtful(judged)
-    slack = field.member in truss.cables and _SLACK.fullmatch(text)
+    member = truss.members.get(field.member)
+    slack = member and member.tension_only and _SLACK.fullmatch(text)
     if field.force and field.member and (slack or _NO_FORCE.fullmatch(text)):
         text = "0"
     for own, usual in (field.synonyms or {}).items():
@@ -79,19 +80,20 @@ def understand(
         return Doubtful(sign)
     if not size:
         return TypedAnswer(reading, Fraction(sign), reading.unit)
-    answer = TypedAnswer(reading, ending * (size if sign > 0 else -size))
+    size = size if ending is None else size * ending
+    answer = TypedAnswer(reading, size if sign > 0 else -size)
     if field.bearing and not reading.symbols:
         return replace(answer, turns=-int((answer.sample() or 0) // 360))
     return _in_likelier_unit(answer, field, field.file_unit) if field.file_unit else answer
 
 
-def _without_ending(text: str, field: Field) -> tuple[str, Fraction]:
+def _without_ending(text: str, field: Field) -> tuple[str, Fraction | None]:
     """Take off a unit that only this field may have, such as °C, and give its size."""
     for ending, size in (field.endings or {}).items():
         pattern = rf"(.*[\d)])\s*{re.escape(ending)}\.?(\s\D*)?"
         if found := re.fullmatch(pattern, text, re.IGNORECASE):
             return found[1] + (found[2] or ""), size
-    return text, Fraction(1)
+    return text, None
 
 
 def _in_likelier_unit(answer: TypedAnswer, field: Field, file_unit: Unit) -> TypedAnswer:

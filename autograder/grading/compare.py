@@ -19,6 +19,8 @@ def within(answer: TypedAnswer, field: Field, solved: Solved, tolerance: Toleran
         return _near_zero(answer, field, solved, tolerance)
     if field.value.symbols:
         tolerance = tolerance.on_coefficients()
+    elif (value := answer.value) and not value.symbols:
+        return tolerance.accepts(value, field.value, field.unit)
     wanted = like_terms(field.value)
     typed = None if answer.value is None else like_terms(answer.value)
     if wanted is None or typed is None:

@@ -1,6 +1,7 @@
 """What marking gives: a mark for each field, and a sheet's total."""
 
-from collections.abc import Mapping
+import math
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -16,6 +17,13 @@ WHOLE_SHEET: Mapping[str, Fraction] = {
     **dict.fromkeys(("misread", "convention", "other-unit", "swapped"), Fraction(3, 4)),
     "rounded-angles": Fraction(9, 10),
 }
+
+
+def total_points(points: Iterable[Fraction]) -> Fraction:
+    """Over one denominator, which is several times quicker than adding them one by one."""
+    ratios = [part.as_integer_ratio() for part in points]
+    common = math.lcm(*(below for _, below in ratios))
+    return Fraction(sum(above * (common // below) for above, below in ratios), common)
 
 
 @dataclass(frozen=True)
@@ -92,11 +100,11 @@ class Marked:
     def score(self) -> Fraction:
         if self.total and self.total.score is not None:
             return self.total.score
-        return sum((mark.score for mark in self.marks.values()), Fraction(0))
+        return total_points(mark.score for mark in self.marks.values())
 
     @property
     def out_of(self) -> Fraction:
-        return sum((mark.out_of for mark in self.marks.values()), Fraction(0)) - self.bonus
+        return total_points(mark.out_of for mark in self.marks.values()) - self.bonus
 
     @property
     def penalty(self) -> Fraction:

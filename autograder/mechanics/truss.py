@@ -157,11 +157,11 @@ class Truss:
         """The loads that are put on the joints, without the members' own weight."""
         return self.loads if self.applied is None else self.applied
 
-    @property
+    @cached_property
     def dimensions(self) -> int:
         return len(next(iter(self.joints.values())))
 
-    @property
+    @cached_property
     def axes(self) -> tuple[str, ...]:
         return AXES[: self.dimensions]
 

@@ -138,7 +138,8 @@ def _shared_out(groups: list[list[Field]], truss: Truss) -> Iterator[Field]:
         # Nobody expects a formula where a symbol's value is asked for, or where no load enters.
         ask = group[0].ask
         apart = (ask.geometric or ask.sought(truss)) and not any(f.value.symbols for f in group)
+        for_step, for_answer = own / (steps or 1), own / (len(group) - steps or 1)
         for field in group:
             formulas = field.unit in in_symbols and not apart
-            share = own / (steps if field.is_working else len(group) - steps)
+            share = for_step if field.is_working else for_answer
             yield replace(field, share=share, among_formulas=formulas)

@@ -1,6 +1,7 @@
 """The [members] and [defaults] tables."""
 
 from collections.abc import Mapping
+from decimal import Decimal
 from typing import Any, Literal
 
 from autograder.asks.values import Values, known_name, new_name
@@ -43,18 +44,28 @@ def read_members(file: Entries, joints: Mapping[str, Vector], values: Values) ->
     with at("[defaults]"):
         defaults = _properties(Entries(table, PROPERTY_KEYS), values)
     members = {}
+    known: dict[object, dict[str, Any]] = {}  # Most members are described just as another is.
     for name, written in file.table("members").items():
         with at(f"[members] {name}"):
             own = Entries({"ends": written} if isinstance(written, list) else written, MEMBER_KEYS)
-            properties = _over(defaults, _properties(own, values))
-            members[new_name(name)] = Member(_ends(name, own, joints), **properties)
+            described = _description(own)
+            if described not in known:
+                known[described] = _over(defaults, _properties(own, values))
+            members[new_name(name)] = Member(_ends(name, own, joints), **known[described])
     return members
+
+
+def _description(own: Entries) -> object:
+    """Equal for members that differ only in their ends. An inner table is like no other."""
+    return tuple(
+        (key, repr(value) if isinstance(value, str | int | Decimal) else object())
+        for key, value in own.values.items()
+        if key != "ends"
+    )
 
 
 def _properties(entries: Entries, values: Values) -> dict[str, Any]:
     """By the names of Member's fields."""
-    if entries.values.keys() <= {"ends"}:
-        return {}
     if "EA" in entries and "AE" in entries:
         raise InputError("EA and AE are the same thing. Keep one.")
     found: dict[str, Any] = {}

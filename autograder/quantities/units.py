@@ -96,6 +96,10 @@ class Unit:
     def __str__(self) -> str:
         return self.name
 
+    def __hash__(self) -> int:
+        # A Fraction's own hash is slow, and answers are sorted by unit all through marking.
+        return hash((self.size.as_integer_ratio(), self.dimension))
+
 
 class Measure(NamedTuple):
     amount: Number

@@ -65,7 +65,8 @@ def marked(sheet: Sheet, work: Work) -> Marked:
 
 def marks_of(sheet: Sheet, work: Work) -> Marked:
     """For work that is `settled` already."""
-    out_of, readings, scores = points_by_field(sheet), work.readings, work.scores
+    readings, scores = work.readings, work.scores
+    out_of = points_by_field(sheet) if readings or scores or work.unread else {}
     held = {id: answer.held for id, answer in work.answers.items() if answer.held}
     held |= {id: sheet.wording.text(phrase(why)) for id, why in held.items() if why == AFTER_REVEAL}
     if work.unread:

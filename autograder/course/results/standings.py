@@ -21,7 +21,7 @@ from autograder.documents.compose.labels import points_text
 from autograder.documents.compose.step_names import step_names
 from autograder.documents.sheet import Sheet
 from autograder.grading.classmates import compare, restore_summary, summarise
-from autograder.grading.marks import Marked
+from autograder.grading.marks import Marked, total_points
 from autograder.grading.task import Task
 from autograder.wording import Wording
 
@@ -249,7 +249,7 @@ def _unknown_lateness(sheet: StoredSheet, work: Work) -> Iterator[Mapping[str, s
 
 
 def _score_of(task: Task, marks: Marked) -> Fraction:
-    return sum((marks.marks[id].score for id in task.fields), Fraction(0))
+    return total_points(marks.marks[id].score for id in task.fields)
 
 
 def _in_words(marks: Marked, wording: Wording) -> Iterable[tuple[str, StoredMark]]:

@@ -48,7 +48,8 @@ class Bodies:
 
     def acts_on(self, force: Force, part: Part) -> bool:
         """Whether it acts on this part from outside."""
-        return sum(self.assembly.piece_of[joint] in part for joint in self._ends(force)) == 1
+        piece_of = self.assembly.piece_of
+        return [piece_of[joint] in part for joint in self._ends(force)].count(True) == 1
 
     def _ends(self, force: Force) -> Sequence[str]:
         return self.model.truss.members[force.name].ends if force.kind == "member" else [force.name]

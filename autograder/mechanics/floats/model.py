@@ -220,9 +220,7 @@ class Model:
         """Every force, given the loads and redundants that are not zero."""
         slack = (Force("member", name) for name in self.solution.slack)
         values = self.statics.released(frozenset([*self._cut, *slack])).solved(known)
-        members = (Force("member", name) for name in self.truss.members)
-        held = (Force("reaction", j, a) for j in self.truss.supports for a in self.truss.axes)
-        return _cleaned({force: values.get(force, 0.0) for force in (*members, *held, *known)})
+        return _cleaned({force: values.get(force, 0.0) for force in (*self.statics.forces, *known)})
 
 
 def model_of(solution: TrussSolution, point: Point) -> Model:

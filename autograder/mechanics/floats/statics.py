@@ -80,6 +80,13 @@ class Balances:
             if part
         }
 
+    @cached_property
+    def forces(self) -> tuple[Force, ...]:
+        """Each member's force, then each support's reaction along every axis."""
+        members = (Force("member", name) for name in self.truss.members)
+        held = (Force("reaction", j, a) for j in self.truss.supports for a in self.truss.axes)
+        return (*members, *held)
+
     def rows(self, part: Part, loads: Collection[Force]) -> list[Row[Force]]:
         """A full set of equations for this part. The `loads` are terms like any other force."""
         inner = self._inner_at[min(part)] if len(part) == 1 else self._inner
