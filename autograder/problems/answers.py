@@ -142,4 +142,5 @@ def _shared_out(groups: list[list[Field]], truss: Truss) -> Iterator[Field]:
         for field in group:
             formulas = field.unit in in_symbols and not apart
             share = for_step if field.is_working else for_answer
-            yield replace(field, share=share, among_formulas=formulas)
+            # Quicker than `replace`, and this is done for every box of every sheet.
+            yield Field(**{**vars(field), "share": share, "among_formulas": formulas})
