@@ -41,7 +41,10 @@ class Wording:
 
     def inline(self, said: Phrase) -> Inline:
         formulas: list[Formula] = []
-        parts = _MARKER.split(self._rendered(said, formulas))
+        text = self._rendered(said, formulas)
+        if not formulas:
+            return (text,) if text else ()
+        parts = _MARKER.split(text)
         return tuple(formulas[int(p)] if i % 2 else p for i, p in enumerate(parts) if p)
 
     def text(self, said: Phrase) -> str:
@@ -62,7 +65,7 @@ class Wording:
 
     def _passed(self, value: Any, formulas: list[Formula]) -> Any:
         if isinstance(value, str):
-            return value.translate(_NO_MARKERS)
+            return value if value.isascii() else value.translate(_NO_MARKERS)
         if isinstance(value, Phrase):
             return self._rendered(value, formulas)
         if isinstance(value, list | tuple):
@@ -112,9 +115,29 @@ def _shipped(group: str) -> Mapping[str, str]:
 
 def _filled(line: str, values: Mapping[str, Any]) -> str:
     """Most lines have only blanks to fill, and jinja2 takes a millisecond to compile each."""
-    if not _has_only_blanks(line):
-        return _compiled(line).render(values)
-    return _BLANK.sub(lambda blank: (_listed if blank[2] else str)(values[blank[1]]), line)
+    if _has_only_blanks(line):
+        return _BLANK.sub(lambda blank: (_listed if blank[2] else str)(values[blank[1]]), line)
+    if all(map(_is_simple, values.values())):
+        return _remembered(line, **{name: _frozen(value) for name, value in values.items()})
+    return _compiled(line).render(values)
+
+
+def _is_simple(value: object) -> bool:
+    """Whether it prints just as any equal value of its type does. Floats don't: 0.0 is −0.0."""
+    if isinstance(value, list):
+        return all(isinstance(item, str) for item in value)
+    return value is None or isinstance(value, str | int)
+
+
+def _frozen(value: Any) -> Any:
+    return tuple(value) if isinstance(value, list) else value
+
+
+@lru_cache(maxsize=2048, typed=True)
+def _remembered(line: str, /, **values: Any) -> str:
+    """Most sentences are the same for a whole class."""
+    thawed = {name: list(v) if isinstance(v, tuple) else v for name, v in values.items()}
+    return _compiled(line).render(thawed)
 
 
 @cache

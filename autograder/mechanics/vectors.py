@@ -56,7 +56,7 @@ def normalised(a: Vector) -> Vector:
 
 def sample(a: Vector) -> Rough:
     """As floats, with any symbols at their stand-in sizes."""
-    return tuple(x.sample() for x in a)
+    return tuple(map(Number.sample, a))
 
 
 def step(start: Rough, end: Rough) -> Rough:
@@ -68,8 +68,9 @@ def rough_dot(a: Iterable[float], b: Iterable[float]) -> float:
 
 
 def rough_cross(a: Rough, b: Rough) -> Rough:
-    pairs = ((0, 1),) if len(a) == 2 else ((1, 2), (2, 0), (0, 1))
-    return tuple(a[i] * b[j] - a[j] * b[i] for i, j in pairs)
+    if len(a) == 2:
+        return (a[0] * b[1] - a[1] * b[0],)
+    return tuple(a[i] * b[j] - a[j] * b[i] for i, j in ((1, 2), (2, 0), (0, 1)))
 
 
 def rough_unit(a: Rough) -> Rough:

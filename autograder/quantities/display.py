@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 from decimal import ROUND_HALF_UP, Context, Decimal
 from fractions import Fraction
+from functools import lru_cache
 from math import gcd, isclose, pi
 from typing import Any
 
@@ -42,6 +43,7 @@ _GREEK = {
 _FIRST = ("F", "P", "Q", "W", "H", "V", "X", "alpha", "α", "T", "dT", "DeltaT", "ΔT", "L")
 
 
+@lru_cache(maxsize=4096)
 def digits(value: float, figures: int = FIGURES, places: int | None = None) -> str:
     """Plain ASCII digits, rounded half up as people do. Exact short values are not padded."""
     # Twelve figures first, so that 0.5625 held as 0.56249999… still rounds up.
@@ -165,6 +167,7 @@ def _is_customary(option: Unit) -> bool:
     return any(word in option.name for word in ("si", "in", "ft"))
 
 
+@lru_cache(maxsize=1024)
 def _is_exact_to(value: Fraction, figures: int) -> bool:
     """Whether this many significant figures give the value exactly."""
     return Fraction(Decimal(f"{float(value):.{figures}g}")) == value

@@ -53,7 +53,7 @@ class Number:
         if rest is None or isinstance(rest, float):
             return frozenset()
         if isinstance(rest, Surd):
-            return frozenset(name for _, powers in rest.terms for name, _ in powers)
+            return frozenset([name for _, powers in rest.terms for name, _ in powers])
         return rest.symbols
 
     @property
@@ -63,7 +63,7 @@ class Number:
     @property
     def fraction(self) -> Fraction | None:
         """The value, if it is exactly rational."""
-        return Fraction(self._top, self._bottom) if self._rest is None else None
+        return _fraction(self._top, self._bottom) if self._rest is None else None
 
     @property
     def form(self) -> Operand:
@@ -179,7 +179,7 @@ class Number:
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, (Number, int, Fraction, float)):
             return NotImplemented
-        b = number(other)
+        b = other if type(other) is Number else number(other)
         if self._rest is None and b._rest is None:
             return self._top == b._top and self._bottom == b._bottom
         if self.exact and b.exact:
@@ -190,9 +190,9 @@ class Number:
         return float(self) == float(b)
 
     def __hash__(self) -> int:
-        if self._rest is None and self._bottom == 1:
-            return hash(self._top)
-        return hash(self.fraction if self._rest is None else self.sample())
+        if self._rest is not None:
+            return hash(self.sample())
+        return hash(self._top) if self._bottom == 1 else _fraction_hash(self._top, self._bottom)
 
     def __lt__(self, other: Real) -> bool:
         return (self - other)._known_sign() < 0
@@ -383,6 +383,17 @@ def _whole_power(base: Number, exponent: int) -> Number:
         return base if exponent else ONE
     half = _whole_power(base, exponent // 2)
     return half * half * base if exponent % 2 else half * half
+
+
+@lru_cache(maxsize=1024)
+def _fraction(top: int, bottom: int) -> Fraction:
+    """A Fraction is slow to make and slower to hash, and a few of them come up again and again."""
+    return Fraction(top, bottom)
+
+
+@lru_cache(maxsize=1024)
+def _fraction_hash(top: int, bottom: int) -> int:
+    return hash(_fraction(top, bottom))
 
 
 @lru_cache(maxsize=1024)

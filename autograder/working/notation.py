@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterable, Mapping
-from fractions import Fraction
 from functools import lru_cache
 from typing import Any
 
@@ -113,8 +112,8 @@ def squared(base: Formula) -> Formula:
 
 def shown(value: Number) -> Formula:
     """A value to carry on with: 5√2 or F/(12k) where that is short, else a decimal."""
-    if (fraction := value.fraction) is not None:
-        return _decimal(fraction)
+    if value.rational:
+        return _decimal(value)
     if value.exact and (value.symbols or _has_one_familiar_root(value)):
         book = display.exact(value)
         text = plain(book)
@@ -140,11 +139,7 @@ def _approximate(value: float) -> Formula:
 
 def rounded(value: Number) -> Formula:
     """As `shown`, but with no root unless there are symbols: a load's 13.86, and not 8√3."""
-    return (
-        shown(value)
-        if value.symbols or value.fraction is not None
-        else _approximate(value.sample())
-    )
+    return shown(value) if value.rational or value.symbols else _approximate(value.sample())
 
 
 def is_familiar(formula: Formula) -> bool:
@@ -153,7 +148,7 @@ def is_familiar(formula: Formula) -> bool:
 
 
 @lru_cache(maxsize=4096)
-def _decimal(value: Fraction) -> Formula:
+def _decimal(value: Number) -> Formula:
     """112.25 keeps its fifth figure, since that is all of it."""
     whole = display.decimal(value, 6)
     return (
@@ -198,7 +193,7 @@ def reached(value: Number, unit: str) -> tuple[Formula, ...]:
 
 def _short_forms(value: Number) -> tuple[Formula, ...]:
     brief = shown(value)
-    return (brief,) if value.fraction is not None else (brief, rounded(value))
+    return (brief,) if value.rational else (brief, rounded(value))
 
 
 def equation(*sides: Formula) -> Equation:

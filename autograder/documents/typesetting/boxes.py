@@ -49,15 +49,19 @@ def arranged(parts: Iterable[tuple[Box, float, float]], width: float) -> Box:
     runs: list[Run] = []
     strokes: list[Stroke] = []
     ascent = descent = 0.0
-    for box, x, y in parts:
-        if box.ascent + y > ascent:
-            ascent = box.ascent + y
-        if box.descent - y > descent:
-            descent = box.descent - y
-        for a, b, text, font, size in box.runs:
+    for (_, above, below, own_runs, own_strokes), x, y in parts:
+        if above + y > ascent:
+            ascent = above + y
+        if below - y > descent:
+            descent = below - y
+        if not (x or y):
+            runs += own_runs
+            strokes += own_strokes
+            continue
+        for a, b, text, font, size in own_runs:
             # This is the hottest line in printing, and Run(...) takes twice as long.
             runs.append(tuple.__new__(Run, (a + x, b + y, text, font, size)))
-        for points, weight in box.strokes:
+        for points, weight in own_strokes:
             strokes.append(Stroke(tuple([(a + x, b + y) for a, b in points]), weight))
     return Box(width, ascent, descent, tuple(runs), tuple(strokes))
 

@@ -28,12 +28,18 @@ from autograder.quantities.formula import (
 # In ems: the height of a minus sign, the weight of a bar, and a thin space.
 _AXIS, _BAR, _THIN = 0.253, 0.05, 0.14
 _SCRIPT, _COMPACT, _MATRIX = 0.72, 0.84, 0.92
+_PLAIN_TEXT = (Digits, Words)
+_SET_AS_ONE = (Name, Ratio, Power, Root, Matrix)
+_SPACE_AFTER = (WithUnit, Prefixed, Words)
+_SPACE_BEFORE = (Prefixed, Digits, Words, WithUnit, Matrix)
 
 
 @lru_cache(maxsize=8192)
 def layout_text(text: str, size: float, style: Style = "regular") -> Box:
     """One line of plain text in any script."""
-    if text.isascii() and text.isprintable():
+    # The true minus is in the usual faces too, and half of all numbers have one.
+    everyday = text.replace("−", "-")
+    if everyday.isascii() and everyday.isprintable():
         return _stretch(text, fonts.usual(style), size)
     return row(_stretch(part, font, size) for part, font in scripts.stretches(text, style))
 
@@ -71,7 +77,7 @@ def joined(parts: Iterable[str | Box], size: float, style: Style = "regular") ->
 def brackets(inner: Iterable[str | Box], size: float) -> tuple[str | Box, str | Box]:
     """A pair that is tall enough for these parts."""
     boxes = [part for part in inner if not isinstance(part, str)]
-    if all(box.ascent <= 0.95 * size and box.descent <= 0.4 * size for box in boxes):
+    if not boxes or all(box.ascent <= 0.95 * size and box.descent <= 0.4 * size for box in boxes):
         return "(", ")"
     axis = _AXIS * size
     reach = max(max(box.ascent - axis, box.descent + axis) for box in boxes) + 0.05 * size
@@ -100,9 +106,9 @@ def divided(formula: Formula, size: float) -> list[tuple[str | Box, Formula, str
 
 
 def _in_a_row(formula: Formula, size: float, compact: bool) -> list[str | Box]:
-    if isinstance(formula, Digits | Words):
+    if isinstance(formula, _PLAIN_TEXT):
         return [formula.text]
-    if isinstance(formula, Name | Ratio | Power | Root | Matrix):
+    if isinstance(formula, _SET_AS_ONE):
         return [layout(formula, size, compact)]
     if isinstance(formula, Brackets):
         inner = _in_a_row(formula.of, size, compact)
@@ -120,8 +126,7 @@ def _between(before: Formula, after: Formula, sign: str, size: float) -> str | B
         return " × "
     if sign:
         return row((gap(_THIN * size), layout_text(sign, size), gap(_THIN * size)))
-    loose = isinstance(before, WithUnit | Prefixed | Words)
-    if loose or isinstance(after, Prefixed | Digits | Words | WithUnit | Matrix):
+    if isinstance(before, _SPACE_AFTER) or isinstance(after, _SPACE_BEFORE):
         return gap(_THIN * size)
     return gap(0.06 * size) if isinstance(before, Root | Ratio) else ""
 
@@ -244,6 +249,7 @@ def _root(inner: Box, size: float) -> Box:
     return arranged(parts, tip + span)
 
 
+@lru_cache(maxsize=256)
 def _tall(character: str, top: float, bottom: float, size: float) -> Box:
     """The sign that was drawn nearest to this height, scaled to reach from top to bottom."""
     wanted = (top - bottom) / size

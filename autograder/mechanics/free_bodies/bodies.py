@@ -5,6 +5,7 @@ member's name, "C:y" for a reaction, or "C:y:bar" for the pin between two rigid 
 """
 
 import math
+import operator
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -48,7 +49,7 @@ class Axis(NamedTuple):
     point: str = ""
 
     def share(self, pull: Pull) -> float:
-        share = sum(a * b for a, b in zip(self.weights, pull.wrench, strict=True))
+        share: float = sum(map(operator.mul, self.weights, pull.wrench))
         return share if abs(share) > NEGLIGIBLE else 0.0
 
 
@@ -195,7 +196,7 @@ class Assembly:
 
     def pull(self, joint: str, line: Vector, size: Number) -> Pull:
         way = rough_unit(sample(line))
-        wrench = (*way, *rough_cross(self._arm(self.truss.joints[joint]), way))
+        wrench = (*way, *rough_cross(self._arms[joint], way))
         return Pull(self.piece_of[joint], joint, line, size, wrench)
 
     def along(self, name: str, way: Vector) -> Axis:
@@ -209,6 +210,10 @@ class Assembly:
     def _arm(self, place: Vector) -> Rough:
         origin, reach = self._frame
         return tuple((p - o) / reach for p, o in zip(sample(place), origin, strict=True))
+
+    @cached_property
+    def _arms(self) -> Mapping[str, Rough]:
+        return {joint: self._arm(place) for joint, place in self.truss.joints.items()}
 
     @cached_property
     def _frame(self) -> tuple[Rough, float]:
