@@ -21,9 +21,9 @@ from autograder.documents.typesetting import fonts
 
 _ASCII = "".join(map(chr, range(32, 127)))
 _EVERYDAY = {
-    fonts.REGULAR: _ASCII + "−×·°±²³⁻⁴⁵⁶√∑Σ∂∫ΔΠ⊥–—‘’“”…→←↑↓⇒•",
-    fonts.ITALIC: _ASCII + "αβδθλ’",
-    fonts.BOLD: _ASCII + "–’",
+    fonts.REGULAR: frozenset(_ASCII + "−×·°±²³⁻⁴⁵⁶√∑Σ∂∫ΔΠ⊥–—‘’“”…→←↑↓⇒•"),
+    fonts.ITALIC: frozenset(_ASCII + "αβδθλ’"),
+    fonts.BOLD: frozenset(_ASCII + "–’"),
 }
 _CMAP = (
     "/CIDInit /ProcSet findresource begin 12 dict begin begincmap\n"
@@ -83,14 +83,18 @@ def drop_default_font(canvas: Any) -> None:
 
 def uses_of(text: str, font: str) -> frozenset[Use]:
     """The glyphs that unshaped text needs. A space stands for all the everyday glyphs."""
-    rare = set(text).difference(_EVERYDAY.get(font, ""))
+    return _uses(frozenset(text).difference(_EVERYDAY.get(font, ())), font)
+
+
+@lru_cache(maxsize=256)
+def _uses(rare: frozenset[str], font: str) -> frozenset[Use]:
     return frozenset(Use(font, fonts.face(font).glyph(c).id, c) for c in rare or " ")
 
 
 @cache
 def _everyday(font: str) -> frozenset[Use]:
     glyph = fonts.face(font).glyph
-    return frozenset(Use(font, glyph(c).id, c) for c in _EVERYDAY.get(font, "") if glyph(c).id)
+    return frozenset(Use(font, glyph(c).id, c) for c in _EVERYDAY.get(font, ()) if glyph(c).id)
 
 
 @lru_cache(maxsize=64)

@@ -162,4 +162,6 @@ def _letters(text: str) -> list[str | Box]:
 
 
 def _width(word: Word, size: float, style: Style) -> float:
+    if len(word) == 1 and isinstance(word[0], str):
+        return layout_text(word[0], size, style).width
     return sum([(layout_text(p, size, style) if isinstance(p, str) else p).width for p in word])

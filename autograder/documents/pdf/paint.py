@@ -19,7 +19,7 @@ def paint_boxes(boxes: Iterable[tuple[Box, float, float]], canvas: Canvas) -> No
         for across, up, characters, font, size in box.runs:
             chosen, shown, used = _shown(characters, font, size)
             new_font = chosen if chosen != held else ""
-            text.append(f"{new_font}1 0 0 1 {_length(x + across)} {_length(y + up)} Tm{shown}")
+            text.append(f"{new_font}1 0 0 1 {x + across:.2f} {y + up:.2f} Tm{shown}")
             held = chosen
             uses.add(used)
         for points, weight in box.strokes:
@@ -29,12 +29,6 @@ def paint_boxes(boxes: Iterable[tuple[Box, float, float]], canvas: Canvas) -> No
     if text or lines:
         canvas.addLiteral("\n".join(["BT", *text, "ET", *lines]))
         embed(chain.from_iterable(uses), canvas)
-
-
-@lru_cache(maxsize=8192)
-def _length(points: float) -> str:
-    """Margins, columns and baselines recur, and writing a float is slow. −0.0 is 0.00 too."""
-    return f"{points + 0.0:.2f}"
 
 
 @lru_cache(maxsize=8192)

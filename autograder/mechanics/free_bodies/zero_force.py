@@ -1,11 +1,13 @@
 """Zero-force members by inspection: the one force at a joint that nothing else could balance."""
 
 from collections.abc import Collection
+from functools import lru_cache
 
 from autograder.mechanics import vectors
 from autograder.mechanics.floats.rows import Echelon
 from autograder.mechanics.free_bodies.bodies import Assembly, Move, Stage
 from autograder.mechanics.truss import Truss
+from autograder.mechanics.vectors import Rough
 from autograder.quantities.number import ONE
 
 
@@ -43,10 +45,7 @@ def _inspect(
         ways[":load"] = assembly.pull(joint, load, ONE).wrench[: truss.dimensions]
 
     def unopposed(member: str) -> bool:
-        echelon = Echelon(range(truss.dimensions))
-        for way in (way for key, way in ways.items() if key != member):
-            echelon.is_new(dict(enumerate(way)))
-        return echelon.is_new(dict(enumerate(ways[member])))
+        return _is_apart(ways[member], tuple([way for key, way in ways.items() if key != member]))
 
     found = tuple(member for member in members if member not in known and unopposed(member))
     if not found:
@@ -59,3 +58,12 @@ def _inspect(
         rule = "line" if len(members) == len(ways) else "load"
     move = Move((), found, frozenset(key for key in acting if key in idle))
     return Stage("zero", frozenset([joint]), (move,), rule)
+
+
+@lru_cache(maxsize=2048)
+def _is_apart(way: Rough, others: tuple[Rough, ...]) -> bool:
+    """Whether no forces along the others could add up to one along this way."""
+    echelon = Echelon(range(len(way)))
+    for other in others:
+        echelon.is_new(dict(enumerate(other)))
+    return echelon.is_new(dict(enumerate(way)))

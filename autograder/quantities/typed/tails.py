@@ -28,8 +28,9 @@ _WORDS: dict[Sense, str] = {
 }
 _ANY = "|".join(f"(?P<{sense}>{words})" for sense, words in _WORDS.items())
 _GAP = " ,;:()."
-_FIRST = re.compile(rf"\(?(?:acting )?(?:{_ANY})(?![^\W\d])\.?\)?(?: by\b)?", re.IGNORECASE)
-_LAST = re.compile(rf"(?:acting )?(?:{_ANY})$", re.IGNORECASE)
+# These two are slow to compile, so that is left until an answer is read.
+_FIRST = rf"(?i)\(?(?:acting )?(?:{_ANY})(?![^\W\d])\.?\)?(?: by\b)?"
+_LAST = rf"(?i)(?:acting )?(?:{_ANY})$"
 _KILO = re.compile(r"\bk\b", re.IGNORECASE)
 LONGEST_TAIL = 48
 _MOST_MARKS = 4  # Digits and signs in a unit, as in kN*m^-1.
@@ -45,7 +46,7 @@ class Tail(NamedTuple):
 
 def leading_sense(text: str) -> tuple[Sense, str]:
     """The direction that the text opens with, if any, and the rest."""
-    found = _FIRST.match(text)
+    found = re.match(_FIRST, text)
     return (_sense(found), text[found.end() :].lstrip(" ,:")) if found else ("", text)
 
 
@@ -58,7 +59,7 @@ def read_tail(text: str) -> Tail | None:
         return None
     senses: list[Sense] = []
     while rest and not _unit(rest):
-        found = _LAST.search(rest) or _FIRST.match(rest)
+        found = re.search(_LAST, rest) or re.match(_FIRST, rest)
         if not found or len(senses) == 2:
             return None
         senses.append(_sense(found))
