@@ -68,14 +68,15 @@ def slip_drafts(attempt: Attempt, found: Trace) -> list[Draft]:
 
 def _most_agreeing(given: Given, hints: Sequence[Drift]) -> list[Drift]:
     """The sharpest first. Those that come of the same answers count once."""
-    sharp = [d for d in hints if d.slack < _SHARP * abs(d.amount) and not given.fits(d)]
-    sharp.sort(key=lambda hint: hint.slack)
+    telling = [d for d in hints if d.slack < abs(d.amount) and not given.fits(d)]
+    telling.sort(key=lambda hint: hint.slack)
 
     def like(one: Drift) -> list[Drift]:
         room = one.slack + _ROUNDED * abs(given.key + one.amount)
-        near = (d for d in reversed(sharp) if abs(d.amount - one.amount) <= room + d.slack)
+        near = (d for d in reversed(telling) if abs(d.amount - one.amount) <= room + d.slack)
         return sorted({d.sources: d for d in near}.values(), key=lambda hint: hint.slack)
 
+    sharp = (hint for hint in telling if hint.slack < _SHARP * abs(hint.amount))
     return max(map(like, sharp), key=len, default=[])
 
 

@@ -43,6 +43,7 @@ _MOST_CHANCE, _WITH_A_SLIP = 0.1, 0.002
 _BY_ROUNDNESS, _WORTH_A_LOOK = 0.05, 0.3
 # A guess is about this many times as likely as a worked answer to have only two figures.
 _GUESSES_ARE_ROUND = 4
+_TOO_CLOSE_TO_GUESS = 0.05
 # What a value may be a multiple of, roundest first, as shares of the power of ten below it.
 _GRIDS = tuple(map(Fraction, ("1", "1/2", "1/4", "1/10", "1/20", "1/100")))
 _UNSEEN_ROUNDING = 0.001
@@ -106,17 +107,22 @@ class Misreadings:
 
     @cached_property
     def _may_be_shape(self) -> bool:
-        """A dimension changes many forces, and nearly always those of all the sloping members."""
+        """One answer that goes against it may have been put right afterwards."""
+        return self._moves_forces and self._against_shape < 2
+
+    @cached_property
+    def _against_shape(self) -> int:
+        """A dimension changes nearly every sloping force, so right ones speak for a cheap slip."""
         first = self.attempts[0]
-        if not self._moves_forces or not self._costs_little:
-            return self._moves_forces
+        if not self._costs_little:
+            return 0
         right = (g for id, g in first.given.items() if g.key and id not in self._fitter.off)
         spans = (
             self._truss.spans[g.field.member]
             for g in right
             if g.field.real_force and g.field.member
         )
-        return sum(sum(map(bool, span)) > 1 for span in spans) < 2
+        return sum(sum(map(bool, span)) > 1 for span in spans)
 
     @cached_property
     def _moves_forces(self) -> bool:
@@ -174,6 +180,8 @@ class Misreadings:
         luck = tried * rivals * chance(telling, keys)
         if len(spared) == 1 and account.plausible and luck < 1:
             yield Draft(spared[0], keys[spared[0]], believed=luck < _MOST_CHANCE)
+        if self._against_shape and account.attempts[0].model.truss.joints != self._truss.joints:
+            return
         if luck < (_WITH_A_SLIP if account.left_over or spared else _MOST_CHANCE):
             yield account
 
@@ -188,10 +196,11 @@ class Misreadings:
         luck = tried * rivals * median(chance([given], _keys(account)) for given in agreeing)
         if any(given.value == float(f"{given.value:.2g}") for given in agreeing):
             luck *= _GUESSES_ARE_ROUND
+        close = all(abs(g.value - g.key) < _TOO_CLOSE_TO_GUESS * abs(g.key) for g in agreeing)
         # A dimension that moved nothing but this answer would be a second coincidence.
         if luck < _BY_ROUNDNESS and stated.what.startswith(("member", "spring", "settlement")):
             yield luck, account
-        elif luck < _WORTH_A_LOOK and self.by_boxes.redundant_unexplained:
+        elif (luck < _WORTH_A_LOOK or close) and self.by_boxes.redundant_unexplained:
             yield luck, replace(account, sure=False)
 
     def _account(self, stated: StatedValue, fit: Fit) -> tuple[SheetAccount, float]:
