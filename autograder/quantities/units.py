@@ -241,13 +241,18 @@ class Units:
         if given.unit is None:
             return given.amount
         bases = (self.of("force"), self.of("length"), self.of("temperature"), unit("°"), unit("kg"))
-        powers = zip(bases, given.unit.dimension, strict=True)
-        size = math.prod((base.size**power for base, power in powers), start=Fraction(1))
-        return convert(given.amount, given.unit, Unit("", size, given.unit.dimension))
+        return convert(given.amount, given.unit, _made_of(bases, given.unit.dimension))
 
     def as_displacement(self, length: Number) -> Number:
         """A length, or a force times a length, in the unit for results."""
         return convert(length, self.of("length"), self.of("displacement"))
+
+
+@lru_cache(maxsize=256)
+def _made_of(bases: tuple[Unit, ...], dimension: Dimension) -> Unit:
+    powers = zip(bases, dimension, strict=True)
+    size = math.prod((base.size**power for base, power in powers), start=Fraction(1))
+    return Unit("", size, dimension)
 
 
 @cache
