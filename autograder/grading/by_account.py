@@ -42,7 +42,9 @@ def marks_by_account(
         elif plain.followers:
             first_name = name_of(task.fields[first])
             said = phrase("marks.misread-or-first", misread=said, first=first_name, **said.values)
+    named: str | None = mistake
     if mistake == "misread" and all(_is_close(task, id, mark) for id, mark in by_boxes.items()):
+        named = mistake if others else None  # One rounded value is the simpler account.
         misread = account.message
         said = phrase("marks.misread-or-rounding", misread=misread, **misread.values)
     found = explanation.slip
@@ -60,7 +62,7 @@ def marks_by_account(
                 marks[id],
                 verdict="carried" if score else "wrong",
                 score=score,
-                mistake=mistake,
+                mistake=named,
                 fits=(mistake,),
                 message=said,
                 guarded=phrase("marks.guarded") if mistake in _REVEALING else None,

@@ -14,6 +14,8 @@ from autograder.mechanics.floats.statics import Force
 _ROUNDED = 0.003
 # A value is only suggested if it is known to within this share of its distance from the key.
 _SHARP = 0.2
+# Nothing is carried from a force that is this many times the largest true one.
+_FARTHEST = 10
 _MOST_DRAFTS, _MOST_SLIPS, _SECANT_STEPS = 2, 8, 3
 
 
@@ -94,7 +96,8 @@ def _from_result(attempt: Attempt, system: System, force: Force, result: Given) 
             return replace(own, virtual={**own.virtual, **moved}).value - result.value
         return replace(own, real={**own.real, **moved}).value - result.value
 
-    last, amount = 0.0, _SHARP * (system.true[force] or max(map(abs, system.true.values())))
+    largest = max(map(abs, system.true.values()))
+    last, amount = 0.0, _SHARP * (system.true[force] or largest)
     before, slope = miss(last), 0.0
     for _ in range(_SECANT_STEPS):
         if abs(now := miss(amount)) < result.slack / 10 and slope:
@@ -102,4 +105,6 @@ def _from_result(attempt: Attempt, system: System, force: Force, result: Given) 
         if amount == last or not (slope := (now - before) / (amount - last)):
             return
         before, last, amount = now, amount, amount - now / slope
+        if not abs(amount) < _FARTHEST * largest:
+            return
     yield Drift(amount, 2 * result.slack / abs(slope), frozenset([result.id]))

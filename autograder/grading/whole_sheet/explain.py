@@ -71,5 +71,7 @@ def _accounts(
     yield from rounded_angles(attempts)
     # One named mistake needs no value to be fitted, so it is the simpler account. Only for a slip
     # in statics alone is a misreading worth a mention too.
-    if not by_boxes.named or (alone and not attempts[0].model.redundants):
+    # There is a member to leave out for almost any wrong value, so that one does not count.
+    loosely = all("member-left-out" in slip.fits for slip in slips)
+    if not by_boxes.named or ((alone or loosely) and not attempts[0].model.redundants):
         yield from misreadings.accounts()

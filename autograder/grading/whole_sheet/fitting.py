@@ -177,7 +177,9 @@ class Fitter:
         )
         # One right answer is no objection, since it may have been put right afterwards.
         missed = sum(given[id].wrong and id not in agreeing for id in now.values)
-        if len(agreeing) + unseen >= max(3 if missed else 2, 2 * (right - 1), missed / 2):
+        rough = spacing and abs(step) > _LONG_STEP  # Those that missed may yet come round.
+        least = 3 if missed and not rough else 2
+        if len(agreeing) + unseen >= max(least, 2 * (right - 1), missed / 2):
             return now.moved_to(now.factor + step, agreeing)
         gaps, rates = self._scaled(now)
         along, rate = rough_dot(gaps, rates), rough_dot(rates, rates)

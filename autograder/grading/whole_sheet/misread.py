@@ -39,13 +39,14 @@ _MANY_FORCES, _MOST_FITTED = 6, 4
 _WIDEST_DIMENSION, _WIDEST = 2.2, 4
 # Of all the values tried, this many may be expected to fit by chance. With a slip as well, fewer.
 _MOST_CHANCE, _WITH_A_SLIP = 0.1, 0.002
-# The same where roundness is the only evidence: to be believed, and to be held for review.
-_BY_ROUNDNESS, _WORTH_A_LOOK = 0.05, 0.3
+# The same for a redundant, whose roundness is the only evidence: to be believed, and to be held for review.
+_BY_ROUNDNESS, _WORTH_A_LOOK = 0.05, 0.6
+_MOST_RIVALS = 100
 # A guess is about this many times as likely as a worked answer to have only two figures.
 _GUESSES_ARE_ROUND = 4
 _TOO_CLOSE_TO_GUESS = 0.05
 # What a value may be a multiple of, roundest first, as shares of the power of ten below it.
-_GRIDS = tuple(map(Fraction, ("1", "1/2", "1/4", "1/10", "1/20", "1/100")))
+_GRIDS = tuple(map(Fraction, ("1", "1/2", "1/4", "1/10", "1/20", "1/40", "1/100")))
 _UNSEEN_ROUNDING = 0.001
 _PLAIN_FACTORS = (-1, 1e3, 1e-3)
 
@@ -198,9 +199,12 @@ class Misreadings:
             luck *= _GUESSES_ARE_ROUND
         close = all(abs(g.value - g.key) < _TOO_CLOSE_TO_GUESS * abs(g.key) for g in agreeing)
         # A dimension that moved nothing but this answer would be a second coincidence.
-        if luck < _BY_ROUNDNESS and stated.what.startswith(("member", "spring", "settlement")):
+        most = _BY_ROUNDNESS if self.by_boxes.redundant_unexplained else _MOST_CHANCE
+        if luck < most and stated.what.startswith(("member", "spring", "settlement")):
             yield luck, account
-        elif (luck < _WORTH_A_LOOK or close) and self.by_boxes.redundant_unexplained:
+        elif (
+            close or (luck < _WORTH_A_LOOK and rivals < _MOST_RIVALS)
+        ) and self.by_boxes.redundant_unexplained:
             yield luck, replace(account, sure=False)
 
     def _account(self, stated: StatedValue, fit: Fit) -> tuple[SheetAccount, float]:
