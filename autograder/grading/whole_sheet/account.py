@@ -37,6 +37,12 @@ class SheetAccount:
     def left_over(self) -> list[str]:
         return [id for id, given in self.attempts[0].given.items() if given.wrong]
 
+    @property
+    def holds_for_any_symbols(self) -> bool:
+        """Whether the same answers are left over at every point."""
+        left = ([given.wrong for given in attempt.given.values()] for attempt in self.attempts)
+        return len(set(map(tuple, left))) == 1
+
 
 # What a search for an account finds: one, or an earlier sheet that would have had one.
 Finding = SheetAccount | Draft

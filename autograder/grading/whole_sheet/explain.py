@@ -47,6 +47,7 @@ def explain(attempts: Sequence[Attempt], by_boxes: Trace) -> Explanation:
     # A misreading and a slip are no simpler than two slips, or than an odd value that fits all.
     may_misread = many and all(account.left_over for account in partial)
     worth_trying = [a for a in partial if a.plausible and (may_misread or a.mistake != "misread")]
+    worth_trying = [account for account in worth_trying if account.holds_for_any_symbols]
     for account in sorted(worth_trying, key=lambda a: len(a.left_over))[:_MOST_TRACED]:
         found = trace(account.attempts)
         if len(found.slips) == 1 and not found.unloaded and wrong > 2:

@@ -39,7 +39,7 @@ _MANY_FORCES, _MOST_FITTED = 6, 4
 _WIDEST_DIMENSION, _WIDEST = 2.2, 4
 # Of all the values tried, this many may be expected to fit by chance. With a slip as well, fewer.
 _MOST_CHANCE, _WITH_A_SLIP = 0.1, 0.002
-# The same for a redundant, whose roundness is the only evidence: to be believed, and to be held for review.
+# The same for a redundant, whose roundness is the only evidence: to be believed, and to be held.
 _BY_ROUNDNESS, _WORTH_A_LOOK = 0.05, 0.6
 _MOST_RIVALS = 100
 # A guess is about this many times as likely as a worked answer to have only two figures.
