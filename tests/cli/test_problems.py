@@ -44,9 +44,9 @@ def test_the_bank_is_filtered_by_topic_and_difficulty():
     def names(*filters):
         return {entry["name"] for entry in done("bank", "--json", *filters).json}
 
-    assert names("--topic", "Fink roof") == {"fink-roof", "fink-temperature"}
+    assert names("--topic", "Fink roof") == {"compound-roof", "fink-roof", "fink-temperature"}
     assert names("--topic", "fink-ROOFS", "--difficulty", "Easy") == {"fink-temperature"}
-    assert names("--topic", "fink", "--topic", "statics") == {"fink-roof"}
+    assert names("--topic", "fink", "--topic", "statics") == {"compound-roof", "fink-roof"}
     assert {"howe-bridge", "k-bridge"} <= names("--topic", "bridge")
     assert "crane-energy" not in names("--topic", "strain")
     assert "fink-roof" not in done("bank", "--difficulty", "hard").out
