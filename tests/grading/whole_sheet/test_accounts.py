@@ -15,7 +15,7 @@ from tests.support.marking import (
     task_of,
     with_asks,
 )
-from tests.support.trusses import course_tables, solved
+from tests.support.trusses import DATA, course_tables, solved
 
 BRIDGE = task_of("heated-bridge")
 
@@ -150,3 +150,18 @@ def test_the_first_look_is_the_slope_of_the_true_change():
     change, exact = model.first_order_change(model.real, moved, None), model.with_truss(moved).real
     for force in model.lengths:
         assert change[force] == pytest.approx(exact[force] - model.real[force], abs=1e-5)
+
+
+def test_answers_that_fit_an_account_for_only_some_values_of_a_symbol_are_marked():
+    task = task_of(solved((DATA / "strength" / "dead-and-live.toml").read_text(encoding="utf-8")))
+    sheet = {
+        "force:AB": "0.9741*(8 + 2*P/3)",
+        "force:BC": "1.0288*(8 + 2*P/3)",
+        "force:AD": "0.9988*(-10 - 5*P/6)",
+        "force:DC": "1.0248*(-10 - 5*P/6)",
+        "force:BD": "1.0257*P",
+        "buckling:AD": 26.94,
+        "buckling:DC": 17.09,
+        "capacity": 1.453,
+    }
+    assert marks_of(task, sheet)["force:AD"].verdict == "correct"
