@@ -194,9 +194,11 @@ def _outcome(
     lines = [f"{name}, {seat.id}: {script.story}. Score {float(marked.score):.2f}."]
     for id, mark in marks.items():
         if mark.verdict not in ("correct", "blank"):
-            key, said = seat.desk.right.get(id[2:], 0), STANDARD.text(mark.message)
-            verdict = f"{mark.verdict} {mark.mistake or ''}"
-            lines.append(f"    {id[2:]} = {mark.typed} (key {key:.4g}) {verdict}: {said}")
+            # A truss that is only to be classified may be unstable, and have no forces to find.
+            words = seat.task.fields[id].words
+            key = words.text if words else f"{seat.desk.right.get(id[2:], 0):.4g}"
+            verdict, said = f"{mark.verdict} {mark.mistake or ''}", STANDARD.text(mark.message)
+            lines.append(f"    {id[2:]} = {mark.typed} (key {key}) {verdict}: {said}")
     return Outcome(
         habit,
         name,
