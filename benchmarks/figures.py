@@ -4,16 +4,14 @@ Run as `python -m benchmarks.figures [--variants N] [NAME ...]`. It exits with 1
 """
 
 import argparse
-import io
 import sys
 import time
 from collections import Counter, defaultdict
 from statistics import mean
 
-from reportlab.pdfgen.canvas import Canvas
-
 from autograder.documents.figures.draw import draw
 from autograder.documents.figures.painters.pdf import paint
+from autograder.documents.pdf.canvas import Canvas
 from autograder.problems.variants.catalogue import entries
 from tests.support.collisions import faults
 from tests.support.views import bank_views, frame_for
@@ -40,7 +38,7 @@ def main() -> int:
 
 
 def _check(name: str, units: str, variants: int, seconds: dict[str, list[float]]) -> Counter[str]:
-    canvas = Canvas(io.BytesIO())
+    canvas = Canvas(600, 800)
     found: Counter[str] = Counter()
     for view in bank_views(name, units, variants):
         start = time.process_time()

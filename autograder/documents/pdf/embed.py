@@ -1,22 +1,20 @@
 """Fonts inside a PDF.
 
-reportlab's own embedding numbers the glyphs afresh in each document and cuts a new subset for it,
-which costs more than the pages do. Here text names glyphs by their number in the font file, and
-every document carries the same everyday subset. So typeset text and the subset are both reused
-across a class, and a merged file needs each font once.
+To number the glyphs afresh in each document, and cut a new subset for it, costs more than the
+pages do. Here text names glyphs by their number in the font file, and every document carries the
+same everyday subset. So typeset text and the subset are both reused across a class, and a merged
+file needs each font once.
 """
 
 import hashlib
 import zlib
 from collections.abc import Iterable
 from functools import cache, lru_cache
-from typing import Any, NamedTuple
-from weakref import WeakKeyDictionary
+from typing import NamedTuple
 
 import uharfbuzz as hb
-from reportlab.pdfbase.pdfdoc import PDFArray, PDFDictionary, PDFName, PDFStream
-from reportlab.pdfgen.canvas import Canvas
 
+from autograder.documents.pdf.file import PdfFile
 from autograder.documents.typesetting import fonts
 
 _ASCII = "".join(map(chr, range(32, 127)))
@@ -51,34 +49,13 @@ class _Subset(NamedTuple):
     to_unicode: bytes
 
 
-class _Fonts:
-    """What one document uses. reportlab calls `addObjects` as it saves."""
-
-    def __init__(self) -> None:
-        self.uses: set[Use] = set()
-
-    def addObjects(self, document: Any) -> None:
-        for font in sorted({use.font for use in self.uses}):
-            rare = frozenset(use for use in self.uses if use.font == font) - _everyday(font)
-            described = _font(_subset(font, rare), document)
-            document.idToObject["BasicFonts"].dict[font] = document.Reference(described)
-
-
-_BY_CANVAS: WeakKeyDictionary[Canvas, _Fonts] = WeakKeyDictionary()
-
-
-def embed(uses: Iterable[Use], canvas: Canvas) -> None:
-    """Makes these glyphs available to the canvas's pages, each face under its own name."""
-    if canvas not in _BY_CANVAS:
-        _BY_CANVAS[canvas] = _Fonts()
-        canvas._doc.delayedFonts.append(_BY_CANVAS[canvas])  # type: ignore[attr-defined]
-    _BY_CANVAS[canvas].uses.update(uses)
-
-
-def drop_default_font(canvas: Any) -> None:
-    """Every reportlab page selects Helvetica, which print shops flag as not embedded."""
-    canvas._preamble = ""
-    canvas._doc.idToObject["BasicFonts"].dict.clear()
+def embed(uses: Iterable[Use], file: PdfFile) -> str:
+    """Puts these glyphs in the file. Gives the entries that name each face, for pages to use."""
+    used, entries = set(uses), []
+    for font in sorted({use.font for use in used}):
+        rare = frozenset(use for use in used if use.font == font) - _everyday(font)
+        entries.append(f"/{font} {_font(_subset(font, rare), file)} 0 R")
+    return " ".join(entries)
 
 
 def uses_of(text: str, font: str) -> frozenset[Use]:
@@ -129,24 +106,19 @@ def _to_unicode(meanings: dict[int, str]) -> bytes:
     return zlib.compress(_CMAP.format(body).encode("ascii"))
 
 
-def _font(subset: _Subset, document: Any) -> PDFDictionary:
-    def stream(packed: bytes, **entries: int) -> Any:
-        described = PDFDictionary({"Filter": "/FlateDecode", **entries})
-        return document.Reference(PDFStream(described, packed))
-
-    name = PDFName(subset.name)
-    descriptor = {
-        "Type": "/FontDescriptor", "FontName": name, "Flags": 4, "ItalicAngle": 0, "StemV": 80,
-        "FontBBox": "[-300 -300 1200 1000]", "Ascent": 750, "Descent": -250, "CapHeight": 660,
-        "FontFile2": stream(subset.program, Length1=subset.length),
-    }  # fmt: skip
-    glyphs = {
-        "Type": "/Font", "Subtype": "/CIDFontType2", "BaseFont": name, "CIDToGIDMap": "/Identity",
-        "CIDSystemInfo": "<< /Registry (Adobe) /Ordering (Identity) /Supplement 0 >>",
-        "FontDescriptor": document.Reference(PDFDictionary(descriptor)), "W": f"[{subset.widths}]",
-    }  # fmt: skip
-    return PDFDictionary({
-        "Type": "/Font", "Subtype": "/Type0", "BaseFont": name, "Encoding": "/Identity-H",
-        "DescendantFonts": PDFArray([document.Reference(PDFDictionary(glyphs))]),
-        "ToUnicode": stream(subset.to_unicode),
-    })  # fmt: skip
+def _font(subset: _Subset, file: PdfFile) -> int:
+    program = file.add_stream(subset.program, f"/Length1 {subset.length}")
+    descriptor = file.add(
+        f"/Type /FontDescriptor /FontName /{subset.name} /Flags 4 /ItalicAngle 0 /StemV 80 "
+        "/FontBBox [-300 -300 1200 1000] /Ascent 750 /Descent -250 /CapHeight 660 "
+        f"/FontFile2 {program} 0 R"
+    )
+    glyphs = file.add(
+        f"/Type /Font /Subtype /CIDFontType2 /BaseFont /{subset.name} /CIDToGIDMap /Identity "
+        "/CIDSystemInfo << /Registry (Adobe) /Ordering (Identity) /Supplement 0 >> "
+        f"/FontDescriptor {descriptor} 0 R /W [{subset.widths}]"
+    )
+    return file.add(
+        f"/Type /Font /Subtype /Type0 /BaseFont /{subset.name} /Encoding /Identity-H "
+        f"/DescendantFonts [{glyphs} 0 R] /ToUnicode {file.add_stream(subset.to_unicode)} 0 R"
+    )

@@ -1,34 +1,31 @@
-"""A box on a PDF page, as operators: reportlab's text objects take several times as long."""
+"""A box on a PDF page, as operators."""
 
 import struct
 from collections.abc import Iterable
 from functools import lru_cache
-from itertools import chain
 
-from reportlab.pdfgen.canvas import Canvas
-
-from autograder.documents.pdf.embed import Use, embed, uses_of
+from autograder.documents.pdf.canvas import Canvas
+from autograder.documents.pdf.embed import Use, uses_of
 from autograder.documents.typesetting import fonts, scripts
 from autograder.documents.typesetting.boxes import Box
 
 
 def paint_boxes(boxes: Iterable[tuple[Box, float, float]], canvas: Canvas) -> None:
     """Each (x, y) is the left end of a baseline. They take the canvas's present colours."""
-    text, lines, uses, held = [], [], set[frozenset[Use]](), ""
+    text, lines, held = [], [], ""
     for box, x, y in boxes:
         for across, up, characters, font, size in box.runs:
             chosen, shown, used = _shown(characters, font, size)
             new_font = chosen if chosen != held else ""
             text.append(f"{new_font}1 0 0 1 {x + across:.2f} {y + up:.2f} Tm{shown}")
             held = chosen
-            uses.add(used)
+            canvas.glyphs.add(used)
         for points, weight in box.strokes:
             first, *rest = [f"{x + a:.2f} {y + b:.2f}" for a, b in points]
             end = "s" if points[0] == points[-1] else "S"
             lines.append(f"{weight:.2f} w {first} m {' l '.join(rest)} l {end}")
     if text or lines:
-        canvas.addLiteral("\n".join(["BT", *text, "ET", *lines]))
-        embed(chain.from_iterable(uses), canvas)
+        canvas.operators += ("BT", *text, "ET", *lines)
 
 
 @lru_cache(maxsize=8192)

@@ -1,19 +1,14 @@
 """A document as a PDF file. The same document always gives the same bytes."""
 
-import io
-import zlib
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
-
-from reportlab.pdfbase.pdfdoc import PDFDictionary, PDFStream
-from reportlab.pdfgen.canvas import Canvas
 
 from autograder.base.errors import listed, unknown
 from autograder.documents.figures.painters.pdf import paint
 from autograder.documents.model import Document, Heading, Paragraph, Table
 from autograder.documents.pdf import page_frame
+from autograder.documents.pdf.canvas import Canvas
 from autograder.documents.pdf.content.blocks import column
-from autograder.documents.pdf.embed import drop_default_font
 from autograder.documents.pdf.form import Form
 from autograder.documents.pdf.pager import paginate
 from autograder.documents.pdf.paint import paint_boxes
@@ -48,37 +43,34 @@ def pdf(document: Document, paper: str = "A4") -> Printed:
 
 class _Printer:
     def __init__(self, document: Document, paper: Paper) -> None:
-        self.document, self.paper, self.file = document, paper, io.BytesIO()
-        self.canvas = Canvas(self.file, paper, invariant=1, pageCompression=1)
-        drop_default_font(self.canvas)
+        self.document, self.paper, self.canvas = document, paper, Canvas(*paper)
         self.form = Form(self.canvas, document.sheet_code)
         self.head = tuple(page_frame.running_head(document))
         levels = (block.level for block in document.blocks if isinstance(block, Heading))
-        self.outline_level, self.bookmarks = min(levels, default=1), 0
+        self.outline_level = min(levels, default=1)
 
     def print_page(self, page: Sequence[Slice], number: int, pages: int) -> None:
+        self.canvas.begin_page()
         top = self.paper.top
         bands = [(self.head if number > 1 else (), top + _HEAD_RISE)]
         for part, down in zip(page, tops(page), strict=True):
             bands.append((part.items, top - down))
             if part.bookmark and part.bookmark[1] == self.outline_level and pages > 1:
-                self._bookmark(part.bookmark[0], top - down)
+                self.canvas.bookmark(scripts.cleaned(part.bookmark[0]), round(top - down + 10))
         self._place([*bands, (tuple(page_frame.foot(self.document, number, pages)), _FOOT)])
-        self.canvas.showPage()
-        self._compress_last_page()
+        self.canvas.end_page()
 
     def finished(self) -> bytes:
-        canvas, document = self.canvas, self.document
-        title = " · ".join(filter(None, (document.title, document.subtitle)))
-        canvas.setTitle(scripts.cleaned(title))
-        canvas.setAuthor(scripts.cleaned(document.course))
-        canvas.setSubject(scripts.cleaned(document.student_id))
-        canvas.setCreator("truss-autograder")
-        canvas.setKeywords(f"sheet:{document.sheet_code}" if document.sheet_code else "")
-        canvas.setViewerPreference("DisplayDocTitle", "true")
-        self.form.finish()
-        canvas.save()
-        return self.file.getvalue()
+        document = self.document
+        about = {
+            "Title": " · ".join(filter(None, (document.title, document.subtitle))),
+            "Author": document.course,
+            "Subject": document.student_id,
+            "Creator": "truss-autograder",
+            "Keywords": f"sheet:{document.sheet_code}" if document.sheet_code else "",
+        }
+        cleaned = {key: scripts.cleaned(text) for key, text in about.items()}
+        return self.canvas.finished(cleaned, self.form.catalog_entry())
 
     def _place(self, bands: Iterable[tuple[Sequence[Item], float]]) -> None:
         """In the order of reading, with neighbouring boxes in one go."""
@@ -95,18 +87,6 @@ class _Printer:
                     waiting.clear()
                     paint(thing, canvas, left + x, top - down)
         paint_boxes(waiting, canvas)
-
-    def _bookmark(self, title: str, top: float) -> None:
-        self.bookmarks += 1
-        key = f"h{self.bookmarks}"
-        self.canvas.bookmarkPage(key, fit="XYZ", top=round(top + 10))
-        self.canvas.addOutlineEntry(scripts.cleaned(title) or key, key)
-
-    def _compress_last_page(self) -> None:
-        # reportlab would also wrap the page in ASCII85, a quarter larger, unless told so globally.
-        page = self.canvas._doc.Pages.pages[-1]  # type: ignore[attr-defined]
-        packed = zlib.compress(page.stream.encode("latin-1"), 2)
-        page.Contents = PDFStream(PDFDictionary({"Filter": "/FlateDecode"}), packed)
 
 
 def _warnings(document: Document) -> Iterator[str]:

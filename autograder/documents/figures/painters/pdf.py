@@ -2,9 +2,8 @@
 
 from functools import cache
 
-from reportlab.pdfgen.canvas import Canvas
-
 from autograder.documents.figures.drawing import Drawing, Label, Pen
+from autograder.documents.pdf.canvas import Canvas
 from autograder.documents.pdf.paint import paint_boxes
 
 # Some viewers snap level and upright lines to whole pixels, which wipes out a bar's outline. A
@@ -15,21 +14,19 @@ _ASKEW = "1 0.00002 -0.00002 1 0 0"
 def paint(drawing: Drawing, canvas: Canvas, x: float, y: float) -> None:
     """(x, y) is the lower left corner of the frame."""
     shift = complex(x, y) - drawing.corner * drawing.zoom
-    canvas.saveState()
     zoom = f"{drawing.zoom:.4f}"
-    canvas.addLiteral(f"{zoom} 0 0 {zoom} {shift.real:.2f} {shift.imag:.2f} cm")
-    canvas.addLiteral(_lines(drawing))
+    canvas.operators.append(f"q {zoom} 0 0 {zoom} {shift.real:.2f} {shift.imag:.2f} cm")
+    canvas.operators.append(_lines(drawing))
     # Each box costs a text object of its own, so all the level labels go as one.
     level = [(box, at.real, at.imag) for box, at, turn in drawing.labels if turn == 1]
     paint_boxes(level, canvas)
     for label in drawing.labels:
         if label.turn != 1:
             _write_turned(label, canvas)
-    canvas.restoreState()
+    canvas.operators.append("Q")
 
 
 def _lines(drawing: Drawing) -> str:
-    """PDF operators written directly: reportlab's path objects take five times as long."""
     parts, held = [f"q 1 j {_ASKEW} cm"], None
     path, traced = "", None
     for points, pen in drawing.shapes:
@@ -59,6 +56,6 @@ def _pen_operators(pen: Pen) -> str:
 def _write_turned(label: Label, canvas: Canvas) -> None:
     box, origin, turn = label
     turning = f"{turn.real:.4f} {turn.imag:.4f} {-turn.imag:.4f} {turn.real:.4f}"
-    canvas.addLiteral(f"q {turning} {origin.real:.2f} {origin.imag:.2f} cm")
+    canvas.operators.append(f"q {turning} {origin.real:.2f} {origin.imag:.2f} cm")
     paint_boxes([(box, 0, 0)], canvas)
-    canvas.addLiteral("Q")
+    canvas.operators.append("Q")

@@ -7,12 +7,12 @@ from xml.etree import ElementTree
 import pypdfium2
 import pytest
 from PIL import Image, ImageChops, ImageFilter
-from reportlab.pdfgen.canvas import Canvas
 
 from autograder.documents.figures.draw import draw
 from autograder.documents.figures.painters.pdf import paint
 from autograder.documents.figures.painters.png import png
 from autograder.documents.figures.painters.svg import svg
+from autograder.documents.pdf.canvas import Canvas
 from autograder.working.views import Forces, Setup
 from tests.support.odd_trusses import ODD
 from tests.support.trusses import course, solved
@@ -80,12 +80,13 @@ def stray(one, other):
 
 @pytest.mark.parametrize("name", ["names", "equilateral"])
 def test_the_png_matches_the_pdf_as_another_program_renders_it(name):
-    drawing, file = draw(setup(name), *WHOLE), io.BytesIO()
+    drawing = draw(setup(name), *WHOLE)
     picture = Image.open(io.BytesIO(png(drawing, 144)))
-    canvas = Canvas(file, (picture.width / 2, picture.height / 2))
+    canvas = Canvas(picture.width / 2, picture.height / 2)
+    canvas.begin_page()
     paint(drawing, canvas, 0, 0)
-    canvas.save()
-    printed = pypdfium2.PdfDocument(file.getvalue())[0].render(2).to_pil().convert("L")
+    canvas.end_page()
+    printed = pypdfium2.PdfDocument(canvas.finished({}))[0].render(2).to_pil().convert("L")
     assert stray(picture, printed) == stray(printed, picture) == 0
     assert stray(picture.transpose(Image.Transpose.FLIP_LEFT_RIGHT), printed) > 100
 
