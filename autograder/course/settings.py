@@ -1,7 +1,7 @@
 """What an assignment says besides its problems. All of it may change after issue."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
@@ -21,6 +21,7 @@ Paper = Literal["A4", "Letter"]
 Table = Mapping[str, Any]
 AskRule = tuple[int, str, int, str, Any]
 
+_RETIRED_CHECKS = ("check-movement", "check-camber")
 _WORDS = {
     "title": "the title",
     "course": "the course",
@@ -96,17 +97,21 @@ class Settings:
         return replace(due, put_off="section") if self.due.is_before(due) else due
 
     @property
-    def doubts(self) -> tuple[str, ...]:
-        if (
-            self.due.deadline
-            or self.due_by_section
-            or not any(rules.late_penalty for rules in self.rules)
-        ):
-            return ()
-        return (
-            "there is a late_penalty, but `due` is no date that a time can be compared with, so "
-            "only work that the LMS calls late will lose marks. Write due = 2027-03-02 17:00:00.",
-        )
+    def doubts(self) -> Iterator[str]:
+        dated = self.due.deadline or self.due_by_section
+        if not dated and any(rules.late_penalty for rules in self.rules):
+            yield (
+                "there is a late_penalty, but `due` is no date that a time can be compared with, "
+                "so only work that the LMS calls late will lose marks. "
+                "Write due = 2027-03-02 17:00:00."
+            )
+        for name in _RETIRED_CHECKS:
+            if self.wording.changes.get(f"working.{name}"):
+                yield (
+                    f'your wording for "{name}" is not printed, because solutions now close with '
+                    "a check that a student can redo by hand. Remove that line from working.toml, "
+                    'and reword "check-joint", "check-part" and "check-whole" if you wish.'
+                )
 
     def stored(self) -> dict[str, Any]:
         return {

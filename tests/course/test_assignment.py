@@ -75,3 +75,11 @@ def test_a_file_saved_by_notepad_is_read_and_a_guess_is_owned_up_to(tmp_path, en
 def test_a_late_penalty_with_no_deadline_to_go_by_is_pointed_out(tmp_path, due, doubts):
     notes = read(tmp_path, top=f'due = {due}\n[marking]\nlate_penalty = "10%"').notes
     assert ["late_penalty" in note for note in notes] == [True] * doubts
+
+
+def test_wording_for_a_check_that_is_no_longer_printed_is_pointed_out(tmp_path):
+    (tmp_path / "words").mkdir()
+    lines = 'check-camber = "Nochmals: {{ joint }}"\ncheck-movement = ""\ncheck = "Probe"'
+    (tmp_path / "words" / "working.toml").write_text(lines, encoding="utf-8")
+    [note] = read(tmp_path, top='wording = "words"').notes
+    assert 'your wording for "check-camber" is not printed' in note

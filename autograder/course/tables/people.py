@@ -13,6 +13,18 @@ _NOBODY = {"", "-", "n/a", "anonymous", "anonym", "anonyme", "anónimo"}
 _TEST_STUDENTS = {"studenttest", "teststudent"}
 _GROUPS = ("groups", "gruppen", "groupes", "grupos", "gruppi", "groepen")
 _STAFF = re.compile(r"teach|instructor|lecturer|professor|designer|observer|grader|manager|^ta$")
+_TOTAL = r"(?:(?:grand |sub)?totale?|totaal|gesamt|anzahl)"
+_COUNTED = r"(?:students?|participants?|people|records?|rows?|enrol\w+|teilnehmer\w*|[ée]tudiants?)"
+# A whole row, such as "Total: 7", "Number of students, 7" or "7 students". Sum and Count are also
+# people's names, and total7 could be a login, so those need more to go on.
+_FOOTER = re.compile(
+    rf"{_TOTAL}(?: number)?(?: of)?(?: {_COUNTED})*[ :=]+\d[\d ,.]*(?:{_COUNTED})?"
+    rf"|(?:count|sum|summe|{_COUNTED}) ?[:=] ?\d+"
+    rf"|(?:(?:number|no\.?) of {_COUNTED}|{_COUNTED} (?:count|total|enrolled))[ :=]+\d+"
+    rf"|\d+ {_COUNTED}(?: in total| total| enrolled| listed| found)?\.?",
+    re.IGNORECASE,
+)
+_LONGEST_FOOTER = 60
 
 
 @dataclass(frozen=True)
@@ -114,7 +126,13 @@ class People:
         made_up = folded(person.name) in _TEST_STUDENTS or re.fullmatch(r"[0-9a-f]{40}", login)
         if self.is_canvas and made_up and "number" not in person.identifiers:
             return "the test student"
-        if not person.name and folded(row.cells[0]) in ("total", "average", "mean"):
+        labelled = not person.name and folded(row.cells[0]) in ("total", "average", "mean")
+        if labelled or _is_footer(row):
             return "a total"
         role = row.cells[self.kinds.index("role")] if "role" in self.kinds else ""
         return role if _STAFF.search(role.lower()) and "student" not in role.lower() else ""
+
+
+def _is_footer(row: TableRow) -> bool:
+    text = " ".join(filter(None, (*row.cells, *row.extra)))
+    return len(text) <= _LONGEST_FOOTER and bool(_FOOTER.fullmatch(text))

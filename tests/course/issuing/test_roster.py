@@ -84,3 +84,18 @@ def test_an_id_is_matched_only_if_one_student_fits(roster):
     for text, said in [("17", "017 and 0017"), ("ANN", "ann and Ann"), ("bop", 'mean "bob"')]:
         with pytest.raises(InputError, match=said):
             read.find(text)
+
+
+@pytest.mark.parametrize("head", ["id,name\n7,Ann", "name,id\nAnn,7", "id\n7"])
+@pytest.mark.parametrize(
+    "footer", ["Total: 1", "Total,1", ",Total students: 1", "1 student", "Number of students:,1"]
+)
+def test_a_count_under_the_list_is_left_out_with_a_note(roster, head, footer):
+    read = roster(f"{head}\n\n{footer}\n")
+    assert [student.id for student in read.students] == ["7"]
+    assert any("left out as not students: row 4 (a total)" in note for note in read.notes)
+
+
+def test_a_student_whose_name_or_id_is_like_a_total_is_kept(roster):
+    read = roster("name,id\nSum,1\nCount,2\nTotal Lee,3\nAnn,total7\nStudent,5\nStudent 6,6")
+    assert len(read.students) == 6 and not read.notes
