@@ -12,6 +12,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, NamedTuple
 
+from autograder.asks.ask import Field
 from autograder.grading.marks import FieldMark, Marked
 from autograder.grading.task import Task
 from autograder.quantities.tolerance import half_step
@@ -28,8 +29,21 @@ _PRECISE_BITS, _ROUND_BITS, _ECHO_BITS, _MOST_ECHOES, _WHOLE_SHEET_BITS = 7, 4, 
 # What is needed beyond singling out one student from the class.
 _MARGIN_BITS = 7
 _SAME = 0.012
+# No honest mistake gives this many of one classmate's values, in each of this many problems.
+_EVIDENT_VALUES, _EVIDENT_PROBLEMS = 3, 2
 # These bound the work for each student, whatever the size of the class.
 _MOST_HOLDERS, _LOOKUPS, _SUSPECTS = 600, 8, 12
+
+
+class RoughKey(NamedTuple):
+    """A right answer as a float. A `geometric` one depends on no load."""
+
+    value: float
+    geometric: bool
+
+
+def rough_key(field: Field) -> RoughKey:
+    return RoughKey(field.value.sample(), field.virtual or field.ask.geometric)
 
 
 class Miss(NamedTuple):
@@ -89,7 +103,7 @@ def summarise(student_id: str, tasks: Sequence[Task], marked: Marked) -> Summary
             carried=bool(mark.origins),
             explained=_explained(mark, marked),
             misread="misread" in mark.fits,
-            geometric=field.virtual or field.ask.geometric,
+            geometric=rough_key(field).geometric,
         )
         for position, (field, mark) in enumerate(zip(fields.values(), marks, strict=True))
         if mark.verdict != "correct" and mark.value
@@ -97,6 +111,31 @@ def summarise(student_id: str, tasks: Sequence[Task], marked: Marked) -> Summary
     right = array("l", (at for at, mark in enumerate(marks) if mark.verdict == "correct"))
     keys = array("d", (field.value.sample() for field in fields.values()))
     return Summary(student_id, "\n".join(fields), keys, misses, right if misses else ())
+
+
+def at_a_glance(student_id: str, keys: Mapping[str, RoughKey], typed: Mapping[str, str]) -> Summary:
+    """Before any marking, from the answers that start with a plain number. It explains none."""
+    misses = []
+    for position, (id, key) in enumerate(keys.items()):
+        try:
+            value = float(typed.get(id, "").strip().partition(" ")[0])
+        except ValueError:
+            continue
+        if value and math.isfinite(value) and not _agree(key.value, value):
+            misses.append(Miss(position, value, False, False, False, key.geometric))
+    if len(misses) < _EVIDENT_VALUES * _EVIDENT_PROBLEMS:
+        misses = []
+    values = array("d", (key.value for key in keys.values()))
+    return Summary(student_id, "\n".join(keys), values, tuple(misses), ())
+
+
+def is_evident(flag: Flag, summary: Summary) -> bool:
+    """Whether this flag would stand, whatever marking made of the student's answers."""
+    sizes, ids = defaultdict(set), _ids(summary.fields)
+    for miss in summary.misses:
+        if ids[miss.position] in flag.fields and not miss.geometric:
+            sizes[_problem_of(ids[miss.position])].add(f"{abs(miss.value):.2e}")
+    return sum(len(own) >= _EVIDENT_VALUES for own in sizes.values()) >= _EVIDENT_PROBLEMS
 
 
 def restore_summary(stored: Sequence[Any]) -> Summary:

@@ -11,6 +11,7 @@ from typing import Any
 from autograder.base.errors import at
 from autograder.course.pool import Pool
 from autograder.course.record.store import packed
+from autograder.grading.classmates import rough_key
 from autograder.problems.to_tables import problem_to_tables
 from autograder.problems.variants.capacity import class_notes
 from autograder.problems.variants.draw import draw
@@ -48,10 +49,10 @@ class Drawn:
     warnings: tuple[str, ...]
     content: bytes
 
-    def unpacked(self) -> tuple[dict[str, Any], dict[str, str]]:
-        """The problem as the record holds it, and the unit of each field by full id."""
-        truss, fields = json.loads(zlib.decompress(self.content))
-        return {"source": self.source_name, "truss": truss}, fields
+    def unpacked(self) -> tuple[dict[str, Any], dict[str, str], dict[str, Any]]:
+        """The problem as the record holds it, and each field's unit and rough key by full id."""
+        truss, fields, keys = json.loads(zlib.decompress(self.content))
+        return {"source": self.source_name, "truss": truss}, fields, keys
 
 
 def draw_class(
@@ -91,7 +92,8 @@ def draw_one(plan: Plan, index: int, student_id: str, taken: set[str]) -> Drawn:
         variant = draw(plan.sources[index], plan.seed, student_id, number, tolerance, taken)
     solved = variant.solved
     fields = {f"{number}:{id}": field.box_unit for id, field in solved.fields.items()}
-    content = packed([problem_to_tables(solved.problem, as_given=True), fields])
+    keys = {f"{number}:{id}": rough_key(field) for id, field in solved.fields.items()}
+    content = packed([problem_to_tables(solved.problem, as_given=True), fields, keys])
     return Drawn(variant.source_name, variant.signature, variant.warnings, content)
 
 

@@ -21,6 +21,7 @@ from autograder.course.issuing.sheets import (
     contents_from,
     contents_of,
     drawn_for,
+    keep_keys,
     sheet_code,
     signatures_out,
 )
@@ -156,6 +157,7 @@ def _write(issued: Issued, enrolment: Enrolment, drawn: Mapping[str, Sequence[Dr
         stem = file_name(id, stems)
         entrant = Entrant(students[id], stem, code, sheet.signatures, digest(sheet.text))
         record.enter(entrant, sheet.fields, sheet.text)
+        keep_keys(record, entrant, sheet)
         stems.add(stem.casefold())
         codes.add(code)
     record.arrange(enrolment.everyone)

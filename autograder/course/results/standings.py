@@ -1,7 +1,7 @@
 """Where each student stands: their marks, in plain values that the record can keep."""
 
 import math
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import lru_cache, partial
@@ -9,7 +9,6 @@ from typing import Any, Literal, NamedTuple
 
 from autograder.base.errors import InputError
 from autograder.course.issued import Issued, StoredSheet
-from autograder.course.issuing.sheets import drawn_for
 from autograder.course.pool import Pool
 from autograder.course.record.store import packed
 from autograder.course.results.after_reveal import AFTER_REVEAL
@@ -20,13 +19,12 @@ from autograder.course.stamps import digest, program
 from autograder.documents.compose.labels import points_text
 from autograder.documents.compose.step_names import step_names
 from autograder.documents.sheet import Sheet
-from autograder.grading.classmates import compare, restore_summary, summarise
+from autograder.grading.classmates import summarise
 from autograder.grading.marks import Marked, total_points
 from autograder.grading.task import Task
 from autograder.wording import Wording
 
 Status = Literal["graded", "missing", "review"]
-Flags = dict[str, list[dict[str, Any]]]
 ReviewKind = Literal["answer", "file", "override"]
 
 
@@ -102,7 +100,7 @@ def standings(
 
 def field_marks(issued: Issued, student_id: str) -> dict[str, StoredMark]:
     """Up to date, and nothing is written."""
-    if not _stale(issued, [student_id]):
+    if not stale_marks(issued, [student_id]):
         return kept_fields(issued, student_id)
     _, marks, sheet = _assessed(script_of(issued, student_id))
     return dict(_in_words(marks, sheet.wording))
@@ -130,7 +128,7 @@ def mark_stamps(
 
 def scores(issued: Issued, pool: Pool, ids: Sequence[str]) -> dict[str, Fraction]:
     """Worked out afresh where need be, and not kept: `issued` may hold rules that are on trial."""
-    stale = _stale(issued, ids)
+    stale = stale_marks(issued, ids)
     scripts = (script_of(issued, student_id) for student_id in stale)
     fresh = dict(zip(stale, list(pool.map(_score, scripts, len(stale), "Marking")), strict=True))
     return {id: fresh[id] if id in fresh else kept_standing(issued, id).score for id in ids}
@@ -140,19 +138,26 @@ def _score(script: Script) -> Fraction:
     return marked(script.sheet.solved(), script.work).score
 
 
-def _stale(issued: Issued, ids: Iterable[str] | None) -> dict[str, str]:
+def stale_marks(issued: Issued, ids: Iterable[str] | None = None) -> dict[str, str]:
+    """The stamps of the students whose marks are out of date."""
     stamps = mark_stamps(issued, ids).items()
     return {id: stamp for id, stamp in stamps if issued.record.stamp_of(f"marks/{id}") != stamp}
 
 
-def mark_class(issued: Issued, pool: Pool, ids: Iterable[str] | None = None) -> None:
-    """Mark the students whose work or rules have changed, and keep their marks."""
+def mark_class(
+    issued: Issued, pool: Pool, ids: Iterable[str] | None = None, evident: Container[str] = ()
+) -> None:
+    """Mark the students whose work or rules have changed, and keep their marks.
+
+    Those whose copying is `evident` are not marked a second time as if it were not known.
+    """
     # Stamps are taken first, so an answer that arrives meanwhile leaves its student stale.
-    stale = _stale(issued, ids)
-    # A summary is of the marks before any comparison, so a new flag leaves it as it was.
-    plain = stale | mark_stamps(issued, stale.keys() & issued.copied.keys(), compared=False)
+    stale = stale_marks(issued, ids)
+    # Any other summary is of the marks before any comparison, so a new flag leaves it as it was.
+    flagged = [id for id in stale if id in issued.copied and id not in evident]
+    plain = stale | mark_stamps(issued, flagged, compared=False)
     jobs = (
-        (script_of(issued, id), issued.record.stamp_of(f"summary/{id}") != plain[id])
+        (script_of(issued, id), issued.record.stamp_of(f"summary/{id}") != plain[id], id in evident)
         for id in stale
     )
     outcomes = pool.map(_packed, jobs, len(stale), "Marking")
@@ -185,32 +190,16 @@ def kept_fields(issued: Issued, student_id: str) -> dict[str, StoredMark]:
     }
 
 
-def class_matches(issued: Issued) -> tuple[Flags, dict[str, dict[str, str]]]:
-    """Each student's flags and look-alike problems, from the marks that `mark_class` left."""
-    # A group has one sheet, so one member stands for it.
-    groups: dict[str, list[str]] = {}
-    for id, entrant in issued.entrants.items():
-        groups.setdefault(drawn_for(entrant.student), []).append(id)
-    members = {ids[0]: ids for ids in groups.values()}
-    summaries = (restore_summary(issued.record.derived(f"summary/{id}")) for id in members)
-    flagged, look_alikes = compare(summaries)
-    flags = {
-        id: [vars(flag) | {"message": issued.wording.text(flag.message)} for flag in found]
-        for first, found in flagged.items()
-        for id in members[first]
-    }
-    return flags, {id: own for first, own in look_alikes.items() for id in members[first]}
-
-
-def _packed(job: tuple[Script, bool]) -> dict[str, bytes]:
-    script, needs_summary = job
+def _packed(job: tuple[Script, bool, bool]) -> dict[str, bytes]:
+    script, needs_summary, evident = job
     standing, marks, sheet = _assessed(script)
     fields = dict(_in_words(marks, sheet.wording))
     values: dict[str, Any] = {"marks": vars(standing), "fields": fields, "steps": step_names(sheet)}
     if needs_summary:
         # The comparison must not depend on what came of the last one.
-        unflagged = marked(sheet, replace(script.work, copied={})) if script.work.copied else marks
-        values["summary"] = summarise(sheet.student_id, sheet.tasks, unflagged).stored()
+        if script.work.copied and not evident:
+            marks = marked(sheet, replace(script.work, copied={}))
+        values["summary"] = summarise(sheet.student_id, sheet.tasks, marks).stored()
     return {name: packed(value) for name, value in values.items()}
 
 

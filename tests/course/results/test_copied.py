@@ -1,5 +1,8 @@
 """A classmate's answers must not pass for a misreading of one's own sheet."""
 
+import sqlite3
+from contextlib import closing
+
 from autograder.course.results import marking
 from tests.support.classes import HANGER, RANDOM, Course, key_values
 
@@ -54,3 +57,36 @@ def test_a_flagged_sheet_is_marked_twice_and_every_other_once(tmp_path, monkeypa
     monkeypatch.setattr(marking, "mark_sheet", lambda *all: sheets.append(all) or mark_sheet(*all))
     course.grade(course.answers(ann=theirs))
     assert [bool(copied) for *_, copied in sheets] == [False, False, True]
+
+
+def _bridges_with_a_copy(home):
+    bridges = '[[problem]]\nuse = "king-post-roof"\n[[problem]]\nuse = "howe-bridge"\n'
+    course = Course(home, bridges)
+    keys = {id: key_values(own) for id, own in course.issued().key().items()}
+    return course, course.answers(ann=keys["ben"], ben=keys["ben"])
+
+
+def test_an_evident_copy_is_marked_once_and_as_it_would_be_with_no_keys_kept(tmp_path, monkeypatch):
+    course, answers = _bridges_with_a_copy(tmp_path)
+    sheets, mark_sheet = [], marking.mark_sheet
+    monkeypatch.setattr(marking, "mark_sheet", lambda *all: sheets.append(all) or mark_sheet(*all))
+    marked = course.grade(answers)
+    assert [sorted(copied) for *_, copied in sheets] == [[1, 2], [], []]
+    assert [flag["other"] for flag in marked["ann"]["flags"]] == ["ben"]
+    with closing(sqlite3.connect(course.out / "record.sqlite")) as record, record:
+        record.execute("DELETE FROM derived")
+        record.execute("DELETE FROM settings WHERE name = 'copied'")
+    assert course.grade() == marked
+    assert len(sheets) == 3 + 4
+
+
+def test_wrong_keys_in_the_record_neither_flag_a_sheet_nor_change_its_marks(tmp_path):
+    """With Ann's and Ben's exchanged, Ben's right answers look at first like a copy of Ann's."""
+    course, answers = _bridges_with_a_copy(tmp_path)
+    with closing(sqlite3.connect(course.out / "record.sqlite")) as record, record:
+        ann, ben, _ = record.execute("SELECT 'keys/' || checksum FROM students ORDER BY id")
+        for old, new in ((ann, ("aside",)), (ben, ann), (("aside",), ben)):
+            assert record.execute("UPDATE derived SET name = ? WHERE name = ?", new + old).rowcount
+    marked = course.grade(answers)
+    assert (marked["ben"]["score"], marked["ben"]["flags"]) == (20, [])
+    assert [flag["other"] for flag in marked["ann"]["flags"]] == ["ben"]

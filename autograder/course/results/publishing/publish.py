@@ -11,20 +11,13 @@ from autograder.course.issued import Issued, id_order
 from autograder.course.issuing.printing import Batch, print_feedback, remove_old_feedback
 from autograder.course.pool import Pool
 from autograder.course.record.changes import ScoreChange, score_changes
-from autograder.course.record.rows import problem_of
 from autograder.course.record.store import packed
+from autograder.course.results.comparing import Flags, mark_and_compare
 from autograder.course.results.publishing.class_faults import check_class
 from autograder.course.results.publishing.class_report import report_page
 from autograder.course.results.publishing.grades_table import grades_csv
 from autograder.course.results.publishing.newer_grades import keep_newer_grades
-from autograder.course.results.standings import (
-    Flags,
-    Standing,
-    class_matches,
-    kept_fields,
-    kept_standing,
-    mark_class,
-)
+from autograder.course.results.standings import Standing, kept_fields, kept_standing
 from autograder.course.submissions.receiving import Receipt
 
 
@@ -54,9 +47,7 @@ def publish(
     withhold = last["withhold"] if withhold is None else withhold
     with record.transaction():
         record.set("feedback", {"pdf": pdf, "withhold": withhold})
-    mark_class(issued, pool)
-    flags, look_alikes = class_matches(issued)
-    issued = _marked_as_compared(issued, pool, flags, look_alikes)
+    issued, flags = mark_and_compare(issued, pool)
     everyone = tuple(_with_classmate_flags(issued, flags))
     warnings = (*keep_newer_grades(issued, everyone), *check_class(issued))
     write_whole(issued.folder / GRADES, grades_csv(issued, everyone))
@@ -96,24 +87,6 @@ def students_to_json(issued: Issued, results: Results) -> Iterator[dict[str, Any
 def kept_flags(issued: Issued) -> Flags:
     """By student, the flags from comparing classmates, as the last `publish` left them."""
     return dict(issued.record.derived("flags") or {})
-
-
-def _marked_as_compared(
-    issued: Issued, pool: Pool, flags: Flags, look_alikes: dict[str, dict[str, str]]
-) -> Issued:
-    """A classmate's answers must not earn the credit for misreading one's own sheet."""
-    copied = dict(look_alikes)
-    for id, own in flags.items():
-        flagged = {problem_of(field): "" for flag in own for field in flag["fields"]}
-        copied[id] = copied.get(id, {}) | flagged
-    if copied == issued.copied:
-        return issued
-    with issued.record.transaction():
-        issued.record.set("copied", copied)
-    concerned = [id for id in issued.entrants if copied.get(id) != issued.copied.get(id)]
-    compared = Issued(issued.folder, issued.record)
-    mark_class(compared, pool, concerned)
-    return compared
 
 
 def _with_classmate_flags(issued: Issued, flags: Flags) -> Iterator[Standing]:
