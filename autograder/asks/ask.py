@@ -152,6 +152,10 @@ class Ask(ABC):
     ) -> Iterable[Phrase]:
         """The question. `before` is the ask of the part above."""
 
+    def assumptions(self, truss: Truss) -> Iterable[Phrase]:
+        """What the question takes for granted. Only the first part that needs one states it."""
+        return ()
+
     @abstractmethod
     def wanted(self, truss: Truss) -> Wanted:
         """What the working must find for it."""

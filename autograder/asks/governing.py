@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import ClassVar, NamedTuple, Self
 
 from autograder.asks.ask import Ask, Field, OwnAnswer
-from autograder.asks.phrases import words
+from autograder.asks.phrases import end_conditions, words
 from autograder.asks.rework import HandSum, Rework, Slip
 from autograder.asks.sections import SECTION_MISTAKES, mistaken_trusses
 from autograder.asks.table import AskTable, shared_keys
@@ -151,9 +151,10 @@ class GoverningAsk(Ask):
         unit = "" if fields[0].value.symbols else fields[0].unit.name
         values = self.sentence_values(analysis.truss)
         yield words(f"find-{self.find}", subject=fields[0].label, unit=unit, **values)
-        said_above = isinstance(before, GoverningAsk) and "buckling" in before.against
-        if "buckling" in self.against and not said_above:
-            yield words("by-euler")
+
+    def assumptions(self, truss: Truss) -> Iterator[Phrase]:
+        if "buckling" in self.against:
+            yield end_conditions(truss, named=False)
 
     def wanted(self, truss: Truss) -> Wanted:
         return Wanted(needed=self.members, areas="allowable" in self.against)
@@ -163,21 +164,22 @@ class GoverningAsk(Ask):
         writer.forces_under("all")
         for ask in asks:
             [title] = ask.section_titles(writer.truss, asks)
-            writer.sections.append(Section(title, tuple(ask.steps(writer.analysis))))
+            writer.sections.append(Section(title, tuple(ask.steps(writer))))
 
     def section_titles(self, truss: Truss, asks: Sequence[Ask]) -> Iterator[Phrase]:
         yield notation.words(self.find, id=self.id, **self.sentence_values(truss))
 
-    def steps(self, analysis: Analysis) -> Iterator[Step]:
+    def steps(self, writer: SolutionWriter) -> Iterator[Step]:
         """The worst row of each kind of limit in full, then every row in a table."""
+        analysis = writer.analysis
         truss, bounds, [field] = analysis.truss, self.bounds(analysis), self.fields(analysis)
         yield notation.say(f"{self.find}-rule", **self.sentence_values(truss))
-        yield from self.preliminaries(truss, bounds)
+        yield from writer.unless_shown(self.preliminaries(truss, bounds))
         for buckles in (False, True):
             if own := [bound for bound in bounds if buckles == (bound.limit.mode == "buckling")]:
                 worst = self.governing(own)
                 yield notation.say("limit-of", member=worst.limit.member, mode=worst.limit.mode)
-                yield from self.limit_lines(truss, worst.limit)
+                yield from writer.unless_shown(self.limit_lines(truss, worst.limit))
                 yield from self.worked_lines(truss, worst, field.unit)
         best = self.governing(bounds).value
         governing = [bound for bound in bounds if _alike(bound.value, best)]

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
+from autograder.mechanics.truss import Truss
 from autograder.mechanics.vectors import AXES, Vector
 from autograder.quantities import display
 from autograder.quantities.formula import Name, WithUnit, with_unit
@@ -30,6 +31,12 @@ def subject_words(find: str, **own: Any) -> Phrase:
     """What an ask is after. An instructor's own line may use any of these values."""
     blank = {"joint": "", "joints": (), "member": "", "members": (), "heading": "", "kind": ""}
     return words(f"{find}-subject", **(blank | own))
+
+
+def end_conditions(truss: Truss, *, named: bool) -> Phrase:
+    """How members buckle. Euler's load may be `named` in the question already."""
+    factors = any(member.effective_length != 1 for member in truss.members.values())
+    return words("by-euler", named=named, factors=factors)
 
 
 def size_and_sign(value: Number) -> tuple[Number, bool]:

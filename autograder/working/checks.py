@@ -131,9 +131,9 @@ def _introduced(
     if part == assembly.whole:
         yield say("check-whole", extra=[])
     elif assembly.is_joint(part):
-        yield say("check-joint", joint=joints[0], extra=[])
+        yield say("check-joint", joint=joints[0], extra=[], unused=bool(stages))
     elif len(part) == 1:
-        yield say("check-body", body=equations.body_name(part), extra=[])
+        yield say("check-body", body=equations.body_name(part), extra=[], unused=bool(stages))
     else:
         yield say("check-part", joints=joints, members=assembly.members_on(part), extra=[])
         cut_already = any(stage.part == assembly.whole - part for stage in stages)

@@ -1,6 +1,6 @@
 """The part of a solution's writer that works out the real forces, once for each cause."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -80,9 +80,19 @@ class ForceWriter:
 
     def samples(self, extensions: Extensions, causes: Sequence[Cause]) -> list[Step]:
         """The first time that a kind of extension is tabled, show how one is worked out."""
-        fresh = [cause for cause in causes if cause not in self._sampled]
+        fresh, first = [cause for cause in causes if cause not in self._sampled], not self._sampled
         self._sampled.update(fresh)
-        return list(extensions.samples(fresh))
+        units, steps = self.truss.units, list(extensions.samples(fresh))
+        # A formula is printed with no unit, and would be taken to be in those of its symbols.
+        if first and fresh and self.truss.symbols and units.displacement != units.length:
+            steps.insert(0, say("symbolic-units", force=units.force, moved=units.displacement))
+        return steps
+
+    def unless_shown(self, steps: Iterable[Step]) -> list[Step]:
+        """These steps, or none if earlier sections have them all."""
+        own = list(steps)
+        shown = all(any(step in section.steps for section in self.sections) for step in own)
+        return [] if shown else own
 
     @cached_property
     def _least_work(self) -> LeastWork:

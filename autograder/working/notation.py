@@ -38,7 +38,7 @@ Linear = Mapping[Name | None, Number]
 
 NOUGHT = Digits("0")
 _SHORT_NUMBER, _SHORT_SYMBOLIC = 6, 24  # Characters of an exact form, in the middle of a line.
-_LONG_FIGURE = re.compile("[0-9]{3}")
+LONG_FIGURE = re.compile("[0-9]{3}")
 _AWKWARD_ROOT = re.compile(r"√(?![23]\b)")
 _NOISE = 1e-10
 _NAMING = {
@@ -118,7 +118,7 @@ def shown(value: Number) -> Formula:
         book = display.exact(value)
         text = plain(book)
         short = len(text) <= (_SHORT_SYMBOLIC if value.symbols else _SHORT_NUMBER)
-        if short and not _LONG_FIGURE.search(text):
+        if short and not LONG_FIGURE.search(text):
             return book
     return display.decimal(value) if value.symbols else _approximate(value.sample())
 

@@ -79,7 +79,7 @@ def _boxed(
     if value.sign() is None:
         return BoxedResult(stated, words("if-positive", sense=words(senses[0])))
     sense = words(senses[value < 0])
-    if value.symbols or value > 0:
+    if value.symbols or value > 0 or not unit:
         return BoxedResult(stated, sense)
     last = forms[-1]
     size = with_unit(negated(last.of), unit) if isinstance(last, WithUnit) else negated(last)

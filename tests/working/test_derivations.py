@@ -2,10 +2,13 @@
 
 import re
 import tomllib
+from functools import cache
 from pathlib import Path
 
 import pytest
 
+from autograder.documents.compose.question.statement import statement_blocks
+from autograder.documents.model import Paragraph
 from autograder.problems.variants.source import open_problem
 from autograder.problems.worked import worked
 from autograder.quantities.formula import Name, evaluate
@@ -110,3 +113,89 @@ def test_a_wording_folder_with_the_first_checks_still_opens_and_prints(tmp_path)
     assert len(wording.changes) == len(tomllib.loads(lines))
     says = all_steps(worked(solved(examples.triangle(examples.FORCES)))[-1:], Say)
     assert wording.text(says[0].words).startswith("Knoten ")
+
+
+def hung_in_space(body, supports, load):
+    """A rigid body with a spring hanging from above each joint but the last, which is loaded."""
+    *hung, last = body
+    tops = {f"{j}1": [x, y + 2, z] for j, (x, y, z) in body.items() if j in hung}
+    return {
+        "units": {"length": "m", "force": "kN", "displacement": "mm"},
+        "joints": body | tops,
+        "rigid": {"plate": [*body]},
+        "supports": dict.fromkeys(tops, "pin") | supports,
+        "members": {f"{j}{j}1": {"ends": [j, f"{j}1"], "k": "2 kN/mm"} for j in hung},
+        "loads": {last: [0, load, 0]},
+        "ask": [examples.deflection(last, method="potential-energy")],
+    }
+
+
+PLATE = {"A": [0, 0, 0], "B": [4, 0, 0], "C": [0, 0, 2], "D": [4, 0, 2], "E": [1, 0, 1]}
+GUIDES = {"A": {"holds": ["x", "z"]}, "B": {"holds": ["z"]}}
+
+
+def test_a_plate_in_space_moves_by_its_angles_of_turn():
+    # With v downward, turning about +z lifts B, and turning about +x lowers C.
+    text = said(hung_in_space(PLATE, GUIDES, -12))
+    assert "v_B − v_A = −4 θ_z\nv_C − v_A = 2 θ_x" in text and "similar triangles" not in text
+    assert "v_D = v_A + 2 θ_x − 4 θ_z = −v_A + v_B + v_C" in text
+
+
+@pytest.mark.parametrize(
+    ("body", "load"),
+    [
+        (PLATE | {"C": [1, 1, 2], "E": [2, 3, 1]}, 12),
+        ({"A": [0, 0, 0], "B": [2, 1, 2], "C": [4, 2, 4], "E": [6, 3, 6]}, -12),
+    ],
+    ids=["solid", "skew bar"],
+)
+def test_each_displacement_from_the_angles_equals_the_relation_that_follows_it(body, load):
+    sections = worked(solved(hung_in_space(body, GUIDES, load)))
+    equations = [line.equation.sides for line in all_steps(sections, Line)]
+    values = {Name(a, j): ord(a) * 0.3 - ord(j) ** 2 % 7 for a in "uvw" for j in body}
+    derived = [sides for sides in equations if sides[0] in values and len(sides) == 3]
+    values |= {Name("θ", axis): 0.0 for axis in "xyz"}
+    angles = [sides for sides in equations if getattr(sides[0], "letter", "") == "θ"]
+    values |= {sides[0]: evaluate(sides[-1], values) for sides in angles}
+    assert len(derived) >= 4 and ("spin" in transcript(sections)) == (len(angles) == 2)
+    for _, turned, relation in derived:
+        assert evaluate(turned, values) == pytest.approx(evaluate(relation, values), abs=0.05)
+
+
+@cache
+def printed(name):
+    problem = open_problem(name)[0]
+    blocks = (block for block in statement_blocks(problem) if isinstance(block, Paragraph))
+    question = " ".join(part for block in blocks for part in block.text if isinstance(part, str))
+    return question, transcript(worked(problem))
+
+
+@pytest.mark.parametrize("name", ["timber-buckling", "strut-capacity", "wing-strut"])
+def test_end_conditions_and_second_moments_are_given_once(name):
+    question, working = printed(name)
+    assert question.count("pinned") == question.count("either axis") == 1
+    assert "effective-length" not in question
+    assert working.count("second moment of area") == 1
+
+
+def test_a_least_area_has_no_needless_brackets():
+    [line] = re.findall(r"A_\w+ = .*σ_allow.*", printed("fuselage-frame")[1])
+    assert "((" not in line and "(−N" not in line
+
+
+def test_a_second_influence_line_takes_its_reactions_from_the_first():
+    working = printed("bridge-influence")[1]
+    assert working.count("lever rule") == working.count("Forces for each position") == 1
+
+
+def test_a_cantilevers_counters_are_tried_on_the_shear_from_its_free_end():
+    working = printed("wing-drag-truss")[1]
+    assert working.count("the sum of the loads on the") == 2
+    assert "same statics as below" not in working
+
+
+def test_formulas_in_millimetres_and_symbols_in_degrees_are_said_to_be():
+    question, working = printed("lift-off-temperature")
+    assert "kN, m and °C" in question
+    assert working.count("a change of length in mm") == 1
+    assert "A formula below" not in printed("symbolic-cantilever")[1]

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from autograder.asks.ask import Field
 from autograder.asks.each_member import MemberAsk, values_by_member
+from autograder.asks.phrases import end_conditions
 from autograder.asks.rework import FromTheData, Rework
 from autograder.asks.sections import SECTION_MISTAKES
 from autograder.asks.signs import SignRule
@@ -15,7 +16,7 @@ from autograder.mechanics.truss import Truss
 from autograder.quantities.formula import Name
 from autograder.quantities.number import Number
 from autograder.quantities.units import Unit
-from autograder.wording import phrase
+from autograder.wording import Phrase, phrase
 from autograder.working.member_limits import euler_line, figures_for, second_moments
 from autograder.working.notation import say, words
 from autograder.working.real_forces import Wanted
@@ -38,6 +39,9 @@ class BucklingAsk(MemberAsk):
 
     def units(self, truss: Truss, symbolic: bool) -> tuple[Unit, Unit]:
         return truss.units.of("force"), truss.units.of("force")
+
+    def assumptions(self, truss: Truss) -> Iterator[Phrase]:
+        yield end_conditions(truss, named=True)
 
     def wanted(self, truss: Truss) -> Wanted:
         return Wanted()

@@ -202,7 +202,7 @@ class SizeAsk(GoverningAsk):
             return Power(Brackets(fourth), Ratio(Digits("1"), Digits("4")))
         if self.of == "diameter":
             return Root(Ratio(times(Digits("4"), *force), Product((PI, stress))))
-        return Ratio(times(*force), stress)
+        return Ratio(_bare(times(*force)), _bare(stress))
 
     def columns(self, truss: Truss, bounds: Sequence[Bound], unit: Unit) -> list[StepColumn]:
         units, limits = truss.units, [bound.limit for bound in bounds]
@@ -230,6 +230,11 @@ class SizeAsk(GoverningAsk):
     def following(self, field: Field, rework: Rework, answers: Sequence[OwnAnswer]) -> Rework:
         """A buckling load at the given size is no step to another size."""
         return rework
+
+
+def _bare(formula: Formula) -> Formula:
+    """Alone above or below a fraction's line, a value needs no brackets."""
+    return formula.of if isinstance(formula, Brackets) else formula
 
 
 def _allowed_stress(truss: Truss, limit: MemberLimit) -> Number | None:

@@ -22,6 +22,7 @@ from autograder.quantities.number import ONE, ZERO, Number, symbol, total
 from autograder.working import notation, results
 from autograder.working.case import Values, real_case
 from autograder.working.energy.rigid_moves import RigidMoves
+from autograder.working.energy.rigid_turns import RigidTurns
 from autograder.working.extensions import AE, L
 from autograder.working.notation import (
     NOUGHT,
@@ -109,10 +110,15 @@ class Potential:
         yield StepFigure(Freedoms(truss, tuple(arrows)), words("freedoms-figure"))
         tied = {name: form for name, form in self._moves.items() if form and name not in self.free}
         if tied:
-            yield say("constraints", rigid=bool(truss.rigid))
-            ratios = RigidMoves(truss, self._moves, self.free, self._senses).proportions()
+            if count == 3:
+                turns = RigidTurns(truss, self._moves, self.free, self._senses)
+                yield from turns.steps
+                derived = turns.tied
+            else:
+                derived = RigidMoves(truss, self._moves, self.free, self._senses).proportions()
+            yield say("constraints", rigid=bool(truss.rigid), space=count == 3)
             for name, form in tied.items():
-                between = [ratios[name]] if name in ratios else []
+                between = [derived[name]] if name in derived else []
                 yield Line(equation(name, *between, written(form)))
 
     def _energies(self) -> Iterator[Step]:

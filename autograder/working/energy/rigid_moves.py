@@ -9,7 +9,7 @@ from autograder.quantities.formula import Formula, Name, Ratio, negated
 from autograder.quantities.number import Number
 from autograder.working.notation import Linear, shown, summed, times
 
-_LETTERS = "uv"
+_LETTERS = "uvw"
 
 
 @dataclass(frozen=True)
@@ -24,7 +24,7 @@ class RigidMoves:
     def proportions(self) -> dict[Name, Formula]:
         """Each displacement that a body ties to others, by similar triangles."""
         found: dict[Name, Formula] = {}
-        for joints in self.truss.rigid.values() if self.truss.dimensions == 2 else ():
+        for joints in self.truss.rigid.values():
             found |= dict(self._of_body(joints, found))
         return found
 
@@ -32,7 +32,7 @@ class RigidMoves:
         self, joints: Sequence[str], earlier: Collection[Name]
     ) -> Iterator[tuple[Name, Formula]]:
         """Two known displacements along one axis give the turn, and the turn gives the rest."""
-        known = [[j for j in joints if self._is_known(_name(j, a), earlier)] for a in (0, 1)]
+        known = [[j for j in joints if self._is_known(move_name(j, a), earlier)] for a in (0, 1)]
         pairs = ((a, p, q) for a in (1, 0) for p, q in combinations(known[a], 2))
         basis = next((pair for pair in pairs if self._lever(*pair)), None)
         if basis is None:
@@ -44,7 +44,7 @@ class RigidMoves:
                 start = first if own == axis else given[0]
                 lever = self._lever(own, start, joint)
                 turn = [times(_ratio(lever, self._lever(*basis)), parted)] if lever else []
-                yield _name(joint, own), summed([*self._term(start, own), *turn])
+                yield move_name(joint, own), summed([*self._term(start, own), *turn])
 
     def _is_known(self, name: Name, earlier: Collection[Name]) -> bool:
         """Free, fixed by a support, or found from another body."""
@@ -57,10 +57,10 @@ class RigidMoves:
 
     def _term(self, joint: str, axis: int) -> list[Formula]:
         """Nothing for a displacement that is held at zero."""
-        return [_name(joint, axis)] if self.moves[_name(joint, axis)] else []
+        return [move_name(joint, axis)] if self.moves[move_name(joint, axis)] else []
 
 
-def _name(joint: str, axis: int) -> Name:
+def move_name(joint: str, axis: int) -> Name:
     return Name(_LETTERS[axis], joint)
 
 

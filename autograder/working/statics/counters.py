@@ -95,12 +95,14 @@ def _why_slack(analysis: Analysis, name: str) -> Iterator[Step]:
     yield say("slack-counter", member=name, others=[other])
     put_in = []
     # The shear is easiest to see on a side with no supports.
-    panels = [panel for axis in (1, 0) if (panel := _panel(solution, name, other, pushed, axis))]
+    sides = ((axis, far) for far in (False, True) for axis in (1, 0))
+    panels = filter(None, (_panel(solution, name, other, pushed, *side) for side in sides))
     if panel := min(panels, key=lambda panel: panel.supported, default=None):
         shear, side = total(panel.forces), truss.spans[name][panel.axis]
-        yield say("panel-shear", member=name, level=panel.axis == 1, supported=panel.supported)
-        sides = (summed(map(rounded, panel.forces)), amount(shear, truss.units.force))
-        yield Line(equation(Name("V"), *sides))
+        level = panel.axis == 1
+        yield say("panel-shear", member=name, level=level, far=panel.far, supported=panel.supported)
+        terms = summed(map(rounded, panel.forces))
+        yield Line(equation(Name("V"), terms, amount(shear, truss.units.force)))
         secant = truss.lengths[name] / side
         against = (secant * shear * force).sample() < 0
         put_in = [times(proportion(-secant if against else secant), rounded(shear))]
@@ -116,25 +118,30 @@ class _Panel(NamedTuple):
     axis: int
     forces: list[Number]
     supported: bool
+    far: bool
 
 
 def _panel(
-    solution: TrussSolution, name: str, other: str, pushed: ForceSystem, axis: int
+    solution: TrussSolution, name: str, other: str, pushed: ForceSystem, axis: int, far: bool
 ) -> _Panel | None:
-    """The side to the left or above, if only chords square to this axis cross with the counters."""
+    """One side, if only chords square to this axis cross with the counters.
+
+    It is that to the left or above, or else the `far` one, where the other way is positive.
+    """
     truss = solution.truss
     if truss.dimensions == 3 or truss.rigid or not all(truss.spans[name]):
         return None
     chords = [member for member, n in pushed.forces.items() if n and not truss.spans[member][axis]]
     ends = sorted(truss.members[name].ends, key=lambda end: truss.joints[end][1 - axis].sample())
-    near, far = ends if axis == 1 else ends[::-1]
-    side = _joined_to(truss.without({*solution.slack, other, *chords}), near)
+    inner, outer = ends if (axis == 1) != far else ends[::-1]
+    side = _joined_to(truss.without({*solution.slack, other, *chords}), inner)
     # Where the reactions depend on which counter acts, so does the shear.
-    if far in side or any(pushed.reactions[j][axis] for j in side if j in truss.supports):
+    if outer in side or any(pushed.reactions[j][axis] for j in side if j in truss.supports):
         return None
     outside = [at[j] for at in (solution.reactions, truss.loads) for j in side if j in at]
     supported = any(joint in truss.supports for joint in side)
-    return _Panel(axis, [force[axis] for force in outside if force[axis]], supported)
+    forces = [-force[axis] if far else force[axis] for force in outside if force[axis]]
+    return _Panel(axis, forces, supported, far)
 
 
 def _joined_to(truss: Truss, joint: str) -> list[str]:

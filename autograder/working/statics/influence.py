@@ -27,9 +27,11 @@ def ordinate_name(member: str, joint: str) -> Name:
 
 
 def influence_steps(writer: ForceWriter, line: InfluenceLine) -> Iterator[Step]:
-    yield say("influence-rule", member=line.member, n=Name("n", line.member), eta=Name("η"))
+    again = any(section.title.key == "working.influence" for section in writer.sections)
+    rule = "influence-again" if again else "influence-rule"
+    yield say(rule, member=line.member, n=Name("n", line.member), eta=Name("η"))
     if writer.determinate:
-        yield from _by_statics(replace(line, truss=writer.truss), line)
+        yield from _by_statics(writer, line)
     else:
         yield from _by_least_work(writer, line)
     yield from influence_results(line)
@@ -59,21 +61,25 @@ def _exact_column(values: Sequence[Number]) -> list[StepColumn]:
     return [StepColumn(words("exact-force"), "", cells)] if short and rounded else []
 
 
-def _by_statics(worked: InfluenceLine, line: InfluenceLine) -> Iterator[Step]:
+def _by_statics(writer: ForceWriter, line: InfluenceLine) -> Iterator[Step]:
     """The free bodies are chosen with every deck joint loaded, so they serve each position."""
-    member, first = line.member, line.peak
+    worked, member, first = replace(line, truss=writer.truss), line.member, line.peak
     stages = by_sections(Assembly(worked.loaded_at(*line.deck)), [member], [member])
-    yield say("influence-first", joint=first)
     statics = _statics(worked, first)
+    reactions = [key for stage in stages if stage.kind == "whole" for key in stage.unknowns]
+    table = list(_table(line, [(statics.case.name(key), key) for key in reactions]))
+    tabled_above = bool(table) and not writer.unless_shown(table)
+    yield say("influence-first", joint=first)
     for stage in stages:
         steps = statics.steps(stage)
         if stage.kind == "cut":
             steps.insert(1, statics.figure(stage))
+        if tabled_above and stage.kind == "whole":
+            steps = [say("influence-reactions", known=_reactions(statics, [stage]))]
         yield from steps
     others = [joint for joint in line.deck if joint != first]
-    reactions = [key for stage in stages if stage.kind == "whole" for key in stage.unknowns]
-    yield say("influence-others", reactions=bool(reactions))
-    yield from _table(line, [(statics.case.name(key), key) for key in reactions])
+    yield say("influence-others", reactions=bool(reactions) and not tabled_above)
+    yield from [] if tabled_above else table
     if len(line.deck) <= _MOST_WORKED_JOINTS and all(s.kind != "together" for s in stages):
         for joint in others:
             yield from _again(worked, joint, stages)
@@ -92,15 +98,19 @@ def _again(line: InfluenceLine, joint: str, stages: Sequence[Stage]) -> Iterator
         lines = [step for step in own if isinstance(step, Line)] if stage.kind != "whole" else []
         # A lever arm is the same wherever the load is.
         steps += [step for step in lines if _letter_of(step) != "d"]
-    known = [
+    if steps:
+        yield say("influence-at", joint=joint, known=_reactions(statics, stages))
+        yield from steps
+
+
+def _reactions(statics: Statics, stages: Sequence[Stage]) -> list[Formula]:
+    """Those that these stages found, and that are not zero."""
+    return [
         equation(statics.case.name(key), *reached(statics.values[key], "")[-1:])
         for stage in stages
         for key in stage.unknowns
         if stage.kind == "whole" and statics.values[key]
     ]
-    if steps:
-        yield say("influence-at", joint=joint, known=known)
-        yield from steps
 
 
 def _letter_of(line: Line) -> str:

@@ -17,11 +17,14 @@ _THIRDS = {Fraction(1, 3): "⅓", Fraction(2, 3): "⅔"}
 
 def ask_paragraphs(solved: Solved, points: Fraction, wording: Wording) -> Iterator[Paragraph]:
     parts = parts_of(solved)
+    stated: set[str] = set()
     for before, part in zip([None, *parts], parts, strict=False):
         share = points * sum(field.share for field in part.fields)
         worth = _points_phrase(share) if points and len(parts) > 1 else ""
         sentences = part.ask.sentences(solved, part.fields, before.ask if before else None)
-        said = words("part", sentences=list(sentences), worth=worth)
+        assumed = [one for one in part.ask.assumptions(solved.truss) if one.key not in stated]
+        stated.update(one.key for one in assumed)
+        said = words("part", sentences=[*sentences, *assumed], worth=worth)
         yield Paragraph(wording.inline(said), part.label)
 
 

@@ -101,7 +101,9 @@ def _symbols(solved: Solved, key: str) -> Iterator[Phrase]:
     sought -= {symbol for field in solved.fields.values() for symbol in field.value.symbols}
     if names := [display.name_of(symbol) for symbol in truss.symbols if symbol not in sought]:
         units = {"force": truss.units.force, "length": truss.units.length}
-        yield phrase(key, symbols=names, mixed=_has_numbers(truss), **units)
+        heated = any(m.temperature and m.temperature.symbols for m in truss.members.values())
+        degrees = truss.units.of("temperature").name if heated else ""
+        yield phrase(key, symbols=names, mixed=_has_numbers(truss), degrees=degrees, **units)
     if both := [symbol for symbol in truss.symbols if symbol in truss.joints]:
         yield words("symbols-and-joints", symbols=[*map(display.name_of, both)], joints=both)
 
