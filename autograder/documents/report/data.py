@@ -65,6 +65,7 @@ class ClassReport:
     """`problems` are titles, in order. `unmatched` holds (source, reason).
 
     `steps` are by problem and step, such as 2:sag. `void` and `bonus` hold problems' numbers.
+    `warnings` are of what the whole class gets wrong alike.
     """
 
     title: str
@@ -78,3 +79,4 @@ class ClassReport:
     steps: Mapping[str, StepName] = field(default_factory=dict)
     void: tuple[int, ...] = ()
     bonus: tuple[int, ...] = ()
+    warnings: tuple[str, ...] = ()

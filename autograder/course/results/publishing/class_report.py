@@ -7,6 +7,7 @@ from sys import intern
 from autograder.course.issued import Issued
 from autograder.course.quoting import quoted, settling
 from autograder.course.record.rows import problem_of
+from autograder.course.results.publishing.class_faults import class_warnings
 from autograder.course.results.standings import Standing, kept_fields
 from autograder.course.submissions.receiving import unmatched_in
 from autograder.documents.report.data import (
@@ -45,6 +46,7 @@ def report_page(issued: Issued, standings: Iterable[Standing]) -> str:
         steps=_steps(issued),
         void=issued.settings.void,
         bonus=issued.settings.bonus,
+        warnings=tuple(class_warnings(issued)),
     )
     return report(summary, issued.wording)
 

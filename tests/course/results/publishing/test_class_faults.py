@@ -34,7 +34,9 @@ def test_a_fault_of_the_whole_class_is_told_before_the_marks_go_out(tmp_path, an
     ran, verdicts = graded(tmp_path, "1:sag", answers)
     export = saved(tmp_path, "export.csv", "id,Homework\nann,\n")
     upload = done("gradebook", tmp_path / "issued", export, "--out", tmp_path / "up.csv")
-    for printed in (ran.err, upload.err):
+    report = (tmp_path / "issued" / "report.html").read_text(encoding="utf-8")
+    assert ("Check these first" in report) == bool(said)
+    for printed in (ran.err, upload.err, report.lower()):
         assert said in printed and ("marks go out" in printed) == bool(said)
     assert "review" not in verdicts
 
