@@ -61,12 +61,12 @@ def digits(value: float, figures: int = FIGURES, places: int | None = None) -> s
 def decimal(value: Real, figures: int = FIGURES, places: int | None = None) -> Formula:
     """A rounded value: 7.071, 2.5 × 10⁻⁵ or 12.66PL/(AE). `places` fixes the decimals."""
     amount = number(value)
+    if not amount.symbols:
+        return _rounded(float(amount), figures, places)
     terms = like_terms(amount)
     if terms is None:
         assert not isinstance(amount.form, Surd | float)
         return _from_sympy(amount.form.expression)
-    if not amount.symbols:
-        return _rounded(float(amount), figures, places)
     return added(
         _term(c.sign() == -1, _coefficient(abs(float(c)), figures, places), [], powers)
         for powers, c in terms.items()
@@ -102,9 +102,15 @@ def result(value: Number, unit: Unit | str = "") -> tuple[Formula, ...]:
 
 def stated(value: Number) -> Formula:
     """Given data, unrounded: a decimal if it terminates, and otherwise the exact form."""
-    if value.fraction is not None and _is_exact_to(value.fraction, 14):
-        return decimal(value, 14)
+    if value.rational:
+        return _stated_fraction(value)
     return exact(value) if value.exact else decimal(value, 6)
+
+
+@lru_cache(maxsize=1024)
+def _stated_fraction(value: Number) -> Formula:
+    assert value.fraction is not None
+    return decimal(value, 14) if _is_exact_to(value.fraction, 14) else exact(value)
 
 
 def natural_unit(values: Iterable[Number], kind: Kind, units: Units) -> Unit:
@@ -173,6 +179,7 @@ def _is_exact_to(value: Fraction, figures: int) -> bool:
     return Fraction(Decimal(f"{float(value):.{figures}g}")) == value
 
 
+@lru_cache(maxsize=4096, typed=True)
 def _rounded(value: float, figures: int, places: int | None) -> Formula:
     size = abs(value)
     if places is None and size and not 1e-4 <= size < 1e7:

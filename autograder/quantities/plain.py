@@ -24,10 +24,15 @@ _RAISED = str.maketrans("0123456789−", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 def plain(formula: Formula) -> str:
     """For example (7 + 4√2)PL/(AE)."""
     match formula:
-        case Digits(text) | Words(text):
-            return text
-        case Name(letter, sub, sup):
-            return letter + (f"_{sub}" if sub else "") + ("^" if sup.isalpha() else "") + sup
+        case Digits() | Words():
+            return formula.text
+        case Minus():
+            return f"−{plain(formula.of)}"
+        case Name():
+            sub, sup = formula.sub, formula.sup
+            return (
+                formula.letter + (f"_{sub}" if sub else "") + ("^" if sup.isalpha() else "") + sup
+            )
         case Sum(terms):
             return plain(terms[0]) + "".join(map(_later_term, terms[1:]))
         case Product():
@@ -50,11 +55,9 @@ def _later_term(term: Formula) -> str:
     return f" − {plain(term.of)}" if isinstance(term, Minus) else f" + {plain(term)}"
 
 
-def _wrapped(formula: Minus | Root | Brackets | Prefixed | WithUnit) -> str:
+def _wrapped(formula: Root | Brackets | Prefixed | WithUnit) -> str:
     inner = plain(formula.of)
     match formula:
-        case Minus():
-            return f"−{inner}"
         case Root(of):
             return f"√{_atom(of)}"
         case Prefixed(operator):

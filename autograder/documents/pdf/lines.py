@@ -40,8 +40,7 @@ def wrapped(
     blank, used = layout_text(" ", size, style).width, indents.first
     narrow = width - indents.by
     words = _without_widow(_words(text, narrow, size), narrow, size, style)
-    for spaced, word in _fitting(words, narrow, size, style):
-        needed = _width(word, size, style)
+    for spaced, word, needed in _fitting(words, narrow, size, style):
         space = blank if spaced else 0.0
         if lines and used + space + needed <= (narrow if len(lines) <= indents.short else width):
             lines[-1] += [" " if spaced else "", *word]
@@ -54,14 +53,16 @@ def wrapped(
 
 def unbroken(text: Inline, size: float, style: Style = "regular") -> Box:
     """As one line, however long. A formula that stands alone has its fractions at full size."""
-    return row(
+    boxes = [
         layout_text(part, size, style)
         if isinstance(part, str)
         else layout(part, size, len(text) > 1)
         for part in text
-    )
+    ]
+    return boxes[0] if len(boxes) == 1 else row(boxes)
 
 
+@lru_cache(maxsize=256)
 def widest_word(text: Inline, size: float) -> float:
     return max((_width(word, size, "regular") for _, word in _words(text, 1e9, size)), default=0.0)
 
@@ -138,16 +139,17 @@ def _without_widow(
 
 def _fitting(
     words: Iterable[tuple[bool, Word]], width: float, size: float, style: Style
-) -> Iterator[tuple[bool, Word]]:
-    """A word that is wider than the line may break between any two letters."""
+) -> Iterator[tuple[bool, Word, float]]:
+    """Each with its width. A word that is wider than the line may break between any two letters."""
     for spaced, word in words:
-        if _width(word, size, style) <= width:
-            yield spaced, word
+        if (needed := _width(word, size, style)) <= width:
+            yield spaced, word, needed
             continue
         letters = [
             c for part in word for c in (_letters(part) if isinstance(part, str) else [part])
         ]
-        yield from ((spaced and not i, [letter]) for i, letter in enumerate(letters))
+        for i, letter in enumerate(letters):
+            yield spaced and not i, [letter], _width([letter], size, style)
 
 
 def _letters(text: str) -> list[str | Box]:

@@ -33,7 +33,7 @@ def _opened_up(page: list[Slice], depth: float) -> list[Slice]:
 def _respaced(part: Slice, factor: float) -> Slice:
     if not (part.before or part.after):
         return part
-    return part._replace(before=part.before * factor, after=part.after * factor)
+    return part.clear_by(part.before * factor, part.after * factor)
 
 
 def _runs(column: Iterable[Slice | NewPage]) -> list[tuple[NewPage, list[Slice]]]:
@@ -49,7 +49,7 @@ def _runs(column: Iterable[Slice | NewPage]) -> list[tuple[NewPage, list[Slice]]
 def _pages(slices: list[Slice], depth: float) -> Iterator[list[Slice]]:
     while slices:
         if slices[0].header is not None:
-            slices.insert(0, slices[0].header._replace(keep=Keep.ALWAYS))
+            slices.insert(0, slices[0].header.holding(Keep.ALWAYS))
         count = _break(slices, depth)
         if count < len(slices):
             count = _floated(slices, count, depth) or count

@@ -50,6 +50,15 @@ class Slice(NamedTuple):
     bookmark: tuple[str, int] | None = None
     floats: bool = False
 
+    # These two take a third of the time of `_replace`, and nearly every slice goes through both.
+    def clear_by(self, before: float, after: float) -> "Slice":
+        height, items, _, _, keep, header, bookmark, floats = self
+        return Slice(height, items, before, after, keep, header, bookmark, floats)
+
+    def holding(self, keep: Keep) -> "Slice":
+        height, items, before, after, _, header, bookmark, floats = self
+        return Slice(height, items, before, after, keep, header, bookmark, floats)
+
 
 def extent(boxes: Iterable[Box], size: float) -> tuple[float, float]:
     """The room above and below the baseline of a line that holds these boxes."""
@@ -63,20 +72,19 @@ def extent(boxes: Iterable[Box], size: float) -> tuple[float, float]:
 
 def line(box: Box, x: float, size: float, keep: Keep = Keep.FREE) -> Slice:
     above, below = extent((box,), size)
-    return Slice(above + below, (Item(box, x, above),), keep=keep)
+    return Slice(above + below, (Item(box, x, above),), 0.0, 0.0, keep)
 
 
 def spaced(slices: Sequence[Slice], before: float, after: float) -> list[Slice]:
-    result = list(slices)
-    if result:
-        result[0] = result[0]._replace(before=before)
-        result[-1] = result[-1]._replace(after=after)
-    return result
+    if len(slices) < 2:
+        return [part.clear_by(before, after) for part in slices]
+    first, *inner, last = slices
+    return [first.clear_by(before, first.after), *inner, last.clear_by(last.before, after)]
 
 
 def kept(part: Slice, keep: Keep) -> Slice:
     """Holding on to the next slice at least this firmly."""
-    return part._replace(keep=keep) if keep > part.keep else part
+    return part.holding(keep) if keep > part.keep else part
 
 
 def bottoms(slices: Iterable[Slice], limit: float = float("inf")) -> list[float]:

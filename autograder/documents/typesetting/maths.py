@@ -44,10 +44,12 @@ def layout_text(text: str, size: float, style: Style = "regular") -> Box:
     return row(_stretch(part, font, size) for part, font in scripts.stretches(text, style))
 
 
-@lru_cache(maxsize=2048)
+@lru_cache(maxsize=4096)
 def layout(formula: Formula, size: float, compact: bool = False) -> Box:
     """One line of maths. `compact` sets fractions smaller, to sit in a line of text."""
     match formula:
+        case Digits() | Words():
+            return layout_text(formula.text, size, "regular")
         case Name():
             return _name(formula, size)
         case Ratio(top, bottom):
@@ -88,16 +90,18 @@ def brackets(inner: Iterable[str | Box], size: float) -> tuple[str | Box, str | 
 def divided(formula: Formula, size: float) -> list[tuple[str | Box, Formula, str]]:
     """The parts of a formula that lie in a row, each with what stands before and after it."""
     match formula:
-        case Minus(of):
-            return [("−", of, "")]
-        case Sum((first, *rest)):
-            signed = ((" − ", t.of, "") if isinstance(t, Minus) else (" + ", t, "") for t in rest)
-            return [("", first, ""), *signed]
-        case Product(factors, sign):
-            joins = (_between(before, after, sign, size) for before, after in pairwise(factors))
+        case Minus():
+            return [("−", formula.of, "")]
+        case Product():
+            factors = formula.factors
+            joins = [_between(a, b, formula.sign, size) for a, b in pairwise(factors)]
             return [(join, f, "") for join, f in zip(("", *joins), factors, strict=False)]
-        case Equation(sides):
-            return [(" = " if i else "", side, "") for i, side in enumerate(sides)]
+        case Sum():
+            first, *rest = formula.terms
+            signed = [(" − ", t.of, "") if isinstance(t, Minus) else (" + ", t, "") for t in rest]
+            return [("", first, ""), *signed]
+        case Equation():
+            return [(" = " if i else "", side, "") for i, side in enumerate(formula.sides)]
         case WithUnit(of, unit):
             return [("", of, unit if unit in ("", "°") else f" {unit}")]
         case Prefixed(operator, of):

@@ -1,7 +1,7 @@
 """Displayed equations: in line with one another, broken where they are long, and boxed."""
 
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
+from functools import cache, lru_cache
 from itertools import groupby
 
 from autograder.documents.model import Maths
@@ -11,6 +11,7 @@ from autograder.documents.pdf.style import BODY, INDENT
 from autograder.documents.typesetting.boxes import Box, arranged, frame, gap, row
 from autograder.documents.typesetting.maths import divided, layout, layout_text
 from autograder.quantities.formula import Brackets, Digits, Equation, Formula, Name
+from autograder.wording import Inline
 
 _LEAD_WIDTH = 50.0  # The least, so that the equations of one free body start in line.
 _PADDING, _BEFORE_REMARK, _BESIDE_ARROW = 5.0, 8.0, 8.0
@@ -31,7 +32,7 @@ def equations(blocks: Sequence[Maths], width: float, indent: float) -> list[Slic
             bands += _unboxed(list(pairs), room, indent)
     for band in bands:
         free = len(blocks) > _MOST_KEPT_TOGETHER or band is bands[-1]
-        band[-1] = band[-1]._replace(keep=Keep.FREE if free else Keep.RATHER)
+        band[-1] = band[-1].holding(Keep.FREE if free else Keep.RATHER)
     return [part for band in bands for part in band]
 
 
@@ -75,8 +76,9 @@ def _unboxed(
 
 def _displayed(boxes: Sequence[Box], indent: float) -> list[Slice]:
     keep = Keep.ALWAYS if len(boxes) <= _MOST_UNDIVIDED else Keep.RATHER
-    lines = [line(box, indent, BODY, keep)._replace(after=1.5) for box in boxes]
-    return spaced(lines, 3, 3)
+    if len(boxes) == 1:
+        return [line(boxes[0], indent, BODY, keep).clear_by(3, 3)]
+    return spaced([line(box, indent, BODY, keep).clear_by(0, 1.5) for box in boxes], 3, 3)
 
 
 def _answers(blocks: Sequence[Maths], width: float) -> list[Box]:
@@ -117,7 +119,7 @@ def _contains(formula: Formula, name: Name) -> bool:
 
 
 def _with_result(lines: list[Box], result: Maths, step: float, width: float) -> list[Box]:
-    arrow = row((layout_text("⇒", BODY), space(_BESIDE_ARROW)))
+    arrow = _arrow()
     step = step if step <= 0.4 * width else INDENT
 
     def set_in(room: float) -> list[Box]:
@@ -133,11 +135,14 @@ def _with_result(lines: list[Box], result: Maths, step: float, width: float) -> 
     return [*lines, opening, *(_indented(box, step) for box in rest)]
 
 
+@cache
+def _arrow() -> Box:
+    return row((layout_text("⇒", BODY), space(_BESIDE_ARROW)))
+
+
 def _lines(block: Maths, width: float) -> list[Box]:
     lead = _lead(block.lead)
-    remark = wrapped(("(", *block.remark, ")"), width - INDENT, BODY) if block.remark else ()
-    short = len(remark) == 1 and remark[0].width < 0.4 * width
-    tail = row((space(_BEFORE_REMARK), *remark)) if short else gap(0)
+    remark, tail = _remark(block.remark, width)
     if lead.width > 0.4 * width:
         rest = _broken(block.formula, width - INDENT, tail)
         lines = [fitted(lead, width), *(_indented(box, INDENT) for box in rest)]
@@ -145,11 +150,20 @@ def _lines(block: Maths, width: float) -> list[Box]:
         first, *rest = _broken(block.formula, width - lead.width, tail)
         lines = [row((lead, first)) if lead.width else first]
         lines += (_indented(box, lead.width) for box in rest)
-    if short:
+    if not remark:
         return lines
     if len(remark) == 1 and lines[-1].width + _BEFORE_REMARK + remark[0].width <= width:
         return [*lines[:-1], row((lines[-1], space(_BEFORE_REMARK), *remark))]
     return [*lines, *(_indented(box, INDENT) for box in remark)]
+
+
+@lru_cache(maxsize=256)
+def _remark(text: Inline, width: float) -> tuple[tuple[Box, ...], Box]:
+    """The lines of a long remark; or else a short one, as a tail for the end of the equation."""
+    lines = wrapped(("(", *text, ")"), width - INDENT, BODY) if text else ()
+    if len(lines) == 1 and lines[0].width < 0.4 * width:
+        return (), row((space(_BEFORE_REMARK), *lines))
+    return lines, gap(0)
 
 
 @lru_cache(maxsize=64)

@@ -1,6 +1,7 @@
 """Headings, paragraphs and captions as slices."""
 
 import math
+from functools import lru_cache
 
 from autograder.documents.model import Heading, Paragraph
 from autograder.documents.pdf.lines import Indents, shortened, space, wrapped
@@ -42,12 +43,21 @@ def paragraph(
     block: Paragraph, width: float, depth: float = math.inf, opening: Box | None = None
 ) -> list[Slice]:
     """Below `depth` it takes the whole measure. No line is left alone at the edge of a page."""
+    indents = Indents(opening.width if opening else 0.0)
+    if not math.isinf(depth):
+        narrow = math.ceil(depth / (LEADING * (NOTE if block.note else BODY)))
+        indents = Indents(indents.first, narrow, MEASURE - width)
+    return list(_paragraph(block, width, indents, opening))
+
+
+@lru_cache(maxsize=1024)
+def _paragraph(
+    block: Paragraph, width: float, indents: Indents, opening: Box | None
+) -> tuple[Slice, ...]:
+    """Most are the same for a whole class."""
     size = NOTE if block.note else BODY
     label = layout_text(block.label, size)
     indent = max(INDENT if len(block.label) > 1 else 12, label.width + 5) if block.label else 0
-    indents = Indents(opening.width if opening else 0.0)
-    if not math.isinf(depth):
-        indents = Indents(indents.first, math.ceil(depth / (LEADING * size)), MEASURE - width)
     boxes = wrapped(block.text, width + indents.by - indent, size, "regular", indents)
     if opening:
         boxes = (row((opening, boxes[0])), *boxes[1:])
@@ -59,7 +69,7 @@ def paragraph(
         first = lines[0].items[0]
         lines[0] = lines[0]._replace(items=(Item(label, 0, first.down), first))
     clear = 3.0 if block.label else 4.0
-    return spaced(lines, clear, clear)
+    return tuple(spaced(lines, clear, clear))
 
 
 def centred(text: Inline, width: float, size: float) -> list[Slice]:
