@@ -8,6 +8,7 @@ from typing import Any
 from autograder.asks.registry import ASK_KEYS
 from autograder.base.keys import Keys, table_schema
 from autograder.course.assignment import ASSIGNMENT_KEYS
+from autograder.grading.rules import EACH_MISTAKE, mistake_credits
 from autograder.problems.file_keys import ONE_ASK
 from autograder.problems.variants.recipes.keys import FILE_KEYS
 
@@ -38,6 +39,8 @@ def _with_draws(schema: Any, depth: int) -> Any:
         return schema
     if schema is ONE_ASK:
         schema = table_schema(ASK_KEYS)
+    if schema is EACH_MISTAKE:
+        schema = mistake_credits()
     own = {key: _with_draws(value, depth + 1) for key, value in schema.items()}
     if depth > 1 and ("enum" in own or own.get("type") == "array"):
         described = {"description": own.pop("description")} if "description" in own else {}

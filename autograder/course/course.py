@@ -2,7 +2,10 @@
 
 A `Course` keeps nothing but its folder's name. Each call opens the record for itself, so threads
 may share one. Calls on the whole class take the folder's lock; calls on one student need none.
+Those that mark import the marker themselves, so that issuing and printing start sooner.
 """
+
+from __future__ import annotations
 
 import os
 import warnings
@@ -11,7 +14,7 @@ from contextlib import AbstractContextManager, contextmanager
 from dataclasses import replace
 from datetime import date, datetime
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from autograder.base.errors import listed
 from autograder.course.amending import amendment, section_doubts, settle_clock, take_up
@@ -30,23 +33,14 @@ from autograder.course.issuing.printing import (
 )
 from autograder.course.pool import Pool, Progress
 from autograder.course.record.changes import Change, ScoreChange, changes
-from autograder.course.results.attempt_list import StudentAttempt, attempts_of
 from autograder.course.results.moves import changing, moved_by, with_work
-from autograder.course.results.overrides import concerned, deadline_doubts, rule
-from autograder.course.results.publishing.publish import Results, publish
-from autograder.course.results.rulings import Ruling
-from autograder.course.results.standings import (
-    Review,
-    Standing,
-    StoredMark,
-    field_marks,
-    mark_class,
-    standings,
-)
 from autograder.course.settings import differences
-from autograder.course.submissions import receiving
-from autograder.course.submissions.by_value import take_answers
-from autograder.course.submissions.outcomes import write_outcomes
+
+if TYPE_CHECKING:
+    from autograder.course.results.attempt_list import StudentAttempt
+    from autograder.course.results.publishing.publish import Results
+    from autograder.course.results.rulings import Ruling
+    from autograder.course.results.standings import Review, Standing, StoredMark
 
 Place = str | os.PathLike[str]
 
@@ -113,6 +107,9 @@ class Course:
         source: str = "typed in",
     ) -> Standing:
         """Record one student's answers, by field id, and mark that student alone."""
+        from autograder.course.results.standings import mark_class, standings
+        from autograder.course.submissions.by_value import take_answers
+
         with open_issued(self.folder, quick=True) as issued:
             student_id = issued.find(student)
             take_answers(issued, student_id, answers, when=when, late=late, source=source)
@@ -133,6 +130,9 @@ class Course:
         forget: bool = False,
     ) -> Results:
         """Record these files, then bring every mark, the grades and the report up to date."""
+        from autograder.course.submissions import receiving
+        from autograder.course.submissions.outcomes import write_outcomes
+
         files, edited = [Path(path) for path in paths], None if rules is None else Path(rules)
         with working_on(self) as (before, pool):
             settings, notes = amendment(before, edited, tolerance)
@@ -189,6 +189,11 @@ class Course:
         update_files: bool = True,
     ) -> Results:
         """The instructor's word. Without `update_files`, only those concerned are marked."""
+        from autograder.course.results.overrides import concerned
+        from autograder.course.results.publishing.publish import Results
+        from autograder.course.results.rulings import Ruling
+        from autograder.course.results.standings import standings
+
         ruling = Ruling(
             student=student,
             field=str(field).strip(),
@@ -214,6 +219,8 @@ class Course:
 
     def attempts(self, student: str) -> list[StudentAttempt]:
         """Every attempt that a student, or their group, made at each problem."""
+        from autograder.course.results.attempt_list import attempts_of
+
         with self._reading() as issued:
             return list(attempts_of(issued, issued.find(student)))
 
@@ -227,11 +234,15 @@ class Course:
 
     def standings(self, student: str | None = None) -> list[Standing]:
         """Where each student stands, or only this one."""
+        from autograder.course.results.standings import standings
+
         with self._reading() as issued:
             return list(standings(issued, issued.chosen(student)))
 
     def marks(self, student: str) -> dict[str, StoredMark]:
         """A student's mark for each field."""
+        from autograder.course.results.standings import field_marks
+
         with self._reading() as issued:
             return field_marks(issued, issued.find(student))
 
@@ -282,6 +293,8 @@ class Course:
         return printed
 
     def _rule(self, issued: Issued, ruling: Ruling, pool: Pool) -> tuple[ScoreChange, ...]:
+        from autograder.course.results.overrides import deadline_doubts, rule
+
         moved = rule(issued, ruling, pool)
         self._tell(*deadline_doubts(issued, ruling))
         return moved
@@ -295,6 +308,8 @@ class Course:
         withhold: bool | None = None,
     ) -> Results:
         """`moved` adds those who had no score when the class's files were last written."""
+        from autograder.course.results.publishing.publish import publish
+
         results = publish(issued, pool, pdf, withhold)
         self._tell(*results.warnings, *results.feedback.warnings if results.feedback else ())
         self._tell(*reprint_changed(issued, pool))

@@ -9,7 +9,6 @@ from typing import Any, Literal, cast
 
 from autograder.base.errors import InputError, at
 from autograder.base.keys import Entries, Key, Keys, Schema, as_choice, as_table, shown
-from autograder.grading.diagnosis.mistakes import MISTAKES
 from autograder.grading.marks import WHOLE_SHEET
 from autograder.quantities.tolerance import (
     DEFAULT_TOLERANCE,
@@ -21,6 +20,8 @@ from autograder.quantities.tolerance import (
 DecimalMark = Literal[".", ","]
 
 _SHARE: Schema = {"type": ["string", "number", "boolean"]}
+# A schema names every mistake here. Reading a file need not import them all.
+EACH_MISTAKE: Schema = {}
 _DECIMAL_MARKS = {"point": ".", "comma": ",", "auto": None, ".": ".", ",": ","}
 _PER_DAY = re.compile(r"\s*(?:per|a|each|/)\s*day\s*$", re.IGNORECASE)
 _LENGTH_OF_TIME = re.compile(r"(\d{1,5}(?:[.,]\d{1,3})?) ?([a-z]+)\.?")
@@ -48,11 +49,7 @@ MARKING_KEYS: Keys = {
     ),
     "mistakes": Key(
         'What particular mistakes earn, such as { sign = "25%", misread = "60%" }.',
-        {
-            "type": "object",
-            "properties": dict.fromkeys((*MISTAKES, *WHOLE_SHEET), _SHARE),
-            "additionalProperties": False,
-        },
+        {"type": "object", "properties": EACH_MISTAKE, "additionalProperties": False},
     ),
     "decimal_mark": Key(
         "How to read 7,071: by a decimal point, a decimal comma, or each student's other answers.",
@@ -134,10 +131,17 @@ def _near(written: object, base: Rules) -> dict[str, Any]:
     return {"near": read_tolerance(written), "outer_near": outer}
 
 
+def mistake_credits() -> Schema:
+    """The schema of what each mistake earns, by its name."""
+    from autograder.grading.diagnosis.mistakes import MISTAKES  # Imports every kind of ask.
+
+    return dict.fromkeys((*MISTAKES, *WHOLE_SHEET), _SHARE)
+
+
 def _mistakes(written: object, base: Rules) -> dict[str, Any]:
     credits = dict(base.mistakes)
     for name, share in as_table(written).items():
-        mistake = as_choice(name, "mistake", (*MISTAKES, *WHOLE_SHEET))
+        mistake = as_choice(name, "mistake", mistake_credits())
         with at(name):
             credits[mistake] = _share(share)
     return {"mistakes": credits}

@@ -95,3 +95,12 @@ def test_the_next_step_can_be_pasted_even_when_the_program_is_not_on_the_path(tm
     line = out.splitlines()[-1]
     subprocess.run(f"{line} --no-pdf", shell=True, check=True, cwd=tmp_path, capture_output=True)
     assert (tmp_path / "Ann's été $HOME" / "trial" / "record.sqlite").is_file()
+
+
+def test_issuing_and_printing_do_not_load_the_marker(tmp_path):
+    assignment = tmp_path / "assignment.toml"
+    assignment.write_text('title = "T"\n[[problem]]\nuse = "wall-bracket"\n', encoding="utf-8")
+    arguments = ("generate", assignment, "--count", 1, "--out", tmp_path / "out")
+    ran = run_apart(*arguments, env={"PYTHONPROFILEIMPORTTIME": "1"})
+    assert (ran.code, "autograder.documents.pdf.write" in ran.err) == (0, True)
+    assert not re.search(r"grading\.(mark|diagnosis)\b|course\.submissions|asks\.registry", ran.err)

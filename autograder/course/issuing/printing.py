@@ -1,4 +1,4 @@
-"""Each student's handout, solution and feedback as files. Only what changed is made again."""
+"""Each student's handout and solution as files. Only what changed is made again."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -7,15 +7,12 @@ from pathlib import Path
 from typing import Literal, TypeVar, get_args
 
 from autograder.base.errors import at
-from autograder.base.files import remove, write_whole
+from autograder.base.files import write_whole
 from autograder.course.issued import Issued, StoredSheet, id_order
 from autograder.course.issuing.answer_sheet import write_answer_sheet
 from autograder.course.issuing.saved_over import set_aside, stamp_name
 from autograder.course.pool import Pool
-from autograder.course.record.reveals import note_reveals
 from autograder.course.record.store import packed
-from autograder.course.results.marking import Script, fall, marked, script_of, work_of
-from autograder.course.results.standings import mark_stamps
 from autograder.course.stamps import digest, program
 from autograder.documents.model import Document
 
@@ -47,12 +44,12 @@ def print_class(
     html: bool = False,
 ) -> dict[str, Batch]:
     """By form: "pdf", "merged" and "html". A form that was asked for once is kept up to date."""
-    stamps, batches = _sheet_stamps(issued, ids), {}
+    stamps, batches = sheet_stamps(issued, ids), {}
     class_file, web_folder = issued.folder / f"all-{kind}.pdf", issued.folder / f"{kind}-html"
     if pdf:
         paths, make = {id: issued.path(kind, id) for id in ids}, partial(_sheet_pdf, kind)
         moved = set_aside(issued, paths.values()) if kind == "handouts" else ()
-        printed = _batch(issued, pool, paths, stamps, issued.stored, make, kind)
+        printed = print_batch(issued, pool, paths, stamps, issued.stored, make, kind)
         batches["pdf"] = replace(printed, warnings=(*moved, *printed.warnings))
     if pdf and set(ids) == set(issued.entrants) and (merged or class_file.exists()):
         parts = volumes(class_file, in_print_order(issued, ids))
@@ -60,7 +57,7 @@ def print_class(
     if html or web_folder.exists():
         paths = {id: web_folder / f"{issued.file_name(id)}.html" for id in ids}
         make = partial(_sheet_html, kind)
-        batches["html"] = _batch(issued, pool, paths, stamps, issued.stored, make, "web pages")
+        batches["html"] = print_batch(issued, pool, paths, stamps, issued.stored, make, "web pages")
     return batches
 
 
@@ -106,24 +103,6 @@ def in_print_order(issued: Issued, ids: Sequence[str]) -> Sequence[str]:
     return sorted(ids, key=lambda id: (not sections[id], id_order(sections[id].casefold())))
 
 
-def print_feedback(issued: Issued, pool: Pool, withhold: bool) -> Batch:
-    paths = {id: issued.path("feedback", id) for id in issued.entrants}
-    stamps, make = _feedback_stamps(issued, withhold), partial(_feedback_pdf, withhold)
-    with_keys = () if withhold else _stale(issued, paths, stamps)
-    note_reveals(issued.record, [id for id in with_keys if not work_of(issued, id).pending])
-    return _batch(issued, pool, paths, stamps, partial(script_of, issued), make, "feedback")
-
-
-def remove_old_feedback(issued: Issued, withhold: bool) -> int:
-    """Feedback that no longer matches the marks must not be handed back. Says how many went."""
-    paths = {id: issued.path("feedback", id) for id in issued.entrants}
-    stale = _stale(issued, paths, _feedback_stamps(issued, withhold))
-    old = [paths[id] for id in stale if paths[id].is_file()]
-    for path in old:
-        remove(path)
-    return len(old)
-
-
 def volumes(path: Path, ids: Sequence[str]) -> dict[Path, Sequence[str]]:
     """Who goes in which file: all.pdf, then all-2.pdf and so on."""
     parts = [ids[n : n + STUDENTS_PER_VOLUME] for n in range(0, len(ids), STUDENTS_PER_VOLUME)]
@@ -149,10 +128,10 @@ def _merge(
             (f"{s.name} ({s.id})" if s.name else s.id, issued.path(kind, s.id)) for s in students
         ]
 
-    return _batch(issued, pool, paths, stamps, contents, _merged_pdf, "the class file")
+    return print_batch(issued, pool, paths, stamps, contents, _merged_pdf, "the class file")
 
 
-def _sheet_stamps(issued: Issued, ids: Iterable[str]) -> dict[str, str]:
+def sheet_stamps(issued: Issued, ids: Iterable[str]) -> dict[str, str]:
     shared, stamps = digest(program(), issued.settings.stored(), issued.by_section), {}
     for id in ids:
         e, due = issued.everyone[id], issued.due_for(id)
@@ -161,12 +140,7 @@ def _sheet_stamps(issued: Issued, ids: Iterable[str]) -> dict[str, str]:
     return stamps
 
 
-def _feedback_stamps(issued: Issued, withhold: bool) -> dict[str, str]:
-    sheets = _sheet_stamps(issued, issued.entrants)
-    return {id: digest(sheets[id], marks, withhold) for id, marks in mark_stamps(issued).items()}
-
-
-def _batch(
+def print_batch(
     issued: Issued,
     pool: Pool,
     paths: Mapping[str, Path],
@@ -175,7 +149,7 @@ def _batch(
     make: Callable[[Job], Page],
     what: str,
 ) -> Batch:
-    record, stale = issued.record, _stale(issued, paths, stamps)
+    record, stale = issued.record, out_of_date(issued, paths, stamps)
     # Forgotten first: after a kill, an old stamp must not vouch for a new file.
     record.keep((stamp_name(issued, paths[key]), "", packed([])) for key in stale)
     pages = pool.map(make, map(job, stale), len(stale), f"Printing {what}")
@@ -192,7 +166,7 @@ def _batch(
     return Batch(tuple(paths.values()), len(stale), tuple(_warnings(issued, paths.values())))
 
 
-def _stale(issued: Issued, paths: Mapping[str, Path], stamps: Mapping[str, str]) -> list[str]:
+def out_of_date(issued: Issued, paths: Mapping[str, Path], stamps: Mapping[str, str]) -> list[str]:
     """The size is checked too, which finds a file that was cut short or saved over."""
     return [
         key
@@ -227,18 +201,6 @@ def _composed(kind: SheetKind, stored: StoredSheet) -> Document:
     from autograder.documents.compose.solution import solution
 
     return (handout if kind == "handouts" else solution)(stored.solved())
-
-
-def _feedback_pdf(withhold: bool, script: Script) -> Page:
-    from autograder.documents.compose.feedback import feedback
-    from autograder.documents.pdf.write import pdf
-
-    sheet, work = script.sheet.solved(), script.work
-    marks = marked(sheet, work)
-    held = bool(fall(script, marks)) or any(work.copied.values())
-    document = feedback(sheet, marks, withhold or work.pending, held)
-    printed = pdf(document, script.sheet.settings.paper)
-    return printed.data, printed.warnings
 
 
 def _merged_pdf(parts: Sequence[tuple[str, Path]]) -> Page:

@@ -8,13 +8,15 @@ from contextlib import AbstractContextManager
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from autograder.course.issuing.roster import Student
 from autograder.course.record.database import damaged, decoding, transaction
 from autograder.course.record.rows import Decision, Entrant, Received
 from autograder.course.stamps import digest
-from autograder.course.submissions.intake import Submission
+
+if TYPE_CHECKING:  # Printing has no need to load the readers of submissions.
+    from autograder.course.submissions.intake import Submission
 
 _SAME_FILE = "student = ? AND digest = ? AND forgotten = ''"
 
@@ -125,7 +127,7 @@ class Record:
     def last_submission(self) -> int:
         return int(self.ask("SELECT coalesce(max(number), 0) FROM submissions")[0][0])
 
-    def receive(self, submission: Submission, batch: int) -> None:
+    def receive(self, submission: "Submission", batch: int) -> None:
         s = submission
         self.ask(
             "INSERT INTO submissions (student, digest, batch, source, submitted, late, unreadable, "
@@ -145,7 +147,7 @@ class Record:
             *(sent.overdue, sent.number),
         )
 
-    def forget(self, submission: Submission) -> bool:
+    def forget(self, submission: "Submission") -> bool:
         """False if it was not recorded. Its row stays, but is never read again."""
         query = f"UPDATE submissions SET forgotten = ? WHERE {_SAME_FILE}"
         values = (now(), submission.student_id, submission.digest)

@@ -1,4 +1,4 @@
-"""Whose score a change moves."""
+"""Whose score a change moves. The marker is imported late, since a first issue moves none."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -8,8 +8,6 @@ from fractions import Fraction
 from autograder.course.issued import Issued
 from autograder.course.pool import Pool
 from autograder.course.record.changes import ScoreChange, note_change, note_moved, score_changes
-from autograder.course.results.marking import work_of
-from autograder.course.results.standings import kept_standing, mark_class, scores
 from autograder.course.settings import Settings
 
 
@@ -46,6 +44,8 @@ def changing(issued: Issued, ids: Sequence[str], pool: Pool) -> Iterator[Logbook
 
 def moved_by(issued: Issued, settings: Settings, pool: Pool) -> tuple[ScoreChange, ...]:
     """Whose score these settings would move. Nothing is written."""
+    from autograder.course.results.standings import scores
+
     ids = with_work(issued)
     after = scores(replace(issued, proposed=settings), pool, ids)
     return score_changes(scores(issued, pool, ids), after)
@@ -53,11 +53,15 @@ def moved_by(issued: Issued, settings: Settings, pool: Pool) -> tuple[ScoreChang
 
 def with_work(issued: Issued) -> list[str]:
     """The students who have a score that a change of rules could move."""
+    from autograder.course.results.marking import work_of
+
     works = ((id, work_of(issued, id)) for id in issued.entrants)
     return [id for id, work in works if work.handed_in or work.scores]
 
 
 def _marked(issued: Issued, ids: Sequence[str], pool: Pool) -> dict[str, Fraction]:
+    from autograder.course.results.standings import kept_standing, mark_class
+
     if ids:
         mark_class(issued, pool, ids)
     return {id: kept_standing(issued, id).score for id in ids}

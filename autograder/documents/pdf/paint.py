@@ -30,7 +30,7 @@ def paint_boxes(boxes: Iterable[tuple[Box, float, float]], canvas: Canvas) -> No
 
 @lru_cache(maxsize=16384)
 def spelled(length: float) -> str:
-    """Most lengths recur, and are quicker to look up than to round. Adding 0.0 turns −0.0 to 0.0."""
+    """Most lengths recur, and are quicker to look up than to round. −0.0 must print as 0.0."""
     return f"{length + 0.0:.2f}"
 
 

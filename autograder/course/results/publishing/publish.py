@@ -8,13 +8,14 @@ from typing import Any
 from autograder.base.files import write_whole
 from autograder.course.folder import GRADES, REPORT
 from autograder.course.issued import Issued, id_order
-from autograder.course.issuing.printing import Batch, print_feedback, remove_old_feedback
+from autograder.course.issuing.printing import Batch
 from autograder.course.pool import Pool
 from autograder.course.record.changes import ScoreChange, score_changes
 from autograder.course.record.store import packed
 from autograder.course.results.comparing import Flags, mark_and_compare
 from autograder.course.results.publishing.class_faults import check_class
 from autograder.course.results.publishing.class_report import report_page
+from autograder.course.results.publishing.feedback_files import print_feedback, remove_old_feedback
 from autograder.course.results.publishing.grades_table import grades_csv
 from autograder.course.results.publishing.newer_grades import keep_newer_grades
 from autograder.course.results.standings import Standing, kept_fields, kept_standing
