@@ -27,6 +27,8 @@ class Values:
     written: dict[tuple[Dimension, Number], Measure] = field(default_factory=dict, compare=False)
 
     def value(self, written: object, kind: Kind) -> Number:
+        if type(written) is int:
+            return read_value(written)
         wanted = self.units.of(kind)
         if not isinstance(written, str):
             return read_value(written, wanted, self.names)
@@ -55,7 +57,7 @@ class Values:
         return value
 
     def vector(self, written: object, kind: Kind) -> Vector:
-        parts = written if isinstance(written, list | tuple) else None
+        parts = written if isinstance(written, (list, tuple)) else None
         if parts is None:
             raise InputError(
                 f"{shown(written)} is not a list. Give a value along each axis: "
@@ -67,7 +69,7 @@ class Values:
                 f"but this is a {'plane' if self.dimensions == 2 else 'space'} truss. "
                 f"Write [{', '.join(AXES[: self.dimensions])}], with a point for any decimals."
             )
-        return tuple(self.value(part, kind) for part in parts)
+        return tuple([self.value(part, kind) for part in parts])
 
     def direction(self, written: object) -> Vector:
         """A word or a vector, at the length it was given."""

@@ -20,7 +20,12 @@ class at:
 
     def __exit__(self, _kind: object, error: BaseException | None, _trace: object) -> None:
         if isinstance(error, InputError):
-            raise type(error)(f"{self._place}: {error}") from None
+            raise located(error, self._place) from None
+
+
+def located(error: InputError, place: object) -> InputError:
+    """What `at` raises. A long loop uses this after `except`, which costs nothing until then."""
+    return type(error)(f"{place}: {error}")
 
 
 def nearest(name: str, known: Iterable[str]) -> str | None:

@@ -35,6 +35,11 @@ def table_schema(keys: Keys) -> Schema:
     return {"type": "object", "properties": properties, "additionalProperties": False}
 
 
+def is_table(value: object) -> bool:
+    # Asking whether something is a Mapping is slow, so the usual kinds are ruled out first.
+    return type(value) not in (list, tuple, str) and isinstance(value, (dict, Mapping))
+
+
 def as_table(value: object) -> Mapping[str, Any]:
     if type(value) is not dict and not isinstance(value, Mapping):
         raise InputError(f"{shown(value)} is not a table. Write it as {{ key = value }}.")
@@ -42,7 +47,7 @@ def as_table(value: object) -> Mapping[str, Any]:
 
 
 def as_list(value: object) -> list[Any]:
-    if not isinstance(value, list | tuple):
+    if not isinstance(value, (list, tuple)):
         raise InputError(f"{shown(value)} is not a list. Put it in square brackets.")
     return list(value)
 
@@ -59,8 +64,11 @@ def as_text(value: object) -> str:
 def as_choice(value: object, what: str, options: Iterable[str]) -> str:
     """One of the options, in any letter case."""
     text, known = as_text(value), list(options)
+    if text in known:
+        return text
+    folded = _folded(text)
     for option in known:
-        if _folded(option) == _folded(text):
+        if _folded(option) == folded:
             return option
     raise unknown(what, text, known)
 
@@ -113,8 +121,11 @@ class Entries:
         return self.values[key]
 
     def text(self, key: str, default: str = "") -> str:
+        value = self.values.get(key, default)
+        if type(value) is str:
+            return value.strip()
         with at(key):
-            return as_text(self.values.get(key, default))
+            return as_text(value)
 
     def choice(self, key: str, options: Iterable[str], default: str = "") -> str:
         return as_choice(self.values[key], key, options) if key in self.values else default
@@ -127,11 +138,16 @@ class Entries:
         return word in ("true", "yes")
 
     def table(self, key: str) -> Mapping[str, Any]:
+        value = self.values.get(key, {})
+        if type(value) is dict:
+            return value
         with at(f"[{key}]"):
-            return as_table(self.values.get(key, {}))
+            return as_table(value)
 
     def names(self, key: str) -> tuple[str, ...]:
         """A list of names; one name alone may go without brackets."""
-        value = self.values.get(key, [])
+        if key not in self.values:
+            return ()
+        value = self.values[key]
         with at(key):
-            return tuple(map(as_text, value if isinstance(value, list | tuple) else [value]))
+            return tuple(map(as_text, value if isinstance(value, (list, tuple)) else [value]))

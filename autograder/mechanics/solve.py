@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from itertools import chain
 
 from autograder.base.errors import InputError, listed
 from autograder.mechanics.solution import TrussSolution
@@ -13,7 +14,7 @@ from autograder.mechanics.solver.release import free_motions, release_of
 from autograder.mechanics.truss import Truss
 from autograder.quantities import surds
 from autograder.quantities.budget import limited_algebra
-from autograder.quantities.number import Number
+from autograder.quantities.number import Number, not_rational
 from autograder.quantities.surds import Surd
 
 MOST_EXACT_MEMBERS = 400
@@ -89,9 +90,9 @@ def _solved_with(equilibrium: Equilibrium) -> TrussSolution:
 
 def _is_exact(solution: TrussSolution) -> bool:
     """An area with π in it makes the movements inexact, but the forces need not be."""
-    if all(value.exact for value in _stiffnesses(solution.truss)):
-        return all(value.exact for value in _results(solution))
-    return all(force.exact for force in solution.forces.values())
+    if _all_exact(_results(solution)):
+        return True
+    return not _all_exact(_stiffnesses(solution.truss)) and _all_exact(solution.forces.values())
 
 
 def _past_budget(equilibrium: Equilibrium, degree: int) -> str:
@@ -100,11 +101,11 @@ def _past_budget(equilibrium: Equilibrium, degree: int) -> str:
         return NON_LINEAR
     if len(truss.members) > MOST_EXACT_MEMBERS:
         return f"it has more than {MOST_EXACT_MEMBERS} members"
-    scales = [unknown.scale for unknown in equilibrium.unknowns]
+    scales = not_rational([unknown.scale for unknown in equilibrium.unknowns])
     needed = _data(truss) if degree > 0 else _data_but_stiffnesses(truss)
-    if not all(value.exact for value in (*scales, *needed)):
+    if not _all_exact(scales + needed):
         return _UNTIDY
-    shape = _roots(entry for unknown in equilibrium.unknowns for entry in unknown.entries.values())
+    shape = _roots(chain(*[unknown.entries.values() for unknown in equilibrium.unknowns]))
     if shape > 2 and len(truss.members) * 4**shape > MOST_EXACT_WORK:
         return "its coordinates have too many different square roots"
     nested = not truss.symbols and not all(isinstance(value.form, Surd) for value in scales)
@@ -118,33 +119,38 @@ def _past_budget(equilibrium: Equilibrium, degree: int) -> str:
 
 
 def _roots(values: Iterable[Number]) -> int:
-    forms = (value.form for value in values if not value.rational)
+    forms = [value.form for value in not_rational(values)]
     return surds.independent_roots(n for f in forms if isinstance(f, Surd) for n, _ in f.terms)
 
 
-def _data(truss: Truss) -> Iterator[Number]:
-    yield from _data_but_stiffnesses(truss)
-    yield from _stiffnesses(truss)
+def _all_exact(values: Iterable[Number]) -> bool:
+    return all(value.exact for value in not_rational(values))
 
 
-def _data_but_stiffnesses(truss: Truss) -> Iterator[Number]:
-    for vector in (*truss.joints.values(), *truss.loads.values()):
-        yield from vector
+def _data(truss: Truss) -> list[Number]:
+    """Like the next two, this leaves out plain fractions, which never stand in the way."""
+    return _data_but_stiffnesses(truss) + _stiffnesses(truss)
+
+
+def _data_but_stiffnesses(truss: Truss) -> list[Number]:
+    found = [*chain(*truss.joints.values(), *truss.loads.values())]
     for restraint in truss.restraints:
-        yield from (restraint.settlement, *restraint.direction)
+        found += (restraint.settlement, *restraint.direction)
+    strains: list[Number] = []
     for member in truss.members.values():
-        yield from filter(None, (member.alpha, member.temperature, member.misfit))
+        strains += (member.alpha, member.temperature, member.misfit)
         if member.law is not None:
-            yield from (member.law.b, member.law.n)
+            found += (member.law.b, member.law.n)
+    return not_rational(found) + [value for value in not_rational(strains) if value]
 
 
-def _stiffnesses(truss: Truss) -> Iterator[Number]:
+def _stiffnesses(truss: Truss) -> list[Number]:
+    found: list[Number | None] = [*truss.springs.values()]
     for member in truss.members.values():
-        yield from filter(None, (member.E, member.A, member.EA, member.k))
-    yield from truss.springs.values()
+        found += (member.E, member.A, member.EA, member.k)
+    return not_rational(found)
 
 
 def _results(solution: TrussSolution) -> Iterator[Number]:
-    yield from solution.forces.values()
-    for vector in (*solution.reactions.values(), *solution.displacements.values()):
-        yield from vector
+    vectors = (*solution.reactions.values(), *solution.displacements.values())
+    return chain(solution.forces.values(), *vectors)

@@ -62,7 +62,7 @@ class Member:
     weight: Number = ZERO
     tension_only: bool = False
 
-    @property
+    @cached_property
     def rigidity(self) -> Number | None:
         """EA, however it was given."""
         return self.E * self.A if self.E and self.A else self.EA
@@ -79,7 +79,14 @@ class Member:
     @property
     def stiff(self) -> bool:
         """Whether it has been given a stiffness."""
-        return bool(self.law or self.k or self.EA or (self.E and self.A))
+        return bool(self.law or self.k or self.rigidity)
+
+    def between(self, ends: tuple[str, str]) -> "Member":
+        """A member like this one, with other ends. This is several times quicker than `replace`."""
+        member, fields = object.__new__(Member), self.__dict__.copy()
+        fields["ends"], fields["rigidity"] = ends, self.rigidity
+        object.__setattr__(member, "__dict__", fields)
+        return member
 
     def other_end(self, joint: str) -> str:
         return self.ends[1] if joint == self.ends[0] else self.ends[0]
@@ -167,7 +174,7 @@ class Truss:
 
     @property
     def linear(self) -> bool:
-        return all(member.linear for member in self.members.values())
+        return all(member.linear for member in self.members.values() if member.law)
 
     @cached_property
     def spans(self) -> Mapping[str, Vector]:
@@ -193,13 +200,14 @@ class Truss:
     def restraints(self) -> tuple[Restraint, ...]:
         found = []
         for joint, support in self.supports.items():
-            axes = sorted([*support.holds, *support.sprung])
+            sprung = support.sprung if support.springs else {}
+            axes = sorted([*support.holds, *sprung])
             held = {axis: vectors.along(AXES.index(axis), self.dimensions) for axis in axes}
             if support.normal is not None:
                 held["n"] = vectors.normalised(support.normal)
             for axis, direction in held.items():
                 moved = vectors.dot(support.settlement, direction) if support.settlement else ZERO
-                found.append(Restraint(joint, axis, direction, moved, support.sprung.get(axis)))
+                found.append(Restraint(joint, axis, direction, moved, sprung.get(axis)))
         return tuple(found)
 
     @cached_property

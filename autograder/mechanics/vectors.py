@@ -4,7 +4,7 @@ import math
 import operator
 from collections.abc import Iterable
 
-from autograder.quantities.number import ONE, ZERO, Number, Real, total
+from autograder.quantities.number import ONE, ZERO, Number, Real, hypot, total
 
 Vector = tuple[Number, ...]
 Rough = tuple[float, ...]
@@ -16,7 +16,7 @@ def zero(dimensions: int) -> Vector:
 
 
 def along(axis: int, dimensions: int) -> Vector:
-    return tuple(ONE if i == axis else ZERO for i in range(dimensions))
+    return (ZERO,) * axis + (ONE,) + (ZERO,) * (dimensions - axis - 1)
 
 
 def with_part(a: Vector, axis: int, part: Number) -> Vector:
@@ -28,11 +28,13 @@ def plus(a: Vector, b: Vector) -> Vector:
 
 
 def minus(a: Vector, b: Vector) -> Vector:
+    if len(a) == 2:  # Written out, it is twice as quick.
+        return a[0] - b[0], a[1] - b[1]
     return tuple(map(operator.sub, a, b))
 
 
 def scaled(a: Vector, factor: Real) -> Vector:
-    return tuple(x * factor for x in a)
+    return tuple([x * factor for x in a])
 
 
 def dot(a: Vector, b: Vector) -> Number:
@@ -47,7 +49,7 @@ def cross(a: Vector, b: Vector) -> Vector:
 
 
 def size(a: Vector) -> Number:
-    return dot(a, a).sqrt()
+    return hypot(a)
 
 
 def normalised(a: Vector) -> Vector:

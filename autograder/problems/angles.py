@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from fractions import Fraction
+from typing import Any
 
 from autograder.base.keys import as_list
 from autograder.mechanics import vectors
@@ -29,15 +30,15 @@ def slant_behind(written: object, load: Vector) -> Slant | None:
 
 def placings_behind(
     joints: Mapping[str, Vector],
-    written: Mapping[str, object],
+    written: Mapping[str, Any],
     members: Collection[str],
     supports: Collection[str],
 ) -> dict[str, Placing]:
     """For a plane truss. A joint that no round angle explains keeps its coordinates."""
-    texts = (isinstance(part, str) for joint in joints for part in as_list(written[joint]))
-    if len(joints) > _MOST_JOINTS or not any(texts):
+    texts = [part for joint in joints for part in written[joint] if isinstance(part, str)]
+    if len(joints) > _MOST_JOINTS or not texts:
         return {}
-    derived = {j: list(map(_is_derived, as_list(written[j]), at)) for j, at in joints.items()}
+    derived = {j: list(map(_is_derived, written[j], at)) for j, at in joints.items()}
     waiting = [joint for joint in joints if any(derived[joint])]
     # Books mark a roof's pitch at its supports.
     fixed = sorted((j for j in joints if j not in waiting), key=lambda j: j not in supports)

@@ -81,6 +81,8 @@ def read_units(file: Entries) -> Units:
 
 def _unit_name(written: object, key: str, options: tuple[str, ...]) -> str:
     text = as_text(written)
+    if text in options:
+        return text
     found = find_unit(text)
     for option in options:
         if found == unit(option):
@@ -118,7 +120,7 @@ def _dimensions(file: Entries) -> int:
     if len(joints) < 2:
         raise InputError("[joints]: a truss needs two joints or more. Add a line for each.")
     # Going by the commonest count makes the message name the odd joint out.
-    counts = [len(place) for place in joints.values() if isinstance(place, list | tuple)]
+    counts = [len(place) for place in joints.values() if isinstance(place, (list, tuple))]
     return 3 if counts.count(3) > counts.count(2) else 2
 
 
@@ -149,7 +151,7 @@ def _truss(file: Entries, values: Values, symbols: tuple[str, ...]) -> Truss:
             supports[known_name(name, "joint", joints)] = _support(written, values)
     loads, slants, masses = read_loads(file, joints, values)
     rigid, chosen = _rigid(file, joints), file.names("redundants")
-    units = replace(values.units, written=dict(values.written))
+    units = replace(values.units, written=dict(values.written)) if values.written else values.units
     truss = Truss(
         joints, members, supports, loads, rigid, units, symbols, slants, chosen, masses, placings
     ).weighed()
@@ -161,9 +163,10 @@ def _truss(file: Entries, values: Values, symbols: tuple[str, ...]) -> Truss:
 
 def _support(written: object, values: Values) -> Support:
     entries = Entries({"type": written} if isinstance(written, str) else written, SUPPORT_KEYS)
-    with at("settlement"):
-        moved = entries.get("settlement")
-        settlement = None if moved is None else values.vector(moved, "length")
+    settlement = None
+    if (moved := entries.get("settlement")) is not None:
+        with at("settlement"):
+            settlement = values.vector(moved, "length")
     if "springs" not in entries:
         return _firm_support(entries, values, settlement)
     with at("springs"):

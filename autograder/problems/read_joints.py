@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 
 from autograder.asks.values import Values, known_name, new_name
-from autograder.base.errors import InputError, at
-from autograder.base.keys import Entries, as_list
+from autograder.base.errors import InputError, at, located
+from autograder.base.keys import Entries, as_list, is_table
 from autograder.mechanics.data.placings import Placing, Ray, placed
 from autograder.mechanics.vectors import Vector
 from autograder.problems.angles import placings_behind
@@ -18,20 +18,23 @@ _FORMS = (
 
 def read_joints(file: Entries, values: Values) -> tuple[dict[str, Vector], dict[str, Placing]]:
     """Where every joint is, and the angles that place some of them."""
-    table = {}
-    for name, written in file.table("joints").items():
-        with at(f"[joints] {name}"):
+    given = file.table("joints")
+    table, joints, placings = {}, {}, {}
+    try:
+        for name, written in given.items():
             table[new_name(name)] = written
-    joints, placings = {}, {}
-    for name, written in table.items():
-        with at(f"[joints] {name}"):
-            if isinstance(written, Mapping):
+        for name, written in table.items():
+            if is_table(written):
                 placings[name] = _placing(Entries(written, JOINT_KEYS), table, values)
             else:
                 joints[name] = values.vector(written, "length")
+    except InputError as error:
+        raise located(error, f"[joints] {name}") from None
     implied = {}
     if values.dimensions == 2:
         implied = placings_behind(joints, table, file.table("members"), file.table("supports"))
+    if not placings:
+        return joints, implied
     joints, placings = placed(joints, placings), placings | implied
     return {j: joints[j] for j in table}, {j: placings[j] for j in table if j in placings}
 

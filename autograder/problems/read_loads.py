@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 
 from autograder.asks.values import Values, known_name
-from autograder.base.errors import InputError, at
-from autograder.base.keys import Entries, shown
+from autograder.base.errors import InputError, at, located
+from autograder.base.keys import Entries, is_table, shown
 from autograder.mechanics import vectors
 from autograder.mechanics.data.loads import USUAL_GRAVITY, Mass, Slant
 from autograder.mechanics.vectors import Vector
@@ -22,9 +22,9 @@ def read_loads(
     """Every load's components; then how the sloping loads, and the masses, were given."""
     loads, slants, masses = {}, {}, {}
     for name, written in file.table("loads").items():
-        with at(f"[loads] {name}"):
+        try:
             joint = known_name(name, "joint", joints)
-            entries = Entries(written, LOAD_KEYS) if isinstance(written, Mapping) else None
+            entries = Entries(written, LOAD_KEYS) if is_table(written) else None
             if entries is None:
                 load = values.vector(written, "force")
                 if slant := slant_behind(written, load):
@@ -40,6 +40,8 @@ def read_loads(
                     slants[joint] = slant
             if any(load):
                 loads[joint] = load
+        except InputError as error:
+            raise located(error, f"[loads] {name}") from None
     return loads, slants, masses
 
 

@@ -1,11 +1,10 @@
 """The [members] and [defaults] tables."""
 
 from collections.abc import Mapping
-from decimal import Decimal
 from typing import Any, Literal
 
 from autograder.asks.values import Values, known_name, new_name
-from autograder.base.errors import InputError, at, listed, nearest
+from autograder.base.errors import InputError, at, listed, located, nearest
 from autograder.base.keys import Entries, as_choice, shown
 from autograder.mechanics.data.cross_sections import CrossSection, Rectangle, Round
 from autograder.mechanics.truss import Allowable, Law, Member
@@ -44,24 +43,24 @@ def read_members(file: Entries, joints: Mapping[str, Vector], values: Values) ->
     with at("[defaults]"):
         defaults = _properties(Entries(table, PROPERTY_KEYS), values)
     members = {}
-    known: dict[object, dict[str, Any]] = {}  # Most members are described just as another is.
+    alike: dict[str, Member] = {}  # Most members are described just as another is.
     for name, written in file.table("members").items():
-        with at(f"[members] {name}"):
+        try:
             own = Entries({"ends": written} if isinstance(written, list) else written, MEMBER_KEYS)
             described = _description(own)
-            if described not in known:
-                known[described] = _over(defaults, _properties(own, values))
-            members[new_name(name)] = Member(_ends(name, own, joints), **known[described])
+            if described not in alike:
+                alike[described] = Member(("", ""), **_over(defaults, _properties(own, values)))
+            members[new_name(name)] = alike[described].between(_ends(name, own, joints))
+        except InputError as error:
+            raise located(error, f"[members] {name}") from None
     return members
 
 
-def _description(own: Entries) -> object:
-    """Equal for members that differ only in their ends. An inner table is like no other."""
-    return tuple(
-        (key, repr(value) if isinstance(value, str | int | Decimal) else object())
-        for key, value in own.values.items()
-        if key != "ends"
-    )
+def _description(own: Entries) -> str:
+    """Equal for members that differ only in their ends."""
+    properties = own.values.copy()
+    properties.pop("ends", None)
+    return repr(properties)
 
 
 def _properties(entries: Entries, values: Values) -> dict[str, Any]:
@@ -161,16 +160,24 @@ def _over(defaults: Mapping[str, Any], own: Mapping[str, Any]) -> dict[str, Any]
 
 
 def _ends(name: str, own: Entries, joints: Mapping[str, Vector]) -> tuple[str, str]:
-    ends = own.names("ends") if "ends" in own else _ends_in_name(name.strip(), joints)
-    if len(ends) != 2:
-        raise InputError('a member has two ends. Write ends = ["A", "B"].')
-    first, second = known_name(ends[0], "joint", joints), known_name(ends[1], "joint", joints)
+    ends = own.values.get("ends")
+    first, second = ends if type(ends) is list and len(ends) == 2 else (None, None)
+    if not (type(first) is str and type(second) is str and first in joints and second in joints):
+        first, second = _ends_meant(name, own, joints)
     if joints[first] == joints[second]:
         raise InputError(
             f"it has zero length, because its ends {first} and {second} are at the same point. "
             "Move one of them, or remove the member."
         )
     return first, second
+
+
+def _ends_meant(name: str, own: Entries, joints: Mapping[str, Vector]) -> tuple[str, str]:
+    """Where they are not simply listed as the joints are named."""
+    ends = own.names("ends") if "ends" in own else _ends_in_name(name.strip(), joints)
+    if len(ends) != 2:
+        raise InputError('a member has two ends. Write ends = ["A", "B"].')
+    return known_name(ends[0], "joint", joints), known_name(ends[1], "joint", joints)
 
 
 def _ends_in_name(name: str, joints: Mapping[str, Vector]) -> tuple[str, ...]:

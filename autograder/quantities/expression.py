@@ -11,7 +11,7 @@ from functools import lru_cache
 from autograder.base.errors import InputError, at, unknown
 from autograder.base.keys import shown
 from autograder.base.limits import LONGEST_EXPRESSION, at_most
-from autograder.quantities.number import ONE, ZERO, Number, number
+from autograder.quantities.number import ONE, ZERO, Number, number, ratio
 from autograder.quantities.units import (
     PLAIN,
     Measure,
@@ -27,6 +27,8 @@ Names = Mapping[str, Number]
 # Nobody means fifteen figures exactly: such a decimal is a rounded root or cosine.
 _MOST_EXACT_FIGURES = 14
 _DATE = re.compile(r"\s*(?:\d{4}-\d\d-\d\d|\d\d?([-/])\d\d?\1(?:19|20)\d\d)(?![\d.])")
+# A stored problem is full of these, and they need no parser.
+_FRACTION = re.compile(r"(-?[0-9]{1,30})/([1-9][0-9]{0,29})")
 _LARGEST_POWER = 40
 _DEEPEST = 30
 _TOKEN = re.compile(r"\s*((?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?|[^\W\d]\w*|\*\*|\S)")
@@ -92,6 +94,8 @@ def value_in(given: Measure, wanted: Unit, written: object) -> Number:
 
 def read_measure(written: object, wanted: Unit = PLAIN, names: Names | None = None) -> Measure:
     """The amount, and its unit if one is written."""
+    if type(written) is str and (parts := _FRACTION.fullmatch(written)):
+        return Measure(ratio(int(parts[1]), int(parts[2])), None)
     if isinstance(written, Number):
         return Measure(written, None)
     if isinstance(written, Fraction):

@@ -8,7 +8,7 @@ the arithmetic hang.
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import lru_cache
 from typing import TYPE_CHECKING
@@ -108,7 +108,7 @@ class Number:
             if mine is None and other is None:
                 below = a._bottom * b._bottom
                 top = self._top * below - a._top * b._top * self._bottom
-                return _ratio(top, self._bottom * below)
+                return ratio(top, self._bottom * below)
             x, y = self.form, b.form
             if type(x) is Surd and type(y) is Surd:
                 return from_form(surds.add(x, y, -a._top, a._bottom))
@@ -124,7 +124,13 @@ class Number:
         return self._top != 0 if self._rest is None else self._rest != 0.0
 
     def __neg__(self) -> Number:
-        return Number(-self._top, self._bottom, None) if self._rest is None else self * _MINUS_ONE
+        if self._rest is None:
+            if self._bottom == 1 and self._top in _SMALL:
+                return _SMALL[-self._top]
+            return Number(-self._top, self._bottom, None)
+        if type(self._rest) is Surd:
+            return Number(0, 1, surds.negated(self._rest))
+        return self * _MINUS_ONE
 
     def __abs__(self) -> Number:
         return -self if self._known_sign() < 0 else self
@@ -136,7 +142,7 @@ class Number:
             return _sum(self, b)
         if not (self._top and b._top):
             return self if self._top else b
-        return _ratio(self._top * b._bottom + b._top * self._bottom, self._bottom * b._bottom)
+        return ratio(self._top * b._bottom + b._top * self._bottom, self._bottom * b._bottom)
 
     def __mul__(self, other: Real) -> Number:
         a, b = self, other if type(other) is Number else number(other)
@@ -149,7 +155,7 @@ class Number:
         if b._top == b._bottom:
             return a
         if a._rest is None:
-            return _ratio(a._top * b._top, a._bottom * b._bottom)
+            return ratio(a._top * b._top, a._bottom * b._bottom)
         if type(a._rest) is Surd:
             return from_form(surds.scale(a._rest, b._top, b._bottom))
         return _product(a, b)
@@ -159,7 +165,7 @@ class Number:
     def __sub__(self, other: Real) -> Number:
         b = other if type(other) is Number else number(other)
         if self._rest is None and b._rest is None:
-            return _ratio(self._top * b._bottom - b._top * self._bottom, self._bottom * b._bottom)
+            return ratio(self._top * b._bottom - b._top * self._bottom, self._bottom * b._bottom)
         if type(self._rest) is Surd and type(b._rest) is Surd:
             return from_form(surds.add(self._rest, b._rest, -1))
         return _sum(self, -b)
@@ -168,7 +174,12 @@ class Number:
         return -self + other
 
     def __truediv__(self, other: Real) -> Number:
-        return self * _inverse(other if type(other) is Number else number(other))
+        b = other if type(other) is Number else number(other)
+        if b._top > 0 and self._rest is None:
+            return ratio(self._top * b._bottom, self._bottom * b._top)
+        if b._top > 0 and type(self._rest) is Surd:
+            return from_form(surds.scale(self._rest, b._bottom, b._top))
+        return self * _inverse(b)
 
     def __rtruediv__(self, other: Real) -> Number:
         return number(other) / self
@@ -226,13 +237,15 @@ class Number:
 
 
 Real = Number | int | Fraction | float
-ZERO, ONE, _MINUS_ONE = Number(0, 1, None), Number(1, 1, None), Number(-1, 1, None)
+# Finding a small whole number is quicker than making it, and a truss is full of them.
+_SMALL = {whole: Number(whole, 1, None) for whole in range(-500, 501)}
+ZERO, ONE, _MINUS_ONE = _SMALL[0], _SMALL[1], _SMALL[-1]
 
 
 def number(value: Real) -> Number:
     """Whole numbers and fractions stay exact; a float stays a float."""
     if type(value) is int:
-        return Number(value, 1, None)
+        return _SMALL[value] if value in _SMALL else Number(value, 1, None)
     if isinstance(value, Number):
         return value
     if isinstance(value, float):
@@ -251,6 +264,22 @@ def monomial(powers: Powers) -> Number:
 
 def total(values: Iterable[Number]) -> Number:
     return sum(values, ZERO)
+
+
+def not_rational(values: Iterable[Number | None]) -> list[Number]:
+    """The few values that may have roots or symbols, or be inexact."""
+    return [value for value in values if value is not None and value._rest is not None]
+
+
+def hypot(parts: Sequence[Number]) -> Number:
+    """The root of the sum of their squares."""
+    top, bottom = 0, 1
+    for part in parts:
+        if part._rest is not None:
+            return total(x * x for x in parts).sqrt()
+        square = part._bottom * part._bottom
+        top, bottom = top * square + part._top * part._top * bottom, bottom * square
+    return ratio(top, bottom).sqrt()
 
 
 def like_terms(value: Number) -> dict[Powers, Number] | None:
@@ -273,10 +302,12 @@ def _from_float(value: float) -> Number:
     return Number(0, 1, float(value) + 0.0)
 
 
-def _ratio(top: int, bottom: int) -> Number:
+def ratio(top: int, bottom: int) -> Number:
     """`bottom` is positive."""
     if bottom != 1 and (common := math.gcd(top, bottom)) != 1:
         top, bottom = top // common, bottom // common
+    if bottom == 1 and top in _SMALL:
+        return _SMALL[top]
     if bottom > _LONGEST or abs(top) > _LONGEST:
         return _from_float(top / bottom)
     return Number(top, bottom, None)
@@ -285,9 +316,9 @@ def _ratio(top: int, bottom: int) -> Number:
 def from_form(form: Operand) -> Number:
     if not isinstance(form, Surd):
         return _from_float(form) if isinstance(form, float) else Number(0, 1, form)
-    terms, bottom = form
+    terms, bottom = form.terms, form.denominator
     if not terms or (len(terms) == 1 and UNITY in terms):
-        return _ratio(terms.get(UNITY, 0), bottom)
+        return ratio(terms.get(UNITY, 0), bottom)
     value = Number(0, 1, form)
     if len(terms) > MOST_TERMS or bottom > _LONGEST or abs(next(iter(terms.values()))) > _LONGEST:
         return _from_float(_as_float(value))
@@ -324,9 +355,9 @@ def _sum(a: Number, b: Number) -> Number:
 
 
 def _product(a: Number, b: Number) -> Number:
+    if type(a._rest) is Surd and type(b._rest) is Surd:
+        return from_form(surds.multiply(a._rest, b._rest))
     x, y = a.form, b.form
-    if isinstance(x, Surd) and isinstance(y, Surd):
-        return from_form(surds.multiply(x, y))
     if not a or not b:
         return b if a else a
     if not _needs_float(a, b) and (outcome := _algebra("multiply", x, y)) is not None:
@@ -398,6 +429,8 @@ def _fraction_hash(top: int, bottom: int) -> int:
 
 @lru_cache(maxsize=1024)
 def _rational_root(top: int, bottom: int) -> Number:
+    if bottom == 1 and (root := math.isqrt(top)) ** 2 == top:
+        return number(root)
     above, below = surds.split_square(top), surds.split_square(bottom)
     if above is None or below is None:
         return _from_float(math.sqrt(top / bottom))
@@ -408,7 +441,7 @@ def _denested(value: Number, form: Surd) -> Number | None:
     """√(a + b) = √((a + d)/2) ± √((a − d)/2), where d = √(a² − b²) is rational."""
     if len(form.terms) != 2 or form.terms.get(UNITY, 0) <= 0:
         return None
-    a = _ratio(form.terms[UNITY], form.denominator)
+    a = ratio(form.terms[UNITY], form.denominator)
     b = value - a
     if a * a < b * b or (d := (a * a - b * b).sqrt()).fraction is None:
         return None

@@ -4,10 +4,10 @@ Every n is square-free, so each value can be written in only one way, and zero i
 """
 
 from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache, lru_cache
 from math import fsum, gcd, isqrt, prod, sqrt
-from typing import NamedTuple
 
 Powers = tuple[tuple[str, int | Fraction], ...]
 Term = tuple[int, Powers]
@@ -18,7 +18,8 @@ _LARGEST_TRIAL_PRIME = 10_000
 MOST_ROOTS = 6
 
 
-class Surd(NamedTuple):
+@dataclass(slots=True)
+class Surd:
     terms: dict[Term, int]
     denominator: int
 
@@ -41,9 +42,17 @@ def add(a: Surd, b: Surd, numerator: int = 1, denominator: int = 1) -> Surd:
     return reduced(terms, a.denominator * mine)
 
 
+def negated(a: Surd) -> Surd:
+    return Surd({term: -c for term, c in a.terms.items()}, a.denominator)
+
+
 def scale(a: Surd, numerator: int, denominator: int) -> Surd:
     """Both are whole numbers other than zero."""
     top, bottom = numerator, a.denominator * denominator
+    if len(a.terms) == 1 and bottom > 0:  # Such as a length.
+        [(term, c)] = a.terms.items()
+        common = gcd(bottom, top * c)
+        return Surd({term: c * top // common}, bottom // common)
     common = gcd(bottom, top * gcd(*a.terms.values())) * (1 if bottom > 0 else -1)
     return Surd({term: c * top // common for term, c in a.terms.items()}, bottom // common)
 

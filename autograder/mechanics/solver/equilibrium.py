@@ -60,7 +60,7 @@ class Equilibrium:
 
     @cached_property
     def slack_columns(self) -> tuple[int, ...]:
-        return tuple(i for i, name in enumerate(self.truss.members) if name in self.slack)
+        return tuple([i for i, name in enumerate(self.truss.members) if name in self.slack])
 
     def stretches(self, sizes: Sparse) -> dict[int, Number]:
         """How far each member and each spring support gives under these forces, by column."""
@@ -95,7 +95,7 @@ class Equilibrium:
     def at_joints(self, rows: Sparse) -> dict[str, Vector]:
         axes = range(self.truss.dimensions)
         return {
-            joint: tuple(rows.get(first + axis, ZERO) for axis in axes)
+            joint: tuple([rows.get(first + axis, ZERO) for axis in axes])
             for joint, first in self.first_row.items()
         }
 
@@ -111,13 +111,13 @@ class Equilibrium:
         return ForceSystem(loads, forces, reactions)
 
     def _members(self) -> Iterator[Unknown]:
+        first_row, spans, lengths = self.first_row, self.truss.spans, self.truss.lengths
         for name, member in self.truss.members.items():
-            span, (first, second) = self.truss.spans[name], member.ends
-            start, end, entries = self.first_row[first], self.first_row[second], {}
-            for axis, part in enumerate(span):
+            start, end, entries = first_row[member.ends[0]], first_row[member.ends[1]], {}
+            for axis, part in enumerate(spans[name]):
                 if part:
                     entries[start + axis], entries[end + axis] = part, -part
-            yield Unknown("member", name, entries, self.truss.lengths[name])
+            yield Unknown("member", name, entries, lengths[name])
 
     def _reactions(self) -> Iterator[Unknown]:
         for restraint in self.truss.restraints:

@@ -25,7 +25,7 @@ def solve_exactly(released: Release) -> TrussSolution:
         sizes = _least_work(released, sizes)
     system = equilibrium.system(truss.loads, sizes)
     extensions, displacements = {}, {}
-    if all(truss.members[name].stiff or not n for name, n in system.forces.items()):
+    if all(member.stiff or not system.forces[name] for name, member in truss.members.items()):
         gaps = equilibrium.gaps(sizes)
         if not released.redundants:
             works = (gap * equilibrium.unknowns[column].scale for column, gap in gaps.items())

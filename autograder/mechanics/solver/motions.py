@@ -59,9 +59,9 @@ def moving_joints(motions: Sequence[Motion]) -> list[str]:
 
 def may_stand(truss: Truss) -> bool:
     """With nothing acting, or with a joint that belongs to nothing, a mechanism is a slip."""
-    on_bodies = {joint for body in truss.rigid.values() for joint in body}
-    joined = all(meeting or joint in on_bodies for joint, meeting in truss.members_at.items())
-    return joined and bool(truss.causes)
+    joined = set().union(*truss.rigid.values(), *[member.ends for member in truss.members.values()])
+    loaded = any(map(any, truss.loads.values()))
+    return joined.issuperset(truss.joints) and (loaded or bool(truss.causes))
 
 
 def _largest(vectors_at: Mapping[str, Vector]) -> float:

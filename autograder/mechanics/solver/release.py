@@ -9,9 +9,10 @@ from autograder.mechanics.solver.elimination import Factors, Sparse, factorise
 from autograder.mechanics.solver.equilibrium import Equilibrium, ForceSystem
 from autograder.mechanics.solver.motions import Motion, does_work, require_no_work
 from autograder.mechanics.solver.redundants import keeping_order
+from autograder.mechanics.solver.whole_numbers import WholeFactors, factorise_whole
 from autograder.mechanics.truss import Loads, Truss
 from autograder.mechanics.vectors import Vector
-from autograder.quantities.number import ONE, Number, number
+from autograder.quantities.number import ONE, Number, not_rational, number
 
 HELD_TWICE = (
     "a rigid body is held in more ways than it can move, so the reactions cannot be found. "
@@ -27,7 +28,7 @@ class Release:
     """
 
     equilibrium: Equilibrium
-    factors: Factors
+    factors: Factors | WholeFactors
     released: Mapping[str, int]
     free_motions: tuple[Motion, ...] = ()
 
@@ -74,12 +75,12 @@ def release(truss: Truss, slack: tuple[str, ...] = ()) -> Release:
 
 def release_of(equilibrium: Equilibrium) -> Release:
     truss, columns = equilibrium.truss, _columns(equilibrium)
-    factors = factorise(columns) if equilibrium.degree <= 0 else None
+    factors = _factors(columns) if equilibrium.degree <= 0 else None
     released: dict[str, int] = {}
-    if factors is None or len(factors.pivots) < len(columns):
+    if factors is None or len(factors.rows) < len(columns):
         released = _redundants(equilibrium, columns)
         spare = set(released.values())
-        factors = factorise({c: entries for c, entries in columns.items() if c not in spare})
+        factors = _factors({c: entries for c, entries in columns.items() if c not in spare})
     motions = _motions(equilibrium, columns, factors)
     if does_work(truss.loads, motions):
         from autograder.mechanics.solver.stability import mechanism  # Imports NumPy.
@@ -92,7 +93,11 @@ def release_of(equilibrium: Equilibrium) -> Release:
 def free_motions(equilibrium: Equilibrium) -> tuple[Motion, ...]:
     """The independent ways in which the joints can move without stretching any member."""
     columns = _columns(equilibrium)
-    return _motions(equilibrium, columns, factorise(columns))
+    return _motions(equilibrium, columns, _factors(columns))
+
+
+def _factors(columns: Mapping[int, Sparse]) -> Factors | WholeFactors:
+    return factorise_whole(columns) or factorise(columns)
 
 
 def _redundants(equilibrium: Equilibrium, columns: Mapping[int, Sparse]) -> dict[str, int]:
@@ -105,11 +110,11 @@ def _redundants(equilibrium: Equilibrium, columns: Mapping[int, Sparse]) -> dict
 
 
 def _motions(
-    equilibrium: Equilibrium, columns: Mapping[int, Sparse], factors: Factors
+    equilibrium: Equilibrium, columns: Mapping[int, Sparse], factors: Factors | WholeFactors
 ) -> tuple[Motion, ...]:
     """One for each equation that no unknown is left for: a unit move there, and what follows."""
     motions = []
-    for row in sorted(set(range(equilibrium.equations)) - {p.row for p in factors.pivots}):
+    for row in sorted(set(range(equilibrium.equations)) - factors.rows):
         pulls = {column: -entries[row] for column, entries in columns.items() if row in entries}
         motions.append(equilibrium.at_joints({row: ONE} | factors.solve_transposed(pulls)))
     return tuple(motions)
@@ -119,7 +124,8 @@ def _columns(equilibrium: Equilibrium) -> dict[int, Sparse]:
     columns = {i: unknown.entries for i, unknown in enumerate(equilibrium.unknowns)}
     for column in equilibrium.slack_columns:
         del columns[column]
-    if equilibrium.truss.symbols or all(u.scale.exact for u in equilibrium.unknowns):
+    scales = not_rational([unknown.scale for unknown in equilibrium.unknowns])
+    if equilibrium.truss.symbols or all(scale.exact for scale in scales):
         return columns
     # Long exact fractions would only be slow here: the lengths are floats already.
     return {i: {r: number(float(x)) for r, x in column.items()} for i, column in columns.items()}
