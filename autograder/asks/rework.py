@@ -136,15 +136,15 @@ class WorkSum(Rework):
     def scale(self) -> float:
         return self.unit_size
 
-    @property
+    @cached_property
     def value(self) -> float:
         return sum(self.terms.values())
 
     @cached_property
     def elastic(self) -> Forces:
         material, scale = self.material, self.scale
-        stretches = {f: material.stretch(f, self.real[f]) * scale for f in material.flexibility}
-        return {f: self.virtual[f] * stretch for f, stretch in stretches.items()}
+        real, virtual, stretch = self.real, self.virtual, material.stretch
+        return {f: virtual[f] * (stretch(f, real[f]) * scale) for f in material.flexibility}
 
     @cached_property
     def free(self) -> Forces:

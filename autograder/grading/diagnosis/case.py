@@ -1,12 +1,13 @@
 """One wrong answer, with all that is needed to work out what each mistake would have given."""
 
+from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
 from autograder.asks.ask import Field
-from autograder.asks.rework import Rework, Slip
+from autograder.asks.rework import Rework
 from autograder.grading.diagnosis.derivation import Derivation, Place, Step
 from autograder.grading.follow_through.attempt import Attempt
 from autograder.grading.follow_through.given import Given, force_of
@@ -62,6 +63,11 @@ class Case:
         true, own = self.attempt.true_sum(self.field), self.attempt.own_sum(self.field)
         return (true,) if (own.real, own.virtual) == (true.real, true.virtual) else (true, own)
 
+    @property
+    def depends_on_material(self) -> bool:
+        """Forces do so only through the redundants."""
+        return bool(self.sums or (self.field.real_force and self.model.self_stresses))
+
     @cached_property
     def reworked(self) -> list[float]:
         """What the step rightly gives from the student's own earlier values."""
@@ -70,21 +76,24 @@ class Case:
         return [row.solve(self.force, own) for _, row in found.equations for own in found.inputs]
 
     @cached_property
-    def _slips(self) -> list[Slip]:
-        field = self.field
+    def _slips(self) -> dict[str, list[Guess]]:
+        field, found = self.field, defaultdict(list)
         reworks = self.sums or (() if field.virtual else (self.attempt.true_sum(field),))
-        return [slip for rework in reworks for slip in field.ask.slips(field, rework)]
+        for rework in reworks:
+            for slip in field.ask.slips(field, rework):
+                found[slip.mistake].append(Guess(slip.value, slip.name))
+        return found
 
     def multiples(self, *factors: float) -> Iterator[Guess]:
         """Of the key, and of what the student's own N and n give."""
-        values = (self.given.key, *(working.value for working in self.sums[1:]))
-        return (Guess(factor * value) for value in values for factor in factors)
+        values = [self.given.key, self.sums[1].value] if self.sums[1:] else [self.given.key]
+        return iter([Guess(factor * value) for value in values for factor in factors])
 
     def from_the_ask(self, mistake: str) -> Iterator[Guess]:
         """What this kind of ask says that the mistake would give."""
-        if not self.field.virtual:
-            yield from self.multiples(*self.field.ask.wrong_factors.get(mistake, ()))
-        yield from (Guess(s.value, s.name) for s in self._slips if s.mistake == mistake)
+        if not self.field.virtual and mistake in self.field.ask.wrong_factors:
+            yield from self.multiples(*self.field.ask.wrong_factors[mistake])
+        yield from self._slips.get(mistake, ())
 
     def with_loads(self, loads: Loads) -> Iterator[Guess]:
         """The answer, had the truss carried these."""

@@ -48,7 +48,7 @@ def in_words(imbalance: Imbalance, axes: tuple[str, ...], units: Units) -> tuple
 
 def _imbalance(system: System, part: Part) -> Imbalance | None:
     statics, assembly = system.model.statics, system.bodies.assembly
-    rows = statics.rows(part, system.bodies.loads)
+    rows = system.bodies.as_written(part)
     acting = dict.fromkeys(force for row in rows for force in row.terms)
     assumed = system.hidden.intersection(acting)
     if any(force.kind == "pin" for force in acting) or any(f.kind == "member" for f in assumed):

@@ -5,7 +5,7 @@ a single kind of ask goes in that ask's own module.
 """
 
 import math
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import dataclass, replace
 
 from autograder.asks.registry import ASKS
@@ -39,7 +39,9 @@ class Mistake:
     revealing: bool
     broad: bool
 
-    def yields(self, rivals: Iterable[str]) -> bool:
+    def yields(self, rivals: Collection[str]) -> bool:
+        if not rivals or not (self.yields_to or self.broad):
+            return False
         return any(id in self.yields_to or self.broad > MISTAKES[id].broad for id in rivals)
 
 
@@ -173,10 +175,12 @@ def signs_dropped(case: Case) -> Guesses:
 
 @_mistake()
 def no_length(case: Case) -> Guesses:
+    if not case.depends_on_material:
+        return
     members, lengths = case.model.truss.members, case.model.lengths
+    bars = {f for f in lengths if members[f.name].A or members[f.name].EA}
 
     def per_length(values: Forces) -> Forces:
-        bars = [f for f in lengths if members[f.name].A or members[f.name].EA]
         return {f: x / lengths[f] if f in bars else x for f, x in values.items()}
 
     if any(member.rigidity for member in members.values()):
@@ -190,6 +194,8 @@ def no_length(case: Case) -> Guesses:
 
 @_mistake()
 def one_area(case: Case) -> Guesses:
+    if not case.depends_on_material:
+        return
     members = case.model.truss.members.items()
     areas = {Force("member", name): case.model.rough(m.A) for name, m in members if m.A and m.E}
 

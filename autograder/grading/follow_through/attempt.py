@@ -79,9 +79,16 @@ class Attempt:
 
     def own_sum(self, field: Field) -> Rework:
         """With the student's N and n, where they gave them."""
-        others = (force for force, given in self.real.given.items() if given.field.id != field.id)
-        real = {force: self.real.drifts[force] for force in others if self._uses_real(field)}
-        return self._drifted(field, real, next(self._virtual_drifts(field), {}))
+        if field.id not in self._own_sums:
+            forces = self.real.given.items() if self._uses_real(field) else ()
+            real = {f: self.real.drifts[f] for f, given in forces if given.field.id != field.id}
+            virtual = next(self._virtual_drifts(field), {})
+            self._own_sums[field.id] = self._drifted(field, real, virtual)
+        return self._own_sums[field.id]
+
+    @cached_property
+    def _own_sums(self) -> dict[str, Rework]:
+        return {}
 
     def sum_links(self) -> Iterator[Link]:
         """Results that follow from the student's own N and n, or from their earlier results."""
@@ -96,8 +103,9 @@ class Attempt:
                 {},
                 *(self.real.completions() if self._uses_real(field) else ()),
             ]
+            virtuals = [{}, *self._virtual_drifts(field), *self._other_releases(field)]
             for real in reals:
-                for virtual in ({}, *self._virtual_drifts(field), *self._other_releases(field)):
+                for virtual in virtuals:
                     yield from self._sum_link(result, real, virtual)
 
     def _following_link(self, result: Given) -> Iterator[Link]:
@@ -148,7 +156,7 @@ class Attempt:
             for sign in (1, -1):
                 if theirs == {force: sign * size for force, size in loads.items()}:
                     for drifts in system.completions():
-                        yield {force: drift.times(sign) for force, drift in drifts.items()}
+                        yield drifts if sign > 0 else {f: d.times(-1) for f, d in drifts.items()}
 
     def _other_releases(self, field: Field) -> Iterator[_Drifts]:
         """With one redundant, the n of each released truss that the student might have chosen."""
@@ -160,4 +168,4 @@ class Attempt:
 
 
 def _moved(true: Forces, drifts: _Drifts) -> Forces:
-    return {**true, **{force: true[force] + drift.amount for force, drift in drifts.items()}}
+    return {**true, **{f: true[f] + drift.amount for f, drift in drifts.items() if drift.amount}}

@@ -1,32 +1,41 @@
 """The equilibrium equations of any free body, under one set of loads."""
 
 from collections.abc import Collection, Hashable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 
 from autograder.mechanics.floats.model import Model
-from autograder.mechanics.floats.rows import Row, without
-from autograder.mechanics.floats.statics import Force
+from autograder.mechanics.floats.rows import Row, combinations, without
+from autograder.mechanics.floats.statics import MOST_SHARED_MEMBERS, Balances, Force, Forces
 from autograder.mechanics.free_bodies.bodies import Assembly, Part
 from autograder.mechanics.free_bodies.sections import Cutter
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Bodies:
-    """`loads` are the load components that act. They are terms of the equations like any force."""
+    """`loads` are the load components that act. They are terms of the equations like any force.
 
-    model: Model
+    So nothing here depends on the size of a load, and classmates can share it. The `slack` members
+    and the `loaded` joints are the problem's own, whatever `loads` are.
+    """
+
+    statics: Balances
     loads: Collection[Force]
-    _rows: dict[Part, Sequence[Row[Force]]] = field(default_factory=dict, compare=False)
+    slack: tuple[str, ...]
+    loaded: tuple[str, ...]
+    _written: dict[Part, Sequence[Row[Force]]] = field(default_factory=dict)
+    _rows: dict[Part, Sequence[Row[Force]]] = field(default_factory=dict)
+    _equations: dict[Part, Sequence[Row[Force]]] = field(default_factory=dict)
+    _holding: dict[Force, Sequence[Part]] = field(default_factory=dict)
 
     @property
     def assembly(self) -> Assembly:
-        return self.model.statics.assembly
+        return self.statics.assembly
 
     @cached_property
     def pieces(self) -> tuple[Part, ...]:
         """Each joint or rigid body, from left to right."""
-        places, on = self.model.statics.places, self.assembly.pieces
+        places, on = self.statics.places, self.assembly.pieces
         ordered = sorted(on, key=lambda piece: places[on[piece][0]])
         return tuple(frozenset([piece]) for piece in ordered)
 
@@ -39,20 +48,29 @@ class Bodies:
     @property
     def span(self) -> Part:
         """All but the supported joints: a slip in an unasked reaction shows at both ends of it."""
-        return self.assembly.whole.difference(self.model.truss.supports)
+        return self.assembly.whole.difference(self.statics.truss.supports)
 
-    def holding(self, force: Force) -> list[Part]:
+    def holding(self, force: Force) -> Sequence[Part]:
         """The joints or rigid bodies that this force acts on, from left to right."""
-        pieces = {self.assembly.piece_of[joint] for joint in self._ends(force)}
-        return [part for part in self.pieces if part <= pieces]
+        if force not in self._holding:
+            pieces = set(self._ends(force))
+            self._holding[force] = [part for part in self.pieces if part <= pieces]
+        return self._holding[force]
 
     def acts_on(self, force: Force, part: Part) -> bool:
         """Whether it acts on this part from outside."""
-        piece_of = self.assembly.piece_of
-        return [piece_of[joint] in part for joint in self._ends(force)].count(True) == 1
+        ends = self._ends(force)
+        return (ends[0] in part) != (ends[1] in part)
 
-    def _ends(self, force: Force) -> Sequence[str]:
-        return self.model.truss.members[force.name].ends if force.kind == "member" else [force.name]
+    def _ends(self, force: Force) -> tuple[str, str]:
+        """The pieces that it acts between. The ground has no name."""
+        return self._member_ends.get(force) or (self.assembly.piece_of[force.name], "")
+
+    @cached_property
+    def _member_ends(self) -> dict[Force, tuple[str, str]]:
+        piece_of, named = self.assembly.piece_of, self.statics.members
+        members = self.statics.truss.members.items()
+        return {named[name]: (piece_of[m.ends[0]], piece_of[m.ends[1]]) for name, m in members}
 
     def sections(self, force: Force) -> list[Part]:
         """Both sides of each short cut through this member."""
@@ -65,27 +83,55 @@ class Bodies:
     def joint_name(self, part: Part) -> str:
         return min(part) if self.assembly.is_joint(part) else ""
 
+    def as_written(self, part: Part) -> Sequence[Row[Force]]:
+        """This part's own equations, with the force in any pin between rigid bodies."""
+        if part not in self._written:
+            self._written[part] = self.statics.rows(part, self.loads)
+        return self._written[part]
+
     def rows(self, part: Part) -> Sequence[Row[Force]]:
+        """The same, with the pins' forces eliminated."""
+        if not self.assembly.hinges:
+            return self.as_written(part)
         if part not in self._rows:
-            rows = self.model.statics.rows(part, self.loads)
+            rows = self.as_written(part)
             pins = dict.fromkeys(f for row in rows for f in row.terms if f.kind == "pin")
             self._rows[part] = without(rows, pins)
         return self._rows[part]
 
+    def equations(self, part: Part) -> Sequence[Row[Force]]:
+        """This part's own, and each that comes of resolving across or turning about some forces."""
+        if part not in self._equations:
+            rows = self.rows(part)
+            unknowns = {f for row in rows for f in row.terms if f.kind != "load"}
+            self._equations[part] = combinations(rows, unknowns)
+        return self._equations[part]
+
     @property
     def reactions(self) -> Collection[Force]:
-        return self.model.statics.reactions
+        return self.statics.reactions
 
     @cached_property
     def _cutter(self) -> Cutter:
-        return Cutter(self.assembly)
+        # It prefers a side with few loaded joints, whatever their loads.
+        return Cutter(Assembly(replace(self.statics.truss, loads=dict.fromkeys(self.loaded, ()))))
 
     @cached_property
     def _cuts(self) -> dict[str, list[Part]]:
-        truss = self.model.truss
+        truss = self.statics.truss
         members = tuple((name, member.ends) for name, member in truss.members.items())
-        joints = (tuple(truss.joints), tuple(truss.supports), tuple(truss.loads))
+        joints = (tuple(truss.joints), tuple(truss.supports), self.loaded)
         return _known_cuts((truss.dimensions, members, joints, tuple(truss.rigid.items())))
+
+
+def bodies_of(model: Model, forces: Forces) -> Bodies:
+    """Under the loads that are among these forces."""
+    loads = tuple(force for force in forces if force.kind == "load")
+    make = _shared_bodies if len(model.truss.members) <= MOST_SHARED_MEMBERS else Bodies
+    return make(model.statics, loads, model.solution.slack, tuple(model.truss.loads))
+
+
+_shared_bodies = lru_cache(maxsize=128)(Bodies)
 
 
 @lru_cache(maxsize=256)

@@ -1,6 +1,6 @@
 """A student's value beside the true one, and the test of whether it follows from others."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import NamedTuple
@@ -14,6 +14,7 @@ from autograder.quantities.tolerance import DEFAULT_TOLERANCE, Tolerance
 _MOST_SLACK = 0.05
 # Beside the true value, one this small is as good as zero, and one this large is implausible.
 _VANISHING, _IMPLAUSIBLY_LARGE = 0.02, 10
+_NO_SOURCES = frozenset[str]()
 
 
 class Link(NamedTuple):
@@ -61,7 +62,9 @@ class Given:
 
     @property
     def drift(self) -> Drift:
-        return Drift(self.value - self.key, self.slack, frozenset([self.id] if self.wrong else []))
+        return Drift(
+            self.value - self.key, self.slack, frozenset([self.id]) if self.wrong else _NO_SOURCES
+        )
 
     @property
     def vanishes(self) -> bool:
@@ -98,14 +101,12 @@ def force_of(field: Field) -> Force:
 
 def drift_through(row: Row[V], target: V, drifts: Mapping[V, Drift]) -> Drift:
     """The drift that this equation passes on to the target. A variable with none is true."""
-    weighted = ((w, drifts[v]) for v, w in row.weights(target).items() if v in drifts)
-    return _combined(weighted)
-
-
-def _combined(weighted: Iterable[tuple[float, Drift]]) -> Drift:
-    amount, slack, sources = 0.0, 0.0, frozenset[str]()
-    for weight, drift in weighted:
-        amount += weight * drift.amount
-        slack += abs(weight) * drift.slack
-        sources |= drift.sources
+    own, amount, slack, sources = row.terms[target], 0.0, 0.0, _NO_SOURCES
+    for v, c in row.terms.items():
+        if v != target and v in drifts:
+            drift, weight = drifts[v], -c / own
+            amount += weight * drift.amount
+            slack += abs(weight) * drift.slack
+            if drift.sources:
+                sources |= drift.sources
     return Drift(amount, slack, sources)

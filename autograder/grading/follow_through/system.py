@@ -4,17 +4,11 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from autograder.grading.follow_through.bodies import Bodies
+from autograder.grading.follow_through.bodies import Bodies, bodies_of
 from autograder.grading.follow_through.given import Drift, Given, Link, drift_through
-from autograder.grading.follow_through.workings import (
-    Working,
-    by_joints,
-    by_redundants,
-    joint_orders,
-    spread,
-)
+from autograder.grading.follow_through.workings import Working, by_joints, by_redundants
 from autograder.mechanics.floats.model import Model
-from autograder.mechanics.floats.rows import Echelon, Row, combinations, without
+from autograder.mechanics.floats.rows import Echelon, Row, without
 from autograder.mechanics.floats.statics import Force, Forces
 from autograder.mechanics.free_bodies.bodies import Part
 
@@ -34,7 +28,7 @@ class System:
 
     @cached_property
     def bodies(self) -> Bodies:
-        return Bodies(self.model, [force for force in self.true if force.kind == "load"])
+        return bodies_of(self.model, self.true)
 
     @cached_property
     def wrong(self) -> tuple[Force, ...]:
@@ -54,10 +48,10 @@ class System:
     def drifts(self) -> Mapping[Force, Drift]:
         return {force: given.drift for force, given in self.given.items()}
 
-    @cached_property
+    @property
     def order(self) -> Mapping[Force, int]:
         """Where each force comes in a solution worked from left to right."""
-        return {force: i for i, (force, _) in enumerate(self._forward)}
+        return by_joints(self.bodies, 0, self.reactions_first).order
 
     @cached_property
     def leading(self) -> frozenset[Force]:
@@ -77,8 +71,8 @@ class System:
             return
         yield from self._links_in(self._sections)
         yield from self._links_past_corrections()
-        for steps in self._workings:
-            for force, drift in self._redone(steps, self.drifts)[1]:
+        for working in self._workings:
+            for force, drift in self._redone(working, self.drifts)[1]:
                 yield from self.given[force].link(drift)
         for drifts in self._lone_slips:
             for force in self.wrong:
@@ -88,27 +82,40 @@ class System:
         """The student's forces, with the unseen ones true and then as they would have come out."""
         yield self.drifts
         if self.wrong and self.hidden:
-            yield from (self._redone(steps, self.drifts)[0] for steps in self._workings)
+            yield from (self._redone(working, self.drifts)[0] for working in self._workings)
             yield from ({**drifts, **self.drifts} for drifts in self._lone_slips)
         yield from ({**self.drifts, force: drift} for force, _, drift in self._corrections)
 
     def suggested(self, force: Force) -> Iterator[Drift]:
         """What the wrong answers make of this force, by each equation that has it."""
         for part in [*self.bodies.holding(force), self.bodies.assembly.whole]:
-            if any(self.bodies.acts_on(other, part) for other in self.wrong):
-                unseen = {other for other in self.hidden if other.kind == "member"}
-                rows = (row for row in self.equations(part) if unseen.isdisjoint(row.terms))
-                drifts = (drift_through(r, force, self.drifts) for r in rows if force in r.terms)
-                yield from (drift for drift in drifts if drift.sources)
+            for row in self._rows_with_wrong(part):
+                if force in row.terms and (drift := drift_through(row, force, self.drifts)).sources:
+                    yield drift
         if self.wrong and (self.hidden or self.model.self_stresses):
             for other in self.wrong[:_MOST_FAILING]:
                 for moved in (m for m in self._spreads if force in m and other in m):
                     yield self.drifts[other].times(moved[force] / moved[other])
 
+    def _rows_with_wrong(self, part: Part) -> list[Row[Force]]:
+        """This part's equations that have a wrong answer, and no member that is not shown."""
+        if part not in self._with_wrong:
+            unseen = {force for force in self.hidden if force.kind == "member"}
+            here = {force for force in self.wrong if self.bodies.acts_on(force, part)}
+            rows = self.equations(part) if here else ()
+            self._with_wrong[part] = [
+                r for r in rows if unseen.isdisjoint(r.terms) and not here.isdisjoint(r.terms)
+            ]
+        return self._with_wrong[part]
+
+    @cached_property
+    def _with_wrong(self) -> dict[Part, list[Row[Force]]]:
+        return {}
+
     @cached_property
     def _spreads(self) -> list[Forces]:
         """The proportions in which any one slip moves the forces, if it reaches every wrong one."""
-        every = (spread(steps[at:]) for steps in self._workings for at in range(len(steps)))
+        every = (w.spread(slip) for w in self._workings for slip in w.up_to_first_of(self.wrong))
         return [moved for moved in every if all(force in moved for force in self.wrong)]
 
     @cached_property
@@ -183,8 +190,8 @@ class System:
             for row in self.equations(part):
                 for force in [force for force in row.terms if force in self.given][:1]:
                     yield force, drift_through(row, force, drifts)
-        for steps in self._workings:
-            yield from self._redone(steps, drifts)[1]
+        for working in self._workings:
+            yield from self._redone(working, drifts)[1]
 
     @cached_property
     def _sections(self) -> list[Part]:
@@ -193,13 +200,17 @@ class System:
         return [*sides, self.bodies.span] if self.bodies.span else [*sides]
 
     def _links_in(self, parts: Iterable[Part]) -> Iterator[Link]:
+        values = self.values
         for part in parts:
             here = [force for force in self.wrong if self.bodies.acts_on(force, part)]
             for row in self.equations(part) if len(here) > 1 else ():
                 wrong = [force for force in here if force in row.terms]
-                for force in wrong if len(wrong) > 1 else ():
-                    given, expected = self.given[force], row.solve(force, self.values)
-                    if given.is_nearer(expected):
+                if len(wrong) < 2:
+                    continue
+                left_over = sum([c * values[force] for force, c in row.terms.items()])
+                for force in wrong:
+                    given = self.given[force]
+                    if given.is_nearer(given.value - left_over / row.terms[force]):
                         yield from given.link(drift_through(row, force, self.drifts))
 
     def cuts(self, force: Force) -> list[Part]:
@@ -208,27 +219,18 @@ class System:
         by_sections = unseen or self.given[force].field.ask.method == "sections"
         return self.bodies.sections(force) if by_sections else []
 
-    def equations(self, part: Part) -> list[Row[Force]]:
-        """This part's own, and each that comes of resolving across or turning about some forces."""
-        if part not in self._combined:
-            rows = self.bodies.rows(part)
-            unknowns = {f for row in rows for f in row.terms if f.kind != "load"}
-            self._combined[part] = combinations(rows, unknowns)
-        return self._combined[part]
-
-    @cached_property
-    def _combined(self) -> dict[Part, list[Row[Force]]]:
-        return {}
+    def equations(self, part: Part) -> Sequence[Row[Force]]:
+        return self.bodies.equations(part)
 
     def _redone(
-        self, steps: Working, answers: Mapping[Force, Drift]
+        self, working: Working, answers: Mapping[Force, Drift]
     ) -> tuple[dict[Force, Drift], list[tuple[Force, Drift]]]:
         """Work through the steps as the student would have, using each answer once it is reached.
 
         Gives every force's drift, and the drift that was expected of each answer.
         """
         drifts, expected = dict(answers), []
-        for force, row in steps:
+        for force, row in working.steps:
             if row is not None and force in self.given:
                 expected.append((force, drift_through(row, force, drifts)))
             elif row is not None:
@@ -239,12 +241,14 @@ class System:
     def _lone_slips(self) -> list[dict[Force, Drift]]:
         """Each way that one slip, in a force that is not shown, accounts for every answer."""
         found: list[dict[Force, Drift]] = []
-        for steps in self._workings if self.wrong else ():
-            # The last force has a spare equation, so it may be right though the others are not.
-            if steps and steps[-1][0] in self.given and steps[-1][0] not in self.wrong:
-                steps = steps[:-1]
-            starts = (at for at, (force, _) in enumerate(steps) if force in self.hidden)
-            found += filter(None, (self._sized(spread(steps[at:])) for at in starts))
+        for working in self._workings if self.wrong else ():
+            slips = [force for force in working.up_to_first_of(self.wrong) if force in self.hidden]
+            for moved in map(working.spread, slips):
+                # The last force has a spare equation, so it may be right though the others are not.
+                last = working.steps[-1][0]
+                if last in self.given and last not in self.wrong:
+                    moved = {force: x for force, x in moved.items() if force != last}
+                found += filter(None, [self._sized(moved)])
         return found
 
     def _sized(self, moved: Forces) -> dict[Force, Drift] | None:
@@ -252,28 +256,24 @@ class System:
         if not all(force in moved for force in self.wrong):
             return None
         first = next(force for force in moved if force in self.wrong)
-        drifts = {force: self.drifts[first].times(x / moved[first]) for force, x in moved.items()}
-        fit = all(self.given[force].fits(drifts[force]) for force in moved if force in self.given)
-        return drifts if fit else None
+        drift, size = self.drifts[first], moved[first]
+        answered = (force for force in moved if force in self.given)
+        if all(self.given[force].fits(drift.times(moved[force] / size)) for force in answered):
+            return {force: drift.times(x / size) for force, x in moved.items()}
+        return None
 
     @cached_property
     def _workings(self) -> list[Working]:
-        found = []
+        found: list[Working] = []
         # A reaction that is not shown matters only where it does work.
         moving = {*self.model.material.settlement, *self.model.material.flexibility}
         if any(force.kind == "member" or force in moving for force in self.hidden):
-            bodies, first = self.bodies, self.reactions_first
-            others = (by_joints(bodies, order, first) for order in joint_orders(bodies)[1:])
-            found += [self._forward, *others]
+            found += (by_joints(self.bodies, order, self.reactions_first) for order in range(3))
         if stresses := self.model.self_stresses:
             wrong = sorted(self.wrong, key=lambda force: force not in self.leading)
             for i in range(min(len(wrong), _MOST_REDUNDANT_CHOICES)):
                 found.append(by_redundants(stresses, [*wrong[i:], *wrong[:i], *self.given]))
         return found
-
-    @cached_property
-    def _forward(self) -> Working:
-        return by_joints(self.bodies, self.bodies.pieces, self.reactions_first)
 
     @property
     def reactions_first(self) -> bool:

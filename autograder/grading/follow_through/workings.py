@@ -1,16 +1,47 @@
 """The orders in which a person may have found the forces, and how an error spreads along one."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from weakref import WeakKeyDictionary
 
 from autograder.grading.follow_through.bodies import Bodies
 from autograder.mechanics.floats.rows import Echelon, Row, isolating
 from autograder.mechanics.floats.statics import Force, Forces
 from autograder.mechanics.free_bodies.bodies import Part
 
-# The force that each step settles, and its equation. With none, it comes from elsewhere.
-Working = Sequence[tuple[Force, Row[Force] | None]]
-
 _ROUND_OFF = 1e-9
+
+
+@dataclass(frozen=True)
+class Working:
+    """The force that each step settles, and its equation. With none, it comes from elsewhere."""
+
+    steps: Sequence[tuple[Force, Row[Force] | None]]
+    _spreads: dict[Force, Forces] = field(default_factory=dict)
+
+    @cached_property
+    def order(self) -> Mapping[Force, int]:
+        return {force: at for at, (force, _) in enumerate(self.steps)}
+
+    def up_to_first_of(self, forces: Collection[Force]) -> list[Force]:
+        """Where a slip must be, if it is to reach all of these."""
+        first = min(self.order.get(force, -1) for force in forces)
+        return [force for force, _ in self.steps[: first + 1]]
+
+    def spread(self, slip: Force) -> Forces:
+        """How far each force moves, in the order found, when this one is out by 1."""
+        if slip not in self._spreads:
+            moved = {slip: 1.0}
+            for force, row in self.steps[self.order[slip] + 1 :]:
+                total = 0.0
+                for other, c in row.terms.items() if row else ():
+                    if other in moved:
+                        total += c * moved[other]
+                if row and abs(total) > _ROUND_OFF:
+                    moved[force] = -total / row.terms[force]
+            self._spreads[slip] = moved
+        return self._spreads[slip]
 
 
 def joint_orders(bodies: Bodies) -> tuple[Sequence[Part], ...]:
@@ -20,21 +51,38 @@ def joint_orders(bodies: Bodies) -> tuple[Sequence[Part], ...]:
     return pieces, pieces[::-1], [*inward]
 
 
-def by_joints(bodies: Bodies, pieces: Sequence[Part], reactions_first: bool) -> Working:
-    """Each time at the first of these joints that can be solved."""
+# Each is kept for as long as its free bodies are, which classmates may share.
+_KNOWN = WeakKeyDictionary[Bodies, dict[tuple[int, bool], Working]]()
+
+
+def by_joints(bodies: Bodies, order: int, reactions_first: bool) -> Working:
+    """Each time at the first joint that can be solved, in this one of the `joint_orders`."""
+    known = _KNOWN.setdefault(bodies, {})
+    if (order, reactions_first) not in known:
+        known[order, reactions_first] = _by_joints(bodies, order, reactions_first)
+    return known[order, reactions_first]
+
+
+def _by_joints(bodies: Bodies, order: int, reactions_first: bool) -> Working:
     steps = list(_reactions(bodies)) if reactions_first else []
-    members = [Force("member", name) for name in bodies.model.truss.members]
-    unknown = dict.fromkeys(members if steps else [*bodies.reactions, *members])
+    members = bodies.statics.members
+    unknown = dict.fromkeys(members.values() if steps else [*bodies.reactions, *members.values()])
     # Which members are slack is decided before any joint is solved.
-    for name in bodies.model.solution.slack:
-        steps.append((Force("member", name), None))
-        del unknown[Force("member", name)]
+    for name in bodies.slack:
+        steps.append((members[name], None))
+        del unknown[members[name]]
+    left = {
+        part: {force for row in bodies.rows(part) for force in row.terms if force in unknown}
+        for part in joint_orders(bodies)[order]
+    }
     while unknown:
         # Where joints are stuck, a student gets the next force some other way.
-        step = _next_step(bodies, pieces, unknown) or (next(iter(unknown)), None)
-        del unknown[step[0]]
-        steps.append(step)
-    return steps
+        force, row = _next_step(bodies, left) or (next(iter(unknown)), None)
+        steps.append((force, row))
+        del unknown[force]
+        for part in bodies.holding(force):
+            left[part].discard(force)
+    return Working(steps)
 
 
 def by_redundants(stresses: Sequence[Forces], preferred: Iterable[Force]) -> Working:
@@ -46,18 +94,7 @@ def by_redundants(stresses: Sequence[Forces], preferred: Iterable[Force]) -> Wor
             terms.setdefault(force, {force: -1.0})[amount] = n
     echelon = Echelon(frozenset(amounts))
     ordered = dict.fromkeys(force for force in (*preferred, *terms) if force in terms)
-    return [(force, row) for force in ordered if (row := echelon.add(Row(terms[force])))]
-
-
-def spread(steps: Working) -> dict[Force, float]:
-    """How far each force moves, in the order found, when the first is out by 1."""
-    moved = {steps[0][0]: 1.0}
-    for force, row in steps[1:]:
-        if row is not None:
-            total = sum(c * moved[f] for f, c in row.terms.items() if f in moved)
-            if abs(total) > _ROUND_OFF:
-                moved[force] = -total / row.terms[force]
-    return moved
+    return Working([(force, row) for force in ordered if (row := echelon.add(Row(terms[force])))])
 
 
 def _reactions(bodies: Bodies) -> Iterator[tuple[Force, Row[Force] | None]]:
@@ -69,15 +106,12 @@ def _reactions(bodies: Bodies) -> Iterator[tuple[Force, Row[Force] | None]]:
         yield force, next(own, None)
 
 
-def _next_step(
-    bodies: Bodies, pieces: Sequence[Part], unknown: Mapping[Force, None]
-) -> tuple[Force, Row[Force]] | None:
-    for part in pieces:
-        rows = bodies.rows(part)
-        if all(unknown.keys().isdisjoint(row.terms) for row in rows):
-            continue
-        open_in = [[force for force in row.terms if force in unknown] for row in rows]
-        left = list(dict.fromkeys(force for forces in sorted(open_in, key=len) for force in forces))
-        if 0 < len(left) <= len(rows) and (row := isolating(rows, left[0], left)):
-            return left[0], row
+def _next_step(bodies: Bodies, left: Mapping[Part, set[Force]]) -> tuple[Force, Row[Force]] | None:
+    """`left` are the unknown forces on each joint."""
+    for part, unknown in left.items():
+        if unknown and len(unknown) <= len(rows := bodies.rows(part)):
+            open_in = sorted([[f for f in row.terms if f in unknown] for row in rows], key=len)
+            forces = [*{force: None for own in open_in for force in own}]
+            if row := isolating(rows, forces[0], forces):
+                return forces[0], row
     return None

@@ -5,10 +5,10 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
 from autograder.grading.follow_through.attempt import Attempt
-from autograder.grading.follow_through.bodies import Bodies
+from autograder.grading.follow_through.bodies import bodies_of
 from autograder.grading.follow_through.drafts import Draft
 from autograder.grading.follow_through.given import Given
-from autograder.grading.follow_through.workings import by_joints, joint_orders
+from autograder.grading.follow_through.workings import by_joints
 from autograder.grading.whole_sheet.account import (
     Finding,
     SheetAccount,
@@ -128,9 +128,9 @@ def _worked(attempt: Attempt, model: Model, order: int) -> Values:
     def redone(true: Forces) -> Forces:
         key = frozenset[object](true.items())
         if key not in found:
-            bodies = Bodies(model, [force for force in true if force.kind == "load"])
+            bodies = bodies_of(model, true)
             found[key] = values = dict(true)
-            for force, row in by_joints(bodies, joint_orders(bodies)[order], True):
+            for force, row in by_joints(bodies, order, True).steps:
                 if row and force.kind == "member":
                     values[force] = row.solve(force, values)
         return found[key]

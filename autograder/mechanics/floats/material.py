@@ -22,6 +22,8 @@ class Material:
     settlement: Forces
 
     def stretch(self, force: Force, size: float) -> float:
+        if not self.power:
+            return self.flexibility.get(force, 0.0) * size
         amount = self.flexibility.get(force, 0.0) * float(abs(size) ** self.power.get(force, 1))
         return amount if size > 0 else -amount
 
@@ -36,11 +38,13 @@ class Material:
         return sum(n * (self.stretch(f, real[f]) + self.free(f)) for f, n in acting)
 
     def under(self, cause: Cause) -> "Material":
+        if cause == "all":
+            return self
         return replace(
             self,
-            heat=self.heat if cause in ("all", "temperature") else {},
-            misfit=self.misfit if cause in ("all", "misfit") else {},
-            settlement=self.settlement if cause in ("all", "settlement") else {},
+            heat=self.heat if cause == "temperature" else {},
+            misfit=self.misfit if cause == "misfit" else {},
+            settlement=self.settlement if cause == "settlement" else {},
         )
 
 

@@ -7,7 +7,7 @@ from functools import cached_property
 
 from autograder.mechanics import vectors
 from autograder.mechanics.floats.material import Material, least_work
-from autograder.mechanics.floats.statics import Balances, Force, Forces, Point
+from autograder.mechanics.floats.statics import Balances, Force, Forces, Point, balances_of
 from autograder.mechanics.free_bodies.bodies import Assembly
 from autograder.mechanics.solution import TrussSolution
 from autograder.mechanics.solver.equilibrium import ForceSystem
@@ -146,7 +146,7 @@ class Model:
         truss = self.truss
         flexibility, power, heat, misfit = {}, {}, {}, {}
         for name, member in truss.members.items():
-            force = Force("member", name)
+            force = self.statics.members[name]
             if member.law:
                 power[force] = 1 / self.rough(member.law.n)
                 flexibility[force] = self.rough(member.law.b) ** -power[force]
@@ -172,7 +172,9 @@ class Model:
     def lengths(self) -> Forces:
         if self.truss.joints is self.solution.truss.joints:
             exact = self.solution.truss.lengths
-            return {Force("member", name): self.rough(length) for name, length in exact.items()}
+            return {
+                self.statics.members[name]: self.rough(length) for name, length in exact.items()
+            }
         places, members = self.statics.places, self.truss.members.items()
         return {Force("member", n): math.dist(*(places[j] for j in m.ends)) for n, m in members}
 
@@ -191,7 +193,8 @@ class Model:
         return self.solution.release or release(self.solution.truss, self.solution.slack)
 
     def _floats(self, system: ForceSystem) -> Forces:
-        members = {Force("member", m): self.rough(n) for m, n in system.forces.items()}
+        point, named = self.statics.point, self.statics.members
+        members = {named[name]: n.at(point) for name, n in system.forces.items()}
         reactions = {
             Force("reaction", joint, axis): self.rough(part)
             for joint, reaction in system.reactions.items()
@@ -224,7 +227,7 @@ class Model:
 
 
 def model_of(solution: TrussSolution, point: Point) -> Model:
-    return Model(solution.truss, Balances(Assembly(solution.truss), point), solution)
+    return Model(solution.truss, balances_of(solution.truss, point), solution)
 
 
 def _cleaned(values: Mapping[Force, float]) -> dict[Force, float]:

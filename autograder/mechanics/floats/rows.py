@@ -26,16 +26,22 @@ class Row(NamedTuple, Generic[V]):
 
     def solve(self, target: V, values: Mapping[V, float]) -> float:
         """A variable that has no value counts as zero."""
-        others = sum([c * values.get(v, 0.0) for v, c in self.terms.items() if v != target])
+        others = 0.0
+        for v, c in self.terms.items():
+            if v != target:
+                others += c * values.get(v, 0.0)
         return -others / self.terms[target]
 
 
 def without(rows: Sequence[Row[V]], variables: Iterable[V]) -> Sequence[Row[V]]:
     """What the equations still say once these variables are eliminated."""
     for variable in variables:
-        if having := [row for row in rows if variable in row.terms]:
-            pivot = max(having, key=lambda row: abs(row.terms[variable]))
-            left = (_cleared(row, pivot, variable) for row in rows if row is not pivot)
+        pivot = None
+        for row in rows:
+            if abs(row.terms.get(variable, 0.0)) > (abs(pivot.terms[variable]) if pivot else 0.0):
+                pivot = row
+        if pivot:
+            left = [_cleared(row, pivot, variable) for row in rows if row is not pivot]
             rows = [row for row in left if row.terms]
     return rows
 
@@ -113,7 +119,8 @@ def _cleared(row: Row[V], pivot: Row[V], variable: V) -> Row[V]:
         return row
     times, terms = row.terms[variable] / pivot.terms[variable], dict(row.terms)
     for v, c in pivot.terms.items():
-        left = terms.pop(v, 0.0) - times * c
-        if abs(left) > _ROUND_OFF * abs(times * c):
+        taken = times * c
+        left = terms.pop(v, 0.0) - taken
+        if abs(left) > _ROUND_OFF * abs(taken):
             terms[v] = left
     return Row(terms)

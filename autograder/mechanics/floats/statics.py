@@ -1,9 +1,9 @@
 """The equilibrium equations of any free body, and the forces that satisfy them all."""
 
 import math
-from collections.abc import Callable, Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Hashable, Iterator, Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Literal, NamedTuple
 
 from autograder.mechanics import vectors
@@ -33,8 +33,11 @@ Forces = Mapping[Force, float]
 # For both ends of a member or a pin: the piece, the joint, and the way that it pulls.
 _Ends = list[tuple[str, str, Rough]]
 
+# The equations of a larger truss would take too much memory to keep.
+MOST_SHARED_MEMBERS = 60
 
-@dataclass(frozen=True)
+
+@dataclass(frozen=True, eq=False)
 class Balances:
     """Of the truss, only the joints, the supports and what is joined to what are read.
 
@@ -81,28 +84,33 @@ class Balances:
         }
 
     @cached_property
+    def members(self) -> Mapping[str, Force]:
+        return {name: Force("member", name) for name in self.truss.members}
+
+    @cached_property
     def forces(self) -> tuple[Force, ...]:
         """Each member's force, then each support's reaction along every axis."""
-        members = (Force("member", name) for name in self.truss.members)
         held = (Force("reaction", j, a) for j in self.truss.supports for a in self.truss.axes)
-        return (*members, *held)
+        return (*self.members.values(), *held)
 
     def rows(self, part: Part, loads: Collection[Force]) -> list[Row[Force]]:
         """A full set of equations for this part. The `loads` are terms like any other force."""
+        piece_of, axes = self.assembly.piece_of, list(self.truss.axes)
         inner = self._inner_at[min(part)] if len(part) == 1 else self._inner
-        acting = [
-            (force, *(first if first[0] in part else second)[1:])
+        acting = {
+            force: first if first[0] in part else second
             for force, (first, second) in inner.items()
             if (first[0] in part) != (second[0] in part)
-        ]
-        outer = (f for f in (*self.reactions, *loads) if self.assembly.piece_of[f.name] in part)
-        acting += [(force, force.name, self._along[force.axis]) for force in outer]
-        shares, axes = {force: way for force, _, way in acting}, list(self.truss.axes)
+        }
+        for force in (*self.reactions, *loads):
+            if (piece := piece_of[force.name]) in part:
+                acting[force] = (piece, force.name, self._along[force.axis])
+        shares = {force: way for force, (_, _, way) in acting.items()}
         if not self.assembly.is_joint(part):
             centre = self._arms[self.assembly.joints_of(part)[0]]
-            for force, joint, way in acting:
-                moments = (vectors.rough_cross(arm, way) for arm in (centre, self._arms[joint]))
-                shares[force] = (*way, *vectors.step(*moments))
+            for force, (_, joint, way) in acting.items():
+                about = vectors.rough_cross(centre, way)
+                shares[force] += vectors.step(about, vectors.rough_cross(self._arms[joint], way))
             axes += [""] * (2 * len(axes) - 3)
         rows = [
             Row({f: share[i] for f, share in shares.items() if abs(share[i]) > NEGLIGIBLE}, axis)
@@ -130,7 +138,7 @@ class Balances:
 
         for name, member in self.truss.members.items():
             a, b = member.ends
-            found[Force("member", name)] = both_ends(piece_of[a], a, b, self.ways[name])
+            found[self.members[name]] = both_ends(piece_of[a], a, b, self.ways[name])
         for body, joint in self.assembly.hinges:
             for axis, way in self._along.items():
                 found[Force("pin", body + joint, axis)] = both_ends(body, joint, joint, way)
@@ -162,3 +170,20 @@ class Balances:
                 for other in others:
                     terms = {first: normal[other.axis], other: -normal[first.axis]}
                     yield Row({force: size.at(self.point) for force, size in terms.items()})
+
+
+def balances_of(truss: Truss, point: Point) -> Balances:
+    """Classmates' trusses often differ only in their loads and sizes, and so share equations."""
+    own = Balances(Assembly(truss), point)
+    if len(truss.members) > MOST_SHARED_MEMBERS:
+        return own
+    joined = [(name, member.ends) for name, member in truss.members.items()]
+    held = [(joint, s.holds, s.normal, tuple(s.sprung)) for joint, s in truss.supports.items()]
+    shape = (own.places.items(), joined, held, truss.rigid.items(), point.items())
+    return _with_shape(tuple(map(tuple, shape))).setdefault("first", own)
+
+
+@lru_cache(maxsize=128)
+def _with_shape(shape: Hashable) -> dict[str, Balances]:
+    """A place to keep the equations of the first truss that has this shape."""
+    return {}
