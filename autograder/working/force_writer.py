@@ -14,7 +14,7 @@ from autograder.working.energy.least_work import LeastWork
 from autograder.working.extensions import Extensions
 from autograder.working.notation import alone, say, words
 from autograder.working.real_forces import RealForces, Wanted, after_least_work, by_statics
-from autograder.working.steps import Section, Step
+from autograder.working.steps import Section, Step, StepFigure
 
 
 @dataclass
@@ -68,9 +68,13 @@ class ForceWriter:
         self._forces["all"] = found.values
         self.sections += found.sections
         if found.figure:
-            last = self.sections.pop()
-            self.sections.append(replace(last, steps=(*last.steps, found.figure)))
+            self.add_figure(found.figure)
         self.force_checks += found.checks
+
+    def add_figure(self, figure: StepFigure) -> None:
+        """It closes the latest section."""
+        last = self.sections.pop()
+        self.sections.append(replace(last, steps=(*last.steps, figure)))
 
     def unit_forces(self, case: LoadCase) -> tuple[list[Step], Values]:
         """The forces in the whole indeterminate truss under a unit load."""

@@ -82,7 +82,7 @@ class SolutionWriter(ForceWriter):
         if moving:
             cause = "all" if self.truss.causes == (moving.cause,) else moving.cause
             caption = words("deflected-figure", alone=alone(cause))
-            self.checks.append(StepFigure(Deflected(solutions[moving.cause]), caption))
+            self.add_figure(StepFigure(Deflected(solutions[moving.cause]), caption))
 
     def unit_check(self) -> list[Step]:
         """A check on the first unit load's forces, for a solution that finds no real ones."""

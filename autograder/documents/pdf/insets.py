@@ -34,14 +34,19 @@ class Inset(NamedTuple):
     """A figure or a table, with its caption.
 
     One that `leads`, as a free body does, belongs to the equations that follow it. One that is
-    `read_first`, as a table is, has what follows from it underneath and not alongside.
+    `read_first`, as a table is, has what follows from it underneath and not alongside. It can
+    instead run `as_passage` beside the figure before it.
     """
 
     picture: Slice
     width: float
     keep: Keep
     leads: bool = False
-    read_first: bool = False
+    as_passage: Passage | None = None
+
+    @property
+    def read_first(self) -> bool:
+        return self.as_passage is not None
 
     @property
     def room(self) -> float:
@@ -91,8 +96,9 @@ def _take_earlier(inset: Inset, waiting: list[Passage]) -> list[Slice]:
 def _take_later(inset: Inset, coming: list[Passage | Inset], above: list[Slice]) -> list[Slice]:
     taken: list[list[Slice]] = []
     left = inset.picture.height - _depth(above)
-    for part, following in zip(coming, [*coming[1:], None], strict=False):
-        if isinstance(part, Inset) or left < _SLIGHT / 2 or not part.fits(inset.room):
+    for block, following in zip(coming, [*coming[1:], None], strict=False):
+        part = block.as_passage if isinstance(block, Inset) else block
+        if part is None or left < _SLIGHT / 2 or not part.fits(inset.room):
             break
         if inset.read_first and not taken and part.kind not in _OPENINGS:
             break

@@ -83,26 +83,26 @@ def _section(blocks: Sequence[Block], wording: Wording) -> Iterator[Slice]:
             # Under a unit load, the figure of the forces is also the free body for their balance.
             balanced = any(isinstance(g, list) and g[0].lead for g in (following, after, third))
             parts += figure_rows(group, keep, wording, may_float=not balanced)
-        elif inset := _table_inset(before, group, following, keep):
-            parts.append(inset)
         else:
-            parts.append(_passage(group, keep, wording))
+            passage = _passage(group, keep, wording)
+            # A figure after a table, or after the result that it gives, can stand beside it.
+            has_figure = isinstance(after if isinstance(following, list) else following, tuple)
+            inset = None if has_figure else _table_inset(before, group, passage)
+            parts.append(inset or passage)
     return flowed(parts)
 
 
-def _table_inset(
-    before: _Group | None, block: _Group, following: _Group | None, keep: Keep
-) -> Inset | None:
-    """A short and narrow table has text beside it, unless it can stand beside a figure itself.
+def _table_inset(before: _Group | None, block: _Group, passage: Passage) -> Inset | None:
+    """A short and narrow table has text beside it.
 
     One that opens a part stays under its heading, which would otherwise seem to head nothing.
     """
-    if not isinstance(block, Table) or isinstance(following, tuple):
-        return None
-    if folds(block) or isinstance(before, Heading):
+    if not isinstance(block, Table) or folds(block) or isinstance(before, Heading):
         return None
     width = short_width(block, _WIDEST_INSET_TABLE)
-    return Inset(stacked(table(block, width)), width, keep, read_first=True) if width else None
+    if not width:
+        return None
+    return Inset(stacked(table(block, width)), width, passage.keep, as_passage=passage)
 
 
 def _grouped(blocks: Sequence[Block]) -> list[_Group]:
