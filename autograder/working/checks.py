@@ -112,13 +112,19 @@ def _sternest(
     for balance in options:
         held = [k for k, pull in assembly.acting(balance.part).items() if balance.axis.share(pull)]
         count = sum(key in tested for key in held)
-        if count and all(key in known for key in held):
+        if count and all(key in known for key in held) and not _is_trivial(balance, held, known):
             if len(balance.part) > 1:
                 return first or balance
             if count > 1:
                 return balance
             first = first or balance
     return first
+
+
+def _is_trivial(balance: Balance, held: Sequence[str], known: Values) -> bool:
+    """Two equal forces at a joint only cancel: one of them was found by copying the other."""
+    sizes = [known[key] for key in held if known[key]]
+    return len(balance.part) == 1 and len(sizes) == 2 and sizes[0] == sizes[1]
 
 
 def _introduced(

@@ -199,3 +199,9 @@ def test_formulas_in_millimetres_and_symbols_in_degrees_are_said_to_be():
     assert "kN, m and °C" in question
     assert working.count("a change of length in mm") == 1
     assert "A formula below" not in printed("symbolic-cantilever")[1]
+
+
+def test_a_check_is_not_one_force_less_its_own_copy():
+    check = printed("fink-temperature")[1].rpartition("Σ")[2]
+    terms = re.findall(r"[\d.]+\(−?[\d.]+\)|[\d.]+", check)
+    assert len(set(terms)) == len(terms) > 2

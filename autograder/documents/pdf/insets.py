@@ -34,19 +34,16 @@ class Inset(NamedTuple):
     """A figure or a table, with its caption.
 
     One that `leads`, as a free body does, belongs to the equations that follow it. One that is
-    `read_first`, as a table is, has what follows from it underneath and not alongside. It can
-    instead run `as_passage` beside the figure before it.
+    `read_first`, as a table is, has what follows from it underneath and not alongside. A table
+    can instead run `as_passage` beside the figure before it.
     """
 
     picture: Slice
     width: float
     keep: Keep
     leads: bool = False
+    read_first: bool = False
     as_passage: Passage | None = None
-
-    @property
-    def read_first(self) -> bool:
-        return self.as_passage is not None
 
     @property
     def room(self) -> float:

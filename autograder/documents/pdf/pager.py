@@ -8,18 +8,38 @@ from autograder.documents.pdf.slices import Keep, Slice, bottoms
 # A gap up to this, in points, is better than parting slices that would rather stay together.
 _FAIR_GAP, _FAIR_GAP_BEFORE_A_PROBLEM = 70.0, 310.0
 _SMALL_GAP = 60.0
+# As shares of a page: the least that a last page should hold, and that the one before must keep.
+_LEAST_LAST, _LEAST_BEFORE = 0.2, 0.4
 _TIGHTEST = 0.4  # The least share of its usual size that a space between blocks may have.
 
 
 def paginate(column: Iterable[Slice | NewPage], depth: float) -> list[list[Slice]]:
     pages: list[list[Slice]] = []
+    run: list[Slice] = []
     for opening, roomy in _runs(column):
         run = [_respaced(part, _TIGHTEST) for part in roomy]
         apart = [*pages, *_pages(list(run), depth)]
         if opening.optional and pages:
             apart = min(apart, [*pages[:-1], *_pages([*pages[-1], *run], depth)], key=len)
         pages = apart
+    if len(pages) > 1 and len(pages[-1]) < len(run):
+        pages[-2:] = _evened(pages[-2], pages[-1], depth)
     return [_opened_up(page, depth) for page in pages]
+
+
+def _evened(before: list[Slice], last: list[Slice], depth: float) -> list[list[Slice]]:
+    """A last page with only a few lines takes over the step before them."""
+    in_a_table = any(part.header is not None for part in last[:2])
+    if in_a_table or bottoms(last)[-1] >= _LEAST_LAST * depth:
+        return [before, last]
+    ends = bottoms(before)
+    for count in range(len(before) - 1, 0, -1):
+        if ends[count - 1] < _LEAST_BEFORE * depth:
+            break
+        longer = [*before[count:], *last]
+        if before[count - 1].keep == Keep.FREE and bottoms(longer)[-1] >= _LEAST_LAST * depth:
+            return [before[:count], longer]
+    return [before, last]
 
 
 def _opened_up(page: list[Slice], depth: float) -> list[Slice]:

@@ -25,7 +25,7 @@ def test_a_heading_goes_over_with_what_follows_it():
 def test_a_run_is_parted_only_to_save_a_large_gap():
     rows = [Slice(50, keep=Keep.RATHER)] * 2 + [Slice(50)]
     assert heights(Slice(640), *rows) == [[640], [50, 50, 50]]
-    assert heights(Slice(590), *rows) == [[590, 50, 50], [50]]
+    assert heights(Slice(590), *rows, Slice(300)) == [[590, 50, 50], [50, 300]]
 
 
 def test_spaces_close_up_for_what_just_misses_but_only_as_far_as_they_must():
@@ -62,3 +62,10 @@ def test_random_columns_never_overflow_or_lose_a_slice():
         assert [s.height for s in placed if not s.floats] == [
             s.height for s in column if not s.floats
         ]
+
+
+def test_a_few_last_lines_take_the_step_before_them_to_their_page():
+    step = [Slice(60, keep=Keep.ALWAYS), Slice(90)]
+    assert heights(Slice(540), *step, LINE) == [[540], [60, 90, 20]]
+    assert heights(Slice(200), Slice(490), LINE) == [[200, 490], [20]]
+    assert heights(Slice(540), *step, NewPage(), LINE) == [[540, 60, 90], [20]]

@@ -48,11 +48,19 @@ def test_a_short_table_is_never_split(lines):
     assert len({places_of(data, text)[0][0] for text in ("Caption", "row0x", "row14x")}) == 1
 
 
-def test_what_follows_from_a_narrow_table_is_under_it():
+@pytest.mark.parametrize("caption", [("Working",), ()])
+def test_what_follows_from_a_narrow_table_is_under_it_if_it_has_a_caption(caption):
     rows = Column(("Said",), tuple((f"row{n}x",) for n in range(6)), numeric=False)
-    data = printed(Paragraph(("Before.",)), Table((rows,)), Paragraph(("After.",)))
+    data = printed(Paragraph(("Before.",)), Table((rows,), caption), Paragraph(("After.",)))
     before, last, after = (places_of(data, text)[0] for text in ("Before.", "row5x", "After."))
-    assert before[3] < last[1] and after[4] < last[2]
+    assert before[3] < last[1] and (after[4] < last[2]) == bool(caption)
+
+
+def test_a_narrow_table_fills_the_room_beside_the_figure_before_it(free_body):
+    rows = Column(("Said",), tuple((f"row{n}x",) for n in range(3)), numeric=False)
+    data = printed(free_body, Paragraph(("Words.",)), Table((rows,), ("Working",)))
+    caption, last = (places_of(data, text)[0] for text in ("Freebody", "row2x"))
+    assert last[3] < caption[1] and last[2] > caption[2]
 
 
 @pytest.mark.parametrize("paper", ["A4", "Letter"])

@@ -19,7 +19,7 @@ from autograder.documents.model import (
 from autograder.documents.pdf.content import text
 from autograder.documents.pdf.content.answer_boxes import answer_boxes
 from autograder.documents.pdf.content.equations import equations, equations_fit, is_unsolved
-from autograder.documents.pdf.content.pictures import figure_rows, small_figure
+from autograder.documents.pdf.content.pictures import figure_rows, leads, small_figure
 from autograder.documents.pdf.content.tables import folds, short_width, table
 from autograder.documents.pdf.insets import NARROWEST_TEXT, Inset, Passage, flowed
 from autograder.documents.pdf.slices import Keep, Slice, abreast, kept, stacked
@@ -85,9 +85,8 @@ def _section(blocks: Sequence[Block], wording: Wording) -> Iterator[Slice]:
             parts += figure_rows(group, keep, wording, may_float=not balanced)
         else:
             passage = _passage(group, keep, wording)
-            # A figure after a table, or after the result that it gives, can stand beside it.
-            has_figure = isinstance(after if isinstance(following, list) else following, tuple)
-            inset = None if has_figure else _table_inset(before, group, passage)
+            # A table that a figure follows can stand beside that figure instead.
+            inset = None if isinstance(following, tuple) else _table_inset(before, group, passage)
             parts.append(inset or passage)
     return flowed(parts)
 
@@ -102,7 +101,9 @@ def _table_inset(before: _Group | None, block: _Group, passage: Passage) -> Inse
     width = short_width(block, _WIDEST_INSET_TABLE)
     if not width:
         return None
-    return Inset(stacked(table(block, width)), width, passage.keep, as_passage=passage)
+    # One with no caption only backs up the sentence before it, whose equation need not wait.
+    picture, captioned = stacked(table(block, width)), bool(block.caption)
+    return Inset(picture, width, passage.keep, read_first=captioned, as_passage=passage)
 
 
 def _grouped(blocks: Sequence[Block]) -> list[_Group]:
@@ -134,10 +135,12 @@ def _keep_with_next(block: _Group, following: _Group | None) -> Keep:
         uncaptioned = isinstance(following, Figure | Table) and not following.caption
         if uncaptioned or isinstance(following, list | AnswerBoxes | Beside):
             return Keep.ALWAYS
+        if isinstance(block, _Headed) and isinstance(following, Figure) and leads(following):
+            return Keep.ALWAYS
         if isinstance(following, Figure) or (isinstance(following, Paragraph) and following.label):
             return Keep.RATHER
     if isinstance(following, Figure) and isinstance(following.view, Deflected):
-        return Keep.ALWAYS  # It closes a solution, and must not have the last page to itself.
+        return Keep.ALWAYS  # It comes near the end, and must not have the last page to itself.
     if isinstance(block, AnswerBoxes) and isinstance(following, AnswerBoxes):
         return Keep.FREE if following.label else Keep.ALWAYS
     if isinstance(block, Table) and isinstance(following, list):

@@ -33,6 +33,10 @@ def figure_rows(
     return [*rows[:-1], rows[-1]._replace(keep=max(keep, rows[-1].keep))]
 
 
+def leads(figure: Figure) -> bool:
+    return isinstance(figure.view, _FREE_BODIES)
+
+
 def small_figure(figure: Figure, side: float, wording: Wording) -> Slice:
     return _captioned(draw(figure.view, side, side, wording), figure.caption, side)
 
@@ -41,7 +45,7 @@ def _inset(figure: Figure, wording: Wording, may_float: bool) -> Inset:
     """Only a figure with a caption may float: one without is where its sentence says it is."""
     drawing = draw(figure.view, _WIDEST, _height(figure), wording)
     width = max(drawing.width, _NARROWEST_CAPTION if figure.caption else 0)
-    free_body = isinstance(figure.view, _FREE_BODIES)
+    free_body = leads(figure)
     picture = _captioned(drawing, figure.caption, width)
     floats = may_float and bool(figure.caption) and not free_body
     return Inset(picture._replace(floats=floats), width, Keep.FREE, free_body)
