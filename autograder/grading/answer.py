@@ -15,6 +15,7 @@ from autograder.quantities.typed.reading import DecimalMark
 from autograder.quantities.units import Kind, Unit
 from autograder.wording import Phrase, phrase
 
+_AS_TYPED = Fraction(1)
 # Books put a dash against a member that carries nothing.
 _NO_FORCE = re.compile(r"\s*(?:[-−–—]{1,3}|none\.?)\s*", re.IGNORECASE)
 _SLACK = re.compile(
@@ -40,12 +41,13 @@ class TypedAnswer:
         return value * self.factor + 360 * self.turns
 
     def at(self, point: Point) -> float:
-        scaled = self.reading.at(point) * self.factor.numerator / self.factor.denominator
-        return scaled + 360 * self.turns
+        above, below = self.factor.as_integer_ratio()
+        return self.reading.at(point) * above / below + 360 * self.turns
 
     def sample(self) -> float | None:
         """The value with any symbols at their stand-in sizes, if it has one."""
-        value = self.at({name: symbol(name).sample() for name in self.reading.symbols})
+        names = self.reading.symbols
+        value = self.at({name: symbol(name).sample() for name in names} if names else {})
         return value if math.isfinite(value) else None
 
 
@@ -118,10 +120,10 @@ def _in_likelier_unit(answer: TypedAnswer, field: Field, file_unit: Unit) -> Typ
 
 def _conversion(typed: Unit | None, field: Field, truss: Truss) -> Fraction | None:
     if typed is None:
-        return Fraction(1)
+        return _AS_TYPED
     # Many books take the unit load as 1 kN or 1 kip, and give n in that same unit.
     if field.implied_unit and typed.dimension == truss.units.of("force").dimension:
-        return Fraction(1)
+        return _AS_TYPED
     wanted = field.implied_unit or field.unit
     if typed.dimension != wanted.dimension and field.value.symbols:
         typed = _with_symbols(typed, field, truss)

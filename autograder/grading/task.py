@@ -50,4 +50,7 @@ class Task:
 
 
 def _first_for(field: Field, options: Iterable[Tolerance | None]) -> Tolerance | None:
-    return next((t for t in options if t and t.applies_to(field.unit, field.value)), None)
+    for tolerance in options:
+        if tolerance and tolerance.applies_to(field.unit, field.value):
+            return tolerance
+    return None

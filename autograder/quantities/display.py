@@ -75,6 +75,10 @@ def decimal(value: Real, figures: int = FIGURES, places: int | None = None) -> F
 
 def text(value: Real, unit: Unit | str = "", figures: int = FIGURES) -> str:
     """A rounded value and its unit as plain text, with a true minus sign."""
+    if isinstance(value, Number) and not value.symbols and 1e-4 <= abs(size := float(value)) < 1e7:
+        # Nearly every answer, which needs no formula to be built.
+        shown = digits(size, figures).replace("-", "−")
+        return shown + name if (name := str(unit)) in ("", "°") else f"{shown} {name}"
     return plain(WithUnit(decimal(value, figures), str(unit)))
 
 

@@ -53,7 +53,8 @@ class Tolerance:
     def rough_band(self, key: float, unit: Unit) -> float:
         """`band` in floats, about a key that is not zero."""
         if self.relative is not None and self.figures is None and not self.amounts:
-            return abs(key) * self.relative.numerator / self.relative.denominator
+            above, below = self.relative.as_integer_ratio()
+            return abs(key) * above / below
         bands = [float(amount) for amount in self._amounts_like(unit)]
         if self.relative is not None:
             bands.append(abs(key) * float(self.relative))

@@ -2,12 +2,12 @@
 
 import re
 from collections.abc import Collection, Iterable
-from fractions import Fraction
+from functools import lru_cache
 
 from autograder.base.errors import listed
 from autograder.base.phrase import phrase
 from autograder.quantities.formula import Digits, Minus
-from autograder.quantities.number import like_terms, number
+from autograder.quantities.number import like_terms, ratio
 from autograder.quantities.typed.ambiguity import Doubt
 from autograder.quantities.typed.amounts import Context
 from autograder.quantities.typed.numerals import mark_shown
@@ -129,14 +129,19 @@ def read_usual(text: str, symbols: Collection[str]) -> Reading | None:
 
     It gives what the grammar would give with a decimal point.
     """
+    return _usual(text, bool(symbols))
+
+
+@lru_cache(maxsize=2048)
+def _usual(text: str, among_symbols: bool) -> Reading | None:
     found = _USUAL.fullmatch(text)
-    if not found or (symbols and found[3]):
+    if not found or (among_symbols and found[3]):
         return None
     sign, digits, rest = found.groups()
     whole, _, part = digits.partition(".")
     tail, negative = read_tail(rest) or Tail(), sign in ("-", "−")
     return Reading(
-        number(Fraction(int(whole + part) * (-1 if negative else 1), 10 ** len(part))),
+        ratio(-int(whole + part) if negative else int(whole + part), 10 ** len(part)),
         Minus(Digits(digits)) if negative else Digits(digits),
         unit=tail.unit,
         sense=min(tail.senses, default=""),
