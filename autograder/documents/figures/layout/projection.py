@@ -13,6 +13,8 @@ Place = tuple[float, ...]
 _BEARINGS = (32, 22, 42, 14, 52, 74, -32, -20, -44, -60)
 _HEIGHTS = (22, 40, 12)
 _EACH_CROSSING = 0.85  # What is left of a view's merit for each pair of members that cross in it.
+# Where members cross from every side, a view from high up spares a few but jumbles the storeys.
+_MOST_CROSSINGS = 4
 _LEAST_SPREAD = math.sin(math.radians(25))
 _MOST_JUDGED = 24
 
@@ -46,7 +48,8 @@ def clearest(places: Sequence[Place], members: Sequence[tuple[int, int]]) -> Pro
     for merit, view in sorted(zip(merits, views, strict=True), key=lambda pair: -pair[0]):
         if merit <= best:  # Crossings only lower a merit, so the rest need not be counted.
             break
-        own = merit * _EACH_CROSSING ** (count_crossings(view, places, members) if judged else 0)
+        crossed = min(count_crossings(view, places, members), _MOST_CROSSINGS) if judged else 0
+        own = merit * _EACH_CROSSING**crossed
         if own > best:
             best, chosen = own, view
     return chosen
