@@ -33,7 +33,7 @@ _LARGEST_CHUNK = 4  # Small, because Ctrl-C waits for the chunks that are under 
 _MOST_JOBS = 61  # Windows can wait on no more processes than this.
 _USUAL_MOST = 8  # Each worker holds its own fonts and SymPy: about 150 MB.
 # Solving and printing make many small values and few cycles, so collecting often is wasted.
-RARE_COLLECTION = (200_000, 10, 100)
+RARE_COLLECTION = (500_000, 10, 100)
 
 
 class Pool:
