@@ -6,7 +6,7 @@ folder may hold files of the same names, with only the keys to change.
 
 import re
 import tomllib
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cache, lru_cache
 from pathlib import Path
@@ -45,16 +45,17 @@ class Wording:
         if not formulas:
             return (text,) if text else ()
         parts = _MARKER.split(text)
-        return tuple(formulas[int(p)] if i % 2 else p for i, p in enumerate(parts) if p)
+        return tuple([formulas[int(p)] if i % 2 else p for i, p in enumerate(parts) if p])
 
     def text(self, said: Phrase) -> str:
-        return "".join(p if isinstance(p, str) else plain(p) for p in self.inline(said))
+        return "".join([p if isinstance(p, str) else plain(p) for p in self.inline(said)])
 
     def _rendered(self, said: Phrase, formulas: list[Formula]) -> str:
+        if not said.values and said.key not in self.changes:
+            return _bare(said.key)
         values = {name: self._passed(value, formulas) for name, value in said.values.items()}
         if said.key not in self.changes:
-            group, _, name = said.key.partition(".")
-            return _filled(_shipped(group)[name], values).strip()
+            return _filled(_line(said.key), values).strip()
         try:
             return _compiled(self.changes[said.key]).render(values).strip()
         except Exception as error:  # An instructor's line can fail in any way that jinja2 can.
@@ -68,7 +69,7 @@ class Wording:
             return value if value.isascii() else value.translate(_NO_MARKERS)
         if isinstance(value, Phrase):
             return self._rendered(value, formulas)
-        if isinstance(value, list | tuple):
+        if isinstance(value, (list, tuple)):
             return [self._passed(item, formulas) for item in value]
         if isinstance(value, Formula):
             formulas.append(value)
@@ -113,24 +114,48 @@ def _shipped(group: str) -> Mapping[str, str]:
     return tomllib.loads((TEMPLATES / f"{group}.toml").read_text(encoding="utf-8"))
 
 
+@cache
+def _line(key: str) -> str:
+    group, _, name = key.partition(".")
+    return _shipped(group)[name]
+
+
+@cache
+def _bare(key: str) -> str:
+    """A shipped line that takes no values."""
+    return _filled(_line(key), {}).strip()
+
+
 def _filled(line: str, values: Mapping[str, Any]) -> str:
     """Most lines have only blanks to fill, and jinja2 takes a millisecond to compile each."""
-    if _has_only_blanks(line):
-        return _BLANK.sub(lambda blank: (_listed if blank[2] else str)(values[blank[1]]), line)
-    if all(map(_is_simple, values.values())):
-        return _remembered(line, **{name: _frozen(value) for name, value in values.items()})
-    return _compiled(line).render(values)
+    if parts := _between_blanks(line):
+        text = ""
+        for words, name, write in parts:
+            text += words + write(values[name]) if name else words
+        return text
+    frozen = {}
+    for name, value in values.items():
+        if not _is_simple(value):
+            return _compiled(line).render(values)
+        frozen[name] = tuple(value) if isinstance(value, list) else value
+    return _remembered(line, **frozen)
+
+
+@cache
+def _between_blanks(line: str) -> tuple[tuple[str, str, Callable[[Any], str]], ...]:
+    """Each stretch of words, the blank after it, and how to fill that. Empty if it needs jinja2."""
+    parts: list[Any] = [*_BLANK.split(line), "", None]
+    if any("{" in words for words in parts[::3]):
+        return ()
+    stretches = zip(parts[::3], parts[1::3], parts[2::3], strict=True)
+    return tuple((words, name, _listed if is_list else str) for words, name, is_list in stretches)
 
 
 def _is_simple(value: object) -> bool:
     """Whether it prints just as any equal value of its type does. Floats don't: 0.0 is −0.0."""
     if isinstance(value, list):
-        return all(isinstance(item, str) for item in value)
-    return value is None or isinstance(value, str | int)
-
-
-def _frozen(value: Any) -> Any:
-    return tuple(value) if isinstance(value, list) else value
+        return set(map(type, value)) <= {str}
+    return value is None or isinstance(value, (str, int))
 
 
 @lru_cache(maxsize=2048, typed=True)
@@ -138,11 +163,6 @@ def _remembered(line: str, /, **values: Any) -> str:
     """Most sentences are the same for a whole class."""
     thawed = {name: list(v) if isinstance(v, tuple) else v for name, v in values.items()}
     return _compiled(line).render(thawed)
-
-
-@cache
-def _has_only_blanks(line: str) -> bool:
-    return "{" not in _BLANK.sub("", line)
 
 
 def _listed(items: Iterable[object], last: str = "and") -> str:
@@ -154,7 +174,7 @@ def _environment() -> "Environment":
     from jinja2 import StrictUndefined
     from jinja2.sandbox import ImmutableSandboxedEnvironment
 
-    environment = ImmutableSandboxedEnvironment(undefined=StrictUndefined)
+    environment = ImmutableSandboxedEnvironment(undefined=StrictUndefined, optimized=False)
     environment.globals.clear()  # Each rendering would copy them.
     environment.filters["listed"] = _listed
     return environment

@@ -45,5 +45,5 @@ def test_a_line_that_uses_an_unknown_value_lists_the_known_ones():
 def test_a_line_with_only_blanks_is_filled_as_jinja2_would_fill_it():
     line = "{{ a }} of {{ names | listed }}, {{ b }}: \\1 100%"
     values = {"a": "{{ b }} \\g<0>", "b": 2.5, "names": ["AB", 7, "CD"]}
-    assert wording._has_only_blanks(line)
+    assert wording._between_blanks(line)
     assert wording._filled(line, values) == wording._compiled(line).render(values)

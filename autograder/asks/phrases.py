@@ -9,7 +9,7 @@ from autograder.mechanics.vectors import AXES, Vector
 from autograder.quantities import display
 from autograder.quantities.formula import Name, WithUnit, with_unit
 from autograder.quantities.number import Number, number
-from autograder.wording import Phrase, phrase
+from autograder.wording import Phrase
 from autograder.working.notation import labelled
 
 _SENSES = (("right", "left"), ("up", "down"))
@@ -17,8 +17,9 @@ _NAMING = {"joint", "joints", "member", "members", "names", "cut"}
 
 
 def words(key: str, /, **values: Any) -> Phrase:
-    names = {name: labelled(values[name]) for name in _NAMING.intersection(values)}
-    return phrase(f"statement.{key}", **(values | names))
+    for name in _NAMING.intersection(values):
+        values[name] = labelled(values[name])
+    return Phrase(f"statement.{key}", values)
 
 
 def named(noun: str, names: Sequence[str], *, with_noun: bool = False) -> Phrase:

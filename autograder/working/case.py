@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from autograder.mechanics import vectors
 from autograder.mechanics.solver.equilibrium import ForceSystem
@@ -51,7 +51,7 @@ class LoadCase:
 
     def name(self, key: str) -> Name:
         if key in self.truss.members:
-            return Name(self.letter, key)
+            return _force_name(self.letter, key)
         joint, axis, *body = key.split(":")
         if not body:
             return reaction_name(key, "r" if self.virtual else "R")
@@ -92,6 +92,12 @@ class LoadCase:
             push = vectors.scaled(held.direction, values.get(held.name, ZERO))
             reactions[held.joint] = vectors.plus(reactions[held.joint], push)
         return ForceSystem(truss.loads, {name: values[name] for name in truss.members}, reactions)
+
+
+@lru_cache(maxsize=512)
+def _force_name(letter: str, member: str) -> Name:
+    """One object for each name, which the typesetter then knows at a glance."""
+    return Name(letter, member)
 
 
 def real_case(truss: Truss) -> LoadCase:

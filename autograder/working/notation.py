@@ -30,13 +30,13 @@ from autograder.quantities.formula import (
 from autograder.quantities.number import ZERO, Number, total
 from autograder.quantities.plain import plain
 from autograder.quantities.surds import Surd
-from autograder.wording import Phrase, phrase
+from autograder.wording import Phrase
 from autograder.working.steps import Say
 
 # A linear expression: the coefficient of each name, and the constant under None.
 Linear = Mapping[Name | None, Number]
 
-NOUGHT = Digits("0")
+NOUGHT, _UNITY = Digits("0"), Digits("1")
 _SHORT_NUMBER, _SHORT_SYMBOLIC = 6, 24  # Characters of an exact form, in the middle of a line.
 LONG_FIGURE = re.compile("[0-9]{3}")
 _AWKWARD_ROOT = re.compile(r"√(?![23]\b)")
@@ -56,8 +56,9 @@ _NAMING = {
 
 
 def words(key: str, /, **values: Any) -> Phrase:
-    names = {name: labelled(values[name]) for name in _NAMING.intersection(values)}
-    return phrase(f"working.{key}", **(values | names))
+    for name in _NAMING.intersection(values):
+        values[name] = labelled(values[name])
+    return Phrase(f"working.{key}", values)
 
 
 def labelled(names: str | Iterable[str]) -> object:
@@ -188,19 +189,17 @@ def reached(value: Number, unit: str) -> tuple[Formula, ...]:
         return (NOUGHT,)
     if value.symbols:
         return (shown(value),)
-    return tuple(with_unit(f, unit) if unit else f for f in _short_forms(value))
-
-
-def _short_forms(value: Number) -> tuple[Formula, ...]:
-    brief = shown(value)
-    return (brief,) if value.rational else (brief, rounded(value))
+    forms = (shown(value),) if value.rational else (shown(value), rounded(value))
+    return tuple([with_unit(form, unit) for form in forms]) if unit else forms
 
 
 def equation(*sides: Formula) -> Equation:
     """Leaves out a side that the next one only repeats."""
-    texts = [plain(side.of if isinstance(side, WithUnit) else side) for side in sides]
-    last = [text not in texts[i + 1 :] or not i for i, text in enumerate(texts)]
-    return Equation(tuple(side for side, keep in zip(sides, last, strict=True) if keep))
+    if len(sides) < 3:
+        return Equation(sides)
+    texts = [plain(side.of if isinstance(side, WithUnit) else side) for side in sides[1:]]
+    kept = [side for i, side in enumerate(sides[1:]) if texts[i] not in texts[i + 1 :]]
+    return Equation((sides[0], *kept))
 
 
 def times(*factors: Formula) -> Formula:
@@ -208,13 +207,12 @@ def times(*factors: Formula) -> Formula:
     first, *rest = factors
     if isinstance(first, Minus):
         return negated(times(first.of, *rest))
-    if rest and first == Digits("1") and isinstance(rest[0], Name | Power):
+    if rest and first == _UNITY and isinstance(rest[0], (Name, Power)):
         return times(*rest)
     if not rest:
         return first
     lead = Brackets(first) if isinstance(first, Sum) else first
-    inner = [f for factor in rest for f in _factors(factor)]
-    return Product((lead, *map(_guarded, inner)))
+    return Product((lead, *[_guarded(f) for factor in rest for f in _factors(factor)]))
 
 
 def _factors(formula: Formula) -> tuple[Formula, ...]:
@@ -225,7 +223,7 @@ def _factors(formula: Formula) -> tuple[Formula, ...]:
 
 def _guarded(factor: Formula) -> Formula:
     named = factor.base if isinstance(factor, Power) else factor
-    return factor if isinstance(named, Name | Brackets | Prefixed) else Brackets(factor)
+    return factor if isinstance(named, (Name, Brackets, Prefixed)) else Brackets(factor)
 
 
 def scaled(factor: Formula, value: Formula) -> Formula:

@@ -17,21 +17,15 @@ def paint_boxes(boxes: Iterable[tuple[Box, float, float]], canvas: Canvas) -> No
         for across, up, characters, font, size in box.runs:
             chosen, shown, used = _shown(characters, font, size)
             new_font = chosen if chosen != held else ""
-            text.append(f"{new_font}1 0 0 1 {spelled(x + across)} {spelled(y + up)} Tm{shown}")
+            text.append(f"{new_font}1 0 0 1 {x + across:.2f} {y + up:.2f} Tm{shown}")
             held = chosen
             canvas.glyphs.add(used)
         for points, weight in box.strokes:
-            first, *rest = [f"{spelled(x + a)} {spelled(y + b)}" for a, b in points]
+            first, *rest = [f"{x + a:.2f} {y + b:.2f}" for a, b in points]
             end = "s" if points[0] == points[-1] else "S"
-            lines.append(f"{spelled(weight)} w {first} m {' l '.join(rest)} l {end}")
+            lines.append(f"{weight:.2f} w {first} m {' l '.join(rest)} l {end}")
     if text or lines:
         canvas.operators += ("BT", *text, "ET", *lines)
-
-
-@lru_cache(maxsize=16384)
-def spelled(length: float) -> str:
-    """Most lengths recur, and are quicker to look up than to round. −0.0 must print as 0.0."""
-    return f"{length + 0.0:.2f}"
 
 
 @lru_cache(maxsize=8192)

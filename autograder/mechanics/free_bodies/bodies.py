@@ -81,7 +81,7 @@ class Stage:
 
     @property
     def unknowns(self) -> tuple[str, ...]:
-        return tuple(key for move in self.moves for key in move.unknowns)
+        return tuple([key for move in self.moves for key in move.unknowns])
 
     @property
     def uses_hinges(self) -> bool:
@@ -124,9 +124,12 @@ class Assembly:
         truss = self.truss
         found: dict[str, tuple[Pull, ...]] = {}
         for name, member in truss.members.items():
-            span, length = truss.spans[name], truss.lengths[name]
-            lines = (span, tuple(-part for part in span))
-            found[name] = tuple(map(self.pull, member.ends, lines, (length, length)))
+            (start, end), span, length = member.ends, truss.spans[name], truss.lengths[name]
+            way, back = rough_unit(sample(span)), tuple(map(operator.neg, span))
+            found[name] = (
+                self._pull(start, span, length, way),
+                self._pull(end, back, length, tuple(map(operator.neg, way))),
+            )
         for restraint in truss.restraints:
             line = truss.supports[restraint.joint].normal or restraint.direction
             found[restraint.name] = (self.pull(restraint.joint, line, vectors.size(line)),)
@@ -136,7 +139,7 @@ class Assembly:
     def on_piece(self) -> Mapping[str, Mapping[str, Pull]]:
         found: dict[str, dict[str, Pull]] = {piece: {} for piece in self.pieces}
         for key, pulls in self.forces.items():
-            if len({pull.piece for pull in pulls}) == len(pulls):
+            if len(pulls) == 1 or pulls[0].piece != pulls[1].piece:
                 for pull in pulls:
                     found[pull.piece][key] = pull
         return found
@@ -195,7 +198,9 @@ class Assembly:
         return Move(tuple(balances), tuple(unknowns), frozenset(used.difference(unknowns)))
 
     def pull(self, joint: str, line: Vector, size: Number) -> Pull:
-        way = rough_unit(sample(line))
+        return self._pull(joint, line, size, rough_unit(sample(line)))
+
+    def _pull(self, joint: str, line: Vector, size: Number, way: Rough) -> Pull:
         wrench = (*way, *rough_cross(self._arms[joint], way))
         return Pull(self.piece_of[joint], joint, line, size, wrench)
 

@@ -104,7 +104,7 @@ def needed(stages: Sequence[Stage], wanted: Collection[str]) -> list[Stage]:
                 moves.append(move)
                 keys |= move.needs
         if moves:
-            kept.append(replace(stage, moves=tuple(reversed(moves))))
+            kept.append(Stage(stage.kind, stage.part, tuple(reversed(moves)), stage.rule))
     return kept[::-1]
 
 

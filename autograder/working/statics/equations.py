@@ -3,6 +3,7 @@
 import math
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
 from autograder.mechanics import vectors
@@ -108,7 +109,7 @@ class EquationWriter:
         """Unknowns first, then the known forces that are not zero, then the loads."""
         part, axis = balance
         acting = self.assembly.acting(part)
-        keys = [*(k for k in unknowns if k in acting), *(k for k in acting if known.get(k))]
+        keys = [k for k in unknowns if k in acting] + [k for k in acting if known.get(k)]
         forces = [Term(self._share(axis, acting[k]), k) for k in keys if axis.share(acting[k])]
         loads = list(self._loads(balance))
         if axis.centre:
@@ -118,12 +119,12 @@ class EquationWriter:
     def _loads(self, balance: Balance) -> Iterator[Term]:
         assembly = self.assembly
         for joint, load in self.case.truss.loads.items():
+            if assembly.piece_of[joint] not in balance.part:
+                continue
             for along, part in zip(assembly.force_axes, load, strict=True):
-                if part and assembly.piece_of[joint] in balance.part:
-                    pull = assembly.pull(joint, along.way, ONE)
-                    if balance.axis.share(pull):
-                        sense = -1 if part.sign() == -1 else 1
-                        yield Term(self._share(balance.axis, pull) * sense, load=part * sense)
+                if part and balance.axis.share(pull := assembly.pull(joint, along.way, ONE)):
+                    sense = -1 if part.sign() == -1 else 1
+                    yield Term(self._share(balance.axis, pull) * sense, load=part * sense)
 
     def _share(self, axis: Axis, pull: Pull) -> Number:
         """A unit force's component along the axis, or its lever arm about it."""
@@ -157,12 +158,12 @@ class EquationWriter:
         """The other terms taken across, and divided by the unknown's coefficient."""
         sense = 1 if own.coefficient.sign() == -1 else -1
         size = own.coefficient * -sense
-        moved = [term._replace(coefficient=term.coefficient * sense) for term in rest]
+        moved = [Term(coefficient * sense, key, load) for coefficient, key, load in rest]
         moved.sort(key=lambda term: term.coefficient.sign() == -1)
         divisor = self._coefficient(axis, size)
         if _cancels(moved, size, isinstance(divisor, Ratio) and not axis.centre):
-            shares = (term._replace(coefficient=term.coefficient / size) for term in moved)
-            return self._put_in(axis, list(shares), known)
+            shares = [Term(coefficient / size, key, load) for coefficient, key, load in moved]
+            return self._put_in(axis, shares, known)
         if axis.centre and not any(term.key for term in rest):
             top = shown(_total(moved, known))
         else:
@@ -192,8 +193,13 @@ class EquationWriter:
 
 def lead(axis: Axis, *, alone: bool = False) -> Formula:
     """ΣFx = 0 or ΣM_A = 0; `alone`, without the zero."""
-    sigma = notation.sigma(Name("M" if axis.centre else "F", axis.name))
-    return sigma if alone else Equation((sigma, NOUGHT))
+    whole = _lead("M" if axis.centre else "F", axis.name)
+    return whole.sides[0] if alone else whole
+
+
+@lru_cache(maxsize=256)
+def _lead(letter: str, subscript: str) -> Equation:
+    return Equation((notation.sigma(Name(letter, subscript)), NOUGHT))
 
 
 def _moment(length: Number, share: Number) -> Formula:

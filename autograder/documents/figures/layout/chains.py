@@ -35,7 +35,7 @@ def chains(
     def chain(order: list[Number], least: float, second: bool = False) -> Chain | None:
         clear, crowded = _thinned(order, least / scale)
         steps = [b - a for a, b in pairwise(clear)]
-        if (crowded and second) or not all(map(_can_be_written, steps)):
+        if (crowded and second) or not all(map(_can_be_written, set(steps))):
             return None
         other = chain([order[0], *crowded], least, second=True) if crowded else None
         if crowded and other is None:

@@ -137,8 +137,10 @@ class FlatTruss:
         if self.crowded or self.truss.dimensions == 3:
             return False
         a, b = self.lines[name]
-        near = abs(b - a) * 1e-3
-        return any(p != a and p != b and distance(p, a, b) < near for p in self.points.values())
+        span = b - a
+        # A division each rules out the joints that are well off the member's line.
+        close = [p for p in self.points.values() if span and abs(((p - a) / span).imag) < 2e-3]
+        return any(p != a and p != b and distance(p, a, b) < abs(span) * 1e-3 for p in close)
 
     def _in_a_rigid_bar(self, ends: frozenset[str]) -> bool:
         return any(ends.issubset(body) for body in self.truss.rigid.values())

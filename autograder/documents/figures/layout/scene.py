@@ -4,10 +4,10 @@ import math
 from collections.abc import Iterable, Iterator
 
 from autograder.documents.figures.drawing import Pen
-from autograder.documents.figures.geometry import crossings, dot, gaps, unit
+from autograder.documents.figures.geometry import RIGHT, crossings, dot, gaps, unit
 from autograder.documents.figures.layout.plan import SHORTEST_BAR, FlatTruss
 from autograder.documents.figures.layout.sketch import Rank, Sketch
-from autograder.documents.figures.layout.spots import COMPASS, Spot, around
+from autograder.documents.figures.layout.spots import COMPASS, Spot, around, off
 from autograder.documents.typesetting.boxes import Box
 from autograder.documents.typesetting.maths import layout_text
 from autograder.mechanics.truss import Truss
@@ -66,7 +66,9 @@ class Scene:
             out = self.outward(point)
             openings = sorted(gaps(taken), key=lambda gap: -gap[0] - 0.5 * dot(gap[1], out))
             ways = [way for width, way in openings if width > 0.5]
-            yield from around(point, ways[:2], _NAME_GAPS[:2])(half)
+            for gap in _NAME_GAPS[:2]:
+                for way in ways[:2]:
+                    yield off(point, way, gap, half), RIGHT
             yield from around(point, (*ways, *COMPASS), _NAME_GAPS)(half)
 
         self.sketch.label(joint_label(name, self.sketch), Rank.JOINT, spots, point)

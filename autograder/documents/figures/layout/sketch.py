@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from enum import IntEnum
 from itertools import pairwise
-from typing import NamedTuple
+from operator import itemgetter
 
 from autograder.documents.figures.drawing import Label, Pen, Shape
 from autograder.documents.figures.geometry import RIGHT, turned
@@ -38,13 +38,6 @@ class Rank(IntEnum):
     EXTRA = 5
 
 
-class _LabelRequest(NamedTuple):
-    rank: Rank
-    box: Box
-    spots: Spots
-    anchor: complex
-
-
 class Sketch:
     """`size` is the type size. With `leaders` off, a label that finds no room is left out."""
 
@@ -56,7 +49,7 @@ class Sketch:
         # The labels and symbols among the blocks: a thin line may cross a member, but not these.
         self.solids: list[Block] = []
         self.left_out = self.leaders_used = 0
-        self._requests: list[_LabelRequest] = []
+        self._requests: list[tuple[Rank, Box, Spots, complex]] = []
         self._written: list[Block] = []
 
     def maths(self, formula: Formula, smaller: float = 0) -> Box:
@@ -91,11 +84,11 @@ class Sketch:
 
     def label(self, box: Box, rank: Rank, spots: Spots, anchor: complex) -> None:
         """Asks for a label. A leader line, if it comes to that, points at `anchor`."""
-        self._requests.append(_LabelRequest(rank, box, spots, anchor))
+        self._requests.append((rank, box, spots, anchor))
 
     def place_labels(self) -> None:
         """Places the labels that have been asked for."""
-        for rank, box, spots, anchor in sorted(self._requests, key=lambda wanted: wanted.rank):
+        for rank, box, spots, anchor in sorted(self._requests, key=itemgetter(0)):
             if self.try_label(box, spots):
                 continue
             if self._place_with_leader(box, anchor, self._leader_lengths(rank)):
@@ -106,8 +99,9 @@ class Sketch:
 
     def try_label(self, box: Box, spots: Spots) -> bool:
         half = half_of(box)
+        long, broad = half.real + _CLEARANCE, half.imag + _CLEARANCE
         for centre, turn in spots(half):
-            if not touches(covers := _padded(centre, turn, half), self.blocks):
+            if not touches(covers := block(centre, turn, long, broad), self.blocks):
                 self._write(box, covers)
                 return True
         return False

@@ -1,5 +1,6 @@
 """Where a label might go, best first. `half` is half its width plus j times half its height."""
 
+import math
 from collections.abc import Callable, Iterable, Iterator
 
 from autograder.documents.figures.geometry import RIGHT, turned, unit
@@ -15,7 +16,9 @@ _GAP = 3.9
 
 def off(point: complex, way: complex, gap: float, half: complex) -> complex:
     """The middle of a level label whose nearest side or corner is `gap` from a point."""
-    x, y = max(-1.0, min(1.0, 1.7 * way.real)), max(-1.0, min(1.0, 1.7 * way.imag))
+    x, y = 1.7 * way.real, 1.7 * way.imag
+    x = x if -1 < x < 1 else math.copysign(1, x)
+    y = y if -1 < y < 1 else math.copysign(1, y)
     return point + gap * way + complex(x * half.real, y * half.imag)
 
 

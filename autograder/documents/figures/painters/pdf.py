@@ -4,7 +4,7 @@ from functools import cache
 
 from autograder.documents.figures.drawing import Drawing, Label, Pen
 from autograder.documents.pdf.canvas import Canvas
-from autograder.documents.pdf.paint import paint_boxes, spelled
+from autograder.documents.pdf.paint import paint_boxes
 
 # Some viewers snap level and upright lines to whole pixels, which wipes out a bar's outline. A
 # turn far too small to see makes them shade the edges instead.
@@ -42,8 +42,8 @@ def _lines(drawing: Drawing) -> str:
 def _path(points: tuple[complex, ...]) -> str:
     if len(points) == 2:
         a, b = points
-        return f"{spelled(a.real)} {spelled(a.imag)} m {spelled(b.real)} {spelled(b.imag)} l "
-    return "".join([f"{spelled(p.real)} {spelled(p.imag)} l " for p in points]).replace("l", "m", 1)
+        return f"{a.real:.2f} {a.imag:.2f} m {b.real:.2f} {b.imag:.2f} l "
+    return "".join([f"{p.real:.2f} {p.imag:.2f} l " for p in points]).replace("l", "m", 1)
 
 
 @cache
@@ -56,6 +56,6 @@ def _pen_operators(pen: Pen) -> str:
 def _write_turned(label: Label, canvas: Canvas) -> None:
     box, origin, turn = label
     turning = f"{turn.real:.4f} {turn.imag:.4f} {-turn.imag:.4f} {turn.real:.4f}"
-    canvas.operators.append(f"q {turning} {spelled(origin.real)} {spelled(origin.imag)} cm")
+    canvas.operators.append(f"q {turning} {origin.real:.2f} {origin.imag:.2f} cm")
     paint_boxes([(box, 0, 0)], canvas)
     canvas.operators.append("Q")

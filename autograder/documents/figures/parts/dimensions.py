@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from autograder.documents.figures.drawing import Pen
 from autograder.documents.figures.geometry import DOWN, LEFT, RIGHT, UP, dot
 from autograder.documents.figures.layout.chains import Chain
 from autograder.documents.figures.layout.scene import Scene
 from autograder.documents.figures.layout.sketch import Rank, Sketch
-from autograder.documents.figures.layout.spots import Spots, around, either
+from autograder.documents.figures.layout.spots import Spot, Spots, off
 
 _LINE, _WITNESS, _TICK = Pen(0.45), Pen(0.35, 0.45), Pen(0.8)
 # A solid line that ran through the truss from a far joint could be taken for a member.
@@ -46,11 +46,11 @@ def dimensions(
 
     def side(chain: Chain, way: complex, out: complex) -> _Side:
         reaches: dict[float, float] = {}
-        for point in sorted(points[0 if way == RIGHT else 1], key=lambda point: dot(point, out)):
-            place = dot(point, way) / scene.scale
-            nearest = min(chain.stations, key=lambda station: abs(station - place))
-            if abs(nearest - place) * scene.scale < _ON_A_STATION:
-                reaches[nearest] = dot(point, out)
+        for point in points[0 if way == RIGHT else 1]:
+            place, reach = dot(point, way) / scene.scale, dot(point, out)
+            for station in chain.stations:
+                if abs(station - place) * scene.scale < _ON_A_STATION:
+                    reaches[station] = max(reach, reaches.get(station, reach))
         stations = [(station * scene.scale, reaches[station]) for station in sorted(reaches)]
         return _Side(way, out, max(dot(low, out), dot(high, out)) + _STAND_OFF, stations)
 
@@ -91,10 +91,16 @@ def _chain(scene: Scene, chain: Chain, side: _Side) -> None:
 
 def _figure_spots(side: _Side, middle: complex) -> Spots:
     """Outside the line or inside it; for a short step, slid along it or in a second row."""
-    out, slides = side.out, (4j, -4j, 7j, -7j) if side.way == UP else ()
-    slid = (around(middle + slide, (out,), (4.4,)) for slide in slides)
-    near, far = around(middle, (out, -out), (2.8,)), around(middle, (out,), (5.2,))
-    return either(near, far, *slid, around(middle, (out,), (14,)))
+
+    def spots(half: complex) -> Iterator[Spot]:
+        out = side.out
+        for way, gap in ((out, 2.8), (-out, 2.8), (out, 5.2)):
+            yield off(middle, way, gap, half), RIGHT
+        for slide in (4j, -4j, 7j, -7j) if side.way == UP else ():
+            yield off(middle + slide, out, 4.4, half), RIGHT
+        yield off(middle, out, 14, half), RIGHT
+
+    return spots
 
 
 def _clear_parts(
@@ -103,9 +109,9 @@ def _clear_parts(
     """The stretches of a witness line that meet no label, support or arrow."""
     first, near = (0, 2) if side.way == RIGHT else (2, 0)
     sense, end = side.out.real + side.out.imag, side.level + _OVERRUN
-    boxes = [solid[:4] for solid in sketch.solids]
-    met = [b for b in boxes if b[first] - 0.6 < station < b[first + 1] + 0.6]
-    for enters, leaves in sorted(sorted((sense * b[near], sense * b[near + 1])) for b in met):
+    solids: list[Any] = sketch.solids
+    met = [b for b in solids if b[first] - 0.6 < station < b[first + 1] + 0.6]
+    for enters, leaves in sorted([sorted((sense * b[near], sense * b[near + 1])) for b in met]):
         if min(enters, end) - 1.5 - start > 6:
             yield start, min(enters, end) - 1.5
         start = max(start, leaves + 1.5)
