@@ -192,6 +192,7 @@ def test_a_cantilevers_counters_are_tried_on_the_shear_from_its_free_end():
     working = printed("wing-drag-truss")[1]
     assert working.count("the sum of the loads on the") == 2
     assert "same statics as below" not in working
+    assert len(re.findall(r"′ = −?\(.+/.+\)\(", working)) == 2, "each length over the depth is shown"
 
 
 def test_formulas_in_millimetres_and_symbols_in_degrees_are_said_to_be():

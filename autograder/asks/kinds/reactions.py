@@ -89,7 +89,7 @@ class ReactionsAsk(ForceMethodAsk):
     ) -> Iterator[Phrase]:
         asked = {field.joint for field in fields}
         at = named("joint", [joint for joint in analysis.truss.joints if joint in asked])
-        yield words("find-reactions", at=at)
+        yield words("find-reactions", at=at, several=len(fields) > 1)
         yield from self.working_sentences(analysis, fields)
 
     def wanted(self, truss: Truss) -> Wanted:

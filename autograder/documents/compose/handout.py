@@ -44,6 +44,7 @@ def _answer_sheet(sheet: Sheet) -> Iterator[Block]:
     yield Heading(wording.inline(words("answers")), 1)
     how = words(
         "how-to-answer",
+        numbers=not all(field.words for task in tasks for field in task.fields.values()),
         symbols=any(task.solved.truss.symbols for task in tasks),
         comma=any(task.rules.decimal_mark == "," for task in tasks),
     )

@@ -10,7 +10,7 @@ from autograder.mechanics.solver.equilibrium import ForceSystem
 from autograder.mechanics.solver.motions import does_work
 from autograder.mechanics.truss import Truss
 from autograder.quantities.display import name_of
-from autograder.quantities.formula import Name, Product
+from autograder.quantities.formula import Formula, Minus, Name, Product, Ratio
 from autograder.quantities.number import ZERO, Number, total
 from autograder.working import results
 from autograder.working.case import real_case
@@ -103,13 +103,19 @@ def _why_slack(analysis: Analysis, name: str) -> Iterator[Step]:
         yield say("panel-shear", member=name, level=level, far=panel.far, supported=panel.supported)
         terms = summed(map(rounded, panel.forces))
         yield Line(equation(Name("V"), terms, amount(shear, truss.units.force)))
-        secant = truss.lengths[name] / side
-        against = (secant * shear * force).sample() < 0
-        put_in = [times(proportion(-secant if against else secant), rounded(shear))]
+        ratio = _secant(truss.lengths[name], -side if side.sample() < 0 else side)
+        against = (shear * force).sample() < 0
+        put_in = [times(Minus(ratio) if against else ratio, rounded(shear))]
     else:
         yield say("slack-statics")
     yield Line(equation(Name("N", name, "′"), *put_in, amount(force, truss.units.force)))
     yield say("slack-compressed", member=name, others=[other])
+
+
+def _secant(length: Number, side: Number) -> Formula:
+    """5/3 if it is that simple, and otherwise the two lengths themselves."""
+    simple = proportion(length / side)
+    return simple if isinstance(simple, Ratio) else Ratio(rounded(length), rounded(side))
 
 
 class _Panel(NamedTuple):

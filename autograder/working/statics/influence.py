@@ -12,7 +12,7 @@ from autograder.quantities.number import Number
 from autograder.quantities.plain import plain
 from autograder.working.case import LoadCase, values_of
 from autograder.working.force_writer import ForceWriter
-from autograder.working.notation import NOUGHT, equation, reached, say, words
+from autograder.working.notation import LONG_FIGURE, NOUGHT, equation, reached, say, words
 from autograder.working.statics.stages import Statics
 from autograder.working.steps import BoxedResult, Line, Say, Step, StepColumn, StepFigure
 from autograder.working.tables import Rows
@@ -55,7 +55,7 @@ def _exact_column(values: Sequence[Number]) -> list[StepColumn]:
     # A value with no short form is printed as a decimal, which this column must not call exact.
     texts = [plain(cell) for cell in cells]
     short = all(v.exact for v in values) and all(
-        len(t) <= _LONGEST_EXACT and "." not in t for t in texts
+        len(t) <= _LONGEST_EXACT and "." not in t and not LONG_FIGURE.search(t) for t in texts
     )
     rounded = any(len(display.result(value)) > 1 for value in values)
     return [StepColumn(words("exact-force"), "", cells)] if short and rounded else []

@@ -1,7 +1,7 @@
 """The dimensions and slopes that a figure prints."""
 
 from fractions import Fraction
-from itertools import combinations
+from itertools import combinations, pairwise
 
 import pytest
 
@@ -9,9 +9,10 @@ from autograder.documents.figures.draw import draw
 from autograder.documents.figures.layout.plan import needs_coordinates
 from autograder.documents.figures.layout.projection import clearest, count_crossings
 from autograder.documents.figures.parts.slopes import slope_of
+from autograder.mechanics.influence import InfluenceLine
 from autograder.quantities.number import number
 from autograder.quantities.plain import plain
-from autograder.working.views import Setup
+from autograder.working.views import Influence, Setup
 from tests.support.trusses import solved
 from tests.support.worked_examples import pratt
 
@@ -51,3 +52,20 @@ def test_a_space_truss_is_seen_from_where_few_members_cross():
         for (a, b), (c, d) in combinations(bars, 2)
     ]
     assert sum(crossed) == count_crossings(view, places, bars) <= 1
+
+
+def test_an_influence_line_runs_on_to_the_supports_beyond_its_deck():
+    truss = solved(pratt()).truss
+    drawing = draw(Influence(InfluenceLine(truss, "L1L2", ("L1", "L2", "L3"))), 468, 250)
+    names = [label.text for label in drawing.labels]
+    assert [names.count(joint) for joint in ("L0", "L1", "L4", "U1")] == [2, 2, 2, 1]
+
+
+def test_a_braced_tower_is_seen_with_its_storeys_apart():
+    corners = [(-1, -1), (1, -1), (1, 1), (-1, 1)]
+    places = [(x * (2 - s / 2), 3 * s, z * (2 - s / 2)) for s in range(3) for x, z in corners]
+    ring = [(4 * s + i, 4 * s + (i + 1) % 4) for s in range(2) for i in range(4)]
+    bars = [bar for a, b in ring for bar in ((a, a + 4), (a, b + 4), (a + 4, b + 4))]
+    view = clearest(places, bars)
+    storeys = [[view.flat(place).imag for place in places[s : s + 4]] for s in (0, 4, 8)]
+    assert all(min(upper) - max(lower) > 1 for lower, upper in pairwise(storeys))

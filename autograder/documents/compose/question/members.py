@@ -187,7 +187,7 @@ def _sentences(truss: Truss, datum: _Datum) -> Iterator[Phrase]:
             yield words(datum.key, names=names, every=every, size=size, negative=negative)
         return
     values = stated_alike([value for value, _ in groups], datum.kind, truss.units)
-    everyone = len(datum.values) == len(truss.members)
+    everyone = len(datum.values) == len(truss.members) > 1
     shares = []
     for i, (value, (_, names)) in enumerate(zip(values, groups, strict=True)):
         rest = everyone and i == len(groups) - 1 and len(names) > 2

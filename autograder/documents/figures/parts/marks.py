@@ -59,7 +59,7 @@ def member_key(scene: Scene) -> list[tuple[Sample, Phrase]]:
         if member.section:
             sharing.setdefault(member.section, []).append(name)
     for section, names in sharing.items() if len(sharing) <= _MOST_SECTIONS else ():
-        every, sizes = len(names) == len(truss.members), sizes_of(section, truss.units)
+        every, sizes = len(names) == len(truss.members) > 1, sizes_of(section, truss.units)
         if every or len(names) <= _MOST_NAMED:
             said = phrase("figures.key_section", names=names, every=every, sizes=sizes)
             lines.append((_outline(section), said))

@@ -1,5 +1,6 @@
 """An influence line, plotted under its truss so that each ordinate hangs from its own joint."""
 
+from collections.abc import Iterator
 from itertools import pairwise
 
 from autograder.documents.figures.drawing import Pen
@@ -41,7 +42,11 @@ def _plot(scene: Scene, line: InfluenceLine) -> None:
     level = sketch.bounds()[0].imag - _CLEAR - top * scale
     feet = {joint: complex(x, level) for joint, x in _across(scene, line).items()}
     tips = {joint: foot + values[joint] * scale * UP for joint, foot in feet.items()}
-    ends = (feet[line.deck[0]], feet[line.deck[-1]])
+    for support in _abutments(line):
+        feet[support] = tips[support] = complex(scene.at[support].real, level)
+    tips = dict(sorted(tips.items(), key=lambda tip: tip[1].real))
+    across = [feet[joint] for joint in tips]
+    ends = (across[0], across[-1])
     sketch.line(ends, _AXIS)
     for joint in line.deck:
         sketch.line((feet[joint], tips[joint]), _AXIS)
@@ -53,11 +58,26 @@ def _plot(scene: Scene, line: InfluenceLine) -> None:
         sketch.line(spot(tip), _DOT)
         name = joint_label(joint, sketch)
         sketch.put(name, complex(tip.real, names + half_of(name).imag - name.descent))
+        if joint not in values:
+            continue
         way = DOWN if values[joint] < 0 else UP
         ways = (way, way * (0.8 + 0.6j), way * (0.8 - 0.6j), -way)
         value = sketch.maths(force_text(line.ordinates[joint]), 1)
         sketch.label(value, Rank.VALUE, around(tip, ways, (4.0, 7.0)), tip)
     sketch.place_labels()
+
+
+def _abutments(line: InfluenceLine) -> Iterator[str]:
+    """Firm supports that are level with the deck, one member beyond its ends. The line is zero."""
+    truss = line.truss
+    xs = [truss.joints[joint][0].sample() for joint in line.deck]
+    firm = {held.joint for held in truss.restraints if held.axis == "y" and not held.stiffness}
+    for end in (line.deck[0], line.deck[-1]) if truss.dimensions == 2 else ():
+        for name in truss.members_at[end]:
+            joint = truss.members[name].other_end(end)
+            beyond = not min(xs) <= truss.joints[joint][0].sample() <= max(xs)
+            if joint in firm and beyond and not truss.spans[name][1]:
+                yield joint
 
 
 def _across(scene: Scene, line: InfluenceLine) -> dict[str, float]:

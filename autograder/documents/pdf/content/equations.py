@@ -38,10 +38,11 @@ def equations(blocks: Sequence[Maths], width: float, indent: float) -> list[Slic
 
 def equations_fit(blocks: Sequence[Maths], width: float) -> bool:
     """Whether they can be read in this width: unbroken, or else broken into fairly long lines."""
-    return width >= _FAIR_LINE or all(
-        _lead(block.lead).width + layout(block.formula, BODY).width + 2 * _PADDING <= width
-        for block in blocks
-    )
+    if width >= _FAIR_LINE:
+        return True
+    # A result has no lead of its own, but is indented by that of its balance.
+    room = width - max(_lead(block.lead).width for block in blocks) - 2 * _PADDING
+    return all(layout(block.formula, BODY).width <= room for block in blocks)
 
 
 def is_unsolved(block: Maths) -> bool:
