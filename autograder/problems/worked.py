@@ -70,17 +70,17 @@ def _in_full(solved: Solved) -> tuple[Section, ...]:
 
 
 def _with_checks(writer: SolutionWriter) -> list[Section]:
-    """Where nothing can be checked by hand there is no check, and any figure closes the working."""
-    solution, (*before, last) = writer.analysis.solution, writer.sections
+    """Where nothing can be checked by hand there is no check."""
+    solution = writer.analysis.solution
     checks = (
         *(writer.force_checks or writer.unit_check()),
         *slack_checks(writer.analysis),
         *writer.checks,
     )
-    if all(isinstance(step, StepFigure) for step in checks):
+    if not checks:
         idle = writer.wanted.members and not (any(solution.forces.values()) or solution.truss.loads)
-        if checks or not idle:
-            return [*before, replace(last, steps=(*last.steps, *checks))]
+        if not idle:
+            return writer.sections
         checks = (say("check-nothing"),)
     return [*writer.sections, Section(words("check"), checks)]
 

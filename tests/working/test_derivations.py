@@ -138,6 +138,7 @@ def test_a_plate_in_space_moves_by_its_angles_of_turn():
     # With v downward, turning about +z lifts B, and turning about +x lowers C.
     text = said(hung_in_space(PLATE, GUIDES, -12))
     assert "v_B − v_A = −4 θ_z\nv_C − v_A = 2 θ_x" in text and "similar triangles" not in text
+    assert "w_B − w_A = −4 θ_y = 0" in text
     assert "v_D = v_A + 2 θ_x − 4 θ_z = −v_A + v_B + v_C" in text
 
 
@@ -192,7 +193,9 @@ def test_a_cantilevers_counters_are_tried_on_the_shear_from_its_free_end():
     working = printed("wing-drag-truss")[1]
     assert working.count("the sum of the loads on the") == 2
     assert "same statics as below" not in working
-    assert len(re.findall(r"′ = −?\(.+/.+\)\(", working)) == 2, "each length over the depth is shown"
+    assert len(re.findall(r"′ = −?\(.+/.+\)\(", working)) == 2, (
+        "each length over the depth is shown"
+    )
 
 
 def test_formulas_in_millimetres_and_symbols_in_degrees_are_said_to_be():

@@ -10,7 +10,7 @@ from autograder.mechanics.vectors import Vector
 from autograder.quantities.formula import Equation, Formula, Name, Product
 from autograder.quantities.number import ONE, ZERO
 from autograder.working.energy.rigid_moves import move_name
-from autograder.working.notation import Linear, combined, equation, say, written
+from autograder.working.notation import NOUGHT, Linear, combined, equation, say, written
 from autograder.working.steps import Line, Step
 
 _AXES = range(3)
@@ -31,6 +31,7 @@ class RigidTurns:
     senses: Sequence[int]
     steps: list[Step] = field(default_factory=list)
     tied: dict[Name, Formula] = field(default_factory=dict)
+    _placed: set[str] = field(default_factory=set)
 
     def __post_init__(self) -> None:
         for number, body in enumerate(self.truss.rigid, 1):
@@ -40,20 +41,24 @@ class RigidTurns:
     def _add(self, body: str, angles: Sequence[Name]) -> None:
         """Nothing, unless the displacements that are known already fix how the body turns."""
         joints = self.truss.rigid[body]
-        known = [[j for j in joints if self._is_known(move_name(j, axis))] for axis in _AXES]
+        known = [[j for j in joints if self._is_known(j, axis)] for axis in _AXES]
         pairs = [(a, known[a][0], j) for a in _AXES if known[a] for j in joints]
         given = self._independent([pair for pair in pairs if pair[2] in known[pair[0]]])
         wanted = [p for p in pairs if p[2] not in known[p[0]] and self.moves[move_name(p[2], p[0])]]
         every = self._independent([(a, joints[0], j) for a in _AXES for j in joints])
         if not wanted or len(given) < len(every):
             return
+        self._placed.update(joints)
         turns = self._turns(given, angles)
         self.steps.append(self._opening(body, angles, turns))
 
         def turned(pair: _Pair) -> Linear:
             return {a: x for a, x in zip(angles, self._levers(*pair), strict=True) if a in turns}
 
-        self.steps += [Line(Equation((written(self._gain(*p)), written(turned(p))))) for p in given]
+        for axis, start, end in given:
+            apart = written({move_name(end, axis): ONE, move_name(start, axis): -ONE})
+            held = [] if self._gain(axis, start, end) else [NOUGHT]
+            self.steps.append(Line(Equation((apart, written(turned((axis, start, end))), *held))))
         self.steps.append(say("solve-together", count=len(given)))
         self.steps += [Line(equation(angle, written(turn))) for angle, turn in turns.items()]
         for axis, start, end in wanted:
@@ -87,9 +92,11 @@ class RigidTurns:
         columns = {i: {k: x for k, x in own if x} for i, own in enumerate(levers)}
         return [pairs[i] for i in sorted(factorise(columns, in_order=True).columns)]
 
-    def _is_known(self, name: Name) -> bool:
+    def _is_known(self, joint: str, axis: int) -> bool:
         """Free, fixed by a support, or found from another body."""
-        return name in self.free or name in self.tied or not any(self.moves[name])
+        firm = (held.name for held in self.truss.restraints if not held.stiffness)
+        supported = f"{joint}:{self.truss.axes[axis]}" in firm
+        return supported or joint in self._placed or move_name(joint, axis) in self.free
 
     def _levers(self, axis: int, start: str, end: str) -> Vector:
         """How much further `end` moves along this axis than `start`, for each angle of 1."""

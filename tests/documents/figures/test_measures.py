@@ -6,7 +6,7 @@ from itertools import combinations, pairwise
 import pytest
 
 from autograder.documents.figures.draw import draw
-from autograder.documents.figures.layout.plan import needs_coordinates
+from autograder.documents.figures.layout.plan import needs_coordinates, plan_of
 from autograder.documents.figures.layout.projection import clearest, count_crossings
 from autograder.documents.figures.parts.slopes import slope_of
 from autograder.mechanics.influence import InfluenceLine
@@ -61,11 +61,33 @@ def test_an_influence_line_runs_on_to_the_supports_beyond_its_deck():
     assert [names.count(joint) for joint in ("L0", "L1", "L4", "U1")] == [2, 2, 2, 1]
 
 
-def test_a_braced_tower_is_seen_with_its_storeys_apart():
+def braced_tower():
     corners = [(-1, -1), (1, -1), (1, 1), (-1, 1)]
     places = [(x * (2 - s / 2), 3 * s, z * (2 - s / 2)) for s in range(3) for x, z in corners]
     ring = [(4 * s + i, 4 * s + (i + 1) % 4) for s in range(2) for i in range(4)]
     bars = [bar for a, b in ring for bar in ((a, a + 4), (a, b + 4), (a + 4, b + 4))]
+    return places, bars
+
+
+def test_a_braced_tower_is_seen_with_its_storeys_apart():
+    places, bars = braced_tower()
     view = clearest(places, bars)
     storeys = [[view.flat(place).imag for place in places[s : s + 4]] for s in (0, 4, 8)]
     assert all(min(upper) - max(lower) > 1 for lower, upper in pairwise(storeys))
+
+
+def test_only_members_on_the_far_faces_of_a_tower_are_drawn_pale():
+    places, bars = braced_tower()
+    names = "ABCDEFGHIJKL"
+    data = {
+        "units": {"length": "m", "force": "kN"},
+        "joints": {name: [*place] for name, place in zip(names, places, strict=True)},
+        "members": {names[a] + names[b]: {} for a, b in bars},
+        "supports": dict.fromkeys("ABCD", "pin"),
+        "loads": {"I": [1, 0, 0]},
+    }
+    plan = plan_of(solved(data).truss)
+    # The faces at +x and +z are toward the reader, and the corner A, E, I is the furthest.
+    assert min(plan.projection.depths) > 0
+    assert {"AF", "DE", "EF", "EJ", "HI"} <= plan.far_side
+    assert plan.far_side.isdisjoint({"CG", "GK", "CH", "BG", "GH", "FG", "GL", "FK"})

@@ -1,9 +1,10 @@
 """A truss flattened onto the page. It is worked out once, and serves all of the truss's figures."""
 
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from itertools import pairwise
+from itertools import combinations, pairwise
 from statistics import median
 
 from autograder.documents.figures.geometry import crossings, distance, extent, scale_within, unit
@@ -17,6 +18,7 @@ SHORTEST_BAR = 20.0  # Points: shorter members are drawn as thin lines, and take
 _USUAL_ROOM = 360 + 185j  # What the truss itself gets in a handout's figure.
 _MOST_MEMBERS = 64
 _MOST_JOINTS = 36
+_MOST_OPEN_IN_SPACE = 15
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +34,19 @@ class FlatTruss:
     def crowded(self) -> bool:
         """Whether there is too much for every part to be named and drawn in full."""
         return len(self.truss.members) > _MOST_MEMBERS or len(self.truss.joints) > _MOST_JOINTS
+
+    @property
+    def dense(self) -> bool:
+        """Whether it is a space truss whose far side shows through its near one."""
+        return self.truss.dimensions == 3 and len(self.truss.members) > _MOST_OPEN_IN_SPACE
+
+    @cached_property
+    def footing(self) -> int | None:
+        """The axis square to a floor, ceiling or wall that has all the supports: three or more."""
+        held = [sample(self.truss.joints[joint]) for joint in self.truss.supports]
+        if self.truss.dimensions == 2 or len(held) < 3:
+            return None
+        return next((i for i in (1, 2, 0) if len({place[i] for place in held}) == 1), None)
 
     @cached_property
     def projection(self) -> Projection:
@@ -64,6 +79,30 @@ class FlatTruss:
             depth = {j: self.projection.depth(sample(p)) for j, p in self.truss.joints.items()}
             members.sort(key=lambda item: depth[item[1].ends[0]] + depth[item[1].ends[1]])
         return {name: (points[m.ends[0]], points[m.ends[1]]) for name, m in members}
+
+    @cached_property
+    def far_side(self) -> frozenset[str]:
+        """The members of a dense space truss that pass behind others more often than in front."""
+        if not self.dense or self.crowded:
+            return frozenset()
+        depth = {j: self.projection.depth(sample(p)) for j, p in self.truss.joints.items()}
+
+        def depth_at(name: str, other: str) -> float | None:
+            """Where it crosses the other, if it does."""
+            (start, end), (a, b) = self.lines[name], self.truss.members[name].ends
+            shares = crossings(start, end - start, [self.lines[other]]) if start != end else []
+            inside = shares and shares[0] < 0.999
+            return depth[a] + shares[0] * (depth[b] - depth[a]) if inside else None
+
+        hidden = Counter[str]()
+        for one, two in combinations(self.lines, 2):
+            first, second = depth_at(one, two), depth_at(two, one)
+            if first is None or second is None or abs(first - second) < 1e-6 * self.typical:
+                continue
+            far, near = (one, two) if first < second else (two, one)
+            hidden[far] += 1
+            hidden[near] -= 1
+        return frozenset(name for name, count in hidden.items() if count > 0)
 
     @cached_property
     def typical(self) -> float:

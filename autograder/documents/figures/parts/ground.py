@@ -13,14 +13,11 @@ _MOST_PLUMBED = 2
 
 def ground(scene: Scene) -> None:
     """Only where three or more supports lie in one floor, ceiling or wall."""
-    truss = scene.truss
-    if truss.dimensions == 2 or len(truss.supports) < 3 or scene.thin_lines:
+    truss, normal = scene.truss, scene.plan.footing
+    if normal is None or scene.thin_lines:
         return
     places = {joint: sample(place) for joint, place in truss.joints.items()}
     held = [places[joint] for joint in truss.supports]
-    normal = next((i for i in (1, 2, 0) if len({place[i] for place in held}) == 1), None)
-    if normal is None:
-        return
     level = held[0][normal]
     clear = [joint for joint, place in places.items() if place[normal] != level]
     if len(clear) <= _MOST_PLUMBED:

@@ -15,6 +15,7 @@ from autograder.wording import phrase
 
 Pens = tuple[Pen, ...]
 BAR: Pens = (Pen(3.3), Pen(1.8, 0.78))
+_FAR_BAR: Pens = (Pen(2.3, 0.4), Pen(1.2, 0.92))
 THIN: Pens = (Pen(0.45),)
 CABLE: Pens = (Pen(0.9),)
 GHOST: Pens = (Pen(0.6, 0.55, (2.5, 2)),)
@@ -52,7 +53,14 @@ def member(scene: Scene, name: str, pens: Pens) -> None:
 
 def plain_members(scene: Scene, names: Iterable[str]) -> None:
     for name in names:
-        member(scene, name, THIN if scene.thin_lines else BAR)
+        member(scene, name, THIN if scene.thin_lines else _bar(scene, name))
+
+
+def _bar(scene: Scene, name: str) -> Pens:
+    """In a dense space truss the far members are slimmer and paler, so the near ones stand out."""
+    own = scene.truss.members[name]
+    is_bar = own.k is None and not own.tension_only
+    return _FAR_BAR if is_bar and name in scene.plan.far_side else BAR
 
 
 def broken(

@@ -112,6 +112,12 @@ def _spring(scene: Scene, restraint: Restraint, stated: bool) -> complex:
 def _pin_ways(scene: Scene, joint: str) -> tuple[complex, ...]:
     """Directions for a pin's base, best first: down, unless it is on a wall or a ceiling."""
     point, (low, high) = scene.plan.points[joint], scene.plan.box
+    if (axis := scene.plan.footing) is not None:
+        places = [place[axis].sample() for place in scene.truss.joints.values()]
+        outward = scene.truss.joints[joint][axis].sample() - sum(places) / len(places)
+        behind = outward * scene.plan.projection.axes[axis]
+        if axis != 1 and behind:
+            return LEFT if behind.real < 0 else RIGHT, DOWN, UP
     others = [scene.plan.points[other] for other in scene.truss.supports if other != joint]
     if high.real > low.real and others and all(abs(o.real - point.real) < 1e-9 for o in others):
         for edge, way in ((low.real, LEFT), (high.real, RIGHT)):

@@ -17,13 +17,14 @@ from autograder.working.views import Forces
 
 SENSES = {1: "tension", -1: "compression", 0: "no_force", None: "either"}
 _PENS = {1: Pen(0.9), -1: Pen(3.0), 0: Pen(0.7, 0.25, (2.5, 2)), None: Pen(1.9, 0.55)}
+_SLIM_PENS = _PENS | {1: Pen(0.6), -1: Pen(2.0), None: Pen(1.3, 0.55)}
 _FINE_PENS = {1: Pen(0.35), -1: Pen(1.2), 0: Pen(0.35, 0.4, (1.5, 1.5)), None: Pen(0.8, 0.55)}
 _LONGEST_EXACT = 8
 _LONGEST_VALUE = 24
 
 
 def forces(scene: Scene, view: Forces) -> None:
-    pens = _FINE_PENS if scene.thin_lines else _PENS
+    pens = _FINE_PENS if scene.thin_lines else _SLIM_PENS if scene.plan.dense else _PENS
     members.rigid_bodies(scene, view.truss.joints)
     values = {name: view.system.forces.get(name, ZERO) for name in scene.plan.lines}
     signs = {name: value.sign() for name, value in values.items()}

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from autograder.documents.figures.draw import draw
 from autograder.documents.figures.drawing import Drawing
+from autograder.documents.figures.layout.plan import plan_of
 from autograder.documents.model import Figure
 from autograder.documents.pdf.content.text import centred
 from autograder.documents.pdf.insets import Inset
@@ -15,7 +16,6 @@ from autograder.working.views import Cut, Deflected, FreeBody, Freedoms, JointBo
 # The most members for each greatest height: of a problem's own figure, and of those that follow.
 _HEIGHTS = ((10, 230.0, 200.0), (24, 250.0, 240.0))
 _TALLEST, _WIDEST = 340.0, 468.0
-_MOST_OPEN_IN_SPACE = 15  # With more members, the far side shows through the near one.
 _UNLABELLED = 0.85  # The deflected shape has no values or dimensions to find room for.
 _NARROWEST_CAPTION, _BETWEEN = 150.0, 10.0
 # Equations are written from these, so a reader must meet the figure first.
@@ -67,7 +67,7 @@ def _paired(left: Inset, right: Inset) -> Inset:
 def _height(figure: Figure) -> float:
     view = figure.view
     members = len(view.truss.members)
-    if view.truss.dimensions == 3 and members > _MOST_OPEN_IN_SPACE:
+    if plan_of(view.truss).dense:
         return _TALLEST
     own = isinstance(view, Setup)
     tallest = next((a if own else b for most, a, b in _HEIGHTS if members <= most), _TALLEST)
