@@ -143,6 +143,12 @@ def rounded(value: Number) -> Formula:
     return shown(value) if value.rational or value.symbols else _approximate(value.sample())
 
 
+def is_unwieldy(formula: Formula) -> bool:
+    """Nobody works with √106/200, where 5√2 is welcome."""
+    text = plain(formula)
+    return "√" in text and bool(LONG_FIGURE.search(text))
+
+
 def is_familiar(formula: Formula) -> bool:
     """People carry √2 and √3 through a sum. For any other root they reach for a calculator."""
     return not _AWKWARD_ROOT.search(plain(formula))

@@ -9,7 +9,7 @@ from autograder.quantities.formula import Digits, Formula, Minus, Power, Ratio
 from autograder.quantities.number import Number
 from autograder.quantities.plain import plain
 from autograder.wording import Phrase
-from autograder.working.notation import LONG_FIGURE, NOUGHT, clean_total, shown, words
+from autograder.working.notation import NOUGHT, clean_total, is_unwieldy, shown, words
 from autograder.working.steps import StepColumn, StepTable
 
 # In characters, with a gap after each column: an A4 page holds this many.
@@ -108,7 +108,7 @@ def _cells(
         return book if alike else [*map(display.decimal, values)], ""
     if symbolic and any(value.exact and value.fraction is None for value in values):
         book = [*map(display.exact, values)]
-        short = (_length(cell) <= _LONGEST_ROOT and not _is_unwieldy(cell) for cell in book)
+        short = (_length(cell) <= _LONGEST_ROOT and not is_unwieldy(cell) for cell in book)
         if all(value.exact for value in values) and all(short):
             return book, unit
     rough = [float(value) for value in values]
@@ -122,12 +122,6 @@ def _cells(
     places = _places([abs(size) for size in sizes if size], least)
     cells = [display.decimal(size, places=places) if size else NOUGHT for size in sizes]
     return cells, f"{_scale(power)} {unit}".strip()
-
-
-def _is_unwieldy(cell: Formula) -> bool:
-    """Nobody works with √106/200, where 5√2 is welcome."""
-    text = plain(cell)
-    return "√" in text and bool(LONG_FIGURE.search(text))
 
 
 def _places(sizes: Sequence[float], least: int) -> int:

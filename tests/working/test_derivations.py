@@ -209,3 +209,11 @@ def test_a_check_is_not_one_force_less_its_own_copy():
     check = printed("fink-temperature")[1].rpartition("Σ")[2]
     terms = re.findall(r"[\d.]+\(−?[\d.]+\)|[\d.]+", check)
     assert len(set(terms)) == len(terms) > 2
+
+
+def test_a_body_in_space_turns_from_where_the_body_before_it_puts_their_pin():
+    joints = {"A": [0, 0, 0], "B": [2, 0, 0], "C": [0, 0, 2], "D": [4, 0, 0], "E": [4, 0, 2]}
+    guides = {"A": {"holds": ["x", "z"]}, "C": {"holds": ["x"]}, "D": {"holds": ["z"]}}
+    data = hung_in_space(joints | {"F": [3, 0, 1]}, guides, -12)
+    text = said(data | {"rigid": {"left": list("ABC"), "right": list("BDEF")}})
+    assert "v_F = v_B + θ_x,2 − θ_z,2 = 0.5 v_B + 0.5 v_E" in text

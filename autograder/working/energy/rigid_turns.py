@@ -46,9 +46,11 @@ class RigidTurns:
         given = self._independent([pair for pair in pairs if pair[2] in known[pair[0]]])
         wanted = [p for p in pairs if p[2] not in known[p[0]] and self.moves[move_name(p[2], p[0])]]
         every = self._independent([(a, joints[0], j) for a in _AXES for j in joints])
-        if not wanted or len(given) < len(every):
+        if len(given) < len(every):
             return
         self._placed.update(joints)
+        if not wanted:
+            return
         turns = self._turns(given, angles)
         self.steps.append(self._opening(body, angles, turns))
 

@@ -13,6 +13,7 @@ from autograder.quantities.formula import Formula, WithUnit
 from autograder.quantities.number import ZERO, Number
 from autograder.quantities.plain import plain
 from autograder.wording import Phrase, phrase
+from autograder.working.notation import is_unwieldy
 from autograder.working.views import Forces
 
 SENSES = {1: "tension", -1: "compression", 0: "no_force", None: "either"}
@@ -55,7 +56,7 @@ def force_text(value: Number, in_book_form: bool = False) -> Formula:
     """Symbols keep their book form where it is short, and so do the unit forces beside them."""
     wanted = value.symbols or in_book_form
     if wanted and len(plain(book := display.exact(value))) <= _LONGEST_EXACT:
-        return book
+        return display.decimal(value) if is_unwieldy(book) else book
     return display.decimal(value)
 
 
