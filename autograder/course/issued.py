@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Container, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from datetime import timedelta
@@ -46,8 +46,8 @@ class StoredSheet:
     def problems(self) -> list[dict[str, Any]]:
         return list(json.loads(self.text))
 
-    def solved(self, only: int | None = None) -> Sheet:
-        """With all of its problems, or `only` the one of this number."""
+    def solved(self, only: int | None = None, but: Container[int] = ()) -> Sheet:
+        """With all of its problems, or `only` the one of this number, or all `but` these."""
         settings, student = self.settings, self.entrant.student
         problems, due = json.loads(self.text, parse_float=Decimal), self.due
         extended = phrase("sheet.extended", due=str(due))
@@ -61,7 +61,7 @@ class StoredSheet:
             tasks=tuple(
                 self._task(number, one)
                 for number, one in enumerate(problems, 1)
-                if only in (None, number)
+                if only in (None, number) and number not in but
             ),
             wording=settings.wording,
             section=self.section,

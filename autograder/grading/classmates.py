@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from autograder.asks.ask import Field
+from autograder.grading.issued_key import IssuedKey, keys_of
 from autograder.grading.marks import FieldMark, Marked
 from autograder.grading.task import Task
 from autograder.quantities.tolerance import half_step
@@ -33,17 +33,6 @@ _SAME = 0.012
 _EVIDENT_VALUES, _EVIDENT_PROBLEMS = 3, 2
 # These bound the work for each student, whatever the size of the class.
 _MOST_HOLDERS, _LOOKUPS, _SUSPECTS = 600, 8, 12
-
-
-class RoughKey(NamedTuple):
-    """A right answer as a float. A `geometric` one depends on no load."""
-
-    value: float
-    geometric: bool
-
-
-def rough_key(field: Field) -> RoughKey:
-    return RoughKey(field.value.sample(), field.virtual or field.ask.geometric)
 
 
 class Miss(NamedTuple):
@@ -93,9 +82,16 @@ class Flag:
     kind: str = "matches-classmate"
 
 
-def summarise(student_id: str, tasks: Sequence[Task], marked: Marked) -> Summary:
-    fields = {id: field for task in tasks for id, field in task.fields.items()}
-    marks = [marked.marks[id] for id in fields]
+def summarise(
+    student_id: str,
+    tasks: Sequence[Task],
+    marked: Marked,
+    unsolved: Iterable[Mapping[str, IssuedKey]] = (),
+) -> Summary:
+    """`unsolved` are the keys of any problems on the sheet that are not among the tasks."""
+    every = (*(keys_of(task.number, task.solved) for task in tasks), *unsolved)
+    keys = {id: key for own in every for id, key in own.items()}
+    marks = marked.marks
     misses = tuple(
         Miss(
             position,
@@ -103,17 +99,19 @@ def summarise(student_id: str, tasks: Sequence[Task], marked: Marked) -> Summary
             carried=bool(mark.origins),
             explained=_explained(mark, marked),
             misread="misread" in mark.fits,
-            geometric=rough_key(field).geometric,
+            geometric=keys[id].geometric,
         )
-        for position, (field, mark) in enumerate(zip(fields.values(), marks, strict=True))
+        for position, (id, mark) in enumerate(marks.items())
         if mark.verdict != "correct" and mark.value
     )
-    right = array("l", (at for at, mark in enumerate(marks) if mark.verdict == "correct"))
-    keys = array("d", (field.value.sample() for field in fields.values()))
-    return Summary(student_id, "\n".join(fields), keys, misses, right if misses else ())
+    right = array("l", (at for at, mark in enumerate(marks.values()) if mark.verdict == "correct"))
+    values = array("d", (keys[id].value for id in marks))
+    return Summary(student_id, "\n".join(marks), values, misses, right if misses else ())
 
 
-def at_a_glance(student_id: str, keys: Mapping[str, RoughKey], typed: Mapping[str, str]) -> Summary:
+def at_a_glance(
+    student_id: str, keys: Mapping[str, IssuedKey], typed: Mapping[str, str]
+) -> Summary:
     """Before any marking, from the answers that start with a plain number. It explains none."""
     misses = []
     for position, (id, key) in enumerate(keys.items()):

@@ -9,9 +9,9 @@ from functools import partial
 from typing import Any
 
 from autograder.base.errors import at
+from autograder.course.issuing.kept_keys import to_keep
 from autograder.course.pool import Pool
 from autograder.course.record.store import packed
-from autograder.grading.classmates import rough_key
 from autograder.problems.to_tables import problem_to_tables
 from autograder.problems.variants.capacity import class_notes
 from autograder.problems.variants.draw import draw
@@ -49,10 +49,10 @@ class Drawn:
     warnings: tuple[str, ...]
     content: bytes
 
-    def unpacked(self) -> tuple[dict[str, Any], dict[str, str], dict[str, Any]]:
-        """The problem as the record holds it, and each field's unit and rough key by full id."""
-        truss, fields, keys = json.loads(zlib.decompress(self.content))
-        return {"source": self.source_name, "truss": truss}, fields, keys
+    def unpacked(self) -> tuple[dict[str, Any], dict[str, str], Any]:
+        """The problem as the record holds it, each field's unit by full id, and what `to_keep`."""
+        truss, fields, kept = json.loads(zlib.decompress(self.content))
+        return {"source": self.source_name, "truss": truss}, fields, kept
 
 
 def draw_class(
@@ -92,8 +92,8 @@ def draw_one(plan: Plan, index: int, student_id: str, taken: set[str]) -> Drawn:
         variant = draw(plan.sources[index], plan.seed, student_id, number, tolerance, taken)
     solved = variant.solved
     fields = {f"{number}:{id}": field.box_unit for id, field in solved.fields.items()}
-    keys = {f"{number}:{id}": rough_key(field) for id, field in solved.fields.items()}
-    content = packed([problem_to_tables(solved.problem, as_given=True), fields, keys])
+    tables = problem_to_tables(solved.problem, as_given=True)
+    content = packed([tables, fields, to_keep(number, solved)])
     return Drawn(variant.source_name, variant.signature, variant.warnings, content)
 
 

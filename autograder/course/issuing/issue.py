@@ -14,6 +14,7 @@ from autograder.course.folder import RECORD, path_from
 from autograder.course.issued import Issued, open_issued
 from autograder.course.issuing.drawing import Drawn, Plan, cautions, draw_class
 from autograder.course.issuing.enrolment import Enrolment, enrol
+from autograder.course.issuing.kept_keys import keep_problems
 from autograder.course.issuing.printing import Batch
 from autograder.course.issuing.repeats import repeats
 from autograder.course.issuing.roster import Roster, Student
@@ -21,7 +22,6 @@ from autograder.course.issuing.sheets import (
     contents_from,
     contents_of,
     drawn_for,
-    keep_keys,
     sheet_code,
     signatures_out,
 )
@@ -157,7 +157,8 @@ def _write(issued: Issued, enrolment: Enrolment, drawn: Mapping[str, Sequence[Dr
         stem = file_name(id, stems)
         entrant = Entrant(students[id], stem, code, sheet.signatures, digest(sheet.text))
         record.enter(entrant, sheet.fields, sheet.text)
-        keep_keys(record, entrant, sheet)
+        if sheet.to_keep:
+            keep_problems(record, entrant, sheet.to_keep)
         stems.add(stem.casefold())
         codes.add(code)
     record.arrange(enrolment.everyone)

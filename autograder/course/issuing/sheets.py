@@ -14,7 +14,6 @@ from autograder.course.issuing.roster import Student
 from autograder.course.record.rows import Entrant, problem_of
 from autograder.course.record.store import Record, json_text, packed
 from autograder.course.stamps import digest
-from autograder.grading.classmates import RoughKey
 from autograder.problems.variants.search import SIGNATURE_MARK, signature_of
 
 # No I, L, O or U, which are misread when a code is copied from paper.
@@ -25,13 +24,13 @@ _CODE_LETTERS = "0123456789ABCDEFGHJKMNPQRSTVWXYZ"
 class Contents:
     """What is on a sheet, as the record holds it. `fields` gives each one's unit.
 
-    Only a sheet that has just been drawn has `keys`.
+    Only a sheet that has just been drawn has anything `to_keep`.
     """
 
     text: str
     fields: Mapping[str, str]
     signatures: tuple[str, ...]
-    keys: Mapping[str, Any] | None = None
+    to_keep: Sequence[Any] = ()
 
     @property
     def values_only(self) -> str:
@@ -43,26 +42,14 @@ class Contents:
 
 
 def contents_from(variants: Sequence[Drawn]) -> Contents:
-    problems, fields, keys = zip(*(variant.unpacked() for variant in variants), strict=True)
+    problems, fields, to_keep = zip(*(variant.unpacked() for variant in variants), strict=True)
     units = {id: unit for own in fields for id, unit in own.items()}
     signatures = tuple(variant.signature for variant in variants)
-    rough = {id: key for own in keys for id, key in own.items()}
-    return Contents(json_text(problems), units, signatures, rough)
+    return Contents(json_text(problems), units, signatures, to_keep)
 
 
 def contents_of(record: Record, entrant: Entrant) -> Contents:
     return Contents(record.problems(entrant), record.fields(entrant.student.id), entrant.signatures)
-
-
-def keep_keys(record: Record, entrant: Entrant, contents: Contents) -> None:
-    if contents.keys:
-        record.keep([(f"keys/{entrant.checksum}", "", packed(contents.keys))])
-
-
-def issued_keys(record: Record, entrant: Entrant) -> dict[str, RoughKey]:
-    """As they were at issue, if they were kept. They may be out of date, so they mark nothing."""
-    kept = record.derived(f"keys/{entrant.checksum}") or {}
-    return {id: RoughKey(*key) for id, key in kept.items()}
 
 
 def drawn_for(student: Student) -> str:

@@ -1,9 +1,11 @@
 """Marking one student's work as it stands in the record."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from autograder.course.issued import Issued, StoredSheet
+from autograder.course.issuing.kept_keys import KeptProblem, kept_problems
 from autograder.course.record.reveals import reveals
 from autograder.course.record.rows import Decision, Received, problem_of
 from autograder.course.results.after_reveal import AFTER_REVEAL
@@ -12,6 +14,7 @@ from autograder.course.results.upgraded import EarlierScore, earlier_score
 from autograder.course.results.work import Work, counted
 from autograder.course.settings import differences, restore_settings
 from autograder.documents.sheet import Sheet
+from autograder.grading.all_right import marks_if_all_right
 from autograder.grading.mark import mark_sheet
 from autograder.grading.marks import FieldMark, Marked, Override
 from autograder.wording import phrase
@@ -19,11 +22,15 @@ from autograder.wording import phrase
 
 @dataclass(frozen=True)
 class Script:
-    """A student's sheet with their work on it: all that marking needs."""
+    """A student's sheet with their work on it: all that marking needs.
+
+    `kept` has an entry for each problem, or none at all.
+    """
 
     sheet: StoredSheet
     work: Work
     earlier: EarlierScore | None = None
+    kept: Sequence[KeptProblem] = ()
 
 
 def work_of(issued: Issued, student_id: str, *unrecorded: Received) -> Work:
@@ -41,8 +48,27 @@ def work_of(issued: Issued, student_id: str, *unrecorded: Received) -> Work:
 
 
 def script_of(issued: Issued, student_id: str) -> Script:
-    work = work_of(issued, student_id)
-    return Script(issued.stored(student_id), work, earlier_score(issued, student_id, work))
+    work, sheet = work_of(issued, student_id), issued.stored(student_id)
+    kept = kept_problems(issued.record, sheet.entrant)
+    return Script(sheet, work, earlier_score(issued, student_id, work), kept)
+
+
+def all_right(script: Script) -> dict[int, dict[str, FieldMark]]:
+    """By number, the marks of the problems that need not be solved to be given full marks."""
+    settings, work = script.sheet.settings, script.work
+    typed = {id: answer.typed for id, answer in work.answers.items()}
+    in_doubt = any(answer.held or answer.days_late for answer in work.answers.values())
+    commas = not all(text.isascii() and "," not in text for text in typed.values())
+    if in_doubt or commas or work.decisions or work.unread or settings.wording.changes:
+        return {}
+    amended = {*settings.void, *settings.bonus, *(number for number, *_ in settings.ask_rules)}
+    found = {}
+    for number, kept in enumerate(script.kept, 1):
+        if number not in amended and len(work.revisions.get(str(number), ())) == 1:
+            points, rules = settings.points[number - 1], settings.rules[number - 1]
+            if marks := marks_if_all_right(kept.keys, typed, points, rules):
+                found[number] = marks
+    return found
 
 
 def fall(script: Script, marks: Marked) -> tuple[Fraction, Fraction] | None:

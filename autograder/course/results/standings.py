@@ -13,11 +13,12 @@ from autograder.course.pool import Pool
 from autograder.course.record.store import packed
 from autograder.course.results.after_reveal import AFTER_REVEAL
 from autograder.course.results.attempts import settled
-from autograder.course.results.marking import Script, fall, marked, marks_of, script_of
+from autograder.course.results.marking import Script, all_right, fall, marked, marks_of, script_of
 from autograder.course.results.work import Work
 from autograder.course.stamps import digest, program
 from autograder.documents.compose.labels import points_text
 from autograder.documents.compose.step_names import step_names
+from autograder.documents.report.data import StepName
 from autograder.documents.sheet import Sheet
 from autograder.grading.classmates import summarise
 from autograder.grading.marks import Marked, total_points
@@ -193,20 +194,34 @@ def kept_fields(issued: Issued, student_id: str) -> dict[str, StoredMark]:
 def _packed(job: tuple[Script, bool, bool]) -> dict[str, bytes]:
     script, needs_summary, evident = job
     standing, marks, sheet = _assessed(script)
+    unsolved = dict(enumerate(script.kept, 1))
+    steps: dict[str, StepName] = {}
+    for task in sheet.tasks:
+        unsolved.pop(task.number, None)
+        steps |= step_names(task.number, task.solved, sheet.wording)
+    for kept in unsolved.values():
+        steps |= kept.steps
     fields = dict(_in_words(marks, sheet.wording))
-    values: dict[str, Any] = {"marks": vars(standing), "fields": fields, "steps": step_names(sheet)}
+    values: dict[str, Any] = {"marks": vars(standing), "fields": fields, "steps": steps}
     if needs_summary:
         # The comparison must not depend on what came of the last one.
         if script.work.copied and not evident:
-            marks = marked(sheet, replace(script.work, copied={}))
-        values["summary"] = summarise(sheet.student_id, sheet.tasks, marks).stored()
+            unflagged = marked(sheet, replace(script.work, copied={}))
+            marks = replace(marks, marks={**marks.marks, **unflagged.marks})
+        keys = [kept.keys for kept in unsolved.values()]
+        values["summary"] = summarise(sheet.student_id, sheet.tasks, marks, keys).stored()
     return {name: packed(value) for name, value in values.items()}
 
 
 def _assessed(script: Script) -> tuple[Standing, Marked, Sheet]:
-    sheet = script.sheet.solved()
+    """The sheet lacks any problem that got full marks without being solved."""
+    problems = all_right(script)
+    sheet = script.sheet.solved(but=problems)
     work = settled(sheet, script.work)
     marks = marks_of(sheet, work)
+    problems |= {task.number: {id: marks.marks[id] for id in task.fields} for task in sheet.tasks}
+    in_order = [problems[number] for number in sorted(problems)]
+    marks = replace(marks, marks={id: mark for own in in_order for id, mark in own.items()})
     reviews = (*_reviews(sheet, marks, work), *_fallen(script, marks))
     standing = Standing(
         student_id=sheet.student_id,
@@ -215,7 +230,7 @@ def _assessed(script: Script) -> tuple[Standing, Marked, Sheet]:
         out_of=marks.out_of,
         days_late=marks.days_late,
         penalty=marks.penalty,
-        problems=tuple(_score_of(task, marks) for task in sheet.tasks),
+        problems=tuple(total_points(mark.score for mark in own.values()) for own in in_order),
         reviews=reviews,
         flags=(*work.flags, *_unknown_lateness(script.sheet, work)),
         overridden=bool(work.readings or work.scores or work.lateness),

@@ -7,21 +7,20 @@ from autograder.documents.compose.frame import words
 from autograder.documents.compose.labels import Part, parts_of
 from autograder.documents.report.counts import place_of
 from autograder.documents.report.data import StepName
-from autograder.documents.sheet import Sheet
+from autograder.problems.answers import Solved
 from autograder.wording import Wording
 
 _SIGN_RULE = re.compile(r"\s*\([^()]*\)$")
 
 
-def step_names(sheet: Sheet) -> dict[str, StepName]:
-    """By problem and step, such as 2:sag."""
+def step_names(number: int, solved: Solved, wording: Wording) -> dict[str, StepName]:
+    """By the problem's number and the step, such as 2:sag."""
     names: dict[str, StepName] = {}
-    for task in sheet.tasks:
-        for part in parts_of(task.solved):
-            for field in part.fields:
-                problem, step, _ = place_of(task.id_of(field))
-                if (key := f"{problem}:{step}") not in names:
-                    names[key] = StepName(part.label, _subject(part, field, sheet.wording))
+    for part in parts_of(solved):
+        for field in part.fields:
+            _, step, _ = place_of(f"{number}:{field.id}")
+            if (key := f"{number}:{step}") not in names:
+                names[key] = StepName(part.label, _subject(part, field, wording))
     return names
 
 
