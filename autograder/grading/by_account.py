@@ -5,16 +5,20 @@ from dataclasses import replace
 from fractions import Fraction
 
 from autograder.grading.by_boxes import marks_by_boxes, name_of
+from autograder.grading.diagnosis.diagnose import Diagnosis
 from autograder.grading.follow_through.attempt import Attempt
 from autograder.grading.follow_through.trace import Trace
 from autograder.grading.marks import FieldMark
 from autograder.grading.task import Task
+from autograder.grading.whole_sheet.account import SheetAccount, largest_keys
 from autograder.grading.whole_sheet.explain import Explanation
 from autograder.wording import Phrase, phrase
 
 _A_LITTLE = 1.6
-# Rounding every step to three figures can move an answer by this share.
+# Rounding every step to three figures can move an answer by this share of the largest of its kind.
 _ROUNDING = 0.02
+# A misread value is named in place of one slip only if few slips would fit so round a value.
+_ROUND_ENOUGH = 0.15
 # To name one of these is to say what the right answers are.
 _REVEALING = ("convention", "other-unit", "swapped")
 
@@ -22,31 +26,24 @@ _Marks = Mapping[str, FieldMark]
 
 
 def marks_by_account(
-    task: Task, marks: _Marks, by_boxes: _Marks, explanation: Explanation, plain: Trace
+    task: Task, attempt: Attempt, marks: _Marks, explanation: Explanation, plain: Trace
 ) -> dict[str, FieldMark]:
     """Each answer gets the larger of the account's credit and what it would have had anyway."""
     account = explanation.account
     assert account
-    credit, mistake, said = task.rules.credit_for(account.mistake), account.mistake, account.message
-    [(first, diagnosis), *others] = plain.slips.items()
-    if mistake == "misread" and not others and not plain.unloaded:
-        # With every force shown, a load that is a little out is likelier than a wrong reaction.
-        shown = not any(force.kind == "member" for force in account.attempts[0].real.hidden)
-        likelier = shown and 1 / _A_LITTLE < account.factor < _A_LITTLE
-        if diagnosis.specific or (diagnosis.reaction and not likelier):
-            return {**by_boxes, first: _either(task, by_boxes[first], said)}
-        if diagnosis.where or diagnosis.reaction:
-            said = phrase(
-                "marks.misread-or-slip", misread=said, place=diagnosis.where or "", **said.values
-            )
-        elif plain.followers:
-            first_name = name_of(task.fields[first])
-            said = phrase("marks.misread-or-first", misread=said, first=first_name, **said.values)
+    by_boxes = marks_by_boxes(task, attempt, plain, marks)
+    credit, mistake = task.rules.credit_for(account.mistake), account.mistake
     named: str | None = mistake
-    if mistake == "misread" and all(_is_close(task, id, mark) for id, mark in by_boxes.items()):
-        named = mistake if others else None  # One rounded value is the simpler account.
-        misread = account.message
-        said = phrase("marks.misread-or-rounding", misread=misread, **misread.values)
+    said = account.message
+    if mistake == "misread":
+        [(first, diagnosis), *others] = plain.slips.items()
+        one_slip = not others and not plain.unloaded
+        if not explanation.slip and _may_be_rounding(attempt, account):
+            named, said = None, phrase("marks.rounding-or-misread", **said.values)
+        elif one_slip and _slip_is_likelier(account, diagnosis):
+            return {**by_boxes, first: _either(task, by_boxes[first], account)}
+        elif one_slip:
+            said = _misread_or_slip(said, name_of(task.fields[first]), diagnosis)
     found = explanation.slip
     rest = marks_by_boxes(task, account.attempts[0], found, marks) if found else {}
     new, by_chance = {}, _follow_by_chance(task, account.attempts[0], plain)
@@ -78,24 +75,42 @@ def _follow_by_chance(task: Task, nearby: Attempt, plain: Trace) -> set[str]:
     return plain.followers.keys() & sums
 
 
-def _is_close(task: Task, id: str, mark: FieldMark) -> bool:
-    key = task.fields[id].value.sample()
-    return mark.value is not None and abs(mark.value - key) < _ROUNDING * abs(key)
+def _may_be_rounding(attempt: Attempt, account: SheetAccount) -> bool:
+    """Errors so small fit some value or other. Only a very round one tells against rounding."""
+    largest = largest_keys(attempt)
+    answers = attempt.given.values()
+    small = all(abs(g.value - g.key) <= _ROUNDING * largest[g.field.unit] for g in answers)
+    return small and account.luck_of_one > _ROUND_ENOUGH / 2
 
 
-def _either(task: Task, slip: FieldMark, misread: Phrase) -> FieldMark:
+def _slip_is_likelier(account: SheetAccount, slip: Diagnosis) -> bool:
+    """One slip and one misread value give the same answers. Which should the student hear first?"""
+    if slip.specific or slip.halved or account.luck_of_one > _ROUND_ENOUGH:
+        return True
+    # With every force shown, a load that is a little out is likelier than a wrong reaction.
+    shown = not any(force.kind == "member" for force in account.attempts[0].real.hidden)
+    return bool(slip.reaction) and not (shown and 1 / _A_LITTLE < account.factor < _A_LITTLE)
+
+
+def _misread_or_slip(misread: Phrase, first: Phrase, slip: Diagnosis) -> Phrase:
+    if slip.where or slip.reaction:
+        place = slip.where or ""
+        return phrase("marks.misread-or-slip", misread=misread, place=place, **misread.values)
+    return phrase("marks.misread-or-first", misread=misread, first=first, **misread.values)
+
+
+def _either(task: Task, slip: FieldMark, account: SheetAccount) -> FieldMark:
     """One slip gives these answers as well as the misreading does, so the student hears of both.
 
     A student who did misread must not lose more by that doubt than a misreading costs.
     """
-    said = phrase("marks.slip-or-misread", slip=slip.message, **misread.values)
+    credit = task.rules.credit_for("misread")
+    earns = slip.out_of > task.points * (1 - credit) and slip.score < slip.out_of * credit
+    slip = slip.with_words("marks.slip-or-misread", earns=earns, **account.message.values)
     # There is a member to leave out for almost any wrong value.
     named = None if slip.mistake == "member-left-out" else slip.mistake
-    slip = replace(slip, mistake=named, fits=(*slip.fits, "misread"), message=said)
-    credit = task.rules.credit_for("misread")
-    if slip.out_of <= task.points * (1 - credit):
-        return slip
-    return replace(slip, verdict="carried", score=max(slip.score, slip.out_of * credit))
+    slip = replace(slip, mistake=named, fits=(*slip.fits, "misread"))
+    return replace(slip, verdict="carried", score=slip.out_of * credit) if earns else slip
 
 
 def _beside_account(mark: FieldMark, credit: Fraction) -> FieldMark:

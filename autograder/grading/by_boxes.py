@@ -29,7 +29,8 @@ def marks_by_boxes(
         elif diagnosis.fits:
             new[id] = _slip(task, marks[id], diagnosis)
         else:
-            new[id] = _unnamed(task, marks[id], attempt.given[id], diagnosis, found)
+            mark = _unnamed(task, marks[id], attempt, attempt.given[id], diagnosis, found)
+            new[id] = mark if found.redundant_unexplained else _or_elsewhere(mark, diagnosis)
     for id, options in found.followers.items():
         new[id] = _follower(task, marks[id], options, new)
     return _at_most_half(task, marks, new) if found.redundant_unexplained else new
@@ -53,13 +54,13 @@ def _explained(mark: FieldMark, key: str, task: Task, imbalance: Imbalance | Non
 
 
 def _unnamed(
-    task: Task, mark: FieldMark, given: Given, diagnosis: Diagnosis, found: Trace
+    task: Task, mark: FieldMark, attempt: Attempt, given: Given, diagnosis: Diagnosis, found: Trace
 ) -> FieldMark:
     """The most that can be said of a slip that no named mistake fits."""
     if mark.message.key != "marks.wrong":
         return mark
     if diagnosis.reaction:
-        said = phrase("marks.reaction", reactions=diagnosis.reaction)
+        said = phrase("marks.reaction", reactions=diagnosis.reaction, halved=diagnosis.halved)
         return replace(mark, message=said, imbalance=diagnosis.imbalance)
     imbalance = diagnosis.imbalance
     if found.redundant_unexplained and (not imbalance or imbalance.assumed) and not diagnosis.where:
@@ -71,7 +72,26 @@ def _unnamed(
         return replace(mark, message=said)
     if not given.field.value.symbols and abs(given.value - given.key) < _CLOSE * abs(given.key):
         return replace(mark, message=phrase("marks.close"), guarded=mark.message)
+    if _comes_after_right_forces(attempt, given):
+        return replace(mark, message=phrase("marks.after-forces"))
     return mark
+
+
+def _comes_after_right_forces(attempt: Attempt, given: Given) -> bool:
+    """Whether this result is worked from forces that are all on the sheet, and all right."""
+    field, real = given.field, attempt.real
+    if field.force or field.step or field.ask.before_forces or attempt.systems:
+        return False
+    working = attempt.true_sum(field)
+    used = [f for f, x in real.true.items() if x and f.kind == "member" and working.uses(f, False)]
+    return bool(used) and all(f in real.given and real.given[f].id != given.id for f in used)
+
+
+def _or_elsewhere(mark: FieldMark, diagnosis: Diagnosis) -> FieldMark:
+    if not diagnosis.elsewhere or mark.message.key == "marks.near":
+        return mark
+    reaction = bool(diagnosis.reaction)
+    return mark.with_words("marks.or-elsewhere", joints=diagnosis.elsewhere, reaction=reaction)
 
 
 def _at_most_half(

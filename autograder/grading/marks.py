@@ -2,13 +2,13 @@
 
 import math
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
-from typing import Literal
+from typing import Any, Literal
 
 from autograder.mechanics.floats.statics import Force, Forces
-from autograder.wording import Phrase
+from autograder.wording import Phrase, phrase
 
 Verdict = Literal["correct", "carried", "wrong", "blank", "review"]
 
@@ -33,6 +33,7 @@ class Imbalance:
     `forces` are all that act on it. Those `assumed` were not answered, and have their true values.
     `net` is the force left over along each axis, and `moment` what is left about the first joint,
     anticlockwise. `unit_load` is the id of the ask whose virtual forces these are, if they are.
+    With a `symbol`, such as P, every force is given as a multiple of it.
     """
 
     body: Literal["joint", "section", "whole"]
@@ -42,6 +43,7 @@ class Imbalance:
     net: tuple[float, ...]
     moment: float
     unit_load: str
+    symbol: str = ""
 
 
 @dataclass(frozen=True)
@@ -82,6 +84,32 @@ class FieldMark:
     def said(self, withhold: bool) -> Phrase:
         """The message, in the form that gives nothing away if keys are being withheld."""
         return self.guarded if withhold and self.guarded else self.message
+
+    def with_words(self, key: str, **values: Any) -> "FieldMark":
+        """With its message put, as `said`, inside a longer one."""
+        guarded = self.guarded and phrase(key, said=self.guarded, **values)
+        return replace(self, message=phrase(key, said=self.message, **values), guarded=guarded)
+
+
+def made_up(
+    now: Mapping[str, FieldMark],
+    then: Mapping[str, FieldMark],
+    short: Fraction,
+    key: str,
+    **values: Any,
+) -> dict[str, FieldMark]:
+    """With the points that are `short` shared among the answers that earned more `then`.
+
+    `key` and `values` are the wording that says why.
+    """
+    gains = {id: then[id].score - m.score for id, m in now.items() if then[id].score > m.score}
+    share, new = short / sum(gains.values()), dict(now)
+    for id, gain in gains.items():
+        mark = replace(now[id], score=now[id].score + share * gain)
+        if mark.verdict == "wrong" and mark.score == mark.out_of:
+            mark = replace(mark, verdict="carried")
+        new[id] = mark if mark.verdict == "review" else mark.with_words(key, **values)
+    return new
 
 
 @dataclass(frozen=True)

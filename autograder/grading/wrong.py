@@ -12,7 +12,7 @@ from autograder.grading.follow_through.attempt import Attempt
 from autograder.grading.follow_through.drafts import Draft, slip_drafts
 from autograder.grading.follow_through.given import Given
 from autograder.grading.follow_through.trace import Trace, trace
-from autograder.grading.marks import FieldMark
+from autograder.grading.marks import FieldMark, made_up
 from autograder.grading.stand_ins import points
 from autograder.grading.task import Task
 from autograder.grading.whole_sheet.explain import Explanation, explain
@@ -31,6 +31,7 @@ _HOLD_BELOW = Fraction(3, 10)
 # So is work that might well deserve this share more than it can be shown to.
 _WORTH_A_HOLD = Fraction(1, 10)
 _MOST_DRAFTS = 3
+_NEAR = 1.5
 
 _Marks = Mapping[str, FieldMark]
 
@@ -62,20 +63,41 @@ def mark_wrong_answers(
     unexplained = not explanation.account and not found.named
     if unexplained and _total({**marks, **new}) < _HOLD_BELOW * task.points:
         in_doubt = in_doubt or found.consistent or explanation.real_work()
+        in_doubt = in_doubt or (not found.followers and _all_near(attempts[0]))
     if explanation.possible:
-        return _held(new, phrase("marks.misread-or-guess", **explanation.possible.message.values))
+        return _possibly_misread(task, marks, new, found, explanation.possible.message)
     return _held(new, phrase("marks.unexplained")) if in_doubt else new
+
+
+def _all_near(attempt: Attempt) -> bool:
+    """A few answers share no equation to agree in, but made-up ones are seldom all so near."""
+    ratios = [given.value / given.key for given in attempt.given.values() if given.key]
+    return len(ratios) > 2 and all(1 / _NEAR < ratio < _NEAR for ratio in ratios)
+
+
+def _possibly_misread(
+    task: Task, marks: _Marks, new: dict[str, FieldMark], found: Trace, misread: Phrase
+) -> dict[str, FieldMark]:
+    """Held if much depends on it. Otherwise the student is only told that it could be so."""
+    at_stake = task.rules.credit_for("misread") * sum(marks[id].out_of for id in new) - _total(new)
+    several = len(found.slips) > 1 and at_stake > _HOLD_BELOW * task.points
+    if found.redundant_unexplained or several:
+        guess = found.redundant_unexplained
+        return _held(new, phrase("marks.misread-or-guess", guess=guess, **misread.values))
+    first = next(iter(found.slips))
+    return new | {
+        first: new[first].with_words("marks.slip-or-misread", earns=False, **misread.values)
+    }
 
 
 def _marked(
     task: Task, attempts: Sequence[Attempt], marks: _Marks
 ) -> tuple[dict[str, FieldMark], Trace, Explanation]:
     found = trace(attempts)
-    new = marks_by_boxes(task, attempts[0], found, marks)
     explanation = explain(attempts, found)
     if explanation.account:
-        new = marks_by_account(task, marks, new, explanation, found)
-    return new, found, explanation
+        return marks_by_account(task, attempts[0], marks, explanation, found), found, explanation
+    return marks_by_boxes(task, attempts[0], found, marks), found, explanation
 
 
 def _no_less_than(
@@ -94,22 +116,7 @@ def _no_less_than(
     # To move the blame to a cheaper box explains nothing.
     if short <= 0 or not (told.account or len(traced.slips) < len(found.slips)):
         return now
-    gains = {id: then[id].score - m.score for id, m in now.items() if then[id].score > m.score}
-    share, name = short / sum(gains.values()), name_of(task.fields[draft.id])
-    return now | {id: _made_up(now[id], share * gain, name) for id, gain in gains.items()}
-
-
-def _made_up(mark: FieldMark, gain: Fraction, mended: Phrase) -> FieldMark:
-    def said(message: Phrase) -> Phrase:
-        return phrase("marks.put-right", said=message, mended=mended)
-
-    return replace(
-        mark,
-        verdict="carried" if mark.score + gain == mark.out_of else mark.verdict,
-        score=mark.score + gain,
-        message=said(mark.message),
-        guarded=mark.guarded and said(mark.guarded),
-    )
+    return made_up(now, then, short, "marks.put-right", mended=name_of(task.fields[draft.id]))
 
 
 def _total(marks: _Marks) -> Fraction:

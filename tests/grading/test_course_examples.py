@@ -32,7 +32,9 @@ def test_the_bridge_as_printed_loses_marks_only_for_its_two_misprints():
     assert len(having("correct", marks)) == len(marks) - 5
     for id in having("wrong", marks):
         assert marks[id].mistake == "member-left-out"
-        assert "joint B does not balance horizontally: Bc seems to be left out" in said(marks[id])
+        assert "joint B does not balance horizontally. Leaving out Bc would give this" in said(
+            marks[id]
+        )
     assert marks["sag"].origins == ("1:force:BD", "1:sag:virtual:BD")
     assert marks["sag-heat"].origins == ("1:sag:virtual:BD",)
     assert "the force in BD" in said(marks["sway"])

@@ -12,7 +12,7 @@ from autograder.mechanics.floats.statics import Force
 from autograder.mechanics.truss import Truss
 from autograder.quantities import display
 from autograder.quantities.formula import Brackets, Equation, Formula, Name, WithUnit
-from autograder.quantities.number import number
+from autograder.quantities.number import number, symbol
 from autograder.wording import Phrase, Wording, phrase
 from autograder.working.notation import labelled, reaction_name
 from autograder.working.views import Arrow, Cut, FreeBody, JointBody, View
@@ -94,6 +94,7 @@ def _about_values(truss: Truss, imbalance: Imbalance, withhold: bool) -> Iterato
         body=imbalance.body,
         joint=labelled(imbalance.joints[0]),
         unit="" if imbalance.unit_load else truss.units.force,
+        symbol=display.name_of(imbalance.symbol) if imbalance.symbol else "",
     )
     if imbalance.assumed:
         yield _words("unknown-values" if withhold else "assumed-values")
@@ -104,7 +105,11 @@ def _left_over(truss: Truss, imbalance: Imbalance) -> list[Phrase]:
     force = "" if imbalance.unit_load else units.force
     moment = f"{force}·{units.length}" if force else units.length
     parts = [
-        _words("net-force", size=_amount(part, force), way=sense_of(axis, number(part)))
+        _words(
+            "net-force",
+            size=_amount(part, force, imbalance.symbol),
+            way=sense_of(axis, number(part)),
+        )
         for axis, part in zip(truss.axes, imbalance.net, strict=True)
         if part
     ]
@@ -114,5 +119,7 @@ def _left_over(truss: Truss, imbalance: Imbalance) -> list[Phrase]:
     return [_words("left-over", parts=parts, drawn=any(imbalance.net))] if parts else []
 
 
-def _amount(value: float, unit: str) -> Formula:
+def _amount(value: float, unit: str, name: str = "") -> Formula:
+    if name:
+        return display.decimal(number(abs(value)) * symbol(name), _FIGURES)
     return WithUnit(display.decimal(abs(value), _FIGURES), unit)

@@ -16,6 +16,8 @@ from autograder.wording import Phrase, phrase
 # Rounding along the way moves a student's figure a little. The more guesses crowd round it, the
 # less of that is allowed, so that they cover only a small share of the numbers one might type.
 _MOST_LEEWAY, _ALL_LEEWAY = 0.01, 0.012
+# Nor may it be more than this share of what the mistake itself changes.
+_OF_THE_CHANGE = 0.04
 _FLOAT_NOISE = 1e-9
 # These fit too easily to show how an answer was come by, or show only that a step was skipped.
 _VAGUE = ("rounding", "half", "power-of-ten", "no-redundant")
@@ -25,13 +27,17 @@ _VAGUE = ("rounding", "half", "power-of-ten", "no-redundant")
 class Diagnosis:
     """`fits` gives each mistake that fits with its sentence; `where` is a balance that fails.
 
-    `reaction` says which reaction is wrong, where the slip was in one that is not asked for.
+    `reaction` says which reaction is wrong, where the slip was in one that is not asked for, and
+    `halved` whether that reaction is half the load. `elsewhere` are other joints that fail, at any
+    of which the slip would be if they were worked in another order.
     """
 
     fits: Mapping[str, Phrase] = field(default_factory=dict)
     where: Phrase | None = None
     imbalance: Imbalance | None = None
     reaction: Phrase | None = None
+    halved: bool = False
+    elsewhere: Sequence[str] = ()
 
     @property
     def specific(self) -> bool:
@@ -112,7 +118,10 @@ def _fitting(case: Case) -> dict[str, Guess]:
     # A broad mistake needs an answer with figures enough to pick it out of the crowd.
     options = near if exactly <= size * _ALL_LEEWAY / _count_of_distinct_guesses(near) else sharp
     leeway = size * min(_MOST_LEEWAY, _ALL_LEEWAY / _count_of_distinct_guesses(sharp))
-    return _within(options, given, exactly) or _within(sharp, given, leeway)
+    leeway = min(leeway, exactly + _OF_THE_CHANGE * abs(given.value - given.key))
+    # A guess at how values were rounded leaves no rounding to allow for.
+    loose = [(mistake, guess) for mistake, guess in sharp if mistake != "rounding"]
+    return _within(options, given, exactly) or _within(loose, given, leeway)
 
 
 def _plain_fits(case: Case) -> dict[str, Guess]:

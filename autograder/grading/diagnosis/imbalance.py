@@ -1,6 +1,8 @@
 """Where to look: a free body that fails with the student's own values, and by how much."""
 
+import math
 from collections.abc import Iterable
+from dataclasses import replace
 
 from autograder.grading.follow_through.system import System
 from autograder.grading.marks import Imbalance
@@ -8,6 +10,7 @@ from autograder.mechanics.floats.rows import Row
 from autograder.mechanics.floats.statics import Force
 from autograder.mechanics.free_bodies.bodies import Part
 from autograder.quantities import display
+from autograder.quantities.number import number, symbol
 from autograder.quantities.units import Units
 from autograder.wording import Phrase, phrase
 
@@ -20,14 +23,43 @@ def first_imbalance(system: System, parts: Iterable[Part]) -> Imbalance | None:
 
     Failing that, one that needs the true reactions too.
     """
-    if system.model.truss.symbols:
+    name = _common_symbol(system)
+    if name is None:
         return None
     fallback = None
     for found in filter(None, (_imbalance(system, part) for part in parts)):
+        if system.model.truss.symbols:
+            if found.body != "joint":
+                continue  # A moment would need the symbol for a length too.
+            found = _in_terms_of(name, system.model.statics.point.get(name, 1.0), found)
         if not found.assumed:
             return found
         fallback = fallback or found
     return fallback
+
+
+def _common_symbol(system: System) -> str | None:
+    """The one symbol that every force and answer is a multiple of: "" if they are plain numbers."""
+    truss, point = system.model.truss, system.model.statics.point
+    if not truss.symbols:
+        return ""
+    answers = system.given.values()
+    values = [given.field.value for given in answers]
+    if not any(given.field.virtual for given in answers):
+        values += [part for load in truss.loads.values() for part in load]
+    symbols = {name for value in values for name in value.symbols}
+    name = min(symbols, default="")
+    size, ones = point.get(name, 1.0), dict.fromkeys(point, 1.0)
+    pairs = [(value.at(point), value.at(ones)) for value in values]
+    pairs += [(given.value, given.at(ones)) for given in answers if given.at]
+    in_step = all(math.isclose(here, size * at_one) for here, at_one in pairs)
+    return name if len(symbols) < 2 and in_step else None
+
+
+def _in_terms_of(name: str, size: float, imbalance: Imbalance) -> Imbalance:
+    forces = {force: value / size for force, value in imbalance.forces.items()}
+    net = tuple(part / size for part in imbalance.net)
+    return replace(imbalance, forces=forces, net=net, symbol=name)
 
 
 def in_words(imbalance: Imbalance, axes: tuple[str, ...], units: Units) -> tuple[Phrase, str]:
@@ -43,6 +75,8 @@ def in_words(imbalance: Imbalance, axes: tuple[str, ...], units: Units) -> tuple
         axis=axis,
         cut=[force.name for force in imbalance.forces if force.kind == "member"],
     )
+    if imbalance.symbol:
+        return place, display.text(number(size) * symbol(imbalance.symbol), "", 3)
     return place, display.text(float(f"{size:.3g}"), unit, 3)
 
 
@@ -72,6 +106,9 @@ def _imbalance(system: System, part: Part) -> Imbalance | None:
 
 
 def _left_over(system: System, row: Row[Force]) -> float:
+    """An equation with no wrong answer in it is out by no more than the tolerance allows."""
+    if row.terms.keys().isdisjoint(system.wrong):
+        return 0.0
     terms = [c * system.values[force] for force, c in row.terms.items()]
     slack = sum(abs(c) * system.given[f].slack for f, c in row.terms.items() if f in system.given)
     return sum(terms) if abs(sum(terms)) > slack + _ROUNDED_STEPS * max(map(abs, terms)) else 0.0

@@ -13,18 +13,52 @@ from autograder.mechanics.floats.statics import Force
 from autograder.quantities import display
 from autograder.wording import Phrase, phrase
 
+_MOST_ELSEWHERE = 2
+
 
 def locate(attempt: Attempt, id: str, later: Collection[str], found: Diagnosis) -> Diagnosis:
     case = Case(attempt, attempt.given[id], later)
     reactions = _reactions_behind(case)
+    halved = any(_is_half_the_load(case, wrong) for wrong in reactions)
     # One wrong reaction is a simpler account than a vague mistake, and two leave no doubt.
     vague = not found.specific or found.mistake == "member-left-out"
-    if reactions and (len(reactions) > 1 or vague):
+    if reactions and (len(reactions) > 1 or vague or halved):
         at = {reactions[0].reaction.name}
         imbalance = _imbalance(case, at) or _imbalance(case, ())
-        return Diagnosis(imbalance=imbalance, reaction=_reactions_in_words(case, reactions))
-    named = {said.values["joint"] for said in found.fits.values()} - {""}
-    return replace(found, imbalance=_imbalance(case, named))
+        found = Diagnosis({}, None, imbalance, _reactions_in_words(case, reactions), halved)
+    else:
+        named = {said.values["joint"] for said in found.fits.values()} - {""}
+        found = replace(found, imbalance=_imbalance(case, named))
+    return found if found.fits or halved else replace(found, elsewhere=_elsewhere(case, found))
+
+
+def _elsewhere(case: Case, found: Diagnosis) -> list[str]:
+    """A slip that is carried through also fails the joint where the work ends.
+
+    The answers cannot show which of the two was reached first.
+    """
+    if not case.derivation or not (found.imbalance or found.reaction):
+        return []
+    system = case.derivation.system
+    spoiled = [force for force in system.wrong if system.given[force].id in case.later]
+    if len(spoiled) < max(2, len(system.wrong)):
+        return []
+    told = {wrong.reaction.name for wrong in _reactions_behind(case) if found.reaction}
+    told.update(found.imbalance.joints if found.imbalance else ())
+    parts = (part for part in system.bodies.pieces if system.bodies.joint_name(part) not in told)
+    failing = filter(None, (first_imbalance(system, [part]) for part in parts))
+    # A reaction that is found last takes up whatever reaches it.
+    shown = (own for own in failing if system.reactions_first or not own.assumed)
+    joints = [own.joints[0] for own in shown if own.body == "joint"]
+    return joints if len(joints) <= _MOST_ELSEWHERE else []
+
+
+def _is_half_the_load(case: Case, wrong: WrongReaction) -> bool:
+    """Whether it is one of two reactions along an axis, and was taken to equal the other."""
+    system = case.attempt.system_of(case.field) or case.attempt.real
+    pair = [system.true[f] for f in system.bodies.reactions if f.axis == wrong.reaction.axis]
+    error = sum(pair) / 2 - system.true[wrong.reaction]
+    return len(pair) == 2 and abs(wrong.error - error) < min(wrong.slack, abs(error) / 10)
 
 
 def _imbalance(case: Case, joints: Collection[str]) -> Imbalance | None:

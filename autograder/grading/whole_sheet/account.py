@@ -24,6 +24,8 @@ class SheetAccount:
     """`attempts` are the answers as they stand once this is allowed for: wrong only where it does
     not explain them. One that is not `plausible` earns nothing, but still shows real work.
     One that is not `sure` might fit by chance, and only the student's working can tell.
+    `luck` is how likely unrelated errors are to fit it so closely, and `luck_of_one` the same
+    for a single slip that is carried through.
     """
 
     mistake: str
@@ -32,6 +34,8 @@ class SheetAccount:
     plausible: bool = True
     factor: float = 1.0  # A misread value over the true one.
     sure: bool = True
+    luck: float = 0.0
+    luck_of_one: float = 0.0
 
     @property
     def left_over(self) -> list[str]:
@@ -63,11 +67,16 @@ def keys_for(attempt: Attempt, model: Model) -> dict[str, float]:
     return keys
 
 
-def rounding_allowance(attempt: Attempt) -> dict[str, float]:
-    """For each answer, how far rounding along the way may have moved it."""
+def largest_keys(attempt: Attempt) -> dict[Unit, float]:
     largest: dict[Unit, float] = {}
     for given in attempt.given.values():
         largest[given.field.unit] = max(largest.get(given.field.unit, 0.0), abs(given.key))
+    return largest
+
+
+def rounding_allowance(attempt: Attempt) -> dict[str, float]:
+    """For each answer, how far rounding along the way may have moved it."""
+    largest = largest_keys(attempt)
     return {
         id: given.slack + _OF_THE_LARGEST * largest[given.field.unit]
         for id, given in attempt.given.items()

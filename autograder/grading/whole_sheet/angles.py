@@ -54,9 +54,10 @@ def rounded_angles(attempts: Sequence[Attempt]) -> Iterator[Finding]:
     for name in reversed(tried.values()):
         nearest = [_nearest(attempt, _ROUNDINGS[name]) for attempt in attempts]
         yield from _drafts(first, nearest[0], allowed)
-        if _borne_out(first, nearest[0], allowed):
+        if (luck := _luck(first, nearest[0], allowed)) < _MOST_CHANCE:
             said = phrase("marks.rounded-angles", degrees=name == "degrees")
-            yield SheetAccount("rounded-angles", said, list(map(_without_shift, attempts, nearest)))
+            unrounded = list(map(_without_shift, attempts, nearest))
+            yield SheetAccount("rounded-angles", said, unrounded, luck=luck)
 
 
 def _drafts(attempt: Attempt, expected: Values, allowed: Values) -> Iterator[Draft]:
@@ -67,7 +68,7 @@ def _drafts(attempt: Attempt, expected: Values, allowed: Values) -> Iterator[Dra
         for id, given in attempt.given.items()
         if _miss(given) <= given.slack and abs(expected[id] - given.key) > given.band(given.key)
     ]
-    if len(spared) == 1 and _borne_out(replace(attempt, given=others), expected, allowed):
+    if len(spared) == 1 and _luck(replace(attempt, given=others), expected, allowed) < _MOST_CHANCE:
         yield Draft(spared[0].id, expected[spared[0].id])
 
 
@@ -75,8 +76,11 @@ def _miss(given: Given) -> float:
     return abs(given.value - given.key)
 
 
-def _borne_out(attempt: Attempt, expected: Values, allowed: Values) -> bool:
-    """Answers that are within tolerance count too: they show the rounding, or they rule it out."""
+def _luck(attempt: Attempt, expected: Values, allowed: Values) -> float:
+    """How likely the answers are to fit so well by chance, or 1 if they do not fit.
+
+    Answers that are within tolerance count too: they show the rounding, or they rule it out.
+    """
     showing, against = [], 0
     for id, given in attempt.given.items():
         gap = abs(given.value - expected[id])
@@ -85,7 +89,7 @@ def _borne_out(attempt: Attempt, expected: Values, allowed: Values) -> bool:
         elif gap > 2 * _miss(given) + given.slack:
             against += 1
     explains = any(given.wrong for given in showing)
-    return explains and len(showing) > 3 * against and chance(showing, expected) < _MOST_CHANCE
+    return chance(showing, expected) if explains and len(showing) > 3 * against else 1.0
 
 
 def _without_shift(attempt: Attempt, expected: Values) -> Attempt:

@@ -12,6 +12,10 @@ from autograder.grading.whole_sheet.habits import convention, half_swapped, othe
 from autograder.grading.whole_sheet.misread import Misreadings
 
 _MOST_TRACED = 3
+# Rounded angles that fit no better than this may be chance: another account may fit better.
+_BEYOND_DOUBT = 0.002
+# These show in every answer, whatever slips there are as well.
+_HABITS = ("convention", "other-unit")
 
 
 @dataclass(frozen=True)
@@ -31,29 +35,60 @@ class Explanation:
 
 
 def explain(attempts: Sequence[Attempt], by_boxes: Trace) -> Explanation:
-    misreadings, partial = Misreadings(attempts, by_boxes), []
+    misreadings = Misreadings(attempts, by_boxes)
     drafts: list[Draft] = []
+    whole: list[SheetAccount] = []
+    partial: list[SheetAccount] = []
     for finding in _accounts(attempts, by_boxes, misreadings):
         if isinstance(finding, Draft):
             drafts.append(finding)
         elif finding.sure and finding.plausible and not finding.left_over:
-            return Explanation(finding, drafts=drafts)
+            whole.append(finding)
+            if finding.mistake != "rounded-angles" or finding.luck < _BEYOND_DOUBT:
+                break
         else:
             partial.append(finding)
+    if whole:
+        return Explanation(min(whole, key=lambda account: account.luck), drafts=drafts)
     if possible := next((account for account in partial if not account.sure), None):
         return Explanation(drafts=drafts, possible=possible)
-    wrong = len(by_boxes.slips) + len(by_boxes.followers)
-    many = bool(by_boxes.unloaded) or len(by_boxes.slips) > 2
-    # A misreading and a slip are no simpler than two slips, or than an odd value that fits all.
-    may_misread = many and all(account.left_over for account in partial)
-    worth_trying = [a for a in partial if a.plausible and (may_misread or a.mistake != "misread")]
-    worth_trying = [account for account in worth_trying if account.holds_for_any_symbols]
-    for account in sorted(worth_trying, key=lambda a: len(a.left_over))[:_MOST_TRACED]:
+    for account in _worth_tracing(partial, by_boxes):
         found = trace(account.attempts)
-        if len(found.slips) == 1 and not found.unloaded and wrong > 2:
+        if not found.unloaded and len(found.slips) <= _slips_allowed(account, by_boxes):
             return Explanation(account, found, drafts=drafts)
+    wrong = len(by_boxes.slips) + len(by_boxes.followers)
+    habit = any(account.mistake in _HABITS for account in partial)
     near = any(wrong - len(account.left_over) > 1 for account in partial)
-    return Explanation(real_work=lambda: many and (near or misreadings.two_fit()), drafts=drafts)
+    many = _has_many_slips(by_boxes)
+    return Explanation(
+        real_work=lambda: habit or (many and (near or misreadings.two_fit())), drafts=drafts
+    )
+
+
+def _has_many_slips(by_boxes: Trace) -> bool:
+    return bool(by_boxes.unloaded) or len(by_boxes.slips) > 2
+
+
+def _worth_tracing(partial: Sequence[SheetAccount], by_boxes: Trace) -> list[SheetAccount]:
+    """Those that leave some answers wrong, and might be the truth if there was a slip as well."""
+    # A misreading and a slip are no simpler than an odd value that fits all.
+    may_misread = all(account.left_over for account in partial)
+    worth = [
+        account
+        for account in partial
+        if account.plausible and account.holds_for_any_symbols and account.luck < _BEYOND_DOUBT
+        if _slips_allowed(account, by_boxes) and (may_misread or account.mistake != "misread")
+    ]
+    return sorted(worth, key=lambda account: len(account.left_over))[:_MOST_TRACED]
+
+
+def _slips_allowed(account: SheetAccount, by_boxes: Trace) -> int:
+    """How many slips may come with it, and still be simpler than blaming the boxes."""
+    if account.mistake in _HABITS:
+        return 2 if by_boxes.unloaded else min(len(by_boxes.slips) - 1, 2)
+    if account.mistake == "rounded-angles":
+        return int(len(by_boxes.slips) > 1)
+    return int(_has_many_slips(by_boxes))
 
 
 def _accounts(

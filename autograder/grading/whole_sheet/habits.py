@@ -58,7 +58,7 @@ def other_unit(attempts: Sequence[Attempt]) -> Iterator[Finding]:
                 values = {id: attempts[0].given[id].value / factor for id in _wrong_ids(group)}
                 for other in (other for other in groups if other is not group):
                     values |= _converted(other, factor)
-                said = phrase("marks.other-unit", used=used.name, asked=asked.name)
+                said = phrase("marks.other-unit", used=used, asked=asked.name, larger=factor > 1)
                 yield SheetAccount("other-unit", said, [put_right(attempts[0], values)])
                 return
 
@@ -126,12 +126,17 @@ def _times(group: Iterable[Given], factor: float) -> list[Given]:
 def _all_times(group: Sequence[Given], factor: float) -> bool:
     """Two answers show it exactly, or else nearly all show it roughly, as they do after a slip."""
     loaded = [given for given in group if given.key]
-    wrong = [given.value / given.key / factor for given in loaded if given.wrong]
-    least = _FOR_EACH_AGAINST * (len(loaded) - len(wrong))
-    if len(_times(group, factor)) >= max(2, least):
-        return True
-    rough = sum(1 / _SLIPPED < ratio < _SLIPPED for ratio in wrong)
-    return not 0.01 < factor < 100 and rough >= max(3, least, 0.6 * len(wrong))
+    wrong = [given for given in loaded if given.wrong]
+    least = max(2, _FOR_EACH_AGAINST * (len(loaded) - len(wrong)))
+    exactly = len(_times(group, factor))
+    if exactly >= least or len(wrong) < least:
+        return exactly >= least
+    if factor == -1:
+        # Signs agree by chance half the time, so some sizes must be right too.
+        flipped = sum(given.value * given.key < 0 for given in wrong)
+        return flipped == len(loaded) and exactly > 0
+    size = sum(abs(given.value) for given in wrong) / sum(abs(given.key) for given in wrong)
+    return not 0.01 < factor < 100 and 1 / _SLIPPED < size / factor < _SLIPPED
 
 
 def _all_flipped(group: Sequence[Given]) -> bool:
@@ -143,9 +148,12 @@ def _all_flipped(group: Sequence[Given]) -> bool:
 
 
 @cache
-def _other_units(asked: Unit) -> list[tuple[Unit, float]]:
+def _other_units(asked: Unit) -> list[tuple[str, float]]:
+    """Each with its factor. A conversion made twice, or the wrong way, gives one with no name."""
     others = (u for u in _UNITS if u.dimension == asked.dimension and u.size != asked.size)
-    return [(other, float(asked.size / other.size)) for other in others]
+    named = [(other.name, float(asked.size / other.size)) for other in others]
+    usual = [factor for _, factor in named]
+    return named + [("", factor) for factor in (1e3, 1e-3) if named and factor not in usual]
 
 
 def _converted(group: Sequence[Given], factor: float) -> Values:

@@ -6,7 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
-from statistics import median
+from statistics import median_low
 
 from autograder.base.errors import InputError
 from autograder.grading.follow_through.attempt import Attempt
@@ -47,6 +47,9 @@ _GUESSES_ARE_ROUND = 4
 _TOO_CLOSE_TO_GUESS = 0.05
 # What a value may be a multiple of, roundest first, as shares of the power of ten below it.
 _GRIDS = tuple(map(Fraction, ("1", "1/2", "1/4", "1/10", "1/20", "1/40", "1/100")))
+_DIGITS = (1, Fraction(1, 10))
+# A misreading adds figures, as 13.75 does to 14, this many times less often than not.
+_SELDOM_LONGER = 4
 _UNSEEN_ROUNDING = 0.001
 _PLAIN_FACTORS = (-1, 1e3, 1e-3)
 
@@ -61,7 +64,7 @@ class Misreadings:
     def accounts(self) -> Iterator[Finding]:
         """The likeliest first."""
         yield from self._best_of(self._main_looks)
-        if self._may_be_shape and not self._costs_little:
+        if self._may_be_shape and not (self._costs_little and len(self.by_boxes.slips) == 1):
             yield from self._best_of(self._looks(other_dimensions(self._truss)))
 
     def two_fit(self) -> bool:
@@ -152,11 +155,16 @@ class Misreadings:
         # With few answers, many values look alike until they are fitted. Each is then quick to fit.
         most = _MOST_FITTED if len(self.attempts[0].given) > _MANY_FORCES else 3 * _MOST_FITTED
         lone: list[tuple[float, SheetAccount]] = []
-        for stated, _, start, _ in sorted(hopeful, key=lambda look: -look.promise)[:most]:
+        warm = False
+        for rank, (stated, _, start, _) in enumerate(sorted(hopeful, key=lambda k: -k.promise)):
+            # A value that puts most answers right is near the true one, so the search goes on.
+            if rank >= (2 * most if warm else most):
+                break
             fit = self._fitter.fit(stated, start or 1)
             agreeing = [given for given in self._off if fit and given.id in fit.agreeing]
             if not fit or len(agreeing) < 2:
                 continue
+            warm |= 2 * len(agreeing) > len(self._off) and not self._costs_little
             telling = [given for given in agreeing if self._tells(given, stated)]
             with suppress(InputError, ArithmeticError):  # The round value makes no truss.
                 if len(telling) > 1:
@@ -179,12 +187,18 @@ class Misreadings:
         account, rivals = self._account(stated, fit)
         keys, spared = _keys(account), _contradicted(self.attempts[0], account)
         luck = tried * rivals * chance(telling, keys)
+        account = replace(account, luck=luck, luck_of_one=rivals * _chance_of_one(telling, keys))
         if len(spared) == 1 and account.plausible and luck < 1:
             yield Draft(spared[0], keys[spared[0]], believed=luck < _MOST_CHANCE)
-        if self._against_shape and account.attempts[0].model.truss.joints != self._truss.joints:
+        partly, one_slip = bool(account.left_over or spared), len(self.by_boxes.slips) == 1
+        reshaped = account.attempts[0].model.truss.joints != self._truss.joints
+        if reshaped and self._against_shape and (partly or one_slip):
             return
-        if luck < (_WITH_A_SLIP if account.left_over or spared else _MOST_CHANCE):
+        if luck < (_WITH_A_SLIP if partly else _MOST_CHANCE):
             yield account
+        elif luck < _WORTH_A_LOOK and account.plausible and not partly:
+            # Answers that one slip ties together are no accident, however near their keys.
+            yield replace(account, sure=self._simple and one_slip)
 
     def _by_roundness(
         self, stated: StatedValue, fit: Fit, agreeing: Sequence[Given], tried: int
@@ -193,18 +207,16 @@ class Misreadings:
         account, rivals = self._account(stated, fit)
         if not account.plausible or account.left_over or _contradicted(self.attempts[0], account):
             return
-        # The answers are one piece of evidence, which is as good as the middle one of them.
-        luck = tried * rivals * median(chance([given], _keys(account)) for given in agreeing)
+        luck = tried * rivals * _chance_of_one(agreeing, _keys(account))
         if any(given.value == float(f"{given.value:.2g}") for given in agreeing):
             luck *= _GUESSES_ARE_ROUND
         close = all(abs(g.value - g.key) < _TOO_CLOSE_TO_GUESS * abs(g.key) for g in agreeing)
         # A dimension that moved nothing but this answer would be a second coincidence.
-        most = _BY_ROUNDNESS if self.by_boxes.redundant_unexplained else _MOST_CHANCE
+        invented = self.by_boxes.redundant_unexplained
+        most = _BY_ROUNDNESS if invented else _MOST_CHANCE
         if luck < most and stated.what.startswith(("member", "spring", "settlement")):
             yield luck, account
-        elif (
-            close or (luck < _WORTH_A_LOOK and rivals < _MOST_RIVALS)
-        ) and self.by_boxes.redundant_unexplained:
+        elif (luck < _WORTH_A_LOOK and rivals < _MOST_RIVALS) or (close and invented):
             yield luck, replace(account, sure=False)
 
     def _account(self, stated: StatedValue, fit: Fit) -> tuple[SheetAccount, float]:
@@ -222,6 +234,11 @@ class Misreadings:
 
 def _keys(account: SheetAccount) -> Values:
     return {id: given.key for id, given in account.attempts[0].given.items()}
+
+
+def _chance_of_one(answers: Iterable[Given], keys: Values) -> float:
+    """Answers that come of one slip are one piece of evidence, as good as the middle one."""
+    return median_low(chance([given], keys) for given in answers)
 
 
 def _is_plain_slip(given: Given) -> bool:
@@ -252,25 +269,43 @@ def _roundest(stated: StatedValue, fit: Fit, fitter: Fitter) -> tuple[Number | N
     widest = (
         _WIDEST_DIMENSION if stated.unit == fitter.attempt.model.truss.units.length else _WIDEST
     )
-    decade = Fraction(10) ** math.floor(math.log10(abs(fitted)))
-    for grid in (decade * share for share in _GRIDS):
-        value = round(fitted / grid) * grid
+    for value, grid in _round_values(fitted, true):
         factor = float(value) / true
         fits = scatter(given.value - fit.at(factor, given.id) for given in answers) < most
         if fits and 1 / widest <= factor <= widest and _is_plausible(value, true):
             per_unit = (
                 stated.value / number(Fraction(f"{true:.12g}")) if stated.value.symbols else 1
             )
-            return number(value) * per_unit, max(2.0, 2 * abs(float(value) - true) / float(grid))
+            rivals = max(2.0, 2 * abs(float(value) - true) / float(grid))
+            longer = _figures(float(value)) > max(2, _figures(true))
+            return number(value) * per_unit, rivals * (_SELDOM_LONGER if longer else 1)
     return None, 1 + abs(fit.factor - 1) / 0.001
+
+
+def _round_values(fitted: float, true: float) -> Iterator[tuple[Fraction, Fraction]]:
+    """The nearest value on each grid, with that grid's spacing, the coarsest first.
+
+    One wrong digit, as in 172 for 122, leaves a value as rare as a round one.
+    """
+    decade = Fraction(10) ** math.floor(math.log10(abs(fitted)))
+    printed, sign = Fraction(f"{abs(true):.12g}"), 1 if true > 0 else -1
+    for share in _GRIDS:
+        grid = decade * share
+        yield round(fitted / grid) * grid, grid
+        steps = round((abs(fitted) - abs(true)) / grid)
+        if share in _DIGITS and printed % grid and 0 <= printed // grid % 10 + steps <= 9:
+            yield sign * (printed + steps * grid), grid
 
 
 def _is_plausible(value: Fraction, true: float) -> bool:
     """It has no more figures than the sheet's own, or it is as round as 4.25 or 108."""
-    figures = len(f"{abs(float(value)):.5e}"[:7].replace(".", "").rstrip("0"))
-    long = float(f"{true:.2g}") != float(f"{true:.12g}")
-    round_enough = figures < 3 or long or value.denominator in (2, 4) or 99 < value < 1000
+    short = _figures(float(value)) < 3 or _figures(true) > 2
+    round_enough = short or value.denominator in (2, 4) or 99 < value < 1000
     return round_enough and not math.isclose(value, true)
+
+
+def _figures(value: float) -> int:
+    return len(f"{abs(value):.5e}"[:7].replace(".", "").rstrip("0"))
 
 
 def _shown(value: Number, unit: str) -> Formula:

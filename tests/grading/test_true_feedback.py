@@ -1,0 +1,133 @@
+"""Feedback says only what the answers show. The figures are worked by hand in each test."""
+
+import pytest
+
+from tests.support.marking import having, marks_of, said, share, task_of, with_asks
+from tests.support.trusses import solved
+
+# AC = −4/3 and BC = 5/3 of the load, and the sag is 21/200 mm for each kN.
+BRACKET = {
+    "units": {"length": "m", "force": "kN", "displacement": "mm"},
+    "joints": {"A": [0, 0], "B": [0, 3], "C": [4, 0]},
+    "supports": {"A": "pin", "B": "pin"},
+    "defaults": {"E": "200 GPa", "A": "1000 mm^2"},
+    "members": {"AC": {}, "BC": {}},
+    "loads": {"C": [0, -122]},
+}
+FORCES = {"find": "forces"}
+SAG = {"find": "deflection", "id": "sag", "joint": "C", "direction": "down"}
+# Two bays, each 8 m long and 3 m high, on supports at A and E. The reactions are 51 and 29 kN.
+BRIDGE = {
+    "units": {"length": "m", "force": "kN"},
+    "joints": {"A": [0, 0], "B": [4, 3], "C": [8, 0], "D": [12, 3], "E": [16, 0]},
+    "supports": {"A": "pin", "E": "roller"},
+    "members": {name: {} for name in ("AB", "AC", "BC", "BD", "CD", "CE", "DE")},
+    "loads": {"B": [0, -62], "D": [0, -18]},
+}
+
+
+def words(marks):
+    missed = (mark for mark in marks.values() if mark.verdict != "correct")
+    return " ".join(dict.fromkeys(map(said, missed))).replace("\xa0", " ")
+
+
+def bracket_under(load, figures=4):
+    answers = {"force:AC": -4 / 3 * load, "force:BC": 5 / 3 * load, "sag": 0.105 * load}
+    return marks_of(with_asks(BRACKET, FORCES, SAG), answers, figures)
+
+
+@pytest.mark.parametrize("load", [150, 172])
+def test_a_round_load_or_one_with_a_wrong_digit_is_named_as_misread(load):
+    marks = bracket_under(load, figures=3)
+    assert {mark.mistake for mark in marks.values()} == {"misread"}
+    assert words(marks).startswith(f"Your answers are right for a vertical load of {load} kN")
+
+
+def test_a_slip_that_fits_an_odd_load_is_told_as_a_slip_first():
+    marks = bracket_under(157.3, figures=3)
+    assert {mark.mistake for mark in marks.values()} == {None}
+    assert words(marks).count("joint C does not balance") == 1
+    assert "Your answers are right" not in words(marks)
+    assert share(marks) == 0.75
+
+
+def test_errors_that_rounding_could_make_are_not_called_a_misreading():
+    marks = bracket_under(123.5, figures=3)
+    assert {mark.mistake for mark in marks.values()} == {None}
+    assert "Early rounding could give these answers" in words(marks)
+    assert share(marks) >= 0.75
+
+
+def by_joints(left, right):
+    """A, B and E are worked, and then D for CD alone."""
+    ab, de = -left * 5 / 3, -right * 5 / 3
+    bc, cd = -ab - 62 * 5 / 3, -de - 18 * 5 / 3
+    forces = {"AB": ab, "AC": -0.8 * ab, "BC": bc, "BD": 0.8 * (ab - bc), "CD": cd}
+    forces |= {"CE": -0.8 * de, "DE": de}
+    return {f"force:{name}": force for name, force in forces.items()}
+
+
+def test_reactions_of_half_the_load_each_are_called_that():
+    task = with_asks(BRIDGE, FORCES)
+    assert share(marks_of(task, by_joints(51, 29))) == 1
+    marks = marks_of(task, by_joints(40, 40))
+    assert "reaction of about 40 kN" in words(marks)
+    assert "That is half of the load" in words(marks)
+    assert {mark.mistake for mark in marks.values()} == {None}
+
+
+def test_a_slip_that_is_carried_names_the_joints_at_both_ends_of_it():
+    """BC is 13.7 kN out at B, and BD follows there. So B fails, and so do C and D."""
+    answers = by_joints(51, 29)
+    answers["force:BC"] -= 13.7
+    answers["force:BD"] += 0.8 * 13.7
+    text = words(marks_of(with_asks(BRIDGE, FORCES), answers))
+    assert "joint B does not balance vertically: 8.22 kN" in text
+    assert "look at joints C and D, which do not balance either" in text
+
+
+def test_a_wrong_result_from_right_forces_sends_the_student_past_the_forces():
+    right = {"force:AC": -162.7, "force:BC": 203.3}
+    task = with_asks(BRACKET, FORCES, SAG)
+    assert "Your forces are right" in said(marks_of(task, right | {"sag": 17.3})["sag"])
+    assert "Your forces" not in said(marks_of(task, {"force:AC": -162.7, "sag": 17.3})["sag"])
+
+
+def test_an_answer_near_a_round_number_is_not_said_to_be_rounded():
+    """The key is 203.3."""
+    task = with_asks(BRACKET, FORCES)
+    assert marks_of(task, {"force:BC": 200})["force:BC"].mistake == "rounding"
+    assert marks_of(task, {"force:BC": 199.7})["force:BC"].mistake is None
+
+
+@pytest.mark.parametrize(("factor", "mistake"), [(-1, "convention"), (1000, "other-unit")])
+def test_a_habit_is_recognised_beside_a_slip_in_one_of_two_boxes(factor, mistake):
+    answers = {"force:AC": -162.7 * factor, "force:BC": 251.9 * factor}
+    marks = marks_of(with_asks(BRACKET, FORCES), answers)
+    assert (marks["force:AC"].mistake, having("wrong", marks)) == (mistake, {"force:BC"})
+    assert share(marks) == 0.375
+
+
+def test_a_conversion_made_the_wrong_way_is_one_mistake():
+    tables = BRACKET | {"units": {"length": "m", "force": "N"}}
+    marks = marks_of(with_asks(tables, FORCES), {"force:AC": -162700, "force:BC": 203300})
+    assert words(marks) == "Your answers are 1000 times too large. They were asked for in N."
+    assert share(marks) == 0.75
+
+
+def test_three_answers_that_are_all_near_are_held_in_place_of_a_zero():
+    task = with_asks(BRACKET, FORCES, SAG)
+    near = marks_of(task, {"force:AC": -139.1, "force:BC": 247.7, "sag": 10.13})
+    far = marks_of(task, {"force:AC": 139.1, "force:BC": 547.7, "sag": 3.13})
+    assert (len(having("review", near)), len(having("wrong", far))) == (3, 3)
+
+
+def test_a_joint_is_shown_in_multiples_of_a_symbolic_load():
+    """With BC = 2.13P, the joint has 0.6 × 2.13P − P too much upward, and 0.8 × 2.13P − 1.333P."""
+    tables = BRACKET | {"symbols": ["P"], "loads": {"C": [0, "-P"]}, "ask": [FORCES]}
+    marks = marks_of(task_of(solved(tables)), {"force:AC": "-1.333P", "force:BC": "2.13P"})
+    imbalance = marks["force:BC"].imbalance
+    assert (imbalance.symbol, imbalance.net[1]) == ("P", pytest.approx(0.278))
+    assert "joint C does not balance horizontally: 0.371P is left over" in words(marks)
+    other_power = marks_of(task_of(solved(tables)), {"force:BC": "2.13P^2", "force:AC": "-1.333P"})
+    assert other_power["force:BC"].imbalance is None
