@@ -7,8 +7,10 @@ from fractions import Fraction
 
 from autograder.course.issued import Issued
 from autograder.course.record.rows import problem_of
-from autograder.course.results.attempts import Tries, earned, settled
+from autograder.course.results.attempts import Tries, settled
+from autograder.course.results.corrections import with_earlier_score
 from autograder.course.results.marking import work_of
+from autograder.grading.marks import total_points
 
 
 @dataclass(frozen=True)
@@ -44,14 +46,14 @@ def attempts_of(issued: Issued, student_id: str) -> Iterator[StudentAttempt]:
                     task.number, sent.source, sent.submitted, 0, typed, None, task.points, False
                 )
         for revision, answers in zip(tries.revisions, tries.attempts(), strict=True):
-            sent = revision.sent
+            sent, marks = revision.sent, with_earlier_score(tries, answers, tries.marks(answers))
             yield StudentAttempt(
                 problem=task.number,
                 source=sent.source,
                 submitted=sent.submitted,
                 days_late=revision.days_late,
                 answers={id: answer.typed for id, answer in revision.answers.items()},
-                score=tries.total(answers, earned),
+                score=total_points(mark.score for mark in marks.values()),
                 out_of=task.points,
                 counts=not task.void
                 and any(counting[id].since == sent.number for id in answers if id in counting),

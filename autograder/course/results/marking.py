@@ -9,7 +9,8 @@ from autograder.course.issuing.kept_keys import KeptProblem, kept_problems
 from autograder.course.record.reveals import reveals
 from autograder.course.record.rows import Decision, Received, problem_of
 from autograder.course.results.after_reveal import AFTER_REVEAL
-from autograder.course.results.attempts import settled
+from autograder.course.results.attempts import Tries, settled
+from autograder.course.results.corrections import with_earlier_score
 from autograder.course.results.upgraded import EarlierScore, earlier_score
 from autograder.course.results.work import Work, counted
 from autograder.course.settings import differences, restore_settings
@@ -107,6 +108,10 @@ def marks_of(sheet: Sheet, work: Work) -> Marked:
     }
     typed = {id: answer.typed for id, answer in work.answers.items()}
     marks = mark_sheet(sheet.tasks, typed, overrides, held, work.days_late, work.copied)
+    for task in sheet.tasks:
+        if len(work.revisions.get(str(task.number), ())) > 1 or readings:
+            kept = with_earlier_score(Tries(task, work), work.answers, marks.marks)
+            marks = replace(marks, marks=kept)
     void = {id: _void(marks.marks[id]) for task in sheet.tasks if task.void for id in task.fields}
     bonus = sum((task.points for task in sheet.tasks if task.bonus), Fraction(0))
     marks = replace(marks, marks={**marks.marks, **void}, bonus=bonus)

@@ -60,10 +60,8 @@ def test_a_fall_that_comes_of_new_rules_is_not_held_and_does_not_hide_one_that_i
 def test_the_old_feedback_counts_as_a_reveal(out):
     key = key_values(by_id(done("key", out, "--json").json)["sid"])
     rows = "".join(f"sid,{id},{value}\n" for id, value in key.items())
-    assert graded(out, saved(out.parent, "key.csv", f"student,field,answer\n{rows}"))["sid"] == (
-        "review",
-        20,
-    )
+    sent_back = graded(out, saved(out.parent, "key.csv", f"student,field,answer\n{rows}"))
+    assert sent_back["sid"] == ("review", 27.5)  # What the answers had earned before.
 
 
 def test_the_feedback_does_not_give_a_held_score_as_final(out):
