@@ -27,7 +27,7 @@ class Values:
     written: dict[tuple[Dimension, Number], Measure] = field(default_factory=dict, compare=False)
 
     def value(self, written: object, kind: Kind) -> Number:
-        if type(written) is int:
+        if type(written) in (int, float):
             return read_value(written)
         wanted = self.units.of(kind)
         if not isinstance(written, str):

@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
 
+from autograder.base.cached import cached_property
 from autograder.mechanics.solver.cautions import cautions
 from autograder.mechanics.solver.equilibrium import ForceSystem
 from autograder.mechanics.solver.motions import Motion, looseness, require_no_work

@@ -14,7 +14,7 @@ from autograder.mechanics.solver.release import free_motions, release_of
 from autograder.mechanics.truss import Truss
 from autograder.quantities import surds
 from autograder.quantities.budget import limited_algebra
-from autograder.quantities.number import Number, not_rational
+from autograder.quantities.number import Number, all_exact, not_rational
 from autograder.quantities.surds import Surd
 
 MOST_EXACT_MEMBERS = 400
@@ -90,9 +90,9 @@ def _solved_with(equilibrium: Equilibrium) -> TrussSolution:
 
 def _is_exact(solution: TrussSolution) -> bool:
     """An area with π in it makes the movements inexact, but the forces need not be."""
-    if _all_exact(_results(solution)):
+    if all_exact(_results(solution)):
         return True
-    return not _all_exact(_stiffnesses(solution.truss)) and _all_exact(solution.forces.values())
+    return not all_exact(_stiffnesses(solution.truss)) and all_exact(solution.forces.values())
 
 
 def _past_budget(equilibrium: Equilibrium, degree: int) -> str:
@@ -101,11 +101,13 @@ def _past_budget(equilibrium: Equilibrium, degree: int) -> str:
         return NON_LINEAR
     if len(truss.members) > MOST_EXACT_MEMBERS:
         return f"it has more than {MOST_EXACT_MEMBERS} members"
-    scales = not_rational([unknown.scale for unknown in equilibrium.unknowns])
+    scales = not_rational(equilibrium.scales)
     needed = _data(truss) if degree > 0 else _data_but_stiffnesses(truss)
-    if not _all_exact(scales + needed):
+    if not all_exact(scales + needed):
         return _UNTIDY
-    shape = _roots(chain(*[unknown.entries.values() for unknown in equilibrium.unknowns]))
+    shape = 0
+    if equilibrium.whole_directions is None:
+        shape = _roots(x for unknown in equilibrium.unknowns for x in unknown.entries.values())
     if shape > 2 and len(truss.members) * 4**shape > MOST_EXACT_WORK:
         return "its coordinates have too many different square roots"
     nested = not truss.symbols and not all(isinstance(value.form, Surd) for value in scales)
@@ -121,10 +123,6 @@ def _past_budget(equilibrium: Equilibrium, degree: int) -> str:
 def _roots(values: Iterable[Number]) -> int:
     forms = [value.form for value in not_rational(values)]
     return surds.independent_roots(n for f in forms if isinstance(f, Surd) for n, _ in f.terms)
-
-
-def _all_exact(values: Iterable[Number]) -> bool:
-    return all(value.exact for value in not_rational(values))
 
 
 def _data(truss: Truss) -> list[Number]:

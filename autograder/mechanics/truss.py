@@ -5,15 +5,17 @@ Every value is in the truss's own length, force and temperature units.
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
-from functools import cached_property
-from typing import Literal
+from operator import sub
+from typing import Literal, NamedTuple
 
+from autograder.base.cached import cached_property
 from autograder.mechanics import vectors
 from autograder.mechanics.data.cross_sections import CrossSection
 from autograder.mechanics.data.loads import Mass, Slant
 from autograder.mechanics.data.placings import Placing
 from autograder.mechanics.vectors import AXES, Vector
 from autograder.quantities.number import ONE, ZERO, Number
+from autograder.quantities.numerators import Whole, whole_size, whole_vectors
 from autograder.quantities.units import Units
 
 Cause = Literal["all", "loads", "temperature", "misfit", "settlement"]
@@ -76,15 +78,15 @@ class Member:
     def linear(self) -> bool:
         return self.law is None or self.law.n == 1
 
-    @property
+    @cached_property
     def stiff(self) -> bool:
         """Whether it has been given a stiffness."""
         return bool(self.law or self.k or self.rigidity)
 
     def between(self, ends: tuple[str, str]) -> "Member":
-        """A member like this one, with other ends. This is several times quicker than `replace`."""
+        """A member like this one, with other ends: as `replace` gives, but EA is found once."""
         member, fields = object.__new__(Member), self.__dict__.copy()
-        fields["ends"], fields["rigidity"] = ends, self.rigidity
+        fields["ends"], fields["rigidity"], fields["stiff"] = ends, self.rigidity, self.stiff
         object.__setattr__(member, "__dict__", fields)
         return member
 
@@ -114,8 +116,7 @@ class Support:
         return self.normal is not None or axis in self.holds or axis in self.sprung
 
 
-@dataclass(frozen=True)
-class Restraint:
+class Restraint(NamedTuple):
     """One unknown reaction, along a unit `direction`. `axis` is x, y, z, or n for a normal.
 
     A spring has a `stiffness`, and its `settlement` is that of the ground under it.
@@ -126,6 +127,12 @@ class Restraint:
     direction: Vector
     settlement: Number
     stiffness: Number | None = None
+    normal: Vector | None = None
+
+    @property
+    def line(self) -> Vector:
+        """Its direction at the length that it was given, which keeps roots out of the equations."""
+        return self.normal or self.direction
 
     @property
     def flexibility(self) -> Number:
@@ -185,8 +192,21 @@ class Truss:
         }
 
     @cached_property
+    def whole_spans(self) -> tuple[list[Whole], int] | None:
+        """The spans' numerators and their one denominator, if all coordinates are fractions."""
+        if (whole := whole_vectors(self.joints.values())) is None:
+            return None
+        places, below = dict(zip(self.joints, whole[0], strict=True)), whole[1]
+        ends = [member.ends for member in self.members.values()]
+        return [tuple(map(sub, places[second], places[first])) for first, second in ends], below
+
+    @cached_property
     def lengths(self) -> Mapping[str, Number]:
-        return {name: vectors.size(span) for name, span in self.spans.items()}
+        if self.whole_spans is None:
+            return {name: vectors.size(span) for name, span in self.spans.items()}
+        spans, below = self.whole_spans
+        sizes = {span: whole_size(span, below) for span in set(spans)}
+        return {name: sizes[span] for name, span in zip(self.members, spans, strict=True)}
 
     @cached_property
     def members_at(self) -> Mapping[str, tuple[str, ...]]:
@@ -207,7 +227,8 @@ class Truss:
                 held["n"] = vectors.normalised(support.normal)
             for axis, direction in held.items():
                 moved = vectors.dot(support.settlement, direction) if support.settlement else ZERO
-                found.append(Restraint(joint, axis, direction, moved, sprung.get(axis)))
+                normal = support.normal if axis == "n" else None
+                found.append(Restraint(joint, axis, direction, moved, sprung.get(axis), normal))
         return tuple(found)
 
     @cached_property

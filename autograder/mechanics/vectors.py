@@ -4,7 +4,7 @@ import math
 import operator
 from collections.abc import Iterable
 
-from autograder.quantities.number import ONE, ZERO, Number, Real, hypot, total
+from autograder.quantities.number import ONE, ZERO, Number, Real, total
 
 Vector = tuple[Number, ...]
 Rough = tuple[float, ...]
@@ -49,7 +49,7 @@ def cross(a: Vector, b: Vector) -> Vector:
 
 
 def size(a: Vector) -> Number:
-    return hypot(a)
+    return dot(a, a).sqrt()
 
 
 def normalised(a: Vector) -> Vector:

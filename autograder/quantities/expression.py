@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable, Mapping
 from decimal import Decimal
 from fractions import Fraction
-from functools import lru_cache
+from functools import cache, lru_cache
 
 from autograder.base.errors import InputError, at, unknown
 from autograder.base.keys import shown
@@ -47,9 +47,14 @@ def cosine(degrees: Number) -> Number:
             raise InputError("an angle cannot be a symbol. Give it a number of degrees.")
         return number(math.cos(math.radians(float(degrees))))
     step = min(steps.numerator % 24, -steps.numerator % 24)
+    return _cosines()[step] if step <= 6 else -_cosines()[12 - step]
+
+
+@cache
+def _cosines() -> tuple[Number, ...]:
+    """From 0° to 90°, in steps of 15°."""
     r2, r3, r6 = (number(n).sqrt() for n in (2, 3, 6))
-    table = (ONE, (r6 + r2) / 4, r3 / 2, r2 / 2, ONE / 2, (r6 - r2) / 4, ZERO)
-    return table[step] if step <= 6 else -table[12 - step]
+    return ONE, (r6 + r2) / 4, r3 / 2, r2 / 2, ONE / 2, (r6 - r2) / 4, ZERO
 
 
 def sine(degrees: Number) -> Number:
@@ -81,6 +86,8 @@ def read_value(written: object, wanted: Unit = PLAIN, names: Names | None = None
     """The value in the `wanted` unit, which is also the unit of a bare number."""
     if type(written) is int and abs(written) < 10**15:
         return number(written)
+    if type(written) is float:
+        return _literal(str(written))
     return value_in(read_measure(written, wanted, names), wanted, written)
 
 
@@ -104,12 +111,22 @@ def read_measure(written: object, wanted: Unit = PLAIN, names: Names | None = No
         raise InputError(f'{shown(written)} is not a value. Write one such as 4.5 or "200 GPa".')
     if not isinstance(written, str):
         return Measure(_literal(str(written)), None)
+    return _parsed(written, wanted, names) if names else _parsed_without_names(written, wanted)
+
+
+@lru_cache(maxsize=4096)
+def _parsed_without_names(written: str, wanted: Unit) -> Measure:
+    """A whole class shares a few values such as "200 GPa"."""
+    return _parsed(written, wanted, {})
+
+
+def _parsed(written: str, wanted: Unit, names: Names) -> Measure:
     at_most(len(written), LONGEST_EXPRESSION, "characters in this value", "Shorten it.")
     with at(shown(written)):
         if _DATE.match(written):
             raise InputError("this is a date, not a value. If it is a sum, put spaces in it.")
         try:
-            return _ValueParser(written, wanted, names or {}).measure()
+            return _ValueParser(written, wanted, names).measure()
         except ZeroDivisionError:
             raise InputError("this divides by zero. Check its values.") from None
         except (ValueError, OverflowError, TypeError) as error:

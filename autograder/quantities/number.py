@@ -8,7 +8,7 @@ the arithmetic hang.
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from functools import lru_cache
 from typing import TYPE_CHECKING
@@ -271,15 +271,11 @@ def not_rational(values: Iterable[Number | None]) -> list[Number]:
     return [value for value in values if value is not None and value._rest is not None]
 
 
-def hypot(parts: Sequence[Number]) -> Number:
-    """The root of the sum of their squares."""
-    top, bottom = 0, 1
-    for part in parts:
-        if part._rest is not None:
-            return total(x * x for x in parts).sqrt()
-        square = part._bottom * part._bottom
-        top, bottom = top * square + part._top * part._top * bottom, bottom * square
-    return ratio(top, bottom).sqrt()
+def all_exact(values: Iterable[Number]) -> bool:
+    for value in values:  # noqa: SIM110 - A plain loop is twice as quick.
+        if value._rest is not None and not value.exact:
+            return False
+    return True
 
 
 def like_terms(value: Number) -> dict[Powers, Number] | None:
@@ -429,7 +425,7 @@ def _fraction_hash(top: int, bottom: int) -> int:
 
 @lru_cache(maxsize=1024)
 def _rational_root(top: int, bottom: int) -> Number:
-    if bottom == 1 and (root := math.isqrt(top)) ** 2 == top:
+    if bottom == 1 and (root := math.isqrt(top)) * root == top:
         return number(root)
     above, below = surds.split_square(top), surds.split_square(bottom)
     if above is None or below is None:

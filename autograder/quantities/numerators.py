@@ -3,27 +3,37 @@
 This is the one module besides `number` that looks inside a Number.
 """
 
-from collections.abc import Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from math import gcd, lcm
+from operator import mul
+from types import NoneType
 
 from autograder.quantities.number import Number, from_form, ratio
 from autograder.quantities.surds import UNITY, Surd, Term
 
 Numerators = dict[int, int]
+Whole = tuple[int, ...]
+
+# Past this, one denominator for everything is slower than reducing each fraction as it arises.
+LONGEST_DENOMINATOR = 2**1500
 
 
-def whole_rows(
-    columns: Mapping[int, Mapping[int, Number]],
-) -> tuple[dict[int, Numerators], int] | None:
-    """A matrix's numerators by row, and their denominator. None unless all are fractions."""
-    below = lcm(*{x._bottom for entries in columns.values() for x in entries.values()})
-    rows: dict[int, Numerators] = {}
-    for column, entries in columns.items():
-        for row, x in entries.items():
-            if x._rest is not None:
-                return None
-            rows.setdefault(row, {})[column] = x._top * below // x._bottom
-    return rows, below
+def whole_vectors(vectors: Collection[Sequence[Number]]) -> tuple[list[Whole], int] | None:
+    """Their numerators and their one denominator. None unless all are of short fractions."""
+    below = lcm(*{x._bottom if x._rest is None else 0 for vector in vectors for x in vector})
+    if not 0 < below < LONGEST_DENOMINATOR:
+        return None
+    return [tuple([x._top * below // x._bottom for x in vector]) for vector in vectors], below
+
+
+def whole_size(vector: Whole, below: int = 1) -> Number:
+    """The length of a vector, from its numerators and their denominator."""
+    return ratio(sum(map(mul, vector, vector)), below * below).sqrt()
+
+
+def have_numerators(values: Iterable[Number]) -> bool:
+    """Whether none is a float, or needs SymPy."""
+    return {type(x._rest) for x in values} <= {Surd, NoneType}
 
 
 def to_numerators(
@@ -31,13 +41,13 @@ def to_numerators(
 ) -> tuple[dict[Term, Numerators], int] | None:
     """The numerators of each root or product of symbols, `times` a number; and the denominator.
 
-    None if a value is a float, or needs SymPy.
+    None if a value has no numerators, or the denominator would be too long.
     """
     sums = {index: x._rest for index, x in values.items() if type(x._rest) is Surd}
     plain = {index: x for index, x in values.items() if x._rest is None}
-    if len(sums) + len(plain) < len(values):
-        return None
     below = lcm(*{x._bottom for x in plain.values()}, *{x.denominator for x in sums.values()})
+    if len(sums) + len(plain) < len(values) or below > LONGEST_DENOMINATOR:
+        return None
     times *= below
     by_term = {UNITY: {index: times // x._bottom * x._top for index, x in plain.items()}}
     for index, form in sums.items():

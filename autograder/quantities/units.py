@@ -10,7 +10,7 @@ from functools import cache, lru_cache
 from typing import Literal, NamedTuple
 
 from autograder.base.errors import InputError
-from autograder.quantities.number import Number, number
+from autograder.quantities.number import Number, ratio
 
 # Powers of force, length, temperature, angle and mass. With no time, mass stands on its own.
 Dimension = tuple[int, int, int, int, int]
@@ -143,10 +143,15 @@ def find_given_unit(text: str) -> Unit | None:
 
 def typeset(given: Unit) -> Unit:
     """The same unit as a book prints it: "n/mm^2" as N/mm²."""
-    parts = _parts(given.name)
+    return Unit(_typeset_name(given.name), given.size, given.dimension)
+
+
+@lru_cache(maxsize=1024)
+def _typeset_name(text: str) -> str:
+    parts = _parts(text)
     above = "·".join(simple.name + _POWERS[power] for simple, power in parts if power > 0)
     below = "".join(f"/{simple.name}{_POWERS[-power]}" for simple, power in parts if power < 0)
-    return Unit(above + below or given.name, given.size, given.dimension)
+    return above + below or text
 
 
 def _parts(text: str) -> list[tuple[Unit, int]]:
@@ -182,7 +187,8 @@ def convert(value: Number, given: Unit, wanted: Unit) -> Number:
     if given.dimension != wanted.dimension:
         mend = f"Use a unit such as {wanted}." if wanted.name else "Leave the unit out."
         raise InputError(f"{given} is a unit of {given.measures}, not {wanted.measures}. {mend}")
-    return value if given.size == wanted.size else value * number(given.size / wanted.size)
+    (a, b), (c, d) = given.size.as_integer_ratio(), wanted.size.as_integer_ratio()
+    return value if a == c and b == d else value * ratio(a * d, b * c)
 
 
 @dataclass(frozen=True)
@@ -240,8 +246,8 @@ class Units:
         """A value of any kind in these units, with an angle in degrees and a mass in kilograms."""
         if given.unit is None:
             return given.amount
-        bases = (self.of("force"), self.of("length"), self.of("temperature"), unit("°"), unit("kg"))
-        return convert(given.amount, given.unit, _made_of(bases, given.unit.dimension))
+        own = _made_of(self.force, self.length, self.temperature, given.unit.dimension)
+        return convert(given.amount, given.unit, own)
 
     def as_displacement(self, length: Number) -> Number:
         """A length, or a force times a length, in the unit for results."""
@@ -249,7 +255,8 @@ class Units:
 
 
 @lru_cache(maxsize=256)
-def _made_of(bases: tuple[Unit, ...], dimension: Dimension) -> Unit:
+def _made_of(force: str, length: str, temperature: str, dimension: Dimension) -> Unit:
+    bases = map(unit, (force, length, f"°{temperature}", "°", "kg"))
     powers = zip(bases, dimension, strict=True)
     size = math.prod((base.size**power for base, power in powers), start=Fraction(1))
     return Unit("", size, dimension)

@@ -33,10 +33,6 @@ class Factors:
     def columns(self) -> frozenset[int]:
         return frozenset(pivot.column for pivot in self.pivots)
 
-    @property
-    def rows(self) -> frozenset[int]:
-        return frozenset(pivot.row for pivot in self.pivots)
-
     def solve(self, right: Sparse) -> dict[int, Number]:
         """x by column, with B x = right. Zeros are left out."""
         left = dict(right)

@@ -6,14 +6,15 @@ roots enter only through L.
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Literal, NamedTuple
 
+from autograder.base.cached import cached_property
 from autograder.mechanics import vectors
 from autograder.mechanics.solver.elimination import Sparse, factorise
 from autograder.mechanics.truss import Loads, Truss
 from autograder.mechanics.vectors import Vector
 from autograder.quantities.number import ONE, ZERO, Number
+from autograder.quantities.numerators import Whole, whole_vectors
 
 
 @dataclass(frozen=True)
@@ -47,16 +48,30 @@ class Equilibrium:
 
     @cached_property
     def unknowns(self) -> tuple[Unknown, ...]:
-        return (*self._members(), *self._reactions(), *self._ties())
+        return (*self._members(), *self._reactions(), *self._ties)
 
-    @property
+    @cached_property
+    def scales(self) -> list[Number]:
+        """Each unknown's scale. A solve in whole numbers needs no more of them than this."""
+        truss = self.truss
+        normals = [vectors.size(held.normal) if held.normal else ONE for held in truss.restraints]
+        return [*truss.lengths.values(), *normals, *[tie.scale for tie in self._ties]]
+
+    @cached_property
+    def whole_directions(self) -> list[Whole] | None:
+        """Each member's and reaction's, if the coordinates and normals are all fractions."""
+        spans = self.truss.whole_spans
+        lines = whole_vectors([restraint.line for restraint in self.truss.restraints])
+        return spans and lines and spans[0] + lines[0]
+
+    @cached_property
     def equations(self) -> int:
         return len(self.truss.joints) * self.truss.dimensions
 
-    @property
+    @cached_property
     def degree(self) -> int:
         """The number of redundants, if the truss is stable."""
-        return len(self.unknowns) - len(self.slack) - self.equations
+        return len(self.scales) - len(self.slack) - self.equations
 
     @cached_property
     def slack_columns(self) -> tuple[int, ...]:
@@ -81,7 +96,8 @@ class Equilibrium:
             if member.misfit or member.temperature:
                 gaps[column] += truss.free_extension(name)
         for column, restraint in enumerate(truss.restraints, len(truss.members)):
-            gaps[column] -= restraint.settlement
+            if restraint.settlement:
+                gaps[column] -= restraint.settlement
         return gaps
 
     def rows(self, at_joints: Loads) -> dict[int, Number]:
@@ -93,22 +109,19 @@ class Equilibrium:
         }
 
     def at_joints(self, rows: Sparse) -> dict[str, Vector]:
-        axes = range(self.truss.dimensions)
-        return {
-            joint: tuple([rows.get(first + axis, ZERO) for axis in axes])
-            for joint, first in self.first_row.items()
-        }
+        count, parts = self.truss.dimensions, [rows.get(r, ZERO) for r in range(self.equations)]
+        return {joint: tuple(parts[row : row + count]) for joint, row in self.first_row.items()}
 
     def system(self, loads: Loads, sizes: Sparse) -> ForceSystem:
         """Name the forces, given the size of each by column."""
         truss = self.truss
         forces = {name: sizes.get(column, ZERO) for column, name in enumerate(truss.members)}
-        reactions = dict.fromkeys(truss.supports, vectors.zero(truss.dimensions))
+        reactions = {joint: [ZERO] * truss.dimensions for joint in truss.supports}
         for column, restraint in enumerate(truss.restraints, len(forces)):
-            if column in sizes:
-                push = vectors.scaled(restraint.direction, sizes[column])
-                reactions[restraint.joint] = vectors.plus(reactions[restraint.joint], push)
-        return ForceSystem(loads, forces, reactions)
+            for axis, part in enumerate(restraint.direction if column in sizes else ()):
+                if part:
+                    reactions[restraint.joint][axis] += part * sizes[column]
+        return ForceSystem(loads, forces, {joint: tuple(on) for joint, on in reactions.items()})
 
     def _members(self) -> Iterator[Unknown]:
         first_row, spans, lengths = self.first_row, self.truss.spans, self.truss.lengths
@@ -120,21 +133,21 @@ class Equilibrium:
             yield Unknown("member", name, entries, lengths[name])
 
     def _reactions(self) -> Iterator[Unknown]:
-        for restraint in self.truss.restraints:
-            normal = self.truss.supports[restraint.joint].normal if restraint.axis == "n" else None
-            entries = self.rows({restraint.joint: normal or restraint.direction})
-            yield Unknown(
-                "reaction", restraint.name, entries, vectors.size(normal) if normal else ONE
-            )
+        for column, restraint in enumerate(self.truss.restraints, len(self.truss.members)):
+            entries = self.rows({restraint.joint: restraint.line})
+            yield Unknown("reaction", restraint.name, entries, self.scales[column])
 
-    def _ties(self) -> Iterator[Unknown]:
+    @cached_property
+    def _ties(self) -> list[Unknown]:
         """Each rigid body's self-balanced sets of joint forces: they do no work as it moves."""
+        ties = []
         for name, joints in self.truss.rigid.items():
             resultants = self._resultants(joints)
             factors = factorise(resultants, in_order=True)
             for row in sorted(resultants.keys() - factors.columns):
                 others = {r: -x for r, x in factors.solve(resultants[row]).items()}
-                yield Unknown("tie", name, {row: ONE, **others}, ONE)
+                ties.append(Unknown("tie", name, {row: ONE, **others}, ONE))
+        return ties
 
     def _resultants(self, joints: tuple[str, ...]) -> dict[int, Sparse]:
         """The force and moment of a unit force along each axis at each joint."""

@@ -28,7 +28,7 @@ def solve_exactly(released: Release) -> TrussSolution:
     if all(member.stiff or not system.forces[name] for name, member in truss.members.items()):
         gaps = equilibrium.gaps(sizes)
         if not released.redundants:
-            works = (gap * equilibrium.unknowns[column].scale for column, gap in gaps.items())
+            works = (gap * equilibrium.scales[column] for column, gap in gaps.items())
             _foresee_the_rest(released, works, _FOR_EXTENSION)
         extensions = {name: gaps[column] for column, name in enumerate(truss.members)}
         displacements = released.displacements(gaps)

@@ -1,9 +1,9 @@
 """The released truss: determinate, so that statics alone gives its forces under any loads."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from functools import cached_property
 
+from autograder.base.cached import cached_property
 from autograder.base.errors import InputError, listed
 from autograder.mechanics.solver.elimination import Factors, Sparse, factorise
 from autograder.mechanics.solver.equilibrium import Equilibrium, ForceSystem
@@ -12,7 +12,7 @@ from autograder.mechanics.solver.redundants import keeping_order
 from autograder.mechanics.solver.whole_numbers import WholeFactors, factorise_whole
 from autograder.mechanics.truss import Loads, Truss
 from autograder.mechanics.vectors import Vector
-from autograder.quantities.number import ONE, Number, not_rational, number
+from autograder.quantities.number import ONE, Number, all_exact, number
 
 HELD_TWICE = (
     "a rigid body is held in more ways than it can move, so the reactions cannot be found. "
@@ -47,9 +47,11 @@ class Release:
         return self.equilibrium.system({}, self.self_stress(name))
 
     def sizes(self, loads: Sparse) -> dict[int, Number]:
-        unknowns = self.equilibrium.unknowns
-        found = self.factors.solve({row: -load for row, load in loads.items()})
-        return {column: x * unknowns[column].scale for column, x in found.items()}
+        sizes = self.factors.sizes(loads) if isinstance(self.factors, WholeFactors) else None
+        if sizes is None:
+            found = self._general.solve({row: -load for row, load in loads.items()})
+            sizes = {column: x * self.equilibrium.scales[column] for column, x in found.items()}
+        return sizes
 
     @cached_property
     def self_stresses(self) -> list[dict[int, Number]]:
@@ -63,9 +65,18 @@ class Release:
 
     def displacements(self, gaps: Sparse) -> dict[str, Vector]:
         """How the joints move, from each member's extension and minus each settlement."""
-        unknowns = self.equilibrium.unknowns
-        right = {column: gap * -unknowns[column].scale for column, gap in gaps.items()}
-        return self.equilibrium.at_joints(self.factors.solve_transposed(right))
+        moves = self.factors.moves(gaps) if isinstance(self.factors, WholeFactors) else None
+        if moves is None:
+            right = {column: gap * -self.equilibrium.scales[column] for column, gap in gaps.items()}
+            moves = self._general.solve_transposed(right)
+        return self.equilibrium.at_joints(moves)
+
+    @cached_property
+    def _general(self) -> Factors:
+        """Whole numbers cannot take every right-hand side, such as the stretches of round bars."""
+        if isinstance(self.factors, Factors):
+            return self.factors
+        return factorise(_columns(self.equilibrium, self.released.values()))
 
 
 def release(truss: Truss, slack: tuple[str, ...] = ()) -> Release:
@@ -74,30 +85,35 @@ def release(truss: Truss, slack: tuple[str, ...] = ()) -> Release:
 
 
 def release_of(equilibrium: Equilibrium) -> Release:
-    truss, columns = equilibrium.truss, _columns(equilibrium)
-    factors = _factors(columns) if equilibrium.degree <= 0 else None
-    released: dict[str, int] = {}
-    if factors is None or len(factors.rows) < len(columns):
-        released = _redundants(equilibrium, columns)
-        spare = set(released.values())
-        factors = _factors({c: entries for c, entries in columns.items() if c not in spare})
-    motions = _motions(equilibrium, columns, factors)
-    if does_work(truss.loads, motions):
+    found = _released(equilibrium)
+    if does_work(equilibrium.truss.loads, found.free_motions):
         from autograder.mechanics.solver.stability import mechanism  # Imports NumPy.
 
         raise mechanism(equilibrium)
-    _check_choice(truss, released)
-    return Release(equilibrium, factors, released, motions)
+    _check_choice(equilibrium.truss, found.released)
+    return found
 
 
 def free_motions(equilibrium: Equilibrium) -> tuple[Motion, ...]:
     """The independent ways in which the joints can move without stretching any member."""
+    if factorise_whole(equilibrium):
+        return ()
     columns = _columns(equilibrium)
-    return _motions(equilibrium, columns, _factors(columns))
+    return _motions(equilibrium, columns, factorise(columns))
 
 
-def _factors(columns: Mapping[int, Sparse]) -> Factors | WholeFactors:
-    return factorise_whole(columns) or factorise(columns)
+def _released(equilibrium: Equilibrium) -> Release:
+    if whole := factorise_whole(equilibrium):
+        return Release(equilibrium, whole, {})
+    columns = _columns(equilibrium)
+    factors = factorise(columns) if equilibrium.degree <= 0 else None
+    released: dict[str, int] = {}
+    if factors is None or len(factors.pivots) < len(columns):
+        released = _redundants(equilibrium, columns)
+        if whole := factorise_whole(equilibrium, released.values()):
+            return Release(equilibrium, whole, released)
+        factors = factorise(_columns(equilibrium, released.values()))
+    return Release(equilibrium, factors, released, _motions(equilibrium, columns, factors))
 
 
 def _redundants(equilibrium: Equilibrium, columns: Mapping[int, Sparse]) -> dict[str, int]:
@@ -110,22 +126,21 @@ def _redundants(equilibrium: Equilibrium, columns: Mapping[int, Sparse]) -> dict
 
 
 def _motions(
-    equilibrium: Equilibrium, columns: Mapping[int, Sparse], factors: Factors | WholeFactors
+    equilibrium: Equilibrium, columns: Mapping[int, Sparse], factors: Factors
 ) -> tuple[Motion, ...]:
     """One for each equation that no unknown is left for: a unit move there, and what follows."""
     motions = []
-    for row in sorted(set(range(equilibrium.equations)) - factors.rows):
+    for row in sorted(set(range(equilibrium.equations)) - {p.row for p in factors.pivots}):
         pulls = {column: -entries[row] for column, entries in columns.items() if row in entries}
         motions.append(equilibrium.at_joints({row: ONE} | factors.solve_transposed(pulls)))
     return tuple(motions)
 
 
-def _columns(equilibrium: Equilibrium) -> dict[int, Sparse]:
+def _columns(equilibrium: Equilibrium, spare: Iterable[int] = ()) -> dict[int, Sparse]:
     columns = {i: unknown.entries for i, unknown in enumerate(equilibrium.unknowns)}
-    for column in equilibrium.slack_columns:
+    for column in (*equilibrium.slack_columns, *spare):
         del columns[column]
-    scales = not_rational([unknown.scale for unknown in equilibrium.unknowns])
-    if equilibrium.truss.symbols or all(scale.exact for scale in scales):
+    if equilibrium.truss.symbols or all_exact(equilibrium.scales):
         return columns
     # Long exact fractions would only be slow here: the lengths are floats already.
     return {i: {r: number(float(x)) for r, x in column.items()} for i, column in columns.items()}

@@ -1,65 +1,65 @@
-"""Elimination in whole numbers, for a square matrix of fractions: most trusses have one.
+"""The joint equations in whole numbers, for a truss whose coordinates are fractions.
 
-Python adds and multiplies whole numbers many times faster than any kind of fraction. So the
-matrix and each right-hand side are put over one denominator, and only the answers are reduced.
+Python adds and multiplies whole numbers many times faster than any kind of fraction. So each
+force's direction is put in its lowest whole numbers, such as (3, 4), each right-hand side is put
+over one denominator, and only the answers are reduced.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
-from functools import cached_property
 from heapq import heappop, heappush
 from math import gcd
 
-from autograder.mechanics.solver.elimination import Factors, Sparse, factorise
-from autograder.quantities.number import Number
-from autograder.quantities.numerators import Numerators, from_numerators, to_numerators, whole_rows
+from autograder.mechanics.solver.elimination import Sparse
+from autograder.mechanics.solver.equilibrium import Equilibrium
+from autograder.quantities.number import ONE, Number, all_exact
+from autograder.quantities.numerators import (
+    LONGEST_DENOMINATOR,
+    Numerators,
+    Whole,
+    from_numerators,
+    have_numerators,
+    to_numerators,
+    whole_size,
+)
 
+# (axis, part) for each part of a direction that is not zero
+_Parts = list[tuple[int, int]]
 # (target, keep, take, divisor): the target row became (keep·itself − take·pivot row)/divisor.
 _Change = tuple[int, int, int, int]
 # (row, column, pivot, the rest of the pivot row, the changes that it made to other rows)
 _Step = tuple[int, int, int, Numerators, list[_Change]]
 
-# Past this, one denominator for everything is slower than reducing each fraction as it arises.
-_LONGEST = 2**2000
-
 
 @dataclass(frozen=True)
 class WholeFactors:
-    """A matrix B that has an inverse. The `steps` eliminate B times its `denominator`.
+    """The `steps` that eliminate B. A force is its unknown times its direction's length, `scales`.
 
     `divisors` is the product of all that the steps divide by. A right-hand side is multiplied
     by it first, so that no division leaves a remainder.
     """
 
-    matrix: Mapping[int, Sparse]
-    denominator: int
     steps: list[_Step]
     divisors: int
+    scales: Sparse
 
-    @cached_property
-    def rows(self) -> frozenset[int]:
-        return frozenset([step[0] for step in self.steps])
+    def sizes(self, loads: Sparse) -> dict[int, Number] | None:
+        """The forces that balance these loads. None if a load is a float, or needs SymPy."""
+        found = self._term_by_term(self._solved, loads)
+        return found and {column: x * self.scales[column] for column, x in found.items()}
 
-    def solve(self, right: Sparse) -> dict[int, Number]:
-        """x by column, with B x = right. Zeros are left out."""
-        found = self._term_by_term(self._solved, right)
-        return self._general.solve(right) if found is None else found
-
-    def solve_transposed(self, right: Sparse) -> dict[int, Number]:
-        """u by row, with Bᵀu = right. Zeros are left out."""
-        found = self._term_by_term(self._solved_transposed, right)
-        return self._general.solve_transposed(right) if found is None else found
-
-    @cached_property
-    def _general(self) -> Factors:
-        """For a right-hand side with no numerators, such as the stretches of round bars."""
-        return factorise(self.matrix)
+    def moves(self, gaps: Sparse) -> dict[int, Number] | None:
+        """The displacements that fit these gaps. None if a gap is a float, or needs SymPy."""
+        if not have_numerators(gaps.values()):
+            return None  # Before any of SymPy's allowance is spent on them.
+        right = {c: gaps[c] * scale for c, scale in self.scales.items() if c in gaps}
+        return self._term_by_term(self._solved_transposed, right)
 
     def _term_by_term(
-        self, solved: Callable[[Numerators], Numerators], right: Sparse
+        self, solved: Callable[[Numerators], Numerators], values: Sparse
     ) -> dict[int, Number] | None:
         """B has no roots or symbols, so those on the right never mix: each is its own load case."""
-        split = to_numerators(right, self.denominator * self.divisors)
+        split = to_numerators(values, -self.divisors)  # Minus, as they cross to the right.
         if split is None:
             return None
         by_term, below = split
@@ -93,13 +93,54 @@ class WholeFactors:
         return found
 
 
-def factorise_whole(columns: Mapping[int, Sparse]) -> WholeFactors | None:
-    """None unless the matrix is of short fractions, is square, and has an inverse."""
-    whole = whole_rows(columns)
-    if whole is None or len(whole[0]) != len(columns):
+def factorise_whole(equilibrium: Equilibrium, spare: Collection[int] = ()) -> WholeFactors | None:
+    """Without the `spare` columns. None unless that leaves the truss stable and determinate."""
+    directions = equilibrium.whole_directions
+    if directions is None or equilibrium.truss.rigid or equilibrium.degree != len(spare):
         return None
-    rows, denominator = whole
-    rows_of = {column: [*entries] for column, entries in columns.items()}
+    lowest = {direction: _in_lowest_terms(direction) for direction in set(directions)}
+    kept = dict(enumerate(directions))
+    for column in (*spare, *equilibrium.slack_columns):
+        del kept[column]
+    scales = {column: lowest[direction][1] for column, direction in kept.items()}
+    if not (all_exact(equilibrium.scales) and all_exact(scales.values())):
+        return None
+    parts = {column: lowest[direction][0] for column, direction in kept.items()}
+    found = _eliminated(*_equations(equilibrium, parts))
+    return found and WholeFactors(*found, scales)
+
+
+def _in_lowest_terms(direction: Whole) -> tuple[_Parts, Number]:
+    """Its parts, and the length that they make."""
+    common = gcd(*direction) or 1
+    parts = [(axis, part // common) for axis, part in enumerate(direction) if part]
+    return parts, ONE if len(parts) == 1 else whole_size(direction, common)
+
+
+def _equations(
+    equilibrium: Equilibrium, parts: Mapping[int, _Parts]
+) -> tuple[dict[int, Numerators], dict[int, list[int]]]:
+    """B by row, and the rows that each column appears in."""
+    truss, first_row = equilibrium.truss, equilibrium.first_row
+    joints: list[tuple[str, ...]] = [member.ends for member in truss.members.values()]
+    joints += [(restraint.joint,) for restraint in truss.restraints]
+    rows: dict[int, Numerators] = {row: {} for row in range(equilibrium.equations)}
+    rows_of: dict[int, list[int]] = {}
+    for column in parts:
+        rows_of[column], sense = [], 1
+        for joint in joints[column]:
+            for axis, part in parts[column]:
+                row = first_row[joint] + axis
+                rows[row][column] = sense * part
+                rows_of[column].append(row)
+            sense = -1  # A member pulls the other way on its second end.
+    return rows, rows_of
+
+
+def _eliminated(
+    rows: dict[int, Numerators], rows_of: dict[int, list[int]]
+) -> tuple[list[_Step], int] | None:
+    """The steps, and the product of their divisors."""
     # The equation with the fewest unknowns comes first, as in the method of joints.
     queue = sorted([(len(entries), row) for row, entries in rows.items()])
     steps, divisors = [], 1
@@ -107,7 +148,7 @@ def factorise_whole(columns: Mapping[int, Sparse]) -> WholeFactors | None:
         size, row = heappop(queue)
         if row not in rows or len(rows[row]) != size:
             continue  # It has changed since, and was queued again.
-        if not size or divisors > _LONGEST:
+        if not size or divisors > LONGEST_DENOMINATOR:
             return None
         rest = rows.pop(row)
         column = next(iter(rest))
@@ -115,14 +156,16 @@ def factorise_whole(columns: Mapping[int, Sparse]) -> WholeFactors | None:
         divisors *= abs(pivot)
         for target in rows_of[column]:
             if target in rows and column in (entries := rows[target]):
+                size = len(entries)
                 keep, take, divisor = _subtract(entries, entries.pop(column), rest, pivot)
                 changes.append((target, keep, take, divisor))
                 divisors *= divisor
-                heappush(queue, (len(entries), target))
+                if len(entries) != size:
+                    heappush(queue, (len(entries), target))
                 for other in rest:
                     rows_of[other].append(target)
         steps.append((row, column, pivot, rest, changes))
-    return WholeFactors(columns, denominator, steps, divisors)
+    return steps, divisors
 
 
 def _subtract(
