@@ -12,6 +12,7 @@ from autograder.asks.table import FORCE_METHODS, AskTable, shared_keys
 from autograder.base.errors import InputError
 from autograder.mechanics.analysis import Analysis
 from autograder.mechanics.floats.statics import Force
+from autograder.mechanics.free_bodies.bodies import Assembly
 from autograder.mechanics.free_bodies.order import joint_order
 from autograder.mechanics.stiffness import require_matrix, require_solvable
 from autograder.mechanics.truss import Truss
@@ -80,7 +81,9 @@ class ForcesAsk(ForceMethodAsk):
         truss = analysis.truss.without(analysis.solution.slack)
         if analysis.solution.degree or truss.rigid:
             return False
-        return self.method != "joints" or _plainly_simple(truss) or not joint_order(truss).stuck
+        if self.method != "joints" or _plainly_simple(truss):
+            return True
+        return not joint_order(Assembly(truss)).stuck
 
     def wanted(self, truss: Truss) -> Wanted:
         cut = self.members if self.method == "sections" else ()

@@ -1,8 +1,7 @@
 """A box on a PDF page, as operators."""
 
-import struct
-from collections.abc import Iterable
-from functools import lru_cache
+from collections.abc import Callable, Iterable
+from functools import cache, lru_cache
 
 from autograder.documents.pdf.canvas import Canvas
 from autograder.documents.pdf.embed import Use, uses_of
@@ -33,10 +32,15 @@ def _shown(text: str, font: str, size: float) -> tuple[str, str, frozenset[Use]]
     """The operators that choose the font and that show the text, and the glyphs they need."""
     chosen = f"/{font} {size:.2f} Tf "
     if scripts.is_simple(text):
-        glyph = fonts.face(font).glyph
-        numbers = struct.pack(f">{len(text)}H", *[glyph(character).id for character in text])
-        return chosen, f" <{numbers.hex()}> Tj", uses_of(text, font)
+        numbers = "".join(map(_numbering(font), text))
+        return chosen, f" <{numbers}> Tj", uses_of(text, font)
     return chosen, *_shaped(text, font, size)
+
+
+@cache
+def _numbering(font: str) -> Callable[[str], str]:
+    """Gives the number of a character's glyph, in hexadecimal."""
+    return cache(lambda character: f"{fonts.face(font).glyph(character).id:04x}")
 
 
 def _shaped(text: str, font: str, size: float) -> tuple[str, frozenset[Use]]:

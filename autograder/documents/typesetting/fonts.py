@@ -3,6 +3,7 @@
 Lengths are in ems. HarfBuzz reads the files in place, which takes well under a millisecond each.
 """
 
+import math
 import os
 import re
 import sys
@@ -60,6 +61,17 @@ class Face:
         em, ink = self.tables.upem, self.font.get_glyph_extents(id)
         left, top, wide, down = (side / em for side in ink or (0, 0, 0, 0))
         return Glyph(id, self.font.get_glyph_h_advance(id) / em, left, left + wide, top, top + down)
+
+    def measured(self, text: str) -> tuple[float, float, float]:
+        """The width of unshaped text, and the top and bottom of its ink."""
+        width, top, bottom = 0.0, -math.inf, math.inf
+        for glyph in map(self.glyph, text):
+            width += glyph.advance
+            if glyph.top > top:
+                top = glyph.top
+            if glyph.bottom < bottom:
+                bottom = glyph.bottom
+        return width, top, bottom
 
     def has(self, text: str) -> bool:
         return all(self.glyph(character).id for character in text)

@@ -120,7 +120,10 @@ def _in_a_row(formula: Formula, size: float, compact: bool) -> list[str | Box]:
         return [opening, *inner, closing]
     parts: list[str | Box] = []
     for before, part, after in divided(formula, size):
-        parts += (before, *_in_a_row(part, size, compact), after)
+        if isinstance(part, Digits):
+            parts += (before, part.text + after)
+        else:
+            parts += (before, *_in_a_row(part, size, compact), after)
     return parts
 
 
@@ -141,9 +144,7 @@ def _stretch(text: str, font: str, size: float) -> Box:
     face = fonts.face(font)
     size *= face.scale
     if scripts.is_simple(text):
-        glyphs = list(map(face.glyph, text))
-        _, advances, _, _, tops, bottoms = zip(*glyphs, strict=True)
-        width, top, bottom = sum(advances), max(tops), min(bottoms)
+        width, top, bottom = face.measured(text)
     else:
         placed, width = scripts.shaped(text, font)
         top = max(p.glyph.top + p.y for p in placed)

@@ -8,7 +8,6 @@ from autograder.mechanics.free_bodies.bodies import Assembly, Balance, Stage
 from autograder.mechanics.free_bodies.reactions import reaction_stage
 from autograder.mechanics.free_bodies.sections import Cutter
 from autograder.mechanics.free_bodies.zero_force import zero_force_stages
-from autograder.mechanics.truss import Truss
 
 # Searching for a chain of cuts grows quickly with its length, and so does following one.
 _DEEPEST = {2: 2, 3: 0}
@@ -22,8 +21,7 @@ class Order:
     stuck: bool
 
 
-def joint_order(truss: Truss) -> Order:
-    assembly = Assembly(truss)
+def joint_order(assembly: Assembly) -> Order:
     stages = by_joints(assembly, assembly.forces)
     plain = all(stage.kind in ("whole", "zero", "piece") for stage in stages)
     return Order(tuple(stages), not plain or bool(_left(assembly.forces, stages)))

@@ -58,7 +58,7 @@ def route(skeleton: Skeleton, by_joints: bool, cut: tuple[str, ...]) -> Route:
     truss, stages, stuck = skeleton.truss, list[Stage](), False
     assembly = Assembly(truss)
     if by_joints:
-        order = joint_order(truss)
+        order = joint_order(assembly)
         stages, stuck = list(order.stages), order.stuck and not truss.rigid
     if cut:
         cuts = by_sections(assembly, cut, cut)

@@ -2,6 +2,7 @@
 
 import pytest
 
+from autograder.mechanics.free_bodies.bodies import Assembly
 from autograder.mechanics.free_bodies.order import joint_order
 from tests.support import worked_examples as examples
 from tests.support.random_trusses import random_truss
@@ -9,14 +10,14 @@ from tests.support.trusses import course, solved
 
 
 def order_of(data):
-    return joint_order(solved(data).truss)
+    return joint_order(Assembly(solved(data).truss))
 
 
 @pytest.mark.parametrize("dimensions", [2, 3])
 @pytest.mark.parametrize("seed", range(8))
 def test_each_joint_has_no_more_unknowns_than_equations(seed, dimensions):
     truss = solved(random_truss(seed, dimensions)).truss
-    order, known = joint_order(truss), set()
+    order, known = joint_order(Assembly(truss)), set()
     assert order.stages[0].kind == "whole" and not order.stuck
     for stage in order.stages:
         if stage.kind == "piece":
@@ -28,7 +29,7 @@ def test_each_joint_has_no_more_unknowns_than_equations(seed, dimensions):
 
 
 def test_a_wall_cantilever_is_solved_from_its_tip_with_the_reactions_last():
-    order = joint_order(course("cantilever").truss)
+    order = joint_order(Assembly(course("cantilever").truss))
     assert order.stages[0].kind != "whole" and not order.stuck
     joints = {min(stage.part): stage.unknowns for stage in order.stages if stage.kind == "piece"}
     assert list(joints) == ["A", "C", "B", "D", "E"]

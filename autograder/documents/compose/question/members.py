@@ -127,9 +127,9 @@ def _length_factors(truss: Truss) -> dict[str, Number]:
 
 def _allowables(truss: Truss) -> Iterator[_Datum]:
     for sense in ("tension", "compression"):
-        limits = {name: getattr(m, f"allow_{sense}") for name, m in truss.members.items()}
-        for kind, letter in _ALLOWED.items():
-            values = {name: a.value for name, a in limits.items() if a and a.kind == kind}
+        limits = {n: a for n, m in truss.members.items() if (a := getattr(m, f"allow_{sense}"))}
+        for kind, letter in _ALLOWED.items() if limits else ():
+            values = {name: a.value for name, a in limits.items() if a.kind == kind}
             yield _Datum(f"{sense}-{kind}", Name(letter, sense[0]), kind, values)
 
 
@@ -168,7 +168,9 @@ def _oddly_named(truss: Truss) -> list[str]:
     return [
         name
         for name, member in truss.members.items()
-        if name not in (link.join(member.ends[::way]) for link in ("", "-", "_") for way in (1, -1))
+        if name != "".join(member.ends)
+        and name
+        not in (link.join(member.ends[::way]) for link in ("", "-", "_") for way in (1, -1))
     ]
 
 
