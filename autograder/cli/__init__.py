@@ -2,6 +2,7 @@
 
 import gc
 import os
+import sys
 
 # NumPy's own threads gain nothing at these sizes, and on a busy machine they cost tenfold.
 _BLAS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
@@ -15,5 +16,19 @@ def main() -> None:
     except KeyboardInterrupt:
         raise SystemExit(130) from None
     status = run()
-    gc.freeze()  # Or Python would sweep every object once more, just before it exits.
+    _skip_tidying_up()
     raise SystemExit(status)
+
+
+def _skip_tidying_up() -> None:
+    """As it exits, Python would sweep and free every object, which takes up to a tenth of a second.
+
+    It frees nothing that a list holds if the list holds itself, and it sweeps nothing frozen.
+    """
+    held: list[object] = [
+        vars(module).copy()
+        for name, module in [*sys.modules.items()]
+        if name.startswith("autograder")
+    ]
+    held.append(held)
+    gc.freeze()
