@@ -68,7 +68,7 @@ def draw(view: View, width: float, height: float, wording: Wording = STANDARD) -
         min(height, span.imag * zoom),
         corner,
         zoom,
-        tuple(best.shapes),
+        tuple(best.lines),
         tuple(best.labels),
         best.left_out,
         cache(partial(describe, view, _DRAWERS[type(view)].kind, plan, wording)),

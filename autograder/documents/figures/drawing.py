@@ -26,6 +26,10 @@ class Shape(NamedTuple):
     pen: Pen
 
 
+# Points, and the pens that go over them in turn. A figure has too many to make a Shape of each.
+Traced = tuple[tuple[complex, ...], tuple[Pen, ...]]
+
+
 class Label(NamedTuple):
     """`origin` is the left end of the baseline, which runs along the unit vector `turn`."""
 
@@ -55,13 +59,17 @@ class Drawing:
     height: float
     corner: complex
     zoom: float
-    shapes: tuple[Shape, ...]
+    lines: tuple[Traced, ...]
     labels: tuple[Label, ...]
     left_out: int
     # Only web pages need the words, so they are not written until asked for.
     words: Callable[[], tuple[str, str]] = field(compare=False, repr=False)
     joints: Mapping[str, complex] = field(compare=False, repr=False)
     route: Callable[[str], tuple[complex, ...]] = field(compare=False, repr=False)
+
+    @property
+    def shapes(self) -> tuple[Shape, ...]:
+        return tuple(Shape(points, pen) for points, pens in self.lines for pen in pens)
 
     @property
     def title(self) -> str:

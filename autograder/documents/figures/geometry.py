@@ -57,9 +57,9 @@ def clearance(way: complex, taken: Iterable[complex]) -> float:
     return math.degrees(math.acos(max(-1.0, min(1.0, nearest))))
 
 
-def gaps(taken: Iterable[complex]) -> list[tuple[float, complex]]:
-    """The width in radians and the middle of each opening between these directions."""
-    angles = sorted(map(cmath.phase, taken)) or [-math.pi / 2]
+def gaps(taken: Iterable[float]) -> list[tuple[float, complex]]:
+    """The width in radians and the middle of each opening between lines at these angles."""
+    angles = sorted(taken) or [-math.pi / 2]
     return [
         (b - a, cmath.rect(1, (a + b) / 2)) for a, b in pairwise([*angles, angles[0] + math.tau])
     ]

@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 
 from autograder.documents.figures.draw import draw
-from autograder.documents.figures.drawing import Pen, Shape
+from autograder.documents.figures.drawing import Pen
 from autograder.documents.figures.layout.plan import needs_coordinates
 from autograder.mechanics.solve import solve
 from autograder.problems.read import read_problem
@@ -121,12 +121,12 @@ def test_the_collision_check_can_fail():
     drawing = draw(Setup(course("heated-bridge").truss), *WHOLE)
     label = drawing.labels[0]
     turned = label._replace(origin=label.origin + 2, turn=complex(math.cos(1), math.sin(1)))
-    through = Shape((label.origin - 20 + 2j, label.origin + 20 + 2j), Pen(0.3))
-    grazing = Shape((label.origin - 1.5, label.origin - 1.5 + 5j), Pen(3.2))
+    through = (label.origin - 20 + 2j, label.origin + 20 + 2j), (Pen(0.3),)
+    grazing = (label.origin - 1.5, label.origin - 1.5 + 5j), (Pen(3.2),)
     broken = {
         "touches '": replace(drawing, labels=(*drawing.labels, turned)),
-        "touches a line": replace(drawing, shapes=(through,)),
-        f"{label.text!r} touches a line": replace(drawing, shapes=(grazing,)),
+        "touches a line": replace(drawing, lines=(through,)),
+        f"{label.text!r} touches a line": replace(drawing, lines=(grazing,)),
         "a line leaves": replace(drawing, width=drawing.width / 2),
         "' leaves the frame": replace(drawing, corner=drawing.corner + 9j),
     }

@@ -22,10 +22,10 @@ def touches(one: Block, others: list[Block]) -> bool:
     """Whether a rectangle overlaps any other, by separating axes. It is unrolled for speed."""
     left, right, bottom, top, (centre, turn, a, b) = one
     back = turn.conjugate()
-    for x0, x1, y0, y1, body in others:
-        if x0 > right or x1 < left or y0 > top or y1 < bottom:
+    for other in others:
+        if other[0] > right or other[1] < left or other[2] > top or other[3] < bottom:
             continue
-        middle, way, long, broad = body
+        middle, way, long, broad = other[4]
         twist, apart = way * back, middle - centre
         c, s = abs(twist.real), abs(twist.imag)
         theirs = apart * way.conjugate()

@@ -1,7 +1,9 @@
 """A truss drawn at one scale, and the directions that are already taken at each joint."""
 
+import cmath
 import math
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 
 from autograder.documents.figures.drawing import Pen
 from autograder.documents.figures.geometry import RIGHT, crossings, dot, gaps, unit
@@ -63,15 +65,20 @@ class Scene:
         """Ask for a joint's label in its widest opening, preferably outside the truss."""
 
         def spots(half: complex) -> Iterator[Spot]:
-            out = self.outward(point)
-            openings = sorted(gaps(taken), key=lambda gap: -gap[0] - 0.5 * dot(gap[1], out))
-            ways = [way for width, way in openings if width > 0.5]
+            ways = _openings(tuple(map(cmath.phase, taken)), self.outward(point))
             for gap in _NAME_GAPS[:2]:
                 for way in ways[:2]:
                     yield off(point, way, gap, half), RIGHT
             yield from around(point, (*ways, *COMPASS), _NAME_GAPS)(half)
 
         self.sketch.label(joint_label(name, self.sketch), Rank.JOINT, spots, point)
+
+
+@lru_cache(maxsize=256)
+def _openings(angles: tuple[float, ...], out: complex) -> tuple[complex, ...]:
+    """The best first. Most joints have the same ones in every figure of a truss."""
+    openings = sorted(gaps(angles), key=lambda gap: -gap[0] - 0.5 * dot(gap[1], out))
+    return tuple([way for width, way in openings if width > 0.5])
 
 
 def joint_label(name: str, sketch: Sketch) -> Box:

@@ -5,7 +5,7 @@ from enum import IntEnum
 from itertools import pairwise
 from operator import itemgetter
 
-from autograder.documents.figures.drawing import Label, Pen, Shape
+from autograder.documents.figures.drawing import Label, Pen, Traced
 from autograder.documents.figures.geometry import RIGHT, turned
 from autograder.documents.figures.layout.room import Block, block, line_block, touches
 from autograder.documents.figures.layout.spots import Spots, off
@@ -43,7 +43,7 @@ class Sketch:
 
     def __init__(self, size: float, width: float, wording: Wording, leaders: bool) -> None:
         self.size, self.width, self.wording, self.leaders = size, width, wording, leaders
-        self.shapes: list[Shape] = []
+        self.lines: list[Traced] = []
         self.labels: list[Label] = []
         self.blocks: list[Block] = []
         # The labels and symbols among the blocks: a thin line may cross a member, but not these.
@@ -67,18 +67,20 @@ class Sketch:
 
     def line(self, points: tuple[complex, ...], *pens: Pen) -> None:
         """Draws with each pen in turn. The first must be the widest."""
-        for pen in pens:
-            self.shapes.append(Shape(points, pen))
-        for start, end in pairwise(points):
-            self.blocks.append(line_block(start, end, pens[0].weight))
+        self.lines.append((points, pens))
+        if len(points) == 2:
+            self.blocks.append(line_block(points[0], points[1], pens[0].weight))
+        else:
+            self.blocks += [line_block(a, b, pens[0].weight) for a, b in pairwise(points)]
 
     def under(self, points: tuple[complex, ...], pen: Pen) -> None:
         """Draws beneath all that is there already."""
         self.line(points, pen)
-        self.shapes.insert(0, self.shapes.pop())
+        self.lines.insert(0, self.lines.pop())
 
-    def symbol(self, shapes: Iterable[Shape], covers: Block) -> None:
-        self.shapes.extend(shapes)
+    def symbol(self, shapes: Iterable[tuple[tuple[complex, ...], Pen]], covers: Block) -> None:
+        for points, pen in shapes:
+            self.lines.append((points, (pen,)))
         self.blocks.append(covers)
         self.solids.append(covers)
 

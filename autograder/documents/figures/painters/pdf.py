@@ -28,14 +28,13 @@ def paint(drawing: Drawing, canvas: Canvas, x: float, y: float) -> None:
 
 def _lines(drawing: Drawing) -> str:
     parts, held = [f"q 1 j {_ASKEW} cm"], None
-    path, traced = "", None
-    for points, pen in drawing.shapes:
-        if pen is not held:
-            parts.append(_pen_operators(pen))
-            held = pen
-        if points is not traced:
-            path, traced = _path(points), points
-        parts.append(path + ("S" if pen.fill is None else "b"))
+    for points, pens in drawing.lines:
+        path = _path(points)
+        for pen in pens:
+            if pen is not held:
+                parts.append(_pen_operators(pen))
+                held = pen
+            parts.append(path + ("S" if pen.fill is None else "b"))
     return "\n".join(parts) + "\nQ 0 g 0 G"
 
 

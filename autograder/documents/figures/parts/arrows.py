@@ -3,7 +3,6 @@
 import cmath
 import math
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 from typing import NamedTuple
 
 from autograder.documents.figures.drawing import Pen, Shape
@@ -11,7 +10,15 @@ from autograder.documents.figures.geometry import DOWN, RIGHT, clearance, turned
 from autograder.documents.figures.layout.room import block, line_block, touches
 from autograder.documents.figures.layout.scene import Scene
 from autograder.documents.figures.layout.sketch import Rank, Sketch, half_of
-from autograder.documents.figures.layout.spots import Spot, Spots, along, around, beside, either
+from autograder.documents.figures.layout.spots import (
+    Spot,
+    Spots,
+    along,
+    around,
+    beside,
+    either,
+    off,
+)
 from autograder.documents.figures.parts.slopes import acute, mark_angle, mark_slope, size_of
 from autograder.mechanics import vectors
 from autograder.mechanics.truss import Truss
@@ -50,9 +57,9 @@ _SWING = turned(40)
 def arrow(sketch: Sketch, tail: complex, tip: complex, style: ArrowStyle = FORCE) -> None:
     way = unit(tip - tail)
     neck, wing = tip - style.long * way, style.broad * 1j * way
-    sketch.symbol((Shape((tail, neck), style.shaft),), line_block(tail, neck, style.shaft.weight))
-    head = Shape((tip, neck + wing, neck - wing), style.head)
-    sketch.symbol((head,), block((tip + neck) / 2, way, style.long / 2 + 0.3, style.broad + 0.3))
+    sketch.symbol([((tail, neck), style.shaft)], line_block(tail, neck, style.shaft.weight))
+    head = (tip, neck + wing, neck - wing), style.head
+    sketch.symbol([head], block((tip + neck) / 2, way, style.long / 2 + 0.3, style.broad + 0.3))
 
 
 def end_spots(sketch: Sketch, near: complex, far: complex) -> Spots:
@@ -65,7 +72,8 @@ def end_spots(sketch: Sketch, near: complex, far: complex) -> Spots:
             yield from beside(reach, reach + out, 1j, (0.0,))(half)
         if abs(out.real) < 0.1 and half.real < 2.5:  # In line with the shaft, a 1 is part of it.
             yield from beside(near, far, 1, (0.85,))(half)
-        yield from around(far, (out, out * _SWING, out / _SWING), (3.0,))(half)
+        yield off(far, out, 3.0, half), RIGHT
+        yield from around(far, (out * _SWING, out / _SWING), (3.0,))(half)
         yield from beside(near, far, 1j, (0.85, 0.6, 1.1, 1.3))(half)
         yield from around(far, (out,), (7.0,))(half)
         yield from along(near, far, 1j, (0.7, 1.0))(half)
@@ -86,7 +94,7 @@ def draw_loads(scene: Scene, as_set: bool = False) -> None:
         if load.joint not in hung:
             # An arrow is a force, so it is labelled with the weight of a mass that has no room.
             weight = Product((Brackets(load.label), Name("g"))) if mass and mass.g else load.label
-            loads.append((replace(load, label=weight), angle))
+            loads.append((Arrow(load.joint, load.direction, weight), angle))
     _draw_all(scene, loads, FORCE)
 
 

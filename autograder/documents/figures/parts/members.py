@@ -80,7 +80,7 @@ def rigid_bodies(scene: Scene, joints: Collection[str], named: bool = False) -> 
             continue
         scene.sketch.line((*corners, corners[0]), *_RIGID)
         if len(corners) > 2:
-            scene.sketch.shapes.append(Shape(tuple(corners), _PLATE))
+            scene.sketch.lines.append((tuple(corners), (_PLATE,)))
         if named:
             word = scene.sketch.text(scene.sketch.wording.text(phrase("figures.rigid")), 1)
             start, end, aside = corners[0], corners[1], -3.5j * unit(corners[1] - corners[0])

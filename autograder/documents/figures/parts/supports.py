@@ -28,6 +28,7 @@ _BODY, _GROUND, _HATCH = Pen(0.7, 0.0, (), 0.93), Pen(0.9), Pen(0.4)
 _LINK = Pen(1.1)
 _WHEEL = (Pen(4.4), Pen(3.2, 1.0))
 _SPREAD = turned(32)
+_ENOUGH = 44.0  # Degrees between a support and the nearest member.
 _ARROWS = {("x", 1): "→", ("x", -1): "←", ("y", 1): "↑", ("y", -1): "↓"}
 
 
@@ -136,13 +137,13 @@ def _draw_symbol(
     """It stands in the first direction that has room enough, or else in the one with most."""
 
     def room(way: complex) -> float:
-        free = min(44.0, clearance(way, scene.taken[joint]))
+        free = min(_ENOUGH, clearance(way, scene.taken[joint]))
         return free - (10 if scene.clear_distance(joint, way) < 150 else 0)
 
-    way = max(ways, key=room)
+    way = ways[0] if room(ways[0]) == _ENOUGH else max(ways, key=room)
     point, turn = scene.at[joint], way / DOWN * (0.6 if scene.thin_lines else 1)
     size = abs(turn)
-    shapes = (Shape(tuple([point + turn * p for p in points]), pen) for points, pen in symbol)
+    shapes = [(tuple([point + turn * p for p in points]), pen) for points, pen in symbol]
     if symbol is _SHORT_LINK:
         scene.sketch.symbol(shapes, block(point - 15.2j * turn, way, 4.4 * size, 6.5 * size))
         scene.sketch.symbol((), block(point - 6j * turn, way, 6 * size, 0.6))
