@@ -11,6 +11,7 @@ from autograder.asks.signs import SignRule
 from autograder.asks.table import AskTable
 from autograder.asks.word_key import WordKey
 from autograder.base.keys import Keys
+from autograder.base.quick import quick_dataclass
 from autograder.mechanics.analysis import Analysis
 from autograder.mechanics.floats.model import Model
 from autograder.mechanics.floats.statics import Force, Point
@@ -26,7 +27,7 @@ from autograder.working.steps import Section, Step
 from autograder.working.writer import BY_DISPLACEMENTS, SolutionWriter
 
 
-@dataclass(frozen=True)
+@quick_dataclass
 class Field:
     """One answer box. `value` is the key, in `unit`; `share` is its part of the problem's points.
 

@@ -7,6 +7,7 @@ from fractions import Fraction
 
 from autograder.asks.ask import Field
 from autograder.asks.word_key import Judgement
+from autograder.base.quick import quick_dataclass
 from autograder.mechanics.floats.statics import Point
 from autograder.mechanics.truss import Truss
 from autograder.quantities.number import ONE, Number, like_terms, symbol
@@ -23,7 +24,7 @@ _SLACK = re.compile(
 )
 
 
-@dataclass(frozen=True)
+@quick_dataclass
 class TypedAnswer:
     """The reading times `factor` is the value. A `stray_unit` measures the wrong kind of thing."""
 

@@ -7,6 +7,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any, Literal
 
+from autograder.base.quick import quick_dataclass
 from autograder.mechanics.floats.statics import Force, Forces
 from autograder.wording import Phrase, phrase
 
@@ -55,7 +56,7 @@ class Override:
     reason: str = ""
 
 
-@dataclass(frozen=True)
+@quick_dataclass
 class FieldMark:
     """`score` and `out_of` are points, and `score` is after any late `penalty`.
 

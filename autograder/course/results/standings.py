@@ -191,6 +191,12 @@ def kept_fields(issued: Issued, student_id: str) -> dict[str, StoredMark]:
     }
 
 
+def kept_verdicts(issued: Issued, student_id: str) -> dict[str, tuple[str, bool]]:
+    """Of `kept_fields`, only each verdict and whether it was overridden."""
+    stored = issued.record.derived(f"fields/{student_id}")
+    return {id: (mark[0], mark[-1]) for id, mark in stored.items()}
+
+
 def _packed(job: tuple[Script, bool, bool]) -> dict[str, bytes]:
     script, needs_summary, evident = job
     standing, marks, sheet = _assessed(script)

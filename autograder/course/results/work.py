@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 
+from autograder.base.quick import quick_dataclass
 from autograder.course.due import Due, gap
 from autograder.course.record.decisions import field_by_field, in_force, not_undone
 from autograder.course.record.reveals import Reveal
@@ -15,7 +16,7 @@ from autograder.grading.rules import Rules
 from autograder.wording import Phrase
 
 
-@dataclass(frozen=True)
+@quick_dataclass
 class SubmittedAnswer:
     """`held` is why the reader did not trust it; `since` is the submission that first gave it.
 

@@ -8,6 +8,7 @@ from itertools import islice, pairwise
 
 from autograder.base.errors import InputError, at, listed
 from autograder.base.limits import MOST_COLUMNS, at_most
+from autograder.base.quick import quick_dataclass
 from autograder.base.text import decode, guess_noted
 from autograder.course.tables.cells import is_split_number, tidy
 from autograder.course.tables.delimited import SPLIT_IT, TITLE_ROWS, Cells, Numbered, split_text
@@ -20,7 +21,7 @@ Known = Callable[[str], object]
 _ERRORS_UNSEEN = "in this format a cell with an error reads as empty. If it has any, save as .xlsx."
 
 
-@dataclass(frozen=True, slots=True)
+@quick_dataclass
 class TableRow:
     """Tidy cells, one for each heading. `extra` is what lay beyond the last heading.
 

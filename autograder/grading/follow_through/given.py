@@ -1,11 +1,12 @@
 """A student's value beside the true one, and the test of whether it follows from others."""
 
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
 from autograder.asks.ask import Field
+from autograder.base.quick import quick_dataclass
 from autograder.mechanics.floats.rows import Row, V
 from autograder.mechanics.floats.statics import Force, Point
 from autograder.quantities.tolerance import DEFAULT_TOLERANCE, Tolerance
@@ -35,7 +36,7 @@ class Drift(NamedTuple):
         return Drift(weight * self.amount, abs(weight) * self.slack, self.sources)
 
 
-@dataclass(frozen=True)
+@quick_dataclass
 class Given:
     """`id` is the full id. `slack` is how far rounding may have moved `value` as it was typed."""
 

@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Collection, Iterable
+from fractions import Fraction
 from functools import lru_cache
 
 from autograder.base.errors import listed
 from autograder.base.phrase import phrase
-from autograder.quantities.formula import Digits, Minus
+from autograder.quantities.formula import Digits, Formula, Minus, Power, Product
 from autograder.quantities.number import like_terms, ratio
 from autograder.quantities.typed.ambiguity import Doubt
 from autograder.quantities.typed.amounts import Context
@@ -37,7 +38,8 @@ _NOTHING = re.compile(r"[-/ ]+|n/?a|none|null|o|x|∅|ø", re.IGNORECASE)
 _RAISED_POINT = re.compile(r"(?<![\d.,])\d+[·⋅∙•](?!10(?!\d))\d+(?![\d.,^])")
 _DATE = re.compile(r"(?:\d{4}([-/.])\d\d?\1\d\d?|\d\d?([-/.])\d\d?\2(?:\d\d){1,2})(?:[ T].*)?")
 _USUAL = re.compile(
-    r"([-+−]?)([0-9]{1,12}(?:\.[0-9]{1,12})?)( ?(?:kN|N|kip|mm|in|m)?(?: [TC]| ?\([TC]\))?)"
+    r"([-+−]?)([0-9]{1,12}(?:\.[0-9]{1,12})?)(?:[eE]([-+]0?[1-9]))?"
+    r"( ?(?:kN|N|kip|mm|in|m)?(?: [TC]| ?\([TC]\))?)"
 )
 
 
@@ -127,7 +129,7 @@ def _customary(of: Unit) -> bool:
 def read_usual(text: str, symbols: Collection[str]) -> Reading | None:
     """What nearly everyone types, one decimal and perhaps its unit, in a tenth of the time.
 
-    It gives what the grammar would give with a decimal point.
+    It gives what the grammar would give with a decimal point. A spreadsheet's 1.2e-05 counts.
     """
     return _usual(text, bool(symbols))
 
@@ -135,14 +137,20 @@ def read_usual(text: str, symbols: Collection[str]) -> Reading | None:
 @lru_cache(maxsize=2048)
 def _usual(text: str, among_symbols: bool) -> Reading | None:
     found = _USUAL.fullmatch(text)
-    if not found or (among_symbols and found[3]):
+    if not found or (among_symbols and (found[3] or found[4])):
         return None
-    sign, digits, rest = found.groups()
+    sign, digits, exponent, rest = found.groups()
     whole, _, part = digits.partition(".")
     tail, negative = read_tail(rest) or Tail(), sign in ("-", "−")
+    value = ratio(-int(whole + part) if negative else int(whole + part), 10 ** len(part))
+    formula: Formula = Digits(digits)
+    if exponent:
+        size = Digits(exponent[-1])
+        ten = Power(Digits("10"), Minus(size) if exponent[0] == "-" else size)
+        value, formula = value * Fraction(10) ** int(exponent), Product((formula, ten), "×")
     return Reading(
-        ratio(-int(whole + part) if negative else int(whole + part), 10 ** len(part)),
-        Minus(Digits(digits)) if negative else Digits(digits),
+        value,
+        Minus(formula) if negative else formula,
         unit=tail.unit,
         sense=min(tail.senses, default=""),
         signed=bool(sign),

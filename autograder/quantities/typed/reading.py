@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from autograder.base.phrase import Phrase
+from autograder.base.quick import quick_dataclass
 from autograder.quantities.display import name_of
 from autograder.quantities.formula import Formula, WithUnit, evaluate
 from autograder.quantities.number import Number
@@ -19,7 +20,7 @@ Sense = Literal[
 ]  # fmt: skip
 
 
-@dataclass(frozen=True)
+@quick_dataclass
 class Reading:
     """One meaning of an answer. `value` has its typed sign: `sense` is not applied to it.
 
@@ -71,7 +72,7 @@ class Ambiguous:
 Outcome = Blank | Unreadable | Ambiguous | Reading
 
 
-@dataclass(frozen=True)
+@quick_dataclass
 class Expected:
     """The kind of answer asked for: its unit, and a value with the right powers of the symbols.
 

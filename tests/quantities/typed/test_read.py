@@ -304,7 +304,7 @@ def test_any_decimal_in_any_national_style_comes_back_exactly():
 def test_the_short_way_for_usual_answers_gives_what_the_grammar_gives():
     pieces = (
         ("", "-", "−", "+"),
-        ("0", "0.00", "15", "007", "7.071", "15.000"),
+        ("0", "0.00", "15", "007", "7.071", "15.000", "9.37e+04", "1.20E-5", "0e+03"),
         ("", "kN", " N", " kip", "mm", " in", " m"),
         ("", " T", " C", "(T)", " (C)"),
     )

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from autograder.base.errors import listed
 from autograder.course.issued import Issued
-from autograder.course.results.standings import kept_fields
+from autograder.course.results.standings import kept_verdicts
 from autograder.grading.classmates import restore_summary
 
 _SETTING = "class warnings"
@@ -32,10 +32,10 @@ def _warnings(issued: Issued) -> Iterator[str]:
     # A group has one sheet, so one member stands for it.
     sheets = {(e.student.group or id, not e.student.group): id for id, e in issued.entrants.items()}
     for id in sheets.values():
-        for field, mark in kept_fields(issued, id).items():
-            if mark.verdict not in ("blank", "review"):
+        for field, (verdict, overridden) in kept_verdicts(issued, id).items():
+            if verdict not in ("blank", "review"):
                 answered[field] += 1
-                right[field] += mark.verdict == "correct" or mark.overridden
+                right[field] += verdict == "correct" or overridden
     doubtful = [f for f, count in answered.items() if count >= _FEWEST and 2 * right[f] < count]
     ratios = _ratios(issued, list(sheets.values())) if doubtful else {}
     by_factor, unanswered = defaultdict(list), []

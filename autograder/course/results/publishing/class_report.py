@@ -53,7 +53,7 @@ def report_page(issued: Issued, standings: Iterable[Standing]) -> str:
 
 def _student(issued: Issued, standing: Standing) -> ReportStudent:
     id, feedback = standing.student_id, issued.path("feedback", standing.student_id)
-    student = issued.entrants[id].student
+    student, void = issued.entrants[id].student, issued.settings.void
     return ReportStudent(
         id=id,
         name=student.name,
@@ -65,7 +65,7 @@ def _student(issued: Issued, standing: Standing) -> ReportStudent:
         answers=tuple(
             ReportAnswer(intern(field), intern(m.verdict), m.score, m.out_of, m.mistake, m.penalty)
             for field, m in kept_fields(issued, id).items()
-            if int(problem_of(field)) not in issued.settings.void
+            if not void or int(problem_of(field)) not in void
         ),
         late=standing.days_late > 0,
         feedback=feedback.relative_to(issued.folder).as_posix() if feedback.is_file() else "",

@@ -23,6 +23,8 @@ def print_feedback(issued: Issued, pool: Pool, withhold: bool) -> Batch:
 def remove_old_feedback(issued: Issued, withhold: bool) -> int:
     """Feedback that no longer matches the marks must not be handed back. Says how many went."""
     paths = {id: issued.path("feedback", id) for id in issued.entrants}
+    if not any(path.is_file() for path in paths.values()):
+        return 0
     stale = out_of_date(issued, paths, _feedback_stamps(issued, withhold))
     old = [paths[id] for id in stale if paths[id].is_file()]
     for path in old:
