@@ -94,7 +94,7 @@ def _slip_is_likelier(account: SheetAccount, slip: Diagnosis) -> bool:
 
 def _misread_or_slip(misread: Phrase, first: Phrase, slip: Diagnosis) -> Phrase:
     if slip.where or slip.reaction:
-        place = slip.where or ""
+        place = "" if slip.reaction else slip.where
         return phrase("marks.misread-or-slip", misread=misread, place=place, **misread.values)
     return phrase("marks.misread-or-first", misread=misread, first=first, **misread.values)
 

@@ -74,6 +74,8 @@ def _unnamed(
         return replace(mark, message=phrase("marks.close"), guarded=mark.message)
     if _comes_after_right_forces(attempt, given):
         return replace(mark, message=phrase("marks.after-forces"))
+    if (system := attempt.system_of(given.field)) and system.hidden:
+        return replace(mark, message=phrase("marks.unasked"))
     return mark
 
 

@@ -69,6 +69,7 @@ def _summary(marked: Marked, withhold: bool, held: bool, wording: Wording) -> It
         headline = _words("score-so-far", **_points(marked.score, marked.out_of))
     yield Heading(wording.inline(headline), 1)
     carried = [mark for mark in marked.marks.values() if mark.verdict == "carried"]
+    shares = {(m.score + m.penalty) / m.out_of for m in carried if _has_one_account(m) and m.out_of}
     notes = [
         marked.total and _words("total-set", reason=marked.total.reason),
         marked.days_late
@@ -80,7 +81,7 @@ def _summary(marked: Marked, withhold: bool, held: bool, wording: Wording) -> It
         marked.to_review and _words("held", count=len(marked.to_review)),
         held and _words("sheet-held"),
         any(mark.origins for mark in carried) and _words("about-carried"),
-        any(map(_has_one_account, carried)) and _words("about-one-mistake"),
+        bool(shares) and _words("about-one-mistake", uneven=len(shares) > 1 and 1 in shares),
         _words("withheld" if withhold else "solution-follows"),
     ]
     yield from paragraph_of((note for note in notes if isinstance(note, Phrase)), wording)

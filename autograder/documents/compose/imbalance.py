@@ -121,5 +121,5 @@ def _left_over(truss: Truss, imbalance: Imbalance) -> list[Phrase]:
 
 def _amount(value: float, unit: str, name: str = "") -> Formula:
     if name:
-        return display.decimal(number(abs(value)) * symbol(name), _FIGURES)
+        return display.decimal(number(float(f"{abs(value):.{_FIGURES}g}")) * symbol(name), _FIGURES)
     return WithUnit(display.decimal(abs(value), _FIGURES), unit)

@@ -10,6 +10,7 @@ from autograder.mechanics.floats.rows import Row
 from autograder.mechanics.floats.statics import Force
 from autograder.mechanics.free_bodies.bodies import Part
 from autograder.quantities import display
+from autograder.quantities.formula import Formula, with_unit
 from autograder.quantities.number import number, symbol
 from autograder.quantities.units import Units
 from autograder.wording import Phrase, phrase
@@ -62,7 +63,7 @@ def _in_terms_of(name: str, size: float, imbalance: Imbalance) -> Imbalance:
     return replace(imbalance, forces=forces, net=net, symbol=name)
 
 
-def in_words(imbalance: Imbalance, axes: tuple[str, ...], units: Units) -> tuple[Phrase, str]:
+def in_words(imbalance: Imbalance, axes: tuple[str, ...], units: Units) -> tuple[Phrase, Formula]:
     """The equation that fails by the most, and the amount with its unit."""
     size, axis = max((abs(part), axis) for part, axis in zip(imbalance.net, axes, strict=True))
     unit = "" if imbalance.unit_load else units.force
@@ -75,9 +76,10 @@ def in_words(imbalance: Imbalance, axes: tuple[str, ...], units: Units) -> tuple
         axis=axis,
         cut=[force.name for force in imbalance.forces if force.kind == "member"],
     )
+    rounded = float(f"{size:.3g}")
     if imbalance.symbol:
-        return place, display.text(number(size) * symbol(imbalance.symbol), "", 3)
-    return place, display.text(float(f"{size:.3g}"), unit, 3)
+        return place, display.decimal(number(rounded) * symbol(imbalance.symbol), 3)
+    return place, with_unit(display.decimal(rounded, 3), unit)
 
 
 def _imbalance(system: System, part: Part) -> Imbalance | None:
@@ -86,6 +88,9 @@ def _imbalance(system: System, part: Part) -> Imbalance | None:
     acting = dict.fromkeys(force for row in rows for force in row.terms)
     assumed = system.hidden.intersection(acting)
     if any(force.kind == "pin" for force in acting) or any(f.kind == "member" for f in assumed):
+        return None
+    if assumed and not system.reactions_first and part != assembly.whole:
+        # Such a reaction is found last, from these very forces, so the student never balanced it.
         return None
     sums = {row.axis: _left_over(system, row) for row in reversed(rows)}
     joint, plane = assembly.is_joint(part), statics.truss.dimensions == 2

@@ -47,9 +47,7 @@ def _elsewhere(case: Case, found: Diagnosis) -> list[str]:
     told.update(found.imbalance.joints if found.imbalance else ())
     parts = (part for part in system.bodies.pieces if system.bodies.joint_name(part) not in told)
     failing = filter(None, (first_imbalance(system, [part]) for part in parts))
-    # A reaction that is found last takes up whatever reaches it.
-    shown = (own for own in failing if system.reactions_first or not own.assumed)
-    joints = [own.joints[0] for own in shown if own.body == "joint"]
+    joints = [own.joints[0] for own in failing if own.body == "joint"]
     return joints if len(joints) <= _MOST_ELSEWHERE else []
 
 

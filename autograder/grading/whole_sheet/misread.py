@@ -277,7 +277,7 @@ def _roundest(stated: StatedValue, fit: Fit, fitter: Fitter) -> tuple[Number | N
                 stated.value / number(Fraction(f"{true:.12g}")) if stated.value.symbols else 1
             )
             rivals = max(2.0, 2 * abs(float(value) - true) / float(grid))
-            longer = _figures(float(value)) > max(2, _figures(true))
+            longer = _figures(float(value)) > max(1 if stated.value.symbols else 2, _figures(true))
             return number(value) * per_unit, rivals * (_SELDOM_LONGER if longer else 1)
     return None, 1 + abs(fit.factor - 1) / 0.001
 
@@ -309,7 +309,7 @@ def _figures(value: float) -> int:
 
 
 def _shown(value: Number, unit: str) -> Formula:
-    return display.exact(value) if value.symbols else with_unit(display.stated(value), unit)
+    return display.decimal(value) if value.symbols else with_unit(display.stated(value), unit)
 
 
 def _in_words(stated: StatedValue, value: Number) -> Phrase:

@@ -16,6 +16,8 @@ from autograder.grading.rules import read_rules
 from autograder.problems.variants.health import health
 from autograder.problems.variants.source import load_source
 from tests.support.pages import faults, sheet_of, text_of, words_of
+from tests.support.simulated import habits
+from tests.support.simulated.classroom import hand_in, seats
 from tests.support.trusses import DATA, course, solved, tables
 
 # The keys are CD = −15 kN, AC = 7.071 kN, across = 0.5828 mm and sag = 0.3 mm.
@@ -140,3 +142,13 @@ def test_one_mistake_is_told_once_and_not_as_a_carried_slip():
     answers = {"1:force:AC": "-40000", "1:force:BC": "50000", "1:sag": "3.15"}
     text = words_of(page_of(solved(tables(BRACKET)), answers))
     assert text.count("are right in N") == 1 and "your own earlier values" not in text
+
+
+def test_a_problems_score_is_whole_beside_a_wide_figure():
+    [seat] = seats("compound-roof", "SI", 1, "wide")
+    _, answers = hand_in(seat, habits.halves_the_load, "wide")
+    sheet = sheet_of(seat.task.solved)
+    page = feedback(sheet, mark_sheet(sheet.tasks, answers))
+    assert any(isinstance(block, Figure) for block in page.blocks[:5])
+    assert "three members by sections" in text_of(pdf(page).data).split("Answer")[0]
+    assert "…" not in text_of(pdf(page).data).split("Answer")[0]

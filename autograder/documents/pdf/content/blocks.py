@@ -153,9 +153,8 @@ def _keep_with_next(block: _Group, following: _Group | None) -> Keep:
 def _passage(block: _Group, keep: Keep, wording: Wording) -> Passage:
     match block:
         case Heading(level=2):
-            return Passage(
-                lambda width, _: text.heading(block, width), _takes_text, keep, "heading"
-            )
+            fits = partial(_takes_heading, block)
+            return Passage(lambda width, _: text.heading(block, width), fits, keep, "heading")
         case _Headed(title, paragraph):
             return Passage(partial(text.headed, title, paragraph), _takes_text, keep, "opening")
         case Paragraph():
@@ -177,6 +176,13 @@ def _passage(block: _Group, keep: Keep, wording: Wording) -> Passage:
 
 def _takes_text(width: float) -> bool:
     return width >= NARROWEST_TEXT
+
+
+def _takes_heading(block: Heading, width: float) -> bool:
+    """Beside a figure, one with points at its right must still be whole, and on one line."""
+    if not block.aside:
+        return _takes_text(width)
+    return width >= MEASURE / 2 and len(text.heading(block, width)) == 1
 
 
 def _indent(width: float) -> float:
