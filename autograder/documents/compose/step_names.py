@@ -3,12 +3,11 @@
 import re
 
 from autograder.asks.ask import Field
-from autograder.documents.compose.frame import words
 from autograder.documents.compose.labels import Part, parts_of
 from autograder.documents.report.counts import place_of
 from autograder.documents.report.data import StepName
 from autograder.problems.answers import Solved
-from autograder.wording import Wording
+from autograder.wording import Wording, phrase
 
 _SIGN_RULE = re.compile(r"\s*\([^()]*\)$")
 
@@ -26,7 +25,7 @@ def step_names(number: int, solved: Solved, wording: Wording) -> dict[str, StepN
 
 def _subject(part: Part, field: Field, wording: Wording) -> str:
     if part.ask.in_a_grid:
-        return _SIGN_RULE.sub("", wording.text(words(f"{field.kind}-boxes", space=False)))
+        return _SIGN_RULE.sub("", wording.text(phrase(f"sheet.{field.kind}-boxes", space=False)))
     # The forces under a unit load go by the answer that they lead to.
     answer = next((own for own in part.fields if not own.virtual), field)
     return wording.text(answer.label)
