@@ -106,6 +106,9 @@ def large(race: Race) -> Iterator[Line]:
         line = _line(f"`{' '.join(['solve', *flags])}`, 1,000 joints", times, 0.4)
         met = line.met and times[0] < _LONGEST_WAIT
         yield line._replace(target=f"{line.target}, and under {_LONGEST_WAIT:g} s", met=met)
+    seconds = race.ours.seconds("solve", race.written("large.toml", thousand_joints(1)))
+    work, target = "`solve`, 1,000 joints and a redundant", f"Under {_LONGEST_WAIT:g} s"
+    yield Line(work, target, f"{seconds:.2f} s", seconds < _LONGEST_WAIT)
 
 
 def refusing(race: Race) -> Iterator[Line]:

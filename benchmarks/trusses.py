@@ -38,8 +38,8 @@ def girder(
     return "\n".join(lines)
 
 
-def thousand_joints() -> str:
-    return girder(499, ['E = "200 GPa", A = "50000 mm^2"'])
+def thousand_joints(redundants: int = 0) -> str:
+    return girder(499, ['E = "200 GPa", A = "50000 mm^2"'], crossed=redundants)
 
 
 def of_springs(panels: int, crossed: int, kinds: int) -> str:

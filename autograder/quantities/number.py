@@ -94,6 +94,8 @@ class Number:
         """The value with every symbol at a fixed size near 1: for drawing and for ordering."""
         if self._rest is None:
             return self._top / self._bottom
+        if type(self._rest) is float:
+            return self._rest
         return self.at({name: _stand_in(name) for name in self.symbols})
 
     def sqrt(self) -> Number:
@@ -115,6 +117,8 @@ class Number:
         return self - a * b
 
     def __float__(self) -> float:
+        if self._rest is None:
+            return self._top / self._bottom
         try:
             return self.at({})
         except KeyError:
@@ -130,7 +134,7 @@ class Number:
             return Number(-self._top, self._bottom, None)
         if type(self._rest) is Surd:
             return Number(0, 1, surds.negated(self._rest))
-        return self * _MINUS_ONE
+        return _from_float(-self._rest) if type(self._rest) is float else self * _MINUS_ONE
 
     def __abs__(self) -> Number:
         return -self if self._known_sign() < 0 else self
@@ -337,6 +341,8 @@ def _needs_float(a: Number, b: Number) -> bool:
 
 
 def _sum(a: Number, b: Number) -> Number:
+    if type(a._rest) is float and type(b._rest) is float:
+        return _float_sum(a._rest, b._rest)
     if a._rest is None and not a._top:
         return b
     if b._rest is None and not b._top:
@@ -346,11 +352,16 @@ def _sum(a: Number, b: Number) -> Number:
         return from_form(surds.add(x, y))
     if not _needs_float(a, b) and (outcome := _algebra("add", x, y)) is not None:
         return from_form(outcome)
-    first, second = _as_float(a), _as_float(b)
+    return _float_sum(_as_float(a), _as_float(b))
+
+
+def _float_sum(first: float, second: float) -> Number:
     return _from_float(0.0 if abs(first + second) < _ROUND_OFF * abs(first) else first + second)
 
 
 def _product(a: Number, b: Number) -> Number:
+    if type(a._rest) is float and type(b._rest) is float:
+        return _from_float(a._rest * b._rest)
     if type(a._rest) is Surd and type(b._rest) is Surd:
         return from_form(surds.multiply(a._rest, b._rest))
     x, y = a.form, b.form

@@ -4,6 +4,7 @@ It is the force method on an orthonormal set of self-stresses, which stays accur
 mix of stiff and soft members, and needs no special case for rigid bodies.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -14,6 +15,7 @@ from autograder.mechanics.solution import TrussSolution
 from autograder.mechanics.solver import stability
 from autograder.mechanics.solver.cautions import require_stiffness_throughout
 from autograder.mechanics.solver.equilibrium import Equilibrium
+from autograder.mechanics.solver.inverse import safe_inverse
 from autograder.mechanics.solver.motions import Motion, does_work
 from autograder.mechanics.solver.release import HELD_TWICE
 from autograder.mechanics.solver.stability import Array
@@ -43,11 +45,10 @@ class _Laws:
 
 
 class _Statics(NamedTuple):
-    """`left` @ (`right` / `values`) is Bᵀ's inverse. `stresses` are the self-balanced forces."""
+    """`stresses` are the self-balanced forces, of unit size and at right angles to each other."""
 
-    left: Array
-    values: Array
-    right: Array
+    forces_under: Callable[[Array], Array]  # The least that balance these loads.
+    moves_with: Callable[[Array], Array]  # The displacements that fit these gaps.
     stresses: Array
     motions: tuple[Motion, ...]
     condition: float
@@ -55,21 +56,20 @@ class _Statics(NamedTuple):
 
 def solve_numerically(equilibrium: Equilibrium, reason: str) -> TrussSolution:
     truss, rows = equilibrium.truss, equilibrium.equations
-    matrix = stability.matrix(equilibrium)
-    statics = _by_inverse(matrix, rows) or _by_singular_values(matrix, equilibrium)
-    left, values, right, stresses, motions, condition = statics
+    statics = _by_inverse(equilibrium) or _by_singular_values(equilibrium)
+    forces_under, moves_with, stresses, motions, condition = statics
     noise = max(1e-12, 1e-15 * condition)
     loads = np.zeros(rows)
     for row, load in equilibrium.rows(truss.loads).items():
         loads[row] = float(load)
-    forces = -right.T @ (left.T @ loads / values)
+    forces = forces_under(loads)
     laws = _laws(equilibrium)
     if stresses.size:
         require_stiffness_throughout(truss, equilibrium.slack)
         forces = _compatible(forces, stresses, laws, noise)
     forces = _cleaned(forces, noise)
     gaps = laws.gaps(forces)
-    moves = _cleaned(-left @ (right @ gaps / values), noise)
+    moves = _cleaned(moves_with(gaps)[:rows], noise)
     system = equilibrium.system(truss.loads, _numbers(forces))
     stiff = all(truss.members[name].stiff or not n for name, n in system.forces.items())
     return TrussSolution(
@@ -88,29 +88,25 @@ def solve_numerically(equilibrium: Equilibrium, reason: str) -> TrussSolution:
     )
 
 
-def _by_singular_values(matrix: Array, equilibrium: Equilibrium) -> _Statics:
-    left, values, right = np.linalg.svd(matrix)
+def _by_singular_values(equilibrium: Equilibrium) -> _Statics:
+    left, values, right = np.linalg.svd(stability.matrix(equilibrium))
     rank, left = stability.rank_of(values), left[: equilibrium.equations]
     motions = _free_motions(equilibrium, values, left[:, rank:])
-    condition = values[0] / values[rank - 1]
-    return _Statics(left[:, :rank], values[:rank], right[:rank], right[rank:].T, motions, condition)
+    left, values, right, stresses = left[:, :rank], values[:rank], right[:rank], right[rank:].T
+    return _Statics(
+        lambda loads: -right.T @ (left.T @ loads / values),
+        lambda gaps: -left @ (right @ gaps / values),
+        stresses,
+        motions,
+        values[0] / values[-1],
+    )
 
 
-def _by_inverse(matrix: Array, rows: int) -> _Statics | None:
-    """Several times quicker, for a large truss that is determinate and far from a mechanism."""
-    size = len(matrix)
-    if size < _MANY_EQUATIONS or matrix.shape != (size, size):
+def _by_inverse(equilibrium: Equilibrium) -> _Statics | None:
+    many = equilibrium.equations + len(equilibrium.slack) >= _MANY_EQUATIONS
+    if not many or (found := safe_inverse(equilibrium)) is None:
         return None
-    try:
-        inverse = np.asarray(np.linalg.inv(matrix), dtype=np.float64)
-    except np.linalg.LinAlgError:
-        return None
-    # Each norm is at least the largest singular value, so the condition is never underrated.
-    largest = np.sqrt(np.linalg.norm(matrix, 1) * np.linalg.norm(matrix, np.inf))
-    condition = float(largest * np.linalg.norm(inverse))
-    if not condition * stability.NEARLY_SINGULAR < 1:
-        return None
-    return _Statics(inverse.T[:rows], np.ones(size), np.eye(size), matrix[:, :0], (), condition)
+    return _Statics(found.forces_under, found.moves_with, found.stresses, (), found.condition)
 
 
 def _free_motions(equilibrium: Equilibrium, values: Array, shapes: Array) -> tuple[Motion, ...]:

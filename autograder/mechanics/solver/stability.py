@@ -7,24 +7,32 @@ from autograder.base.errors import InputError, listed
 from autograder.mechanics.solver.equilibrium import Equilibrium
 
 Array = NDArray[np.float64]
+Rows = list[dict[int, float]]
 
 # Below this share of the largest singular value, floats would keep under eight true figures.
 NEARLY_SINGULAR = 1e-8
 _SINGULAR = 1e-14
 
 
-def matrix(equilibrium: Equilibrium) -> Array:
+def rows(equilibrium: Equilibrium) -> Rows:
     """B with direction cosines, so that its unknowns are the forces themselves.
 
     Each slack member adds a last row, which says that its force is zero.
     """
-    found = np.zeros((equilibrium.equations + len(equilibrium.slack), len(equilibrium.unknowns)))
-    for row, column in enumerate(equilibrium.slack_columns, equilibrium.equations):
-        found[row, column] = 1
+    found: Rows = [{} for _ in range(equilibrium.equations)]
     for column, unknown in enumerate(equilibrium.unknowns):
         scale = unknown.scale.sample()
         for row, entry in unknown.entries.items():
-            found[row, column] = entry.sample() / scale
+            found[row][column] = entry.sample() / scale
+    return found + [{column: 1.0} for column in equilibrium.slack_columns]
+
+
+def matrix(equilibrium: Equilibrium) -> Array:
+    """The `rows`, with their zeros filled in."""
+    found = np.zeros((equilibrium.equations + len(equilibrium.slack), len(equilibrium.unknowns)))
+    for row, entries in enumerate(rows(equilibrium)):
+        for column, entry in entries.items():
+            found[row, column] = entry
     return found
 
 
