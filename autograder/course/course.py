@@ -2,7 +2,7 @@
 
 A `Course` keeps nothing but its folder's name. Each call opens the record for itself, so threads
 may share one. Calls on the whole class take the folder's lock; calls on one student need none.
-Those that mark import the marker themselves, so that issuing and printing start sooner.
+A call imports what it alone needs, such as the marker, so that the others start sooner.
 """
 
 from __future__ import annotations
@@ -17,13 +17,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from autograder.base.errors import listed
-from autograder.course.amending import amendment, section_doubts, settle_clock, take_up
 from autograder.course.folder import REPORT, locked, record_in
 from autograder.course.issued import Issued, open_issued
 from autograder.course.issuing.answer_sheet import write_answer_sheet
-from autograder.course.issuing.enrolment import roster_from
-from autograder.course.issuing.issue import Issue, issue_sheets, open_assignment
-from autograder.course.issuing.key import key_to_json
 from autograder.course.issuing.printing import (
     Batch,
     SheetKind,
@@ -37,6 +33,7 @@ from autograder.course.results.moves import changing, moved_by, with_work
 from autograder.course.settings import differences
 
 if TYPE_CHECKING:
+    from autograder.course.issuing.issue import Issue
     from autograder.course.results.attempt_list import StudentAttempt
     from autograder.course.results.publishing.publish import Results
     from autograder.course.results.rulings import Ruling
@@ -75,6 +72,9 @@ class Course:
         by_section: bool | None = None,
     ) -> Issue:
         """Give a sheet to each student who has none. `roster` is a file, a count or names by id."""
+        from autograder.course.issuing.enrolment import roster_from
+        from autograder.course.issuing.issue import issue_sheets, open_assignment
+
         chosen = open_assignment(Path(assignment))
         students = roster_from(roster, chosen.settings.groups)
         with Pool(self._jobs, self._progress) as pool, locked(self.folder, self._progress):
@@ -94,6 +94,8 @@ class Course:
 
     def key(self, student: str) -> dict[str, Any]:
         """A student's problems and their right answers, as plain data."""
+        from autograder.course.issuing.key import key_to_json
+
         with self._reading() as issued:
             return key_to_json(issued.stored(issued.find(student)))
 
@@ -107,6 +109,7 @@ class Course:
         source: str = "typed in",
     ) -> Standing:
         """Record one student's answers, by field id, and mark that student alone."""
+        from autograder.course.amending import settle_clock
         from autograder.course.results.standings import mark_class, standings
         from autograder.course.submissions.by_value import take_answers
 
@@ -130,6 +133,7 @@ class Course:
         forget: bool = False,
     ) -> Results:
         """Record these files, then bring every mark, the grades and the report up to date."""
+        from autograder.course.amending import amendment, section_doubts, settle_clock, take_up
         from autograder.course.submissions import receiving
         from autograder.course.submissions.outcomes import write_outcomes
 
@@ -164,6 +168,8 @@ class Course:
         tables: Mapping[str, Any] | None = None,
     ) -> tuple[ScoreChange, ...]:
         """Whose score `grade` would move. `tables` stand in for what the file `rules` holds."""
+        from autograder.course.amending import amendment
+
         with self._reading() as issued, Pool(self._jobs, self._progress) as pool:
             edited = None if rules is None else Path(rules)
             settings, notes = amendment(issued, edited, tolerance, tables)

@@ -10,11 +10,10 @@ from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
 from pathlib import Path
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 from autograder.course.due import Due, latest
 from autograder.course.folder import record_in
-from autograder.course.issuing.drawing import Plan, restore_plan
 from autograder.course.issuing.roster import Roster
 from autograder.course.record.database import OlderFormatCopy, connected, decoding, upgrade
 from autograder.course.record.decisions import extensions
@@ -26,6 +25,9 @@ from autograder.grading.task import Task
 from autograder.problems.answers import solve_problem
 from autograder.problems.read import read_problem
 from autograder.wording import Wording, phrase
+
+if TYPE_CHECKING:  # Only issuing needs the code that draws variants.
+    from autograder.course.issuing.drawing import Plan
 
 Kind = Literal["handouts", "solutions", "feedback"]
 
@@ -103,7 +105,9 @@ class Issued:
         return replace(settings, due=replace(settings.due, usual_offset=offset))
 
     @cached_property
-    def plan(self) -> Plan:
+    def plan(self) -> "Plan":
+        from autograder.course.issuing.drawing import restore_plan
+
         with decoding(self.record.path):
             return restore_plan(self.record.setting("plan"))
 

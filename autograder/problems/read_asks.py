@@ -34,7 +34,7 @@ def _named(ask: Ask, earlier: list[Ask]) -> Ask:
         raise InputError(f'the id "{ask.id}" is used twice. Give each ask its own.')
     if ask.id or "id" not in ask.keys:
         return ask
-    options = (ask.find, *(f"{ask.find}-{n}" for n in range(2, MOST_ASKS + 2)))
+    options = (f"{ask.find}-{n}" if n > 1 else ask.find for n in range(1, MOST_ASKS + 2))
     return replace(ask, id=next(option for option in options if option not in taken))
 
 

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import lru_cache
 
+from autograder.base.cached import cached_property
 from autograder.mechanics import vectors
 from autograder.mechanics.solver.equilibrium import ForceSystem
 from autograder.mechanics.truss import Loads, Truss

@@ -1,7 +1,7 @@
 """A view as a drawing that fits its frame: the largest tidy scale and type that leave room."""
 
 from collections.abc import Callable, Mapping
-from functools import cache, partial
+from functools import lru_cache, partial
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -31,6 +31,14 @@ class _Drawer(NamedTuple):
     margins: complex
 
 
+class _Fitted(NamedTuple):
+    """A drawn scene, with the lower left corner and the size of its outline."""
+
+    scene: Scene
+    corner: complex
+    span: complex
+
+
 _DRAWERS: Mapping[type, _Drawer] = {
     views.Setup: _Drawer("setup", whole.setup, 85 + 85j),
     views.FreeBody: _Drawer("free_body", whole.free_body, 105 + 90j),
@@ -54,14 +62,13 @@ def draw(view: View, width: float, height: float, wording: Wording = STANDARD) -
     """`width` and `height` are the most that it may take, in points."""
     plan = plan_of(view.truss)
     frame = complex(width, height)
-    scenes = []
+    tried = []
     for size, growth in _ATTEMPTS[-1:] if plan.crowded else _ATTEMPTS:
-        scenes.append(_fitted(view, plan, frame, size, growth, wording))
-        if not _untidiness(scenes[-1]):
+        tried.append(_fitted(view, plan, frame, size, growth, wording))
+        if not _untidiness(tried[-1]):
             break
-    scene = min(scenes, key=_untidiness)
+    scene, corner, span = min(tried, key=_untidiness)
     best = scene.sketch
-    corner, span = _outline(best)
     zoom = _zoom(span, frame)
     return Drawing(
         min(width, span.real * zoom),
@@ -71,19 +78,20 @@ def draw(view: View, width: float, height: float, wording: Wording = STANDARD) -
         tuple(best.lines),
         tuple(best.labels),
         best.left_out,
-        cache(partial(describe, view, _DRAWERS[type(view)].kind, plan, wording)),
+        partial(describe, view, _DRAWERS[type(view)].kind, plan, wording),
         scene.at,
         partial(route, scene),
     )
 
 
-def _untidiness(scene: Scene) -> int:
-    return scene.sketch.leaders_used + 2 * scene.sketch.left_out
+def _untidiness(tried: _Fitted) -> int:
+    sketch = tried.scene.sketch
+    return sketch.leaders_used + 2 * sketch.left_out
 
 
 def _fitted(
     view: View, plan: FlatTruss, frame: complex, size: float, growth: float, wording: Wording
-) -> Scene:
+) -> _Fitted:
     drawer = _DRAWERS[type(view)]
     low, high = section_box(plan, view) if isinstance(view, views.Cut) else plan.box
     body, margins = high - low, drawer.margins
@@ -92,14 +100,15 @@ def _fitted(
         sketch = Sketch(size, frame.real, wording, leaders=not plan.crowded)
         scene = Scene(view.truss, plan, sketch, scale)
         drawer.draw(scene, view)
-        span = _outline(sketch)[1]
+        corner, span = _outline(sketch)
         smaller = _largest_scale(body, frame, span - body * scale)
         if not margins or _zoom(span, frame) >= _SLIGHT_ZOOM or smaller > 0.99 * scale:
             break
         scale = smaller
-    return scene
+    return _Fitted(scene, corner, span)
 
 
+@lru_cache(maxsize=8)
 def _natural_scale(plan: FlatTruss) -> float:
     """The scale for a frame with room to spare, so that one truss's figures are all alike."""
     usual, (low, high) = _TYPICAL_MEMBER / plan.typical, plan.box

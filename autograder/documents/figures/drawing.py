@@ -5,6 +5,7 @@ A point is a complex number, x + yj in points with y up, so that turning is mult
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple
 
 from autograder.documents.typesetting.boxes import Box
@@ -71,14 +72,18 @@ class Drawing:
     def shapes(self) -> tuple[Shape, ...]:
         return tuple(Shape(points, pen) for points, pens in self.lines for pen in pens)
 
+    @cached_property
+    def _said(self) -> tuple[str, str]:
+        return self.words()
+
     @property
     def title(self) -> str:
-        return self.words()[0]
+        return self._said[0]
 
     @property
     def description(self) -> str:
         """All that the figure shows, for someone who cannot see it."""
-        return self.words()[1]
+        return self._said[1]
 
     def placed(self, point: complex) -> complex:
         return (point - self.corner) * self.zoom

@@ -53,13 +53,15 @@ def wrapped(
 
 def unbroken(text: Inline, size: float, style: Style = "regular") -> Box:
     """As one line, however long. A formula that stands alone has its fractions at full size."""
-    boxes = [
-        layout_text(part, size, style)
-        if isinstance(part, str)
-        else layout(part, size, len(text) > 1)
+    if len(text) == 1:
+        [only] = text
+        return (
+            layout_text(only, size, style) if isinstance(only, str) else layout(only, size, False)
+        )
+    return row(
+        layout_text(part, size, style) if isinstance(part, str) else layout(part, size, True)
         for part in text
-    ]
-    return boxes[0] if len(boxes) == 1 else row(boxes)
+    )
 
 
 @lru_cache(maxsize=256)

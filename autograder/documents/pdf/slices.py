@@ -118,5 +118,5 @@ def stacked(slices: Iterable[Slice], x: float = 0.0, down: float = 0.0) -> Slice
 
 def abreast(*slices: Slice) -> Slice:
     """Several slices as one, side by side with their tops level."""
-    items = tuple(item for part in slices for item in part.items)
-    return Slice(max(part.height for part in slices), items)
+    items = tuple([item for part in slices for item in part.items])
+    return Slice(max([part.height for part in slices]), items)

@@ -108,13 +108,14 @@ def _code_points(characters: str) -> str:
     return listed(map(scripts.code_point, dict.fromkeys(characters)))
 
 
-def _texts(document: Document) -> Iterator[str]:
-    yield from (document.title, document.subtitle, document.course)
-    yield from (value for _, value in document.details if value != document.student_name)
+def _texts(document: Document) -> list[str]:
+    texts = [document.title, document.subtitle, document.course]
+    texts += [value for _, value in document.details if value != document.student_name]
     for block in document.blocks:
-        if isinstance(block, Heading | Paragraph):
-            parts = (part.letter if isinstance(part, Name) else part for part in block.text)
-            yield from (part for part in parts if isinstance(part, str))
+        if isinstance(block, (Heading, Paragraph)):
+            parts = [part.letter if isinstance(part, Name) else part for part in block.text]
+            texts += [part for part in parts if isinstance(part, str)]
         elif isinstance(block, Table):
-            cells = (cell for c in block.columns if not c.numeric for cell in c.cells)
-            yield from (part for cell in cells for part in cell if isinstance(part, str))
+            cells = [cell for c in block.columns if not c.numeric for cell in c.cells]
+            texts += [part for cell in cells for part in cell if isinstance(part, str)]
+    return texts

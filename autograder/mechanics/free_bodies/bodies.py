@@ -8,9 +8,9 @@ import math
 import operator
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import Literal, NamedTuple
 
+from autograder.base.cached import cached_property
 from autograder.mechanics import vectors
 from autograder.mechanics.truss import Truss
 from autograder.mechanics.vectors import Rough, Vector, rough_cross, rough_unit, sample
@@ -79,7 +79,7 @@ class Stage:
     moves: tuple[Move, ...]
     rule: str = ""
 
-    @property
+    @cached_property
     def unknowns(self) -> tuple[str, ...]:
         return tuple([key for move in self.moves for key in move.unknowns])
 
@@ -93,7 +93,7 @@ class Assembly:
     """A truss taken apart. A joint on two rigid bodies goes with the first."""
 
     truss: Truss
-    _acting: dict[Part, Mapping[str, Pull]] = field(default_factory=dict, compare=False)
+    _acting: dict[Part, dict[str, Pull]] = field(default_factory=dict, compare=False)
 
     @cached_property
     def piece_of(self) -> Mapping[str, str]:
@@ -172,8 +172,11 @@ class Assembly:
         if len(part) == 1:
             return self.on_piece[min(part)]
         if part not in self._acting:
-            inside = ((k, [p for p in on if p.piece in part]) for k, on in self.forces.items())
-            self._acting[part] = {key: pulls[0] for key, pulls in inside if len(pulls) == 1}
+            found = self._acting[part] = {}
+            for key, pulls in self.forces.items():
+                first, last = pulls[0].piece in part, pulls[-1].piece in part
+                if first != last or (first and len(pulls) == 1):
+                    found[key] = pulls[0] if first else pulls[-1]
         return self._acting[part]
 
     def members_on(self, part: Part) -> list[str]:
@@ -182,7 +185,7 @@ class Assembly:
 
     def joints_of(self, part: Part) -> tuple[str, ...]:
         on_it = {joint for piece in part for joint in self.pieces[piece]}
-        return tuple(joint for joint in self.truss.joints if joint in on_it)
+        return tuple([joint for joint in self.truss.joints if joint in on_it])
 
     def is_joint(self, part: Part) -> bool:
         return len(part) == 1 and min(part) in self.truss.joints
@@ -214,7 +217,7 @@ class Assembly:
 
     def _arm(self, place: Vector) -> Rough:
         origin, reach = self._frame
-        return tuple((p - o) / reach for p, o in zip(sample(place), origin, strict=True))
+        return tuple([(p - o) / reach for p, o in zip(sample(place), origin, strict=True)])
 
     @cached_property
     def _arms(self) -> Mapping[str, Rough]:

@@ -73,7 +73,7 @@ def by_pieces(assembly: Assembly, unknown: Collection[str], wanted: Collection[s
 
     def preference(piece: str) -> tuple[int, bool, bool]:
         acting = assembly.on_piece[piece]
-        follows = bool(stages) and any(key in acting for key in stages[-1].unknowns)
+        follows = bool(stages) and not acting.keys().isdisjoint(stages[-1].unknowns)
         return (
             away.get(piece, 0),
             not left.isdisjoint(acting.keys() & assembly.reactions),

@@ -44,10 +44,8 @@ def _inspect(
     if any(load := truss.loads.get(joint, vectors.zero(truss.dimensions))):
         ways[":load"] = assembly.pull(joint, load, ONE).wrench[: truss.dimensions]
 
-    def unopposed(member: str) -> bool:
-        return _is_apart(ways[member], tuple([way for key, way in ways.items() if key != member]))
-
-    found = tuple(member for member in members if member not in known and unopposed(member))
+    apart = zip(ways, _unopposed(tuple(ways.values())), strict=True)
+    found = tuple([key for key, alone in apart if alone and key in members and key not in known])
     if not found:
         return None
     if len(found) == len(ways):
@@ -60,10 +58,16 @@ def _inspect(
     return Stage("zero", frozenset([joint]), (move,), rule)
 
 
-@lru_cache(maxsize=2048)
+@lru_cache(maxsize=1024)
+def _unopposed(ways: tuple[Rough, ...]) -> tuple[bool, ...]:
+    return tuple(_is_apart(way, ways[:i] + ways[i + 1 :]) for i, way in enumerate(ways))
+
+
 def _is_apart(way: Rough, others: tuple[Rough, ...]) -> bool:
     """Whether no forces along the others could add up to one along this way."""
-    echelon = Echelon(range(len(way)))
+    echelon, rank = Echelon(range(len(way))), 0
     for other in others:
-        echelon.is_new(dict(enumerate(other)))
+        rank += echelon.is_new(dict(enumerate(other)))
+        if rank == len(way):
+            return False
     return echelon.is_new(dict(enumerate(way)))

@@ -3,10 +3,11 @@
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from itertools import combinations, pairwise
 from statistics import median
 
+from autograder.base.cached import cached_property
 from autograder.documents.figures.geometry import crossings, distance, extent, scale_within, unit
 from autograder.documents.figures.layout.chains import Chain, chains
 from autograder.documents.figures.layout.projection import PLANE, Projection, clearest
@@ -30,7 +31,7 @@ class FlatTruss:
 
     truss: Truss
 
-    @property
+    @cached_property
     def crowded(self) -> bool:
         """Whether there is too much for every part to be named and drawn in full."""
         return len(self.truss.members) > _MOST_MEMBERS or len(self.truss.joints) > _MOST_JOINTS
@@ -179,7 +180,7 @@ class FlatTruss:
         span = b - a
         # A division each rules out the joints that are well off the member's line.
         close = [p for p in self.points.values() if span and abs(((p - a) / span).imag) < 2e-3]
-        return any(p != a and p != b and distance(p, a, b) < abs(span) * 1e-3 for p in close)
+        return any(distance(p, a, b) < abs(span) * 1e-3 for p in close if p != a and p != b)
 
     def _in_a_rigid_bar(self, ends: frozenset[str]) -> bool:
         return any(ends.issubset(body) for body in self.truss.rigid.values())

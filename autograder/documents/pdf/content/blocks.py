@@ -61,13 +61,16 @@ def _sections(blocks: Sequence[Block]) -> list[list[Block]]:
     """The parts of a solution run on, so that the next may begin beside a figure in the last."""
     starts = [i for i, block in enumerate(blocks) if not i or isinstance(block, Heading | NewPage)]
     sections: list[list[Block]] = []
+    runs_on = False
     for start, end in pairwise([*starts, len(blocks)]):
         first, own = blocks[start], list(blocks[start:end])
         minor = isinstance(first, Heading) and first.level > 1
-        if minor and sections and not any(map(_stays_on_one_page, sections[-1] + own)):
+        may_split = not any(map(_stays_on_one_page, own))
+        if minor and runs_on and may_split:
             sections[-1] += own
         else:
             sections.append(own)
+        runs_on = may_split
     return sections
 
 

@@ -9,8 +9,19 @@ from autograder.documents.pdf.lines import fitted, pieces, space, wrapped
 from autograder.documents.pdf.slices import Item, Keep, Slice, extent, line, spaced
 from autograder.documents.pdf.style import BODY, INDENT
 from autograder.documents.typesetting.boxes import Box, arranged, frame, gap, row
-from autograder.documents.typesetting.maths import divided, layout, layout_text
-from autograder.quantities.formula import Brackets, Digits, Equation, Formula, Name
+from autograder.documents.typesetting.maths import layout, layout_text
+from autograder.quantities.formula import (
+    Brackets,
+    Digits,
+    Equation,
+    Formula,
+    Minus,
+    Name,
+    Prefixed,
+    Product,
+    Sum,
+    WithUnit,
+)
 from autograder.wording import Inline
 
 _LEAD_WIDTH = 50.0  # The least, so that the equations of one free body start in line.
@@ -114,9 +125,21 @@ def _solves(result: Maths, block: Maths) -> bool:
 
 
 def _contains(formula: Formula, name: Name) -> bool:
-    if isinstance(formula, Brackets):
-        return _contains(formula.of, name)
-    return formula == name or any(_contains(part, name) for _, part, _ in divided(formula, BODY))
+    """Whether it is a term or a factor of either side."""
+    waiting = [formula]
+    for part in waiting:
+        if isinstance(part, Name):
+            if part == name:
+                return True
+        elif isinstance(part, (Brackets, Minus, WithUnit, Prefixed)):
+            waiting.append(part.of)
+        elif isinstance(part, Product):
+            waiting += part.factors
+        elif isinstance(part, Sum):
+            waiting += part.terms
+        elif isinstance(part, Equation):
+            waiting += part.sides
+    return False
 
 
 def _with_result(lines: list[Box], result: Maths, step: float, width: float) -> list[Box]:

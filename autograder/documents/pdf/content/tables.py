@@ -72,11 +72,11 @@ def short_width(block: Table, most: float) -> float | None:
 
 def _measured(column: Column, size: float, totalled: bool, width: float) -> _Measured:
     texts = (*column.cells, column.total) if totalled else column.cells
-    cells = tuple(unbroken(text, size, _style(column, i)) for i, text in enumerate(texts))
+    cells = tuple([unbroken(text, size, _style(column, i)) for i, text in enumerate(texts)])
     points = _points(texts, cells, size) if column.numeric else None
-    body = max((cell.width for cell in cells), default=0.0)
+    body = max([cell.width for cell in cells], default=0.0)
     if points:
-        body = max(points) + max(c.width - p for c, p in zip(cells, points, strict=True))
+        body = max(points) + max([c.width - p for c, p in zip(cells, points, strict=True)])
     unit = layout_text(f"({column.unit})" if column.unit else "", size).width
     least = body
     if not column.numeric and body > _NARROW:
@@ -193,11 +193,11 @@ def _cell(
 def _row(cells: Sequence[list[tuple[Box, float]]], size: float) -> Slice:
     """The cells' first lines share a baseline, and so do their second lines."""
     levels = [
-        extent((cell[i][0] for cell in cells if i < len(cell)), size)
+        extent([cell[i][0] for cell in cells if i < len(cell)], size)
         for i in range(max(map(len, cells)))
     ]
-    tops = list(accumulate((above + below for above, below in levels), initial=0.4))
-    items = (
+    tops = list(accumulate([above + below for above, below in levels], initial=0.4))
+    items = [
         Item(box, x, tops[i] + levels[i][0]) for cell in cells for i, (box, x) in enumerate(cell)
-    )
+    ]
     return Slice(tops[-1] + 0.6, tuple(items))
