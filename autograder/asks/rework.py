@@ -3,9 +3,9 @@
 import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import NamedTuple, Self
 
+from autograder.base.cached import cached_property
 from autograder.mechanics.floats.by_hand import rounding_error
 from autograder.mechanics.floats.material import Material
 from autograder.mechanics.floats.model import Model

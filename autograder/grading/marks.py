@@ -4,9 +4,9 @@ import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import cached_property
 from typing import Any, Literal
 
+from autograder.base.cached import cached_property
 from autograder.base.quick import quick_dataclass
 from autograder.mechanics.floats.statics import Force, Forces
 from autograder.wording import Phrase, phrase
@@ -27,7 +27,7 @@ def total_points(points: Iterable[Fraction]) -> Fraction:
     return Fraction(sum(above * (common // below) for above, below in ratios), common)
 
 
-@dataclass(frozen=True)
+@quick_dataclass
 class Imbalance:
     """A free body that does not balance with a student's values.
 

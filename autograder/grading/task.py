@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import cached_property
 
 from autograder.asks.ask import Field
+from autograder.base.cached import cached_property
 from autograder.grading.rules import DEFAULT_RULES, Rules
 from autograder.problems.answers import Solved
 from autograder.quantities.tolerance import DEFAULT_TOLERANCE, Tolerance

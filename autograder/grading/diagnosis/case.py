@@ -2,12 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator, Sequence
-from dataclasses import dataclass, replace
-from functools import cached_property
+from dataclasses import replace
 from typing import NamedTuple
 
 from autograder.asks.ask import Field
 from autograder.asks.rework import Rework
+from autograder.base.cached import cached_property
+from autograder.base.quick import quick_dataclass
 from autograder.grading.diagnosis.derivation import Derivation, Place, Step
 from autograder.grading.follow_through.attempt import Attempt
 from autograder.grading.follow_through.given import Given, force_of
@@ -25,7 +26,7 @@ class Guess(NamedTuple):
     place: Place = Place()
 
 
-@dataclass(frozen=True)
+@quick_dataclass
 class Case:
     """`later` are the ids of wrong answers that came after this one, and cannot be its inputs."""
 

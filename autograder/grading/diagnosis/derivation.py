@@ -1,10 +1,10 @@
 """The equations from which a student may have found one force."""
 
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass
-from functools import cached_property
 from typing import NamedTuple
 
+from autograder.base.cached import cached_property
+from autograder.base.quick import quick_dataclass
 from autograder.grading.follow_through.system import System
 from autograder.mechanics.floats.rows import Row, combinations, isolating
 from autograder.mechanics.floats.statics import Force, Forces
@@ -28,7 +28,7 @@ class Step(NamedTuple):
     parts: Mapping[Force, float]
 
 
-@dataclass(frozen=True)
+@quick_dataclass
 class Derivation:
     """`later` are the ids of wrong answers that came after this one, and cannot be its inputs."""
 

@@ -2,8 +2,10 @@
 
 import math
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
+from functools import cache
 
+from autograder.base.quick import quick_dataclass
 from autograder.grading.diagnosis.case import Case, Guess
 from autograder.grading.diagnosis.derivation import Place
 from autograder.grading.diagnosis.mistakes import MISTAKES
@@ -23,7 +25,7 @@ _FLOAT_NOISE = 1e-9
 _VAGUE = ("rounding", "half", "power-of-ten", "no-redundant")
 
 
-@dataclass(frozen=True)
+@quick_dataclass
 class Diagnosis:
     """`fits` gives each mistake that fits with its sentence; `where` is a balance that fails.
 
@@ -107,7 +109,7 @@ def _fitting(case: Case) -> dict[str, Guess]:
     exactly = _as_typed(given)
     # The commonest mistakes are the cheapest to try, and the dearest ones yield to them.
     plain = _plain_fits(case)
-    among = [id for id, mistake in MISTAKES.items() if not mistake.yields(plain)]
+    among = _not_yielding_to(tuple(plain))
     near = [
         (mistake, guess)
         for mistake, guess in guesses(case, among)
@@ -122,6 +124,11 @@ def _fitting(case: Case) -> dict[str, Guess]:
     # A guess at how values were rounded leaves no rounding to allow for.
     loose = [(mistake, guess) for mistake, guess in sharp if mistake != "rounding"]
     return _within(options, given, exactly) or _within(loose, given, leeway)
+
+
+@cache
+def _not_yielding_to(plain: tuple[str, ...]) -> list[str]:
+    return [id for id, mistake in MISTAKES.items() if not mistake.yields(plain)]
 
 
 def _plain_fits(case: Case) -> dict[str, Guess]:

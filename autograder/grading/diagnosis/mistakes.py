@@ -40,8 +40,6 @@ class Mistake:
     broad: bool
 
     def yields(self, rivals: Collection[str]) -> bool:
-        if not rivals or not (self.yields_to or self.broad):
-            return False
         return any(id in self.yields_to or self.broad > MISTAKES[id].broad for id in rivals)
 
 

@@ -1,11 +1,12 @@
 """One student's answers to one problem, in floats, sorted into the systems that they belong to."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, field, replace
-from functools import cached_property
+from dataclasses import field, replace
 
 from autograder.asks.ask import Field, OwnAnswer
 from autograder.asks.rework import Rework
+from autograder.base.cached import cached_property
+from autograder.base.quick import quick_dataclass
 from autograder.grading.follow_through.given import Drift, Given, Link, force_of
 from autograder.grading.follow_through.reactions import WrongReaction, wrong_reactions
 from autograder.grading.follow_through.system import System
@@ -19,7 +20,7 @@ _Drifts = Mapping[Force, Drift]
 _ROUNDED_TERMS = 0.004
 
 
-@dataclass(frozen=True)
+@quick_dataclass
 class Attempt:
     """`given` is by full id, and holds every answer that could be read."""
 

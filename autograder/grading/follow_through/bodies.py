@@ -2,8 +2,9 @@
 
 from collections.abc import Collection, Hashable, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property, lru_cache
+from functools import lru_cache
 
+from autograder.base.cached import cached_property
 from autograder.mechanics.floats.model import Model
 from autograder.mechanics.floats.rows import Row, combinations, without
 from autograder.mechanics.floats.statics import MOST_SHARED_MEMBERS, Balances, Force, Forces

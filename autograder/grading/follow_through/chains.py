@@ -1,15 +1,15 @@
 """Sort wrong answers into slips and what follows from them, with the fewest slips and no cycles."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence, Set
-from dataclasses import dataclass
-from functools import cached_property
 
+from autograder.base.cached import cached_property
+from autograder.base.quick import quick_dataclass
 from autograder.grading.follow_through.given import Link
 
 _MOST_RIVALS = 24
 
 
-@dataclass(frozen=True)
+@quick_dataclass
 class Chains:
     wrong: Sequence[str]
     links: Sequence[Link]

@@ -1,9 +1,9 @@
 """One force system, real or virtual, as a student answered it: which forces follow from which."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
-from functools import cached_property
 
+from autograder.base.cached import cached_property
+from autograder.base.quick import quick_dataclass
 from autograder.grading.follow_through.bodies import Bodies, bodies_of
 from autograder.grading.follow_through.given import Drift, Given, Link, drift_through
 from autograder.grading.follow_through.workings import Working, by_joints, by_redundants
@@ -18,7 +18,7 @@ _MOST_CUT_MEMBERS, _MOST_FAILING = 12, 4
 _ROUNDED_STEPS = 0.002
 
 
-@dataclass(frozen=True)
+@quick_dataclass
 class System:
     """A force that is not in `given` was not asked, not answered or not readable."""
 

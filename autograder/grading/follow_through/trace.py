@@ -1,9 +1,10 @@
 """Follow-through for one problem: where each slip began, and which answers only carry it on."""
 
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cache, partial
 
+from autograder.base.quick import quick_dataclass
 from autograder.grading.diagnosis.diagnose import Diagnosis, diagnose, diagnose_plainly
 from autograder.grading.diagnosis.imbalance import first_imbalance
 from autograder.grading.diagnosis.locate import locate
@@ -25,7 +26,7 @@ _MOST_SCALING = 5
 _Diagnoser = Callable[[str, frozenset[str]], Diagnosis]
 
 
-@dataclass(frozen=True)
+@quick_dataclass
 class Trace:
     """`slips` are the wrong answers that start a chain, or stand alone.
 

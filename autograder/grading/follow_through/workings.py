@@ -2,9 +2,9 @@
 
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
 from weakref import WeakKeyDictionary
 
+from autograder.base.cached import cached_property
 from autograder.grading.follow_through.bodies import Bodies
 from autograder.mechanics.floats.rows import Echelon, Row, isolating
 from autograder.mechanics.floats.statics import Force, Forces

@@ -2,10 +2,10 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import combinations
 from typing import NamedTuple
 
+from autograder.base.cached import cached_property
 from autograder.base.errors import InputError
 from autograder.grading.follow_through.attempt import Attempt
 from autograder.grading.follow_through.given import Given

@@ -5,9 +5,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import cached_property
 from statistics import median_low
 
+from autograder.base.cached import cached_property
 from autograder.base.errors import InputError
 from autograder.grading.follow_through.attempt import Attempt
 from autograder.grading.follow_through.drafts import Draft

@@ -1,14 +1,15 @@
 """How far the members stretch and the supports give, and least work."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
+from autograder.base.quick import quick_dataclass
 from autograder.mechanics.floats.rows import Echelon, Row
 from autograder.mechanics.floats.statics import Force, Forces
 from autograder.mechanics.truss import Cause
 
 
-@dataclass(frozen=True)
+@quick_dataclass
 class Material:
     """What turns forces into the distances that they work through. A member with none is rigid.
 

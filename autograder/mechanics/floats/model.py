@@ -3,10 +3,11 @@
 import math
 from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 
+from autograder.base.cached import cached_property
 from autograder.mechanics import vectors
 from autograder.mechanics.floats.material import Material, least_work
+from autograder.mechanics.floats.rows import Factored
 from autograder.mechanics.floats.statics import Balances, Force, Forces, Point, balances_of
 from autograder.mechanics.free_bodies.bodies import Assembly
 from autograder.mechanics.solution import TrussSolution
@@ -56,17 +57,20 @@ class Model:
         for force in (force for force in forces if force.kind == "load" and loads is not None):
             extra[force] = extra.get(force, 0.0) - forces[force]
         if truss.joints is not self.truss.joints:
-            places = {j: tuple(map(self.rough, at)) for j, at in truss.joints.items()}
+            point, members = self.statics.point, self.statics.members
+            places = {j: tuple([x.at(point) for x in at]) for j, at in truss.joints.items()}
+            moves = {j: vectors.step(self.statics.places[j], at) for j, at in places.items()}
             for name, member in truss.members.items():
-                way = vectors.rough_unit(vectors.step(*(places[end] for end in member.ends)))
-                for axis, turn in zip(
-                    truss.axes, vectors.step(self.statics.ways[name], way), strict=True
-                ):
+                start, end = member.ends
+                if moves[start] == moves[end]:
+                    continue
+                way = vectors.rough_unit(vectors.step(places[start], places[end]))
+                turns, size = vectors.step(self.statics.ways[name], way), forces[members[name]]
+                for axis, turn in zip(truss.axes, turns, strict=True):
                     if abs(turn) > _ROUND_OFF:
-                        pull = turn * forces[Force("member", name)]
-                        start, end = (Force("load", joint, axis) for joint in member.ends)
-                        extra[start] = extra.get(start, 0.0) + pull
-                        extra[end] = extra.get(end, 0.0) - pull
+                        for joint, pull in ((start, turn * size), (end, -turn * size)):
+                            load = Force("load", joint, axis)
+                            extra[load] = extra.get(load, 0.0) + pull
         return self._balancing(extra) if any(extra.values()) else {}
 
     def rough(self, value: Number) -> float:
@@ -219,10 +223,14 @@ class Model:
             found[force] = self.statics.reactions.get(force, 1.0)
         return found
 
+    @cached_property
+    def _equations(self) -> Factored[Force]:
+        slack = (Force("member", name) for name in self.solution.slack)
+        return self.statics.released(frozenset([*self._cut, *slack]))
+
     def _balancing(self, known: Forces) -> Forces:
         """Every force, given the loads and redundants that are not zero."""
-        slack = (Force("member", name) for name in self.solution.slack)
-        values = self.statics.released(frozenset([*self._cut, *slack])).solved(known)
+        values = self._equations.solved(known)
         return _cleaned({force: values.get(force, 0.0) for force in (*self.statics.forces, *known)})
 
 

@@ -83,10 +83,47 @@ class Echelon(Generic[V]):
         return values
 
 
+class Factored(Generic[V]):
+    """Equations to be solved for these unknowns, with any values of their other variables.
+
+    Only the unknowns are eliminated, and each step is noted, to be taken again with those values.
+    """
+
+    def __init__(self, unknowns: Collection[V], rows: Iterable[Row[V]]) -> None:
+        self._pivots: dict[V, Row[V]] = {}
+        # For each pivot: its row's other terms, and the multiples of earlier rows taken from it.
+        self._steps: dict[V, tuple[dict[V, float], dict[V, float]]] = {}
+        for whole in rows:
+            row, taken = Row({v: c for v, c in whole.terms.items() if v in unknowns}), {}
+            others = {v: c for v, c in whole.terms.items() if v not in row.terms}
+            for variable, pivot in self._pivots.items():
+                if variable in row.terms:
+                    taken[variable] = row.terms[variable] / pivot.terms[variable]
+                    row = _cleared(row, pivot, variable)
+            if sizes := {v: abs(c) for v, c in row.terms.items()}:
+                variable = max(sizes, key=sizes.__getitem__)
+                self._pivots[variable], self._steps[variable] = row, (others, taken)
+
+    def solved(self, known: Mapping[V, float]) -> dict[V, float]:
+        """The known values and the unknowns'. One that the equations leave open is left out."""
+        rest: dict[V, float] = {}
+        for variable, (others, taken) in self._steps.items():
+            total = 0.0
+            for other, c in others.items():
+                total += c * known.get(other, 0.0)
+            for earlier, times in taken.items():
+                total -= times * rest[earlier]
+            rest[variable] = total
+        found = dict(known)
+        for variable, row in reversed(self._pivots.items()):
+            found[variable] = row.solve(variable, found) - rest[variable] / row.terms[variable]
+        return found
+
+
 def combinations(rows: Sequence[Row[V]], eliminable: Collection[V]) -> list[Row[V]]:
     """The equations, then each that comes of resolving across, or turning about, some forces."""
     present = [v for v in dict.fromkeys(v for row in rows for v in row.terms) if v in eliminable]
-    if not present:
+    if not present or len(rows) == 1:
         return list(rows)
     if len(rows) > _MOST_REMEMBERED_ROWS:
         return _combined(rows, present)
@@ -101,17 +138,20 @@ def _remembered(written: tuple[Any, ...], present: tuple[Hashable, ...]) -> list
 
 
 def _combined(rows: Sequence[Row[V]], present: Sequence[V]) -> list[Row[V]]:
-    found: dict[frozenset[V], Row[V]] = {}
-    for row in (*rows, *islice(_eliminations(rows, present), _MOST_COMBINATIONS)):
-        found.setdefault(frozenset(row.terms), row)
-    return [*rows, *(row for row in found.values() if row not in rows)]
+    seen, every = {frozenset(row.terms) for row in rows}, list(rows)
+    for row in islice(_eliminations(rows, present), _MOST_COMBINATIONS):
+        if (variables := frozenset(row.terms)) not in seen:
+            seen.add(variables)
+            every.append(row)
+    return every
 
 
 def _eliminations(rows: Sequence[Row[V]], variables: Sequence[V]) -> Iterator[Row[V]]:
-    for position, variable in enumerate(variables if len(rows) > 1 else (), 1):
+    for position, variable in enumerate(variables, 1):
         if len(fewer := without(rows, [variable])) < len(rows):
             yield from fewer
-            yield from _eliminations(fewer, variables[position:])
+            if len(fewer) > 1:
+                yield from _eliminations(fewer, variables[position:])
 
 
 def _cleared(row: Row[V], pivot: Row[V], variable: V) -> Row[V]:

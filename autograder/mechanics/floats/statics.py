@@ -1,13 +1,14 @@
 """The equilibrium equations of any free body, and the forces that satisfy them all."""
 
 import math
-from collections.abc import Callable, Collection, Hashable, Iterator, Mapping
+from collections.abc import Callable, Collection, Hashable, Mapping
 from dataclasses import dataclass, field
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
+from autograder.base.cached import cached_property
 from autograder.mechanics import vectors
-from autograder.mechanics.floats.rows import Echelon, Row
+from autograder.mechanics.floats.rows import Factored, Row
 from autograder.mechanics.free_bodies.bodies import NEGLIGIBLE, Assembly, Part
 from autograder.mechanics.truss import Truss
 from autograder.mechanics.vectors import Rough
@@ -47,9 +48,9 @@ class Balances:
     assembly: Assembly
     point: Point
     cosine: Callable[[float], float] = float
-    _released: dict[frozenset[Force], Echelon[Force]] = field(default_factory=dict, init=False)
+    _released: dict[frozenset[Force], Factored[Force]] = field(default_factory=dict, init=False)
 
-    @property
+    @cached_property
     def truss(self) -> Truss:
         return self.assembly.truss
 
@@ -116,17 +117,19 @@ class Balances:
             Row({f: share[i] for f, share in shares.items() if abs(share[i]) > NEGLIGIBLE}, axis)
             for i, axis in enumerate(axes)
         ]
-        return [row for row in (*rows, *self._roller_rows(part)) if row.terms]
+        rows += (row for piece, row in self._roller_rows if piece in part)
+        return [row for row in rows if row.terms]
 
-    def released(self, redundants: frozenset[Force]) -> Echelon[Force]:
+    def released(self, redundants: frozenset[Force]) -> Factored[Force]:
         """Every equation, ready to be solved for any loads and any values of these redundants."""
         if redundants not in self._released:
-            echelon = Echelon({*self._inner, *self.reactions} - redundants)
+            rows, axes = [], self.truss.axes
             for piece, joints in self.assembly.pieces.items():
-                loads = [Force("load", joint, axis) for joint in joints for axis in self.truss.axes]
-                for row in self.rows(frozenset([piece]), loads):
-                    echelon.add(row)
-            self._released[redundants] = echelon
+                loads = [Force("load", joint, axis) for joint in joints for axis in axes]
+                rows += self.rows(frozenset([piece]), loads)
+            self._released[redundants] = Factored(
+                {*self._inner, *self.reactions} - redundants, rows
+            )
         return self._released[redundants]
 
     @cached_property
@@ -161,15 +164,22 @@ class Balances:
         first, reach = next(iter(self.places.values())), self.reach
         return {j: tuple(x / reach for x in vectors.step(first, p)) for j, p in self.places.items()}
 
-    def _roller_rows(self, part: Part) -> Iterator[Row[Force]]:
-        """An inclined roller's reaction is asked as components, which must keep its direction."""
+    @cached_property
+    def _roller_rows(self) -> list[tuple[str, Row[Force]]]:
+        """An inclined roller's reaction is asked as components, which must keep its direction.
+
+        Each equation comes with the piece that its roller is under.
+        """
+        found = []
         for joint, support in self.truss.supports.items():
-            if support.normal and self.assembly.piece_of[joint] in part:
+            if support.normal:
                 normal = dict(zip(self.truss.axes, support.normal, strict=True))
                 first, *others = (force for force in self.reactions if force.name == joint)
                 for other in others:
                     terms = {first: normal[other.axis], other: -normal[first.axis]}
-                    yield Row({force: size.at(self.point) for force, size in terms.items()})
+                    row = Row({force: size.at(self.point) for force, size in terms.items()})
+                    found.append((self.assembly.piece_of[joint], row))
+        return found
 
 
 def balances_of(truss: Truss, point: Point) -> Balances:
