@@ -53,7 +53,7 @@ class Number:
         if rest is None or isinstance(rest, float):
             return frozenset()
         if isinstance(rest, Surd):
-            return frozenset([name for _, powers in rest.terms for name, _ in powers])
+            return surds.symbols_in(rest)
         return rest.symbols
 
     @property
@@ -96,6 +96,8 @@ class Number:
             return self._top / self._bottom
         if type(self._rest) is float:
             return self._rest
+        if type(self._rest) is Surd and self._rest.plain_value is not None:
+            return self._rest.plain_value
         return self.at({name: _stand_in(name) for name in self.symbols})
 
     def sqrt(self) -> Number:
@@ -125,7 +127,9 @@ class Number:
             raise TypeError(f"{self} has symbols, so it has no one value") from None
 
     def __bool__(self) -> bool:
-        return self._top != 0 if self._rest is None else self._rest != 0.0
+        if self._rest is None:
+            return self._top != 0
+        return type(self._rest) is not float or self._rest != 0.0
 
     def __neg__(self) -> Number:
         if self._rest is None:

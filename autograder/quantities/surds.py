@@ -4,7 +4,7 @@ Every n is square-free, so each value can be written in only one way, and zero i
 """
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cache, lru_cache
 from math import fsum, gcd, isqrt, prod, sqrt
@@ -20,8 +20,11 @@ MOST_ROOTS = 6
 
 @dataclass(slots=True)
 class Surd:
+    """Only `plain_value` is ever set later: `evaluate` keeps it, for a sum without symbols."""
+
     terms: dict[Term, int]
     denominator: int
+    plain_value: float | None = field(default=None, compare=False, repr=False)
 
 
 def reduced(terms: dict[Term, int], denominator: int) -> Surd:
@@ -124,6 +127,14 @@ def independent_roots(radicands: Iterable[int]) -> int:
     return count
 
 
+def symbols_in(a: Surd) -> frozenset[str]:
+    found: frozenset[str] = frozenset()
+    for _, powers in a.terms:
+        if powers:
+            found = found.union([name for name, _ in powers])
+    return found
+
+
 def estimate(a: Surd) -> Fraction:
     """A sum without symbols to 64 bits or better, however much its terms cancel."""
     slack, bits = sum(map(abs, a.terms.values())), 96
@@ -135,9 +146,12 @@ def estimate(a: Surd) -> Fraction:
 
 
 def evaluate(a: Surd, values: Mapping[str, float]) -> float:
+    if a.plain_value is not None:
+        return a.plain_value
     # Each of these operations is correctly rounded, so every machine gets the same float.
     parts = [c / a.denominator * sqrt(n) for (n, powers), c in a.terms.items() if not powers]
     if len(parts) == len(a.terms) and abs(quick := fsum(parts)) * 8 > fsum(map(abs, parts)):
+        a.plain_value = quick
         return quick
     return sum(
         float(estimate(part)) * prod(float(values[name] ** float(e)) for name, e in powers)
@@ -147,8 +161,10 @@ def evaluate(a: Surd, values: Mapping[str, float]) -> float:
 
 def sign(a: Surd) -> int | None:
     """The sign for all positive values of the symbols; None if it may differ."""
-    if all(c > 0 for c in a.terms.values()) or all(c < 0 for c in a.terms.values()):
-        return 1 if next(iter(a.terms.values())) > 0 else -1
+    if min(a.terms.values()) > 0:
+        return 1
+    if max(a.terms.values()) < 0:
+        return -1
     signs = {1 if estimate(part) > 0 else -1 for part in by_symbols(a).values()}
     return signs.pop() if len(signs) == 1 else None
 
