@@ -83,10 +83,16 @@ class Member:
         """Whether it has been given a stiffness."""
         return bool(self.law or self.k or self.rigidity)
 
+    @cached_property
+    def strained(self) -> bool:
+        """Whether it has a misfit or a change of temperature."""
+        return bool(self.misfit or self.temperature)
+
     def between(self, ends: tuple[str, str]) -> "Member":
         """A member like this one, with other ends: as `replace` gives, but EA is found once."""
         member, fields = object.__new__(Member), self.__dict__.copy()
-        fields["ends"], fields["rigidity"], fields["stiff"] = ends, self.rigidity, self.stiff
+        fields["ends"], fields["rigidity"] = ends, self.rigidity
+        fields["stiff"], fields["strained"] = self.stiff, self.strained
         object.__setattr__(member, "__dict__", fields)
         return member
 

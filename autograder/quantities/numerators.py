@@ -43,16 +43,25 @@ def to_numerators(
 
     None if a value has no numerators, or the denominator would be too long.
     """
-    sums = {index: x._rest for index, x in values.items() if type(x._rest) is Surd}
-    plain = {index: x for index, x in values.items() if x._rest is None}
-    below = lcm(*{x._bottom for x in plain.values()}, *{x.denominator for x in sums.values()})
-    if len(sums) + len(plain) < len(values) or below > LONGEST_DENOMINATOR:
-        return None
+    below = 1
+    for x in values.values():
+        if x._rest is None:
+            below = lcm(below, x._bottom)
+        elif type(x._rest) is Surd:
+            below = lcm(below, x._rest.denominator)
+        else:
+            return None
+        if below > LONGEST_DENOMINATOR:
+            return None
     times *= below
-    by_term = {UNITY: {index: times // x._bottom * x._top for index, x in plain.items()}}
-    for index, form in sums.items():
-        for term, c in form.terms.items():
-            by_term.setdefault(term, {})[index] = times // form.denominator * c
+    by_term: dict[Term, Numerators] = {UNITY: {}}
+    plain = by_term[UNITY]
+    for index, x in values.items():
+        if type(x._rest) is Surd:
+            for term, c in x._rest.terms.items():
+                by_term.setdefault(term, {})[index] = times // x._rest.denominator * c
+        else:
+            plain[index] = times // x._bottom * x._top
     return by_term, below
 
 

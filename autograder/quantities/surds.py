@@ -33,7 +33,11 @@ def reduced(terms: dict[Term, int], denominator: int) -> Surd:
         common = -common
     if common == 1 and all(terms.values()):
         return Surd(terms, denominator)
-    return Surd({term: c // common for term, c in terms.items() if c}, denominator // common)
+    lowest = {}
+    for term, c in terms.items():
+        if c:
+            lowest[term] = c // common
+    return Surd(lowest, denominator // common)
 
 
 def add(a: Surd, b: Surd, numerator: int = 1, denominator: int = 1) -> Surd:

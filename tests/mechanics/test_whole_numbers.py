@@ -85,6 +85,13 @@ def test_floats_go_through_the_general_elimination():
     assert float(carried.forces["J0J2"]) == pytest.approx(-1.25)
 
 
+def test_loads_with_a_very_long_denominator_are_still_carried_exactly():
+    released = solve(truss_of([[0, 0], [8, 0], [4, 3]], TRIANGLE)).release
+    load = number(Fraction(-6, 7**600))
+    assert released.factors.sizes({5: load}) is None
+    assert released.carry({"J2": (number(0), load)}).forces["J0J2"] == load * 5 / 6
+
+
 @pytest.mark.parametrize(
     ("joints", "members"),
     [

@@ -93,7 +93,7 @@ class Equilibrium:
         gaps = dict.fromkeys(range(len(truss.members) + len(truss.restraints)), ZERO)
         gaps |= self.stretches(sizes)
         for column, (name, member) in enumerate(truss.members.items()):
-            if member.misfit or member.temperature:
+            if member.strained:
                 gaps[column] += truss.free_extension(name)
         for column, restraint in enumerate(truss.restraints, len(truss.members)):
             if restraint.settlement:

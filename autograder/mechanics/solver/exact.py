@@ -25,9 +25,9 @@ def solve_exactly(released: Release) -> TrussSolution:
         sizes = _least_work(released, sizes)
     system = equilibrium.system(truss.loads, sizes)
     extensions, displacements = {}, {}
-    if all(member.stiff or not system.forces[name] for name, member in truss.members.items()):
+    if not any(system.forces[name] for name, member in truss.members.items() if not member.stiff):
         gaps = equilibrium.gaps(sizes)
-        if not released.redundants:
+        if truss.symbols and not released.redundants:
             works = (gap * equilibrium.scales[column] for column, gap in gaps.items())
             _foresee_the_rest(released, works, _FOR_EXTENSION)
         extensions = {name: gaps[column] for column, name in enumerate(truss.members)}

@@ -59,7 +59,8 @@ def moving_joints(motions: Sequence[Motion]) -> list[str]:
 
 def may_stand(truss: Truss) -> bool:
     """With nothing acting, or with a joint that belongs to nothing, a mechanism is a slip."""
-    joined = set().union(*truss.rigid.values(), *[member.ends for member in truss.members.values()])
+    joined = {end for member in truss.members.values() for end in member.ends}
+    joined.update(*truss.rigid.values())
     loaded = any(map(any, truss.loads.values()))
     return joined.issuperset(truss.joints) and (loaded or bool(truss.causes))
 

@@ -99,13 +99,13 @@ def factorise_whole(equilibrium: Equilibrium, spare: Collection[int] = ()) -> Wh
     if directions is None or equilibrium.truss.rigid or equilibrium.degree != len(spare):
         return None
     lowest = {direction: _in_lowest_terms(direction) for direction in set(directions)}
-    kept = dict(enumerate(directions))
+    parts, scales = {}, {}
+    for column, direction in enumerate(directions):
+        parts[column], scales[column] = lowest[direction]
     for column in (*spare, *equilibrium.slack_columns):
-        del kept[column]
-    scales = {column: lowest[direction][1] for column, direction in kept.items()}
+        del parts[column], scales[column]
     if not (all_exact(equilibrium.scales) and all_exact(scales.values())):
         return None
-    parts = {column: lowest[direction][0] for column, direction in kept.items()}
     found = _eliminated(*_equations(equilibrium, parts))
     return found and WholeFactors(*found, scales)
 
