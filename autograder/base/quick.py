@@ -1,4 +1,4 @@
-"""Dataclasses for the values that are made for every box of every sheet."""
+"""Dataclasses for the values that are made by the thousand: boxes, formulas, steps."""
 
 from dataclasses import dataclass, field
 from typing import TypeVar, dataclass_transform

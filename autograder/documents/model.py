@@ -1,13 +1,12 @@
 """One document model for the PDF, the web page and the terminal. All text in it is plain text."""
 
-from dataclasses import dataclass
-
+from autograder.base.quick import quick_dataclass
 from autograder.quantities.formula import Formula
 from autograder.wording import STANDARD, Inline, Wording
 from autograder.working.views import View
 
 
-@dataclass(frozen=True)
+@quick_dataclass
 class Heading:
     """Level 1 is a problem, level 2 a part of its solution. `aside` sits at the right."""
 
@@ -16,7 +15,7 @@ class Heading:
     aside: str = ""
 
 
-@dataclass(frozen=True)
+@quick_dataclass
 class Paragraph:
     """`label` hangs at the left, as "(a)" does. A `note` is set smaller."""
 
@@ -25,7 +24,7 @@ class Paragraph:
     note: bool = False
 
 
-@dataclass(frozen=True)
+@quick_dataclass
 class Maths:
     formula: Formula
     lead: Formula | None = None
@@ -33,7 +32,7 @@ class Maths:
     boxed: bool = False
 
 
-@dataclass(frozen=True)
+@quick_dataclass
 class Column:
     """Numeric columns align on the decimal point; the others go left and may wrap.
 
@@ -48,25 +47,25 @@ class Column:
     stressed: frozenset[int] = frozenset()
 
 
-@dataclass(frozen=True)
+@quick_dataclass
 class Table:
     columns: tuple[Column, ...]
     caption: Inline = ()
 
 
-@dataclass(frozen=True)
+@quick_dataclass
 class Figure:
     view: View
     caption: Inline = ()
 
 
-@dataclass(frozen=True)
+@quick_dataclass
 class Beside:
     figure: Figure
     blocks: tuple[Paragraph | Maths, ...]
 
 
-@dataclass(frozen=True)
+@quick_dataclass
 class AnswerBox:
     """A box to fill in. `name` is the field id; `hint` gives the positive sense."""
 
@@ -76,7 +75,7 @@ class AnswerBox:
     hint: str = ""
 
 
-@dataclass(frozen=True)
+@quick_dataclass
 class AnswerBoxes:
     """`label` hangs at the left, as "(a)" does. `wide` boxes have room for algebra."""
 
@@ -85,7 +84,7 @@ class AnswerBoxes:
     wide: bool = False
 
 
-@dataclass(frozen=True)
+@quick_dataclass
 class NewPage:
     """An `optional` break is made only if the document is no longer for it."""
 
@@ -95,7 +94,7 @@ class NewPage:
 Block = Heading | Paragraph | Maths | Table | Figure | Beside | AnswerBoxes | NewPage
 
 
-@dataclass(frozen=True)
+@quick_dataclass
 class Document:
     """`details` are the lines under the title, as (label, value): student, due date, sheet code.
 

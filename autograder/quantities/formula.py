@@ -7,10 +7,12 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
+
+from autograder.base.quick import quick_dataclass
 
 
-@dataclass(frozen=True)
+@quick_dataclass
 class Digits:
     """An unsigned number as printed, and the value it was rounded from."""
 
@@ -18,7 +20,7 @@ class Digits:
     unrounded: float | None = field(default=None, compare=False)
 
 
-@dataclass(frozen=True)
+@quick_dataclass
 class Name:
     """A quantity, in italics, with an upright subscript: N with `sub` AB, U with `sup` *."""
 
@@ -27,26 +29,26 @@ class Name:
     sup: str = ""
 
 
-@dataclass(frozen=True)
+@quick_dataclass
 class Words:
     """Upright text inside maths."""
 
     text: str
 
 
-@dataclass(frozen=True)
+@quick_dataclass
 class Minus:
     """A negated term. Inside a Sum its sign takes the place of the plus."""
 
     of: Formula
 
 
-@dataclass(frozen=True)
+@quick_dataclass
 class Sum:
     terms: tuple[Formula, ...]
 
 
-@dataclass(frozen=True)
+@quick_dataclass
 class Product:
     """Factors side by side, or with `sign` (× or ·) between them."""
 
@@ -54,29 +56,29 @@ class Product:
     sign: str = ""
 
 
-@dataclass(frozen=True)
+@quick_dataclass
 class Ratio:
     top: Formula
     bottom: Formula
 
 
-@dataclass(frozen=True)
+@quick_dataclass
 class Root:
     of: Formula
 
 
-@dataclass(frozen=True)
+@quick_dataclass
 class Power:
     base: Formula
     exponent: Formula
 
 
-@dataclass(frozen=True)
+@quick_dataclass
 class Brackets:
     of: Formula
 
 
-@dataclass(frozen=True)
+@quick_dataclass
 class Prefixed:
     """An operator before its operand: Σ, ∂, ∫, or cos, sin, tan and arctan (in degrees)."""
 
@@ -84,20 +86,20 @@ class Prefixed:
     of: Formula
 
 
-@dataclass(frozen=True)
+@quick_dataclass
 class WithUnit:
     of: Formula
     unit: str
 
 
-@dataclass(frozen=True)
+@quick_dataclass
 class Equation:
     """Sides that are all equal: formula = substitution = result."""
 
     sides: tuple[Formula, ...]
 
 
-@dataclass(frozen=True)
+@quick_dataclass
 class Matrix:
     """`cells` run along each row in turn. Every row has a label, which may be empty."""
 

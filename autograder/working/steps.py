@@ -1,20 +1,19 @@
 """Worked steps as data: computed once, and rendered by every output."""
 
-from dataclasses import dataclass
-
+from autograder.base.quick import quick_dataclass
 from autograder.quantities.formula import Equation, Formula
 from autograder.wording import Phrase
 from autograder.working.views import View
 
 
-@dataclass(frozen=True)
+@quick_dataclass
 class Say:
     """A sentence or two."""
 
     words: Phrase
 
 
-@dataclass(frozen=True)
+@quick_dataclass
 class Line:
     """An equation on its own line, with an optional `lead` (ΣFx = 0) and closing `remark`."""
 
@@ -23,7 +22,7 @@ class Line:
     remark: Phrase | None = None
 
 
-@dataclass(frozen=True)
+@quick_dataclass
 class StepColumn:
     """Cells are already rounded; a string is a name. `total` goes in the last row."""
 
@@ -33,19 +32,19 @@ class StepColumn:
     total: Formula | None = None
 
 
-@dataclass(frozen=True)
+@quick_dataclass
 class StepTable:
     columns: tuple[StepColumn, ...]
     caption: Phrase | None = None
 
 
-@dataclass(frozen=True)
+@quick_dataclass
 class StepFigure:
     view: View
     caption: Phrase | None = None
 
 
-@dataclass(frozen=True)
+@quick_dataclass
 class StepBeside:
     """A small figure with its few lines of working next to it, as for one joint."""
 
@@ -53,7 +52,7 @@ class StepBeside:
     steps: tuple[Say | Line, ...]
 
 
-@dataclass(frozen=True)
+@quick_dataclass
 class BoxedResult:
     """A boxed result, with its direction or sense in `words` ("0.75 mm upward")."""
 
@@ -65,7 +64,7 @@ class BoxedResult:
 Step = Say | Line | StepTable | StepFigure | StepBeside | BoxedResult
 
 
-@dataclass(frozen=True)
+@quick_dataclass
 class Section:
     title: Phrase
     steps: tuple[Step, ...]

@@ -1,8 +1,9 @@
 """What a figure must show. These hold mechanics only; `documents.figures` draws them."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 
+from autograder.base.quick import quick_dataclass
 from autograder.mechanics.influence import InfluenceLine
 from autograder.mechanics.solution import TrussSolution
 from autograder.mechanics.solver.equilibrium import ForceSystem
@@ -12,7 +13,7 @@ from autograder.mechanics.vectors import Vector
 from autograder.quantities.formula import Formula
 
 
-@dataclass(frozen=True)
+@quick_dataclass
 class Arrow:
     """A labelled force or displacement at a joint. `direction` may have any length.
 
@@ -25,14 +26,14 @@ class Arrow:
     left_over: bool = False
 
 
-@dataclass(frozen=True)
+@quick_dataclass
 class Setup:
     """The problem as set: supports, loads, dimensions, and heated or misfit members."""
 
     truss: Truss
 
 
-@dataclass(frozen=True)
+@quick_dataclass
 class FreeBody:
     """The whole truss with its loads, and `reactions` in place of its supports."""
 
@@ -40,7 +41,7 @@ class FreeBody:
     reactions: tuple[Arrow, ...]
 
 
-@dataclass(frozen=True)
+@quick_dataclass
 class JointBody:
     """One joint: each member's label on an arrow pulling away from it, and the other forces."""
 
@@ -50,7 +51,7 @@ class JointBody:
     arrows: tuple[Arrow, ...]
 
 
-@dataclass(frozen=True)
+@quick_dataclass
 class Cut:
     """A section: the `kept` joints, the cut `members` in tension, and the forces on that part.
 
@@ -64,7 +65,7 @@ class Cut:
     centres: Mapping[str, Vector] = field(default_factory=dict)
 
 
-@dataclass(frozen=True)
+@quick_dataclass
 class Forces:
     """A force on every member, tension told from compression, and the `arrows` that cause them.
 
@@ -78,7 +79,7 @@ class Forces:
     released: tuple[str, ...] = ()
 
 
-@dataclass(frozen=True)
+@quick_dataclass
 class Released:
     """The released truss, its loads, and each redundant (member or "C:y") as a labelled force."""
 
@@ -86,7 +87,7 @@ class Released:
     redundants: Mapping[str, Formula]
 
 
-@dataclass(frozen=True)
+@quick_dataclass
 class Freedoms:
     """The truss with an arrow for each free displacement."""
 
@@ -94,7 +95,7 @@ class Freedoms:
     arrows: tuple[Arrow, ...]
 
 
-@dataclass(frozen=True)
+@quick_dataclass
 class Deflected:
     """The moved shape over the unloaded one, with its magnification."""
 
@@ -105,7 +106,7 @@ class Deflected:
         return self.solution.truss
 
 
-@dataclass(frozen=True)
+@quick_dataclass
 class Mechanism:
     """One way in which an unstable truss can move, over its shape as drawn."""
 
@@ -113,7 +114,7 @@ class Mechanism:
     motion: Motion
 
 
-@dataclass(frozen=True)
+@quick_dataclass
 class Influence:
     """The truss, and under it the plot of an influence line."""
 

@@ -7,10 +7,11 @@ member's name, "C:y" for a reaction, or "C:y:bar" for the pin between two rigid 
 import math
 import operator
 from collections.abc import Collection, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Literal, NamedTuple
 
 from autograder.base.cached import cached_property
+from autograder.base.quick import quick_dataclass
 from autograder.mechanics import vectors
 from autograder.mechanics.truss import Truss
 from autograder.mechanics.vectors import Rough, Vector, rough_cross, rough_unit, sample
@@ -58,7 +59,7 @@ class Balance(NamedTuple):
     axis: Axis
 
 
-@dataclass(frozen=True)
+@quick_dataclass
 class Move:
     """Equations that settle as many unknowns, given the forces that they `need`."""
 
@@ -67,7 +68,7 @@ class Move:
     needs: frozenset[str]
 
 
-@dataclass(frozen=True)
+@quick_dataclass
 class Stage:
     """One free body of a worked solution, or one joint that shows zero-force members.
 
@@ -88,7 +89,7 @@ class Stage:
         return any(b.part != self.part for move in self.moves for b in move.balances)
 
 
-@dataclass(frozen=True)
+@quick_dataclass
 class Assembly:
     """A truss taken apart. A joint on two rigid bodies goes with the first."""
 
