@@ -175,7 +175,8 @@ class Issued:
 
     def group_of(self, student_id: str) -> Mapping[str, Entrant]:
         """Those who share this student's problems and mark, by id, the student among them."""
-        entrant = self.entrant(student_id)
+        # Once the whole class has been read, that spares a query for each student.
+        entrant = vars(self).get("everyone", {}).get(student_id) or self.entrant(student_id)
         group = entrant.student.group
         return self.record.members(group) if group else {student_id: entrant}
 

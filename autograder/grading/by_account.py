@@ -10,7 +10,7 @@ from autograder.grading.follow_through.attempt import Attempt
 from autograder.grading.follow_through.trace import Trace
 from autograder.grading.marks import FieldMark
 from autograder.grading.task import Task
-from autograder.grading.whole_sheet.account import SheetAccount, largest_keys
+from autograder.grading.whole_sheet.account import SheetAccount
 from autograder.grading.whole_sheet.explain import Explanation
 from autograder.wording import Phrase, phrase
 
@@ -77,9 +77,9 @@ def _follow_by_chance(task: Task, nearby: Attempt, plain: Trace) -> set[str]:
 
 def _may_be_rounding(attempt: Attempt, account: SheetAccount) -> bool:
     """Errors so small fit some value or other. Only a very round one tells against rounding."""
-    largest = largest_keys(attempt)
+    largest = attempt.largest_keys
     answers = attempt.given.values()
-    small = all(abs(g.value - g.key) <= _ROUNDING * largest[g.field.unit] for g in answers)
+    small = all(abs(g.value - g.key) <= _ROUNDING * largest[g.id] for g in answers)
     return small and account.luck_of_one > _ROUND_ENOUGH / 2
 
 

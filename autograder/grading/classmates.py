@@ -82,15 +82,12 @@ class Flag:
     kind: str = "matches-classmate"
 
 
-def summarise(
-    student_id: str,
-    tasks: Sequence[Task],
-    marked: Marked,
-    unsolved: Iterable[Mapping[str, IssuedKey]] = (),
-) -> Summary:
-    """`unsolved` are the keys of any problems on the sheet that are not among the tasks."""
-    every = (*(keys_of(task.number, task.solved) for task in tasks), *unsolved)
-    keys = {id: key for own in every for id, key in own.items()}
+def summarise(student_id: str, tasks: Sequence[Task], marked: Marked) -> Summary:
+    keys = {id: key for task in tasks for id, key in keys_of(task.number, task.solved).items()}
+    return summary_of(student_id, keys, marked)
+
+
+def summary_of(student_id: str, keys: Mapping[str, IssuedKey], marked: Marked) -> Summary:
     marks = marked.marks
     misses = tuple(
         Miss(

@@ -1,11 +1,12 @@
 """One problem on one student's sheet, with its points and its marking rules."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from fractions import Fraction
 
 from autograder.asks.ask import Field
 from autograder.base.cached import cached_property
+from autograder.base.quick import quick_dataclass
 from autograder.grading.rules import DEFAULT_RULES, Rules
 from autograder.problems.answers import Solved
 from autograder.quantities.tolerance import DEFAULT_TOLERANCE, Tolerance
@@ -14,7 +15,7 @@ from autograder.quantities.tolerance import DEFAULT_TOLERANCE, Tolerance
 _LEAST_ANGLE = Fraction(1, 2)
 
 
-@dataclass(frozen=True)
+@quick_dataclass
 class Task:
     """A `void` problem has no points. Those of a `bonus` problem are no part of the total."""
 

@@ -10,18 +10,22 @@ from autograder.documents.compose.step_names import step_names
 from autograder.documents.report.data import StepName
 from autograder.grading.issued_key import IssuedKey, keys_of
 from autograder.problems.answers import Solved
-from autograder.wording import STANDARD
+from autograder.wording import STANDARD, Wording
 
 
 class KeptProblem(NamedTuple):
-    """`keys` are by full id, and `steps` are in the standard wording."""
+    """`keys` are by full id. The record keeps `steps` in the standard wording."""
 
     keys: Mapping[str, IssuedKey]
     steps: Mapping[str, StepName]
 
 
-def to_keep(number: int, solved: Solved) -> KeptProblem:
-    return KeptProblem(keys_of(number, solved), step_names(number, solved, STANDARD))
+def to_keep(number: int, solved: Solved, wording: Wording = STANDARD) -> KeptProblem:
+    return KeptProblem(keys_of(number, solved), step_names(number, solved, wording))
+
+
+def every_key(problems: Iterable[KeptProblem]) -> dict[str, IssuedKey]:
+    return {id: key for problem in problems for id, key in problem.keys.items()}
 
 
 def keep_problems(record: Record, entrant: Entrant, problems: Iterable[Any]) -> None:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import Literal, get_args
 
+from autograder.base.quick import quick_dataclass
 from autograder.course.issuing.roster import Student
 
 ONLINE = "online"  # The source of a submission that is a check on the live server.
@@ -15,7 +16,7 @@ Action = Literal[
 _FORMS = {"score": r"\d+(/[1-9]\d*)?", "days-late": r"\d+", "due": r"\d{4}-\d\d-\d\d.*"}
 
 
-@dataclass(frozen=True)
+@quick_dataclass
 class Entrant:
     """A student who has a sheet. `signatures` tell its variants apart; `checksum` guards them."""
 
@@ -26,7 +27,7 @@ class Entrant:
     checksum: str
 
 
-@dataclass(frozen=True)
+@quick_dataclass
 class Received:
     """A submission as typed. `number` is its order of arrival; one `grade` run is one `batch`.
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 from autograder.course.issued import Issued
-from autograder.course.issuing.kept_keys import kept_problems
+from autograder.course.issuing.kept_keys import every_key, kept_problems
 from autograder.course.issuing.sheets import drawn_for
 from autograder.course.pool import Pool
 from autograder.course.record.rows import problem_of
@@ -54,7 +54,7 @@ def _evident_copies(issued: Issued) -> _Copied:
         sent = issued.record.received(*issued.group_of(id)) if id in stale else ()
         typed = {field: text for one in sent for field, text in one.answers.items()}
         kept = kept_problems(issued.record, issued.entrants[id])
-        return at_a_glance(id, {f: key for own in kept for f, key in own.keys.items()}, typed)
+        return at_a_glance(id, every_key(kept), typed)
 
     flagged = _compared(issued, glance).flags if stale else {}
     return {

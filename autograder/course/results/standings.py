@@ -9,6 +9,7 @@ from typing import Any, Literal, NamedTuple
 
 from autograder.base.errors import InputError
 from autograder.course.issued import Issued, StoredSheet
+from autograder.course.issuing.kept_keys import every_key, to_keep
 from autograder.course.pool import Pool
 from autograder.course.record.store import packed
 from autograder.course.results.after_reveal import AFTER_REVEAL
@@ -17,10 +18,8 @@ from autograder.course.results.marking import Script, all_right, fall, marked, m
 from autograder.course.results.work import Work
 from autograder.course.stamps import digest, program
 from autograder.documents.compose.labels import points_text
-from autograder.documents.compose.step_names import step_names
-from autograder.documents.report.data import StepName
 from autograder.documents.sheet import Sheet
-from autograder.grading.classmates import summarise
+from autograder.grading.classmates import summary_of
 from autograder.grading.marks import Marked, total_points
 from autograder.grading.task import Task
 from autograder.wording import Wording, phrase
@@ -117,9 +116,7 @@ def mark_stamps(
     shared = digest(program(), issued.settings.stored(), issued.settings.due.usual_offset)
     stamps = {}
     for id in issued.entrants if ids is None else ids:
-        # The whole class is in hand already, which spares a query for each student.
-        alone = ids is None and not issued.entrants[id].student.group
-        group = {id: issued.entrants[id]} if alone else issued.group_of(id)
+        group = issued.group_of(id)
         sections = [member.student.section for member in group.values()]
         history = issued.record.history(*group)
         copied = issued.copied.get(id) if compared else None
@@ -200,13 +197,10 @@ def kept_verdicts(issued: Issued, student_id: str) -> dict[str, tuple[str, bool]
 def _packed(job: tuple[Script, bool, bool]) -> dict[str, bytes]:
     script, needs_summary, evident = job
     standing, marks, sheet = _assessed(script)
-    unsolved = dict(enumerate(script.kept, 1))
-    steps: dict[str, StepName] = {}
-    for task in sheet.tasks:
-        unsolved.pop(task.number, None)
-        steps |= step_names(task.number, task.solved, sheet.wording)
-    for kept in unsolved.values():
-        steps |= kept.steps
+    problems = script.kept
+    if not problems or sheet.wording.changes:  # Then every problem has been solved.
+        problems = [to_keep(task.number, task.solved, sheet.wording) for task in sheet.tasks]
+    steps = {step: name for problem in problems for step, name in problem.steps.items()}
     fields = dict(_in_words(marks, sheet.wording))
     values: dict[str, Any] = {"marks": vars(standing), "fields": fields, "steps": steps}
     if needs_summary:
@@ -214,8 +208,7 @@ def _packed(job: tuple[Script, bool, bool]) -> dict[str, bytes]:
         if script.work.copied and not evident:
             unflagged = marked(sheet, replace(script.work, copied={}))
             marks = replace(marks, marks={**marks.marks, **unflagged.marks})
-        keys = [kept.keys for kept in unsolved.values()]
-        values["summary"] = summarise(sheet.student_id, sheet.tasks, marks, keys).stored()
+        values["summary"] = summary_of(sheet.student_id, every_key(problems), marks).stored()
     return {name: packed(value) for name, value in values.items()}
 
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from datetime import datetime, timedelta
 
 from autograder.base.quick import quick_dataclass
@@ -34,7 +34,7 @@ class SubmittedAnswer:
 Answers = Mapping[str, SubmittedAnswer]
 
 
-@dataclass(frozen=True)
+@quick_dataclass
 class Revision:
     """The answers that one submission gave to one problem."""
 
@@ -43,7 +43,7 @@ class Revision:
     answers: Answers
 
 
-@dataclass(frozen=True)
+@quick_dataclass
 class Work:
     """`answers` are the latest, until `settled` has chosen among each problem's `revisions`.
 

@@ -12,7 +12,7 @@ from autograder.base.errors import InputError, listed
 from autograder.base.files import write_whole
 from autograder.course.folder import FILES, GRADES, HANDED_IN, REPORT
 from autograder.course.issued import Issued
-from autograder.course.issuing.kept_keys import kept_problems
+from autograder.course.issuing.kept_keys import every_key, kept_problems
 from autograder.course.issuing.saved_over import is_as_printed
 from autograder.course.results.attempts import settled
 from autograder.course.results.marking import work_of
@@ -165,8 +165,7 @@ def _sources(issued: Issued, student_id: str) -> list[str]:
 
 
 def _keys(issued: Issued, student_id: str) -> dict[str, float]:
-    problems = kept_problems(issued.record, issued.entrant(student_id))
-    kept = {id: key for problem in problems for id, key in problem.keys.items()}
+    kept = every_key(kept_problems(issued.record, issued.entrant(student_id)))
     if kept and all(key.plain for key in kept.values()):
         return {id: key.value for id, key in kept.items()}
     fields = (item for task in issued.sheet(student_id).tasks for item in task.fields.items())

@@ -90,11 +90,12 @@ class Case:
         values = [self.given.key, self.sums[1].value] if self.sums[1:] else [self.given.key]
         return iter([Guess(factor * value) for value in values for factor in factors])
 
-    def from_the_ask(self, mistake: str) -> Iterator[Guess]:
+    def from_the_ask(self, mistake: str) -> Sequence[Guess]:
         """What this kind of ask says that the mistake would give."""
-        if not self.field.virtual and mistake in self.field.ask.wrong_factors:
-            yield from self.multiples(*self.field.ask.wrong_factors[mistake])
-        yield from self._slips.get(mistake, ())
+        field, slips = self.given.field, self._slips.get(mistake, ())
+        if field.virtual or mistake not in field.ask.wrong_factors:
+            return slips
+        return [*self.multiples(*field.ask.wrong_factors[mistake]), *slips]
 
     def with_loads(self, loads: Loads) -> Iterator[Guess]:
         """The answer, had the truss carried these."""

@@ -13,6 +13,7 @@ from autograder.grading.follow_through.system import System
 from autograder.mechanics.floats.model import Model
 from autograder.mechanics.floats.statics import Force, Forces
 from autograder.problems.answers import Solved
+from autograder.quantities.units import Unit
 
 _Drifts = Mapping[Force, Drift]
 
@@ -54,6 +55,17 @@ class Attempt:
     @cached_property
     def results(self) -> tuple[Given, ...]:
         return tuple(given for given in self.given.values() if not given.field.force)
+
+    @cached_property
+    def largest_keys(self) -> Mapping[str, float]:
+        """For each answer, the size of the largest key that has its unit."""
+        by_unit: dict[Unit, list[Given]] = {}
+        for given in self.given.values():
+            by_unit.setdefault(given.field.unit, []).append(given)
+        found: dict[str, float] = {}
+        for alike in by_unit.values():
+            found |= dict.fromkeys([g.id for g in alike], max(abs(g.key) for g in alike))
+        return found
 
     @cached_property
     def systems(self) -> tuple[System, ...]:

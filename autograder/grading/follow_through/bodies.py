@@ -1,6 +1,6 @@
 """The equilibrium equations of any free body, under one set of loads."""
 
-from collections.abc import Collection, Hashable, Sequence
+from collections.abc import Collection, Hashable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
@@ -54,24 +54,23 @@ class Bodies:
     def holding(self, force: Force) -> Sequence[Part]:
         """The joints or rigid bodies that this force acts on, from left to right."""
         if force not in self._holding:
-            pieces = set(self._ends(force))
+            pieces = set(self._ends[force])
             self._holding[force] = [part for part in self.pieces if part <= pieces]
         return self._holding[force]
 
-    def acts_on(self, force: Force, part: Part) -> bool:
-        """Whether it acts on this part from outside."""
-        ends = self._ends(force)
-        return (ends[0] in part) != (ends[1] in part)
-
-    def _ends(self, force: Force) -> tuple[str, str]:
-        """The pieces that it acts between. The ground has no name."""
-        return self._member_ends.get(force) or (self.assembly.piece_of[force.name], "")
+    def acting(self, forces: Iterable[Force], part: Part) -> list[Force]:
+        """Those of these members and reactions that act on this part from outside."""
+        ends = self._ends
+        return [force for force in forces if (ends[force][0] in part) != (ends[force][1] in part)]
 
     @cached_property
-    def _member_ends(self) -> dict[Force, tuple[str, str]]:
-        piece_of, named = self.assembly.piece_of, self.statics.members
-        members = self.statics.truss.members.items()
-        return {named[name]: (piece_of[m.ends[0]], piece_of[m.ends[1]]) for name, m in members}
+    def _ends(self) -> dict[Force, tuple[str, str]]:
+        """The pieces that each member or reaction acts between. The ground has no name."""
+        piece_of, members, found = self.assembly.piece_of, self.statics.truss.members, {}
+        for force in self.statics.forces:
+            start, end = members[force.name].ends if force.kind == "member" else (force.name, "")
+            found[force] = piece_of[start], piece_of.get(end, "")
+        return found
 
     def sections(self, force: Force) -> list[Part]:
         """Both sides of each short cut through this member."""

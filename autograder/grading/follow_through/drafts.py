@@ -73,13 +73,13 @@ def _most_agreeing(given: Given, hints: Sequence[Drift]) -> list[Drift]:
     telling = [d for d in hints if d.slack < abs(d.amount) and not given.fits(d)]
     telling.sort(key=lambda hint: hint.slack)
 
-    def like(one: Drift) -> list[Drift]:
-        room = one.slack + _ROUNDED * abs(given.key + one.amount)
-        near = (d for d in reversed(telling) if abs(d.amount - one.amount) <= room + d.slack)
-        return sorted({d.sources: d for d in near}.values(), key=lambda hint: hint.slack)
+    def like(one: Drift) -> dict[frozenset[str], Drift]:
+        amount, room = one.amount, one.slack + _ROUNDED * abs(given.key + one.amount)
+        return {d.sources: d for d in reversed(telling) if abs(d.amount - amount) <= room + d.slack}
 
-    sharp = (hint for hint in telling if hint.slack < _SHARP * abs(hint.amount))
-    return max(map(like, sharp), key=len, default=[])
+    sharp = dict.fromkeys(hint for hint in telling if hint.slack < _SHARP * abs(hint.amount))
+    most = max(map(like, sharp), key=len, default={})
+    return sorted(most.values(), key=lambda hint: hint.slack)
 
 
 def _from_result(attempt: Attempt, system: System, force: Force, result: Given) -> Iterator[Drift]:

@@ -78,7 +78,7 @@ def _near_supports(system: System) -> list[Part]:
     parts = dict.fromkeys([*cuts, *supports])
     if any(system.cuts(force) for force in system.wrong[:1]):
         return list(parts)
-    return [p for p in parts if sum(bodies.acts_on(force, p) for force in system.wrong) > 1]
+    return [p for p in parts if len(bodies.acting(system.wrong, p)) > 1]
 
 
 def _implied(system: System, part: Part) -> Iterator[WrongReaction]:

@@ -101,7 +101,7 @@ class System:
         """This part's equations that have a wrong answer, and no member that is not shown."""
         if part not in self._with_wrong:
             unseen = {force for force in self.hidden if force.kind == "member"}
-            here = {force for force in self.wrong if self.bodies.acts_on(force, part)}
+            here = set(self.bodies.acting(self.wrong, part))
             rows = self.equations(part) if here else ()
             self._with_wrong[part] = [
                 r for r in rows if unseen.isdisjoint(r.terms) and not here.isdisjoint(r.terms)
@@ -202,7 +202,7 @@ class System:
     def _links_in(self, parts: Iterable[Part]) -> Iterator[Link]:
         values = self.values
         for part in parts:
-            here = [force for force in self.wrong if self.bodies.acts_on(force, part)]
+            here = self.bodies.acting(self.wrong, part)
             for row in self.equations(part) if len(here) > 1 else ():
                 wrong = [force for force in here if force in row.terms]
                 if len(wrong) < 2:

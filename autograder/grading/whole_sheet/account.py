@@ -9,7 +9,6 @@ from autograder.grading.follow_through.drafts import Draft
 from autograder.grading.follow_through.given import Given
 from autograder.mechanics.floats.model import Model
 from autograder.mechanics.floats.statics import Forces
-from autograder.quantities.units import Unit
 from autograder.wording import Phrase
 
 # By full id.
@@ -67,20 +66,10 @@ def keys_for(attempt: Attempt, model: Model) -> dict[str, float]:
     return keys
 
 
-def largest_keys(attempt: Attempt) -> dict[Unit, float]:
-    largest: dict[Unit, float] = {}
-    for given in attempt.given.values():
-        largest[given.field.unit] = max(largest.get(given.field.unit, 0.0), abs(given.key))
-    return largest
-
-
 def rounding_allowance(attempt: Attempt) -> dict[str, float]:
     """For each answer, how far rounding along the way may have moved it."""
-    largest = largest_keys(attempt)
-    return {
-        id: given.slack + _OF_THE_LARGEST * largest[given.field.unit]
-        for id, given in attempt.given.items()
-    }
+    largest = attempt.largest_keys
+    return {id: g.slack + _OF_THE_LARGEST * largest[id] for id, g in attempt.given.items()}
 
 
 def agrees(given: Given, expected: float, allowance: float = 0.0) -> bool:

@@ -2,9 +2,10 @@
 
 import math
 from collections.abc import Callable, Hashable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 
 from autograder.base.cached import cached_property
+from autograder.base.quick import quick_dataclass
 from autograder.mechanics import vectors
 from autograder.mechanics.floats.material import Material, least_work
 from autograder.mechanics.floats.rows import Factored
@@ -19,7 +20,7 @@ from autograder.quantities.number import ONE, Number
 _ROUND_OFF = 1e-10
 
 
-@dataclass(frozen=True)
+@quick_dataclass
 class Model:
     """`solution` is that of `truss`, or of one that differs from it only in some values."""
 

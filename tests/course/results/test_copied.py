@@ -3,7 +3,7 @@
 import sqlite3
 from contextlib import closing
 
-from autograder.course.results import marking
+from autograder.course.results import comparing, marking
 from tests.support.classes import HANGER, RANDOM, Course, key_values
 
 ONLY_THE_HEIGHT = """
@@ -80,13 +80,11 @@ def test_an_evident_copy_is_marked_once_and_as_it_would_be_with_no_keys_kept(tmp
     assert len(sheets) == 3 + 4
 
 
-def test_wrong_keys_in_the_record_neither_flag_a_sheet_nor_change_its_marks(tmp_path):
-    """With Ann's and Ben's exchanged, Ben's right answers look at first like a copy of Ann's."""
-    course, answers = _bridges_with_a_copy(tmp_path)
-    with closing(sqlite3.connect(course.out / "record.sqlite")) as record, record:
-        ann, ben, _ = record.execute("SELECT 'keys/' || checksum FROM students ORDER BY id")
-        for old, new in ((ann, ("aside",)), (ben, ann), (("aside",), ben)):
-            assert record.execute("UPDATE derived SET name = ? WHERE name = ?", new + old).rowcount
-    marked = course.grade(answers)
-    assert (marked["ben"]["score"], marked["ben"]["flags"]) == (20, [])
-    assert [flag["other"] for flag in marked["ann"]["flags"]] == ["ben"]
+def test_a_sheet_that_is_wrongly_taken_for_a_copy_is_marked_again_as_its_own(tmp_path, monkeypatch):
+    """Cai takes compression as positive, which would earn nothing on a copied sheet."""
+    course, _ = _bridges_with_a_copy(tmp_path)
+    own = key_values(course.key()["cai"])
+    flipped = {id: -value if "force" in id else value for id, value in own.items()}
+    monkeypatch.setattr(comparing, "_evident_copies", lambda _: {"cai": {"1": "", "2": ""}})
+    cai = course.grade(course.answers(cai=flipped))["cai"]
+    assert cai["score"] >= 15 and not cai["flags"]
