@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -16,6 +16,8 @@ from autograder.wording import Inline
 
 # Text and maths with no space between them, which stay on one line.
 Word = list[str | Box]
+# Whether a space comes before a word, the word, and its width.
+MeasuredWord = tuple[bool, Word, float]
 
 _SPACES = re.compile(r"[^\S\u00a0]+")
 
@@ -39,8 +41,10 @@ def wrapped(
     lines: list[Word] = [[]] if indents.first else []
     blank, used = layout_text(" ", size, style).width, indents.first
     narrow = width - indents.by
-    words = _without_widow(_words(text, narrow, size), narrow, size, style)
-    for spaced, word, needed in _fitting(words, narrow, size, style):
+    words = _without_widow(_words(text, narrow, size, style), narrow, size, style)
+    if any(needed > narrow for _, _, needed in words):
+        words = [part for word in words for part in _fitting(word, narrow, size, style)]
+    for spaced, word, needed in words:
         space = blank if spaced else 0.0
         if lines and used + space + needed <= (narrow if len(lines) <= indents.short else width):
             lines[-1] += [" " if spaced else "", *word]
@@ -66,7 +70,7 @@ def unbroken(text: Inline, size: float, style: Style = "regular") -> Box:
 
 @lru_cache(maxsize=256)
 def widest_word(text: Inline, size: float) -> float:
-    return max((_width(word, size, "regular") for _, word in _words(text, 1e9, size)), default=0.0)
+    return max((needed for _, _, needed in _words(text, 1e9, size, "regular")), default=0.0)
 
 
 def shortened(text: str, width: float, size: float, style: Style = "regular") -> Box:
@@ -114,8 +118,7 @@ def _divided(formula: Formula, size: float) -> Sequence[tuple[str | Box, Formula
     return maths.divided(formula, size)
 
 
-def _words(text: Inline, width: float, size: float) -> list[tuple[bool, Word]]:
-    """Each word, and whether a space comes before it."""
+def _words(text: Inline, width: float, size: float, style: Style) -> list[MeasuredWord]:
     words: list[tuple[bool, Word]] = [(False, [])]
     for part in text:
         if isinstance(part, str):
@@ -126,32 +129,27 @@ def _words(text: Inline, width: float, size: float) -> list[tuple[bool, Word]]:
             head, *tail = pieces(part, width if width < 200 else width / 2, size, True)
             words[-1][1].append(head)
             words += [(False, [piece]) for piece in tail]
-    return [(spaced, word) for spaced, word in words if any(word)]
+    return [(spaced, word, _width(word, size, style)) for spaced, word in words if any(word)]
 
 
 def _without_widow(
-    words: list[tuple[bool, Word]], width: float, size: float, style: Style
-) -> list[tuple[bool, Word]]:
+    words: list[MeasuredWord], width: float, size: float, style: Style
+) -> list[MeasuredWord]:
     """A last word as short as "B." takes the one before it down to the next line."""
-    if len(words) < 3 or not words[-1][0] or _width(words[-1][1], size, style) > 2 * size:
+    if len(words) < 3 or not words[-1][0] or words[-1][2] > 2 * size:
         return words
     pair = [*words[-2][1], " ", *words[-1][1]]
-    return [*words[:-2], (words[-2][0], pair)] if _width(pair, size, style) < width / 2 else words
+    needed = _width(pair, size, style)
+    return [*words[:-2], (words[-2][0], pair, needed)] if needed < width / 2 else words
 
 
-def _fitting(
-    words: Iterable[tuple[bool, Word]], width: float, size: float, style: Style
-) -> Iterator[tuple[bool, Word, float]]:
-    """Each with its width. A word that is wider than the line may break between any two letters."""
-    for spaced, word in words:
-        if (needed := _width(word, size, style)) <= width:
-            yield spaced, word, needed
-            continue
-        letters = [
-            c for part in word for c in (_letters(part) if isinstance(part, str) else [part])
-        ]
-        for i, letter in enumerate(letters):
-            yield spaced and not i, [letter], _width([letter], size, style)
+def _fitting(whole: MeasuredWord, width: float, size: float, style: Style) -> list[MeasuredWord]:
+    """A word that is wider than the line may break between any two letters."""
+    spaced, word, needed = whole
+    if needed <= width:
+        return [whole]
+    letters = [c for part in word for c in (_letters(part) if isinstance(part, str) else [part])]
+    return [(spaced and not i, [c], _width([c], size, style)) for i, c in enumerate(letters)]
 
 
 def _letters(text: str) -> list[str | Box]:

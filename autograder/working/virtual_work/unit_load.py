@@ -9,7 +9,6 @@ from typing import NamedTuple
 
 from autograder.mechanics import vectors
 from autograder.mechanics.free_bodies.bodies import Assembly
-from autograder.mechanics.free_bodies.order import by_joints
 from autograder.mechanics.solver.release import Release
 from autograder.mechanics.truss import Cause, Truss
 from autograder.quantities import display
@@ -38,6 +37,7 @@ from autograder.working.tables import is_empty
 from autograder.working.views import Arrow, Forces
 from autograder.working.virtual_work.movement import Movement
 from autograder.working.virtual_work.theorems import Variable
+from autograder.working.virtual_work.unit_statics import UnitStatics, unit_statics
 
 
 class UnitSystem(NamedTuple):
@@ -53,18 +53,18 @@ def unit_system(released: Release, movement: Movement, *, in_full: bool) -> Unit
     truss = released.equilibrium.truss
     values = values_of(truss, released.carry(movement.probe.loads))
     case, absent = movement.case(truss), released.redundants
-    statics = Statics(case, Assembly(case.truss), dict.fromkeys(absent, ZERO))
     keys = [*truss.members, *(held.name for held in truss.restraints if held.settlement)]
     keys = [key for key in (*keys, *truss.springs) if key not in absent]
-    stages = by_joints(statics.assembly, keys, absent) if in_full else []
-    steps = [step for stage in stages for step in statics.steps(stage)]
-    values |= statics.values
+    unworked = UnitStatics((), (), dict.fromkeys(absent, ZERO))
+    stages, steps, worked = unit_statics(case, tuple(keys), absent) if in_full else unworked
+    values |= worked
 
     def check() -> list[Step]:
+        statics = Statics(case, Assembly(case.truss), dict(worked))
         found = equilibrium_check(statics, stages, values)
         return [say("check-unit", movement=movement.described), *found] if found else []
 
-    return UnitSystem(values, steps, check)
+    return UnitSystem(values, list(steps), check)
 
 
 def couple_steps(truss: Truss, movement: Movement) -> list[Step]:
