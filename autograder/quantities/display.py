@@ -47,7 +47,11 @@ _FIRST = ("F", "P", "Q", "W", "H", "V", "X", "alpha", "α", "T", "dT", "DeltaT",
 def digits(value: float, figures: int = FIGURES, places: int | None = None) -> str:
     """Plain ASCII digits, rounded half up as people do. Exact short values are not padded."""
     # Twelve figures first, so that 0.5625 held as 0.56249999… still rounds up.
-    true = Decimal(f"{value:.{max(12, figures)}g}")
+    written = f"{value:.{max(12, figures)}g}"
+    short = len(written.lstrip("-0.").replace(".", "")) <= figures
+    if short and places is None and 1e-4 <= abs(value) < 1e11:
+        return written
+    true = Decimal(written)
     if places is not None:
         rounded = true.quantize(Decimal(1).scaleb(-places), context=_WIDE)
     else:

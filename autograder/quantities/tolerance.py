@@ -4,6 +4,7 @@ import math
 import re
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import lru_cache
 
 from autograder.base.errors import InputError
 from autograder.base.keys import Schema, shown
@@ -106,6 +107,7 @@ def read_tolerance(written: object) -> Tolerance:
     )
 
 
+@lru_cache(maxsize=1024)
 def half_step(value: float, figures: int) -> float:
     """The most that rounding to this many significant figures can have moved a value."""
     return 10.0 ** _last_place(value, figures) / 2 if value and math.isfinite(value) else 0.0

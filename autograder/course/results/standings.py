@@ -4,7 +4,7 @@ import math
 from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import cache, lru_cache, partial
+from functools import lru_cache, partial
 from typing import Any, Literal, NamedTuple
 
 from autograder.base.errors import InputError
@@ -22,7 +22,7 @@ from autograder.documents.sheet import Sheet
 from autograder.grading.classmates import summary_of
 from autograder.grading.marks import Marked, total_points
 from autograder.grading.task import Task
-from autograder.wording import Wording, phrase
+from autograder.wording import Wording
 
 Status = Literal["graded", "missing", "review"]
 ReviewKind = Literal["answer", "file", "override"]
@@ -256,9 +256,10 @@ def _score_of(task: Task, marks: Marked) -> Fraction:
 
 
 def _in_words(marks: Marked, wording: Wording) -> Iterable[tuple[str, StoredMark]]:
-    fixed = cache(lambda key: wording.text(phrase(key)))  # Most say only that they are right.
+    last, message = None, ""
     for id, m in marks.marks.items():
-        message = wording.text(m.message) if m.message.values else fixed(m.message.key)
+        if m.message != last:  # Most say, as the one before did, only that they are right.
+            last, message = m.message, wording.text(m.message)
         said = (message, m.typed, m.read, m.override is not None)
         yield id, StoredMark(m.verdict, m.score, m.out_of, m.penalty, m.mistake, *said)
 

@@ -131,7 +131,7 @@ def bodies_of(model: Model, forces: Forces) -> Bodies:
     return make(model.statics, loads, model.solution.slack, tuple(model.truss.loads))
 
 
-_shared_bodies = lru_cache(maxsize=128)(Bodies)
+_shared_bodies = lru_cache(maxsize=256)(Bodies)
 
 
 @lru_cache(maxsize=256)

@@ -93,8 +93,9 @@ class System:
                 if force in row.terms and (drift := drift_through(row, force, self.drifts)).sources:
                     yield drift
         if self.wrong and (self.hidden or self.model.self_stresses):
+            reaching = [moved for moved in self._spreads if force in moved]
             for other in self.wrong[:_MOST_FAILING]:
-                for moved in (m for m in self._spreads if force in m and other in m):
+                for moved in reaching:
                     yield self.drifts[other].times(moved[force] / moved[other])
 
     def _rows_with_wrong(self, part: Part) -> list[Row[Force]]:

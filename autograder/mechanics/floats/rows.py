@@ -1,16 +1,13 @@
 """Linear equations in floats, and the ways a person can combine them."""
 
 from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping, Sequence
-from functools import lru_cache
 from itertools import islice
-from typing import Any, Generic, NamedTuple, TypeVar
+from typing import Generic, NamedTuple, TypeVar
 
 V = TypeVar("V", bound=Hashable)
 
 _ROUND_OFF = 1e-9
 _MOST_COMBINATIONS = 400
-# As many as a plane free body has. More equations have too many combinations to be worth keeping.
-_MOST_REMEMBERED_ROWS = 3
 
 
 class Row(NamedTuple, Generic[V]):
@@ -125,19 +122,6 @@ def combinations(rows: Sequence[Row[V]], eliminable: Collection[V]) -> list[Row[
     present = [v for v in dict.fromkeys(v for row in rows for v in row.terms) if v in eliminable]
     if not present or len(rows) == 1:
         return list(rows)
-    if len(rows) > _MOST_REMEMBERED_ROWS:
-        return _combined(rows, present)
-    written = tuple((tuple(row.terms.items()), row.axis) for row in rows)
-    return list(_remembered(written, tuple(present)))
-
-
-@lru_cache(maxsize=2048)
-def _remembered(written: tuple[Any, ...], present: tuple[Hashable, ...]) -> list[Row[Any]]:
-    """Each row is written as its terms and its axis. Classmates' trusses share many free bodies."""
-    return _combined([Row(dict(terms), axis) for terms, axis in written], present)
-
-
-def _combined(rows: Sequence[Row[V]], present: Sequence[V]) -> list[Row[V]]:
     seen, every = {frozenset(row.terms) for row in rows}, list(rows)
     for row in islice(_eliminations(rows, present), _MOST_COMBINATIONS):
         if (variables := frozenset(row.terms)) not in seen:

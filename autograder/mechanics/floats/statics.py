@@ -1,6 +1,7 @@
 """The equilibrium equations of any free body, and the forces that satisfy them all."""
 
 import math
+import operator
 from collections.abc import Callable, Collection, Hashable, Mapping
 from dataclasses import dataclass, field
 from functools import lru_cache
@@ -31,8 +32,8 @@ class Force(NamedTuple):
 
 
 Forces = Mapping[Force, float]
-# For both ends of a member or a pin: the piece, the joint, and the way that it pulls.
-_Ends = list[tuple[str, str, Rough]]
+# One end of a member or a pin: the piece, the joint, and the way that it pulls.
+_End = tuple[str, str, Rough]
 
 # The equations of a larger truss would take too much memory to keep.
 MOST_SHARED_MEMBERS = 60
@@ -97,12 +98,14 @@ class Balances:
     def rows(self, part: Part, loads: Collection[Force]) -> list[Row[Force]]:
         """A full set of equations for this part. The `loads` are terms like any other force."""
         piece_of, axes = self.assembly.piece_of, list(self.truss.axes)
-        inner = self._inner_at[min(part)] if len(part) == 1 else self._inner
-        acting = {
-            force: first if first[0] in part else second
-            for force, (first, second) in inner.items()
-            if (first[0] in part) != (second[0] in part)
-        }
+        if len(part) == 1:
+            acting = dict(self._inner_at[min(part)])
+        else:
+            acting = {
+                force: first if first[0] in part else second
+                for force, (first, second) in self._inner.items()
+                if (first[0] in part) != (second[0] in part)
+            }
         for force in (*self.reactions, *loads):
             if (piece := piece_of[force.name]) in part:
                 acting[force] = (piece, force.name, self._along[force.axis])
@@ -117,7 +120,9 @@ class Balances:
             Row({f: share[i] for f, share in shares.items() if abs(share[i]) > NEGLIGIBLE}, axis)
             for i, axis in enumerate(axes)
         ]
-        rows += (row for piece, row in self._roller_rows if piece in part)
+        for piece, row in self._roller_rows:
+            if piece in part:
+                rows.append(row)
         return [row for row in rows if row.terms]
 
     def released(self, redundants: frozenset[Force]) -> Factored[Force]:
@@ -133,26 +138,24 @@ class Balances:
         return self._released[redundants]
 
     @cached_property
-    def _inner(self) -> Mapping[Force, _Ends]:
+    def _inner(self) -> Mapping[Force, tuple[_End, _End]]:
         found, piece_of = {}, self.assembly.piece_of
-
-        def both_ends(piece: str, a: str, b: str, way: Rough) -> _Ends:
-            return [(piece, a, way), (piece_of[b], b, tuple([-x for x in way]))]
-
-        for name, member in self.truss.members.items():
-            a, b = member.ends
-            found[self.members[name]] = both_ends(piece_of[a], a, b, self.ways[name])
+        for name, way in self.ways.items():
+            a, b = self.truss.members[name].ends
+            back = tuple(map(operator.neg, way))
+            found[self.members[name]] = (piece_of[a], a, way), (piece_of[b], b, back)
         for body, joint in self.assembly.hinges:
             for axis, way in self._along.items():
-                found[Force("pin", body + joint, axis)] = both_ends(body, joint, joint, way)
+                ends = (body, joint, way), (piece_of[joint], joint, tuple(map(operator.neg, way)))
+                found[Force("pin", body + joint, axis)] = ends
         return found
 
     @cached_property
-    def _inner_at(self) -> Mapping[str, Mapping[Force, _Ends]]:
-        found: dict[str, dict[Force, _Ends]] = {piece: {} for piece in self.assembly.pieces}
-        for force, ends in self._inner.items():
-            for piece, _, _ in ends:
-                found[piece][force] = ends
+    def _inner_at(self) -> Mapping[str, Mapping[Force, _End]]:
+        found: dict[str, dict[Force, _End]] = {piece: {} for piece in self.assembly.pieces}
+        for force, (first, second) in self._inner.items():
+            if first[0] != second[0]:
+                found[first[0]][force], found[second[0]][force] = first, second
         return found
 
     @cached_property
@@ -193,7 +196,7 @@ def balances_of(truss: Truss, point: Point) -> Balances:
     return _with_shape(tuple(map(tuple, shape))).setdefault("first", own)
 
 
-@lru_cache(maxsize=128)
+@lru_cache(maxsize=256)
 def _with_shape(shape: Hashable) -> dict[str, Balances]:
     """A place to keep the equations of the first truss that has this shape."""
     return {}
