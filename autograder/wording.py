@@ -31,6 +31,10 @@ Inline = tuple[str | Formula, ...]
 _MARKER = re.compile("\ufdd0(\\d+)\ufdd1")
 _BLANK = re.compile(r"\{\{ ([a-z_]+)( \| listed)? \}\}")
 _NO_MARKERS = {0xFDD0: None, 0xFDD1: None}
+# These say "not right" at more length. Someone who has reworded only that, perhaps into another
+# language, expects to see their own line.
+_WRONG = "marks.wrong"
+_FULLER = ("marks.after-forces", "marks.unasked", "marks.incompatible", "marks.reaction")
 
 
 @dataclass(frozen=True)
@@ -51,6 +55,8 @@ class Wording:
         return "".join([p if isinstance(p, str) else plain(p) for p in self.inline(said)])
 
     def _rendered(self, said: Phrase, formulas: list[Formula]) -> str:
+        if _WRONG in self.changes and said.key in _FULLER and said.key not in self.changes:
+            said = phrase(_WRONG)
         if not said.values and said.key not in self.changes:
             return _bare(said.key)
         values = {name: self._passed(value, formulas) for name, value in said.values.items()}

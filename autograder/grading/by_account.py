@@ -21,6 +21,7 @@ _ROUNDING = 0.02
 _ROUND_ENOUGH = 0.15
 # To name one of these is to say what the right answers are.
 _REVEALING = ("convention", "other-unit", "swapped")
+_OF_OTHER_ANSWERS = ("marks.after-forces", "marks.reaction", "marks.or-elsewhere")
 
 _Marks = Mapping[str, FieldMark]
 
@@ -44,6 +45,11 @@ def marks_by_account(
             return {**by_boxes, first: _either(task, by_boxes[first], account)}
         elif one_slip:
             said = _misread_or_slip(said, name_of(task.fields[first]), diagnosis)
+        elif plain.named and "sin-cos" in diagnosis.fits:
+            slip = diagnosis.fits["sin-cos"]
+            said = phrase("marks.misread-or-named", misread=said, slip=slip, **said.values)
+        elif account.luck_of_one > _ROUND_ENOUGH:
+            said = phrase("marks.misread-or-step", misread=said, **said.values)
     found = explanation.slip
     rest = marks_by_boxes(task, account.attempts[0], found, marks) if found else {}
     new, by_chance = {}, _follow_by_chance(task, account.attempts[0], plain)
@@ -87,9 +93,12 @@ def _slip_is_likelier(account: SheetAccount, slip: Diagnosis) -> bool:
     """One slip and one misread value give the same answers. Which should the student hear first?"""
     if slip.specific or slip.halved or account.luck_of_one > _ROUND_ENOUGH:
         return True
-    # With every force shown, a load that is a little out is likelier than a wrong reaction.
+    if account.factor <= 0 and slip.fits:  # To leave a load out at a joint is a named mistake.
+        return True
+    # With every force shown, a load that is a little out, or left out, is the likelier of the two.
     shown = not any(force.kind == "member" for force in account.attempts[0].real.hidden)
-    return bool(slip.reaction) and not (shown and 1 / _A_LITTLE < account.factor < _A_LITTLE)
+    usual = account.factor <= 0 or 1 / _A_LITTLE < account.factor < _A_LITTLE
+    return bool(slip.reaction) and not (shown and usual)
 
 
 def _misread_or_slip(misread: Phrase, first: Phrase, slip: Diagnosis) -> Phrase:
@@ -120,7 +129,7 @@ def _beside_account(mark: FieldMark, credit: Fraction) -> FieldMark:
         message = phrase(
             message.key, **{**message.values, "credit": message.values["credit"] * credit}
         )
-    elif mark.imbalance or "place" in message.values:
-        # That free body was drawn with the account put right, so it is not as the student wrote it.
+    elif mark.imbalance or "place" in message.values or message.key in _OF_OTHER_ANSWERS:
+        # It speaks of the answers with the account put right, not as the student wrote them.
         message = phrase("marks.own-slip")
     return replace(mark, score=mark.score * credit, message=message, imbalance=None)

@@ -59,13 +59,17 @@ def _unnamed(
     """The most that can be said of a slip that no named mistake fits."""
     if mark.message.key != "marks.wrong":
         return mark
+    halved = phrase("marks.halved") if diagnosis.halved else None
     if diagnosis.reaction:
-        said = phrase("marks.reaction", reactions=diagnosis.reaction, halved=diagnosis.halved)
+        said = phrase("marks.reaction", reactions=diagnosis.reaction, halved=halved)
         return replace(mark, message=said, imbalance=diagnosis.imbalance)
     imbalance = diagnosis.imbalance
+    if halved:
+        return replace(mark, message=halved, imbalance=imbalance)
     if found.redundant_unexplained and (not imbalance or imbalance.assumed) and not diagnosis.where:
         return replace(mark, message=phrase("marks.incompatible"))
-    if imbalance and not (imbalance.assumed and diagnosis.where):
+    at_joint = diagnosis.where and diagnosis.where.values["joint"]
+    if imbalance and not (imbalance.assumed and at_joint):
         return _explained(mark, "marks.unbalanced", task, imbalance)
     if diagnosis.where:
         said = phrase("marks.unbalanced", place=diagnosis.where, amount="", assumed=False)

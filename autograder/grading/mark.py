@@ -133,7 +133,7 @@ def _against_key(task: Task, field: Field, answer: _Read, typed: str) -> FieldMa
         return mark("correct", Fraction(1), phrase("marks.correct"))
     if (near := task.near_for(field)) and within(answer, field, task.solved, near):
         return mark("wrong", task.rules.near_credit, phrase("marks.near"))
-    if field.value.symbols and not answer.reading.symbols:
+    if field.value.symbols and not answer.reading.symbols and answer.sample():
         return mark("wrong", Fraction(0), phrase("marks.no-symbols"))
     return mark("wrong", Fraction(0), phrase("marks.wrong"))
 
@@ -142,7 +142,9 @@ def as_read(answer: TypedAnswer, field: Field) -> str:
     value = answer.value
     if value is None or answer.stray_unit:
         return str(answer.reading)
-    return display.text(value, "" if value.symbols else field.unit, figures=6)
+    return display.text(
+        value, "" if value.symbols or field.value.symbols else field.unit, figures=6
+    )
 
 
 def _made_late(mark: FieldMark, days: int, task: Task) -> FieldMark:

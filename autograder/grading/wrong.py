@@ -66,7 +66,8 @@ def mark_wrong_answers(
         in_doubt = in_doubt or (not found.followers and _all_near(attempts[0]))
     if explanation.possible:
         return _possibly_misread(task, marks, new, found, explanation.possible.message)
-    return _held(new, phrase("marks.unexplained")) if in_doubt else new
+    bare = all(marks[id].message.key == "marks.no-symbols" for id in new)
+    return _held(new, phrase("marks.unexplained", bare=bare)) if in_doubt else new
 
 
 def _all_near(attempt: Attempt) -> bool:

@@ -131,3 +131,84 @@ def test_a_joint_is_shown_in_multiples_of_a_symbolic_load():
     assert "joint C does not balance horizontally: 0.371P is left over" in words(marks)
     other_power = marks_of(task_of(solved(tables)), {"force:BC": "2.13P^2", "force:AC": "-1.333P"})
     assert other_power["force:BC"].imbalance is None
+
+
+def test_a_load_that_was_overlooked_is_one_mistake():
+    """With only 62 kN at B, the reactions are 46.5 and 15.5 kN, and CD = −DE."""
+    answers = by_joints(46.5, 15.5)
+    answers["force:CD"] = -answers["force:DE"]
+    marks = marks_of(with_asks(BRIDGE, FORCES), answers)
+    assert "right for this truss without the vertical load at D" in words(marks)
+    assert share(marks) >= 0.75
+
+
+def test_sizes_without_signs_are_called_wrong_signs_however_they_are_rounded():
+    answers = {id: abs(force) + 0.02 for id, force in by_joints(51, 29).items()}
+    marks = marks_of(with_asks(BRIDGE, FORCES), answers)
+    assert {marks[id].mistake for id in having("wrong", marks)} == {"sign"}
+    assert "None of your forces is negative" in words(marks)
+
+
+# A cantilever, with 50 kN at B and 20 kN at its tip C. From C: CD = 100/3 and BC = AB = −80/3.
+# At B, BD = 50. At D, AD = −(BD + 20)/0.6 and DE = 0.8 × (CD − AD).
+CANTILEVER = {
+    "units": {"length": "m", "force": "kN"},
+    "joints": {"A": [0, 0], "B": [4, 0], "C": [8, 0], "D": [4, 3], "E": [0, 3]},
+    "supports": {"A": "pin", "E": {"holds": ["x"]}},
+    "members": {name: {} for name in ("AB", "BC", "CD", "DE", "BD", "AD", "AE")},
+    "loads": {"B": [0, -50], "C": [0, -20]},
+}
+
+
+def from_the_tip(cd=100 / 3, bd=50, slip=1):
+    ad = -(bd + 0.6 * cd) / 0.6 * slip
+    forces = {"AB": -0.8 * cd, "BC": -0.8 * cd, "CD": cd, "BD": bd, "AD": ad, "AE": 0}
+    forces["DE"] = 0.8 * (cd - ad)
+    return {f"force:{name}": force for name, force in forces.items()}
+
+
+@pytest.mark.parametrize(
+    ("slip", "member", "joint"), [({"cd": 38.93}, "CD", "C"), ({"slip": 1.137}, "AD", "D")]
+)
+def test_work_from_the_right_is_blamed_where_it_went_wrong(slip, member, joint):
+    marks = marks_of(with_asks(CANTILEVER, FORCES), from_the_tip(**slip))
+    assert having("wrong", marks) == {f"force:{member}"}
+    assert f"joint {joint} does not balance vertically" in words(marks)
+
+
+def test_a_misreading_that_a_right_answer_contradicts_is_not_claimed():
+    """These are the forces for 70 kN at B, but BD shows that the student used 50."""
+    marks = marks_of(with_asks(CANTILEVER, FORCES), from_the_tip(bd=70) | {"force:BD": 50})
+    assert "right for" not in words(marks)
+
+
+def test_a_student_of_sections_is_shown_their_cut():
+    """The cut through BD, BC and AC has only A and B on its left."""
+    cut = {"find": "forces", "members": ["BD", "BC", "AC"], "method": "sections"}
+    right = by_joints(51, 29)
+    answers = {id: right[id] for id in ("force:BC", "force:AC")} | {"force:BD": -71.37}
+    marks = marks_of(with_asks(BRIDGE, cut), answers)
+    assert marks["force:BD"].imbalance.joints == ("A", "B")
+    assert "joint" not in words(marks)
+
+
+def test_exchanged_reactions_get_no_advice_about_a_unit_load():
+    answers = {"reaction:A:y": 29, "reaction:E:y": 51} | by_joints(29, 51)
+    assert "unit load" not in words(
+        marks_of(with_asks(BRIDGE, {"find": "reactions"}, FORCES), answers)
+    )
+
+
+def test_equal_reactions_are_called_that_where_they_are_asked_for():
+    answers = {"reaction:A:y": 40, "reaction:E:y": 40}
+    assert "half of the load" in words(marks_of(with_asks(BRIDGE, {"find": "reactions"}), answers))
+
+
+def test_a_misread_height_that_looks_like_sine_for_cosine_is_not_given_zero():
+    """On a run of 6 m, a rise of 8 m in place of 4.5 m exchanges every sine with its cosine."""
+    joints = {"A": [0, 0], "B": [6, 4.5], "C": [12, 0], "D": [18, 4.5], "E": [24, 0]}
+    cut = {"find": "forces", "members": ["BD", "BC", "AC"], "method": "sections"}
+    # With 51 kN at A and a height of 8 m: moments about B and C, and the vertical sum.
+    answers = {"force:AC": 51 * 6 / 8, "force:BD": -240 / 8, "force:BC": -11 / 0.8}
+    marks = marks_of(with_asks(BRIDGE | {"joints": joints}, cut), answers)
+    assert share(marks) >= 0.75

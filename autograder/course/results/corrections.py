@@ -10,7 +10,8 @@ from dataclasses import replace
 from autograder.course.results.after_reveal import AFTER_REVEAL
 from autograder.course.results.attempts import Marks, Tries
 from autograder.course.results.work import Answers, SubmittedAnswer
-from autograder.grading.marks import made_up, total_points
+from autograder.grading.marks import FieldMark, made_up, total_points
+from autograder.wording import phrase
 
 
 def with_earlier_score(tries: Tries, answers: Answers, marks: Marks) -> Marks:
@@ -20,13 +21,30 @@ def with_earlier_score(tries: Tries, answers: Answers, marks: Marks) -> Marks:
     if task.number in work.copied or all(marks[id].verdict in ("correct", "blank") for id in ids):
         return marks
     now = {id: marks[id] for id in ids}
-    for earlier in _before_corrections(tries, answers, marks):
+    versions = list(_before_corrections(tries, answers, marks))
+    if versions:
+        now = _left_over(now, tries.marks(versions[-1]))
+    for earlier in versions:
         so_far = total_points(mark.score for mark in now.values())
         if total_points(marks[id].out_of for id in ids if id in earlier) > so_far:
             then = tries.marks(earlier)
             short = total_points(then[id].score for id in ids) - so_far
             now = made_up(now, then, short, "marks.kept-score") if short > 0 else now
     return {**marks, **now}
+
+
+def _left_over(now: Marks, then: Marks) -> dict[str, FieldMark]:
+    """An answer that followed from one since corrected has no slip of its own to be named."""
+
+    def stale(id: str) -> bool:
+        mended = (now[origin].verdict == "correct" for origin in then[id].origins if origin in now)
+        return now[id].verdict == "wrong" and now[id].typed == then[id].typed and any(mended)
+
+    said = phrase("marks.left-over")
+    return dict(now) | {
+        id: replace(now[id], message=said, mistake=None, fits=(), guarded=None, imbalance=None)
+        for id in filter(stale, now)
+    }
 
 
 def _before_corrections(tries: Tries, answers: Answers, marks: Marks) -> Iterator[Answers]:

@@ -55,8 +55,15 @@ class Derivation:
             whole = {bodies.assembly.whole: Place("whole")}
             return whole if self.system.reactions_first else ends | whole
         if self.system.given[self.force].field.ask.method == "sections":
-            return dict.fromkeys(bodies.sections(self.force)[:2], Place("section")) | ends
+            sides = sorted(bodies.sections(self.force), key=self._unseen_members)[:2]
+            # A joint with a member that was never found is none that this student used.
+            seen = {part: at for part, at in ends.items() if not self._unseen_members(part)}
+            return dict.fromkeys(sides, Place("section")) | (seen if sides else ends)
         return ends
+
+    def _unseen_members(self, part: Part) -> int:
+        unseen = (force for force in self.system.hidden if force.kind == "member")
+        return len(self.system.bodies.acting(unseen, part))
 
     @cached_property
     def equations(self) -> Sequence[tuple[Place, Row[Force]]]:

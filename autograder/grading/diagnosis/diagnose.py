@@ -20,6 +20,7 @@ from autograder.wording import Phrase, phrase
 _MOST_LEEWAY, _ALL_LEEWAY = 0.01, 0.012
 # Nor may it be more than this share of what the mistake itself changes.
 _OF_THE_CHANGE = 0.04
+_ROUNDED_STEPS = 0.003
 _FLOAT_NOISE = 1e-9
 # These fit too easily to show how an answer was come by, or show only that a step was skipped.
 _VAGUE = ("rounding", "half", "power-of-ten", "no-redundant")
@@ -100,7 +101,21 @@ def sentence(mistake: str, guess: Guess, case: Case) -> Phrase:
         place=_place_in_words(place),
         bars=stretching and any(member.rigidity for member in model.truss.members.values()),
         heat=stretching and bool(model.material.heat),
+        kind=case.field.kind,
+        pattern=_pattern_of_signs(case) if mistake == "sign" else "",
     )
+
+
+def _pattern_of_signs(case: Case) -> str:
+    """Whether every unit-load force is "reversed", or every member's force is "unsigned"."""
+    if not case.derivation or case.force.kind != "member":
+        return ""
+    answers = case.derivation.system.given.items()
+    forces = [given for force, given in answers if force.kind == "member" and given.key]
+    flipped = sum(given.value * given.key < 0 for given in forces)
+    if flipped > 1 and flipped == len(forces) and case.field.virtual:
+        return "reversed"
+    return "unsigned" if flipped > 1 and all(given.value >= 0 for given in forces) else ""
 
 
 def _fitting(case: Case) -> dict[str, Guess]:
@@ -123,7 +138,9 @@ def _fitting(case: Case) -> dict[str, Guess]:
     leeway = min(leeway, exactly + _OF_THE_CHANGE * abs(given.value - given.key))
     # A guess at how values were rounded leaves no rounding to allow for.
     loose = [(mistake, guess) for mistake, guess in sharp if mistake != "rounding"]
-    return _within(options, given, exactly) or _within(loose, given, leeway)
+    found = _within(options, given, exactly) or _within(loose, given, leeway)
+    # An answer of the right size is a wrong sign, whatever else would give it.
+    return plain if "sign" in plain else plain | found
 
 
 @cache
@@ -134,7 +151,8 @@ def _not_yielding_to(plain: tuple[str, ...]) -> list[str]:
 def _plain_fits(case: Case) -> dict[str, Guess]:
     given = case.given
     options = guesses(case, ("sign", "unit-scale")) if given.value else []
-    return _within(options, given, _as_typed(given)) if options else {}
+    reach = max(_as_typed(given), _ROUNDED_STEPS * abs(given.value))
+    return _within(options, given, reach) if options else {}
 
 
 def _as_typed(given: Given) -> float:

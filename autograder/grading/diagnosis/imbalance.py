@@ -76,10 +76,9 @@ def in_words(imbalance: Imbalance, axes: tuple[str, ...], units: Units) -> tuple
         axis=axis,
         cut=[force.name for force in imbalance.forces if force.kind == "member"],
     )
-    rounded = float(f"{size:.3g}")
     if imbalance.symbol:
-        return place, display.decimal(number(rounded) * symbol(imbalance.symbol), 3)
-    return place, with_unit(display.decimal(rounded, 3), unit)
+        return place, display.decimal(number(float(f"{size:.3g}")) * symbol(imbalance.symbol), 3)
+    return place, with_unit(display.decimal(size, 3), unit)
 
 
 def _imbalance(system: System, part: Part) -> Imbalance | None:

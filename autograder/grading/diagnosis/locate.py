@@ -18,18 +18,22 @@ _MOST_ELSEWHERE = 2
 
 def locate(attempt: Attempt, id: str, later: Collection[str], found: Diagnosis) -> Diagnosis:
     case = Case(attempt, attempt.given[id], later)
-    reactions = _reactions_behind(case)
-    halved = any(_is_half_the_load(case, wrong) for wrong in reactions)
+    options = _reactions_behind(case)
+    halves = [own for own in options if any(_is_half_the_load(case, wrong) for wrong in own)]
+    options = halves[:1] or options
+    reactions, halved = options[0] if options else [], bool(halves)
     # One wrong reaction is a simpler account than a vague mistake, and two leave no doubt.
     vague = not found.specific or found.mistake == "member-left-out"
     if reactions and (len(reactions) > 1 or vague or halved):
         at = {reactions[0].reaction.name}
         imbalance = _imbalance(case, at) or _imbalance(case, ())
-        found = Diagnosis({}, None, imbalance, _reactions_in_words(case, reactions), halved)
+        found = Diagnosis({}, None, imbalance, _reactions_in_words(case, options), halved)
     else:
         named = {said.values["joint"] for said in found.fits.values()} - {""}
-        found = replace(found, imbalance=_imbalance(case, named))
-    return found if found.fits or halved else replace(found, elsewhere=_elsewhere(case, found))
+        found = replace(found, imbalance=_imbalance(case, named), halved=_asked_and_halved(case))
+    return (
+        found if found.fits or found.halved else replace(found, elsewhere=_elsewhere(case, found))
+    )
 
 
 def _elsewhere(case: Case, found: Diagnosis) -> list[str]:
@@ -43,8 +47,12 @@ def _elsewhere(case: Case, found: Diagnosis) -> list[str]:
     spoiled = [force for force in system.wrong if system.given[force].id in case.later]
     if len(spoiled) < max(2, len(system.wrong)):
         return []
-    told = {wrong.reaction.name for wrong in _reactions_behind(case) if found.reaction}
-    told.update(found.imbalance.joints if found.imbalance else ())
+    told = {w.reaction.name for own in _reactions_behind(case) for w in own if found.reaction}
+    instead = found.where.values["joint"] if found.where else ""
+    if instead and found.imbalance and found.imbalance.assumed:
+        told.add(instead)  # It is named in place of a joint that needs the true reactions.
+    elif found.imbalance:
+        told.update(found.imbalance.joints)
     parts = (part for part in system.bodies.pieces if system.bodies.joint_name(part) not in told)
     failing = filter(None, (first_imbalance(system, [part]) for part in parts))
     joints = [own.joints[0] for own in failing if own.body == "joint"]
@@ -59,6 +67,13 @@ def _is_half_the_load(case: Case, wrong: WrongReaction) -> bool:
     return len(pair) == 2 and abs(wrong.error - error) < min(wrong.slack, abs(error) / 10)
 
 
+def _asked_and_halved(case: Case) -> bool:
+    given = case.given
+    if not case.derivation or case.force.kind != "reaction":
+        return False
+    return _is_half_the_load(case, WrongReaction(case.force, given.drift.amount, given.slack, ()))
+
+
 def _imbalance(case: Case, joints: Collection[str]) -> Imbalance | None:
     """At one of these joints, if a mistake has been named there."""
     if not (found := case.derivation):
@@ -67,15 +82,27 @@ def _imbalance(case: Case, joints: Collection[str]) -> Imbalance | None:
     return first_imbalance(found.system, parts)
 
 
-def _reactions_behind(case: Case) -> list[WrongReaction]:
-    """The unasked reaction that this answer is right for, and any that was taken from it."""
+def _reactions_behind(case: Case) -> list[list[WrongReaction]]:
+    """The unasked reaction that this answer is right for, with any that was taken from it.
+
+    After it comes any other that would give the same answers, worked from the other end.
+    """
     for wrong in case.attempt.wrong_reactions:
         for own in (reaction for reaction in wrong if case.given.id in reaction.ids):
-            return [own, *[other for other in wrong if taken_from(own, other)][:1]]
+            if second := [other for other in wrong if taken_from(own, other)][:1]:
+                return [[own, *second]]
+            others = (other for other in wrong if other.reaction.name != own.reaction.name)
+            return [[own], *[[other] for other in others if _is_rival(case, other, own)][:1]]
     return []
 
 
-def _reactions_in_words(case: Case, reactions: Sequence[WrongReaction]) -> Phrase:
+def _is_rival(case: Case, other: WrongReaction, own: WrongReaction) -> bool:
+    true = (case.attempt.system_of(case.field) or case.attempt.real).true[other.reaction]
+    as_likely = len(other.ids) >= len(own.ids) and abs(other.error) < abs(true)
+    return as_likely and all(id in case.later for id in other.ids)
+
+
+def _reactions_in_words(case: Case, options: Sequence[Sequence[WrongReaction]]) -> Phrase:
     system = case.attempt.system_of(case.field) or case.attempt.real  # A stress stands for a force.
     true, truss = system.true, case.model.truss
     unit = "" if case.field.virtual else truss.units.force
@@ -84,5 +111,6 @@ def _reactions_in_words(case: Case, reactions: Sequence[WrongReaction]) -> Phras
         size = "" if truss.symbols else display.text(float(f"{value:.3g}"), unit, 3)
         return phrase("marks.a-reaction", joint=force.name, axis=force.axis, value=size)
 
-    own = [told(wrong.reaction, true[wrong.reaction] + wrong.error) for wrong in reactions]
-    return phrase("marks.reactions", reactions=own, virtual=case.field.virtual)
+    own = [told(w.reaction, true[w.reaction] + w.error) for option in options for w in option]
+    joined = "or" if options[1:] else "and"
+    return phrase("marks.reactions", reactions=own, joined=joined, virtual=case.field.virtual)

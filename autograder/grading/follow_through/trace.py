@@ -135,24 +135,41 @@ def _likeliest(
 
     from_reactions = {id for own in attempt.wrong_reactions for best in own[:1] for id in best.ids}
 
-    def place(id: str) -> tuple[int, int]:
-        field = as_forces.get(id, attempt.given[id]).field
+    def place(id: str) -> tuple[int, ...]:
+        given = as_forces.get(id, attempt.given[id])
         if _finds_forces(attempt, id):
-            return -1, 0
-        if system := attempt.system_of(field):
-            leading = force_of(field) in system.leading or id in from_reactions
+            return (-1,)
+        if system := attempt.system_of(given.field):
+            force = force_of(given.field)
+            leading = force in system.leading or id in from_reactions
             # The members of a section are found in the order that they are asked for.
-            by_joints = field.ask.method != "sections"
-            return int(not leading), system.order[force_of(field)] if by_joints else 0
-        return 2, 0
+            if given.field.ask.method == "sections":
+                return (int(not leading),)
+            if leading:
+                return 0, system.order[force]
+            # A zero in a member that carries a force was assumed, and not worked out.
+            return 1, given.value != 0, not _stands_alone(system, force), system.order[force]
+        return (2,)
 
-    ordered = sorted(rivals, key=place)
-    earliest = [id for id in ordered if place(id)[0] == place(ordered[0])[0]]
+    places = {id: place(id) for id in rivals}
+    ordered = sorted(rivals, key=places.__getitem__)
+    earliest = [id for id in ordered if places[id][0] == places[ordered[0]][0]]
     if earliest[0] in from_reactions:
         return earliest[0]
     # Among many forces moved a little, some will look rounded by chance.
     named = (id for id in earliest if diagnosis(id, later).fits.keys() - {"rounding"})
     return next(named, earliest[0]) if len(earliest) > 1 else earliest[0]
+
+
+def _stands_alone(system: System, force: Force) -> bool:
+    """Whether a joint of its own, with every force on it shown, fails by this force alone."""
+    # Two wrong forces each stand alone at their far ends, so that tells nothing.
+    if len(system.wrong) < 3 or any(other.kind == "member" for other in system.hidden):
+        return False
+    others = set(system.wrong) - {force}
+    joints = (system.bodies.as_written(part) for part in system.bodies.holding(force))
+    shown = (rows for rows in joints if all(system.hidden.isdisjoint(row.terms) for row in rows))
+    return any(force in r.terms and others.isdisjoint(r.terms) for rows in shown for r in rows)
 
 
 def _consequences_of(

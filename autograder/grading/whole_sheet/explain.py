@@ -109,5 +109,7 @@ def _accounts(
     # in statics alone is a misreading worth a mention too.
     # There is a member to leave out for almost any wrong value, so that one does not count.
     loosely = all("member-left-out" in slip.fits for slip in slips)
+    # Nor does an exchange of sine and cosine throughout, which is a truss of another height.
+    loosely |= len(slips) > 2 and all("sin-cos" in slip.fits for slip in slips)
     if not by_boxes.named or ((alone or loosely) and not attempts[0].model.redundants):
         yield from misreadings.accounts()

@@ -48,9 +48,10 @@ _TOO_CLOSE_TO_GUESS = 0.05
 # What a value may be a multiple of, roundest first, as shares of the power of ten below it.
 _GRIDS = tuple(map(Fraction, ("1", "1/2", "1/4", "1/10", "1/20", "1/40", "1/100")))
 _DIGITS = (1, Fraction(1, 10))
-# A misreading adds figures, as 13.75 does to 14, this many times less often than not.
-_SELDOM_LONGER = 4
+# How much rarer a misreading is if it adds no figures, one (14.5 for 14) or more (13.75).
+_SELDOM_LONGER = (1, 4, 40)
 _UNSEEN_ROUNDING = 0.001
+_LOADS = ("load", "mass")
 _PLAIN_FACTORS = (-1, 1e3, 1e-3)
 
 
@@ -63,6 +64,7 @@ class Misreadings:
 
     def accounts(self) -> Iterator[Finding]:
         """The likeliest first."""
+        yield from self._dropped_or_reversed()
         yield from self._best_of(self._main_looks)
         if self._may_be_shape and not (self._costs_little and len(self.by_boxes.slips) == 1):
             yield from self._best_of(self._looks(other_dimensions(self._truss)))
@@ -150,6 +152,17 @@ class Misreadings:
     def _looks(self, values: Iterable[StatedValue]) -> list[Look]:
         return [look for look in map(self._fitter.look_at, values) if look]
 
+    def _dropped_or_reversed(self) -> Iterator[SheetAccount]:
+        """A load that was overlooked, or taken the wrong way. No value need be fitted."""
+        smaller = (look.stated for look in self._main_looks if look.start and look.start < 0.6)
+        for stated in (own for own in smaller if own.what.partition(":")[0] in _LOADS):
+            for factor in (0, -1):
+                with suppress(InputError, ArithmeticError):
+                    account = self._as_if(stated, stated.value * factor, factor)
+                    if not account.left_over and not _contradicted(self.attempts[0], account):
+                        luck = len(self._main_looks) * chance(self._off, _keys(account))
+                        yield from [replace(account, luck=luck)] if luck < _MOST_CHANCE else ()
+
     def _best_of(self, looks: Sequence[Look]) -> Iterator[Finding]:
         hopeful = [look for look in looks if look.start]
         # With few answers, many values look alike until they are fitted. Each is then quick to fit.
@@ -192,7 +205,7 @@ class Misreadings:
             yield Draft(spared[0], keys[spared[0]], believed=luck < _MOST_CHANCE)
         partly, one_slip = bool(account.left_over or spared), len(self.by_boxes.slips) == 1
         reshaped = account.attempts[0].model.truss.joints != self._truss.joints
-        if reshaped and self._against_shape and (partly or one_slip):
+        if (spared and one_slip) or (reshaped and self._against_shape and (partly or one_slip)):
             return
         if luck < (_WITH_A_SLIP if partly else _MOST_CHANCE):
             yield account
@@ -221,15 +234,24 @@ class Misreadings:
 
     def _account(self, stated: StatedValue, fit: Fit) -> tuple[SheetAccount, float]:
         """For the roundest value that fits. Also, how many rivals that value has."""
-        attempts = self.attempts
         reading, rivals = _roundest(stated, fit, self._fitter)
-        truss = stated.changed(reading or stated.value * number(fit.factor))
+        account = self._as_if(stated, reading or stated.value * number(fit.factor), fit.factor)
+        plausible = reading is not None and not _moves_far(stated, fit.factor, self.attempts[0])
+        return replace(account, plausible=plausible), rivals
+
+    def _as_if(self, stated: StatedValue, value: Number, factor: float) -> SheetAccount:
+        attempts, truss = self.attempts, stated.changed(value)
         models = [attempt.model.with_truss(truss) for attempt in attempts]
-        keys = list(map(keys_for, attempts, models))
-        nearby = list(map(against, attempts, models, keys))
-        used, given = _in_words(stated, reading or stated.value), _shown(stated.value, stated.unit)
+        nearby = list(map(against, attempts, models, map(keys_for, attempts, models)))
+        used, given = _in_words(stated, value, factor), _shown(stated.value, stated.unit)
         said = phrase("marks.misread", used=used, given=given)
-        return SheetAccount("misread", said, nearby, reading is not None, fit.factor), rivals
+        return SheetAccount("misread", said, nearby, factor=factor)
+
+
+def _moves_far(stated: StatedValue, factor: float, attempt: Attempt) -> bool:
+    """Whether it puts one joint further from its place than any member is long."""
+    moved = abs(attempt.model.rough(stated.value) * (factor - 1))
+    return stated.what.startswith("coordinate") and moved > max(attempt.model.lengths.values())
 
 
 def _keys(account: SheetAccount) -> Values:
@@ -277,8 +299,8 @@ def _roundest(stated: StatedValue, fit: Fit, fitter: Fitter) -> tuple[Number | N
                 stated.value / number(Fraction(f"{true:.12g}")) if stated.value.symbols else 1
             )
             rivals = max(2.0, 2 * abs(float(value) - true) / float(grid))
-            longer = _figures(float(value)) > max(1 if stated.value.symbols else 2, _figures(true))
-            return number(value) * per_unit, rivals * (_SELDOM_LONGER if longer else 1)
+            longer = _figures(float(value)) - max(1 if stated.value.symbols else 2, _figures(true))
+            return number(value) * per_unit, rivals * _SELDOM_LONGER[min(max(longer, 0), 2)]
     return None, 1 + abs(fit.factor - 1) / 0.001
 
 
@@ -312,7 +334,9 @@ def _shown(value: Number, unit: str) -> Formula:
     return display.decimal(value) if value.symbols else with_unit(display.stated(value), unit)
 
 
-def _in_words(stated: StatedValue, value: Number) -> Phrase:
+def _in_words(stated: StatedValue, value: Number, factor: float) -> Phrase:
     what, _, axis = stated.what.partition(":")
+    if factor <= 0:
+        return phrase("marks.given-no-load", names=stated.names, axis=axis, reversed=factor < 0)
     shown = _shown(value, stated.unit)
     return phrase(f"marks.given-{what}", value=shown, names=stated.names, axis=axis)
