@@ -123,6 +123,8 @@ HABITS = {
     "temperature": Habit("Misreads a temperature", h.misreads(m.temperature), 0.5, SHOWN),
     "misfit": Habit("Misreads a misfit", h.misreads(m.misfit), 0.5, SHOWN),
     "settlement": Habit("Misreads a settlement", h.misreads(m.settlement), 0.25, SHOWN),
+    "overlooked": Habit("Overlooks a load", h.overlooks_a_load, 1),
+    "sizes": Habit("Gives forces without signs", h.gives_sizes_only, 1),
     "convention": Habit("Takes compression as positive", h.convention, 3, MOST),
     "newtons": Habit("Answers in N for kN", h.newtons, 2, MOST),
     "metres": Habit("Answers in m for mm", h.metres, 1, SHOWN),

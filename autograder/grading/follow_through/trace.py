@@ -163,11 +163,14 @@ def _likeliest(
 
 def _stands_alone(system: System, force: Force) -> bool:
     """Whether a joint of its own, with every force on it shown, fails by this force alone."""
-    # Two wrong forces each stand alone at their far ends, so that tells nothing.
-    if len(system.wrong) < 3 or any(other.kind == "member" for other in system.hidden):
+    if any(other.kind == "member" for other in system.hidden):
         return False
-    others = set(system.wrong) - {force}
-    joints = (system.bodies.as_written(part) for part in system.bodies.holding(force))
+    others, bodies = set(system.wrong) - {force}, system.bodies
+    # Each of only two wrong forces stands alone at its far end, so that tells nothing.
+    ends = (
+        part for part in bodies.holding(force) if len(others) > 1 or bodies.acting(others, part)
+    )
+    joints = map(bodies.as_written, ends)
     shown = (rows for rows in joints if all(system.hidden.isdisjoint(row.terms) for row in rows))
     return any(force in r.terms and others.isdisjoint(r.terms) for rows in shown for r in rows)
 

@@ -118,6 +118,22 @@ def misreads(way):
     return habit
 
 
+def overlooks_a_load(desk, rng):
+    loaded = [joint for joint, load in desk.solver.file["loads"].items() if any(load)]
+    if len(loaded) < 2:
+        raise CannotWorkError("nobody overlooks the only load")
+    joint = rng.choice(loaded)
+    answers = desk.solver.but(lambda file: file["loads"].pop(joint)).exact()
+    made = frozenset({"misread", "load-left-out"})
+    return _showing(desk, Script(answers, f"overlooked the load at {joint}", made))
+
+
+def gives_sizes_only(desk, rng):
+    answers = {id: abs(x) if id.startswith("force:") else x for id, x in desk.right.items()}
+    made = frozenset({"sign", "convention"})
+    return _showing(desk, Script(answers, "gave no signs for the forces", made))
+
+
 def _compression_positive(script):
     answers = {id: -x if _is_axial(id) else x for id, x in script.answers.items()}
     return script.then(answers, "took compression as positive", "convention", "sign")
