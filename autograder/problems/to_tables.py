@@ -1,7 +1,7 @@
 """A problem, and its results, as plain JSON. `read_problem` reads the former back unchanged."""
 
 from collections.abc import Iterable
-from fractions import Fraction
+from decimal import Decimal
 from typing import Any
 
 from autograder.asks.ask import Ask, Field
@@ -115,7 +115,10 @@ def _value(value: Number) -> int | float | str:
         return str(value) if value.exact or value.symbols else float(value)
     if fraction.denominator == 1:
         return fraction.numerator
-    return float(fraction) if Fraction(f"{float(fraction):.14g}") == fraction else str(value)
+    printed = Decimal(f"{float(fraction):.14g}")
+    return (
+        float(fraction) if printed.as_integer_ratio() == fraction.as_integer_ratio() else str(value)
+    )
 
 
 def _values(vector: Iterable[Number]) -> list[int | float | str]:

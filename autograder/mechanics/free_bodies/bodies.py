@@ -212,22 +212,26 @@ class Assembly:
         return Axis(name, way, None, (*rough_unit(sample(way)), *[0.0] * (2 * len(way) - 3)))
 
     def about(self, name: str, way: Vector, centre: Vector, point: str) -> Axis:
-        turn, arm = rough_unit(sample(way)), self._arm(centre)
+        turn, arm = rough_unit(sample(way)), self._arm(sample(centre))
         shift = (arm[1], -arm[0]) if len(way) == 1 else rough_cross(arm, turn)
         return Axis(name, way, centre, (*shift, *turn), point)
 
-    def _arm(self, place: Vector) -> Rough:
+    def _arm(self, place: Rough) -> Rough:
         origin, reach = self._frame
-        return tuple([(p - o) / reach for p, o in zip(sample(place), origin, strict=True)])
+        return tuple([(p - o) / reach for p, o in zip(place, origin, strict=True)])
+
+    @cached_property
+    def _places(self) -> Mapping[str, Rough]:
+        return {joint: sample(place) for joint, place in self.truss.joints.items()}
 
     @cached_property
     def _arms(self) -> Mapping[str, Rough]:
-        return {joint: self._arm(place) for joint, place in self.truss.joints.items()}
+        return {joint: self._arm(place) for joint, place in self._places.items()}
 
     @cached_property
     def _frame(self) -> tuple[Rough, float]:
-        places = [sample(place) for place in self.truss.joints.values()]
-        return places[0], max(math.dist(places[0], place) for place in places)
+        places = list(self._places.values())
+        return places[0], max([math.dist(places[0], place) for place in places])
 
     def _pins(self) -> Iterator[tuple[str, tuple[Pull, ...]]]:
         for body, joint in self.hinges:

@@ -27,7 +27,7 @@ _ALLOWED: Mapping[Kind, str] = {"stress": "σ", "force": "F"}
 _SIZES = {"diameter": "d", "wall": "t", "width": "b", "depth": "h"}
 
 
-class _Datum(NamedTuple):
+class Datum(NamedTuple):
     """One property, for the members that it bears on. `key` names its phrase."""
 
     key: str
@@ -45,9 +45,8 @@ def _needs_table(values: Mapping[str, Hashable]) -> bool:
     return len(sizes) > MOST_IN_A_SENTENCE or sum(sizes[:-1]) > _MOST_NAMES
 
 
-def member_sentences(truss: Truss, name_all: bool) -> Iterator[Phrase]:
+def member_sentences(truss: Truss, data: list[Datum], name_all: bool) -> Iterator[Phrase]:
     """`name_all` is for a figure that cannot be trusted to show every member."""
-    data = _data(truss)
     if _ends_in_table(truss, data):
         yield words("ends-tabulated")
     elif odd := _oddly_named(truss):
@@ -79,8 +78,7 @@ def _ways_of_acting(truss: Truss) -> Iterator[Phrase]:
         yield words("cables", names=cables, every=len(cables) == len(truss.members) > 1)
 
 
-def member_tables(truss: Truss, wording: Wording) -> Iterator[Table]:
-    data = _data(truss)
+def member_tables(truss: Truss, data: list[Datum], wording: Wording) -> Iterator[Table]:
     tabulated, with_ends = [d for d in data if d.tabulated], _ends_in_table(truss, data)
     names = [n for n in truss.members if with_ends or any(n in d.values for d in tabulated)]
     if not names:
@@ -95,7 +93,7 @@ def member_tables(truss: Truss, wording: Wording) -> Iterator[Table]:
     yield Table(tuple(columns), wording.inline(caption))
 
 
-def _data(truss: Truss) -> list[_Datum]:
+def member_data(truss: Truss) -> list[Datum]:
     """Only what the solver uses: a law outranks a spring's k, which outranks E and A."""
     everyone = truss.members.items()
     linear = [(name, m) for name, m in everyone if m.law is None]
@@ -103,18 +101,18 @@ def _data(truss: Truss) -> list[_Datum]:
     unshaped = [(name, m) for name, m in bars if m.section is None]
     heated = [(name, m) for name, m in everyone if m.temperature]
     data = (
-        _Datum("spring", Name("k"), "stiffness", {n: m.k for n, m in linear if m.k}),
-        _Datum("modulus", Name("E"), "stress", {n: m.E for n, m in bars if m.E}),
-        _Datum("area", Name("A"), "area", {n: m.A for n, m in unshaped if m.A}),
-        _Datum("rigidity", Name("EA"), "force", {n: m.EA for n, m in bars if m.EA}),
-        _Datum("second-moment", Name("I"), "second moment", {n: m.I for n, m in unshaped if m.I}),
+        Datum("spring", Name("k"), "stiffness", {n: m.k for n, m in linear if m.k}),
+        Datum("modulus", Name("E"), "stress", {n: m.E for n, m in bars if m.E}),
+        Datum("area", Name("A"), "area", {n: m.A for n, m in unshaped if m.A}),
+        Datum("rigidity", Name("EA"), "force", {n: m.EA for n, m in bars if m.EA}),
+        Datum("second-moment", Name("I"), "second moment", {n: m.I for n, m in unshaped if m.I}),
         *_section_sizes(truss),
-        _Datum("effective-length", Name("K"), "ratio", _length_factors(truss)),
+        Datum("effective-length", Name("K"), "ratio", _length_factors(truss)),
         *_allowables(truss),
-        _Datum("weight", Name("w"), "line load", {n: m.weight for n, m in everyone if m.weight}),
-        _Datum("temperature", Name("ΔT"), "temperature", {n: m.temperature for n, m in heated}),
-        _Datum("expansion", Name("α"), "expansion", {n: m.alpha for n, m in heated}),
-        _Datum("misfit", Name("e"), "displacement", {n: m.misfit for n, m in everyone if m.misfit}),
+        Datum("weight", Name("w"), "line load", {n: m.weight for n, m in everyone if m.weight}),
+        Datum("temperature", Name("ΔT"), "temperature", {n: m.temperature for n, m in heated}),
+        Datum("expansion", Name("α"), "expansion", {n: m.alpha for n, m in heated}),
+        Datum("misfit", Name("e"), "displacement", {n: m.misfit for n, m in everyone if m.misfit}),
     )
     return [datum for datum in data if datum.values]
 
@@ -125,24 +123,24 @@ def _length_factors(truss: Truss) -> dict[str, Number]:
     return factors if set(factors.values()) != {ONE} else {}
 
 
-def _allowables(truss: Truss) -> Iterator[_Datum]:
+def _allowables(truss: Truss) -> Iterator[Datum]:
     for sense in ("tension", "compression"):
         limits = {n: a for n, m in truss.members.items() if (a := getattr(m, f"allow_{sense}"))}
         for kind, letter in _ALLOWED.items() if limits else ():
             values = {name: a.value for name, a in limits.items() if a.kind == kind}
-            yield _Datum(f"{sense}-{kind}", Name(letter, sense[0]), kind, values)
+            yield Datum(f"{sense}-{kind}", Name(letter, sense[0]), kind, values)
 
 
 def _shaped(truss: Truss) -> dict[str, CrossSection]:
     return {name: member.section for name, member in truss.members.items() if member.section}
 
 
-def _section_sizes(truss: Truss) -> Iterator[_Datum]:
+def _section_sizes(truss: Truss) -> Iterator[Datum]:
     """For the table, where there are too many sections to give each a sentence."""
     shaped = _shaped(truss)
     for key, letter in _SIZES.items() if _needs_table(shaped) else ():
         sizes = {name: s.sizes[key] for name, s in shaped.items() if key in s.sizes}
-        yield _Datum(key, Name(letter), "length", sizes)
+        yield Datum(key, Name(letter), "length", sizes)
 
 
 def _sections(truss: Truss) -> Iterator[Phrase]:
@@ -153,13 +151,13 @@ def _sections(truss: Truss) -> Iterator[Phrase]:
         yield words("section", names=names, every=every, shape=words(section.shape, **sizes))
 
 
-def _is_uniform(truss: Truss, datum: _Datum) -> bool:
+def _is_uniform(truss: Truss, datum: Datum) -> bool:
     """Whether all the bars, which are the members without a k or a law, have the same value."""
     bars = sum(member.k is None and member.law is None for member in truss.members.values())
     return len(datum.values) == bars and len(set(datum.values.values())) == 1
 
 
-def _first(truss: Truss, datum: _Datum) -> Formula:
+def _first(truss: Truss, datum: Datum) -> Formula:
     return display.given(next(iter(datum.values.values())), datum.kind, truss.units)
 
 
@@ -174,12 +172,12 @@ def _oddly_named(truss: Truss) -> list[str]:
     ]
 
 
-def _ends_in_table(truss: Truss, data: list[_Datum]) -> bool:
+def _ends_in_table(truss: Truss, data: list[Datum]) -> bool:
     odd = len(_oddly_named(truss))
     return odd > _MOST_ENDS or (odd > 0 and any(datum.tabulated for datum in data))
 
 
-def _sentences(truss: Truss, datum: _Datum) -> Iterator[Phrase]:
+def _sentences(truss: Truss, datum: Datum) -> Iterator[Phrase]:
     groups = sorted(grouped(datum.values).items(), key=lambda group: len(group[1]))
     if datum.key in ("temperature", "misfit"):
         signed = [size_and_sign(value) for value, _ in groups]

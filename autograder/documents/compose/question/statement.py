@@ -8,7 +8,11 @@ from typing import TYPE_CHECKING
 
 from autograder.asks.phrases import words
 from autograder.documents.compose.question.asks import ask_paragraphs
-from autograder.documents.compose.question.members import member_sentences, member_tables
+from autograder.documents.compose.question.members import (
+    member_data,
+    member_sentences,
+    member_tables,
+)
 from autograder.documents.compose.question.structure import (
     coordinate_table,
     load_tables,
@@ -61,7 +65,7 @@ def paragraph_of(
 
 
 def _given(solved: Solved, wording: Wording, on_symbols: str) -> Iterator[Block]:
-    truss = solved.truss
+    truss, data = solved.truss, member_data(solved.truss)
     tabulated = needs_coordinates(truss)
     for opening in re.split(r"\n\s*\n", solved.problem.statement):
         if opening.strip():
@@ -73,12 +77,12 @@ def _given(solved: Solved, wording: Wording, on_symbols: str) -> Iterator[Block]
     yield Figure(Setup(truss))
     yield from paragraph_of([*structure_sentences(truss), *_surprises(solved)], wording)
     yield from paragraph_of(
-        [*member_sentences(truss, tabulated), *_symbols(solved, on_symbols)], wording
+        [*member_sentences(truss, data, tabulated), *_symbols(solved, on_symbols)], wording
     )
     if tabulated and not few:
         yield coordinate_table(truss, wording)
     yield from load_tables(truss, wording)
-    yield from member_tables(truss, wording)
+    yield from member_tables(truss, data, wording)
 
 
 def _surprises(solved: Solved) -> Iterator[Phrase]:

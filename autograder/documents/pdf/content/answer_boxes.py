@@ -1,5 +1,7 @@
 """Answer boxes: drawn on the page, so that they print, with a form field over each."""
 
+from functools import lru_cache
+
 from autograder.documents.model import AnswerBox, AnswerBoxes
 from autograder.documents.pdf.lines import fitted, unbroken, wrapped
 from autograder.documents.pdf.slices import (
@@ -25,6 +27,11 @@ _MOST_UNDIVIDED = 7  # Up to this many rows of boxes are never split across page
 
 
 def answer_boxes(block: AnswerBoxes, width: float) -> list[Slice]:
+    return list(_set_out(block, width))
+
+
+@lru_cache(maxsize=128)
+def _set_out(block: AnswerBoxes, width: float) -> tuple[Slice, ...]:
     """Boxes that are named by a symbol go in a grid; those with long names take a row each."""
     size = _ALGEBRA_WIDTH if block.wide else _WIDTH
     labels = [unbroken(box.label, BODY) for box in block.boxes]
@@ -37,7 +44,7 @@ def answer_boxes(block: AnswerBoxes, width: float) -> list[Slice]:
         rows[0] = abreast(rows[0], Slice(0, (Item(layout_text(block.label, BODY), 0, _BASELINE),)))
     keep = Keep.ALWAYS if len(rows) <= _MOST_UNDIVIDED else Keep.RATHER
     held = [row._replace(keep=keep, after=2) for row in rows[:-1]]
-    return spaced([*held, rows[-1]], 3, 4)
+    return tuple(spaced([*held, rows[-1]], 3, 4))
 
 
 def _grid(
