@@ -212,3 +212,13 @@ def test_a_misread_height_that_looks_like_sine_for_cosine_is_not_given_zero():
     answers = {"force:AC": 51 * 6 / 8, "force:BD": -240 / 8, "force:BC": -11 / 0.8}
     marks = marks_of(with_asks(BRIDGE | {"joints": joints}, cut), answers)
     assert share(marks) >= 0.75
+
+
+def test_a_joint_is_said_to_fail_with_the_students_values_only_if_those_alone_show_it():
+    """AD = −20/0.6 leaves BD out at D."""
+    task, answers = with_asks(CANTILEVER, FORCES), from_the_tip() | {"force:AD": -20 / 0.6}
+    assert "With your values, joint D" in words(marks_of(task, answers))
+    del answers["force:BD"], answers["force:DE"]
+    assert "and the right ones where you gave none, joint D" in said(
+        marks_of(task, answers)["force:AD"]
+    )

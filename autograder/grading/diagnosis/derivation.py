@@ -98,6 +98,12 @@ class Derivation:
         found = (isolating(rows, self.force, [mate]) for mate in here)
         return [row for row in found if row and self._after.isdisjoint(row.terms)]
 
+    def needs_unseen(self, place: Place) -> bool:
+        """Whether it takes a force that the student did not give to show that this place fails."""
+        hidden = self.system.hidden
+        here = [step for step in self.failed if step.place == place]
+        return bool(here) and not any(hidden.isdisjoint(step.parts) for step in here)
+
     def balances(self, part: Part) -> bool:
         """Whether the student's values satisfy every equation here that has this force."""
         rows = self.system.bodies.rows(part)

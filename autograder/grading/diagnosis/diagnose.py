@@ -102,6 +102,7 @@ def sentence(mistake: str, guess: Guess, case: Case) -> Phrase:
         bars=stretching and any(member.rigidity for member in model.truss.members.values()),
         heat=stretching and bool(model.material.heat),
         kind=case.field.kind,
+        assumed=bool(case.derivation and case.derivation.needs_unseen(place)),
         pattern=_pattern_of_signs(case) if mistake == "sign" else "",
     )
 
