@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import ClassVar, NamedTuple, Self
+from typing import TYPE_CHECKING, ClassVar, NamedTuple, Self
 
 from autograder.asks.rework import Rework, Slip
 from autograder.asks.signs import SignRule
@@ -22,9 +22,11 @@ from autograder.quantities.number import Number
 from autograder.quantities.tolerance import Tolerance
 from autograder.quantities.units import Unit
 from autograder.wording import Phrase
-from autograder.working.real_forces import Wanted
+from autograder.working.real_forces import BY_DISPLACEMENTS, Wanted
 from autograder.working.steps import Section, Step
-from autograder.working.writer import BY_DISPLACEMENTS, SolutionWriter
+
+if TYPE_CHECKING:  # Issuing and marking write no solution, so no ask loads the writer.
+    from autograder.working.writer import SolutionWriter
 
 
 @quick_dataclass
@@ -162,7 +164,7 @@ class Ask(ABC):
         """What the working must find for it."""
 
     @classmethod
-    def write_working(cls, asks: Sequence[Self], writer: SolutionWriter) -> None:
+    def write_working(cls, asks: Sequence[Self], writer: "SolutionWriter") -> None:
         """Add the sections that follow the real forces, for all of these asks at once."""
         return
 

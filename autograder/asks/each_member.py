@@ -4,7 +4,7 @@ from abc import abstractmethod
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import ClassVar, Self
+from typing import TYPE_CHECKING, ClassVar, Self
 
 from autograder.asks.ask import Ask, Field
 from autograder.asks.phrases import words
@@ -25,7 +25,9 @@ from autograder.working.case import Values
 from autograder.working.real_forces import Wanted
 from autograder.working.results import MOST_BOXES, Senses, answer
 from autograder.working.steps import Section, Step
-from autograder.working.writer import SolutionWriter
+
+if TYPE_CHECKING:
+    from autograder.working.writer import SolutionWriter
 
 
 @dataclass(frozen=True)
@@ -47,7 +49,7 @@ class MemberAsk(Ask):
         """The truss's own unit for it, and the unit of the answers."""
 
     @abstractmethod
-    def steps(self, writer: SolutionWriter, fields: Sequence[Field]) -> Iterable[Step]:
+    def steps(self, writer: "SolutionWriter", fields: Sequence[Field]) -> Iterable[Step]:
         """The rule, and the table that holds every answer."""
 
     @classmethod
@@ -89,7 +91,7 @@ class MemberAsk(Ask):
     def wanted(self, truss: Truss) -> Wanted:
         return Wanted(needed=self.members if "loads" in truss.causes else (), areas=True)
 
-    def forces(self, writer: SolutionWriter) -> Values:
+    def forces(self, writer: "SolutionWriter") -> Values:
         found = writer.forces_under("all")
         return {name: found.get(name, ZERO) for name in self.members}
 
@@ -98,7 +100,7 @@ class MemberAsk(Ask):
         return replace(truss, members={name: truss.members[name] for name in self.members})
 
     @classmethod
-    def write_working(cls, asks: Sequence[Self], writer: SolutionWriter) -> None:
+    def write_working(cls, asks: Sequence[Self], writer: "SolutionWriter") -> None:
         joint_ask = cls(tuple(dict.fromkeys(name for ask in asks for name in ask.members)))
         fields = list(joint_ask.fields(writer.analysis))
         steps = list(joint_ask.steps(writer, fields))

@@ -4,7 +4,7 @@ from abc import abstractmethod
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import ClassVar, NamedTuple, Self
+from typing import TYPE_CHECKING, ClassVar, NamedTuple, Self
 
 from autograder.asks.ask import Ask, Field, OwnAnswer
 from autograder.asks.phrases import end_conditions, words
@@ -29,7 +29,9 @@ from autograder.working.real_forces import Wanted
 from autograder.working.results import answer
 from autograder.working.steps import Line, Section, Step, StepColumn, StepTable
 from autograder.working.tables import Rows, is_empty
-from autograder.working.writer import SolutionWriter
+
+if TYPE_CHECKING:
+    from autograder.working.writer import SolutionWriter
 
 _AGAINST = Key(
     'The limits to check: "allowable" (the default), "buckling", or a list of both.',
@@ -160,7 +162,7 @@ class GoverningAsk(Ask):
         return Wanted(needed=self.members, areas="allowable" in self.against)
 
     @classmethod
-    def write_working(cls, asks: Sequence[Self], writer: SolutionWriter) -> None:
+    def write_working(cls, asks: Sequence[Self], writer: "SolutionWriter") -> None:
         writer.forces_under("all")
         for ask in asks:
             [title] = ask.section_titles(writer.truss, asks)
@@ -169,7 +171,7 @@ class GoverningAsk(Ask):
     def section_titles(self, truss: Truss, asks: Sequence[Ask]) -> Iterator[Phrase]:
         yield notation.words(self.find, id=self.id, **self.sentence_values(truss))
 
-    def steps(self, writer: SolutionWriter) -> Iterator[Step]:
+    def steps(self, writer: "SolutionWriter") -> Iterator[Step]:
         """The worst row of each kind of limit in full, then every row in a table."""
         analysis = writer.analysis
         truss, bounds, [field] = analysis.truss, self.bounds(analysis), self.fields(analysis)

@@ -3,7 +3,7 @@
 from abc import abstractmethod
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import ClassVar, Self, get_args
+from typing import TYPE_CHECKING, ClassVar, Self, get_args
 
 from autograder.asks.ask import Ask, Field, OwnAnswer
 from autograder.asks.compatibility import WORKING_KEY
@@ -28,7 +28,9 @@ from autograder.working import notation
 from autograder.working.real_forces import Wanted
 from autograder.working.steps import Step
 from autograder.working.virtual_work.movement import Movement
-from autograder.working.writer import SolutionWriter
+
+if TYPE_CHECKING:
+    from autograder.working.writer import SolutionWriter
 
 MOVEMENT_KEYS = {
     **shared_keys("id"),
@@ -169,7 +171,7 @@ class MovementAsk(Ask):
         return Wanted(movements=(movement,), in_full=(movement.same_probe,) if self.working else ())
 
     @classmethod
-    def write_working(cls, asks: Sequence[Self], writer: SolutionWriter) -> None:
+    def write_working(cls, asks: Sequence[Self], writer: "SolutionWriter") -> None:
         writer.find_movements()
 
     def section_titles(self, truss: Truss, asks: Sequence[Ask]) -> Iterator[Phrase]:

@@ -20,13 +20,13 @@ from autograder.working import results
 from autograder.working.case import real_case, values_of
 from autograder.working.checks import equilibrium_check
 from autograder.working.notation import say, words
-from autograder.working.real_forces import Wanted, all_of
+from autograder.working.real_forces import BY_DISPLACEMENTS, Wanted, all_of
 from autograder.working.statics.counters import slack_checks
 from autograder.working.statics.determinacy import determinacy
 from autograder.working.statics.equations import EquationWriter
 from autograder.working.steps import Say, Section, Step, StepFigure
 from autograder.working.views import Cut, FreeBody
-from autograder.working.writer import BY_DISPLACEMENTS, SolutionWriter
+from autograder.working.writer import SolutionWriter
 
 # Past these sizes nobody would work by hand, and only the results are given.
 MOST_WORKED_MEMBERS = 60

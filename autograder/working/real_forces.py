@@ -15,6 +15,8 @@ from autograder.working.statics.stages import Statics
 from autograder.working.steps import Section, Step, StepFigure
 from autograder.working.virtual_work.movement import Movement
 
+BY_DISPLACEMENTS = ("potential-energy", "stiffness")
+
 
 @dataclass(frozen=True)
 class Wanted:

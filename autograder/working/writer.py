@@ -14,7 +14,7 @@ from autograder.working.extensions import Share, added_up
 from autograder.working.force_writer import ForceWriter
 from autograder.working.notation import alone, amount, say, words
 from autograder.working.preparation import preparation
-from autograder.working.real_forces import after_potential
+from autograder.working.real_forces import BY_DISPLACEMENTS, after_potential
 from autograder.working.statics.counters import slack_section
 from autograder.working.statics.determinacy import determinacy
 from autograder.working.steps import BoxedResult, Line, Section, Step, StepFigure
@@ -34,7 +34,6 @@ from autograder.working.virtual_work.unit_load import (
 )
 
 # The methods that find the joints' displacements first, and the forces from those.
-BY_DISPLACEMENTS = ("potential-energy", "stiffness")
 
 
 @dataclass

@@ -104,3 +104,4 @@ def test_issuing_and_printing_do_not_load_the_marker(tmp_path):
     ran = run_apart(*arguments, env={"PYTHONPROFILEIMPORTTIME": "1"})
     assert (ran.code, "autograder.documents.pdf.write" in ran.err) == (0, True)
     assert not re.search(r"grading\.(mark|diagnosis)\b|course\.submissions|asks\.registry", ran.err)
+    assert "working.writer" not in ran.err

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from autograder.asks.ask import Field
 from autograder.asks.each_member import MemberAsk, values_by_member
@@ -22,7 +23,9 @@ from autograder.working.notation import say, words
 from autograder.working.real_forces import Wanted
 from autograder.working.steps import Step
 from autograder.working.tables import Rows
-from autograder.working.writer import SolutionWriter
+
+if TYPE_CHECKING:
+    from autograder.working.writer import SolutionWriter
 
 
 @dataclass(frozen=True)
@@ -46,7 +49,7 @@ class BucklingAsk(MemberAsk):
     def wanted(self, truss: Truss) -> Wanted:
         return Wanted()
 
-    def steps(self, writer: SolutionWriter, fields: Sequence[Field]) -> Iterator[Step]:
+    def steps(self, writer: "SolutionWriter", fields: Sequence[Field]) -> Iterator[Step]:
         truss, first = self.part_of(writer.analysis.truss), fields[0]
         yield from second_moments(truss, self.members)
         yield say("euler-rule", member=first.member, several=len(fields) > 1)

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Self
+from typing import TYPE_CHECKING, Self
 
 from autograder.asks.ask import Ask, Field
 from autograder.asks.phrases import size_and_sign, subject_words, words
@@ -29,7 +29,9 @@ from autograder.working.real_forces import Wanted
 from autograder.working.results import SENSES, answer
 from autograder.working.steps import Step
 from autograder.working.virtual_work.movement import Movement
-from autograder.working.writer import SolutionWriter
+
+if TYPE_CHECKING:
+    from autograder.working.writer import SolutionWriter
 
 _RISE = Key("How far to lift the joint; by default, its sag under the loads.", VALUE)
 
@@ -113,7 +115,7 @@ class CamberAsk(Ask):
         return Wanted(every_member=self.rise is None and "loads" in truss.causes)
 
     @classmethod
-    def write_working(cls, asks: Sequence[Self], writer: SolutionWriter) -> None:
+    def write_working(cls, asks: Sequence[Self], writer: "SolutionWriter") -> None:
         for ask in asks:
             writer.camber(ask._sag(writer.truss), ask.members, ask.rise)
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import NamedTuple, Self
+from typing import TYPE_CHECKING, NamedTuple, Self
 
 from autograder.asks.ask import Ask, Field
 from autograder.asks.phrases import words
@@ -22,7 +22,9 @@ from autograder.working import notation
 from autograder.working.real_forces import Wanted
 from autograder.working.statics.stability import stability_check, stability_section
 from autograder.working.steps import Section, Step
-from autograder.working.writer import SolutionWriter
+
+if TYPE_CHECKING:
+    from autograder.working.writer import SolutionWriter
 
 _DEGREES_OFFERED = 5  # A list of choices grows by this many at a time, so its end says little.
 
@@ -184,7 +186,7 @@ class ClassifyAsk(Ask):
         return (section, check) if check.steps else (section,)
 
     @classmethod
-    def write_working(cls, asks: Sequence[Self], writer: SolutionWriter) -> None:
+    def write_working(cls, asks: Sequence[Self], writer: "SolutionWriter") -> None:
         """It takes the place of the brief count that opens every solution."""
         section, *checks = asks[0].without_solution(writer.analysis.truss)
         titles = [section.title for section in writer.sections]

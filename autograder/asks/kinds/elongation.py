@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from autograder.asks.ask import Field
 from autograder.asks.each_member import MemberAsk, OneExtension, values_by_member
@@ -17,7 +18,9 @@ from autograder.quantities.units import Unit
 from autograder.working.extensions import Extensions
 from autograder.working.notation import equation, say, words
 from autograder.working.steps import Line, Step
-from autograder.working.writer import SolutionWriter
+
+if TYPE_CHECKING:
+    from autograder.working.writer import SolutionWriter
 
 
 @dataclass(frozen=True)
@@ -37,7 +40,7 @@ class ElongationAsk(MemberAsk):
     def peers(self, analysis: Analysis) -> Iterable[Number]:
         return map(analysis.truss.units.as_displacement, analysis.solution.extensions.values())
 
-    def steps(self, writer: SolutionWriter, fields: Sequence[Field]) -> Iterator[Step]:
+    def steps(self, writer: "SolutionWriter", fields: Sequence[Field]) -> Iterator[Step]:
         """A column for each cause, and their sum."""
         part, forces, unit = (
             self.part_of(writer.analysis.truss),

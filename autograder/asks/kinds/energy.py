@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Self
+from typing import TYPE_CHECKING, Self
 
 from autograder.asks.ask import Ask, Field
 from autograder.asks.phrases import subject_words, words
@@ -24,7 +24,9 @@ from autograder.working.energy.energies import ENERGY_NAMES, energy_section, ene
 from autograder.working.real_forces import Wanted
 from autograder.working.results import answer
 from autograder.working.steps import Step
-from autograder.working.writer import SolutionWriter
+
+if TYPE_CHECKING:
+    from autograder.working.writer import SolutionWriter
 
 _KIND = Key("Which energy: strain, complementary or potential.", {"enum": list(KINDS)})
 
@@ -57,7 +59,7 @@ class EnergyAsk(Ask):
         return Wanted(every_member=True)
 
     @classmethod
-    def write_working(cls, asks: Sequence[Self], writer: SolutionWriter) -> None:
+    def write_working(cls, asks: Sequence[Self], writer: "SolutionWriter") -> None:
         forces, kinds = writer.forces_under("all"), _kinds(asks)
         samples = writer.samples(writer.extensions, ["loads"])
         writer.sections.append(energy_section(writer.extensions, forces, kinds, samples))

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import pairwise
-from typing import Self
+from typing import TYPE_CHECKING, Self
 
 from autograder.asks.ask import Ask, Field, OwnAnswer
 from autograder.asks.phrases import words
@@ -31,7 +31,9 @@ from autograder.working.statics.influence import (
     ordinate_name,
 )
 from autograder.working.steps import Section, Step
-from autograder.working.writer import SolutionWriter
+
+if TYPE_CHECKING:
+    from autograder.working.writer import SolutionWriter
 
 _MOST_DECK_JOINTS = 40
 _ROUND_OFF = 1e-9
@@ -116,7 +118,7 @@ class InfluenceAsk(Ask):
         return Wanted()
 
     @classmethod
-    def write_working(cls, asks: Sequence[Self], writer: SolutionWriter) -> None:
+    def write_working(cls, asks: Sequence[Self], writer: "SolutionWriter") -> None:
         for ask in {(ask.member, ask.deck): ask for ask in asks}.values():
             line = ask.line(writer.analysis.truss)
             title = notation.words("influence", member=ask.member)

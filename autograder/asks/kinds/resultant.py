@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Self
+from typing import TYPE_CHECKING, Self
 
 from autograder.asks.ask import Ask, Field
 from autograder.asks.phrases import words
@@ -37,7 +37,9 @@ from autograder.working.notation import equation, reaction_name, say, shown, squ
 from autograder.working.real_forces import Wanted
 from autograder.working.results import answer
 from autograder.working.steps import Line, Section, Step
-from autograder.working.writer import SolutionWriter
+
+if TYPE_CHECKING:
+    from autograder.working.writer import SolutionWriter
 
 _ROUND_OFF = 1e-9
 _THIRD_FIGURE = 0.0005  # The least that keeping three figures may cost, as a share.
@@ -120,7 +122,7 @@ class ResultantAsk(Ask):
         return Wanted(reactions=True)
 
     @classmethod
-    def write_working(cls, asks: Sequence[Self], writer: SolutionWriter) -> None:
+    def write_working(cls, asks: Sequence[Self], writer: "SolutionWriter") -> None:
         for ask in {ask.joint: ask for ask in asks}.values():
             steps = ask.results(writer.analysis, [*ask.fields(writer.analysis)])
             title = notation.words("resultant", joint=ask.joint)

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import Self
+from typing import TYPE_CHECKING, Self
 
 from autograder.asks.ask import Ask, Field
 from autograder.asks.phrases import words
@@ -29,7 +29,9 @@ from autograder.working.stiffness.matrices import (
     matrix_check,
     matrix_results,
 )
-from autograder.working.writer import SolutionWriter
+
+if TYPE_CHECKING:
+    from autograder.working.writer import SolutionWriter
 
 _ROUND_OFF = 1e-11
 
@@ -90,7 +92,7 @@ class StiffnessAsk(Ask):
         return Wanted(areas=True)
 
     @classmethod
-    def write_working(cls, asks: Sequence[Self], writer: SolutionWriter) -> None:
+    def write_working(cls, asks: Sequence[Self], writer: "SolutionWriter") -> None:
         writer.assemble()
         writer.checks += matrix_check(StiffnessSystem(writer.truss))
 

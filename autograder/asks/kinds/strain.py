@@ -6,6 +6,7 @@ A member that was made too long is not strained by that, so a misfit counts only
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from typing import TYPE_CHECKING
 
 from autograder.asks.ask import Field
 from autograder.asks.each_member import MemberAsk, OneExtension, values_by_member
@@ -24,7 +25,9 @@ from autograder.working.member_limits import figures_for
 from autograder.working.notation import amount, equation, say, words
 from autograder.working.steps import Line, Step, StepColumn
 from autograder.working.tables import Rows
-from autograder.working.writer import SolutionWriter
+
+if TYPE_CHECKING:
+    from autograder.working.writer import SolutionWriter
 
 _MICRO = (
     *(mu + rest for mu in "μµ" for rest in ("ε", "strain", "m/m", "in/in", "")),
@@ -52,7 +55,7 @@ class StrainAsk(MemberAsk):
     def fields(self, analysis: Analysis) -> Iterator[Field]:
         return (replace(field, endings=_ENDINGS) for field in super().fields(analysis))
 
-    def steps(self, writer: SolutionWriter, fields: Sequence[Field]) -> Iterator[Step]:
+    def steps(self, writer: "SolutionWriter", fields: Sequence[Field]) -> Iterator[Step]:
         part, forces = self.part_of(writer.analysis.truss), self.forces(writer)
         rows = Rows(self.members, bool(part.symbols))
         heat = {name: member.alpha * member.temperature for name, member in part.members.items()}

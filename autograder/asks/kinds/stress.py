@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
 from autograder.asks.ask import Field
 from autograder.asks.each_member import MemberAsk, values_by_member
@@ -20,7 +21,9 @@ from autograder.working.notation import amount, equation, say, words
 from autograder.working.results import SENSES
 from autograder.working.steps import Line, Step
 from autograder.working.tables import Rows
-from autograder.working.writer import SolutionWriter
+
+if TYPE_CHECKING:
+    from autograder.working.writer import SolutionWriter
 
 
 @dataclass(frozen=True)
@@ -44,7 +47,7 @@ class StressAsk(MemberAsk):
         for field in super().fields(analysis):
             yield field if field.unit == usual else replace(field, file_unit=usual)
 
-    def steps(self, writer: SolutionWriter, fields: Sequence[Field]) -> Iterator[Step]:
+    def steps(self, writer: "SolutionWriter", fields: Sequence[Field]) -> Iterator[Step]:
         truss, forces, unit = writer.analysis.truss, self.forces(writer), fields[0].unit.name
         areas = {name: area_of(truss, name) for name in self.members}
         if not (example := next((field for field in fields if field.value), None)):

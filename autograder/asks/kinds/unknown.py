@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from typing import Self
+from typing import TYPE_CHECKING, Self
 
 from autograder.asks.ask import Ask, Field, OwnAnswer
 from autograder.asks.phrases import words
@@ -28,7 +28,9 @@ from autograder.working import notation
 from autograder.working.real_forces import Wanted
 from autograder.working.results import answer
 from autograder.working.steps import Line, Section, Step
-from autograder.working.writer import SolutionWriter
+
+if TYPE_CHECKING:
+    from autograder.working.writer import SolutionWriter
 
 _ROUND_OFF = 1e-9
 # What keeping three figures does to a value, as a rule.
@@ -171,7 +173,7 @@ class UnknownAsk(Ask):
         return Wanted()
 
     @classmethod
-    def write_working(cls, asks: Sequence[Self], writer: SolutionWriter) -> None:
+    def write_working(cls, asks: Sequence[Self], writer: "SolutionWriter") -> None:
         for ask in asks:
             [title] = ask.section_titles(writer.truss, asks)
             steps = ask.results(writer.analysis, list(ask.fields(writer.analysis)))

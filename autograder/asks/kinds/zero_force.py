@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
-from typing import ClassVar, Self
+from typing import TYPE_CHECKING, ClassVar, Self
 
 from autograder.asks.ask import Ask, Field
 from autograder.asks.phrases import words
@@ -24,7 +24,9 @@ from autograder.working import notation
 from autograder.working.real_forces import Wanted
 from autograder.working.statics.zero_members import zero_answer, zero_member_steps
 from autograder.working.steps import Section, Step
-from autograder.working.writer import SolutionWriter
+
+if TYPE_CHECKING:
+    from autograder.working.writer import SolutionWriter
 
 _ROUND_OFF = 1e-9
 _NONE = re.compile(
@@ -198,7 +200,7 @@ class ZeroForceAsk(Ask):
         return Wanted()
 
     @classmethod
-    def write_working(cls, asks: Sequence[Self], writer: SolutionWriter) -> None:
+    def write_working(cls, asks: Sequence[Self], writer: "SolutionWriter") -> None:
         steps = tuple(zero_member_steps(writer, _idle_members(writer.analysis.solution)))
         writer.sections.append(Section(notation.words("zero-list"), steps))
 

@@ -1,7 +1,8 @@
 """The method of sections: where to cut, and which equation then gives a member's force."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property, lru_cache
 from itertools import combinations, count, islice
 
 from autograder.mechanics.free_bodies.bodies import Assembly, Part, Stage
@@ -22,6 +23,12 @@ class Cutter:
     _sides: dict[str, list[Part]] = field(default_factory=dict)
     _tried: dict[tuple[Part, str, frozenset[str]], Stage | None] = field(default_factory=dict)
     _chained: Iterator[int] = field(default_factory=count)
+
+    @cached_property
+    def _network(self) -> "_Network":
+        truss, links = self.assembly.truss, self.assembly.links
+        joins = tuple((piece, tuple(own)) for piece, own in links.items())
+        return _Network(joins, frozenset(truss.members), _MOST_CUT[truss.dimensions])
 
     def direct(
         self,
@@ -57,11 +64,8 @@ class Cutter:
     def sides(self, member: str) -> list[Part]:
         """Both sides of every short cut through this member, the easiest to work with first."""
         if member not in self._sides:
-            whole, most = self.assembly.whole, _MOST_CUT[self.assembly.truss.dimensions]
-            cuts = self._cuts_through(member, frozenset([member]), most, set())
-            tries = islice(cuts, _MOST_TRIES)
-            halves = {side for side in tries if side and 1 < len(side) < len(whole) - 1}
-            sides = {*halves, *(whole - side for side in halves)}
+            start, goal = (pull.piece for pull in self.assembly.forces[member])
+            sides = _short_cuts(self._network, member, start, goal)
             self._sides[member] = sorted(sides, key=self._effort)
         return self._sides[member]
 
@@ -119,26 +123,47 @@ class Cutter:
         order = [i for i, joint in enumerate(truss.joints) if joint in joints]
         return len(cut), held, length if self.too_many_cut(side) else 0, outside, len(side), order
 
-    def _cuts_through(
-        self, member: str, cut: frozenset[str], most: int, seen: set[frozenset[str]]
+
+@dataclass(frozen=True)
+class _Network:
+    """Which forces join each piece to which others. Trusses of any size can share one."""
+
+    joins: tuple[tuple[str, tuple[tuple[str, str], ...]], ...]
+    members: frozenset[str]
+    most_cut: int
+
+    @cached_property
+    def links(self) -> Mapping[str, tuple[tuple[str, str], ...]]:
+        return dict(self.joins)
+
+    def cuts(
+        self, start: str, goal: str, cut: frozenset[str], seen: set[frozenset[str]]
     ) -> Iterator[Part | None]:
-        """Any path still joining the member's ends must be cut too. Yields None for each try."""
-        start, goal = (pull.piece for pull in self.assembly.forces[member])
+        """Any path still joining these two pieces must be cut too. Yields None for each try."""
         paths = self._paths(start, goal, cut)
         yield None if goal in paths else frozenset(paths)
-        for other in paths.get(goal, ()) if len(cut) < most else ():
-            if other in self.assembly.truss.members and (wider := cut | {other}) not in seen:
+        for other in paths.get(goal, ()) if len(cut) < self.most_cut else ():
+            if other in self.members and (wider := cut | {other}) not in seen:
                 seen.add(wider)
-                yield from self._cuts_through(member, wider, most, seen)
+                yield from self.cuts(start, goal, wider, seen)
 
     def _paths(self, start: str, goal: str, cut: Collection[str]) -> dict[str, tuple[str, ...]]:
         paths: dict[str, tuple[str, ...]] = {start: ()}
         queue = [start]
         for piece in queue:
-            for key, other in self.assembly.links[piece]:
+            for key, other in self.links[piece]:
                 if other not in paths and key not in cut:
                     paths[other] = (*paths[piece], key)
                     queue.append(other)
             if goal in paths:
                 break
         return paths
+
+
+@lru_cache(maxsize=256)
+def _short_cuts(network: _Network, member: str, start: str, goal: str) -> tuple[Part, ...]:
+    """Both sides of each cut through the member that joins these two pieces."""
+    whole = frozenset(network.links)
+    tries = islice(network.cuts(start, goal, frozenset([member]), set()), _MOST_TRIES)
+    halves = {side for side in tries if side and 1 < len(side) < len(whole) - 1}
+    return tuple({*halves, *(whole - side for side in halves)})

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from functools import lru_cache
+from itertools import pairwise
 
 from autograder.mechanics import vectors
 from autograder.mechanics.floats.rows import Echelon
@@ -16,14 +17,17 @@ def zero_force_stages(
 ) -> list[Stage]:
     """Each find may uncover another. `absent` forces are already known to be zero."""
     idle, stages = set(absent), list[Stage]()
-    while True:
-        before = len(stages)
+    waiting = {joint for joint in assembly.truss.joints if joint in assembly.pieces}
+    while waiting:
         for joint in assembly.truss.joints:
-            if joint in assembly.pieces and (stage := _inspect(assembly, joint, idle, known)):
-                idle.update(stage.unknowns)
-                stages.append(stage)
-        if len(stages) == before:
-            return stages
+            if joint in waiting:
+                waiting.remove(joint)
+                if stage := _inspect(assembly, joint, idle, known):
+                    idle.update(stage.unknowns)
+                    stages.append(stage)
+                    ends = {pull.piece for key in stage.unknowns for pull in assembly.forces[key]}
+                    waiting |= ends & assembly.truss.joints.keys()
+    return stages
 
 
 def at_first_sight(truss: Truss) -> set[str]:
@@ -65,9 +69,9 @@ def _unopposed(ways: tuple[Rough, ...]) -> tuple[bool, ...]:
 
 def _is_apart(way: Rough, others: tuple[Rough, ...]) -> bool:
     """Whether no forces along the others could add up to one along this way."""
-    echelon, rank = Echelon(range(len(way))), 0
+    if len(way) == 2 and any(abs(a[0] * b[1] - a[1] * b[0]) > 0.1 for a, b in pairwise(others)):
+        return False  # Two that are plainly not in line can balance anything in the plane.
+    echelon = Echelon(range(len(way)))
     for other in others:
-        rank += echelon.is_new(dict(enumerate(other)))
-        if rank == len(way):
-            return False
+        echelon.is_new(dict(enumerate(other)))
     return echelon.is_new(dict(enumerate(way)))
