@@ -159,7 +159,7 @@ def _points(written: float) -> Fraction:
 
 
 def _write(document: Document, path: str | os.PathLike[str], paper: str) -> None:
-    from autograder.documents.pdf.write import pdf  # Imports reportlab.
+    from autograder.documents.pdf.write import pdf  # Loads the fonts and the figures.
 
     printed = pdf(document, paper)
     write_whole(Path(path), printed.data)

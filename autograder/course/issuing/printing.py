@@ -197,10 +197,13 @@ def _sheet_html(kind: SheetKind, stored: StoredSheet) -> Page:
 
 
 def _composed(kind: SheetKind, stored: StoredSheet) -> Document:
-    from autograder.documents.compose.handout import handout
+    if kind == "handouts":
+        from autograder.documents.compose.handout import handout
+
+        return handout(stored.solved())
     from autograder.documents.compose.solution import solution
 
-    return (handout if kind == "handouts" else solution)(stored.solved())
+    return solution(stored.solved())
 
 
 def _merged_pdf(parts: Sequence[tuple[str, Path]]) -> Page:
