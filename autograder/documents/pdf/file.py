@@ -1,7 +1,7 @@
 """The structure of a PDF file: numbered objects, and the table that says where each one is.
 
 Pages, fonts and fields are already written as PDF text, so a library would only number them.
-Importing one and passing everything through its objects took a tenth of the time of printing.
+Importing one and passing everything through its objects made printing noticeably slower.
 """
 
 import hashlib

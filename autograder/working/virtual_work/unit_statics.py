@@ -20,7 +20,7 @@ class UnitStatics(NamedTuple):
 
 
 @dataclass(frozen=True)
-class _Shape:
+class _BareCase:
     """`spelled` has all that is in `case`. Unlike the numbers, it tells 0.5 from 1/2."""
 
     spelled: str
@@ -36,12 +36,12 @@ def unit_statics(case: LoadCase, wanted: tuple[str, ...], absent: tuple[str, ...
     bare = Truss(truss.joints, members, truss.supports, truss.loads, truss.rigid, truss.units)
     ends = {name: member.ends for name, member in members.items()}
     parts = (bare.joints, ends, bare.supports, bare.loads, bare.rigid, bare.units, case.unit)
-    return _remembered(_Shape(repr(parts), replace(case, truss=bare)), wanted, absent)
+    return _remembered(_BareCase(repr(parts), replace(case, truss=bare)), wanted, absent)
 
 
 @lru_cache(maxsize=128)
-def _remembered(shape: _Shape, wanted: tuple[str, ...], absent: tuple[str, ...]) -> UnitStatics:
-    return _worked(shape.case, wanted, absent)
+def _remembered(bare: _BareCase, wanted: tuple[str, ...], absent: tuple[str, ...]) -> UnitStatics:
+    return _worked(bare.case, wanted, absent)
 
 
 def _worked(case: LoadCase, wanted: tuple[str, ...], absent: tuple[str, ...]) -> UnitStatics:
