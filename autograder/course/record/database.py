@@ -90,6 +90,17 @@ def transaction(database: sqlite3.Connection) -> Iterator[None]:
 
 
 @contextmanager
+def reading(database: sqlite3.Connection) -> Iterator[None]:
+    """A few queries that lock the file once between them. It holds writers up, so be brief."""
+    if database.in_transaction:
+        yield
+        return
+    database.execute("BEGIN")
+    with database:
+        yield
+
+
+@contextmanager
 def decoding(path: Path) -> Iterator[None]:
     """SQLite checks its pages, but not the text in them."""
     try:

@@ -6,6 +6,7 @@ from fractions import Fraction
 
 from autograder.course.issued import Issued, StoredSheet
 from autograder.course.issuing.kept_keys import KeptProblem, kept_problems
+from autograder.course.record.database import reading
 from autograder.course.record.reveals import reveals
 from autograder.course.record.rows import Decision, Received, problem_of
 from autograder.course.results.after_reveal import AFTER_REVEAL
@@ -43,15 +44,17 @@ def work_of(issued: Issued, student_id: str, *unrecorded: Received) -> Work:
     due, shown = issued.due_for(student_id), reveals(record, group)
     work = counted(fields, received, decisions, due, settings.rules, shown)
     seen = max(work.accepted, work.scores[""].seen if "" in work.scores else 0)
+    if not (matches := issued.copied.get(student_id, {}).items()):
+        return work
     unseen = {problem_of(id) for id, answer in work.answers.items() if answer.since > seen}
-    matches = issued.copied.get(student_id, {}).items()
     return replace(work, copied={int(n): other for n, other in matches if not other or n in unseen})
 
 
 def script_of(issued: Issued, student_id: str) -> Script:
-    work, sheet = work_of(issued, student_id), issued.stored(student_id)
-    kept = kept_problems(issued.record, sheet.entrant)
-    return Script(sheet, work, earlier_score(issued, student_id, work), kept)
+    with reading(issued.record.database):
+        work, sheet = work_of(issued, student_id), issued.stored(student_id)
+        kept = kept_problems(issued.record, sheet.entrant)
+        return Script(sheet, work, earlier_score(issued, student_id, work), kept)
 
 
 def all_right(script: Script) -> dict[int, dict[str, FieldMark]]:

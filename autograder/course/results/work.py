@@ -144,7 +144,7 @@ def counted(
     said = [d for d in standing.values() if d.action in ("reading", "score")]
     unread = [one for one in current if one.unreadable and one.number > seen]
     spoken_for = {problem_of(id) for id in (*answers, *(d.field for d in said))}
-    fresh = {problem_of(id) for id in asked for d in reissues if d.field in ("", problem_of(id))}
+    fresh = {problem_of(id) for d in reissues for id in asked if d.field in ("", problem_of(id))}
     reissued = () if "" in spoken_for else tuple(sorted(fresh - spoken_for))
     nothing_left = bool(reissued) and set(reissued) == set(map(problem_of, asked))
     sent_or_said = bool(current) or any(not decision.for_everyone for decision in said)
@@ -198,15 +198,16 @@ def _revisions(
 ) -> dict[str, list[Revision]]:
     revisions: dict[str, list[Revision]] = {}
     for sent in received:
-        given = _given(sent)
-        for problem in dict.fromkeys(map(problem_of, given)):
+        by_problem: dict[str, dict[str, tuple[str, str]]] = {}
+        for id, cell in _given(sent).items():
+            by_problem.setdefault(problem_of(id), {})[id] = cell
+        for problem, given in by_problem.items():
             late = _days_late(sent, due, graces.get(problem, timedelta(0)))
             answers = {
                 id: SubmittedAnswer(
                     typed, held, sent.number, late, sent.source, _reading(sent, id, readings)
                 )
                 for id, (typed, held) in given.items()
-                if problem_of(id) == problem
             }
             revisions.setdefault(problem, []).append(Revision(sent, late, answers))
     return revisions
@@ -223,6 +224,8 @@ def _days_late(sent: Received, due: Due, grace: timedelta) -> int:
 
 def _reading(sent: Received, id: str, readings: Sequence[Decision]) -> Decision | None:
     """The last reading of these words, made after they had arrived."""
+    if not readings:
+        return None
     typed = sent.answers.get(id, "").strip()
     fits = [d for d in readings if (d.field, d.typed) == (id, typed) and sent.number <= d.seen]
     return fits[-1] if fits else None

@@ -104,8 +104,8 @@ def drift_through(row: Row[V], target: V, drifts: Mapping[V, Drift]) -> Drift:
     """The drift that this equation passes on to the target. A variable with none is true."""
     own, amount, slack, sources = row.terms[target], 0.0, 0.0, _NO_SOURCES
     for v, c in row.terms.items():
-        if v != target and v in drifts:
-            drift, weight = drifts[v], -c / own
+        if (drift := drifts.get(v)) and v != target:
+            weight = -c / own
             amount += weight * drift.amount
             slack += abs(weight) * drift.slack
             if drift.sources:

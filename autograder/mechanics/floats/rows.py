@@ -33,13 +33,7 @@ class Row(NamedTuple, Generic[V]):
 def without(rows: Sequence[Row[V]], variables: Iterable[V]) -> Sequence[Row[V]]:
     """What the equations still say once these variables are eliminated."""
     for variable in variables:
-        pivot = None
-        for row in rows:
-            if abs(row.terms.get(variable, 0.0)) > (abs(pivot.terms[variable]) if pivot else 0.0):
-                pivot = row
-        if pivot:
-            left = [_cleared(row, pivot, variable) for row in rows if row is not pivot]
-            rows = [row for row in left if row.terms]
+        rows = _without_one(rows, variable)
     return rows
 
 
@@ -132,16 +126,31 @@ def combinations(rows: Sequence[Row[V]], eliminable: Collection[V]) -> list[Row[
 
 def _eliminations(rows: Sequence[Row[V]], variables: Sequence[V]) -> Iterator[Row[V]]:
     for position, variable in enumerate(variables, 1):
-        if len(fewer := without(rows, [variable])) < len(rows):
+        if (fewer := _without_one(rows, variable)) is not rows:
             yield from fewer
             if len(fewer) > 1:
                 yield from _eliminations(fewer, variables[position:])
 
 
+def _without_one(rows: Sequence[Row[V]], variable: V) -> Sequence[Row[V]]:
+    pivot, largest = None, 0.0
+    for row in rows:
+        if (size := abs(row.terms.get(variable, 0.0))) > largest:
+            pivot, largest = row, size
+    if pivot is None:
+        return rows
+    left = []
+    for row in rows:
+        if row is not pivot and (cleared := _cleared(row, pivot, variable)).terms:
+            left.append(cleared)
+    return left
+
+
 def _cleared(row: Row[V], pivot: Row[V], variable: V) -> Row[V]:
     if variable not in row.terms:
         return row
-    times, terms = row.terms[variable] / pivot.terms[variable], dict(row.terms)
+    terms = {**row.terms}
+    times = terms[variable] / pivot.terms[variable]
     for v, c in pivot.terms.items():
         taken = times * c
         left = terms.pop(v, 0.0) - taken

@@ -192,7 +192,7 @@ def balances_of(truss: Truss, point: Point) -> Balances:
         return own
     joined = [(name, member.ends) for name, member in truss.members.items()]
     held = [(joint, s.holds, s.normal, tuple(s.sprung)) for joint, s in truss.supports.items()]
-    shape = (own.places.items(), joined, held, truss.rigid.items(), point.items())
+    shape = (truss.joints.items(), joined, held, truss.rigid.items(), point.items())
     return _with_shape(tuple(map(tuple, shape))).setdefault("first", own)
 
 

@@ -43,3 +43,33 @@ def test_a_changed_truss_agrees_with_the_stiffness_method(tables, change):
     for joint, move in model.movements("all").items():
         found = [part / model.to_displacement for part in move]
         assert found == pytest.approx(expected.displacements[joint], rel=1e-7, abs=1e-10)
+
+
+def _triangle(**changes):
+    tables = {
+        "units": {"length": "m", "force": "kN"},
+        "symbols": ["L"],
+        "joints": {"A": [0, 0], "B": [4, 0], "C": [1, 3]},
+        "members": {"AB": {}, "AC": {}, "BC": {}},
+        "supports": {"A": "pin", "B": {"holds": ["y"]}},
+        "loads": {"C": ["L", -10]},
+    }
+    return model_of(solve(read_problem(tables | changes).truss), {"L": 1.0})
+
+
+def test_trusses_that_differ_only_in_their_loads_share_their_equations():
+    assert _triangle().statics is _triangle(loads={"B": ["L", 0]}).statics
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"joints": {"A": [0, 0], "B": [4, 0], "C": [2, 3]}},
+        {"joints": {"A": [0, 0], "B": [4, 0], "C": ["L", 3]}},  # The same only where L = 1.
+        {"members": {"AB": {}, "AC": {}, "BC": {"ends": ["C", "B"]}}},
+        {"supports": {"B": "pin", "A": {"holds": ["y"]}}},
+        {"supports": {"A": "pin", "B": {"normal": [1, 1]}}},
+    ],
+)
+def test_trusses_of_another_shape_have_equations_of_their_own(changes):
+    assert _triangle().statics is not _triangle(**changes).statics
