@@ -63,7 +63,7 @@ def all_right(script: Script) -> dict[int, dict[str, FieldMark]]:
     typed = {id: answer.typed for id, answer in work.answers.items()}
     in_doubt = any(answer.held or answer.days_late for answer in work.answers.values())
     commas = not all(text.isascii() and "," not in text for text in typed.values())
-    if in_doubt or commas or work.decisions or work.unread or settings.wording.changes:
+    if in_doubt or commas or work.decisions or settings.wording.changes:
         return {}
     amended = {*settings.void, *settings.bonus, *(number for number, *_ in settings.ask_rules)}
     found = {}

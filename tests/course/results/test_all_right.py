@@ -17,6 +17,8 @@ from autograder.problems.variants.draw import draw
 from autograder.problems.variants.source import load_source
 from tests.support.classes import RANDOM, SQUARE, SQUARE_KEY, Course, contents, key_values
 
+TWO = SQUARE + SQUARE
+
 
 @pytest.fixture
 def solves(monkeypatch):
@@ -24,6 +26,11 @@ def solves(monkeypatch):
     seen, solve = [], issued.solve_problem
     monkeypatch.setattr(issued, "solve_problem", lambda one: seen.append(one) or solve(one))
     return seen
+
+
+def _forget_the_keys(course):
+    with closing(sqlite3.connect(course.out / "record.sqlite")) as record, record:
+        record.execute("DELETE FROM derived")
 
 
 def test_the_marks_are_those_of_the_marker_across_the_bank(tmp_path):
@@ -51,8 +58,7 @@ def test_only_the_problem_with_a_slip_is_solved_and_the_results_are_the_same(tmp
     marked = course.grade(course.answers(ann=typed))
     assert [len(problem.truss.members) for problem in solves] == [2]
     files = contents(course.out)
-    with closing(sqlite3.connect(course.out / "record.sqlite")) as record, record:
-        record.execute("DELETE FROM derived")
+    _forget_the_keys(course)
     assert (course.grade(), contents(course.out)) == (marked, files)
     assert len(solves) == 3
 
@@ -97,3 +103,52 @@ def test_a_tolerance_that_one_ask_is_given_after_issue_holds(tmp_path):
     answers = course.answers(ann=SQUARE_KEY | {"1:force:CD": "-15.1"})
     marked = course.grade(answers, "--rules", course.assignment)
     assert marked["ann"]["fields"]["1:force:CD"]["verdict"] == "wrong"
+
+
+def _late(course):
+    course.set(TWO, 'due = "2030-01-01 12:00"\n[marking]\nlate_penalty = "10%"')
+    return course.timed("late.csv", ("ann", "2030-01-02 11:00", SQUARE_KEY))
+
+
+def _held(course):
+    rows = [("ann", "ZZZZ-ZZZZ", *item) for item in SQUARE_KEY.items()]
+    return course.table("another-sheet.csv", [("student", "sheet", "field", "answer"), *rows])
+
+
+def _void(course):
+    course.set(f"{SQUARE}void = true\n{SQUARE}")
+    return course.answers(ann=SQUARE_KEY)
+
+
+def _own_wording(course):
+    (course.home / "words").mkdir()
+    (course.home / "words/sheet.toml").write_text('force-boxes = "Stabkräfte"', encoding="utf-8")
+    course.set(TWO, 'wording = "words"')
+    return course.answers(ann=SQUARE_KEY)
+
+
+def _overridden(course):
+    course.grade(answers := course.answers(ann=SQUARE_KEY))
+    course.override("ann", "--field", "1:sag", "--score", "1", "--reason", "no working")
+    return answers
+
+
+def _bonus(course):
+    course.set(f"{SQUARE}bonus = true\n{SQUARE}")
+    return course.answers(ann=SQUARE_KEY)
+
+
+def _commas_by_rule(course):
+    course.set(TWO, '[marking]\ndecimal_mark = ","')
+    return course.answers(ann=SQUARE_KEY)
+
+
+@pytest.mark.parametrize(
+    "prepare", [_late, _held, _void, _own_wording, _overridden, _bonus, _commas_by_rule]
+)
+def test_all_else_that_bears_on_a_right_problem_counts_as_with_no_keys_kept(tmp_path, prepare):
+    course = Course(tmp_path, TWO, ("ann",)).issued()
+    marked = course.grade(prepare(course), "--rules", course.assignment)
+    files = contents(course.out)
+    _forget_the_keys(course)
+    assert (course.grade(), contents(course.out)) == (marked, files)
