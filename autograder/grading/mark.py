@@ -77,6 +77,8 @@ def _carried_words(
     task: Task, read: Mapping[str, _Read], marks: Mapping[str, FieldMark]
 ) -> dict[str, FieldMark]:
     """A list of members that is right for the student's own wrong forces."""
+    if not any(field.words for field in task.fields.values()):
+        return {}
     slips = {
         id: (field.member, not answer.sample())
         for id, field in task.fields.items()
@@ -118,7 +120,7 @@ def _against_key(task: Task, field: Field, answer: _Read, typed: str) -> FieldMa
         return replace(judged, fits=fits, guarded=phrase("marks.wrong") if telling else None)
 
     def mark(
-        verdict: Verdict, share: Fraction, said: Phrase, mistake: str | None = None
+        verdict: Verdict, share: Fraction | int, said: Phrase, mistake: str | None = None
     ) -> FieldMark:
         fits = (mistake,) if mistake else ()
         read, value = as_read(answer, field), answer.sample()
@@ -130,7 +132,7 @@ def _against_key(task: Task, field: Field, answer: _Read, typed: str) -> FieldMa
         said = phrase("marks.unit-kind", unit=stray.name, measures=stray.measures)
         return mark("wrong", task.rules.credit_for("unit-kind") * right, said, "unit-kind")
     if right:
-        return mark("correct", Fraction(1), phrase("marks.correct"))
+        return mark("correct", 1, phrase("marks.correct"))
     if (near := task.near_for(field)) and within(answer, field, task.solved, near):
         return mark("wrong", task.rules.near_credit, phrase("marks.near"))
     if field.value.symbols and not answer.reading.symbols and answer.sample():

@@ -68,7 +68,7 @@ class Derivation:
     @cached_property
     def equations(self) -> Sequence[tuple[Place, Row[Force]]]:
         return [
-            (place._replace(axis=row.axis), row)
+            (Place(place.body, place.joint, row.axis), row)
             for part, place in self.bodies.items()
             for row in self.usable(place, self.system.bodies.rows(part))
         ]
@@ -100,6 +100,8 @@ class Derivation:
 
     def needs_unseen(self, place: Place) -> bool:
         """Whether it takes a force that the student did not give to show that this place fails."""
+        if not place.body:
+            return False
         hidden = self.system.hidden
         here = [step for step in self.failed if step.place == place]
         return bool(here) and not any(hidden.isdisjoint(step.parts) for step in here)
