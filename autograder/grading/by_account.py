@@ -19,8 +19,12 @@ _A_LITTLE = 1.6
 _ROUNDING = 0.02
 # A misread value is named in place of one slip only if few slips would fit so round a value.
 _ROUND_ENOUGH = 0.15
-# To name one of these is to say what the right answers are.
-_REVEALING = ("convention", "other-unit", "swapped")
+# To name one of these is to say what the right answers are, so they have vaguer words too.
+_REVEALING = {
+    "convention": "marks.guarded",
+    "other-unit": "marks.guarded",
+    "swapped": "marks.guarded-place",
+}
 _OF_OTHER_ANSWERS = ("marks.after-forces", "marks.reaction", "marks.or-elsewhere")
 
 _Marks = Mapping[str, FieldMark]
@@ -68,7 +72,7 @@ def marks_by_account(
                 mistake=named,
                 fits=(mistake,),
                 message=said,
-                guarded=phrase("marks.guarded") if mistake in _REVEALING else None,
+                guarded=phrase(_REVEALING[mistake]) if mistake in _REVEALING else None,
             )
     return new
 

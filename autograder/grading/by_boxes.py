@@ -61,7 +61,10 @@ def _unnamed(
         return mark
     halved = phrase("marks.halved") if diagnosis.halved else None
     if diagnosis.reaction:
-        said = phrase("marks.reaction", reactions=diagnosis.reaction, halved=halved)
+        virtual = given.field.virtual
+        said = phrase(
+            "marks.reaction", reactions=diagnosis.reaction, halved=halved, virtual=virtual
+        )
         return replace(mark, message=said, imbalance=diagnosis.imbalance)
     imbalance = diagnosis.imbalance
     if halved:
@@ -131,9 +134,17 @@ def _slip(task: Task, mark: FieldMark, diagnosis: Diagnosis) -> FieldMark:
         mistake=diagnosis.mistake,
         fits=tuple(fits),
         message=fits[diagnosis.mistake] if diagnosis.mistake else several,
-        guarded=phrase("marks.guarded") if diagnosis.revealing else None,
+        guarded=_guarded(diagnosis),
         imbalance=diagnosis.imbalance,
     )
+
+
+def _guarded(diagnosis: Diagnosis) -> Phrase | None:
+    if diagnosis.revealing:
+        return phrase("marks.guarded")
+    # The value at another joint, or along another axis, may be the key to another box.
+    misplaced = diagnosis.fits.keys() & {"wrong-joint", "wrong-axis"}
+    return phrase("marks.guarded-place") if misplaced else None
 
 
 def _follower(

@@ -52,7 +52,7 @@ def mark_wrong_answers(
         return marks_by_boxes(task, attempts[0], trace(attempts, trusted=False), marks)
     new, found, explanation = _marked(task, attempts, marks)
     drafts = list(explanation.drafts)
-    drafts += [] if explanation.account else slip_drafts(attempts[0], found)
+    drafts += [] if explanation.account or found.named else slip_drafts(attempts[0], found)
     in_doubt = False
     for draft in drafts[:_MOST_DRAFTS]:
         raised = _no_less_than(draft, task, attempts, marks, new, found)

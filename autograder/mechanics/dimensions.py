@@ -25,15 +25,10 @@ def main_dimensions(truss: Truss) -> Iterator[StatedValue]:
         if len(stations) < 2:
             continue
         for step, starts in _steps(stations).items():
-            shares = _beyond(stations, starts, axis)
-            across.setdefault(step, []).append(shares)
-            if len(starts) > 1:
-                yield _dimension(truss, f"steps:{letter}", (), step, shares)
-            if len(stations) > 2 and (letter == "y" or len(starts) == 1):
-                yield from (_step(truss, stations, start, axis) for start in starts)
-        first, whole = stations[0][0], stations[-1][0] - stations[0][0]
-        shares = {(j, axis): (at - first) / whole for at, joints in stations for j in joints}
-        yield _dimension(truss, f"overall:{letter}", (), whole, shares)
+            across.setdefault(step, []).append(_beyond(stations, starts, axis))
+        overall, steps = _overall(truss, stations, axis), _of_steps(truss, stations, axis)
+        # Where both fit, a student is likelier to have misread a whole height, but a panel's width.
+        yield from (overall, *steps) if letter == "y" else (*steps, overall)
         if letter == "y" and len(stations) > 2:
             yield from (_coordinate(truss, joints, axis) for at, joints in stations if at)
     for step, axes in across.items():
@@ -72,6 +67,21 @@ def _beyond(stations: _Stations, starts: list[int], axis: int) -> _Shares:
     """A longer step moves every joint that lies beyond it."""
     passed = [number(sum(start < i for start in starts)) for i in range(len(stations))]
     return {(j, axis): passed[i] for i, (_, joints) in enumerate(stations) for j in joints}
+
+
+def _of_steps(truss: Truss, stations: _Stations, axis: int) -> Iterator[StatedValue]:
+    letter = truss.axes[axis]
+    for step, starts in _steps(stations).items():
+        if len(starts) > 1:
+            yield _dimension(truss, f"steps:{letter}", (), step, _beyond(stations, starts, axis))
+        if len(stations) > 2 and (letter == "y" or len(starts) == 1):
+            yield from (_step(truss, stations, start, axis) for start in starts)
+
+
+def _overall(truss: Truss, stations: _Stations, axis: int) -> StatedValue:
+    first, whole = stations[0][0], stations[-1][0] - stations[0][0]
+    shares = {(j, axis): (at - first) / whole for at, joints in stations for j in joints}
+    return _dimension(truss, f"overall:{truss.axes[axis]}", (), whole, shares)
 
 
 def _step(truss: Truss, stations: _Stations, start: int, axis: int) -> StatedValue:

@@ -79,7 +79,7 @@ def test_a_corrected_answer_keeps_the_marks_and_earns_no_more_by_it():
     after = corrected(seat, sheet, missed(marked)[:1])
     assert marked.score == after.score == 7.5
     for id in missed(after):
-        assert "if you first had another value for the force in BD" in said(after.marks[id])
+        assert "with another value for the force in BD" in said(after.marks[id])
 
 
 def test_one_of_two_exchanged_answers_put_right_keeps_the_marks():

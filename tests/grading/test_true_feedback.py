@@ -83,7 +83,7 @@ def test_a_slip_that_is_carried_names_the_joints_at_both_ends_of_it():
     answers["force:BD"] += 0.8 * 13.7
     text = words(marks_of(with_asks(BRIDGE, FORCES), answers))
     assert "joint B does not balance vertically: 8.22 kN" in text
-    assert "look at joints C and D, which do not balance either" in text
+    assert "look at joint C or D, neither of which balances" in text
 
 
 def test_a_wrong_result_from_right_forces_sends_the_student_past_the_forces():
@@ -222,3 +222,56 @@ def test_a_joint_is_said_to_fail_with_the_students_values_only_if_those_alone_sh
     assert "and the right ones where you gave none, joint D" in said(
         marks_of(task, answers)["force:AD"]
     )
+
+
+# A braced panel 4 m by 3 m, with 20 kN across at B. With BD cut, BC = −20, CD = −15 and AC = 25.
+PANEL = {
+    "units": {"length": "m", "force": "kN", "displacement": "mm"},
+    "joints": {"A": [0, 0], "B": [0, 3], "C": [4, 3], "D": [4, 0]},
+    "supports": {"A": "pin", "D": "roller"},
+    "defaults": {"E": "200 GPa", "A": "1000 mm^2", "alpha": 12e-6},
+    "members": {"AB": {}, "BC": {}, "CD": {}, "AD": {}, "AC": {}, "BD": {"temperature": -20}},
+    "loads": {"B": [20, 0]},
+}
+
+
+def panel_with(x):
+    forces = {"AB": -0.6 * x, "BC": -20 - 0.8 * x, "CD": -15 - 0.6 * x, "AD": -0.8 * x}
+    return {f"force:{name}": n for name, n in (forces | {"AC": 25 + x, "BD": x}).items()}
+
+
+@pytest.mark.parametrize("cooling", [8, 12, 30])
+def test_a_redundant_taken_as_zero_earns_half_at_most_though_some_heat_would_give_it(cooling):
+    members = PANEL["members"] | {"BD": {"temperature": -cooling}}
+    marks = marks_of(with_asks(PANEL | {"members": members}, FORCES), panel_with(0))
+    assert 0 < share(marks) <= 0.5
+    assert "fit together" in words(marks) and not having("review", marks)
+
+
+def test_one_right_force_does_not_excuse_a_guessed_redundant():
+    """The gap is 216/200 − 1.2 mm and the flexibility 17.28/200 mm/kN, so BD = 1.389 kN."""
+    task, right = with_asks(PANEL, FORCES), panel_with((1.2 - 1.08) / 0.0864)
+    assert share(marks_of(task, right)) == 1
+    assert share(marks_of(task, panel_with(10) | {"force:AB": right["force:AB"]})) <= 0.5
+
+
+def test_two_results_in_the_wrong_unit_are_one_mistake():
+    """U is half of 122 kN times the sag of 12.81 mm."""
+    task = with_asks(BRACKET, SAG, {"find": "energy", "id": "U"})
+    marks = marks_of(task, {"sag": 0.01281, "U": float(task.solved.fields["U"].value) / 1000})
+    assert {mark.mistake for mark in marks.values()} == {"other-unit"}
+
+
+def test_a_deflection_follows_from_unit_load_forces_through_a_support_that_settles():
+    """The bracket's wall pin A slides 2 mm to the left, which adds 2 × 4/3 mm to the sag."""
+    supports = {"A": {"holds": ["x", "y"], "settlement": ["-2 mm", 0]}, "B": "pin"}
+    task = with_asks(BRACKET | {"supports": supports}, SAG | {"working": True})
+    assert share(marks_of(task, {"sag": 12.81 + 8 / 3})) > 0
+    reversed_load = {"sag:virtual:AC": 4 / 3, "sag:virtual:BC": -5 / 3, "sag": -12.81 - 8 / 3}
+    assert marks_of(task, reversed_load)["sag"].verdict == "carried"
+
+
+def test_withheld_feedback_does_not_say_whose_reaction_a_value_is():
+    task = with_asks(BRIDGE, {"find": "reactions"})
+    mark = marks_of(task, {"reaction:E:y": 51})["reaction:E:y"]
+    assert ("joint A" in said(mark), "joint A" in said(mark, withhold=True)) == (True, False)

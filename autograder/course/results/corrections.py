@@ -11,7 +11,6 @@ from autograder.course.results.after_reveal import AFTER_REVEAL
 from autograder.course.results.attempts import Marks, Tries
 from autograder.course.results.work import Answers, SubmittedAnswer
 from autograder.grading.marks import FieldMark, made_up, total_points
-from autograder.wording import phrase
 
 
 def with_earlier_score(tries: Tries, answers: Answers, marks: Marks) -> Marks:
@@ -34,17 +33,18 @@ def with_earlier_score(tries: Tries, answers: Answers, marks: Marks) -> Marks:
 
 
 def _left_over(now: Marks, then: Marks) -> dict[str, FieldMark]:
-    """An answer that followed from one since corrected has no slip of its own to be named."""
-
-    def stale(id: str) -> bool:
-        mended = (now[origin].verdict == "correct" for origin in then[id].origins if origin in now)
-        return now[id].verdict == "wrong" and now[id].typed == then[id].typed and any(mended)
-
-    said = phrase("marks.left-over")
-    return dict(now) | {
-        id: replace(now[id], message=said, mistake=None, fits=(), guarded=None, imbalance=None)
-        for id in filter(stale, now)
-    }
+    """An answer that was carried, and is wrong now only because others changed, says so."""
+    new = dict(now)
+    for id, mark in now.items():
+        was = then[id]
+        if (was.verdict, mark.verdict, mark.typed) != ("carried", "wrong", was.typed):
+            continue
+        if was.origins:
+            new[id] = mark.with_words("marks.left-over")
+        else:  # What explained the whole problem is still the cause.
+            told = replace(mark, message=was.message, guarded=was.guarded, imbalance=None)
+            new[id] = replace(told, mistake=was.mistake, fits=was.fits)
+    return new
 
 
 def _before_corrections(tries: Tries, answers: Answers, marks: Marks) -> Iterator[Answers]:

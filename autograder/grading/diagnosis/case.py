@@ -19,11 +19,15 @@ from autograder.mechanics.truss import Loads
 
 
 class Guess(NamedTuple):
-    """What a mistake would give. Its sentence may name a member or joint, and the place."""
+    """What a mistake would give. Its sentence may name a member or joint, and the place.
+
+    `others` are the names that would do as well.
+    """
 
     value: float
     name: str = ""
     place: Place = Place()
+    others: tuple[str, ...] = ()
 
 
 @quick_dataclass

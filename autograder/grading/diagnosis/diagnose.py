@@ -96,6 +96,7 @@ def sentence(mistake: str, guess: Guess, case: Case) -> Phrase:
     return phrase(
         f"marks.{mistake}",
         name=guess.name,
+        names=[guess.name, *guess.others],
         body=place.body,
         joint=place.joint,
         place=_place_in_words(place),
@@ -176,7 +177,9 @@ def _within(options: Sequence[tuple[str, Guess]], given: Given, reach: float) ->
     found: dict[str, Guess] = {}
     for mistake, guess in options:
         if abs(guess.value - given.value) <= min(reach, abs(guess.value - given.key)):
-            found.setdefault(mistake, guess)
+            first = found.setdefault(mistake, guess)
+            if guess.place == first.place and guess.name not in ("", first.name, *first.others):
+                found[mistake] = first._replace(others=(*first.others, guess.name))
     return found
 
 

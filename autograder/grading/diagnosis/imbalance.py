@@ -10,7 +10,7 @@ from autograder.mechanics.floats.rows import Row
 from autograder.mechanics.floats.statics import Force
 from autograder.mechanics.free_bodies.bodies import Part
 from autograder.quantities import display
-from autograder.quantities.formula import Formula, with_unit
+from autograder.quantities.formula import with_unit
 from autograder.quantities.number import number, symbol
 from autograder.quantities.units import Units
 from autograder.wording import Phrase, phrase
@@ -63,7 +63,7 @@ def _in_terms_of(name: str, size: float, imbalance: Imbalance) -> Imbalance:
     return replace(imbalance, forces=forces, net=net, symbol=name)
 
 
-def in_words(imbalance: Imbalance, axes: tuple[str, ...], units: Units) -> tuple[Phrase, Formula]:
+def in_words(imbalance: Imbalance, axes: tuple[str, ...], units: Units) -> tuple[Phrase, Phrase]:
     """The equation that fails by the most, and the amount with its unit."""
     size, axis = max((abs(part), axis) for part, axis in zip(imbalance.net, axes, strict=True))
     unit = "" if imbalance.unit_load else units.force
@@ -77,8 +77,10 @@ def in_words(imbalance: Imbalance, axes: tuple[str, ...], units: Units) -> tuple
         cut=[force.name for force in imbalance.forces if force.kind == "member"],
     )
     if imbalance.symbol:
-        return place, display.decimal(number(float(f"{size:.3g}")) * symbol(imbalance.symbol), 3)
-    return place, with_unit(display.decimal(size, 3), unit)
+        amount = display.decimal(number(float(f"{size:.3g}")) * symbol(imbalance.symbol), 3)
+    else:
+        amount = with_unit(display.decimal(size, 3), unit)
+    return place, phrase("marks.amount", size=amount, moment=not axis, bare=not unit)
 
 
 def _imbalance(system: System, part: Part) -> Imbalance | None:

@@ -18,16 +18,14 @@ _MOST_ELSEWHERE = 2
 
 def locate(attempt: Attempt, id: str, later: Collection[str], found: Diagnosis) -> Diagnosis:
     case = Case(attempt, attempt.given[id], later)
-    options = _reactions_behind(case)
-    halves = [own for own in options if any(_is_half_the_load(case, wrong) for wrong in own)]
-    options = halves[:1] or options
-    reactions, halved = options[0] if options else [], bool(halves)
+    reactions = _reactions_behind(case)
+    halved = any(_is_half_the_load(case, wrong) for wrong in reactions)
     # One wrong reaction is a simpler account than a vague mistake, and two leave no doubt.
     vague = not found.specific or found.mistake == "member-left-out"
     if reactions and (len(reactions) > 1 or vague or halved):
         at = {reactions[0].reaction.name}
         imbalance = _imbalance(case, at) or _imbalance(case, ())
-        found = Diagnosis({}, None, imbalance, _reactions_in_words(case, options), halved)
+        found = Diagnosis({}, None, imbalance, _reactions_in_words(case, reactions), halved)
     else:
         named = {said.values["joint"] for said in found.fits.values()} - {""}
         found = replace(found, imbalance=_imbalance(case, named), halved=_asked_and_halved(case))
@@ -47,7 +45,7 @@ def _elsewhere(case: Case, found: Diagnosis) -> list[str]:
     spoiled = [force for force in system.wrong if system.given[force].id in case.later]
     if len(spoiled) < max(2, len(system.wrong)):
         return []
-    told = {w.reaction.name for own in _reactions_behind(case) for w in own if found.reaction}
+    told = {wrong.reaction.name for wrong in _reactions_behind(case) if found.reaction}
     instead = found.where.values["joint"] if found.where else ""
     if instead and found.imbalance and found.imbalance.assumed:
         told.add(instead)  # It is named in place of a joint that needs the true reactions.
@@ -82,27 +80,21 @@ def _imbalance(case: Case, joints: Collection[str]) -> Imbalance | None:
     return first_imbalance(found.system, parts)
 
 
-def _reactions_behind(case: Case) -> list[list[WrongReaction]]:
-    """The unasked reaction that this answer is right for, with any that was taken from it.
+def _reactions_behind(case: Case) -> list[WrongReaction]:
+    """The unasked reaction that this answer is right for, and any that was taken from it.
 
-    After it comes any other that would give the same answers, worked from the other end.
+    The other reaction may fit as well, and is taken in its place if it is half the load.
     """
     for wrong in case.attempt.wrong_reactions:
         for own in (reaction for reaction in wrong if case.given.id in reaction.ids):
             if second := [other for other in wrong if taken_from(own, other)][:1]:
-                return [[own, *second]]
-            others = (other for other in wrong if other.reaction.name != own.reaction.name)
-            return [[own], *[[other] for other in others if _is_rival(case, other, own)][:1]]
+                return [own, *second]
+            rivals = (other for other in (own, *wrong) if set(other.ids) <= set(case.later))
+            return [next((other for other in rivals if _is_half_the_load(case, other)), own)]
     return []
 
 
-def _is_rival(case: Case, other: WrongReaction, own: WrongReaction) -> bool:
-    true = (case.attempt.system_of(case.field) or case.attempt.real).true[other.reaction]
-    as_likely = len(other.ids) >= len(own.ids) and abs(other.error) < abs(true)
-    return as_likely and all(id in case.later for id in other.ids)
-
-
-def _reactions_in_words(case: Case, options: Sequence[Sequence[WrongReaction]]) -> Phrase:
+def _reactions_in_words(case: Case, reactions: Sequence[WrongReaction]) -> Phrase:
     system = case.attempt.system_of(case.field) or case.attempt.real  # A stress stands for a force.
     true, truss = system.true, case.model.truss
     unit = "" if case.field.virtual else truss.units.force
@@ -111,6 +103,8 @@ def _reactions_in_words(case: Case, options: Sequence[Sequence[WrongReaction]]) 
         size = "" if truss.symbols else display.text(float(f"{value:.3g}"), unit, 3)
         return phrase("marks.a-reaction", joint=force.name, axis=force.axis, value=size)
 
-    own = [told(w.reaction, true[w.reaction] + w.error) for option in options for w in option]
-    joined = "or" if options[1:] else "and"
-    return phrase("marks.reactions", reactions=own, joined=joined, virtual=case.field.virtual)
+    own = [told(wrong.reaction, true[wrong.reaction] + wrong.error) for wrong in reactions]
+    # Only the members that were found straight from a reaction are known to fit it.
+    ids = {id for wrong in reactions for id in wrong.ids}
+    members = [force.name for force, given in system.given.items() if given.id in ids]
+    return phrase("marks.reactions", reactions=own, members=members, virtual=case.field.virtual)

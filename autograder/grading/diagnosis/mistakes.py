@@ -331,10 +331,11 @@ def _slanted_loads_swapped(case: Case) -> Guesses:
         swapped[joint] = (y * turn, x * turn - truss.self_weight.get(joint, ZERO))
     for changed in (swapped, *({j: load} for j, load in swapped.items() if len(swapped) > 1)):
         forces = model.carry({**truss.loads, **changed})
+        joint = "" if len(changed) > 1 else min(changed)
         for working in case.sums[:1]:
-            yield Guess(replace(working, real=forces).with_material(working.material).value)
+            yield Guess(replace(working, real=forces).with_material(working.material).value, joint)
         if not case.sums:
-            yield Guess(model.compatible(forces, model.material)[case.force])
+            yield Guess(model.compatible(forces, model.material)[case.force], joint)
 
 
 def _slopes_swapped(found: Derivation) -> Guesses:

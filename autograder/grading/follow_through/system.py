@@ -84,7 +84,20 @@ class System:
         if self.wrong and self.hidden:
             yield from (self._redone(working, self.drifts)[0] for working in self._workings)
             yield from ({**drifts, **self.drifts} for drifts in self._lone_slips)
+            if self._at_supports:
+                yield {**self.drifts, **self._at_supports}
         yield from ({**self.drifts, force: drift} for force, _, drift in self._corrections)
+
+    @cached_property
+    def _at_supports(self) -> dict[Force, Drift]:
+        """Each unseen reaction that does work, as the student's own forces at its joint give it."""
+        material, found = self.model.material, {}
+        for force in self.hidden.intersection((*material.settlement, *material.flexibility)):
+            rows = (row for part in self.bodies.holding(force) for row in self.bodies.rows(part))
+            for row in rows if force.kind == "reaction" else ():
+                if self.hidden.intersection(row.terms) == {force}:
+                    found[force] = drift_through(row, force, self.drifts)
+        return found
 
     def suggested(self, force: Force) -> Iterator[Drift]:
         """What the wrong answers make of this force, by each equation that has it."""

@@ -20,6 +20,7 @@ from autograder.mechanics.floats.statics import Force
 _FEWEST_INVENTED = 3
 _SAME_MULTIPLE = 0.012
 _MOST_OF_A_SHEET = 0.7
+_OUTNUMBERED = 3
 # One slip beside the only load scales every force, by no more than this factor either way.
 _MOST_SCALING = 5
 
@@ -198,6 +199,8 @@ def _mostly_zeros(system: System) -> set[str]:
     """Zeros balance each other at every unloaded joint, and take no work to write."""
     loaded = [given for given in system.given.values() if given.key]
     many = loaded and 2 * sum(given.vanishes for given in loaded) >= len(loaded)
+    if many and system.model.redundants and _by_statics(system) and system.balances_loads(1):
+        return set()  # They are those of a released truss, whose redundant was taken as zero.
     return _wrong_ids(system.given.values()) if many else set()
 
 
@@ -295,19 +298,24 @@ def _is_self_consistent(attempt: Attempt, found: Trace, ids: Collection[str]) ->
 
 def _redundant_unexplained(attempt: Attempt, found: Trace) -> bool:
     """Whether the forces rest on a wrong redundant, with nothing to show how it was come by."""
-    if not attempt.model.redundants or not attempt.real.wrong or attempt.real.fixes_redundants:
+    real = attempt.real
+    if not attempt.model.redundants or not real.wrong:
+        return False
+    # One right force among many wrong ones shows no more method than none does.
+    right = sum(bool(given.key) and not given.wrong for given in real.given.values())
+    if real.fixes_redundants and len(real.wrong) <= _OUTNUMBERED * right:
         return False
     wrong = _wrong_ids(attempt.real.given.values())
     starts = [
         id for id in found.slips if not wrong.isdisjoint(_consequences_of(id, found.followers))
     ]
     asked = sum(bool(field.step) for field in attempt.solved.fields.values())
-    right = sum(bool(given.field.step) and not given.wrong for given in attempt.results)
+    steps = sum(bool(given.field.step) and not given.wrong for given in attempt.results)
     solved_for = not _by_statics(attempt.real)
     before = (
         attempt.given[id].field.step or (solved_for and _finds_forces(attempt, id)) for id in starts
     )
-    shown = 0 < asked <= 2 * right or all(before)
+    shown = 0 < asked <= 2 * steps or all(before)
     return not shown and not any(found.slips[id].specific for id in starts)
 
 

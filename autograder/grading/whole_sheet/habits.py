@@ -49,15 +49,17 @@ def convention(attempts: Sequence[Attempt]) -> Iterator[Finding]:
 def other_unit(attempts: Sequence[Attempt]) -> Iterator[Finding]:
     """Every answer of one kind is in another unit. Others may be out by the same factor."""
     groups = [] if attempts[0].solved.truss.symbols else _alike(attempts[0].given.values())
-    for group in filter(_mostly_wrong, groups):
+    # An answer that is alone of its kind shows nothing, but two may be out by the same factor.
+    alone = [group[0] for group in groups if len(group) == 1 and group[0].wrong]
+    for group in filter(_mostly_wrong, [*groups, alone]):
         asked = group[0].field.unit
         options = sorted(_other_units(asked), key=lambda option: -len(_times(group, option[1])))
         yield from _all_but_one(group, [factor for _, factor in options])
         for used, factor in options:
             if _all_times(group, factor):
                 values = {id: attempts[0].given[id].value / factor for id in _wrong_ids(group)}
-                for other in (other for other in groups if other is not group):
-                    values |= _converted(other, factor)
+                for other in groups:
+                    values = {**_converted(other, factor), **values}
                 said = phrase("marks.other-unit", used=used, asked=asked.name, larger=factor > 1)
                 yield SheetAccount("other-unit", said, [put_right(attempts[0], values)])
                 return

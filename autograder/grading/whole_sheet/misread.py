@@ -114,7 +114,7 @@ class Misreadings:
     @cached_property
     def _may_be_shape(self) -> bool:
         """One answer that goes against it may have been put right afterwards."""
-        return self._moves_forces and self._against_shape < 2
+        return self._moves_forces and self._against_shape < 2 and not self._released
 
     @cached_property
     def _against_shape(self) -> int:
@@ -146,7 +146,7 @@ class Misreadings:
         of_members = results > 1 or not self._simple or bool(self._truss.self_weight)
         values = list(stated_loads(self._truss)) if self._moves_forces else []
         values += main_dimensions(self._truss) if self._may_be_shape else ()
-        values += stated_properties(self._truss) if of_members else ()
+        values += stated_properties(self._truss) if of_members and not self._released else ()
         return self._looks(values)
 
     def _looks(self, values: Iterable[StatedValue]) -> list[Look]:
@@ -192,6 +192,13 @@ class Misreadings:
         """Any one redundant or result is right for some area, and the rest only follow from it."""
         invented = self.by_boxes.redundant_unexplained and not stated.what.startswith("load")
         return given.id in self.by_boxes.slips or not (invented or self._one_result)
+
+    @cached_property
+    def _released(self) -> bool:
+        """Whether the forces are those of a released truss. Some temperature gives those too."""
+        answers = self.attempts[0].real.given.values()
+        zero = any(given.wrong and not given.value for given in answers)
+        return zero and self.by_boxes.redundant_unexplained
 
     def _borne_out(
         self, stated: StatedValue, fit: Fit, telling: Sequence[Given], tried: int

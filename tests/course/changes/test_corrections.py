@@ -28,7 +28,7 @@ def test_a_corrected_force_keeps_the_credit_of_what_followed_from_it(tmp_path):
     assert scores(students) == {"ann": 7.5, "ben": 5, "cai": 5}
     ann = students["ann"]["fields"]
     assert (ann["1:force:BC"]["verdict"], ann["1:sag"]["score"]) == ("correct", 2.5)
-    assert ann["1:sag"]["message"].startswith("This followed from an answer that you have since")
+    assert "an answer that you have since changed" in ann["1:sag"]["message"]
     assert "keeps credit from your earlier attempt" in ann["1:sag"]["message"]
     assert course.override("ann").out.count("7.5") >= 2
 
