@@ -73,7 +73,8 @@ def mark_wrong_answers(
 def _all_near(attempt: Attempt) -> bool:
     """A few answers share no equation to agree in, but made-up ones are seldom all so near."""
     ratios = [given.value / given.key for given in attempt.given.values() if given.key]
-    return len(ratios) > 2 and all(1 / _NEAR < ratio < _NEAR for ratio in ratios)
+    near = (all(1 / _NEAR < sign * ratio < _NEAR for ratio in ratios) for sign in (1, -1))
+    return len(ratios) > 2 and any(near)
 
 
 def _possibly_misread(

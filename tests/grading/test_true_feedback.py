@@ -275,3 +275,10 @@ def test_withheld_feedback_does_not_say_whose_reaction_a_value_is():
     task = with_asks(BRIDGE, {"find": "reactions"})
     mark = marks_of(task, {"reaction:E:y": 51})["reaction:E:y"]
     assert ("joint A" in said(mark), "joint A" in said(mark, withhold=True)) == (True, False)
+
+
+def test_forces_in_their_true_proportions_are_held_though_no_joint_shows_it():
+    asked = {"find": "forces", "members": ["AB", "CD", "CE"]}
+    right = by_joints(51, 29)
+    answers = {id: -4.37 * right[id] for id in ("force:AB", "force:CD", "force:CE")}
+    assert len(having("review", marks_of(with_asks(BRIDGE, asked), answers))) == 3

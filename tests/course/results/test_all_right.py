@@ -143,8 +143,15 @@ def _commas_by_rule(course):
     return course.answers(ann=SQUARE_KEY)
 
 
+def _commas_elsewhere(course):
+    """The second problem shows a decimal comma, so 7.071 in the first may be in thousands."""
+    second = {f"2{id[1:]}": answer.replace(".", ",") for id, answer in SQUARE_KEY.items()}
+    return course.answers(ann=SQUARE_KEY | second)
+
+
 @pytest.mark.parametrize(
-    "prepare", [_late, _held, _void, _own_wording, _overridden, _bonus, _commas_by_rule]
+    "prepare",
+    [_commas_elsewhere, _late, _held, _void, _own_wording, _overridden, _bonus, _commas_by_rule],
 )
 def test_all_else_that_bears_on_a_right_problem_counts_as_with_no_keys_kept(tmp_path, prepare):
     course = Course(tmp_path, TWO, ("ann",)).issued()
