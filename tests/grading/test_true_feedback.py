@@ -2,7 +2,8 @@
 
 import pytest
 
-from tests.support.marking import having, marks_of, said, share, task_of, with_asks
+from tests.support.marking import having, keys_of, marks_of, said, share, task_of, with_asks
+from tests.support.simulated.classroom import seats
 from tests.support.trusses import solved
 
 # AC = −4/3 and BC = 5/3 of the load, and the sag is 21/200 mm for each kN.
@@ -263,12 +264,13 @@ def test_two_results_in_the_wrong_unit_are_one_mistake():
 
 
 def test_a_deflection_follows_from_unit_load_forces_through_a_support_that_settles():
-    """The bracket's wall pin A slides 2 mm to the left, which adds 2 × 4/3 mm to the sag."""
-    supports = {"A": {"holds": ["x", "y"], "settlement": ["-2 mm", 0]}, "B": "pin"}
-    task = with_asks(BRACKET | {"supports": supports}, SAG | {"working": True})
-    assert share(marks_of(task, {"sag": 12.81 + 8 / 3})) > 0
-    reversed_load = {"sag:virtual:AC": 4 / 3, "sag:virtual:BC": -5 / 3, "sag": -12.81 - 8 / 3}
-    assert marks_of(task, reversed_load)["sag"].verdict == "carried"
+    """A unit load drawn upward reverses every n, the reaction at E, and so the whole sum."""
+    settling = {"A": "pin", "E": {"holds": ["y"], "settlement": [0, "-6 mm"]}}
+    tables = BRIDGE | {"supports": settling, "defaults": BRACKET["defaults"]}
+    task = with_asks(tables | {"units": BRACKET["units"]}, FORCES, SAG | {"working": True})
+    keys = keys_of(task)
+    upward = keys | {id: -key for id, key in keys.items() if id.startswith("sag")}
+    assert marks_of(task, upward)["sag"].verdict == "carried"
 
 
 def test_withheld_feedback_does_not_say_whose_reaction_a_value_is():
@@ -278,7 +280,29 @@ def test_withheld_feedback_does_not_say_whose_reaction_a_value_is():
 
 
 def test_forces_in_their_true_proportions_are_held_though_no_joint_shows_it():
-    asked = {"find": "forces", "members": ["AB", "CD", "CE"]}
-    right = by_joints(51, 29)
-    answers = {id: -4.37 * right[id] for id in ("force:AB", "force:CD", "force:CE")}
-    assert len(having("review", marks_of(with_asks(BRIDGE, asked), answers))) == 3
+    [seat] = seats("fuselage-frame", "SI", 1, "proportions")
+    answers = {id: -2.37 * key for id, key in seat.desk.right.items() if id.startswith("force:")}
+    assert len(having("review", marks_of(seat.task, answers))) == 3
+
+
+def test_a_student_of_sections_is_not_sent_to_a_joint_with_a_member_that_they_never_found():
+    """The reaction at A is 15.25 kN, and the 6 kN at B is left off the cut's free body."""
+    deck = {name: [12 * at, 0] for at, name in enumerate("ABCDE")}
+    members = ["AB", "BC", "CD", "DE", "AH", "HG", "GF", "FE", "BH", "CG", "DF", "HC", "FC"]
+    pratt = BRIDGE | {
+        "joints": deck | {"H": [12, 9], "G": [24, 9], "F": [36, 9]},
+        "members": {name: {} for name in members},
+        "loads": {"B": [0, -6], "C": [0, -14], "D": [0, -15]},
+    }
+    cut = {"find": "forces", "members": ["HG", "HC", "BC"], "method": "sections"}
+    answers = {"force:HG": -15.25 * 24 / 9, "force:HC": 15.25 / 0.6, "force:BC": 15.25 * 12 / 9}
+    text = words(marks_of(with_asks(pratt, cut), answers))
+    assert "Leaving out a load or reaction at B" in text and "joint" not in text
+
+
+def test_a_support_whose_reaction_is_found_last_is_not_where_to_look():
+    pinned = {"supports": {"A": "pin", "E": "pin"}}
+    members = {name: {} for name in CANTILEVER["members"] if name != "AE"}
+    task = with_asks(CANTILEVER | pinned | {"members": members}, FORCES | {"members": ["DE"]})
+    mark = marks_of(task, {"force:DE": 137.3})["force:DE"]
+    assert (mark.verdict, mark.imbalance) == ("wrong", None)

@@ -293,9 +293,9 @@ def _is_self_consistent(attempt: Attempt, found: Trace, ids: Collection[str]) ->
     answers = [attempt.given[id] for id in ids]
     sizes = {f"{abs(given.value):.2e}" for given in answers if given.id in found.followers}
     following = sum(given.id in found.followers for given in answers)
-    return (len(sizes) > 1 and 4 * following >= len(answers)) or _scaled(
-        attempt.real.given.values()
-    )
+    forces = attempt.real.given.values()
+    in_proportion = _scaled(forces) and not any(given.vanishes for given in forces)
+    return in_proportion or (len(sizes) > 1 and 4 * following >= len(answers))
 
 
 def _redundant_unexplained(attempt: Attempt, found: Trace) -> bool:

@@ -1,5 +1,6 @@
 """Putting an answer right, or filling in a blank, never lowers a student's score."""
 
+from dataclasses import replace
 from random import Random
 
 import pytest
@@ -11,8 +12,10 @@ from autograder.course.results.corrections import with_earlier_score
 from autograder.course.results.work import counted
 from tests.support.classes import BRACKET, RIGHT, Course, scores
 from tests.support.commands import done
+from tests.support.marking import task_of
 from tests.support.simulated import habits, misreadings
 from tests.support.simulated.classroom import hand_in, seats
+from tests.support.trusses import DATA, solved
 
 MORNING, NOON = "2027-03-01 09:00", "2027-03-01 12:00"
 # BC is 60 in place of 51.67, and sag = (41.33·(4/3)·4 + 60·(5/3)·5)/200 follows: 7.5 of 10.
@@ -55,12 +58,13 @@ HABITS = {
 }
 
 
-def scores_in_turn(task, sheets):
+def scores_in_turn(task, sheets, **known):
     """After each of these attempts, with those before it on record."""
     received = []
     for number, sheet in enumerate(sheets, 1):
         received.append(Received(number, number, "", None, False, "", sheet, {}, ()))
-        tries = Tries(task, work := counted(task.fields, received, [], Due()))
+        work = replace(counted(task.fields, received, [], Due()), **known)
+        tries = Tries(task, work)
         marks = with_earlier_score(tries, work.answers, tries.marks(work.answers))
         yield sum(mark.score for mark in marks.values())
 
@@ -76,3 +80,9 @@ def test_boxes_filled_in_and_then_corrected_in_any_order_never_lower_the_score(e
     earned = list(scores_in_turn(seat.task, [*filling, *correcting]))
     assert earned == sorted(earned)
     assert earned[-1] == 10
+
+
+def test_an_earlier_attempt_earns_nothing_for_a_problem_that_was_copied():
+    task = task_of(solved((DATA / "lateness/bracket.toml").read_text(encoding="utf-8")))
+    assert list(scores_in_turn(task, [SLIPPED, MENDED])) == [7.5, 7.5]
+    assert list(scores_in_turn(task, [SLIPPED, MENDED], copied={1: ""}))[-1] == 5

@@ -15,7 +15,7 @@ from autograder.grading.task import Task
 from autograder.problems.variants.catalogue import entries
 from autograder.problems.variants.draw import draw
 from autograder.problems.variants.source import load_source
-from tests.support.classes import RANDOM, SQUARE, SQUARE_KEY, Course, contents, key_values
+from tests.support.classes import BRACKET, RANDOM, SQUARE, SQUARE_KEY, Course, contents, key_values
 
 TWO = SQUARE + SQUARE
 
@@ -143,15 +143,16 @@ def _commas_by_rule(course):
     return course.answers(ann=SQUARE_KEY)
 
 
-def _commas_elsewhere(course):
-    """The second problem shows a decimal comma, so 7.071 in the first may be in thousands."""
-    second = {f"2{id[1:]}": answer.replace(".", ",") for id, answer in SQUARE_KEY.items()}
-    return course.answers(ann=SQUARE_KEY | second)
+def test_a_decimal_comma_in_another_problem_puts_a_point_in_doubt(tmp_path):
+    course = Course(tmp_path, BRACKET * 2, ("ann",), 'marking = { tolerance = "2%" }').issued()
+    first = {"1:force:AC": "-41.300", "1:force:BC": "51.700", "1:sag": "3.300"}
+    marked = course.grade(course.answers(ann=first | {"2:force:AC": "-41,3", "2:sag": "3,26"}))
+    assert marked["ann"]["fields"]["1:sag"]["verdict"] == "review"
 
 
 @pytest.mark.parametrize(
     "prepare",
-    [_commas_elsewhere, _late, _held, _void, _own_wording, _overridden, _bonus, _commas_by_rule],
+    [_late, _held, _void, _own_wording, _overridden, _bonus, _commas_by_rule],
 )
 def test_all_else_that_bears_on_a_right_problem_counts_as_with_no_keys_kept(tmp_path, prepare):
     course = Course(tmp_path, TWO, ("ann",)).issued()

@@ -15,9 +15,8 @@ from autograder.grading.marks import Override
 from autograder.grading.rules import read_rules
 from autograder.problems.variants.health import health
 from autograder.problems.variants.source import load_source
-from tests.support.pages import faults, sheet_of, text_of, words_of
-from tests.support.simulated import habits
-from tests.support.simulated.classroom import hand_in, seats
+from tests.support.pages import faults, places_of, sheet_of, text_of, words_of
+from tests.support.simulated.classroom import seats
 from tests.support.trusses import DATA, course, solved, tables
 
 # The keys are CD = −15 kN, AC = 7.071 kN, across = 0.5828 mm and sag = 0.3 mm.
@@ -144,11 +143,11 @@ def test_one_mistake_is_told_once_and_not_as_a_carried_slip():
     assert text.count("are right in N") == 1 and "your own earlier values" not in text
 
 
-def test_a_problems_score_is_whole_beside_a_wide_figure():
-    [seat] = seats("compound-roof", "SI", 1, "wide")
-    _, answers = hand_in(seat, habits.halves_the_load, "wide")
-    sheet = sheet_of(seat.task.solved)
-    page = feedback(sheet, mark_sheet(sheet.tasks, answers))
-    assert any(isinstance(block, Figure) for block in page.blocks[:5])
-    assert "three members by sections" in text_of(pdf(page).data).split("Answer")[0]
-    assert "…" not in text_of(pdf(page).data).split("Answer")[0]
+def test_a_problems_heading_is_not_squeezed_beside_a_wide_figure():
+    [seat] = seats("howe-bridge", "SI", 1, "wide")
+    sheet, right = sheet_of(seat.task.solved), seat.desk.right
+    answers = {f"1:{id}": f"{key * 1.37 ** (id == [*right][-1]):.4g}" for id, key in right.items()}
+    page = feedback(sheet, mark_sheet(sheet.tasks, answers), withhold=True)
+    assert any(isinstance(block, Figure) for block in page.blocks)
+    [(_, _, bottom, _, top)] = places_of(pdf(page).data, "Howe bridge: method of sections")
+    assert 0 < top - bottom < 14  # It is on one line.
