@@ -306,3 +306,10 @@ def test_a_support_whose_reaction_is_found_last_is_not_where_to_look():
     task = with_asks(CANTILEVER | pinned | {"members": members}, FORCES | {"members": ["DE"]})
     mark = marks_of(task, {"force:DE": 137.3})["force:DE"]
     assert (mark.verdict, mark.imbalance) == ("wrong", None)
+
+
+def test_an_overlooked_load_is_found_though_it_leaves_half_the_forces_at_zero():
+    """With nothing at the tip, only BD, AD and DE carry the load at B."""
+    marks = marks_of(with_asks(CANTILEVER, FORCES), from_the_tip(cd=0))
+    assert "right for this truss without the vertical load at C" in words(marks)
+    assert share(marks) >= 0.75

@@ -134,7 +134,7 @@ class Misreadings:
     def _moves_forces(self) -> bool:
         """On a sheet of many forces, no load or dimension changes only one of them."""
         forces = [given for given in self.attempts[0].given.values() if given.field.force]
-        off = sum(given.field.force is not None for given in self._off)
+        off = sum(given.id in self._fitter.off for given in forces)
         return bool(self._off) and (off > 1 or len(forces) < _MANY_FORCES)
 
     @cached_property
