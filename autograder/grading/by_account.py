@@ -100,7 +100,7 @@ def _slip_is_likelier(account: SheetAccount, slip: Diagnosis) -> bool:
     if account.factor <= 0 and slip.fits:  # To leave a load out at a joint is a named mistake.
         return True
     # With every force shown, a load that is a little out, or left out, is the likelier of the two.
-    shown = not any(force.kind == "member" for force in account.attempts[0].real.hidden)
+    shown = not account.attempts[0].real.hidden_members
     usual = account.factor <= 0 or 1 / _A_LITTLE < account.factor < _A_LITTLE
     return bool(slip.reaction) and not (shown and usual)
 

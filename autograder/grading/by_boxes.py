@@ -71,8 +71,7 @@ def _unnamed(
         return replace(mark, message=halved, imbalance=imbalance)
     if found.redundant_unexplained and (not imbalance or imbalance.assumed) and not diagnosis.where:
         return replace(mark, message=phrase("marks.incompatible"))
-    at_joint = diagnosis.where and diagnosis.where.values["joint"]
-    if imbalance and not (imbalance.assumed and at_joint):
+    if imbalance and not diagnosis.joint_instead:
         return _explained(mark, "marks.unbalanced", task, imbalance)
     if diagnosis.where:
         said = phrase("marks.unbalanced", place=diagnosis.where, amount="", assumed=False)

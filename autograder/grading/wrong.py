@@ -72,9 +72,8 @@ def mark_wrong_answers(
 
 def _all_near(attempt: Attempt) -> bool:
     """A few answers share no equation to agree in, but made-up ones are seldom all so near."""
-    ratios = [given.value / given.key for given in attempt.given.values() if given.key]
-    near = (all(1 / _NEAR < sign * ratio < _NEAR for ratio in ratios) for sign in (1, -1))
-    return len(ratios) > 2 and any(near)
+    enough = sum(bool(given.key) for given in attempt.given.values()) > 2
+    return enough and any(attempt.all_within(_NEAR, sign) for sign in (1, -1))
 
 
 def _possibly_misread(

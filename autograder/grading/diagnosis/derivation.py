@@ -62,8 +62,7 @@ class Derivation:
         return ends
 
     def _unseen_members(self, part: Part) -> int:
-        unseen = (force for force in self.system.hidden if force.kind == "member")
-        return len(self.system.bodies.acting(unseen, part))
+        return len(self.system.bodies.acting(self.system.hidden_members, part))
 
     @cached_property
     def equations(self) -> Sequence[tuple[Place, Row[Force]]]:

@@ -47,6 +47,12 @@ class Diagnosis:
         return any(id not in _VAGUE and not MISTAKES[id].broad for id in self.fits)
 
     @property
+    def joint_instead(self) -> str:
+        """A joint that fails unaided, to be named in place of one that needs the true reactions."""
+        needs_reactions = self.imbalance and self.imbalance.assumed
+        return str(self.where.values["joint"]) if self.where and needs_reactions else ""
+
+    @property
     def mistake(self) -> str | None:
         return next(iter(self.fits)) if len(self.fits) == 1 else None
 

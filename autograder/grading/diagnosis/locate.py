@@ -29,12 +29,12 @@ def locate(attempt: Attempt, id: str, later: Collection[str], found: Diagnosis) 
     else:
         named = {said.values["joint"] for said in found.fits.values()} - {""}
         found = replace(found, imbalance=_imbalance(case, named), halved=_asked_and_halved(case))
-    return (
-        found if found.fits or found.halved else replace(found, elsewhere=_elsewhere(case, found))
-    )
+    if found.fits or found.halved:
+        return found
+    return replace(found, elsewhere=_elsewhere(case, found, reactions if found.reaction else ()))
 
 
-def _elsewhere(case: Case, found: Diagnosis) -> list[str]:
+def _elsewhere(case: Case, found: Diagnosis, reactions: Sequence[WrongReaction]) -> list[str]:
     """A slip that is carried through also fails the joint where the work ends.
 
     The answers cannot show which of the two was reached first.
@@ -45,10 +45,9 @@ def _elsewhere(case: Case, found: Diagnosis) -> list[str]:
     spoiled = [force for force in system.wrong if system.given[force].id in case.later]
     if len(spoiled) < max(2, len(system.wrong)):
         return []
-    told = {wrong.reaction.name for wrong in _reactions_behind(case) if found.reaction}
-    instead = found.where.values["joint"] if found.where else ""
-    if instead and found.imbalance and found.imbalance.assumed:
-        told.add(instead)  # It is named in place of a joint that needs the true reactions.
+    told = {wrong.reaction.name for wrong in reactions}
+    if found.joint_instead:
+        told.add(found.joint_instead)
     elif found.imbalance:
         told.update(found.imbalance.joints)
     parts = (part for part in system.bodies.pieces if system.bodies.joint_name(part) not in told)

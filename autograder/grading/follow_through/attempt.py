@@ -80,6 +80,11 @@ class Attempt:
         """For each of `systems`, the unasked reactions that its forces seem to come from."""
         return list(map(wrong_reactions, self.systems))
 
+    def all_within(self, factor: float, sign: int = 1) -> bool:
+        """Whether every answer whose key is not zero is within this factor of `sign` times it."""
+        ratios = (sign * given.value / given.key for given in self.given.values() if given.key)
+        return all(1 / factor < ratio < factor for ratio in ratios)
+
     def system_of(self, field: Field) -> System | None:
         if field.virtual:
             return self.virtual[field.ask.id]

@@ -40,6 +40,10 @@ class System:
         return frozenset((*members, *self.bodies.reactions)).difference(self.given)
 
     @cached_property
+    def hidden_members(self) -> frozenset[Force]:
+        return frozenset(force for force in self.hidden if force.kind == "member")
+
+    @cached_property
     def values(self) -> Forces:
         """The student's where they gave one, and otherwise the true one."""
         return {**self.true, **{force: given.value for force, given in self.given.items()}}
@@ -114,7 +118,7 @@ class System:
     def _rows_with_wrong(self, part: Part) -> list[Row[Force]]:
         """This part's equations that have a wrong answer, and no member that is not shown."""
         if part not in self._with_wrong:
-            unseen = {force for force in self.hidden if force.kind == "member"}
+            unseen = self.hidden_members
             here = set(self.bodies.acting(self.wrong, part))
             rows = self.equations(part) if here else ()
             self._with_wrong[part] = [
@@ -229,7 +233,7 @@ class System:
 
     def cuts(self, force: Force) -> list[Part]:
         """The sections through this member, where some forces are unseen or sections were asked."""
-        unseen = any(other.kind == "member" for other in self.hidden)
+        unseen = bool(self.hidden_members)
         by_sections = unseen or self.given[force].field.ask.method == "sections"
         return self.bodies.sections(force) if by_sections else []
 

@@ -164,7 +164,7 @@ def _likeliest(
 
 def _stands_alone(system: System, force: Force) -> bool:
     """Whether a joint of its own, with every force on it shown, fails by this force alone."""
-    if any(other.kind == "member" for other in system.hidden):
+    if system.hidden_members:
         return False
     others, bodies = set(system.wrong) - {force}, system.bodies
     # Each of only two wrong forces stands alone at its far end, so that tells nothing.
@@ -323,7 +323,7 @@ def _redundant_unexplained(attempt: Attempt, found: Trace) -> bool:
 
 def _by_statics(system: System) -> bool:
     """Forces that come of wrong movements do not balance. If they do, the movements came last."""
-    if system.model.truss.symbols or any(force.kind == "member" for force in system.hidden):
+    if system.model.truss.symbols or system.hidden_members:
         return False
     imbalance = first_imbalance(system, system.bodies.in_order)
     return not imbalance or bool(imbalance.assumed)

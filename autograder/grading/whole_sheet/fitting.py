@@ -128,8 +128,7 @@ class Fitter:
     @property
     def _all_near(self) -> bool:
         """Some pair of values fits any three answers, but made-up ones are seldom all so near."""
-        ratios = [given.value / given.key for given in self.attempt.given.values() if given.key]
-        return all(1 / _NEAR < ratio < _NEAR for ratio in ratios)
+        return self.attempt.all_within(_NEAR)
 
     def _scaled(self, now: Fit) -> tuple[list[float], list[float]]:
         """Each answer's error and slope, as shares of its size."""
