@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 from autograder.course.course import Course
 from tests.support.files import typed_into, zipped
 from tests.support.instructor import RIGHT, ROSTER, browsing, button
-from tests.support.web import assert_accessible
+from tests.support.web import PHONE, assert_accessible
 
 GRADEBOOK = (
     "Student,ID,SIS User ID,SIS Login ID,Section,Homework 4 (9)\nPoints Possible,,,,,20\n"
@@ -212,3 +212,13 @@ def test_the_pages_that_come_seldom_are_accessible(browser, folder, course, monk
         page.context.clear_cookies()
         assert page.goto("/").status == 403
         at(page, "This address does not open the app")
+
+
+def test_a_students_answers_can_be_read_on_a_phone(browser, folder):
+    with browsing(browser, folder) as page:
+        page.set_viewport_size(PHONE)
+        page.goto("/mark/student?at=issued&student=s2")
+        assert (
+            page.get_by_role("columnheader", name="They wrote").first.bounding_box()["width"] > 40
+        )
+        assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
